@@ -1,0 +1,35 @@
+# One make for the whole tree. Each folder lists its own files in files.am.
+ACLOCAL_AMFLAGS = -I m4
+AM_CPPFLAGS = -include config.h -I$(srcdir) -I$(srcdir)/src \
+	$(BSD_CFLAGS) $(XXHASH_CFLAGS) $(ZLIB_CFLAGS) $(DIVSUFSORT_CFLAGS) $(CUNIT_CFLAGS)
+AM_CFLAGS = -std=c11 -pthread -Wall -Wextra -Wconversion $(WERROR)
+
+# The tools and the tests link libcore.la; libr2z.la is the same code behind the r2z_ names.
+noinst_LTLIBRARIES = libcore.la
+libcore_la_SOURCES =
+libcore_la_CFLAGS = $(AM_CFLAGS) -fvisibility=hidden
+libcore_la_LIBADD = $(BSD_LIBS) $(XXHASH_LIBS) $(ZLIB_LIBS) $(DIVSUFSORT_LIBS)
+
+lib_LTLIBRARIES = libr2z.la
+libr2z_la_SOURCES =
+libr2z_la_LIBADD = libcore.la
+libr2z_la_LDFLAGS = -version-info 1:0:0 -export-symbols-regex '^r2z_'
+include_HEADERS = src/r2z.h
+pkgconfig_DATA = src/r2z.pc
+
+bin_PROGRAMS =
+check_PROGRAMS =
+EXTRA_PROGRAMS =
+TESTS =
+CLEANFILES = $(EXTRA_PROGRAMS)
+EXTRA_DIST = README.md setup docs spec
+
+include format/files.am
+include src/files.am
+include src/input/files.am
+include tools/files.am
+include tests/bench/files.am
+if WITH_TESTS
+include tests/files.am
+include tests/input/files.am
+endif

@@ -1,0 +1,62 @@
+// Collects runs and checks what holds for every BWT before it is walked.
+#include "input/runs.h"
+
+#include <inttypes.h>
+
+#include "format/bounds.h"
+#include "format/bytes.h"
+#include "format/memory.h"
+
+bool runs_add(struct runs *runs, uint64_t symbol, uint64_t length, struct error *error)
+{
+    if (length == 0)
+        return FAIL(error, ERROR_DATA, NULL, "a run has length zero");
+    if (length >= SYMBOLS_BOUND - runs->n)
+        return FAIL(error, ERROR_LIMIT, NULL, "the run lengths overflow the limit of n < 2^48");
+    if (runs->count == 0 || runs->items[runs->count - 1].symbol != symbol) {
+        if (runs->count == runs->capacity) {
+            r2z_run *items =
+                memory_grow(runs->items, &runs->capacity, runs->count + 1, sizeof *items, error);
+            if (items == NULL)
+                return false;
+            runs->items = items;
+        }
+        runs->items[runs->count++] = (r2z_run){symbol, 0};
+    }
+    runs->items[runs->count - 1].length += length;
+    runs->n += length;
+    return true;
+}
+
+void runs_mark_smallest(struct runs *runs)
+{
+    runs->order = R2Z_ORDER_FIRST;
+    runs->marker = UINT64_MAX;
+    for (uint64_t i = 0; i < runs->count; i++)
+        runs->marker = min_u64(runs->marker, runs->items[i].symbol);
+}
+
+bool runs_check(const struct runs *runs, struct error *error)
+{
+    if (runs->n == 0)
+        return FAIL(error, ERROR_DATA, NULL,
+                    "the BWT is empty; even that of an empty text holds a terminator");
+    uint64_t markers = 0;
+    for (uint64_t i = 0; i < runs->count; i++)
+        markers += runs->items[i].symbol == runs->marker ? runs->items[i].length : 0;
+    if (markers == 0)
+        return FAIL(error, ERROR_DATA, NULL, "the BWT has no terminator or end marker");
+    if (markers > 1 && !runs->collection)
+        return FAIL(error, ERROR_DATA, NULL,
+                    "the terminator (symbol %" PRIu64 ") occurs %" PRIu64
+                    " times; for a BWT of many strings, give --collection",
+                    runs->marker, markers);
+    return true;
+}
+
+void runs_free(struct runs *runs)
+{
+    free(runs->items);
+    free(runs->values);
+    *runs = (struct runs){0};
+}

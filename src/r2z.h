@@ -1,0 +1,241 @@
+/* libr2z: from a run-length BWT to the exact LZ77 parse, without holding the text.
+ *
+ * Direction  The BWT of a text T gives the parse of S = T reversed. An index built with `forward`
+ *            gives S = T, and one built from a text or FASTA file gives S = that text.
+ * Errors     A call that can fail returns an r2z_status. Unless that is R2Z_OK it fills `error`,
+ *            if not null, with one printable line that names the file and the cause. The library
+ *            never prints, exits or keeps global state.
+ * Ownership  The library keeps no pointer that it is given after the call returns. What it passes
+ *            to a callback is valid until that callback returns.
+ * Threads    Any calls may run at once, also on one index, except that r2z_close must be the last.
+ *            Callbacks run on the calling thread, and a call's own threads end before it returns.
+ * Options    Zero every struct, then set what you need: zero is always the default. A null pointer
+ *            stands for a zeroed struct. `reserved` stays zero.
+ * Files      The path "-" is standard input or output. An output file appears whole, by rename, or
+ *            not at all; a device or a pipe is written in place.
+ * Signals    Ignore SIGPIPE to get R2Z_CLOSED, and SIGXFSZ to get R2Z_SYSTEM. An index is mapped,
+ *            so cutting the file while it is open raises SIGBUS; replacing it by rename is safe.
+ */
+#ifndef R2Z_H
+#define R2Z_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+#ifdef __GNUC__
+#pragma GCC visibility push(default)
+#endif
+
+#define R2Z_MAX_SPLITS 4096
+#define R2Z_MAX_THREADS 1024
+
+/* The release, such as "1.0.0". The string is static. */
+const char *r2z_version(void);
+
+typedef enum r2z_status {
+    R2Z_OK,
+    R2Z_USAGE,   /* the arguments are wrong */
+    R2Z_SYSTEM,  /* a system call failed */
+    R2Z_MEMORY,  /* an allocation failed */
+    R2Z_FOREIGN, /* the file is not of this format */
+    R2Z_DATA,    /* the file is damaged, or its contents are false */
+    R2Z_NEWER,   /* the file needs a newer r2z */
+    R2Z_LIMIT,   /* the data is past a limit of r2z or of the chosen format */
+    R2Z_STOPPED, /* a callback returned false */
+    R2Z_CLOSED   /* the reader of the output pipe has gone */
+} r2z_status;
+
+typedef struct r2z_error {
+    char message[1024];
+} r2z_error;
+
+/* Follows a long call. Each callback may be null. */
+typedef struct r2z_monitor {
+    /* Called many times a second. `total` is 0 where it is unknown. Return false to cancel. */
+    bool (*progress)(void *context, const char *stage, uint64_t done, uint64_t total);
+    /* Something that the user should be told, such as the input format that was detected. */
+    void (*note)(void *context, const char *text);
+    /* The temporary file of the output when it is created, and null once it is gone, so that a
+     * signal handler can remove it. The path stays valid in between. */
+    void (*temporary)(void *context, const char *path);
+    void *context;
+} r2z_monitor;
+
+typedef enum r2z_direction {
+    R2Z_REVERSED, /* S is the BWT's text reversed; in a collection, each string in place */
+    R2Z_FORWARD,  /* S is the BWT's text itself */
+    R2Z_AS_GIVEN  /* S is the text or FASTA file that the index was built from */
+} r2z_direction;
+
+/* The figures of an index. */
+typedef struct r2z_info {
+    uint64_t n;          /* rows of the BWT, end markers included */
+    uint64_t r;          /* its maximal runs */
+    uint64_t sigma;      /* its distinct symbols, the end marker included */
+    uint64_t strings;    /* its end markers */
+    uint64_t length;     /* symbols of S: n for a collection, n - 1 for a single text */
+    uint64_t rows;       /* rows of the move table */
+    uint64_t splits;     /* parts that can be converted independently */
+    uint64_t sections;   /* sections of the file */
+    uint64_t file_bytes; /* size of the file */
+    uint64_t version;    /* of the file format */
+    uint64_t marker;     /* in a collection, the symbol that ends each string of S */
+    r2z_direction direction;
+    bool collection;
+    uint64_t reserved[4];
+} r2z_info;
+
+/* ---- Building an index ---- */
+
+/* Where `$` sorts in a plain BWT that also holds smaller bytes, such as the space. */
+typedef enum r2z_order {
+    R2Z_ORDER_DETECT, /* whichever order forms a BWT; an error if both do */
+    R2Z_ORDER_FIRST,  /* before every other byte */
+    R2Z_ORDER_BYTE    /* by its byte value */
+} r2z_order;
+
+typedef struct r2z_build_options {
+    const char *format; /* one of r2z_input_format(); null detects it and leaves a note */
+    uint64_t primary;   /* the primary index, for "divbwt" */
+    uint32_t splits;    /* 0 means 2 */
+    uint32_t threads;   /* 0 means one for each processor; the file does not depend on it */
+    r2z_order order;
+    bool collection; /* the smallest symbol ends each of many strings */
+    bool forward;    /* parse the BWT's text, not its reverse */
+    uint64_t reserved[4];
+} r2z_build_options;
+
+typedef struct r2z_run {
+    uint64_t symbol;
+    uint64_t length;
+} r2z_run;
+
+/* The name of input format i, or null past the last. The string is static. */
+const char *r2z_input_format(size_t i);
+
+/* Reads `input`, proves that it is a BWT, and writes its index to `output`. Fills `info`, if not
+ * null, with the figures of the new index. */
+r2z_status r2z_build_file(const char *input, const char *output, const r2z_build_options *options,
+                          const r2z_monitor *monitor, r2z_info *info, r2z_error *error);
+
+/* The same from runs in memory, whose smallest symbol is the end marker. Equal neighbours are
+ * merged. The options `format`, `primary` and `order` must be zero. */
+r2z_status r2z_build_runs(const r2z_run *runs, size_t count, const char *output,
+                          const r2z_build_options *options, const r2z_monitor *monitor,
+                          r2z_info *info, r2z_error *error);
+
+/* ---- Reading an index ---- */
+
+typedef struct r2z_index r2z_index;
+
+/* Maps an index and checks its header and section table, in time that does not depend on r. The
+ * caller closes `*index`, which is null after a failure. */
+r2z_status r2z_open(const char *path, r2z_index **index, r2z_error *error);
+
+/* Does nothing with null. */
+void r2z_close(r2z_index *index);
+
+/* The result belongs to the index. */
+const r2z_info *r2z_index_info(const r2z_index *index);
+
+typedef struct r2z_section {
+    char name[24];
+    uint64_t offset;
+    uint64_t bytes;
+    uint64_t checksum;
+} r2z_section;
+
+/* Describes section i; false past the last. */
+bool r2z_index_section(const r2z_index *index, uint64_t i, r2z_section *section);
+
+/* Checks the checksum of every byte. With `contents` it also proves every section true, which
+ * takes the time and memory of building the index. */
+r2z_status r2z_verify(const r2z_index *index, bool contents, const r2z_monitor *monitor,
+                      r2z_error *error);
+
+/* Passes each maximal run of the BWT to `take`, in order. The symbol of a single text's
+ * terminator is 0. Return false to stop. */
+r2z_status r2z_index_runs(const r2z_index *index, bool (*take)(void *context, const r2z_run *run),
+                          void *context, r2z_error *error);
+
+/* Writes one section as lines of decimal numbers or, if `section` is null, the BWT in the input
+ * format "runs". */
+r2z_status r2z_dump_file(const r2z_index *index, const char *section, const char *output,
+                         const r2z_monitor *monitor, r2z_error *error);
+
+/* ---- Converting ---- */
+
+/* A copy of `length` symbols from `source`, which starts before `position` and may overlap it;
+ * or, with length 0, the literal `symbol`. A triple is a copy, perhaps empty, and then `symbol`.
+ * Fields without a meaning are 0. */
+typedef struct r2z_phrase {
+    uint64_t position;
+    uint64_t source;
+    uint64_t length;
+    uint64_t symbol;
+} r2z_phrase;
+
+typedef enum r2z_engine {
+    R2Z_ENGINE_MOVE, /* the fast one */
+    R2Z_ENGINE_PAPER /* Nishimoto and Tabei's algorithm as published; not for a forward index */
+} r2z_engine;
+
+typedef struct r2z_convert_options {
+    r2z_engine engine;
+    uint32_t threads; /* 0 means one for each processor; at most one for each split is used */
+    bool triples;
+    uint64_t reserved[4];
+} r2z_convert_options;
+
+/* Passes the phrases of S to `take` in order; return false to stop. They do not depend on the
+ * threads. The checksums are checked meanwhile, so trust the phrases only after R2Z_OK. Threads
+ * after the first keep their phrases in an unnamed file under $TMPDIR, or /tmp. */
+r2z_status r2z_convert(const r2z_index *index, const r2z_convert_options *options,
+                       bool (*take)(void *context, const r2z_phrase *phrase), void *context,
+                       const r2z_monitor *monitor, r2z_error *error);
+
+/* The name of parse format i, or null past the last. The string is static. */
+const char *r2z_parse_format(size_t i);
+
+/* The same into a file. A null format means "tsv" for "-" and *.tsv, and otherwise "lz77". Here
+ * and below, `phrases`, if not null, receives the number written. */
+r2z_status r2z_convert_file(const r2z_index *index, const r2z_convert_options *options,
+                            const char *format, const char *output, const r2z_monitor *monitor,
+                            uint64_t *phrases, r2z_error *error);
+
+/* Converts part `shard` (from 1) of `shards` (at most the index's splits), for r2z_merge. */
+r2z_status r2z_convert_shard(const r2z_index *index, const r2z_convert_options *options,
+                             uint32_t shard, uint32_t shards, const char *output,
+                             const r2z_monitor *monitor, uint64_t *phrases, r2z_error *error);
+
+/* Joins all the parts of one conversion, in any order, into what r2z_convert_file writes. */
+r2z_status r2z_merge(const char *const *parts, size_t count, const char *format, const char *output,
+                     const r2z_monitor *monitor, uint64_t *phrases, r2z_error *error);
+
+/* ---- Decoding ---- */
+
+typedef struct r2z_decode_options {
+    const char *format; /* null recognises "lz77" and "tsv" */
+    uint32_t width;     /* bytes a symbol, 1 to 8; 0 means the least of 1, 2, 4, 8 that holds all */
+    bool reverse;       /* write S reversed; in a collection, each string in place */
+    bool triples;       /* the file holds triples; "lz77" and "tsv" files show that themselves */
+    bool collection;    /* S's last symbol ends each string; an "lz77" file shows that itself */
+    uint64_t reserved[4];
+} r2z_decode_options;
+
+/* Writes the text of a parse, which it holds in memory. */
+r2z_status r2z_decode(const char *input, const char *output, const r2z_decode_options *options,
+                      const r2z_monitor *monitor, r2z_error *error);
+
+#ifdef __GNUC__
+#pragma GCC visibility pop
+#endif
+#ifdef __cplusplus
+}
+#endif
+
+#endif
