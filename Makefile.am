@@ -21,15 +21,14 @@ bin_PROGRAMS =
 check_PROGRAMS =
 EXTRA_PROGRAMS =
 TESTS =
+TEST_EXTENSIONS = .sh .py
 CLEANFILES = $(EXTRA_PROGRAMS)
 EXTRA_DIST = README.md setup docs spec
 
 include format/files.am
 include src/files.am
-include src/input/files.am
 include tools/files.am
 include tests/bench/files.am
 if WITH_TESTS
 include tests/files.am
-include tests/input/files.am
 endif

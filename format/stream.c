@@ -133,20 +133,29 @@ size_t stream_fill(struct stream *stream, size_t wanted)
     return ready;
 }
 
-static bool identify(const char *path, int standard, struct stat *status)
+static bool differs(const struct stat *from, const char *name, const char *output,
+                    struct error *error)
 {
-    return (strcmp(path, "-") == 0 ? fstat(standard, status) : stat(path, status)) == 0;
+    struct stat to;
+    if ((strcmp(output, "-") == 0 ? fstat(STDOUT_FILENO, &to) : stat(output, &to)) == 0 &&
+        S_ISREG(from->st_mode) && from->st_dev == to.st_dev && from->st_ino == to.st_ino)
+        return FAIL(error, ERROR_SYSTEM, name,
+                    "the output is this same file; give -o another name");
+    return true;
+}
+
+bool stream_descriptor_differs(int input, const char *name, const char *output, struct error *error)
+{
+    struct stat from;
+    return fstat(input, &from) != 0 || differs(&from, name, output, error);
 }
 
 bool stream_differs(const char *input, const char *output, struct error *error)
 {
     struct stat from;
-    struct stat to;
-    if (identify(input, STDIN_FILENO, &from) && identify(output, STDOUT_FILENO, &to) &&
-        S_ISREG(from.st_mode) && from.st_dev == to.st_dev && from.st_ino == to.st_ino)
-        return FAIL(error, ERROR_SYSTEM, stream_name(input),
-                    "the output is this same file; give -o another name");
-    return true;
+    if (strcmp(input, "-") == 0)
+        return stream_descriptor_differs(STDIN_FILENO, stream_name(input), output, error);
+    return stat(input, &from) != 0 || differs(&from, input, output, error);
 }
 
 void stream_close(struct stream *stream)

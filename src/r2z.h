@@ -22,6 +22,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <stdio.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -99,10 +100,11 @@ typedef enum r2z_order {
 } r2z_order;
 
 typedef struct r2z_build_options {
-    const char *format; /* one of r2z_input_format(); null detects it and leaves a note */
-    uint64_t primary;   /* the primary index, for "divbwt" */
-    uint32_t splits;    /* 0 means 2 */
-    uint32_t threads;   /* 0 means one for each processor; the file does not depend on it */
+    const char *format;  /* one of r2z_input_format(); null detects it and leaves a note */
+    const char *lengths; /* for "heads": the .len file; null means the one beside the input */
+    uint64_t primary;    /* the primary index, for "divbwt" */
+    uint32_t splits;     /* 0 means 2 */
+    uint32_t threads;    /* 0 means one for each processor; the file does not depend on it */
     r2z_order order;
     bool collection; /* the smallest symbol ends each of many strings */
     bool forward;    /* parse the BWT's text, not its reverse */
@@ -123,7 +125,7 @@ r2z_status r2z_build_file(const char *input, const char *output, const r2z_build
                           const r2z_monitor *monitor, r2z_info *info, r2z_error *error);
 
 /* The same from runs in memory, whose smallest symbol is the end marker. Equal neighbours are
- * merged. The options `format`, `primary` and `order` must be zero. */
+ * merged. The options `format`, `lengths`, `primary` and `order` must be zero. */
 r2z_status r2z_build_runs(const r2z_run *runs, size_t count, const char *output,
                           const r2z_build_options *options, const r2z_monitor *monitor,
                           r2z_info *info, r2z_error *error);
@@ -166,6 +168,13 @@ r2z_status r2z_index_runs(const r2z_index *index, bool (*take)(void *context, co
  * format "runs". */
 r2z_status r2z_dump_file(const r2z_index *index, const char *section, const char *output,
                          const r2z_monitor *monitor, r2z_error *error);
+
+/* Writes something of your own about an index with the same care as the library's outputs: the
+ * path is checked first, and the file appears only if `print` returns R2Z_OK. Any other status of
+ * `print` is passed on, with the message that it left in `error`. Do not close the stream. */
+r2z_status r2z_report_file(const r2z_index *index, const char *output,
+                           r2z_status (*print)(void *context, FILE *stream, r2z_error *error),
+                           void *context, const r2z_monitor *monitor, r2z_error *error);
 
 /* ---- Converting ---- */
 
@@ -224,6 +233,7 @@ typedef struct r2z_decode_options {
     bool reverse;       /* write S reversed; in a collection, each string in place */
     bool triples;       /* the file holds triples; "lz77" and "tsv" files show that themselves */
     bool collection;    /* S's last symbol ends each string; an "lz77" file shows that itself */
+    bool only_text; /* refuse control bytes and wide symbols with R2Z_USAGE, as for a terminal */
     uint64_t reserved[4];
 } r2z_decode_options;
 

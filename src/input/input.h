@@ -4,9 +4,6 @@
 
 #include "input/runs.h"
 
-// The name of format i, or null past the last.
-const char *input_format_name(size_t i);
-
 // Fills `runs`, which starts zeroed and which the caller frees even after a failure. On success
 // the runs have passed runs_check. `output` is where the index will go: no input may be that file.
 bool input_read(const char *path, const char *output, const r2z_build_options *options,

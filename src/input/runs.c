@@ -28,9 +28,45 @@ bool runs_add(struct runs *runs, uint64_t symbol, uint64_t length, struct error 
     return true;
 }
 
+bool runs_add_bytes(struct runs *runs, const uint8_t *bytes, size_t size, unsigned shift,
+                    struct error *error)
+{
+    for (size_t first = 0, end = 0; first < size; first = end) {
+        uint64_t eight = bytes[first] * UINT64_C(0x0101010101010101);
+        while (end + 8 <= size && load_le(bytes + end, 8) == eight)
+            end += 8;
+        while (end < size && bytes[end] == bytes[first])
+            end++;
+        if (!runs_add(runs, (uint64_t)bytes[first] + shift, end - first, error))
+            return false;
+    }
+    return true;
+}
+
+bool runs_name_keys(struct runs *runs, const char *letters, struct error *error)
+{
+    runs->values = memory_new(strlen(letters), sizeof *runs->values, error);
+    for (size_t i = 0; runs->values != NULL && letters[i] != '\0'; i++)
+        runs->values[i] = (uint8_t)letters[i];
+    return runs->values != NULL;
+}
+
+bool runs_add_rival(struct runs *runs, struct error *error)
+{
+    struct runs *rival = memory_new(1, sizeof *rival, error);
+    if (rival == NULL)
+        return false;
+    *rival = *runs;
+    runs->rival = rival;
+    rival->capacity = runs->count;
+    rival->items = memory_new(runs->count, sizeof *rival->items, error);
+    if (rival->items != NULL)
+        memcpy(rival->items, runs->items, (size_t)runs->count * sizeof *rival->items);
+    return rival->items != NULL;
+}
+
 void runs_mark_smallest(struct runs *runs)
 {
-    runs->order = R2Z_ORDER_FIRST;
     runs->marker = UINT64_MAX;
     for (uint64_t i = 0; i < runs->count; i++)
         runs->marker = min_u64(runs->marker, runs->items[i].symbol);
@@ -56,6 +92,9 @@ bool runs_check(const struct runs *runs, struct error *error)
 
 void runs_free(struct runs *runs)
 {
+    if (runs->rival != NULL)
+        free(runs->rival->items);
+    free(runs->rival);
     free(runs->items);
     free(runs->values);
     *runs = (struct runs){0};

@@ -5,26 +5,39 @@
 #include "format/error.h"
 #include "r2z.h"
 
-// Symbols are keys: they sort by value, except that the marker's place is set by `order`.
+// Symbols are keys, which sort by value. The marker sorts first, unless `marker_by_value`.
 struct runs {
     r2z_run *items; // maximal runs
     uint64_t count, capacity;
     uint64_t n;
     uint64_t marker; // the key of the terminator, or of a collection's end marker
-    // FIRST: the marker sorts before all other keys. BYTE: by its key, like the others.
-    // DETECT: the builder accepts whichever of the two forms a BWT.
-    r2z_order order;
+    bool marker_by_value;
     bool collection;
     bool as_given; // sorted here from a text, so that the parse is of that text
     // What each key stands for in the parse. Null if keys stand for themselves; else it covers
     // every key in use.
     uint64_t *values;
+
+    // A second reading of the file, with `$` in its place by byte value and not as the first
+    // symbol. The builder takes the one that forms a BWT.
+    struct runs *rival;
+    const char *advice; // for when the runs form no BWT; may be null
 };
 
 // Appends a run, merging it with an equal neighbour. Refuses length 0 and n past its limit.
 bool runs_add(struct runs *runs, uint64_t symbol, uint64_t length, struct error *error);
 
-// Makes the smallest key the marker, sorted first.
+// Appends one row for each byte, whose key is the byte plus `shift`.
+bool runs_add_bytes(struct runs *runs, const uint8_t *bytes, size_t size, unsigned shift,
+                    struct error *error);
+
+// Makes keys 0, 1, ... stand for the letters of a string.
+bool runs_name_keys(struct runs *runs, const char *letters, struct error *error);
+
+// Makes a copy of runs that have no `values` their rival.
+bool runs_add_rival(struct runs *runs, struct error *error);
+
+// Makes the smallest key the marker.
 void runs_mark_smallest(struct runs *runs);
 
 // Refuses an empty BWT, one without its marker, and a single text with several.

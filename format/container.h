@@ -1,0 +1,76 @@
+// The index file as a header, aligned named sections, their table and a trailer. The table comes
+// last so that the file can be written in one pass, even to a pipe.
+#ifndef FORMAT_CONTAINER_H
+#define FORMAT_CONTAINER_H
+
+#include "format/digest.h"
+#include "format/sink.h"
+
+enum {
+    SECTION_ALIGNMENT = 64,
+    SECTION_NAME_BYTES = 24,
+    SECTION_ENTRY_BYTES = 56,
+    SECTION_REQUIRED = 1, // in `flags`: a reader that does not know the name must refuse the file
+    MOST_SECTIONS = 1 << 16,
+    TRAILER_BYTES = 32,
+};
+#define TRAILER_MAGIC "R2Z.end\n"
+
+struct section {
+    char name[SECTION_NAME_BYTES];
+    uint64_t offset, size, flags;
+    uint64_t checksum; // of the section and the padding after it
+};
+
+static inline uint64_t section_padded(uint64_t size)
+{
+    return (size + SECTION_ALIGNMENT - 1) / SECTION_ALIGNMENT * SECTION_ALIGNMENT;
+}
+
+struct container_writer {
+    struct sink *sink;
+    XXH3_state_t *digest;
+    uint8_t *table;
+    uint64_t count, capacity;
+    uint64_t size; // of the file so far
+};
+
+// Free the writer even after a failure.
+bool container_begin(struct container_writer *writer, struct sink *sink);
+bool container_add(struct container_writer *writer, const char *name, uint64_t flags,
+                   const void *bytes, size_t size);
+bool container_end(struct container_writer *writer);
+void container_writer_free(struct container_writer *writer);
+
+// A file that is mapped read-only, with its header and table checked.
+struct container {
+    char *name;
+    int descriptor;
+    const uint8_t *bytes;
+    size_t size;
+    struct section *sections;
+    uint64_t count;
+    uint64_t identity; // the table's checksum, which depends on every section
+};
+
+// Close the container even after a failure.
+bool container_open(struct container *container, const char *path, struct error *error);
+void container_close(struct container *container);
+
+// Checks every section's checksum. `proceed` hears the bytes done and returns false to give up.
+bool container_check(const struct container *container,
+                     bool (*proceed)(void *context, uint64_t done), void *context,
+                     struct error *error);
+
+// A writable view of one section, whose changes stay in this process.
+struct private_view {
+    uint8_t *bytes;
+    void *mapping;
+    size_t mapped;
+};
+
+bool container_map_private(const struct container *container, const struct section *section,
+                           struct private_view *view, struct error *error);
+void container_unmap_private(struct private_view *view);
+
+#endif

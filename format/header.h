@@ -1,0 +1,27 @@
+// The 64 bytes that open each of r2z's files: magic, version, five fields and their checksum.
+#ifndef FORMAT_HEADER_H
+#define FORMAT_HEADER_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include "format/error.h"
+
+enum { HEADER_BYTES = 64, HEADER_FIELDS = 5, FORMAT_VERSION = 1 };
+
+enum file_kind { FILE_INDEX, FILE_PARSE, FILE_PART, FILE_OTHER };
+
+void header_write(uint8_t header[HEADER_BYTES], enum file_kind kind,
+                  const uint64_t fields[HEADER_FIELDS]);
+
+// Goes by the magic alone.
+enum file_kind header_kind(const uint8_t *bytes, size_t size);
+
+// Such as "an r2z index".
+const char *header_kind_name(enum file_kind kind);
+
+// Tells a file of another kind from a damaged one and from one that is too new.
+bool header_read(const uint8_t *bytes, size_t size, enum file_kind kind,
+                 uint64_t fields[HEADER_FIELDS], const char *name, struct error *error);
+
+#endif

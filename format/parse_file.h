@@ -1,0 +1,65 @@
+// The phrase stream that an `lz77` file and a shard part hold.
+#ifndef FORMAT_PARSE_FILE_H
+#define FORMAT_PARSE_FILE_H
+
+#include "format/digest.h"
+#include "format/header.h"
+#include "format/sink.h"
+#include "format/stream.h"
+
+struct parse_header {
+    uint64_t length; // of S
+    uint64_t largest_symbol;
+    uint8_t direction;
+    bool triples, collection;
+    // For a part only: where it comes from and where it belongs. Shards count from 1.
+    uint8_t engine;
+    uint64_t index;
+    uint32_t shard, shards;
+};
+
+struct parse_trailer {
+    uint64_t phrases;
+    uint64_t start, end; // the positions of S that the phrases cover
+    uint64_t next;       // the shard whose phrases go on from `end`; 0 if none does
+};
+
+// Fields that the phrase does not use are 0.
+struct stored_phrase {
+    uint64_t source, length, symbol;
+};
+
+struct parse_writer {
+    struct sink *sink;
+    XXH3_state_t *digest;
+    bool triples;
+    size_t used;
+    uint8_t pending[4096];
+};
+
+// Free the writer even after a failure.
+bool parse_write_begin(struct parse_writer *writer, struct sink *sink, enum file_kind kind,
+                       const struct parse_header *header);
+bool parse_write(struct parse_writer *writer, struct stored_phrase phrase);
+bool parse_write_flush(struct parse_writer *writer);
+bool parse_write_end(struct parse_writer *writer, const struct parse_trailer *trailer);
+void parse_writer_free(struct parse_writer *writer);
+
+struct parse_reader {
+    struct stream *stream;
+    XXH3_state_t *digest;
+    const uint8_t *undigested; // the bytes from here to the stream's position are not yet hashed
+    uint64_t phrases, symbols; // read so far
+    struct parse_header header;
+    struct parse_trailer trailer; // valid once `ended`
+    bool ended;
+};
+
+// Free the reader even after a failure.
+bool parse_read_begin(struct parse_reader *reader, struct stream *stream, enum file_kind kind);
+
+// False at the end, with `ended` set if the whole file has passed its checks, else with the error.
+bool parse_read(struct parse_reader *reader, struct stored_phrase *phrase);
+void parse_reader_free(struct parse_reader *reader);
+
+#endif

@@ -1,0 +1,22 @@
+// What each public function does on the way in and on the way out.
+#ifndef CALL_H
+#define CALL_H
+
+#include "format/sink.h"
+#include "r2z.h"
+
+// Hands the recorded failure, if any, to the caller.
+r2z_status call_end(const struct error *error, r2z_error *result);
+
+// Refuses options that a later release defines, and too many threads.
+bool call_check_options(const uint64_t reserved[4], uint32_t threads, struct error *error);
+
+// Finds `name` among the names that `name_of` lists, or refuses it with that list.
+bool call_find_name(const char *name, const char *(*name_of)(size_t i), size_t *found,
+                    struct error *error);
+
+// Opens the output, unless it is the file behind `input`, which may be null.
+bool call_open_output(struct sink *sink, const char *output, const char *input,
+                      const r2z_monitor *monitor, struct error *error);
+
+#endif

@@ -1,0 +1,176 @@
+// Cuts runs into rows: first so that lengths fit their field, then so that steps skip few rows.
+#include "index/cutter.h"
+
+#include <inttypes.h>
+
+#include "format/bounds.h"
+#include "format/memory.h"
+
+// An image that covers more than MOST_SKIPS row starts is cut at every CUT_EVERY-th.
+enum { CUT_EVERY = 32 };
+
+// A cut that only saves time must spare the skips of this many average runs.
+enum { WORTHWHILE_RUNS = 8 };
+
+static bool append(struct row_list *list, uint64_t symbol, uint64_t length, struct error *error)
+{
+    if (UNLIKELY(list->count == list->capacity)) {
+        r2z_run *items =
+            memory_grow(list->items, &list->capacity, list->count + 1, sizeof *items, error);
+        if (items == NULL)
+            return false;
+        list->items = items;
+    }
+    list->items[list->count++] = (r2z_run){symbol, length};
+    return true;
+}
+
+static uint64_t rows_with_cap(const struct row_list *runs, uint64_t marker, uint64_t cap)
+{
+    uint64_t rows = 0;
+    for (uint64_t i = 0; i < runs->count; i++) {
+        r2z_run run = runs->items[i];
+        rows += run.symbol == marker ? run.length
+                : run.length <= cap  ? 1
+                                     : divide_up(run.length, cap);
+    }
+    return rows;
+}
+
+// The longest row: what the fastest layout holds that adds few rows.
+static uint64_t choose_cap(const struct row_list *runs, const struct figures *figures,
+                           uint64_t *rows)
+{
+    uint64_t least = figures->r + figures->strings;
+    uint64_t most = least + least / 16 + 512;
+    unsigned row_bits = bits_for(most + most / 4);
+    unsigned taken = row_bits + figures_symbol_bits(figures);
+    unsigned narrow = taken < 62 ? (64 - taken) / 2 : 1;
+    unsigned wide = (unsigned)min_u64(48, 63 - row_bits);
+    const unsigned choices[] = {narrow < 16 ? narrow : 16, narrow, wide < 32 ? wide : 32, wide};
+    uint64_t cap = 0;
+    *rows = UINT64_MAX;
+    for (size_t i = 0; i < 4 && *rows > most; i++) {
+        cap = low_mask(choices[i]);
+        *rows = rows_with_cap(runs, figures->marker, cap);
+    }
+    return cap;
+}
+
+static bool check_rows(uint64_t rows, const struct figures *figures, struct error *error)
+{
+    if (rows >= ROWS_BOUND)
+        return FAIL(error, ERROR_LIMIT, NULL,
+                    "its runs and strings need %" PRIu64 " rows, past the limit of 2^40", rows);
+    return figures_keys_fit(figures->sigma, rows) ||
+           FAIL(error, ERROR_LIMIT, NULL, "its distinct symbols times its rows pass 2^63");
+}
+
+// Works in place, from the end.
+static bool cut_to_cap(struct row_list *list, const struct figures *figures, struct error *error)
+{
+    if (!check_rows(figures->r + figures->strings - 1, figures, error))
+        return false;
+    uint64_t rows;
+    uint64_t cap = choose_cap(list, figures, &rows);
+    r2z_run *items = memory_grow(list->items, &list->capacity, rows, sizeof *items, error);
+    if (items == NULL)
+        return false;
+    for (uint64_t run = list->count, row = rows; run < row;) {
+        r2z_run rest = items[--run];
+        for (; rest.length > 0; rest.length -= items[row].length)
+            items[--row] = (r2z_run){
+                rest.symbol, rest.symbol == figures->marker ? 1 : min_u64(rest.length, cap)};
+    }
+    list->items = items;
+    list->count = rows;
+    return true;
+}
+
+struct balance {
+    struct sweep sweep;
+    struct row_list cut;
+    uint64_t optional; // the cuts that may still be made only to save time
+    uint64_t worthwhile;
+    struct error *error;
+};
+
+// Appends the pieces of a row, which is cut only where its image meets the start of a row.
+static bool cut_row(struct balance *balance, r2z_run row, struct place image)
+{
+    const r2z_run *covered = balance->sweep.table + image.row;
+    uint64_t first = covered[0].length - image.offset;
+    uint64_t starts = 0;
+    for (uint64_t at = first; at < row.length && starts <= MOST_SKIPS; at += covered[starts].length)
+        starts++;
+    uint64_t done = 0;
+    uint64_t skips = 0;
+    for (uint64_t at = first; at < row.length; at += covered->length) {
+        uint64_t segment = min_u64((++covered)->length, row.length - at);
+        // The new row's start adds a skip elsewhere, so the first one saved does not count.
+        bool saves = balance->optional > 0 && skips * segment >= balance->worthwhile;
+        if (saves || (++skips >= CUT_EVERY && starts > MOST_SKIPS)) {
+            if (!append(&balance->cut, row.symbol, at - done, balance->error))
+                return false;
+            balance->optional -= saves;
+            done = at;
+            skips = 0;
+        }
+    }
+    return append(&balance->cut, row.symbol, row.length - done, balance->error);
+}
+
+static bool balance_once(struct row_list *list, const struct figures *figures, uint64_t optional,
+                         struct error *error)
+{
+    struct balance balance = {.optional = optional,
+                              .worthwhile = WORTHWHILE_RUNS * figures->n / list->count,
+                              .error = error};
+    balance.cut.items =
+        memory_grow(NULL, &balance.cut.capacity, list->count, sizeof(r2z_run), error);
+    bool ok = balance.cut.items != NULL && sweep_start(&balance.sweep, list, figures, error);
+    // A row this short can need no cut: its skips and the segment after them share its length.
+    uint64_t safe = MOST_SKIPS;
+    while (optional > 0 && safe * safe / 4 > balance.worthwhile)
+        safe--;
+    for (uint64_t i = 0; ok && i < list->count; i++) {
+        r2z_run row = list->items[i];
+        struct place *cursor = sweep_cursor(&balance.sweep, row.symbol);
+        ok = row.length <= safe ? append(&balance.cut, row.symbol, row.length, error)
+                                : cut_row(&balance, row, *cursor);
+        cursor->offset += row.length;
+    }
+    sweep_free(&balance.sweep);
+    free(list->items);
+    *list = balance.cut;
+    return ok;
+}
+
+static void choose_widths(const struct row_list *list, struct figures *figures, bool widest)
+{
+    uint64_t lengths = 0;
+    for (uint64_t i = 0; i < list->count; i++)
+        lengths |= list->items[i].length;
+    figures->rows = list->count;
+    uint64_t row_bits = max_u64(figures_row_bits(figures), 1);
+    figures->offset_bits = widest ? min_u64(48, 64 - row_bits) : bits_for(lengths);
+    bool fits = 2 * figures->offset_bits + figures_symbol_bits(figures) + row_bits <= 64;
+    figures->row_bytes = fits ? 8 : 16;
+}
+
+bool cutter_cut(struct row_list *list, struct figures *figures, bool widest, struct error *error)
+{
+    if (!cut_to_cap(list, figures, error))
+        return false;
+    // A cut starts a new row, which may crowd another image; each round is left with fewer.
+    uint64_t before;
+    uint64_t optional = figures->r / 16;
+    do {
+        before = list->count;
+        if (!balance_once(list, figures, optional, error))
+            return false;
+        optional = 0;
+    } while (list->count > before);
+    choose_widths(list, figures, widest);
+    return check_rows(list->count, figures, error);
+}

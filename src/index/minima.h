@@ -1,0 +1,18 @@
+// Range minimum queries in constant time: the minimum of each block of 16 values, and a sparse
+// table over groups of 16 blocks. This is the paper's RMQ; its largest SA value is the least time.
+#ifndef INDEX_MINIMA_H
+#define INDEX_MINIMA_H
+
+#include "format/packed.h"
+
+// The entries that the minima of `count` values take.
+uint64_t minima_count(uint64_t count);
+
+// Fills `minima`, which is zeroed.
+void minima_build(const struct packed *values, struct packed *minima);
+
+// The least of values[from, to), where to <= count; UINT64_MAX if the range is empty.
+uint64_t minima_query(const struct packed *values, const struct packed *minima, uint64_t from,
+                      uint64_t to);
+
+#endif

@@ -1,0 +1,88 @@
+// Places the splits so that the parts take about the same time to convert.
+#include "index/splitter.h"
+
+// The text is new where the walk enters rows for the first time, and there the phrases are short
+// and costly. One such row costs a runner about as much as this many steps inside a long phrase.
+enum { STEPS_PER_NEW_ROW = 24 };
+
+// A span covers at most this share of what is left of a part, and is never shorter than this share
+// of an even part.
+enum { SPANS_PER_PART = 64 };
+
+static uint64_t cost(uint64_t time, uint64_t rows_walked)
+{
+    return time + STEPS_PER_NEW_ROW * rows_walked;
+}
+
+// Walks on until the part that ends at `split` has its share of the cost that was left.
+static bool advance_to_split(struct census *census, uint64_t split)
+{
+    const struct figures *figures = census->figures;
+    uint64_t done = cost(census->time, census->rows_walked);
+    uint64_t share = (cost(figures->n, figures->rows) - done) / (figures->splits - split + 1);
+    uint64_t goal = done + share;
+    uint64_t shortest = share / SPANS_PER_PART / (1 + STEPS_PER_NEW_ROW) + 1;
+    // The cost of a step is judged by the last span, and at first taken to be the highest.
+    uint64_t rate = 1 + STEPS_PER_NEW_ROW;
+    while (done + share / SPANS_PER_PART < goal && census->time < figures->n - 1) {
+        uint64_t span = max_u64(min_u64((goal - done) / 2, share / 8) / rate, shortest);
+        if (!census_advance(census, min_u64(census->time + span, figures->n - 1)))
+            return false;
+        uint64_t now = cost(census->time, census->rows_walked);
+        rate = max_u64((now - done) / span, 1);
+        done = now;
+    }
+    return true;
+}
+
+static bool emit_snapshot(const struct census *census, uint64_t split,
+                          const struct emitter *emitter)
+{
+    const struct figures *figures = census->figures;
+    struct error *error = census->team->error;
+    struct packed extents = {0};
+    struct packed times = {0};
+    bool ok = section_allocate(SECTION_OPEN_CLOSE, split, figures, &extents, error) &&
+              section_allocate(SECTION_TIMES, split, figures, &times, error);
+    if (ok)
+        census_snapshot(census, &extents, &times);
+    ok = ok && section_emit(emitter, SECTION_OPEN_CLOSE, split, figures, extents.bytes) &&
+         section_emit(emitter, SECTION_TIMES, split, figures, times.bytes);
+    free(extents.bytes);
+    free(times.bytes);
+    return ok;
+}
+
+static bool emit_checkpoints(const struct census *census, const struct emitter *emitter)
+{
+    struct packed packed;
+    if (!section_allocate(SECTION_CHECKPOINTS, 0, census->figures, &packed, census->team->error))
+        return false;
+    for (uint64_t i = 0; i < packed.count; i++)
+        packed_put(&packed, i, census->checkpoints[i]);
+    bool ok = section_emit(emitter, SECTION_CHECKPOINTS, 0, census->figures, packed.bytes);
+    free(packed.bytes);
+    return ok;
+}
+
+bool splitter_run(struct census *census, const uint64_t *given, const struct emitter *emitter)
+{
+    const struct figures *figures = census->figures;
+    struct packed splits;
+    bool ok = section_allocate(SECTION_SPLITS, 0, figures, &splits, census->team->error);
+    for (uint64_t split = 0; ok && split < figures->splits; split++) {
+        if (split > 0)
+            ok = given != NULL ? census_advance(census, given[split])
+                               : advance_to_split(census, split);
+        ok = ok && emit_snapshot(census, split, emitter);
+        struct place place = census_place(census, census->time);
+        packed_put(&splits, 3 * split, census->time);
+        packed_put(&splits, 3 * split + 1, place.row);
+        packed_put(&splits, 3 * split + 2, place.offset);
+    }
+    census->wants_extents = false;
+    ok = ok && section_emit(emitter, SECTION_SPLITS, 0, figures, splits.bytes) &&
+         census_advance(census, figures->n) && emit_checkpoints(census, emitter);
+    free(splits.bytes);
+    return ok;
+}

@@ -1,0 +1,86 @@
+// Reads a pair of files, of each run's byte and of its length: the .heads and 5-byte .len of
+// pfp-thresholds and Movi, or the .syms and 4-byte .len of grlBWT, which is a collection.
+#include <inttypes.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "format/bytes.h"
+#include "input/reader.h"
+
+enum { GRLBWT_BYTES = 4, PFP_BYTES = 5 };
+
+static bool find_lengths(const struct reader *reader, char path[PATH_MAX])
+{
+    size_t stem = strlen(reader->path);
+    if (stem > 3 && strcmp(reader->path + stem - 3, ".gz") == 0)
+        stem -= 3;
+    const char *dot = memrchr(reader->path, '.', stem);
+    if (dot == NULL || (strncmp(dot, ".heads", 6) != 0 && strncmp(dot, ".syms", 5) != 0))
+        return FAIL(reader->error, ERROR_DATA, NULL,
+                    "one half of a pair: give the .heads or .syms file, and have the .len file "
+                    "beside it or name it with --lengths");
+    int length = (int)(dot - reader->path);
+    snprintf(path, PATH_MAX, "%.*s.len", length, reader->path);
+    if (access(path, F_OK) == 0)
+        return true;
+    snprintf(path, PATH_MAX, "%.*s.len.gz", length, reader->path);
+    return access(path, F_OK) == 0 ||
+           FAIL(reader->error, ERROR_DATA, NULL,
+                "one half of a pair: %.*s.len is missing; put it there or name it with --lengths",
+                length < 300 ? length : 300, reader->path);
+}
+
+static bool add_runs(struct reader *reader, const uint8_t *heads, uint64_t count,
+                     const uint8_t *lengths, size_t width)
+{
+    struct runs *runs = reader->runs;
+    for (uint64_t i = 0; i < count; i++)
+        if (!runs_add(runs, heads[i], load_le(lengths + i * width, width), reader->error))
+            return false;
+    runs->collection = width == GRLBWT_BYTES || reader->options->collection;
+    runs->advice = "check that the two files are whole and belong together";
+    runs_mark_smallest(runs);
+    return runs->collection || runs->marker <= 1 || count == 0 ||
+           FAIL(reader->error, ERROR_DATA, NULL,
+                "no terminator: it holds no byte 0 or 1; if its smallest byte ends each of its "
+                "strings, give --collection");
+}
+
+static bool read_lengths(struct reader *reader, const char *path, const uint8_t *heads,
+                         uint64_t count)
+{
+    struct stream stream = {0};
+    struct reader other = *reader;
+    other.stream = &stream;
+    uint8_t *lengths = NULL;
+    uint64_t size = 0;
+    if (stream_differs(path, reader->output, reader->error) &&
+        stream_open(&stream, path, reader->error) && stream_gunzip(&stream))
+        lengths = reader_slurp(&other, PFP_BYTES * count, &size);
+    bool ok = lengths != NULL;
+    if (ok && size != PFP_BYTES * count && size != GRLBWT_BYTES * count)
+        ok = FAIL(reader->error, ERROR_DATA, stream.name,
+                  "it does not hold 4 or 5 bytes for each of the %" PRIu64 " runs of %.300s: one "
+                  "is cut short, or they are no pair",
+                  count, reader->stream->name);
+    ok = ok && add_runs(reader, heads, count, lengths,
+                        size == PFP_BYTES * count ? PFP_BYTES : GRLBWT_BYTES);
+    free(lengths);
+    stream_close(&stream);
+    return ok;
+}
+
+bool read_heads(struct reader *reader)
+{
+    char beside[PATH_MAX];
+    const char *path = reader->options->lengths;
+    if (path == NULL && !find_lengths(reader, beside))
+        return false;
+    uint64_t count;
+    uint8_t *heads = reader_slurp(reader, UINT64_MAX, &count);
+    bool ok = heads != NULL && read_lengths(reader, path != NULL ? path : beside, heads, count);
+    free(heads);
+    return ok;
+}

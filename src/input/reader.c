@@ -1,0 +1,56 @@
+// Taking bytes from the input, with the checks that every binary reader needs.
+#include "input/reader.h"
+
+#include "format/bytes.h"
+#include "format/memory.h"
+
+const uint8_t *reader_take(struct reader *reader, size_t size, const char *what)
+{
+    struct stream *stream = reader->stream;
+    if (stream_peek(stream, size) < size) {
+        error_set(reader->error, ERROR_DATA, stream->name,
+                  "%s: it ends inside %s; copy or make it again",
+                  stream->filled == 0 ? "empty" : "cut short", what);
+        return NULL;
+    }
+    stream->at += size;
+    return reader_proceed(reader) ? stream->at - size : NULL;
+}
+
+bool reader_skip(struct reader *reader, uint64_t size, const char *what)
+{
+    for (; size > 0; size -= min_u64(size, STREAM_BUFFER))
+        if (reader_take(reader, (size_t)min_u64(size, STREAM_BUFFER), what) == NULL)
+            return false;
+    return true;
+}
+
+bool reader_expect_end(struct reader *reader, const char *after)
+{
+    return stream_peek(reader->stream, 1) == 0 ||
+           FAIL(reader->error, ERROR_DATA, reader->stream->name, "damaged: it has bytes after %s",
+                after);
+}
+
+uint8_t *reader_slurp(struct reader *reader, uint64_t most, uint64_t *size)
+{
+    struct stream *stream = reader->stream;
+    uint8_t *bytes = NULL;
+    uint64_t capacity = 0;
+    for (*size = 0;;) {
+        size_t ready = stream_peek(stream, 1);
+        uint8_t *grown = NULL;
+        if (!stream->failed && reader_proceed(reader))
+            grown = memory_grow(bytes, &capacity, *size + ready, 1, reader->error);
+        if (grown == NULL) {
+            free(bytes);
+            return NULL;
+        }
+        bytes = grown;
+        memcpy(bytes + *size, stream->at, ready);
+        stream->at += ready;
+        *size += ready;
+        if (ready == 0 || *size > most)
+            return bytes;
+    }
+}

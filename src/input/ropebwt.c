@@ -1,0 +1,39 @@
+// Reads ropebwt3's plain text: one of $ACGTN for each row, in that order, and a newline.
+#include <inttypes.h>
+#include <string.h>
+
+#include "input/reader.h"
+
+bool read_ropebwt(struct reader *reader)
+{
+    static const char letters[] = "$ACGTN";
+    enum { BLANK = sizeof letters, OTHER };
+    uint8_t codes[256];
+    memset(codes, OTHER, sizeof codes);
+    for (uint8_t code = 0; letters[code] != '\0'; code++)
+        codes[(uint8_t)letters[code]] = code;
+    codes['\n'] = codes['\r'] = codes[' '] = BLANK;
+
+    struct stream *stream = reader->stream;
+    struct runs *runs = reader->runs;
+    if (stream_peek(stream, 3) >= 3 && memcmp(stream->at, "\xef\xbb\xbf", 3) == 0)
+        stream->at += 3;
+    bool ended = false;
+    for (size_t ready; (ready = stream_peek(stream, 1)) > 0; stream->at += ready) {
+        size_t rows = 0;
+        for (; !ended && rows < ready && codes[stream->at[rows]] < BLANK; rows++)
+            stream->at[rows] = codes[stream->at[rows]];
+        for (size_t i = rows; i < ready; i++, ended = true)
+            if (codes[stream->at[i]] != BLANK)
+                return FAIL(reader->error, ERROR_DATA, NULL,
+                            "not ropebwt3's plain text, one line of $ACGTN: byte %" PRIu64
+                            " is 0x%02x%s; for other plain BWTs give --from bwt",
+                            stream_offset(stream) + i, stream->at[i],
+                            ended ? ", after the line's end" : "");
+        if (!reader_proceed(reader) || !runs_add_bytes(runs, stream->at, rows, 0, reader->error))
+            return false;
+    }
+    runs->collection = true;
+    runs->advice = ended ? ROPEBWT_ADVICE : "it lacks its final newline, so it may be cut short";
+    return runs_name_keys(runs, DNA_LETTERS, reader->error);
+}
