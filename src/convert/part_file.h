@@ -1,0 +1,14 @@
+// A part's phrases in a file, for a later thread's spool and for a shard, and their way back.
+#ifndef CONVERT_PART_FILE_H
+#define CONVERT_PART_FILE_H
+
+#include "convert/greedy.h"
+
+// Parses the part into the sink, in place of the part's own taker.
+bool part_file_write(struct part part, struct sink *sink, struct parse_trailer *result);
+
+// Passes on the phrases from `from` on. `expected` is the file's own trailer, known beforehand.
+bool part_file_replay(struct stream *stream, const struct parse_trailer *expected, uint64_t from,
+                      struct phrase_taker taker);
+
+#endif

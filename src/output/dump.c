@@ -1,0 +1,158 @@
+// Gives back what an index holds: its runs, or one section as numbers.
+#include <bsd/string.h>
+
+#include "call.h"
+#include "index/index.h"
+
+// Passes the maximal runs, with ranks as their symbols.
+static bool each_run(const r2z_index *index, bool (*take)(void *context, r2z_run run),
+                     void *context)
+{
+    r2z_run run = {0, 0};
+    for (uint64_t rank = 0; rank < index->figures.rows; rank++) {
+        struct move move = moves_get(&index->moves, index_l_row(index, rank));
+        if (run.length > 0 && move.symbol != run.symbol) {
+            if (!take(context, run))
+                return false;
+            run.length = 0;
+        }
+        run = (r2z_run){move.symbol, run.length + move.length};
+    }
+    return take(context, run);
+}
+
+struct user_runs {
+    const r2z_index *index;
+    bool (*take)(void *context, const r2z_run *run);
+    void *context;
+};
+
+static bool pass_to_user(void *context, r2z_run run)
+{
+    struct user_runs *user = context;
+    run.symbol = index_value(user->index, run.symbol);
+    return user->take(user->context, &run);
+}
+
+r2z_status r2z_index_runs(const r2z_index *index, bool (*take)(void *context, const r2z_run *run),
+                          void *context, r2z_error *error)
+{
+    struct error failure = {.subject = index->file.name};
+    if (!each_run(index, pass_to_user, &(struct user_runs){index, take, context}))
+        error_set(&failure, ERROR_STOPPED, NULL, "cancelled");
+    return call_end(&failure, error);
+}
+
+struct run_lines {
+    const r2z_index *index;
+    struct sink *sink;
+    bool as_ranks;
+};
+
+static bool write_run(void *context, r2z_run run)
+{
+    struct run_lines *lines = context;
+    uint64_t symbol = lines->as_ranks ? run.symbol : index_value(lines->index, run.symbol);
+    return sink_write_numbers(lines->sink, (uint64_t[]){symbol, run.length}, 2);
+}
+
+static bool write_directive(struct sink *sink, const char *name, const uint64_t *numbers,
+                            size_t count)
+{
+    return sink_write(sink, name, strlen(name)) && sink_write_numbers(sink, numbers, count);
+}
+
+// Where the values do not sort as the BWT does (N after T, a text with zeros), the lines hold
+// ranks, and directives before them say what the ranks stand for.
+static bool write_runs(const r2z_index *index, struct sink *sink)
+{
+    const struct figures *figures = &index->figures;
+    struct run_lines lines = {index, sink, figures->marker > 0};
+    for (uint64_t rank = 1; rank < figures->sigma; rank++)
+        lines.as_ranks |= index_value(index, rank) <= index_value(index, rank - 1);
+    bool ok = figures->marker == 0 || write_directive(sink, "#terminator\t", &figures->marker, 1);
+    for (uint64_t rank = 0; ok && lines.as_ranks && rank < figures->sigma; rank++)
+        ok = write_directive(sink, "#symbol\t", (uint64_t[]){rank, index_value(index, rank)}, 2);
+    return ok && each_run(index, write_run, &lines);
+}
+
+static bool write_moves(const r2z_index *index, struct sink *sink)
+{
+    bool ok = true;
+    for (uint64_t row = 0; ok && row < index->figures.rows; row++) {
+        struct move move = moves_get(&index->moves, row);
+        ok = sink_write_numbers(
+            sink, (uint64_t[]){move.symbol, move.length, move.to.row, move.to.offset}, 4);
+    }
+    return ok;
+}
+
+static bool write_sorted(const struct sorted *set, struct sink *sink)
+{
+    bool ok = true;
+    for (uint64_t i = 0; ok && i < set->count; i++)
+        ok = sink_write_numbers(sink, (uint64_t[]){sorted_get(set, i)}, 1);
+    return ok;
+}
+
+// An entry is read as two words, and the section table lies behind the last section.
+static bool write_array(const struct packed *array, unsigned columns, struct sink *sink)
+{
+    bool ok = true;
+    for (uint64_t i = 0; ok && i < array->count; i += columns) {
+        uint64_t line[3];
+        for (unsigned column = 0; column < columns; column++)
+            line[column] = packed_get(array, i + column);
+        ok = sink_write_numbers(sink, line, columns);
+    }
+    return ok;
+}
+
+static bool write_section(const r2z_index *index, const struct section *section, struct sink *sink)
+{
+    uint64_t split;
+    enum section_id id = section_named(section->name, &split);
+    if (id == SECTION_UNKNOWN)
+        return write_array(
+            &(struct packed){(uint8_t *)index->file.bytes + section->offset, section->size, 8}, 1,
+            sink);
+    if (id == SECTION_MOVES)
+        return write_moves(index, sink);
+    if (section_type(id)->coding == CODING_SORTED)
+        return write_sorted(id == SECTION_L_STARTS   ? &index->l_starts
+                            : id == SECTION_F_STARTS ? &index->f_starts
+                                                     : &index->f_order,
+                            sink);
+    struct packed array = index_array(index, id, split);
+    return write_array(&array, section_type(id)->columns, sink);
+}
+
+static const struct section *find_section(const r2z_index *index, const char *name,
+                                          struct error *error)
+{
+    char valid[400] = "";
+    for (uint64_t i = 0; i < index->file.count; i++) {
+        const struct section *section = &index->file.sections[i];
+        if (strcmp(section->name, name) == 0)
+            return section;
+        strlcat(valid, i > 0 ? ", " : "", sizeof valid);
+        strlcat(valid, section->name, sizeof valid);
+    }
+    error_set(error, ERROR_USAGE, NULL, "it has no section '%.40s'; its sections are %s%s", name,
+              valid, strlen(valid) + 1 == sizeof valid ? "..." : "");
+    return NULL;
+}
+
+r2z_status r2z_dump_file(const r2z_index *index, const char *section, const char *output,
+                         const r2z_monitor *monitor, r2z_error *error)
+{
+    struct error failure = {.subject = index->file.name};
+    struct sink sink = {0};
+    const struct section *found = section != NULL ? find_section(index, section, &failure) : NULL;
+    if (failure.kind == ERROR_NONE && index_open_output(index, &sink, output, monitor, &failure) &&
+        index_check_watched(index, monitor, &failure) &&
+        (found != NULL ? write_section(index, found, &sink) : write_runs(index, &sink)))
+        sink_commit(&sink);
+    sink_close(&sink);
+    return call_end(&failure, error);
+}

@@ -1,0 +1,61 @@
+// r2z-build: from a BWT, a text or FASTA to an index.
+#include <bsd/libutil.h>
+#include <inttypes.h>
+
+#include "tools/command.h"
+
+static const char *order_name(size_t i)
+{
+    static const char *const names[] = {"detect", "first", "byte", NULL};
+    return names[i];
+}
+
+int main(int argc, char **argv)
+{
+    r2z_build_options options = {0};
+    const char *output = NULL, *splits = NULL, *threads = NULL, *primary = NULL, *order = NULL;
+    const struct command_option table[] = {
+        {"output", "INDEX", "the index to write (required)", .text = &output},
+        {"from", "FORMAT", "the input's format, if its bytes or name do not tell:",
+         .text = &options.format, .choices = r2z_input_format},
+        {"forward", .help = "parse the BWT's text itself, not its reverse",
+         .flag = &options.forward},
+        {"collection", .help = "bwt, runs, heads: the smallest symbol ends each string",
+         .flag = &options.collection},
+        {"order", "ORDER", "bwt: where `$` sorts, if smaller bytes occur:", .text = &order,
+         .choices = order_name},
+        {"primary", "P", "divbwt: the primary index", .text = &primary},
+        {"lengths", "FILE", "heads: the .len file, if not beside the input",
+         .text = &options.lengths},
+        {"splits", "N", "parts that can be converted at once (default 2)", .text = &splits},
+        {"threads", "N", "default: one for each processor", .text = &threads},
+        {NULL}};
+    const struct command command = {
+        "r2z-build", "-o INDEX INPUT",
+        "Builds an index from a BWT, a text or FASTA. The BWT of a text gives the parse of\n"
+        "that text REVERSED, unless --forward is given. Text and FASTA are parsed as given.",
+        table, false};
+    const char *input = command_start(&command, argc, argv)[0];
+    if (output == NULL)
+        command_misused("-o INDEX is required");
+    options.splits = (uint32_t)command_number("splits", splits, 1, R2Z_MAX_SPLITS);
+    options.threads = (uint32_t)command_number("threads", threads, 1, R2Z_MAX_THREADS);
+    options.primary = command_number("primary", primary, 1, INT64_MAX);
+    options.order = (r2z_order)command_choice("order", order, order_name);
+    command_refuse_terminal(output, "name a file with -o");
+
+    r2z_info info;
+    r2z_error error;
+    command_check(r2z_build_file(input, output, &options, command_monitor(), &info, &error),
+                  &error);
+    if (info.direction == R2Z_REVERSED)
+        command_say(
+            "the parse will be of the reversed text; --forward gives that of the text itself");
+    char size[8];
+    humanize_number(size, sizeof size - 1, (int64_t)info.file_bytes, "B", HN_AUTOSCALE,
+                    HN_DECIMAL | HN_DIVISOR_1000);
+    command_say("n %" PRIu64 ", r %" PRIu64 ", strings %" PRIu64 ", direction %s, index %s, %.2f s",
+                info.n, info.r, info.strings, command_direction(info.direction), size,
+                command_seconds());
+    return 0;
+}

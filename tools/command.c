@@ -1,0 +1,267 @@
+// Options, help, messages and the exit status.
+#include "tools/command.h"
+
+#include <bsd/stdlib.h>
+#include <bsd/string.h>
+#include <err.h>
+#include <errno.h>
+#include <getopt.h>
+#include <inttypes.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#include "tools/escape.h"
+#include "tools/progress.h"
+#include "tools/signals.h"
+
+enum { MOST_OPTIONS = 20, FIRST_CODE = 256, LINE = 1024 };
+
+static const struct command *running;
+static bool quiet, wants_help, wants_version;
+static double started;
+
+static const struct command_option shared_options[] = {
+    {"quiet", .help = "print no progress, notes or summary", .flag = &quiet},
+    {"help", .help = "print this help", .flag = &wants_help},
+    {"version", .help = "print the version", .flag = &wants_version},
+    {NULL}};
+
+static char short_name(const struct command_option *option)
+{
+    return strcmp(option->name, "output") == 0 || option->flag == &quiet ||
+                   option->flag == &wants_help
+               ? option->name[0]
+               : '\0';
+}
+
+static void say(const char *format, va_list arguments)
+{
+    char line[LINE];
+    char printable[4 * LINE];
+    vsnprintf(line, sizeof line, format, arguments);
+    escape_line(printable, sizeof printable, line);
+    progress_clear();
+    warnx("%s", printable);
+}
+
+void command_misused(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    say(format, arguments);
+    va_end(arguments);
+    fprintf(stderr, "usage: %s [OPTION]... %s   (--help says more)\n", running->name,
+            running->operands);
+    exit(EXIT_USAGE);
+}
+
+void command_say(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    if (!quiet)
+        say(format, arguments);
+    va_end(arguments);
+}
+
+static const char *list_choices(const char *(*choices)(size_t i))
+{
+    static char list[LINE];
+    list[0] = '\0';
+    for (size_t i = 0; choices(i) != NULL; i++) {
+        strlcat(list, i > 0 ? ", " : "", sizeof list);
+        strlcat(list, choices(i), sizeof list);
+    }
+    return list;
+}
+
+size_t command_choice(const char *option, const char *text, const char *(*choices)(size_t i))
+{
+    for (size_t i = 0; choices(i) != NULL; i++)
+        if (text == NULL || strcmp(text, choices(i)) == 0)
+            return i;
+    command_misused("--%s '%.100s' is not one of %s", option, text, list_choices(choices));
+}
+
+uint64_t command_number(const char *option, const char *text, uint64_t least, uint64_t most)
+{
+    const char *problem = NULL;
+    long long number =
+        text == NULL ? 0 : strtonum(text, (long long)least, (long long)most, &problem);
+    if (problem != NULL)
+        command_misused("--%s '%.100s' is %s: it takes %" PRIu64 " to %" PRIu64, option, text,
+                        problem, least, most);
+    return (uint64_t)number;
+}
+
+static void print_help(const struct command_option *const *options)
+{
+    printf("usage: %s [OPTION]... %s\n%s\n\n", running->name, running->operands, running->summary);
+    for (; *options != NULL; options++) {
+        const struct command_option *option = *options;
+        char left[64];
+        snprintf(left, sizeof left, "--%s %s", option->name,
+                 option->argument != NULL ? option->argument : "");
+        char letter = short_name(option);
+        printf(letter != '\0' ? "  -%c, %-18s%s\n" : "   %c  %-18s%s\n",
+               letter != '\0' ? letter : ' ', left, option->help);
+        if (option->choices != NULL)
+            printf("%26s%s\n", "", list_choices(option->choices));
+    }
+    printf("\nThe name - is standard input or output. Exit status: 0 done, 1 bad data or failed\n"
+           "I/O, 2 bad usage. `man %s` has examples.\n",
+           running->name);
+}
+
+static _Noreturn void refuse_option(const char *given, const struct command_option *const *options)
+{
+    char list[LINE] = "";
+    for (; *options != NULL; options++) {
+        strlcat(list, " --", sizeof list);
+        strlcat(list, (*options)->name, sizeof list);
+    }
+    command_misused("invalid option '%.100s'; the options are%s", given, list);
+}
+
+// Only whole names count, so that a later option cannot break a script's abbreviation.
+static bool spelled_out(const char *given, const char *name)
+{
+    return strcspn(given + 2, "=") == strlen(name);
+}
+
+static void read_options(int argc, char **argv, const struct command_option *const *options)
+{
+    struct option table[MOST_OPTIONS] = {{0}};
+    char letters[2 * MOST_OPTIONS] = ":";
+    for (int i = 0; options[i] != NULL; i++) {
+        bool has_argument = options[i]->text != NULL;
+        table[i] = (struct option){options[i]->name, has_argument, NULL, FIRST_CODE + i};
+        strlcat(letters, (char[]){short_name(options[i]), has_argument ? ':' : '\0', '\0'},
+                sizeof letters);
+    }
+    for (int code; (code = getopt_long(argc, argv, letters, table, NULL)) != -1;) {
+        if (code == ':')
+            command_misused("%.100s needs a value", argv[optind - 1]);
+        if (code == '?')
+            refuse_option(optopt > 0 && optopt < FIRST_CODE ? (char[]){'-', (char)optopt, '\0'}
+                                                            : argv[optind - 1],
+                          options);
+        const struct command_option *const *found = options;
+        while (code < FIRST_CODE ? short_name(*found) != code
+                                 : found != options + code - FIRST_CODE)
+            found++;
+        const struct command_option *option = *found;
+        const char *given = argv[optind - 1 - (optarg == argv[optind - 1])];
+        if (code >= FIRST_CODE && !spelled_out(given, option->name))
+            refuse_option(given, options);
+        if (option->choices != NULL)
+            command_choice(option->name, optarg, option->choices);
+        if (option->text != NULL)
+            *option->text = optarg;
+        else
+            *option->flag = true;
+    }
+}
+
+char **command_start(const struct command *command, int argc, char **argv)
+{
+    running = command;
+    started = progress_clock();
+    signals_install(command->name);
+    const struct command_option *options[MOST_OPTIONS] = {NULL};
+    size_t count = 0;
+    for (const struct command_option *option = command->options; option->name != NULL; option++)
+        options[count++] = option;
+    for (const struct command_option *option = shared_options; option->name != NULL; option++)
+        options[count++] = option;
+    read_options(argc, argv, options);
+    if (wants_help || wants_version) {
+        if (wants_help)
+            print_help(options);
+        else
+            printf("%s %s\n", command->name, r2z_version());
+        command_flush();
+        exit(EXIT_SUCCESS);
+    }
+    if (optind == argc)
+        command_misused("no file is given");
+    if (optind + 1 < argc && !command->many_operands)
+        command_misused("it takes one file, but '%.100s' is a second", argv[optind + 1]);
+    if (!quiet)
+        progress_enable();
+    return argv + optind;
+}
+
+void command_refuse(const char *path, const char *cause)
+{
+    quiet = false;
+    command_say("%.400s: %s", path, cause);
+    exit(EXIT_DATA);
+}
+
+bool command_is_terminal(const char *output)
+{
+    return strcmp(output, "/dev/tty") == 0 ||
+           ((strcmp(output, "-") == 0 || strcmp(output, "/dev/stdout") == 0) &&
+            isatty(STDOUT_FILENO));
+}
+
+void command_refuse_terminal(const char *output, const char *advice)
+{
+    if (command_is_terminal(output))
+        command_misused("binary output is not written to a terminal; %s", advice);
+}
+
+void command_check(r2z_status status, const r2z_error *error)
+{
+    progress_clear();
+    if (status == R2Z_CLOSED)
+        signals_leave_closed_pipe();
+    if (status == R2Z_USAGE)
+        command_misused("%s", error->message);
+    if (status != R2Z_OK)
+        errx(EXIT_DATA, "%s", error->message);
+}
+
+r2z_index *command_open_index(const char *path)
+{
+    r2z_index *index;
+    r2z_error error;
+    signals_watch_mapping(path);
+    command_check(r2z_open(path, &index, &error), &error);
+    return index;
+}
+
+void command_flush(void)
+{
+    if (fflush(stdout) == 0 && !ferror(stdout))
+        return;
+    if (errno == EPIPE)
+        signals_leave_closed_pipe();
+    err(EXIT_DATA, "standard output: cannot write");
+}
+
+static void note(void *context, const char *text)
+{
+    (void)context;
+    command_say("%s", text);
+}
+
+const r2z_monitor *command_monitor(void)
+{
+    static const r2z_monitor monitor = {progress_show, note, signals_track_temporary, NULL};
+    return &monitor;
+}
+
+double command_seconds(void)
+{
+    return progress_clock() - started;
+}
+
+const char *command_direction(r2z_direction direction)
+{
+    return direction == R2Z_REVERSED  ? "reversed"
+           : direction == R2Z_FORWARD ? "forward"
+                                      : "as given";
+}

@@ -1,0 +1,68 @@
+// What the five commands share: options, help, messages, signals and the exit status.
+#ifndef TOOLS_COMMAND_H
+#define TOOLS_COMMAND_H
+
+#include <r2z.h>
+
+enum { EXIT_DATA = 1, EXIT_USAGE = 2 };
+
+// Exactly one of the pointers is set. A table ends with a null name.
+struct command_option {
+    const char *name;
+    const char *argument; // its name in the help
+    const char *help;
+    bool *flag;
+    const char **text;
+    const char *(*choices)(size_t i); // if not null, the texts that are valid
+};
+
+struct command {
+    const char *name;
+    const char *operands;
+    const char *summary;
+    const struct command_option *options;
+    bool many_operands;
+};
+
+// Reads the options, answers --help and --version, and sets up the signals. Returns the operands,
+// which end with null.
+char **command_start(const struct command *command, int argc, char **argv);
+
+// Prints the message and exits with EXIT_USAGE.
+_Noreturn void command_misused(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+// The number that an option was given, or 0 if `text` is null.
+uint64_t command_number(const char *option, const char *text, uint64_t least, uint64_t most);
+
+// The place of `text` among the choices, or 0 if it is null.
+size_t command_choice(const char *option, const char *text, const char *(*choices)(size_t i));
+
+// Prints "path: cause" and exits with EXIT_DATA.
+_Noreturn void command_refuse(const char *path, const char *cause);
+
+bool command_is_terminal(const char *output);
+
+// Exits if binary data would go to a terminal.
+void command_refuse_terminal(const char *output, const char *advice);
+
+// Returns only for R2Z_OK. Otherwise it prints the message, unless a pipe has closed, and exits.
+void command_check(r2z_status status, const r2z_error *error);
+
+// Maps the index, and turns a SIGBUS into a message that names it.
+r2z_index *command_open_index(const char *path);
+
+// Flushes standard output and exits if that fails.
+void command_flush(void);
+
+// For the library's calls: it shows progress and notes, and tracks the temporary file.
+const r2z_monitor *command_monitor(void);
+
+// A line on standard error, unless --quiet was given.
+void command_say(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+// Since command_start.
+double command_seconds(void);
+
+const char *command_direction(r2z_direction direction);
+
+#endif

@@ -1,0 +1,79 @@
+// The signal handlers.
+#include "tools/signals.h"
+
+#include <signal.h>
+#include <stdatomic.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "tools/escape.h"
+
+static const char *program_name;
+static _Atomic(const char *) temporary;
+static char cut_message[1024];
+static struct sigaction inherited_pipe;
+
+void signals_track_temporary(void *context, const char *path)
+{
+    (void)context;
+    temporary = path;
+}
+
+static void remove_temporary(void)
+{
+    const char *path = temporary;
+    if (path != NULL)
+        unlink(path);
+}
+
+static void interrupted(int number)
+{
+    remove_temporary();
+    signal(number, SIG_DFL);
+    raise(number);
+}
+
+static void mapping_failed(int number)
+{
+    static atomic_flag entered = ATOMIC_FLAG_INIT;
+    (void)number;
+    // Several threads may fault at once; one of them speaks.
+    while (atomic_flag_test_and_set(&entered))
+        pause();
+    remove_temporary();
+    ssize_t ignored = write(STDERR_FILENO, cut_message, strlen(cut_message));
+    (void)ignored;
+    _exit(EXIT_FAILURE);
+}
+
+void signals_install(const char *program)
+{
+    static const int endings[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXCPU};
+    program_name = program;
+    for (size_t i = 0; i < sizeof endings / sizeof *endings; i++) {
+        struct sigaction old;
+        // A signal that the parent ignores, as nohup does, stays ignored.
+        if (sigaction(endings[i], NULL, &old) == 0 && old.sa_handler != SIG_IGN)
+            sigaction(endings[i], &(struct sigaction){.sa_handler = interrupted}, NULL);
+    }
+    sigaction(SIGPIPE, &(struct sigaction){.sa_handler = SIG_IGN}, &inherited_pipe);
+    signal(SIGXFSZ, SIG_IGN);
+}
+
+void signals_watch_mapping(const char *path)
+{
+    char name[800];
+    escape_line(name, sizeof name, path);
+    snprintf(cut_message, sizeof cut_message,
+             "%s: %s: damaged: cut short or unreadable while it was in use\n", program_name, name);
+    sigaction(SIGBUS, &(struct sigaction){.sa_handler = mapping_failed}, NULL);
+}
+
+void signals_leave_closed_pipe(void)
+{
+    sigaction(SIGPIPE, &inherited_pipe, NULL);
+    raise(SIGPIPE);
+    _exit(EXIT_FAILURE);
+}
