@@ -65,11 +65,12 @@ int main(int argc, char **argv)
 {
     (void)argc;
     const char *source = getenv("srcdir");
-    const char *temporary = getenv("TMPDIR");
+    // The tests build tens of thousands of indexes, each of which would wait for a disk.
     char scratch[PATH_MAX];
-    snprintf(scratch, sizeof scratch, "%s/r2z-test-XXXXXX", temporary != NULL ? temporary : "/tmp");
+    snprintf(scratch, sizeof scratch, "%s/r2z-test-XXXXXX",
+             access("/dev/shm", W_OK) == 0 ? "/dev/shm" : "/tmp");
     if (realpath(source != NULL ? source : ".", source_root) == NULL || mkdtemp(scratch) == NULL ||
-        chdir(scratch) != 0)
+        chdir(scratch) != 0 || setenv("TMPDIR", scratch, 1) != 0)
         err(99, "cannot prepare %s", scratch);
 
     CU_SuiteInfo suites[] = {{.pName = argv[0], .pTests = suite_tests}, CU_SUITE_INFO_NULL};

@@ -11,7 +11,7 @@
 extern CU_TestInfo suite_tests[];
 #define TEST(function)                                                                             \
     {                                                                                              \
-#function, function                                                                        \
+        .pName = #function, .pTestFunc = (function)                                                \
     }
 
 // The absolute path of a file under tests/, valid until the next call.

@@ -1,0 +1,158 @@
+// Builds, converts and compares.
+#include "tests/support/harness.h"
+
+#include <err.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "index/build.h"
+
+void harness_assert_ok(r2z_status status, const r2z_error *error, const char *file, unsigned line)
+{
+    // What follows a failed call would only crash.
+    if (status != R2Z_OK)
+        errx(1, "%s:%u: %s", file, line, error->message);
+    CU_ASSERT_STRING_EQUAL(error->message, "");
+}
+
+struct text harness_text(const char *letters, bool collection)
+{
+    struct text text = {suite_allocate(strlen(letters), sizeof(uint64_t)), strlen(letters),
+                        collection};
+    for (size_t i = 0; i < text.size; i++)
+        text.symbols[i] = collection && letters[i] == '#' ? 0 : (uint8_t)letters[i];
+    return text;
+}
+
+struct text harness_random_text(uint64_t *seed, size_t size, uint64_t sigma, size_t strings)
+{
+    struct text text = {suite_allocate(size + 1, sizeof(uint64_t)), size, strings > 0};
+    uint64_t copy_length = 2 + suite_random(seed, 2 + size / 4);
+    uint64_t novelty = 2 + suite_random(seed, 12);
+    for (size_t i = 0, source = 0, left = 0; i < size; i++) {
+        if (left == 0 && i > 0 && suite_random(seed, novelty) == 0) {
+            source = (size_t)suite_random(seed, i);
+            left = (size_t)suite_random(seed, copy_length);
+        }
+        text.symbols[i] = left > 0 ? text.symbols[source++] : 1 + suite_random(seed, sigma);
+        left -= left > 0;
+    }
+    for (size_t i = 0; i < strings; i++)
+        text.symbols[i == 0 ? size - 1 : suite_random(seed, size)] = 0;
+    return text;
+}
+
+void harness_build(struct text text, struct recipe recipe, const char *path)
+{
+    size_t n;
+    uint64_t *bwt = reference_bwt(text, &n);
+    struct error error = {0};
+    struct runs runs = {.collection = text.collection};
+    for (size_t i = 0; i < n; i++)
+        runs_add(&runs, bwt[i], 1, &error);
+    r2z_build_options options = {
+        .splits = recipe.splits, .threads = recipe.threads, .forward = recipe.forward};
+    struct sink sink;
+    if (!sink_open(&sink, path, (struct sink_watcher){0}, &error) ||
+        !build_index(&runs, &options, recipe.widest, &sink, NULL, NULL))
+        errx(1, "%s", error.message);
+    sink_close(&sink);
+    runs_free(&runs);
+    free(bwt);
+}
+
+r2z_index *harness_open(const char *path)
+{
+    r2z_index *index;
+    ASSERT_OK(r2z_open(path, &index, &error));
+    return index;
+}
+
+static bool collect(void *context, const r2z_phrase *phrase)
+{
+    struct parse *parse = context;
+    if (parse->count == parse->capacity)
+        return false;
+    parse->phrases[parse->count++] = *phrase;
+    return true;
+}
+
+struct parse harness_convert(const r2z_index *index, r2z_convert_options options)
+{
+    // No parse here has more phrases than this.
+    uint64_t n = r2z_index_info(index)->n;
+    struct parse parse = {.capacity = n < (1U << 20) ? (size_t)n : 1U << 20};
+    parse.phrases = suite_allocate(parse.capacity, sizeof *parse.phrases);
+    ASSERT_OK(r2z_convert(index, &options, collect, &parse, NULL, &error));
+    return parse;
+}
+
+static bool is_true_phrase(struct text text, size_t position, r2z_phrase phrase, bool triples)
+{
+    if (position >= text.size || phrase.position != position ||
+        phrase.length != reference_copy_length(text, position, triples))
+        return false;
+    size_t length = (size_t)phrase.length;
+    bool has_symbol = triples || length == 0;
+    if (phrase.symbol != (has_symbol ? text.symbols[position + length] : 0))
+        return false;
+    if (length == 0)
+        return phrase.source == 0;
+    return phrase.source < position && memcmp(text.symbols + phrase.source, text.symbols + position,
+                                              length * sizeof *text.symbols) == 0;
+}
+
+void harness_check_parse(struct text expected, struct parse parse, bool triples)
+{
+    size_t position = 0;
+    size_t good = 0;
+    for (; good < parse.count && is_true_phrase(expected, position, parse.phrases[good], triples);
+         good++)
+        position +=
+            (size_t)parse.phrases[good].length + (triples || parse.phrases[good].length == 0);
+    if (good < parse.count || position != expected.size)
+        warnx("phrase %zu, at %zu of %zu symbols, is wrong", good, position, expected.size);
+    CU_ASSERT_FATAL(good == parse.count && position == expected.size);
+}
+
+static void check_engine(const r2z_index *index, struct text expected, r2z_engine engine)
+{
+    for (int triples = 0; triples < 2; triples++) {
+        r2z_convert_options options = {.engine = engine, .threads = 1, .triples = triples};
+        struct parse alone = harness_convert(index, options);
+        harness_check_parse(expected, alone, triples);
+        options.threads = R2Z_MAX_THREADS;
+        struct parse shared = harness_convert(index, options);
+        CU_ASSERT(shared.count == alone.count &&
+                  memcmp(shared.phrases, alone.phrases, alone.count * sizeof(r2z_phrase)) == 0);
+        free(shared.phrases);
+        free(alone.phrases);
+    }
+}
+
+void harness_check_text(struct text text, struct recipe recipe)
+{
+    struct text reversed = reference_reverse(text);
+    for (int forward = 0; forward < 2; forward++) {
+        recipe.forward = forward;
+        harness_build(text, recipe, "index");
+        r2z_index *index = harness_open("index");
+        check_engine(index, forward ? text : reversed, R2Z_ENGINE_MOVE);
+        if (!forward)
+            check_engine(index, reversed, R2Z_ENGINE_PAPER);
+        ASSERT_OK(r2z_verify(index, true, NULL, &error));
+        r2z_close(index);
+    }
+    free(reversed.symbols);
+}
+
+bool harness_same_files(const char *a, const char *b)
+{
+    size_t sizes[2];
+    uint8_t *left = suite_read(a, &sizes[0]);
+    uint8_t *right = suite_read(b, &sizes[1]);
+    bool same = sizes[0] == sizes[1] && memcmp(left, right, sizes[0]) == 0;
+    free(left);
+    free(right);
+    return same;
+}

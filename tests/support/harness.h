@@ -1,0 +1,50 @@
+// Runs the product on a text and holds the result against the references.
+#ifndef TESTS_HARNESS_H
+#define TESTS_HARNESS_H
+
+#include "r2z.h"
+#include "tests/support/reference.h"
+#include "tests/support/suite.h"
+
+struct parse {
+    r2z_phrase *phrases;
+    size_t count, capacity;
+};
+
+struct recipe {
+    bool forward;
+    bool widest; // the widest row layout
+    uint32_t splits, threads;
+};
+
+// The symbols of a string; in a collection '#' ends each. The caller frees them.
+struct text harness_text(const char *letters, bool collection);
+
+// A seeded text of mutated copies over `sigma` letters, with `strings` end markers.
+struct text harness_random_text(uint64_t *seed, size_t size, uint64_t sigma, size_t strings);
+
+// Writes the index of the BWT of `text`.
+void harness_build(struct text text, struct recipe recipe, const char *path);
+
+r2z_index *harness_open(const char *path);
+
+// The caller frees the phrases.
+struct parse harness_convert(const r2z_index *index, r2z_convert_options options);
+
+// Asserts that the lengths are the brute-force parser's and that every source and symbol is true.
+void harness_check_parse(struct text expected, struct parse parse, bool triples);
+
+// Builds in both directions, and checks every engine with and without threads and triples.
+void harness_check_text(struct text text, struct recipe recipe);
+
+bool harness_same_files(const char *a, const char *b);
+
+// Asserts that a call succeeded, and shows its message if not.
+#define ASSERT_OK(call)                                                                            \
+    do {                                                                                           \
+        r2z_error error = {""};                                                                    \
+        harness_assert_ok(call, &error, __FILE__, __LINE__);                                       \
+    } while (0)
+void harness_assert_ok(r2z_status status, const r2z_error *error, const char *file, unsigned line);
+
+#endif
