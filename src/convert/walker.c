@@ -1,26 +1,17 @@
 // Fills the window. One walk would wait for memory at every step, so many take turns.
 #include "convert/walker.h"
 
-enum { LANES = 32, FIRST_WINDOW = 8, LEAST_BUDGET = 1 << 18 };
+#include "index/lanes.h"
 
-struct lane {
-    struct place place;
-    uint8_t *at, *end;
-};
+enum { FIRST_WINDOW = 8, LEAST_BUDGET = 1 << 18 };
 
-SPECIALIZED size_t step_bytes(bool compact)
+SPECIALIZED void put_step(void *window, uint64_t i, uint64_t row, uint64_t offset, uint64_t length,
+                          bool compact)
 {
-    return compact ? sizeof(struct compact_step) : sizeof(struct step);
-}
-
-SPECIALIZED void put_step(void *at, struct place place, uint64_t length, bool compact)
-{
-    uint64_t below = length - 1 - place.offset;
     if (compact)
-        *(struct compact_step *)at =
-            (struct compact_step){(uint32_t)place.row, {(uint16_t)place.offset, (uint16_t)below}};
+        ((uint64_t *)window)[i] = COMPACT_STEP(row, offset, length);
     else
-        *(struct step *)at = (struct step){place.row, {place.offset, below}};
+        ((struct step *)window)[i] = (struct step){row, {offset, length - 1 - offset}};
 }
 
 // For a stretch that starts or ends between checkpoints.
@@ -28,44 +19,75 @@ SPECIALIZED void walk_alone(struct walker *walker, uint64_t steps, bool compact)
 {
     const struct moves moves = walker->index->moves;
     struct place place = walker->next;
-    uint8_t *at = walker->window;
-    for (; steps > 0; steps--, at += step_bytes(compact)) {
+    for (uint64_t i = 0; i < steps; i++) {
         place = moves_settle(&moves, place, compact);
-        put_step(at, place, moves_read(&moves, place.row, compact).length, compact);
+        put_step(walker->window, i, place.row, place.offset, moves_read(&moves, place.row, compact).length, compact);
         place = moves_aim(&moves, place, compact);
     }
     walker->next = place;
 }
 
-// A turn always writes a step, and keeps it only if the offset lay inside the row.
-SPECIALIZED bool walk_together(struct walker *walker, uint64_t steps, bool compact)
+static bool start_lanes(const struct walker *walker, uint64_t steps, struct lanes *lanes)
 {
     const r2z_index *index = walker->index;
-    const struct moves moves = index->moves;
     uint64_t interval = index->figures.interval;
-    struct lane lanes[LANES];
-    struct lane *end = lanes;
-    uint8_t *window = walker->window;
+    uint64_t checkpoint = walker->start / interval;
     for (uint64_t done = 0; done < steps; done += interval) {
-        uint64_t checkpoint = packed_get(&index->checkpoints, (walker->start + done) / interval);
-        *end++ = (struct lane){moves_unpack_place(&moves, checkpoint),
-                               window + done * step_bytes(compact),
-                               window + min_u64(done + interval, steps) * step_bytes(compact)};
+        struct place place =
+            moves_unpack_place(&index->moves, packed_get(&index->checkpoints, checkpoint++));
+        if (place.row >= index->moves.rows)
+            return false;
+        lanes_set(lanes, lanes->count, place, done, min_u64(done + interval, steps) - 1, 0);
     }
-    while (end > lanes) {
-        for (struct lane *lane = lanes; lane < end; lane++) {
-            struct place place = lane->place;
-            if (UNLIKELY(place.row >= moves.rows))
-                return false;
-            struct move move = moves_read(&moves, place.row, compact);
-            uint8_t *at = lane->at;
-            put_step(at, place, move.length, compact);
-            at += moves_turn(&moves, move, &place, compact) * step_bytes(compact);
-            lane->place = place;
-            lane->at = at;
-            if (UNLIKELY(at == lane->end))
-                *lane = *--end;
+    return true;
+}
+
+// Every turn writes a step at its lane's clock, where the turn that does step overwrites it.
+SPECIALIZED bool walk_together(struct walker *walker, uint64_t steps, bool compact)
+{
+    const struct moves moves = walker->index->moves;
+    void *window = walker->window;
+    uint64_t spare = walker->capacity + WINDOW_SLACK; // where unused lanes write
+    struct lanes lanes = {0};
+    if (!start_lanes(walker, steps, &lanes))
+        return false;
+    while (lanes.count > 0) {
+        union lane_array slots, rows, offsets, lengths, due;
+        lane_vector any_due = {0};
+        lane_vector lost = {0};
+        size_t blocks = lanes_blocks(&lanes);
+        lanes_load(&lanes, &moves, compact);
+        for (size_t block = 0; block < blocks; block++) {
+            struct turn turn;
+            lanes_turn(&lanes, &moves, block, compact, &turn);
+            lane_vector live = lanes.live.block[block];
+            slots.block[block] = (turn.clock & live) | (spare & ~live);
+            rows.block[block] = compact ? COMPACT_STEP(turn.row, turn.offset, turn.length) : turn.row;
+            if (!compact) {
+                offsets.block[block] = turn.offset;
+                lengths.block[block] = turn.length;
+            }
+            any_due |= due.block[block] = turn.due;
+            lost |= turn.lost;
         }
+        for (size_t first = 0; first < blocks * BLOCK_LANES; first += BLOCK_LANES) {
+#pragma GCC unroll 8
+            for (size_t i = first; i < first + BLOCK_LANES; i++) {
+                lanes_request(&lanes, &moves, i, compact);
+                if (compact)
+                    ((uint64_t *)window)[slots.lane[i]] = rows.lane[i];
+                else
+                    put_step(window, slots.lane[i], rows.lane[i], offsets.lane[i], lengths.lane[i], false);
+            }
+        }
+        any_due |= lost;
+        if (!lanes_any(&any_due))
+            continue;
+        if (lanes_any(&lost))
+            return false;
+        for (size_t i = lanes.count; i-- > 0;)
+            if (due.lane[i])
+                lanes_remove(&lanes, i);
     }
     return true;
 }
@@ -91,10 +113,15 @@ SPECIALIZED bool fill(struct walker *walker, bool compact)
     return walk_together(walker, steps, compact);
 }
 
+VECTORIZED static bool fill_any(struct walker *walker)
+{
+    return walker->compact ? fill(walker, true) : fill(walker, false);
+}
+
 bool walker_fill(struct walker *walker, struct error *error)
 {
     walker->start = walker->end;
-    return (walker->compact ? fill(walker, true) : fill(walker, false)) ||
+    return fill_any(walker) ||
            index_refuse(walker->index, SECTION_MOVES, 0, error);
 }
 
@@ -111,7 +138,7 @@ bool walker_open(struct walker *walker, const r2z_index *index, struct split spl
                               .capacity = capacity,
                               .allowance = min_u64(FIRST_WINDOW, capacity),
                               .next = split.place};
-    walker->window = memory_new(capacity + WINDOW_SLACK, step_bytes(walker->compact), error);
+    walker->window = memory_new(capacity + WINDOW_SLACK + 1, walker->compact ? sizeof(uint64_t) : sizeof(struct step), error);
     return walker->window != NULL;
 }
 

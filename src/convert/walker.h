@@ -7,10 +7,9 @@
 // A reader may look this far past the window's end, and finds rows of the table there.
 enum { WINDOW_SLACK = 64 };
 
-struct compact_step {
-    uint32_t row;
-    uint16_t room[2];
-};
+// A step in one word, for numbers and for vectors. With an offset outside the row only the row is
+// right.
+#define COMPACT_STEP(row, offset, length) ((row) | (offset) << 32 | ((length)-1 - (offset)) << 48)
 
 struct walker {
     const r2z_index *index;
@@ -34,8 +33,8 @@ SPECIALIZED struct step window_get(const void *window, uint64_t i, bool compact)
 {
     if (!compact)
         return ((const struct step *)window)[i];
-    struct compact_step step = ((const struct compact_step *)window)[i];
-    return (struct step){step.row, {step.room[ABOVE], step.room[BELOW]}};
+    uint64_t word = ((const uint64_t *)window)[i];
+    return (struct step){(uint32_t)word, {(uint16_t)(word >> 32), word >> 48}};
 }
 
 #endif

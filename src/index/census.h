@@ -15,10 +15,10 @@ struct census {
     uint64_t time;         // everything before it has been walked
     uint64_t *checkpoints; // packed places
     _Atomic uint64_t rows_walked;
-    bool wants_extents; // clear it after the last split
 
     struct visit *visits;
     void *memory;
+    uint8_t *unsettled; // after the last split: a bit for each row that was unwalked then
     uint64_t until;
     _Atomic uint64_t claimed;
 };
@@ -30,6 +30,9 @@ void census_free(struct census *census);
 
 // Walks on to `until`, which is at most n.
 bool census_advance(struct census *census, uint64_t until);
+
+// Walks on to the end, and no longer keeps the open/close arrays.
+bool census_finish(struct census *census);
 
 // The place at a time below n.
 struct place census_place(const struct census *census, uint64_t time);

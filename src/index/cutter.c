@@ -10,7 +10,7 @@
 enum { CUT_EVERY = 32 };
 
 // A cut that only saves time must spare the skips of this many average runs.
-enum { WORTHWHILE_RUNS = 8 };
+enum { WORTHWHILE_RUNS = 2, RUNS_PER_OPTIONAL_CUT = 8, OPTIONAL_ROUNDS = 2 };
 
 static bool append(struct row_list *list, uint64_t symbol, uint64_t length, struct error *error)
 {
@@ -163,14 +163,13 @@ bool cutter_cut(struct row_list *list, struct figures *figures, bool widest, str
     if (!cut_to_cap(list, figures, error))
         return false;
     // A cut starts a new row, which may crowd another image; each round is left with fewer.
-    uint64_t before;
-    uint64_t optional = figures->r / 16;
-    do {
+    uint64_t most = list->count + figures->r / RUNS_PER_OPTIONAL_CUT;
+    for (uint64_t round = 0, before = 0; list->count > before; round++) {
         before = list->count;
+        uint64_t optional = round < OPTIONAL_ROUNDS ? most - min_u64(most, before) : 0;
         if (!balance_once(list, figures, optional, error))
             return false;
-        optional = 0;
-    } while (list->count > before);
+    }
     choose_widths(list, figures, widest);
     return check_rows(list->count, figures, error);
 }

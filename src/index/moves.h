@@ -114,17 +114,4 @@ SPECIALIZED struct place moves_step(const struct moves *moves, struct place plac
     return moves_settle(moves, moves_aim(moves, place, narrow), narrow);
 }
 
-// One move of a walk that takes turns with others, free of branches: `move` is the place's row.
-// If the offset lies inside it the walk steps, else it goes on to the next row. True if it stepped.
-SPECIALIZED bool moves_turn(const struct moves *moves, struct move move, struct place *place,
-                            bool narrow)
-{
-    bool inside = place->offset < move.length;
-    uint64_t mask = 0 - (uint64_t)inside;
-    place->row = (move.to.row & mask) | ((place->row + 1) & ~mask);
-    place->offset += (move.to.offset & mask) - (move.length & ~mask);
-    __builtin_prefetch(moves_address(moves, place->row, narrow));
-    return inside;
-}
-
 #endif

@@ -80,9 +80,8 @@ bool splitter_run(struct census *census, const uint64_t *given, const struct emi
         packed_put(&splits, 3 * split + 1, place.row);
         packed_put(&splits, 3 * split + 2, place.offset);
     }
-    census->wants_extents = false;
     ok = ok && section_emit(emitter, SECTION_SPLITS, 0, figures, splits.bytes) &&
-         census_advance(census, figures->n) && emit_checkpoints(census, emitter);
+         census_finish(census) && emit_checkpoints(census, emitter);
     free(splits.bytes);
     return ok;
 }

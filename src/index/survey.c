@@ -1,10 +1,12 @@
 // Walks from all marks at once and links the pieces.
 #include "index/survey.h"
 
+#include "format/bounds.h"
 #include "format/memory.h"
+#include "index/lanes.h"
 
 enum { ROWS_PER_MARK = 32, FEWEST_MARKS = 1 << 17, LEAST_SPACING = 32 };
-enum { ROWS_PER_COUNT = 8, ROUNDS_PER_REPORT = 1 << 12, PIECES_PER_CLAIM = 16 };
+enum { ROWS_PER_COUNT = 8, ROUNDS_PER_REPORT = 1 << 10, PIECES_PER_CLAIM = 16 };
 
 // In `next`: the piece ends on the end marker in the row that the other bits give.
 #define ENDS_STRING (UINT64_C(1) << 63)
@@ -27,23 +29,14 @@ struct surveyor {
     struct team *team;
 };
 
-struct lane {
-    struct place place;
-    uint64_t length;
-    struct piece *piece;
-};
-
 // A row's marks are evenly spaced from this offset on. It is a hash, so that the marks are spread
 // over the text even where all the runs start in one part of it, and a walk needs no table.
-static inline uint64_t first_mark(const struct surveyor *surveyor, uint64_t row)
-{
-    return (row * UINT64_C(0x9e3779b97f4a7c15) >> 24) & surveyor->spacing_mask;
-}
+#define FIRST_MARK(row, spacing_mask) ((((row) << 13) + ((row) << 8) + ((row) << 3) + (row) + ((row) >> 5)) & (spacing_mask))
 
 static inline uint64_t marks_in(const struct surveyor *surveyor, uint64_t row)
 {
     struct move move = moves_get(&surveyor->moves, row);
-    uint64_t reach = move.length + surveyor->spacing_mask - first_mark(surveyor, row);
+    uint64_t reach = move.length + surveyor->spacing_mask - FIRST_MARK(row, surveyor->spacing_mask);
     return move.symbol == surveyor->marker ? 0 : reach >> surveyor->spacing_bits;
 }
 
@@ -84,7 +77,7 @@ static bool place_marks(struct surveyor *surveyor, uint64_t n, struct error *err
         surveyor->pieces = pieces;
         for (uint64_t i = 0; i < marks; i++)
             pieces[surveyor->count++].start =
-                (struct place){row, first_mark(surveyor, row) + (i << surveyor->spacing_bits)};
+                (struct place){row, FIRST_MARK(row, surveyor->spacing_mask) + (i << surveyor->spacing_bits)};
     }
     return true;
 }
@@ -94,7 +87,7 @@ struct claim {
     uint64_t next, end;
 };
 
-static bool start_lane(struct surveyor *surveyor, struct claim *claim, struct lane *lane)
+static bool start_lane(struct surveyor *surveyor, struct claim *claim, struct lanes *lanes, size_t i)
 {
     if (claim->next == claim->end) {
         claim->next = atomic_fetch_add(&surveyor->claimed, PIECES_PER_CLAIM);
@@ -102,48 +95,58 @@ static bool start_lane(struct surveyor *surveyor, struct claim *claim, struct la
     }
     if (claim->next >= surveyor->count)
         return false;
-    bool at_mark = claim->next >= surveyor->strings;
-    lane->piece = &surveyor->pieces[claim->next++];
     // A walk steps off its own mark; one from an image may meet a mark at once.
-    lane->place = lane->piece->start;
-    if (at_mark)
-        lane->place = moves_aim(&surveyor->moves, lane->place, false);
-    lane->length = at_mark;
+    bool at_mark = claim->next >= surveyor->strings;
+    struct place place = surveyor->pieces[claim->next].start;
+    lanes_set(lanes, i, at_mark ? moves_aim(&surveyor->moves, place, false) : place, at_mark,
+              SYMBOLS_BOUND, claim->next++);
     return true;
 }
 
-static void end_lane(const struct surveyor *surveyor, const struct lane *lane, bool at_marker)
+// The lane has just stepped off a mark or an end marker.
+static void end_lane(const struct surveyor *surveyor, const struct lanes *lanes, size_t i,
+                     struct place place)
 {
-    lane->piece->length = lane->length + at_marker;
-    lane->piece->next = at_marker ? ENDS_STRING | lane->place.row : piece_at(surveyor, lane->place);
+    struct piece *piece = &surveyor->pieces[lanes->tag.lane[i]];
+    bool at_marker = moves_get(&surveyor->moves, place.row).symbol == surveyor->marker;
+    piece->length = lanes->clock.lane[i] - !at_marker;
+    piece->next = at_marker ? ENDS_STRING | place.row : piece_at(surveyor, place);
 }
 
 SPECIALIZED void walk_pieces(struct surveyor *surveyor, unsigned member, bool narrow)
 {
-    const struct surveyor local = {.moves = surveyor->moves,
-                                   .marker = surveyor->marker,
-                                   .spacing_mask = surveyor->spacing_mask};
-    struct lane lanes[BUILDER_LANES];
-    struct lane *end = lanes;
+    const struct moves moves = surveyor->moves;
+    const uint64_t marker = surveyor->marker;
+    const uint64_t spacing_mask = surveyor->spacing_mask;
+    struct lanes lanes = {0};
     struct claim claim = {0, 0};
-    while (end < lanes + BUILDER_LANES && start_lane(surveyor, &claim, end))
-        end++;
+    while (lanes.count < LANES && start_lane(surveyor, &claim, &lanes, lanes.count))
+        continue;
     uint64_t done = 0;
-    for (uint64_t round = 1; end > lanes; round++) {
-        for (struct lane *lane = lanes; lane < end; lane++) {
-            struct place place = lane->place;
-            struct move move = moves_read(&local.moves, place.row, narrow);
-            bool at_marker = move.symbol == local.marker;
-            bool at_mark = (place.offset & local.spacing_mask) == first_mark(&local, place.row);
-            if (UNLIKELY(at_marker || at_mark) && place.offset < move.length) {
-                end_lane(surveyor, lane, at_marker);
-                done += lane->piece->length;
-                if (!start_lane(surveyor, &claim, lane))
-                    *lane = *--end;
+    for (uint64_t round = 1; lanes.count > 0; round++) {
+        union lane_array rows, offsets, ended;
+        lane_vector any_ended = {0};
+        size_t blocks = lanes_blocks(&lanes);
+        lanes_load(&lanes, &moves, narrow);
+        for (size_t block = 0; block < blocks; block++) {
+            struct turn turn;
+            lanes_turn(&lanes, &moves, block, narrow, &turn);
+            lane_vector at_mark = LANES_EQUAL(turn.offset & spacing_mask, FIRST_MARK(turn.row, spacing_mask));
+            any_ended |= ended.block[block] = (at_mark | LANES_EQUAL(turn.symbol, marker)) & turn.stepped;
+            rows.block[block] = turn.row;
+            offsets.block[block] = turn.offset;
+        }
+        for (size_t first = 0; first < blocks * BLOCK_LANES; first += BLOCK_LANES)
+#pragma GCC unroll 8
+            for (size_t i = first; i < first + BLOCK_LANES; i++)
+                lanes_request(&lanes, &moves, i, narrow);
+        for (size_t i = lanes_any(&any_ended) ? lanes.count : 0; i-- > 0;) {
+            if (!ended.lane[i])
                 continue;
-            }
-            lane->length += moves_turn(&local.moves, move, &place, narrow);
-            lane->place = place;
+            end_lane(surveyor, &lanes, i, (struct place){rows.lane[i], offsets.lane[i]});
+            done += lanes.clock.lane[i];
+            if (!start_lane(surveyor, &claim, &lanes, i))
+                lanes_remove(&lanes, i);
         }
         if (round % ROUNDS_PER_REPORT == 0) {
             if (!team_advance(surveyor->team, member, done))
@@ -153,7 +156,7 @@ SPECIALIZED void walk_pieces(struct surveyor *surveyor, unsigned member, bool na
     }
 }
 
-static void work(void *context, unsigned member)
+VECTORIZED static void survey_work(void *context, unsigned member)
 {
     struct surveyor *surveyor = context;
     if (surveyor->moves.wide)
@@ -205,7 +208,7 @@ bool survey_run(struct survey *survey, struct moves *moves, const struct figures
         .moves = *moves, .marker = figures->marker, .strings = figures->strings, .team = team};
     uint64_t *first = NULL;
     *survey = (struct survey){0};
-    bool ok = place_marks(&surveyor, figures->n, error) && team_run(team, work, &surveyor);
+    bool ok = place_marks(&surveyor, figures->n, error) && team_run(team, survey_work, &surveyor);
     if (ok) {
         first = order_strings(&surveyor, figures_forward(figures), error);
         survey->landmarks = memory_new(surveyor.count, sizeof *survey->landmarks, error);

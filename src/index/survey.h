@@ -6,9 +6,6 @@
 #include "index/moves.h"
 #include "team.h"
 
-// The walks that one thread advances in turn, so that their memory accesses overlap.
-enum { BUILDER_LANES = 32 };
-
 struct landmark {
     uint64_t time;
     struct place place;

@@ -1,0 +1,139 @@
+// Many walks over the move table that take turns, so that their memory accesses overlap.
+//
+// In a turn a walk looks at its row. If its offset lies inside, it steps; if not, it goes on to
+// the next row. That needs no branch, so a round of turns runs in three loops: load every lane's
+// row, compute on vectors, and request the next rows. Plain loads beat gather instructions here.
+#ifndef INDEX_LANES_H
+#define INDEX_LANES_H
+
+#include "index/moves.h"
+
+// Compiles a function for wider vectors too; the loader picks what the processor has.
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__)
+#define VECTORIZED __attribute__((target_clones("avx512f", "avx2", "default")))
+#else
+#define VECTORIZED
+#endif
+
+enum { LANES = 128, BLOCK_LANES = 8 };
+
+typedef uint64_t lane_vector __attribute__((vector_size(8 * BLOCK_LANES)));
+
+union lane_array {
+    lane_vector block[LANES / BLOCK_LANES];
+    uint64_t lane[LANES];
+};
+
+// For numbers below 2^63, as 1 or 0. The oldest vector units cannot compare 64-bit numbers.
+#define LANES_LESS(a, b) (((a) - (b)) >> 63)
+#define LANES_EQUAL(a, b) ((((a) ^ (b)) - 1) >> 63)
+
+// It starts zeroed.
+struct lanes {
+    size_t count;
+    union lane_array row, offset;
+    union lane_array clock;    // counts the steps
+    union lane_array stop;     // the clock's value at which the lane is next due
+    union lane_array tag;      // the user's
+    union lane_array live;     // all ones, or 0 in the last block's unused lanes
+    union lane_array words[2]; // the rows, as loaded
+};
+
+// What a block of lanes saw in a turn, before it moved.
+struct turn {
+    lane_vector row, offset, length, symbol, clock;
+    lane_vector stepped; // 1 or 0, as are the next two
+    lane_vector due;     // it stepped with its clock at its stop
+    lane_vector lost;    // it left the table, which a true one cannot cause
+};
+
+static inline size_t lanes_blocks(const struct lanes *lanes)
+{
+    return (lanes->count + BLOCK_LANES - 1) / BLOCK_LANES;
+}
+
+// Sets a lane, or with i == count adds one. The place's row is in the table.
+static inline void lanes_set(struct lanes *lanes, size_t i, struct place place, uint64_t clock,
+                             uint64_t stop, uint64_t tag)
+{
+    lanes->row.lane[i] = place.row;
+    lanes->offset.lane[i] = place.offset;
+    lanes->clock.lane[i] = clock;
+    lanes->stop.lane[i] = stop;
+    lanes->tag.lane[i] = tag;
+    lanes->live.lane[i] = UINT64_MAX;
+    lanes->count += i == lanes->count;
+}
+
+// The last lane takes its place.
+static inline void lanes_remove(struct lanes *lanes, size_t i)
+{
+    size_t last = lanes->count - 1;
+    lanes_set(lanes, i, (struct place){lanes->row.lane[last], lanes->offset.lane[last]},
+              lanes->clock.lane[last], lanes->stop.lane[last], lanes->tag.lane[last]);
+    lanes->row.lane[last] = lanes->live.lane[last] = 0;
+    lanes->count = last;
+}
+
+SPECIALIZED void lanes_load(struct lanes *lanes, const struct moves *moves, bool narrow)
+{
+    for (size_t first = 0, count = lanes->count; first < count; first += BLOCK_LANES) {
+#pragma GCC unroll 8
+        for (size_t i = 0; i < BLOCK_LANES; i++) {
+            const uint8_t *at = moves_address(moves, lanes->row.lane[first + i], narrow);
+            lanes->words[0].lane[first + i] = load_le(at, 8);
+            if (!narrow && moves->wide)
+                lanes->words[1].lane[first + i] = load_le(at + 8, 8);
+        }
+    }
+}
+
+SPECIALIZED void lanes_turn(struct lanes *lanes, const struct moves *moves, size_t block,
+                            bool narrow, struct turn *turn)
+{
+    bool wide = !narrow && moves->wide;
+    lane_vector word = lanes->words[0].block[block];
+    lane_vector rest = word >> moves->offset_bits;
+    lane_vector to_offset = rest;
+    lane_vector to_row;
+    if (wide) {
+        to_offset = lanes->words[1].block[block];
+        to_row = to_offset >> moves->offset_bits;
+    } else {
+        to_row = word >> moves->row_shift;
+        rest >>= moves->offset_bits;
+    }
+    lane_vector live = lanes->live.block[block];
+    turn->row = lanes->row.block[block];
+    turn->offset = lanes->offset.block[block];
+    turn->length = word & moves->offset_mask;
+    turn->symbol = rest & moves->symbol_mask;
+    turn->clock = lanes->clock.block[block];
+    turn->stepped = LANES_LESS(turn->offset, turn->length) & live;
+    turn->due = LANES_EQUAL(turn->clock, lanes->stop.block[block]) & turn->stepped;
+
+    lane_vector steps = -turn->stepped;
+    lane_vector row = ((to_row & steps) | ((turn->row + 1) & ~steps)) & live;
+    lane_vector inside = LANES_LESS(row, moves->rows);
+    turn->lost = inside ^ 1;
+    lanes->row.block[block] = row & -inside;
+    lanes->offset.block[block] += (to_offset & moves->offset_mask & steps) - (turn->length & ~steps);
+    lanes->clock.block[block] += turn->stepped;
+}
+
+SPECIALIZED void lanes_request(const struct lanes *lanes, const struct moves *moves, size_t i,
+                               bool narrow)
+{
+    __builtin_prefetch(moves_address(moves, lanes->row.lane[i], narrow));
+}
+
+SPECIALIZED bool lanes_any(const lane_vector *flags)
+{
+    uint64_t any = 0;
+#pragma GCC unroll 8
+    for (size_t i = 0; i < BLOCK_LANES; i++)
+        any |= (*flags)[i];
+    return any != 0;
+}
+
+#endif
