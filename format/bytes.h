@@ -14,6 +14,12 @@
 SPECIALIZED uint64_t load_le(const void *at, size_t width)
 {
     uint64_t value = 0;
+    if (!__builtin_constant_p(width)) {
+        // Several times as fast as a call of memcpy.
+        for (size_t i = 0; i < width; i++)
+            value |= (uint64_t)((const uint8_t *)at)[i] << 8 * i;
+        return value;
+    }
     memcpy(&value, at, width);
     return le64toh(value);
 }

@@ -4,25 +4,25 @@
 #include "index/minima.h"
 
 enum {
-    NARROW_ROWS = 12,  // a wide interval turns narrow when its ends are this close
-    MOST_SCANNED = 48, // a narrow one turns wide when a side covers more rows
-    END_SCAN = 24,     // rows tried for a symbol before a predecessor search
-    WITNESS_SCAN = 12, // rows on each side tried for a witness before the range minimum query
+    NARROW_ROWS = 4,   // a wide interval turns narrow when its ends are this close
+    MOST_SCANNED = 16, // a narrow one turns wide when a side covers more rows
+    END_SCAN = 32,     // rows tried for a symbol before a predecessor search
+    WITNESS_SCAN = 24, // rows on each side tried for a witness before the range minimum query
 };
 
 // What one step knows.
 struct query {
     const r2z_index *index;
-    struct moves moves;
+    const struct moves *moves;
     const struct extents *extents;
-    struct step step;
+    const struct step *step;
     uint64_t symbol, time;
     bool compact;
 };
 
 SPECIALIZED struct move row_at(const struct query *query, uint64_t row)
 {
-    return moves_read(&query->moves, row, query->compact);
+    return moves_read(query->moves, row, query->compact);
 }
 
 SPECIALIZED uint64_t reach_at(const struct query *query, uint64_t row, enum side side)
@@ -39,30 +39,20 @@ SPECIALIZED uint64_t stride(enum side side)
 uint64_t backward_distance(struct backward *search, const struct extents *extents)
 {
     struct witness *witness = &search->witness;
-    if (witness->unread)
-        witness->distance = witness->time + 1 - extents_stamp(extents, witness->row, witness->side);
-    witness->unread = false;
+    if (witness->row > 0)
+        witness->distance =
+            witness->time + 1 - extents_stamp(extents, witness->row - 1, witness->extent);
+    witness->row = 0;
     return witness->distance;
 }
 
-// The stamp is read only if no later witness replaces this one first. The walk's own row is the
-// one that may change before the next query.
+// In a narrow interval it is worth following the witness from step to step; else `gap` is 0.
 SPECIALIZED bool take_witness(struct backward *search, const struct query *query, uint64_t row,
-                              enum side side)
+                              enum side extent, enum side side, uint64_t gap)
 {
-    search->witness =
-        (struct witness){.side = side, .unread = true, .row = row, .time = query->time};
-    if (row == query->step.row && extents_widens(query->extents, query->step, side, query->compact))
-        backward_distance(search, query->extents);
-    return true;
-}
-
-// The same for a narrow interval, where it is worth following the witness from step to step.
-SPECIALIZED bool follow_witness(struct backward *search, const struct query *query, uint64_t row,
-                                enum side extent, enum side side, uint64_t gap)
-{
-    uint64_t distance = query->time + 1 - extents_stamp(query->extents, row, extent);
-    search->witness = (struct witness){.distance = distance, .gap = gap, .side = side};
+    search->witness = (struct witness){
+        .gap = gap, .side = side, .row = row + 1, .time = query->time, .extent = extent};
+    extents_request_stamp(query->extents, row, extent);
     return true;
 }
 
@@ -75,12 +65,12 @@ struct scan {
 // Looks at the `span` positions to one side of the walk.
 SPECIALIZED struct scan scan_side(const struct query *query, enum side side, uint64_t span)
 {
-    struct scan scan = {min_u64(span, query->step.room[side]), true, false};
-    uint64_t row = query->step.row;
+    struct scan scan = {min_u64(span, query->step->room[side]), true, false};
+    uint64_t row = query->step->row;
     span -= scan.kept;
     for (unsigned scanned = 0; span > 0; scanned++) {
         row += stride(side);
-        if (UNLIKELY(scanned == MOST_SCANNED || row >= query->moves.rows))
+        if (UNLIKELY(scanned == MOST_SCANNED || row >= query->moves->rows))
             return (struct scan){.too_far = true};
         struct move move = row_at(query, row);
         uint64_t covered = min_u64(span, move.length);
@@ -95,14 +85,14 @@ SPECIALIZED struct scan scan_side(const struct query *query, enum side side, uin
 // holds the first or the last.
 SPECIALIZED bool find_in_own_row(struct backward *search, const struct query *query)
 {
-    const struct step *step = &query->step;
+    const struct step *step = query->step;
     for (enum side extent = ABOVE; extent <= BELOW; extent++) {
         uint64_t reach = reach_at(query, step->row, extent);
         uint64_t own = step->room[!extent] + 1;
         enum side side = reach > own ? extent : !extent;
         uint64_t gap = reach > own ? reach - own : own - reach;
         if (reach > 0 && gap <= search->span[side])
-            return follow_witness(search, query, step->row, extent, side, gap);
+            return take_witness(search, query, step->row, extent, side, gap);
     }
     return false;
 }
@@ -110,10 +100,10 @@ SPECIALIZED bool find_in_own_row(struct backward *search, const struct query *qu
 // Follows a scan_side that was not too far.
 SPECIALIZED bool find_beside(struct backward *search, const struct query *query, enum side side)
 {
-    uint64_t kept = min_u64(search->span[side], query->step.room[side]);
+    uint64_t kept = min_u64(search->span[side], query->step->room[side]);
     uint64_t span = search->span[side] - kept;
-    uint64_t row = query->step.row + stride(side);
-    for (; span > 0 && row < query->moves.rows; row += stride(side)) {
+    uint64_t row = query->step->row + stride(side);
+    for (; span > 0 && row < query->moves->rows; row += stride(side)) {
         struct move move = row_at(query, row);
         uint64_t covered = min_u64(span, move.length);
         span -= covered;
@@ -122,7 +112,7 @@ SPECIALIZED bool find_beside(struct backward *search, const struct query *query,
         // The row's walked position that is nearest to the walk is its depth-th from that end.
         uint64_t depth = move.length + 1 - reach_at(query, row, !side);
         if (depth <= covered)
-            return follow_witness(search, query, row, !side, side, kept + depth);
+            return take_witness(search, query, row, !side, side, kept + depth);
         kept += covered;
     }
     return false;
@@ -141,7 +131,7 @@ SPECIALIZED bool witness_survives(struct witness *witness, const struct query *q
 static void turn_wide(struct backward *search, const struct query *query)
 {
     const struct sorted *starts = &query->index->l_starts;
-    uint64_t here = sorted_get(starts, query->step.row) + query->step.room[ABOVE];
+    uint64_t here = sorted_get(starts, query->step->row) + query->step->room[ABOVE];
     const uint64_t positions[] = {here - search->span[ABOVE], here + search->span[BELOW]};
     for (enum side side = ABOVE; side <= BELOW; side++) {
         uint64_t row = sorted_find(starts, positions[side]);
@@ -153,7 +143,7 @@ static void turn_wide(struct backward *search, const struct query *query)
 // The positions from the walk to an end of the interval.
 SPECIALIZED uint64_t span_to(const struct query *query, enum side side, struct place end)
 {
-    struct place here = {query->step.row, query->step.room[ABOVE]};
+    struct place here = {query->step->row, query->step->room[ABOVE]};
     struct place from = side == ABOVE ? end : here;
     struct place to = side == ABOVE ? here : end;
     uint64_t span = to.offset - from.offset;
@@ -165,11 +155,11 @@ SPECIALIZED uint64_t span_to(const struct query *query, enum side side, struct p
 // Moves an end of the interval inwards to the nearest position with the step's symbol. There is
 // one: the walk's own. `rank` becomes the row's rank in F, if that had to be found.
 SPECIALIZED struct place trim_end(const struct query *query, enum side side, struct place end,
-                                  bool search_at_once, uint64_t *rank)
+                                  uint64_t *rank)
 {
     uint64_t row = end.row;
-    uint64_t rows_between = side == ABOVE ? query->step.row - row : row - query->step.row;
-    uint64_t tries = search_at_once ? 0 : min_u64(rows_between, END_SCAN);
+    uint64_t rows_between = side == ABOVE ? query->step->row - row : row - query->step->row;
+    uint64_t tries = min_u64(rows_between, END_SCAN);
     for (; tries > 0 && row_at(query, row).symbol != query->symbol; tries--)
         row -= stride(side);
     if (row_at(query, row).symbol != query->symbol) {
@@ -192,25 +182,25 @@ SPECIALIZED bool end_is_witness(const struct query *query, enum side side, struc
 SPECIALIZED bool find_in_wide(struct backward *search, const struct query *query,
                               const struct place ends[2], uint64_t ranks[2])
 {
-    uint64_t own = query->step.row;
+    uint64_t own = query->step->row;
     uint64_t first = ends[ABOVE].row + 1;
     uint64_t last = max_u64(ends[BELOW].row, first);
     if (own >= first && own < last && reach_at(query, own, ABOVE) > 0)
-        return take_witness(search, query, own, ABOVE);
+        return take_witness(search, query, own, ABOVE, ABOVE, 0);
     uint64_t from = max_u64(first + WITNESS_SCAN, own) - WITNESS_SCAN;
     uint64_t to = min_u64(last, own + WITNESS_SCAN + 1);
     for (uint64_t row = from; row < to; row++)
         if ((row_at(query, row).symbol == query->symbol) & (reach_at(query, row, ABOVE) > 0))
-            return take_witness(search, query, row, ABOVE);
+            return take_witness(search, query, row, ABOVE, ABOVE, 0);
     for (enum side side = ABOVE; side <= BELOW; side++)
         if (end_is_witness(query, side, ends[side]))
-            return take_witness(search, query, ends[side].row, !side);
+            return take_witness(search, query, ends[side].row, !side, side, 0);
     if (from == first && to == last)
         return false;
 
     const r2z_index *index = query->index;
     for (enum side side = ABOVE; side <= BELOW; side++)
-        if (ranks[side] >= query->moves.rows)
+        if (ranks[side] >= query->moves->rows)
             ranks[side] = index_f_rank(index, query->symbol, ends[side].row);
     uint64_t earliest =
         minima_query(&index->earliest, &index->minima, ranks[ABOVE] + 1, ranks[BELOW]);
@@ -222,11 +212,10 @@ SPECIALIZED bool find_in_wide(struct backward *search, const struct query *query
 SPECIALIZED bool extend_wide(struct backward *search, const struct query *query)
 {
     uint64_t ranks[2] = {UINT64_MAX, UINT64_MAX};
-    const struct place ends[2] = {
-        trim_end(query, ABOVE, search->ends[ABOVE], false, &ranks[ABOVE]),
-        trim_end(query, BELOW, search->ends[BELOW], false, &ranks[BELOW])};
+    const struct place ends[2] = {trim_end(query, ABOVE, search->ends[ABOVE], &ranks[ABOVE]),
+                                  trim_end(query, BELOW, search->ends[BELOW], &ranks[BELOW])};
     for (enum side side = ABOVE; side <= BELOW; side++)
-        search->ends[side] = moves_aim(&query->moves, ends[side], query->compact);
+        search->ends[side] = moves_aim(query->moves, ends[side], query->compact);
     if (ends[ABOVE].row != ends[BELOW].row)
         return find_in_wide(search, query, ends, ranks);
     // Only the walk's row is left, and the interval reaches one of its ends.
@@ -239,9 +228,9 @@ SPECIALIZED bool extend_wide(struct backward *search, const struct query *query)
 SPECIALIZED void settle_ends(struct backward *search, const struct query *query)
 {
     struct place *ends = search->ends;
-    uint64_t own = query->step.row;
+    uint64_t own = query->step->row;
     for (enum side side = ABOVE; side <= BELOW; side++)
-        ends[side] = moves_settle(&query->moves, ends[side], query->compact);
+        ends[side] = moves_settle(query->moves, ends[side], query->compact);
     // The walk lies between the ends, unless the index is false.
     ends[ABOVE].row = min_u64(ends[ABOVE].row, own);
     ends[BELOW].row = max_u64(ends[BELOW].row, own);
@@ -253,12 +242,12 @@ SPECIALIZED void settle_ends(struct backward *search, const struct query *query)
 
 SPECIALIZED bool extend(struct backward *search, struct query *query)
 {
-    const struct step *step = &query->step;
+    const struct step *step = query->step;
     query->symbol = row_at(query, step->row).symbol;
     if (query->symbol == query->index->figures.marker)
         return false;
     if (search->whole) {
-        uint64_t last = query->moves.rows - 1;
+        uint64_t last = query->moves->rows - 1;
         search->ends[ABOVE] = (struct place){0, 0};
         search->ends[BELOW] = (struct place){last, row_at(query, last).length - 1};
         search->whole = false;
@@ -268,10 +257,8 @@ SPECIALIZED bool extend(struct backward *search, struct query *query)
         settle_ends(search, query);
     if (search->span[ABOVE] == UINT64_MAX)
         return extend_wide(search, query);
-    if (search->span[ABOVE] <= step->room[ABOVE] && search->span[BELOW] <= step->room[BELOW]) {
-        backward_distance(search, query->extents);
+    if (search->span[ABOVE] <= step->room[ABOVE] && search->span[BELOW] <= step->room[BELOW])
         return true;
-    }
     struct scan above = scan_side(query, ABOVE, search->span[ABOVE]);
     struct scan below = scan_side(query, BELOW, search->span[BELOW]);
     if (UNLIKELY(above.too_far || below.too_far)) {
@@ -291,8 +278,8 @@ bool backward_extend(struct backward *search, const r2z_index *index, const stru
                      const struct step *step, uint64_t time)
 {
     if (figures_compact(&index->figures))
-        return extend(search, &(struct query){index, index->moves, extents, *step, 0, time, true});
-    return extend(search, &(struct query){index, index->moves, extents, *step, 0, time, false});
+        return extend(search, &(struct query){index, &index->moves, extents, step, 0, time, true});
+    return extend(search, &(struct query){index, &index->moves, extents, step, 0, time, false});
 }
 
 void backward_begin(struct backward *search)

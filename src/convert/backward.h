@@ -16,9 +16,10 @@ struct witness {
     uint64_t gap;
     enum side side;
 
-    // If `unread`, the distance is yet to be taken from the stamp of this row's `side`.
-    bool unread;
+    // Most witnesses are replaced before their phrase ends, so a stamp is read only when needed.
+    // Until then `row` is its row plus one, and afterwards 0.
     uint64_t row, time;
+    enum side extent;
 };
 
 struct backward {
@@ -35,5 +36,13 @@ bool backward_extend(struct backward *search, const r2z_index *index, const stru
 
 // How far before the phrase it also starts.
 uint64_t backward_distance(struct backward *search, const struct extents *extents);
+
+// To be called before a row's open/close entry changes.
+static inline void backward_protect(struct backward *search, const struct extents *extents,
+                                    uint64_t row)
+{
+    if (UNLIKELY(search->witness.row == row + 1))
+        backward_distance(search, extents);
+}
 
 #endif

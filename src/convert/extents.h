@@ -61,6 +61,14 @@ SPECIALIZED uint8_t *extents_stamp_address(const struct extents *extents, uint64
     return extents->stamps + (2 * row + side) * extents->stamp_bytes;
 }
 
+static inline void extents_request_stamp(const struct extents *extents, uint64_t row,
+                                         enum side side)
+{
+    __builtin_prefetch(extents_stamp_address(extents, row, side));
+    if (extents->split_stamps.count > 0)
+        packed_prefetch(&extents->split_stamps, 2 * row + side);
+}
+
 static inline uint64_t extents_stamp(const struct extents *extents, uint64_t row, enum side side)
 {
     const uint8_t *at = extents_stamp_address(extents, row, side);

@@ -3,6 +3,7 @@
 
 void forward_begin(struct forward *match, struct neighbours *neighbours, uint64_t time)
 {
+    neighbours_resolve(neighbours, ABOVE, BELOW);
     for (enum side side = ABOVE; side <= BELOW; side++) {
         match->span[side] = neighbours_span(neighbours, side, time);
         match->places[side] = neighbours->sides[side].place;

@@ -6,7 +6,10 @@
 #include "convert/walker.h"
 
 // How many steps ahead the open/close entries are requested from memory.
-enum { LOOKAHEAD = 24 };
+enum { LOOKAHEAD = 96 };
+
+// Steps that need a matcher come in bursts, so the rows of the next few are requested too.
+enum { ROWS_AHEAD = 4 };
 
 struct move_engine {
     struct engine engine;
@@ -15,6 +18,7 @@ struct move_engine {
     struct walker walker;
     struct extents extents;
     struct step step;   // at the engine's time
+    uint64_t requested; // the rows of the steps before this time have been requested
     uint64_t promotion; // the time from which the walk is long enough to repay huge pages
 
     struct backward searches[MATCHERS];
@@ -42,14 +46,29 @@ SPECIALIZED uint64_t glide(struct move_engine *move, uint64_t time, uint64_t lim
     do {
         uint64_t ahead = window_get(window, time - start + LOOKAHEAD, compact).row;
         __builtin_prefetch(extents_address(&extents, ahead, compact), 1);
-        if (forward)
-            neighbours_enter(&move->neighbours, &extents, step, time, compact);
-        else
-            extents_enter(&extents, step, time, compact);
+        if (UNLIKELY(extents_widens(&extents, step, ABOVE, compact) |
+                     extents_widens(&extents, step, BELOW, compact))) {
+            if (forward) {
+                neighbours_enter(&move->neighbours, &extents, step, time, compact);
+            } else {
+                for (unsigned i = 0; i < MATCHERS; i++)
+                    backward_protect(&move->searches[i], &move->extents, step.row);
+                extents_enter(&extents, step, time, compact);
+            }
+        }
         step = window_get(window, ++time - start, compact);
     } while (time < limit && step.room[ABOVE] >= above && step.room[BELOW] >= below);
     move->step = step;
     return time;
+}
+
+SPECIALIZED void request_rows(struct move_engine *move, bool compact)
+{
+    uint64_t time = max_u64(move->requested, move->engine.time + 1);
+    for (move->requested = move->engine.time + ROWS_AHEAD; time < move->requested; time++) {
+        uint64_t row = window_get(move->walker.window, time - move->walker.start, compact).row;
+        __builtin_prefetch(moves_address(&move->index->moves, row, compact));
+    }
 }
 
 SPECIALIZED bool advance(struct engine *engine, uint64_t limit, unsigned matchers, bool forward,
@@ -64,6 +83,7 @@ SPECIALIZED bool advance(struct engine *engine, uint64_t limit, unsigned matcher
     }
     limit = matchers > 0 ? min_u64(limit, move->walker.end) : 0;
     engine->time = glide(move, engine->time, limit, needed, forward, compact);
+    request_rows(move, compact);
     if (UNLIKELY(engine->time == move->walker.end) && engine->time < move->index->figures.n) {
         if (!next_window(move))
             return false;

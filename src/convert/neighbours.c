@@ -14,30 +14,48 @@ void neighbours_flush(struct neighbours *neighbours)
 }
 
 // The walk was the outermost of its row, so its next neighbour is the image of the facing extent
-// of the nearest walked row in L order.
-void neighbours_resolve(struct neighbours *neighbours, enum side side)
+// of the nearest walked row in L order. Each loop waits for memory, for both sides at once.
+void neighbours_resolve(struct neighbours *neighbours, enum side first, enum side last)
 {
     const r2z_index *index = neighbours->index;
-    struct neighbour *neighbour = &neighbours->sides[side];
+    const struct extents *extents = neighbours->extents;
+    uint64_t found[2] = {RANK_NONE, RANK_NONE};
+    for (enum side side = first; side <= last; side++)
+        packed_prefetch(&index->l_rank, neighbours->sides[side].from.row);
     neighbours_flush(neighbours);
-    uint64_t rank = rank_of(index, neighbour->from.row);
-    rank = (side == ABOVE ? rank_set_before : rank_set_after)(&neighbours->walked, rank);
-    neighbour->noted = false;
-    neighbour->exists = rank != RANK_NONE;
-    if (!neighbour->exists)
-        return;
-    uint64_t row = index_l_row(index, rank);
-    uint64_t reach = extents_reach(neighbours->extents, row, !side, false);
-    uint64_t offset = side == ABOVE ? reach - 1 : moves_get(&index->moves, row).length - reach;
-    neighbour->distance = neighbour->stamp - extents_stamp(neighbours->extents, row, !side);
-    neighbour->place = moves_aim(&index->moves, (struct place){row, offset}, false);
+    for (enum side side = first; side <= last; side++) {
+        struct neighbour *neighbour = &neighbours->sides[side];
+        if (!neighbour->noted)
+            continue;
+        found[side] = (side == ABOVE ? rank_set_before : rank_set_after)(
+            &neighbours->walked, rank_of(index, neighbour->from.row));
+        neighbour->noted = false;
+        neighbour->exists = found[side] != RANK_NONE;
+        packed_prefetch(&index->l_order, neighbour->exists ? found[side] : 0);
+    }
+    for (enum side side = first; side <= last; side++) {
+        if (found[side] == RANK_NONE)
+            continue;
+        found[side] = index_l_row(index, found[side]);
+        __builtin_prefetch(moves_address(&index->moves, found[side], false));
+        __builtin_prefetch(extents_address(extents, found[side], false));
+        extents_request_stamp(extents, found[side], !side);
+    }
+    for (enum side side = first; side <= last; side++) {
+        uint64_t row = found[side];
+        if (row == RANK_NONE)
+            continue;
+        struct neighbour *neighbour = &neighbours->sides[side];
+        uint64_t reach = extents_reach(extents, row, !side, false);
+        uint64_t offset = side == ABOVE ? reach - 1 : moves_get(&index->moves, row).length - reach;
+        neighbour->place = moves_aim(&index->moves, (struct place){row, offset}, false);
+        neighbour->distance = neighbour->stamp - extents_stamp(extents, row, !side);
+    }
 }
 
-uint64_t neighbours_span(struct neighbours *neighbours, enum side side, uint64_t time)
+uint64_t neighbours_span(const struct neighbours *neighbours, enum side side, uint64_t time)
 {
     const struct neighbour *neighbour = &neighbours->sides[side];
-    if (neighbour->noted)
-        neighbours_resolve(neighbours, side);
     if (!neighbour->exists || time == neighbour->stamp)
         return neighbour->exists ? UINT64_MAX : 0;
     // It has shared the walk's rows since the change, so the span is what it was then.

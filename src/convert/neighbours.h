@@ -35,26 +35,26 @@ bool neighbours_open(struct neighbours *neighbours, const r2z_index *index,
                      const struct extents *extents, uint64_t split, struct error *error);
 void neighbours_close(struct neighbours *neighbours);
 
-// Works out a noted change.
-void neighbours_resolve(struct neighbours *neighbours, enum side side);
+// Works out the noted changes of these sides.
+void neighbours_resolve(struct neighbours *neighbours, enum side first, enum side last);
 void neighbours_flush(struct neighbours *neighbours);
 
-// Enters a step into the open/close arrays. A change on one side alone can move the position that
-// the other side's noted change depends on, so that one is worked out first.
+// Enters a step that widens its row into the open/close arrays. A change on one side alone can move
+// the position that the other side's noted change depends on, so that one is worked out first.
 SPECIALIZED void neighbours_enter(struct neighbours *neighbours, const struct extents *extents,
                                   struct step step, uint64_t time, bool compact)
 {
     const bool widens[] = {extents_widens(extents, step, ABOVE, compact),
                            extents_widens(extents, step, BELOW, compact)};
-    if (!widens[ABOVE] && !widens[BELOW])
-        return;
     if (widens[ABOVE] && widens[BELOW]) {
         if (neighbours->waiting_count == WAITING_ROWS)
             neighbours_flush(neighbours);
         packed_prefetch(&neighbours->index->l_rank, step.row);
         neighbours->waiting[neighbours->waiting_count++] = step.row;
-    } else if (neighbours->sides[widens[ABOVE]].noted) {
-        neighbours_resolve(neighbours, widens[ABOVE] ? BELOW : ABOVE);
+    } else {
+        enum side other = widens[ABOVE] ? BELOW : ABOVE;
+        if (neighbours->sides[other].noted)
+            neighbours_resolve(neighbours, other, other);
     }
 #pragma GCC unroll 2
     for (enum side side = ABOVE; side <= BELOW; side++) {
@@ -74,8 +74,8 @@ static inline bool neighbours_known(const struct neighbours *neighbours, uint64_
            (neighbours->sides[ABOVE].stamp > since && neighbours->sides[BELOW].stamp > since);
 }
 
-// How far the neighbour lies from the walk at this time: 0 if there is none, UINT64_MAX if it has
-// just changed and lies at its `place`.
-uint64_t neighbours_span(struct neighbours *neighbours, enum side side, uint64_t time);
+// How far a worked-out neighbour lies from the walk at this time: 0 if there is none, UINT64_MAX if
+// it has just changed and lies at its `place`.
+uint64_t neighbours_span(const struct neighbours *neighbours, enum side side, uint64_t time);
 
 #endif

@@ -21,7 +21,8 @@ SPECIALIZED void walk_alone(struct walker *walker, uint64_t steps, bool compact)
     struct place place = walker->next;
     for (uint64_t i = 0; i < steps; i++) {
         place = moves_settle(&moves, place, compact);
-        put_step(walker->window, i, place.row, place.offset, moves_read(&moves, place.row, compact).length, compact);
+        put_step(walker->window, i, place.row, place.offset,
+                 moves_read(&moves, place.row, compact).length, compact);
         place = moves_aim(&moves, place, compact);
     }
     walker->next = place;
@@ -62,7 +63,8 @@ SPECIALIZED bool walk_together(struct walker *walker, uint64_t steps, bool compa
             lanes_turn(&lanes, &moves, block, compact, &turn);
             lane_vector live = lanes.live.block[block];
             slots.block[block] = (turn.clock & live) | (spare & ~live);
-            rows.block[block] = compact ? COMPACT_STEP(turn.row, turn.offset, turn.length) : turn.row;
+            rows.block[block] =
+                compact ? COMPACT_STEP(turn.row, turn.offset, turn.length) : turn.row;
             if (!compact) {
                 offsets.block[block] = turn.offset;
                 lengths.block[block] = turn.length;
@@ -77,7 +79,8 @@ SPECIALIZED bool walk_together(struct walker *walker, uint64_t steps, bool compa
                 if (compact)
                     ((uint64_t *)window)[slots.lane[i]] = rows.lane[i];
                 else
-                    put_step(window, slots.lane[i], rows.lane[i], offsets.lane[i], lengths.lane[i], false);
+                    put_step(window, slots.lane[i], rows.lane[i], offsets.lane[i], lengths.lane[i],
+                             false);
             }
         }
         any_due |= lost;
@@ -121,8 +124,7 @@ VECTORIZED static bool fill_any(struct walker *walker)
 bool walker_fill(struct walker *walker, struct error *error)
 {
     walker->start = walker->end;
-    return fill_any(walker) ||
-           index_refuse(walker->index, SECTION_MOVES, 0, error);
+    return fill_any(walker) || index_refuse(walker->index, SECTION_MOVES, 0, error);
 }
 
 bool walker_open(struct walker *walker, const r2z_index *index, struct split split,
@@ -138,7 +140,8 @@ bool walker_open(struct walker *walker, const r2z_index *index, struct split spl
                               .capacity = capacity,
                               .allowance = min_u64(FIRST_WINDOW, capacity),
                               .next = split.place};
-    walker->window = memory_new(capacity + WINDOW_SLACK + 1, walker->compact ? sizeof(uint64_t) : sizeof(struct step), error);
+    walker->window = memory_new(capacity + WINDOW_SLACK + 1,
+                                walker->compact ? sizeof(uint64_t) : sizeof(struct step), error);
     return walker->window != NULL;
 }
 

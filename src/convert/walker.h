@@ -5,7 +5,7 @@
 #include "convert/extents.h"
 
 // A reader may look this far past the window's end, and finds rows of the table there.
-enum { WINDOW_SLACK = 64 };
+enum { WINDOW_SLACK = 128 };
 
 // A step in one word, for numbers and for vectors. With an offset outside the row only the row is
 // right.

@@ -91,7 +91,8 @@ static bool start_lane(struct census *census, struct claim *claim, struct lanes 
         return false;
     const struct landmark *start = &survey->landmarks[claim->next++];
     uint64_t time = max_u64(start->time, census->time);
-    uint64_t end = claim->next < survey->count ? min_u64(start[1].time, census->until) : census->until;
+    uint64_t end =
+        claim->next < survey->count ? min_u64(start[1].time, census->until) : census->until;
     lanes_set(lanes, i, time == start->time ? start->place : census_place(census, time), time,
               next_stop(census, time, end - 1), end - 1);
     lanes_request(lanes, &census->moves, i, false);
@@ -141,7 +142,8 @@ SPECIALIZED void walk_round(struct census *census, struct claim *claim, struct l
             lanes_request(lanes, &moves, i, narrow);
     for (size_t i = lanes_any(&any_due) ? lanes->count : 0; i-- > 0;)
         if (due.lane[i])
-            attend_lane(census, claim, lanes, i, (struct place){arrivals->row.lane[i], offsets.lane[i]});
+            attend_lane(census, claim, lanes, i,
+                        (struct place){arrivals->row.lane[i], offsets.lane[i]});
 }
 
 static bool report(struct census *census, unsigned member, lane_vector *steps)
@@ -207,15 +209,15 @@ bool census_finish(struct census *census)
     if (census->unsettled == NULL)
         return false;
     for (uint64_t row = 0; row < rows && !figures_forward(census->figures); row++)
-        census->unsettled[row / 8] |= (uint8_t)((census_earliest(census, row) == SYMBOLS_BOUND) << row % 8);
+        census->unsettled[row / 8] |=
+            (uint8_t)((census_earliest(census, row) == SYMBOLS_BOUND) << row % 8);
     return census_advance(census, census->figures->n);
 }
 
 bool census_start(struct census *census, const struct moves *moves, const struct figures *figures,
                   const struct survey *survey, struct team *team)
 {
-    *census = (struct census){
-        .moves = *moves, .figures = figures, .survey = survey, .team = team};
+    *census = (struct census){.moves = *moves, .figures = figures, .survey = survey, .team = team};
     census->checkpoints =
         memory_new(divide_up(figures->n, figures->interval), sizeof(uint64_t), team->error);
     uint8_t *memory = census->memory =
@@ -227,7 +229,7 @@ bool census_start(struct census *census, const struct moves *moves, const struct
     if (figures_forward(figures)) {
         struct visit *last = &census->visits[census_place(census, figures->n - 1).row];
         visit_widen(last, 0, 1, 0);
-visit_widen(last, 1, 1, 0);
+        visit_widen(last, 1, 1, 0);
     }
     return true;
 }

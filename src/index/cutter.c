@@ -9,21 +9,9 @@
 // An image that covers more than MOST_SKIPS row starts is cut at every CUT_EVERY-th.
 enum { CUT_EVERY = 32 };
 
-// A cut that only saves time must spare the skips of this many average runs.
-enum { WORTHWHILE_RUNS = 2, RUNS_PER_OPTIONAL_CUT = 8, OPTIONAL_ROUNDS = 2 };
-
-static bool append(struct row_list *list, uint64_t symbol, uint64_t length, struct error *error)
-{
-    if (UNLIKELY(list->count == list->capacity)) {
-        r2z_run *items =
-            memory_grow(list->items, &list->capacity, list->count + 1, sizeof *items, error);
-        if (items == NULL)
-            return false;
-        list->items = items;
-    }
-    list->items[list->count++] = (r2z_run){symbol, length};
-    return true;
-}
+// A cut that only saves time must spare the skips of WORTHWHILE_RUNS average runs. There is at
+// most one for every RUNS_PER_OPTIONAL_CUT runs, and a round that finds few is the last to look.
+enum { WORTHWHILE_RUNS = 2, RUNS_PER_OPTIONAL_CUT = 8, OPTIONAL_ROUNDS = 2, FEW_CUTS = 64 };
 
 static uint64_t rows_with_cap(const struct row_list *runs, uint64_t marker, uint64_t cap)
 {
@@ -87,37 +75,76 @@ static bool cut_to_cap(struct row_list *list, const struct figures *figures, str
     return true;
 }
 
+// A piece of this length comes off the front of a row.
+struct cut {
+    uint64_t row, length;
+};
+
 struct balance {
     struct sweep sweep;
-    struct row_list cut;
+    struct cut *cuts; // in the order of the rows
+    uint64_t count, capacity;
     uint64_t optional; // the cuts that may still be made only to save time
     uint64_t worthwhile;
     struct error *error;
 };
 
-// Appends the pieces of a row, which is cut only where its image meets the start of a row.
-static bool cut_row(struct balance *balance, r2z_run row, struct place image)
+static bool add_cut(struct balance *balance, struct cut cut)
+{
+    struct cut *cuts = memory_grow(balance->cuts, &balance->capacity, balance->count + 1,
+                                   sizeof *cuts, balance->error);
+    if (cuts != NULL) {
+        balance->cuts = cuts;
+        cuts[balance->count++] = cut;
+    }
+    return cuts != NULL;
+}
+
+// A row is cut only where its image meets the start of a row.
+static bool find_cuts(struct balance *balance, uint64_t row, uint64_t length, struct place image)
 {
     const r2z_run *covered = balance->sweep.table + image.row;
     uint64_t first = covered[0].length - image.offset;
     uint64_t starts = 0;
-    for (uint64_t at = first; at < row.length && starts <= MOST_SKIPS; at += covered[starts].length)
-        starts++;
+    for (uint64_t at = first; length > MOST_SKIPS && at < length && starts <= MOST_SKIPS;)
+        at += covered[++starts].length;
     uint64_t done = 0;
     uint64_t skips = 0;
-    for (uint64_t at = first; at < row.length; at += covered->length) {
-        uint64_t segment = min_u64((++covered)->length, row.length - at);
+    for (uint64_t at = first; at < length; at += covered->length) {
+        uint64_t segment = min_u64((++covered)->length, length - at);
         // The new row's start adds a skip elsewhere, so the first one saved does not count.
         bool saves = balance->optional > 0 && skips * segment >= balance->worthwhile;
         if (saves || (++skips >= CUT_EVERY && starts > MOST_SKIPS)) {
-            if (!append(&balance->cut, row.symbol, at - done, balance->error))
+            if (!add_cut(balance, (struct cut){row, at - done}))
                 return false;
             balance->optional -= saves;
             done = at;
             skips = 0;
         }
     }
-    return append(&balance->cut, row.symbol, row.length - done, balance->error);
+    return true;
+}
+
+// Works in place, from the end.
+static bool make_cuts(struct row_list *list, const struct balance *balance)
+{
+    uint64_t left = balance->count;
+    r2z_run *items = memory_grow(list->items, &list->capacity, list->count + left, sizeof *items,
+                                 balance->error);
+    if (items == NULL)
+        return false;
+    for (uint64_t row = list->count; left > 0;) {
+        row--;
+        r2z_run *rest = &items[row + left];
+        for (*rest = items[row]; left > 0 && balance->cuts[left - 1].row == row;) {
+            uint64_t length = balance->cuts[--left].length;
+            items[row + left] = (r2z_run){rest->symbol, length};
+            rest->length -= length;
+        }
+    }
+    list->items = items;
+    list->count += balance->count;
+    return true;
 }
 
 static bool balance_once(struct row_list *list, const struct figures *figures, uint64_t optional,
@@ -126,23 +153,20 @@ static bool balance_once(struct row_list *list, const struct figures *figures, u
     struct balance balance = {.optional = optional,
                               .worthwhile = WORTHWHILE_RUNS * figures->n / list->count,
                               .error = error};
-    balance.cut.items =
-        memory_grow(NULL, &balance.cut.capacity, list->count, sizeof(r2z_run), error);
-    bool ok = balance.cut.items != NULL && sweep_start(&balance.sweep, list, figures, error);
     // A row this short can need no cut: its skips and the segment after them share its length.
     uint64_t safe = MOST_SKIPS;
     while (optional > 0 && safe * safe / 4 > balance.worthwhile)
         safe--;
+    bool ok = sweep_start(&balance.sweep, list, figures, error);
     for (uint64_t i = 0; ok && i < list->count; i++) {
         r2z_run row = list->items[i];
-        struct place *cursor = sweep_cursor(&balance.sweep, row.symbol);
-        ok = row.length <= safe ? append(&balance.cut, row.symbol, row.length, error)
-                                : cut_row(&balance, row, *cursor);
-        cursor->offset += row.length;
+        if (row.length > safe)
+            ok = find_cuts(&balance, i, row.length, sweep_image(&balance.sweep, row.symbol));
+        sweep_pass(&balance.sweep, row);
     }
     sweep_free(&balance.sweep);
-    free(list->items);
-    *list = balance.cut;
+    ok = ok && make_cuts(list, &balance);
+    free(balance.cuts);
     return ok;
 }
 
@@ -165,8 +189,9 @@ bool cutter_cut(struct row_list *list, struct figures *figures, bool widest, str
     // A cut starts a new row, which may crowd another image; each round is left with fewer.
     uint64_t most = list->count + figures->r / RUNS_PER_OPTIONAL_CUT;
     for (uint64_t round = 0, before = 0; list->count > before; round++) {
+        bool looks = round < OPTIONAL_ROUNDS && list->count - before > before / FEW_CUTS;
         before = list->count;
-        uint64_t optional = round < OPTIONAL_ROUNDS ? most - min_u64(most, before) : 0;
+        uint64_t optional = looks ? most - min_u64(most, before) : 0;
         if (!balance_once(list, figures, optional, error))
             return false;
     }

@@ -9,7 +9,8 @@
 #include "index/moves.h"
 
 // Compiles a function for wider vectors too; the loader picks what the processor has.
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__)
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) &&                            \
+    !defined(__SANITIZE_THREAD__)
 #define VECTORIZED __attribute__((target_clones("avx512f", "avx2", "default")))
 #else
 #define VECTORIZED
@@ -117,7 +118,8 @@ SPECIALIZED void lanes_turn(struct lanes *lanes, const struct moves *moves, size
     lane_vector inside = LANES_LESS(row, moves->rows);
     turn->lost = inside ^ 1;
     lanes->row.block[block] = row & -inside;
-    lanes->offset.block[block] += (to_offset & moves->offset_mask & steps) - (turn->length & ~steps);
+    lanes->offset.block[block] +=
+        (to_offset & moves->offset_mask & steps) - (turn->length & ~steps);
     lanes->clock.block[block] += turn->stepped;
 }
 

@@ -1,34 +1,38 @@
 // Places the splits so that the parts take about the same time to convert.
 #include "index/splitter.h"
 
+// A split is placed to within this share of a part's cost.
+enum { TOLERANCE = 64 };
+
 // The text is new where the walk enters rows for the first time, and there the phrases are short
 // and costly. One such row costs a runner about as much as this many steps inside a long phrase.
-enum { STEPS_PER_NEW_ROW = 24 };
-
-// A span covers at most this share of what is left of a part, and is never shorter than this share
-// of an even part.
-enum { SPANS_PER_PART = 64 };
-
-static uint64_t cost(uint64_t time, uint64_t rows_walked)
+// Backward search is slower the more symbols there are.
+static uint64_t new_row_cost(const struct figures *figures)
 {
-    return time + STEPS_PER_NEW_ROW * rows_walked;
+    return figures_forward(figures) ? 28 : 12 + 4 * min_u64(figures_symbol_bits(figures), 8);
+}
+
+static uint64_t cost(const struct figures *figures, uint64_t time, uint64_t rows_walked)
+{
+    return time + new_row_cost(figures) * rows_walked;
 }
 
 // Walks on until the part that ends at `split` has its share of the cost that was left.
 static bool advance_to_split(struct census *census, uint64_t split)
 {
     const struct figures *figures = census->figures;
-    uint64_t done = cost(census->time, census->rows_walked);
-    uint64_t share = (cost(figures->n, figures->rows) - done) / (figures->splits - split + 1);
+    uint64_t done = cost(figures, census->time, census->rows_walked);
+    uint64_t share =
+        (cost(figures, figures->n, figures->rows) - done) / (figures->splits - split + 1);
     uint64_t goal = done + share;
-    uint64_t shortest = share / SPANS_PER_PART / (1 + STEPS_PER_NEW_ROW) + 1;
+    uint64_t shortest = share / TOLERANCE / (1 + new_row_cost(figures)) + 1;
     // The cost of a step is judged by the last span, and at first taken to be the highest.
-    uint64_t rate = 1 + STEPS_PER_NEW_ROW;
-    while (done + share / SPANS_PER_PART < goal && census->time < figures->n - 1) {
+    uint64_t rate = 1 + new_row_cost(figures);
+    while (done + share / TOLERANCE < goal && census->time < figures->n - 1) {
         uint64_t span = max_u64(min_u64((goal - done) / 2, share / 8) / rate, shortest);
         if (!census_advance(census, min_u64(census->time + span, figures->n - 1)))
             return false;
-        uint64_t now = cost(census->time, census->rows_walked);
+        uint64_t now = cost(figures, census->time, census->rows_walked);
         rate = max_u64((now - done) / span, 1);
         done = now;
     }

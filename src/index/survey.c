@@ -31,7 +31,8 @@ struct surveyor {
 
 // A row's marks are evenly spaced from this offset on. It is a hash, so that the marks are spread
 // over the text even where all the runs start in one part of it, and a walk needs no table.
-#define FIRST_MARK(row, spacing_mask) ((((row) << 13) + ((row) << 8) + ((row) << 3) + (row) + ((row) >> 5)) & (spacing_mask))
+#define FIRST_MARK(row, spacing_mask)                                                              \
+    ((((row) << 13) + ((row) << 8) + ((row) << 3) + (row) + ((row) >> 5)) & (spacing_mask))
 
 static inline uint64_t marks_in(const struct surveyor *surveyor, uint64_t row)
 {
@@ -76,8 +77,8 @@ static bool place_marks(struct surveyor *surveyor, uint64_t n, struct error *err
             return false;
         surveyor->pieces = pieces;
         for (uint64_t i = 0; i < marks; i++)
-            pieces[surveyor->count++].start =
-                (struct place){row, FIRST_MARK(row, surveyor->spacing_mask) + (i << surveyor->spacing_bits)};
+            pieces[surveyor->count++].start = (struct place){
+                row, FIRST_MARK(row, surveyor->spacing_mask) + (i << surveyor->spacing_bits)};
     }
     return true;
 }
@@ -87,7 +88,8 @@ struct claim {
     uint64_t next, end;
 };
 
-static bool start_lane(struct surveyor *surveyor, struct claim *claim, struct lanes *lanes, size_t i)
+static bool start_lane(struct surveyor *surveyor, struct claim *claim, struct lanes *lanes,
+                       size_t i)
 {
     if (claim->next == claim->end) {
         claim->next = atomic_fetch_add(&surveyor->claimed, PIECES_PER_CLAIM);
@@ -131,8 +133,10 @@ SPECIALIZED void walk_pieces(struct surveyor *surveyor, unsigned member, bool na
         for (size_t block = 0; block < blocks; block++) {
             struct turn turn;
             lanes_turn(&lanes, &moves, block, narrow, &turn);
-            lane_vector at_mark = LANES_EQUAL(turn.offset & spacing_mask, FIRST_MARK(turn.row, spacing_mask));
-            any_ended |= ended.block[block] = (at_mark | LANES_EQUAL(turn.symbol, marker)) & turn.stepped;
+            lane_vector at_mark =
+                LANES_EQUAL(turn.offset & spacing_mask, FIRST_MARK(turn.row, spacing_mask));
+            any_ended |= ended.block[block] =
+                (at_mark | LANES_EQUAL(turn.symbol, marker)) & turn.stepped;
             rows.block[block] = turn.row;
             offsets.block[block] = turn.offset;
         }

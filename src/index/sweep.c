@@ -36,7 +36,7 @@ bool sweep_start(struct sweep *sweep, const struct row_list *list, const struct 
     for (uint64_t symbol = 0; symbol < figures->sigma; symbol++) {
         uint64_t occurrences = cursors[symbol].offset;
         cursors[symbol] = start;
-        start = *sweep_cursor(sweep, symbol);
+        start = sweep_image(sweep, symbol);
         start.offset += occurrences;
     }
     return true;
@@ -56,12 +56,12 @@ bool sweep_link(const struct row_list *list, const struct figures *figures, stru
     bool ok = sweep_start(&sweep, list, figures, error);
     for (uint64_t i = 0; ok && i < list->count; i++) {
         r2z_run piece = list->items[i];
-        struct place *cursor = sweep_cursor(&sweep, piece.symbol);
         uint64_t row = i;
         if (sweep.next_row != NULL)
             row = l_order[i] = sweep.next_row[piece.symbol]++;
-        moves_put(moves, row, (struct move){piece.symbol, piece.length, *cursor});
-        cursor->offset += piece.length;
+        moves_put(moves, row,
+                  (struct move){piece.symbol, piece.length, sweep_image(&sweep, piece.symbol)});
+        sweep_pass(&sweep, piece);
     }
     sweep_free(&sweep);
     return ok;

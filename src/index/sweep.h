@@ -25,13 +25,24 @@ bool sweep_start(struct sweep *sweep, const struct row_list *list, const struct 
                  struct error *error);
 void sweep_free(struct sweep *sweep);
 
-// The place where the image of this symbol's next piece starts. The caller moves it past the image.
 static inline struct place *sweep_cursor(const struct sweep *sweep, uint64_t symbol)
 {
-    struct place *cursor = &sweep->cursors[sweep->sorted != NULL ? 0 : symbol];
-    while (cursor->offset >= sweep->table[cursor->row].length)
-        cursor->offset -= sweep->table[cursor->row++].length;
-    return cursor;
+    return &sweep->cursors[sweep->sorted != NULL ? 0 : symbol];
+}
+
+// The place where the image of this symbol's next piece starts.
+static inline struct place sweep_image(const struct sweep *sweep, uint64_t symbol)
+{
+    struct place place = *sweep_cursor(sweep, symbol);
+    while (place.offset >= sweep->table[place.row].length)
+        place.offset -= sweep->table[place.row++].length;
+    return *sweep_cursor(sweep, symbol) = place;
+}
+
+// To be called for every piece.
+static inline void sweep_pass(const struct sweep *sweep, r2z_run piece)
+{
+    sweep_cursor(sweep, piece.symbol)->offset += piece.length;
 }
 
 // Fills the move table and, under FL, the table row of each piece. The end markers map to their

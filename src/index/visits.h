@@ -47,7 +47,8 @@ static inline void visit_widen(struct visit *visit, size_t side, uint64_t extent
     uint64_t old = visit_peek(&visit->extent[side]);
     uint64_t wider = 0 - (uint64_t)(extent > old >> LOW_STAMP_BITS);
     uint64_t new = extent << LOW_STAMP_BITS | (stamp & low_mask(LOW_STAMP_BITS));
-    atomic_store_explicit(&visit->extent[side], (new & wider) | (old & ~wider), memory_order_relaxed);
+    atomic_store_explicit(&visit->extent[side], (new &wider) | (old & ~wider),
+                          memory_order_relaxed);
     visit->high_stamp[side] =
         (uint32_t)((stamp >> LOW_STAMP_BITS & wider) | (visit->high_stamp[side] & ~wider));
 }
@@ -56,7 +57,8 @@ static inline void visit_widen(struct visit *visit, size_t side, uint64_t extent
 static inline bool visit_enter(struct visit *visit, uint64_t open, uint64_t close, uint64_t time)
 {
     uint64_t lead;
-    while ((lead = atomic_exchange_explicit(&visit->lead, VISIT_LOCKED, memory_order_acquire)) == VISIT_LOCKED)
+    while ((lead = atomic_exchange_explicit(&visit->lead, VISIT_LOCKED, memory_order_acquire)) ==
+           VISIT_LOCKED)
         sched_yield();
     visit_widen(visit, 0, open, time + 1);
     visit_widen(visit, 1, close, time + 1);

@@ -36,6 +36,8 @@ static bool add_runs(struct reader *reader, const uint8_t *heads, uint64_t count
                      const uint8_t *lengths, size_t width)
 {
     struct runs *runs = reader->runs;
+    if (!runs_reserve(runs, count, reader->error))
+        return false;
     for (uint64_t i = 0; i < count; i++)
         if (!runs_add(runs, heads[i], load_le(lengths + i * width, width), reader->error))
             return false;

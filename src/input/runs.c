@@ -7,6 +7,14 @@
 #include "format/bytes.h"
 #include "format/memory.h"
 
+bool runs_reserve(struct runs *runs, uint64_t count, struct error *error)
+{
+    r2z_run *items = memory_grow(runs->items, &runs->capacity, count, sizeof *items, error);
+    if (items != NULL)
+        runs->items = items;
+    return items != NULL;
+}
+
 bool runs_add(struct runs *runs, uint64_t symbol, uint64_t length, struct error *error)
 {
     if (length == 0)
@@ -14,13 +22,8 @@ bool runs_add(struct runs *runs, uint64_t symbol, uint64_t length, struct error 
     if (length >= SYMBOLS_BOUND - runs->n)
         return FAIL(error, ERROR_LIMIT, NULL, "the run lengths overflow the limit of n < 2^48");
     if (runs->count == 0 || runs->items[runs->count - 1].symbol != symbol) {
-        if (runs->count == runs->capacity) {
-            r2z_run *items =
-                memory_grow(runs->items, &runs->capacity, runs->count + 1, sizeof *items, error);
-            if (items == NULL)
-                return false;
-            runs->items = items;
-        }
+        if (runs->count == runs->capacity && !runs_reserve(runs, runs->count + 1, error))
+            return false;
         runs->items[runs->count++] = (r2z_run){symbol, 0};
     }
     runs->items[runs->count - 1].length += length;
@@ -67,9 +70,10 @@ bool runs_add_rival(struct runs *runs, struct error *error)
 
 void runs_mark_smallest(struct runs *runs)
 {
-    runs->marker = UINT64_MAX;
+    uint64_t smallest = UINT64_MAX;
     for (uint64_t i = 0; i < runs->count; i++)
-        runs->marker = min_u64(runs->marker, runs->items[i].symbol);
+        smallest = min_u64(smallest, runs->items[i].symbol);
+    runs->marker = smallest;
 }
 
 bool runs_check(const struct runs *runs, struct error *error)

@@ -24,6 +24,8 @@ struct runs {
     const char *advice; // for when the runs form no BWT; may be null
 };
 
+bool runs_reserve(struct runs *runs, uint64_t count, struct error *error);
+
 // Appends a run, merging it with an equal neighbour. Refuses length 0 and n past its limit.
 bool runs_add(struct runs *runs, uint64_t symbol, uint64_t length, struct error *error);
 
