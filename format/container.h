@@ -57,8 +57,8 @@ struct container {
 bool container_open(struct container *container, const char *path, struct error *error);
 void container_close(struct container *container);
 
-// Checks every section's checksum. `proceed` hears the bytes done and returns false to give up.
-bool container_check(const struct container *container,
+// Checks a section's checksum. `proceed` hears the offset reached and returns false to give up.
+bool container_check(const struct container *container, const struct section *section,
                      bool (*proceed)(void *context, uint64_t done), void *context,
                      struct error *error);
 

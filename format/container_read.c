@@ -163,24 +163,20 @@ static bool digest_chunk(const struct container *container, XXH3_state_t *digest
     return true;
 }
 
-bool container_check(const struct container *container,
+bool container_check(const struct container *container, const struct section *section,
                      bool (*proceed)(void *context, uint64_t done), void *context,
                      struct error *error)
 {
+    uint64_t at = section->offset;
+    uint64_t end = at + section_padded(section->size);
     XXH3_state_t *digest = digest_new(error);
-    uint8_t *chunk = memory_new(min_u64(CHECK_CHUNK, container->size), 1, error);
+    uint8_t *chunk = memory_new(min_u64(CHECK_CHUNK, end - at), 1, error);
     bool ok = digest != NULL && chunk != NULL;
-    for (uint64_t i = 0; ok && i < container->count; i++) {
-        const struct section *section = &container->sections[i];
-        uint64_t at = section->offset;
-        uint64_t end = at + section_padded(section->size);
-        XXH3_64bits_reset(digest);
-        while (ok && at < end)
-            ok = digest_chunk(container, digest, chunk, &at, end, error) && proceed(context, at);
-        if (ok && XXH3_64bits_digest(digest) != section->checksum)
-            ok = FAIL(error, ERROR_DATA, container->name, "damaged: section %s fails its checksum",
-                      section->name);
-    }
+    while (ok && at < end)
+        ok = digest_chunk(container, digest, chunk, &at, end, error) && proceed(context, at);
+    if (ok && XXH3_64bits_digest(digest) != section->checksum)
+        ok = FAIL(error, ERROR_DATA, container->name, "damaged: section %s fails its checksum",
+                  section->name);
     XXH3_freeState(digest);
     free(chunk);
     return ok;

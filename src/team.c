@@ -58,7 +58,7 @@ bool team_run(struct team *team, void (*work)(void *context, unsigned member), v
 
 bool team_advance(struct team *team, unsigned member, uint64_t done)
 {
-    done = min_u64(team->done += done, team->total);
+    done = min_u64(atomic_fetch_add(&team->done, done) + done, team->total);
     if (member == 0 &&
         !monitor_progress(team->monitor, team->stage, done, team->total, team->error))
         team->stopped = true;

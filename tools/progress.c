@@ -40,9 +40,9 @@ static void describe(char *line, size_t size, uint64_t done, uint64_t total, dou
         snprintf(line, size, "%s", current_stage);
         return;
     }
-    char rate[6];
+    char rate[5];
     humanize_number(rate, sizeof rate, (int64_t)((double)done / seconds), "", HN_AUTOSCALE,
-                    HN_DECIMAL | HN_DIVISOR_1000);
+                    HN_DECIMAL | HN_NOSPACE | HN_DIVISOR_1000);
     if (total < done) {
         snprintf(line, size, "%s  %s/s", current_stage, rate);
         return;

@@ -4,15 +4,21 @@
 #include "call.h"
 #include "convert/part_file.h"
 #include "convert/task.h"
+#include "index/check.h"
 #include "monitor.h"
 #include "team.h"
 
 // A file this small is checked before the first phrase, in well under a millisecond.
 enum { SMALL_FILE = 1 << 20 };
 
+// If the other shards' open/close arrays take more than this, each shard checks only its own. All
+// the shards, which a merge needs, then check every byte between them, and not N times over.
+#define MOST_FOREIGN_BYTES (UINT64_C(1) << 30)
+
 struct conversion {
     struct task checker; // first, so that the task leads back here
     const r2z_index *index;
+    struct split_range checked;
     const r2z_monitor *monitor;
     struct error *error;
     _Atomic uint64_t done;
@@ -36,7 +42,8 @@ static bool still_wanted(void *context, uint64_t done)
 
 static void run_checker(struct task *task)
 {
-    index_check(((struct conversion *)task)->index, still_wanted, task, &task->error);
+    struct conversion *conversion = (struct conversion *)task;
+    check_index(conversion->index, conversion->checked, still_wanted, task, &task->error);
 }
 
 // On the calling thread.
@@ -47,7 +54,8 @@ static bool proceed(void *context, uint64_t symbols)
         error_adopt(conversion->error, &conversion->checker.error);
         return false;
     }
-    uint64_t done = min_u64(conversion->done += symbols, conversion->total);
+    uint64_t done =
+        min_u64(atomic_fetch_add(&conversion->done, symbols) + symbols, conversion->total);
     return monitor_progress(conversion->monitor, "converting", done, conversion->total,
                             conversion->error);
 }
@@ -59,8 +67,8 @@ static bool begin(struct conversion *conversion, struct part *part)
     if (!proceed(conversion, 0))
         return false;
     if (conversion->index->file.size <= SMALL_FILE)
-        return index_check(conversion->index, still_wanted, &conversion->checker,
-                           conversion->error);
+        return check_index(conversion->index, conversion->checked, still_wanted,
+                           &conversion->checker, conversion->error);
     return task_start(&conversion->checker, run_checker, conversion->error);
 }
 
@@ -119,8 +127,11 @@ bool conversion_whole(struct part part, uint32_t threads, const r2z_monitor *mon
                       struct error *error)
 {
     const r2z_index *index = part.index;
-    struct conversion conversion = {
-        .index = index, .monitor = monitor, .error = error, .total = index->info.length};
+    struct conversion conversion = {.index = index,
+                                    .checked = {0, index->figures.splits},
+                                    .monitor = monitor,
+                                    .error = error,
+                                    .total = index->info.length};
     part.shards = (uint32_t)min_u64(team_size(threads), index->figures.splits);
     struct worker *workers = memory_new(part.shards + 1, sizeof *workers, error);
     bool ok = workers != NULL && begin(&conversion, &part);
@@ -145,10 +156,21 @@ bool conversion_whole(struct part part, uint32_t threads, const r2z_monitor *mon
     return finish(&conversion, ok);
 }
 
+static struct split_range splits_to_check(const struct part *part)
+{
+    const struct figures *figures = &part->index->figures;
+    struct split_range own = {part_split(part, part->shard), part_split(part, part->shard + 1)};
+    uint64_t bytes =
+        section_size(SECTION_OPEN_CLOSE, 1, figures) + section_size(SECTION_TIMES, 1, figures);
+    uint64_t foreign = (figures->splits - (own.end - own.first)) * bytes;
+    return foreign > MOST_FOREIGN_BYTES ? own : (struct split_range){0, figures->splits};
+}
+
 bool conversion_shard(struct part part, struct sink *sink, const r2z_monitor *monitor,
                       uint64_t *phrases)
 {
     struct conversion conversion = {.index = part.index,
+                                    .checked = splits_to_check(&part),
                                     .monitor = monitor,
                                     .error = sink->error,
                                     .total = part_start(&part, part.shard + 1) -

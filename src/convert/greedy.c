@@ -25,7 +25,7 @@ struct greedy {
     uint64_t next_split;
 };
 
-static uint64_t split_of(const struct part *part, uint32_t shard)
+uint64_t part_split(const struct part *part, uint32_t shard)
 {
     return (shard - 1) * part->index->figures.splits / part->shards;
 }
@@ -34,7 +34,7 @@ uint64_t part_start(const struct part *part, uint32_t shard)
 {
     if (shard > part->shards)
         return figures_length(&part->index->figures);
-    return index_split(part->index, split_of(part, shard)).time;
+    return index_split(part->index, part_split(part, shard)).time;
 }
 
 struct parse_header part_header(const struct part *part)
@@ -184,7 +184,7 @@ static bool parse(struct greedy *greedy)
 
 bool greedy_parse(const struct part *part, struct parse_trailer *result, struct error *error)
 {
-    uint64_t split = split_of(part, part->shard);
+    uint64_t split = part_split(part, part->shard);
     struct engine *engine =
         (part->engine == R2Z_ENGINE_PAPER ? paper_open : move_open)(part->index, split, error);
     if (engine == NULL)

@@ -27,6 +27,9 @@ struct part {
     void *context;
 };
 
+// The split at which a shard starts; for shards + 1, the number of splits.
+uint64_t part_split(const struct part *part, uint32_t shard);
+
 // The time at which a shard starts; for shards + 1, the length of S.
 uint64_t part_start(const struct part *part, uint32_t shard);
 

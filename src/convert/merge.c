@@ -58,7 +58,7 @@ static bool add_part(struct merge *merge, const char *path)
     if (header->shards > R2Z_MAX_SPLITS)
         return FAIL(merge->error, ERROR_DATA, path, "damaged: it claims too many shards");
     if (merge->first == NULL) {
-        merge->first = merge->error->subject = path;
+        merge->first = path;
         merge->header = *header;
     }
     const char *other = difference(header, &merge->header);
@@ -111,7 +111,7 @@ static bool follow_chain(const struct merge *merge, struct writer *writer)
 r2z_status r2z_merge(const char *const *parts, size_t count, const char *format, const char *output,
                      const r2z_monitor *monitor, uint64_t *phrases, r2z_error *error)
 {
-    struct error failure = {0};
+    struct error failure = {.subject = count > 0 ? parts[0] : NULL};
     struct merge merge = {.monitor = monitor, .error = &failure};
     struct sink sink = {0};
     struct writer writer = {0};

@@ -11,7 +11,7 @@ enum { CUT_EVERY = 32 };
 
 // A cut that only saves time must spare the skips of WORTHWHILE_RUNS average runs. There is at
 // most one for every RUNS_PER_OPTIONAL_CUT runs, and a round that finds few is the last to look.
-enum { WORTHWHILE_RUNS = 2, RUNS_PER_OPTIONAL_CUT = 8, OPTIONAL_ROUNDS = 2, FEW_CUTS = 64 };
+enum { WORTHWHILE_RUNS = 2, RUNS_PER_OPTIONAL_CUT = 10, OPTIONAL_ROUNDS = 2, FEW_CUTS = 64 };
 
 static uint64_t rows_with_cap(const struct row_list *runs, uint64_t marker, uint64_t cap)
 {
@@ -187,7 +187,7 @@ bool cutter_cut(struct row_list *list, struct figures *figures, bool widest, str
     if (!cut_to_cap(list, figures, error))
         return false;
     // A cut starts a new row, which may crowd another image; each round is left with fewer.
-    uint64_t most = list->count + figures->r / RUNS_PER_OPTIONAL_CUT;
+    uint64_t most = figures->r + figures->strings + figures->r / RUNS_PER_OPTIONAL_CUT;
     for (uint64_t round = 0, before = 0; list->count > before; round++) {
         bool looks = round < OPTIONAL_ROUNDS && list->count - before > before / FEW_CUTS;
         before = list->count;

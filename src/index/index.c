@@ -5,7 +5,6 @@
 
 #include "call.h"
 #include "format/stream.h"
-#include "monitor.h"
 
 static size_t slot_of(enum section_id id, uint64_t split)
 {
@@ -186,38 +185,4 @@ bool index_open_output(const r2z_index *index, struct sink *sink, const char *ou
     *sink = (struct sink){0};
     return stream_descriptor_differs(index->file.descriptor, index->file.name, output, error) &&
            call_open_output(sink, output, NULL, monitor, error);
-}
-
-bool index_check(const r2z_index *index, bool (*proceed)(void *context, uint64_t done),
-                 void *context, struct error *error)
-{
-    if (!container_check(&index->file, proceed, context, error))
-        return false;
-    // A false n would otherwise keep a runner walking in circles.
-    const struct moves moves = index->moves;
-    uint64_t left = index->figures.n;
-    for (uint64_t row = 0; row < moves.rows; row++) {
-        uint64_t length = moves_get(&moves, row).length;
-        if (length == 0 || length > left)
-            return index_refuse(index, SECTION_MOVES, 0, error);
-        left -= length;
-    }
-    return left == 0 || index_refuse(index, SECTION_MOVES, 0, error);
-}
-
-struct watch {
-    const r2z_monitor *monitor;
-    uint64_t total;
-    struct error *error;
-};
-
-static bool report(void *context, uint64_t done)
-{
-    struct watch *watch = context;
-    return monitor_progress(watch->monitor, "checking checksums", done, watch->total, watch->error);
-}
-
-bool index_check_watched(const r2z_index *index, const r2z_monitor *monitor, struct error *error)
-{
-    return index_check(index, report, &(struct watch){monitor, index->file.size, error}, error);
 }

@@ -69,11 +69,4 @@ bool index_open_output(const r2z_index *index, struct sink *sink, const char *ou
 // Reports contents that cannot be true. It returns false.
 bool index_refuse(const r2z_index *index, enum section_id id, uint64_t split, struct error *error);
 
-// Checks the checksums, and that the rows add up to n. See container_check.
-bool index_check(const r2z_index *index, bool (*proceed)(void *context, uint64_t done),
-                 void *context, struct error *error);
-
-// The same, reporting to the user's monitor.
-bool index_check_watched(const r2z_index *index, const r2z_monitor *monitor, struct error *error);
-
 #endif

@@ -1,8 +1,8 @@
 // Proves an index true: it takes the rows and the builder's choices from the file, builds every
 // section again, and compares.
 #include "call.h"
+#include "index/check.h"
 #include "index/draft.h"
-#include "index/index.h"
 #include "input/keys.h"
 
 struct verifier {
@@ -86,7 +86,7 @@ r2z_status r2z_verify(const r2z_index *index, bool contents, const r2z_monitor *
 {
     struct error failure = {.subject = index->file.name};
     struct verifier verifier = {index, monitor, &failure};
-    if (index_check_watched(index, monitor, &failure) && contents)
+    if (check_whole_index(index, monitor, &failure) && contents)
         rebuild(&verifier);
     return call_end(&failure, error);
 }

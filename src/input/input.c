@@ -29,10 +29,10 @@ static const struct input_format {
     {"fmd", read_fmd, starts_fmd, COLLECTION, {".fmd"}},
     {"bre", read_bre, starts_bre, COLLECTION, {".bre"}},
     {"ropebwt", read_ropebwt, NULL, COLLECTION, {NULL}},
+    {"bwa", read_bwa, starts_bwa, 0, {NULL}}, // a tiny one also starts like an .rl_bwt
     {"rl_bwt", read_rl_bwt, starts_rl_bwt, COLLECTION, {".rl_bwt"}},
     {"heads", read_heads, NULL, COLLECTION | LENGTHS, {".heads", ".syms", ".len"}},
     {"divbwt", read_divbwt, NULL, PRIMARY, {".divbwt"}},
-    {"bwa", read_bwa, starts_bwa, 0, {NULL}},
 };
 static const struct input_format *const formats_end = formats + sizeof formats / sizeof *formats;
 
@@ -148,7 +148,14 @@ static bool read_stream(struct reader *reader, const struct input_format *format
     if (format->read == read_bwt && starts_bwa(stream->at, size))
         return FAIL(reader->error, ERROR_FOREIGN, NULL,
                     "not one byte a row, but the .bwt of `bwa index`; give --from bwa");
-    return format->read(reader) && !stream->failed && runs_check(reader->runs, reader->error);
+    const struct runs *runs = reader->runs;
+    if (!format->read(reader) || stream->failed || !runs_check(runs, reader->error))
+        return false;
+    // A collection that has lost its true markers often still forms a BWT.
+    if (runs->collection && runs->values == NULL && runs->marker >= 'A' && runs->marker <= 'z')
+        monitor_note(reader->monitor, "the smallest symbol, which ends each string, is a letter; "
+                                      "check that the file is whole");
+    return true;
 }
 
 bool input_read(const char *path, const char *output, const r2z_build_options *options,

@@ -2,7 +2,7 @@
 #include <bsd/string.h>
 
 #include "call.h"
-#include "index/index.h"
+#include "index/check.h"
 
 // Passes the maximal runs, with ranks as their symbols.
 static bool each_run(const r2z_index *index, bool (*take)(void *context, r2z_run run),
@@ -150,7 +150,7 @@ r2z_status r2z_dump_file(const r2z_index *index, const char *section, const char
     struct sink sink = {0};
     const struct section *found = section != NULL ? find_section(index, section, &failure) : NULL;
     if (failure.kind == ERROR_NONE && index_open_output(index, &sink, output, monitor, &failure) &&
-        index_check_watched(index, monitor, &failure) &&
+        check_whole_index(index, monitor, &failure) &&
         (found != NULL ? write_section(index, found, &sink) : write_runs(index, &sink)))
         sink_commit(&sink);
     sink_close(&sink);

@@ -8,6 +8,8 @@
 #include "format/memory.h"
 #include "input/lines.h"
 
+enum { SNIFFED_BYTES = 512 };
+
 struct loader {
     struct loaded_parse *parse;
     struct stream *stream;
@@ -112,16 +114,15 @@ static bool read_tsv(struct loader *loader)
             FAIL(loader->stream->error, ERROR_DATA, NULL, "none of its lines is a phrase"));
 }
 
-// The first phrase is a literal at position 0, so a tsv file is known by how it starts. An empty
-// file may be a cut one of any format, and is the empty text only if the format is named.
+// A tsv file is text that soon comes to position 0. An empty file may be a cut one of any format,
+// and is the empty text only if the format or the name says so.
 static const struct parse_format *recognise(struct stream *stream)
 {
-    size_t ready = stream_peek(stream, 64);
+    size_t ready = (size_t)min_u64(stream_peek(stream, SNIFFED_BYTES), SNIFFED_BYTES);
     if (header_kind(stream->at, ready) != FILE_OTHER)
         return parse_format_named("lz77", stream->error);
     const char *suffix = strrchr(stream->name, '.');
-    if ((ready >= 6 && stream->at[0] == '0' && stream->at[1] == '\t') ||
-        (ready >= 6 && lines_look_like_text(stream->at, ready)) ||
+    if ((lines_look_like_text(stream->at, ready) && memchr(stream->at, '0', ready) != NULL) ||
         (suffix != NULL && strcmp(suffix, ".tsv") == 0))
         return parse_format_named("tsv", stream->error);
     error_set(stream->error, ERROR_FOREIGN, NULL,

@@ -1,0 +1,51 @@
+// Checks an index's payload.
+#include "index/check.h"
+
+#include "monitor.h"
+
+// A false n would otherwise keep a runner walking in circles.
+static bool rows_add_up(const r2z_index *index)
+{
+    const struct moves moves = index->moves;
+    uint64_t left = index->figures.n;
+    for (uint64_t row = 0; row < moves.rows; row++) {
+        uint64_t length = moves_get(&moves, row).length;
+        if (length == 0 || length > left)
+            return false;
+        left -= length;
+    }
+    return left == 0;
+}
+
+bool check_index(const r2z_index *index, struct split_range splits,
+                 bool (*proceed)(void *context, uint64_t done), void *context, struct error *error)
+{
+    for (uint64_t i = 0; i < index->file.count; i++) {
+        const struct section *section = &index->file.sections[i];
+        uint64_t split;
+        enum section_id id = section_named(section->name, &split);
+        bool skipped = (id == SECTION_OPEN_CLOSE || id == SECTION_TIMES) &&
+                       (split < splits.first || split >= splits.end);
+        if (!skipped && !container_check(&index->file, section, proceed, context, error))
+            return false;
+    }
+    return rows_add_up(index) || index_refuse(index, SECTION_MOVES, 0, error);
+}
+
+struct watch {
+    const r2z_monitor *monitor;
+    uint64_t total;
+    struct error *error;
+};
+
+static bool report(void *context, uint64_t done)
+{
+    struct watch *watch = context;
+    return monitor_progress(watch->monitor, "checking checksums", done, watch->total, watch->error);
+}
+
+bool check_whole_index(const r2z_index *index, const r2z_monitor *monitor, struct error *error)
+{
+    return check_index(index, (struct split_range){0, index->figures.splits}, report,
+                       &(struct watch){monitor, index->file.size, error}, error);
+}

@@ -1,0 +1,19 @@
+// The check that every command makes of an index: its checksums, and that its rows add up to n.
+#ifndef INDEX_CHECK_H
+#define INDEX_CHECK_H
+
+#include "index/index.h"
+
+// The splits [first, end) whose own sections are checked; all other sections always are.
+struct split_range {
+    uint64_t first, end;
+};
+
+// `proceed` hears the offset reached and returns false to give up.
+bool check_index(const r2z_index *index, struct split_range splits,
+                 bool (*proceed)(void *context, uint64_t done), void *context, struct error *error);
+
+// All of it, reporting to the user's monitor.
+bool check_whole_index(const r2z_index *index, const r2z_monitor *monitor, struct error *error);
+
+#endif
