@@ -1,13 +1,17 @@
-// What r2z is measured against, from a PREFIX.heads and PREFIX.len pair. It shares no code with
-// the product.
-//   baseline walk PREFIX                    prints the seconds of one serial LF walk, no output
-//   baseline reversed|forward PREFIX FILE   inverts, parses, and writes the lengths as 32-bit words
+// What r2z is measured against. It shares no code with the product.
+//   baseline walk < MOVES
+//     Prints the seconds of one serial LF walk without output. The table is that of
+//     `r2z-dump --section moves`, whose balanced rows gave the fastest walk of those tried.
+//   baseline reversed|forward PREFIX FILE
+//     Inverts PREFIX.heads and PREFIX.len, parses, and writes the lengths as 32-bit words.
 #include <stdbool.h>
 #include <string.h>
 #include <time.h>
 
 #include "tests/bench/support.h"
 #include "tests/support/suffix_parser.h"
+
+enum { MOST_ROWS = 1 << 28 };
 
 struct row {
     uint32_t to_row;
@@ -31,8 +35,8 @@ static void read_rows(const char *prefix)
         for (int k = 0; k < 5; k++)
             runs[i] |= (uint64_t)getc_unlocked(lengths) << 8 * k;
 
-    // Short rows bound the skips; this cap gave the fastest walk of those tried.
-    uint64_t cap = r == 0 || 8 * n / r > UINT16_MAX ? UINT16_MAX : 8 * n / r;
+    // Short rows bound the skips.
+    uint64_t cap = r == 0 || 64 * n / r > UINT16_MAX ? UINT16_MAX : 64 * n / r;
     rows = reserve(r + n / cap, sizeof *rows);
     symbols = reserve(r + n / cap, 1);
     for (size_t i = 0; i < r; i++) {
@@ -45,6 +49,25 @@ static void read_rows(const char *prefix)
     munmap(runs, r * sizeof *runs);
     fclose(heads);
     fclose(lengths);
+}
+
+static void read_table(void)
+{
+    rows = reserve(MOST_ROWS, sizeof *rows);
+    symbols = reserve(MOST_ROWS, 1);
+    for (char line[128]; fgets(line, sizeof line, stdin) != NULL; n += rows[row_count++].length) {
+        unsigned long fields[4];
+        char *at = line;
+        for (int i = 0; i < 4; i++)
+            fields[i] = strtoul(at, &at, 10);
+        if (row_count == MOST_ROWS || fields[0] > UINT8_MAX || fields[1] > UINT16_MAX)
+            errx(1, "the table does not fit 8-byte rows");
+        symbols[row_count] = (uint8_t)fields[0];
+        rows[row_count] =
+            (struct row){(uint32_t)fields[2], (uint16_t)fields[3], (uint16_t)fields[1]};
+    }
+    if (n == 0)
+        errx(1, "the table is empty");
 }
 
 // Each symbol's images follow each other in F, so one cursor for each symbol finds them all.
@@ -100,16 +123,17 @@ static double now(void)
 
 int main(int argc, char **argv)
 {
-    if (argc < 3 || argc != (strcmp(argv[1], "walk") == 0 ? 3 : 4))
-        errx(2, "usage: baseline walk PREFIX | baseline reversed|forward PREFIX FILE");
-    read_rows(argv[2]);
-    link_rows();
-    if (argc == 3) {
+    if (argc != (argc > 1 && strcmp(argv[1], "walk") == 0 ? 2 : 4))
+        errx(2, "usage: baseline walk < MOVES | baseline reversed|forward PREFIX FILE");
+    if (argc == 2) {
+        read_table();
         double start = now();
         walk(NULL, 0);
         printf("%.6f\n", now() - start);
         return 0;
     }
+    read_rows(argv[2]);
+    link_rows();
     if (n < 2 || n > INT32_MAX - 2)
         errx(1, "the text is empty, or too long for 32-bit suffix arrays");
     bool forward = strcmp(argv[1], "forward") == 0;

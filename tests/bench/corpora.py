@@ -31,8 +31,9 @@ def bases(fasta: Path) -> bytes:
 
 
 def header_packages() -> list[str]:
-    found = subprocess.run(["apt-cache", "pkgnames", "linux-headers-"],
-                           capture_output=True, text=True, check=True).stdout.split()
+    found = subprocess.run(
+        ["apt-cache", "pkgnames", "linux-headers-"], capture_output=True, text=True, check=True
+    ).stdout.split()
     names = [name for name in found if re.fullmatch(r"linux-headers-6\.1\.0-\d+-common", name)]
     if not names:
         sys.exit("no linux-headers-6.1.0-*-common package: this needs Debian 12 and apt-get update")
@@ -100,7 +101,11 @@ def history(work: Path) -> Iterator[bytes]:
 
 
 MAKERS: dict[str, Maker] = {
-    "pangenome": pangenome, "aureus": aureus, "kernel": kernel, "history": history, "rrna": rrna,
+    "pangenome": pangenome,
+    "aureus": aureus,
+    "kernel": kernel,
+    "history": history,
+    "rrna": rrna,
 }
 
 
