@@ -21,9 +21,10 @@ bin_PROGRAMS =
 check_PROGRAMS =
 EXTRA_PROGRAMS =
 TESTS =
-TEST_EXTENSIONS = .sh .py
+TEST_EXTENSIONS = .py
 CLEANFILES = $(EXTRA_PROGRAMS)
 EXTRA_DIST = README.md setup docs spec
+dist_pkgdata_SCRIPTS = cluster/r2z-slurm
 
 include format/files.am
 include src/files.am

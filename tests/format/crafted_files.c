@@ -1,0 +1,128 @@
+// Files with valid checksums and false contents: nothing crashes or hangs, and verifying finds
+// them.
+#include <stdlib.h>
+#include <string.h>
+
+#include "tests/support/exercise.h"
+#include "tests/support/harness.h"
+#include "tests/support/repair.h"
+
+static struct parse parse_of(const char *path)
+{
+    r2z_index *index = harness_open(path);
+    struct parse parse = harness_convert(index, (r2z_convert_options){0});
+    r2z_close(index);
+    return parse;
+}
+
+// Some changes leave a true index: of padding, of a symbol's value, of a flag. Its phrases are
+// then those of the original.
+static void check_still_true(struct parse original)
+{
+    struct parse parse = parse_of("crafted");
+    CU_ASSERT(parse.count + 1 >= original.count && parse.count <= original.count + 1);
+    for (size_t i = 0; i < parse.count && i < original.count; i++)
+        CU_ASSERT_EQUAL(parse.phrases[i].length, original.phrases[i].length);
+    free(parse.phrases);
+}
+
+// `stride` is odd, so that every bit of a word is met.
+static void craft_index(struct text text, struct recipe recipe, size_t stride)
+{
+    harness_build(text, recipe, "index");
+    struct parse original = parse_of("index");
+    size_t size;
+    size_t refused = 0;
+    uint8_t *bytes = suite_read("index", &size);
+    uint8_t *copy = suite_allocate(size, 1);
+    for (size_t bit = 0; bit < 8 * size; bit += stride) {
+        memcpy(copy, bytes, size);
+        copy[bit / 8] ^= (uint8_t)(1 << bit % 8);
+        repair_index(copy, size);
+        suite_write("crafted", copy, size);
+        if (exercise_index("crafted") == R2Z_OK)
+            check_still_true(original);
+        else
+            refused++;
+    }
+    printf("%zu of %zu refused ", refused, (8 * size + stride - 1) / stride);
+    free(copy);
+    free(bytes);
+    free(original.phrases);
+    free(text.symbols);
+}
+
+static void backward_indexes(void)
+{
+    uint64_t seed = 1;
+    craft_index(harness_text("cbbbbbabaababa", false), (struct recipe){.splits = 2}, 3);
+    craft_index(harness_random_text(&seed, 900, 3, 0), (struct recipe){.splits = 2}, 23);
+    craft_index(harness_text("abab#ba#abb#", true), (struct recipe){.splits = 2, .widest = true},
+                7);
+}
+
+static void forward_indexes(void)
+{
+    uint64_t seed = 2;
+    craft_index(harness_random_text(&seed, 40, 2, 3), (struct recipe){.forward = true, .splits = 3},
+                3);
+    craft_index(harness_random_text(&seed, 900, 3, 0),
+                (struct recipe){.forward = true, .splits = 2}, 23);
+}
+
+// One bit in each section, where the format gives it a meaning.
+static void every_section_is_verified(void)
+{
+    uint64_t seed = 3;
+    struct text text = harness_random_text(&seed, 3000, 4, 5);
+    for (int forward = 0; forward < 2; forward++) {
+        harness_build(text, (struct recipe){.forward = forward, .splits = 2}, "index");
+        r2z_index *index = harness_open("index");
+        r2z_section section;
+        for (uint64_t i = 0; r2z_index_section(index, i, &section); i++) {
+            size_t size;
+            uint8_t *bytes = suite_read("index", &size);
+            bytes[section.offset + (section.bytes > 0 ? section.bytes - 1 : 0)] ^= 0x80;
+            repair_index(bytes, size);
+            suite_write("crafted", bytes, size);
+            CU_ASSERT_EQUAL(exercise_index("crafted"), R2Z_DATA);
+            free(bytes);
+        }
+        r2z_close(index);
+    }
+    free(text.symbols);
+}
+
+// Whatever a merge accepts must be a parse that decodes.
+static void parses_and_parts(void)
+{
+    struct text text = harness_text("abaababaabaab#abaab#bbbb#", true);
+    harness_build(text, (struct recipe){.splits = 2}, "index");
+    r2z_index *index = harness_open("index");
+    ASSERT_OK(r2z_convert_file(index, NULL, "lz77", "0", NULL, NULL, &error));
+    ASSERT_OK(r2z_convert_shard(index, NULL, 1, 2, "1", NULL, NULL, &error));
+    ASSERT_OK(r2z_convert_shard(index, NULL, 2, 2, "2", NULL, NULL, &error));
+    r2z_close(index);
+    for (int file = 0; file < 3; file++) {
+        size_t size;
+        uint8_t *bytes = suite_read((char[]){(char)('0' + file), '\0'}, &size);
+        for (size_t bit = 0; bit < 8 * size; bit++) {
+            uint8_t *copy = memcpy(suite_allocate(size, 1), bytes, size);
+            copy[bit / 8] ^= (uint8_t)(1 << bit % 8);
+            repair_parse(copy, size);
+            suite_write("crafted", copy, size);
+            free(copy);
+            const char *parts[] = {"crafted", file == 1 ? "2" : "1"};
+            if (file > 0 && r2z_merge(parts, 2, "lz77", "merged", NULL, NULL, NULL) == R2Z_OK)
+                ASSERT_OK(r2z_decode("merged", "/dev/null", NULL, NULL, &error));
+            r2z_status status = r2z_decode("crafted", "/dev/null", NULL, NULL, NULL);
+            CU_ASSERT(status == R2Z_OK || (status >= R2Z_FOREIGN && status <= R2Z_NEWER));
+        }
+        free(bytes);
+    }
+    free(text.symbols);
+}
+
+CU_TestInfo suite_tests[] = {TEST(backward_indexes), TEST(forward_indexes),
+                             TEST(every_section_is_verified), TEST(parses_and_parts),
+                             CU_TEST_INFO_NULL};

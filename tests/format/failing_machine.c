@@ -1,0 +1,237 @@
+// Fails each allocation, thread and system call of each job in turn, and kills it at each. The
+// output is then either the earlier file or the whole new one, and nothing is leaked.
+#include <glob.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+#include <zlib.h>
+
+#include "tests/support/faults.h"
+#include "tests/support/harness.h"
+
+typedef r2z_status job(r2z_error *error);
+
+static const r2z_convert_options threaded = {.threads = 3};
+
+static r2z_status build(const char *input, r2z_build_options options, r2z_error *error)
+{
+    options.threads = 2;
+    return r2z_build_file(input, "output", &options, NULL, NULL, error);
+}
+
+static r2z_status build_text(r2z_error *error)
+{
+    return build("text.gz", (r2z_build_options){.format = "text", .splits = 3}, error);
+}
+
+static r2z_status build_fasta(r2z_error *error)
+{
+    return build(suite_path("samples/inputs/dna.fa"), (r2z_build_options){.forward = true}, error);
+}
+
+static r2z_status build_typed(r2z_error *error)
+{
+    return build("typed.bwt", (r2z_build_options){0}, error);
+}
+
+static r2z_status build_runs(r2z_error *error)
+{
+    return build("named.runs", (r2z_build_options){0}, error);
+}
+
+static r2z_status build_pair(r2z_error *error)
+{
+    return build(suite_path("samples/grlbwt/dna.syms"), (r2z_build_options){0}, error);
+}
+
+static r2z_status build_fmd(r2z_error *error)
+{
+    return build(suite_path("samples/ropebwt3/empty.fmd"), (r2z_build_options){0}, error);
+}
+
+static r2z_status print_nothing_much(void *context, FILE *stream, r2z_error *error)
+{
+    fputs("verified\n", stream);
+    return r2z_verify(context, true, NULL, error);
+}
+
+enum use { CONVERT, PAPER, SHARD, DUMP, VERIFY };
+
+static r2z_status use_index(const char *path, enum use use, r2z_error *error)
+{
+    r2z_index *index;
+    r2z_status status = r2z_open(path, &index, error);
+    r2z_convert_options paper = {.engine = R2Z_ENGINE_PAPER, .threads = 2};
+    if (status == R2Z_OK && use <= PAPER)
+        status = r2z_convert_file(index, use == PAPER ? &paper : &threaded, "lz77", "output", NULL,
+                                  NULL, error);
+    else if (status == R2Z_OK && use == SHARD)
+        status = r2z_convert_shard(index, NULL, 2, 3, "output", NULL, NULL, error);
+    else if (status == R2Z_OK && use == DUMP)
+        status = r2z_dump_file(index, NULL, "output", NULL, error);
+    else if (status == R2Z_OK)
+        status = r2z_report_file(index, "output", print_nothing_much, index, NULL, error);
+    r2z_close(index);
+    return status;
+}
+
+static r2z_status convert_large(r2z_error *error)
+{
+    return use_index("large", CONVERT, error);
+}
+
+static r2z_status convert_forward(r2z_error *error)
+{
+    return use_index("forward", CONVERT, error);
+}
+
+static r2z_status convert_paper(r2z_error *error)
+{
+    return use_index("small", PAPER, error);
+}
+
+static r2z_status convert_shard(r2z_error *error)
+{
+    return use_index("small", SHARD, error);
+}
+
+static r2z_status dump(r2z_error *error)
+{
+    return use_index("small", DUMP, error);
+}
+
+static r2z_status verify(r2z_error *error)
+{
+    return use_index("small", VERIFY, error);
+}
+
+static r2z_status merge(r2z_error *error)
+{
+    return r2z_merge((const char *[]){"part2", "part1"}, 2, "lz77", "output", NULL, NULL, error);
+}
+
+static r2z_status decode(r2z_error *error)
+{
+    return r2z_decode("parse", "output", NULL, NULL, error);
+}
+
+static job *const jobs[] = {
+    build_text,      build_fasta,   build_typed,   build_runs, build_pair, build_fmd, convert_large,
+    convert_forward, convert_paper, convert_shard, dump,       verify,     merge,     decode};
+
+// The text is long enough for the builder's threads, and its index for the checker's.
+static void make_inputs(void)
+{
+    uint64_t seed = 1;
+    gzFile file = gzopen("text.gz", "wb");
+    for (int i = 0; i < 70000; i++)
+        gzputc(file, (int)suite_random(&seed, 4));
+    gzclose(file);
+    ASSERT_OK(build_text(&error));
+    CU_ASSERT_EQUAL(rename("output", "large"), 0);
+    suite_write("typed.bwt", "oe bt$\n", 7);
+    const char *runs = "#symbol 0 0\n#symbol 1 9\n1 3\n0 1\n";
+    suite_write("named.runs", runs, strlen(runs));
+    suite_write("earlier", "earlier", 7);
+    struct text text = harness_random_text(&seed, 500, 4, 3);
+    harness_build(text, (struct recipe){.forward = true, .splits = 3}, "forward");
+    harness_build(text, (struct recipe){.splits = 3}, "small");
+    free(text.symbols);
+    r2z_index *index = harness_open("small");
+    ASSERT_OK(r2z_convert_file(index, NULL, "lz77", "parse", NULL, NULL, &error));
+    ASSERT_OK(r2z_convert_shard(index, NULL, 1, 2, "part1", NULL, NULL, &error));
+    ASSERT_OK(r2z_convert_shard(index, NULL, 2, 2, "part2", NULL, NULL, &error));
+    r2z_close(index);
+}
+
+static size_t remove_temporaries(void)
+{
+    glob_t found = {0};
+    glob(".r2z-*", 0, NULL, &found);
+    size_t count = found.gl_pathc;
+    for (size_t i = 0; i < count; i++)
+        unlink(found.gl_pathv[i]);
+    globfree(&found);
+    return count;
+}
+
+// A fault that cannot affect the result, such as in closing an input, may go unreported.
+static bool fail_once(job *run, enum fault kind, long passes, long *reported)
+{
+    r2z_error error = {""};
+    long resources = faults_resources();
+    faults_arm(kind, passes);
+    r2z_status status = run(&error);
+    bool struck = faults_disarm();
+    CU_ASSERT_EQUAL(faults_resources(), resources);
+    CU_ASSERT(harness_same_files("output", status == R2Z_OK ? "expected" : "earlier"));
+    CU_ASSERT_EQUAL(remove_temporaries(), 0);
+    if (status != R2Z_OK) {
+        CU_ASSERT(struck && status == (kind == FAULT_MEMORY ? R2Z_MEMORY : R2Z_SYSTEM));
+        CU_ASSERT_PTR_NOT_NULL(strstr(error.message, ": "));
+        ++*reported;
+    }
+    return struck;
+}
+
+static bool kill_once(job *run, long passes)
+{
+    fflush(stdout);
+    pid_t child = fork();
+    if (child == 0) {
+        faults_arm(FAULT_KILL, passes);
+        _exit(run(NULL) != R2Z_OK);
+    }
+    int status = 0;
+    waitpid(child, &status, 0);
+    CU_ASSERT(WIFSIGNALED(status) ? WTERMSIG(status) == SIGKILL : status == 0);
+    CU_ASSERT(harness_same_files("output", "expected") || harness_same_files("output", "earlier"));
+    remove_temporaries();
+    return WIFSIGNALED(status);
+}
+
+static void strike_each(enum fault kind)
+{
+    long struck = 0;
+    long reported = 0;
+    make_inputs();
+    for (size_t i = 0; i < sizeof jobs / sizeof *jobs; i++) {
+        ASSERT_OK(jobs[i](&error));
+        CU_ASSERT_EQUAL(rename("output", "expected"), 0);
+        long before = reported;
+        for (long passes = 0;; passes++, struck++) {
+            suite_write("output", "earlier", 7);
+            if (!(kind == FAULT_KILL ? kill_once(jobs[i], passes)
+                                     : fail_once(jobs[i], kind, passes, &reported)))
+                break;
+        }
+        CU_ASSERT(reported > before || kind == FAULT_KILL || kind == FAULT_THREAD);
+    }
+    CU_ASSERT(struck > 0 && (kind != FAULT_THREAD || reported == struck));
+    printf("%ld faults ", struck);
+}
+
+static void allocations(void)
+{
+    strike_each(FAULT_MEMORY);
+}
+
+static void threads(void)
+{
+    strike_each(FAULT_THREAD);
+}
+
+static void system_calls(void)
+{
+    for (enum fault kind = FAULT_OPEN; kind <= FAULT_RENAME; kind++)
+        strike_each(kind);
+}
+
+static void kills(void)
+{
+    strike_each(FAULT_KILL);
+}
+
+CU_TestInfo suite_tests[] = {TEST(allocations), TEST(threads), TEST(system_calls), TEST(kills),
+                             CU_TEST_INFO_NULL};

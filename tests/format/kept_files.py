@@ -1,0 +1,144 @@
+"""The files under tests/files keep their meaning, and spec/ describes them."""
+
+import itertools
+import re
+import struct
+from pathlib import Path
+
+import spec_reader
+from commands import ROOT, CommandTest, main
+
+FILES = ROOT / "tests/files"
+GOOD = sorted(FILES.glob("good-*.r2z"))
+
+
+class KeptFiles(CommandTest):
+    def test_good_indexes_give_the_same_phrases(self):
+        self.assertGreaterEqual(len(GOOD), 7)
+        for path in GOOD:
+            expected = path.with_suffix(".tsv").read_bytes()
+            index = spec_reader.Index(path.read_bytes())
+            marker = index.values[index.marker] if index.collection else None
+            self.check_parse(expected, index.text(), marker)
+            for threads in ("1", "4"):
+                self.assertEqual(self.output("convert", "--threads", threads, path), expected, path)
+            self.output("dump", "--verify", path)
+
+    def test_good_parses_and_parts(self):
+        self.assertEqual(self.output("decode", FILES / "good-example.lz77"), b"ababaababbbbbc")
+        self.assertEqual(
+            self.output("decode", "--reverse", FILES / "good-triples.lz77"), b"GATT\nAC\n"
+        )
+        self.assertEqual(
+            self.output("merge", *FILES.glob("good-example-*.part")),
+            (FILES / "good-example.tsv").read_bytes(),
+        )
+
+    def test_bad_and_unsupported_files(self):
+        paths = [*FILES.glob("bad-*"), *FILES.glob("unsupported-*")]
+        self.assertGreaterEqual(len(paths), 15)
+        for path in paths:
+            cause = (
+                "needs a newer r2z"
+                if path.name.startswith("unsupported")
+                else "not an r2z"
+                if "magic" in path.name
+                else "damaged"
+            )
+            command = {".r2z": ("dump", "--verify"), ".lz77": ("decode",), ".part": ("merge",)}[
+                path.suffix
+            ]
+            self.refused(cause, *command, path, naming=path)
+
+
+class Specification(CommandTest):
+    def test_each_section_holds_what_it_says(self):
+        for path in GOOD:
+            index = spec_reader.Index(path.read_bytes())
+            places, rows, bits = list(index.walk()), index.rows, index.n.bit_length()
+
+            def numbers(name, count, width):
+                return spec_reader.unpack(index.sections[name], count, width)
+
+            self.assertEqual(
+                numbers(
+                    "checkpoints",
+                    len(places[:: index.interval]),
+                    (rows - 1).bit_length() + index.offset_bits,
+                ),
+                [row << index.offset_bits | offset for row, offset in places[:: index.interval]],
+            )
+            for split, (time, *place) in enumerate(
+                struct.iter_unpack("<QQQ", index.sections["splits"])
+            ):
+                self.assertEqual(tuple(place), places[time])
+                sides = [(0, 0)] * 2 * rows
+                walked = [(places[-1], 0)] * (index.direction == 1) + list(
+                    zip(places[:time], itertools.count(1))
+                )
+                for (row, offset), stamp in walked:
+                    for side, reach in enumerate((index.moves[row][1] - offset, offset + 1)):
+                        sides[2 * row + side] = max(sides[2 * row + side], (reach, stamp))
+                width = next(width for width in (16, 32, 64) if index.offset_bits <= width)
+                stored = zip(
+                    numbers(f"open-close.{split}", 2 * rows, width),
+                    numbers(f"times.{split}", 2 * rows, bits),
+                )
+                self.assertEqual(list(stored), sides if split > 0 else [(0, 0)] * 2 * rows)
+            if index.direction == 1:
+                order = sorted(range(rows), key=lambda row: index.moves[row][2:])
+                self.assertEqual(numbers("l-order", rows, (rows - 1).bit_length()), order)
+                self.assertEqual(
+                    numbers("l-rank", rows, (rows - 1).bit_length()),
+                    [order.index(row) for row in range(rows)],
+                )
+                continue
+            order = sorted(range(rows), key=lambda row: index.moves[row][0])
+            for name, sequence in (("l-starts", range(rows)), ("f-starts", order)):
+                self.assertEqual(
+                    spec_reader.read_sorted(index.sections[name], rows, index.n),
+                    [0, *itertools.accumulate(index.moves[row][1] for row in sequence)][:-1],
+                )
+            self.assertEqual(
+                spec_reader.read_sorted(index.sections["f-order"], rows, index.sigma * rows),
+                [index.moves[row][0] * rows + row for row in order],
+            )
+            earliest = [[row for row, _ in places].index(row) for row in order]
+            self.assertEqual(numbers("earliest", rows, bits), earliest)
+            groups = rows // 256
+            minima = [min(earliest[16 * i : 16 * i + 16]) for i in range(rows // 16)]
+            minima += [
+                min(earliest[256 * i : 256 * min(i + 2**level, groups)])
+                for level in range(groups.bit_length())
+                for i in range(groups)
+            ]
+            self.assertEqual(numbers("minima", len(minima), bits), minima)
+
+    def test_the_hex_dumps_are_what_the_tools_write(self):
+        self.build(FILES / "example.bwt")
+        self.output("convert", "-o", "parse", "index")
+        for page, name in (("index-format.md", "index"), ("parse-format.md", "parse")):
+            expected = Path(name).read_bytes()
+            dumped = bytearray(len(expected))
+            for offset, digits in re.findall(
+                r"^([0-9a-f]{4})  ((?:[0-9a-f]{2} )*[0-9a-f]{2})\b",
+                (ROOT / "spec" / page).read_text(),
+                re.M,
+            ):
+                row = bytes.fromhex(digits)
+                dumped[int(offset, 16) : int(offset, 16) + len(row)] = row
+            self.assertEqual(dumped.hex(), expected.hex())
+
+    def test_a_file_written_from_the_specification(self):
+        original = (FILES / "good-example.r2z").read_bytes()
+        sections = spec_reader.read_sections(original)
+        self.assertEqual(spec_reader.write_sections(sections), original)
+        self.write(
+            "index",
+            spec_reader.write_sections({"extra": (0, b"\1\2"), **dict(reversed(sections.items()))}),
+        )
+        self.assertEqual(self.output("convert", "index"), (FILES / "good-example.tsv").read_bytes())
+        self.assertEqual(self.output("dump", "--verify", "--section", "extra", "index"), b"1\n2\n")
+
+
+main()

@@ -1,0 +1,137 @@
+"""Files as people type and save them give the clean file's parse, or name the cause."""
+
+import itertools
+
+from commands import NEWLINE, CommandTest, main, spell
+
+RUNS = [(97, 1), (110, 2), (98, 1), (36, 1), (97, 2)]
+ANANAB = list(b"ananab")
+
+
+def rotations_bwt(text, dollar_first):
+    cycle = text + b"$"
+    rotations = [cycle[i:] + cycle[:i] for i in range(len(cycle))]
+    return bytes(
+        row[-1]
+        for row in sorted(
+            rotations, key=lambda row: row.replace(b"$", b"\0") if dollar_first else row
+        )
+    )
+
+
+class TypedBwts(CommandTest):
+    def typed(self, data, *arguments):
+        return self.parse("--from", "bwt", *arguments, "-", stdin=data)
+
+    def test_a_final_line_break_is_no_row(self):
+        for start, end in itertools.product((b"", b"\xef\xbb\xbf"), (b"", b"\n", b"\r\n", b"\r")):
+            self.check_parse(self.typed(start + b"annb$aa" + end), ANANAB)
+        self.check_parse(self.typed(b"$\n"), [])
+        self.check_parse(self.typed(b"TC$GA$TA\n", "--collection"), list(b"TTAG$CA$"), ord("$"))
+
+    def test_a_final_line_break_that_is_a_row(self):
+        self.check_parse(self.typed(b"a\0\n"), list(b"a\n"))
+        self.check_parse(self.typed(b"a\1\n"), list(b"a\n"))
+        self.check_parse(self.typed(b"ab\n", "--collection"), list(b"ab\n"), NEWLINE)
+        self.check_parse(self.typed(b"$a\n", "--collection"), list(b"$a\n"), NEWLINE)
+        self.check_parse(self.typed(rotations_bwt(b"a\nb\na", True)), list(b"a\nb\na"))
+
+    def test_either_place_of_the_dollar(self):
+        self.check_parse(self.typed(b"oe bt$\n"), list(b"eb ot"))
+        self.check_parse(self.typed(b"oe bt$", "--forward"), list(b"to be"))
+        runs = self.output("dump", "--runs", "index")
+        self.check_parse(self.parse("--from", "runs", "-", stdin=runs), list(b"eb ot"))
+        texts = [bytes(text) for text in itertools.product(b" ab", repeat=4)]
+        both = set.intersection(
+            *(
+                {rotations_bwt(text, first) for text in texts if b" " in text}
+                for first in (False, True)
+            )
+        )
+        self.assertTrue(both)
+        for text, first in itertools.product(texts, (False, True)):
+            bwt = rotations_bwt(text, first)
+            order = ["--order", "first" if first else "byte"] if bwt in both else []
+            if order:
+                self.refused_input("ambiguous.*--order", self.write("typed.bwt", bwt))
+            self.check_parse(self.typed(bwt, "--forward", *order), list(text))
+
+    def test_refusals(self):
+        for data, cause in (
+            (b"annbaa", "no terminator"),
+            (b"an$b$aa", "2 times.*--collection"),
+            (b"a\0\0", "2 times"),
+            (b"$ab", "reached 1 of 3 rows"),
+            (b"annb$aa\n\n", "line breaks"),
+            ("annb$aa\r\n".encode("utf-16"), "UTF-16"),
+        ):
+            self.refused_input(cause, self.write("typed.bwt", data))
+
+
+class Spreadsheets(CommandTest):
+    def test_separators_encodings_and_line_ends(self):
+        rows = ("{} {}", "{}\t{}", "{},{}", "{}; {};;", '"{}","{}"', "  {}   {}  ", "{}.0,{}.00")
+        encodings = ("ascii", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be")
+        for row, encoding, end in zip(rows * 15, encodings * 21, ("\n", "\r\n", "\r") * 35):
+            text = end.join(row.format(*run) for run in RUNS)
+            self.check_parse(self.parse(self.write("runs.csv", text.encode(encoding))), ANANAB)
+
+    def test_titles_blank_lines_and_unmerged_runs(self):
+        text = "Läufe für 2024\nsep=;\n\nsymbol;length\n97;1\n;\n110;1\n# note\n110;1\n98;1\n36;1\n97;2\n\n\x1a"
+        for encoding in ("utf-8", "cp1252", "utf-16"):
+            self.check_parse(self.parse(self.write("runs.csv", text.encode(encoding))), ANANAB)
+
+    def test_the_largest_symbol(self):
+        self.check_parse(
+            self.parse(self.write("a.runs", b"%d 2\n5 1\n" % (2**64 - 1))), [2**64 - 1] * 2
+        )
+
+    def test_errors_give_the_line(self):
+        for line, cause in (
+            (b"98 0", "length zero"),
+            (b"98 -1", "expected"),
+            (b"98", "expected"),
+            (b"98 1 1", "expected"),
+            (b"98 1.000", "expected"),
+            (b"b 1", "expected"),
+            (b"98 1e3", "expected"),
+            (b"total 7", "expected"),
+            (b"98 %d" % 2**64, "overflow"),
+            (b"98 %d" % (2**48 - 1), "2\\^48"),
+            (b"9" * 5000, "4096"),
+            (b"\0", "zero byte"),
+        ):
+            self.refused_input("line 3: .*" + cause, self.write("bad.runs", b"97 1\r\n\r\n" + line))
+        for line in (b"a 1", b"-97 1", b"97 x"):
+            self.refused_input("line 1: ", self.write("bad.runs", line + b"\n0 1\n"))
+        self.refused_input(
+            "one value",
+            self.write("bad.runs", b"#symbol 0 0\n#symbol 1 5\n#symbol 2 5\n1 1\n2 1\n0 1"),
+        )
+        self.refused_input("line 2: no #symbol", self.write("bad.runs", b"#symbol 0 0\n1 1\n0 1"))
+
+
+class Fasta(CommandTest):
+    def test_as_people_save_it(self):
+        expected = spell([b"GATTACA", b"", b"GATTACA", b"NNAC", b""], NEWLINE)
+        text = "\n;remark\n>a é\ngatt \nACA\n\n>empty\n>b>c\nGAT TACA\t\n>d\nnn\nac\n>last"
+        for encoding, end in itertools.product(
+            ("utf-8", "utf-8-sig", "utf-16"), ("\n", "\r\n", "\r")
+        ):
+            self.check_parse(
+                self.parse(self.write("a.fa", text.replace("\n", end).encode(encoding))),
+                expected,
+                NEWLINE,
+            )
+
+    def test_errors_give_the_line(self):
+        for data, cause in (
+            (b"\nACGT\n", "line 2: not FASTA"),
+            (b"@r\nAC\n+\nII\n", "line 1: .*FASTQ"),
+            (b">a\nAC>b\nGT\n", "line 2: .*line break"),
+            (b">a\n\nA\0C\n", "line 3: .*ASCII"),
+        ):
+            self.refused_input(cause, self.write("bad.fa", data))
+
+
+main()

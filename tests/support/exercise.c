@@ -1,0 +1,62 @@
+// Opens, verifies, dumps and converts one file.
+#include "tests/support/exercise.h"
+
+#include <stdlib.h>
+
+enum { MOST_REPORTS = 200 };
+
+static bool count_report(void *context, const char *stage, uint64_t done, uint64_t total)
+{
+    (void)stage, (void)done, (void)total;
+    return ++*(unsigned *)context < MOST_REPORTS;
+}
+
+const r2z_monitor *exercise_monitor(void)
+{
+    static unsigned reports;
+    static const r2z_monitor monitor = {.progress = count_report, .context = &reports};
+    reports = 0;
+    return &monitor;
+}
+
+static bool hash_length(void *context, const r2z_phrase *phrase)
+{
+    uint64_t *hash = context;
+    if (phrase->length > 0 && phrase->source >= phrase->position)
+        abort();
+    *hash = (*hash * 31 + phrase->length) * 31 + phrase->symbol;
+    return true;
+}
+
+static void convert_all_ways(const r2z_index *index, bool verified)
+{
+    uint64_t hashes[4] = {0};
+    for (unsigned way = 0; way < 4; way++) {
+        r2z_convert_options options = {.engine = way / 2 ? R2Z_ENGINE_PAPER : R2Z_ENGINE_MOVE,
+                                       .threads = way % 2 ? 4 : 1};
+        r2z_status status =
+            r2z_convert(index, &options, hash_length, &hashes[way], exercise_monitor(), NULL);
+        if (status == R2Z_STOPPED || status == R2Z_LIMIT)
+            return;
+        if (verified && (status != R2Z_OK || hashes[way] != hashes[0]))
+            abort();
+    }
+}
+
+r2z_status exercise_index(const char *path)
+{
+    r2z_index *index;
+    r2z_status status = r2z_open(path, &index, NULL);
+    if (status != R2Z_OK)
+        return status;
+    status = r2z_verify(index, true, exercise_monitor(), NULL);
+    convert_all_ways(index, status == R2Z_OK);
+    r2z_convert_shard(index, &(r2z_convert_options){.triples = true}, 2, 2, "/dev/null",
+                      exercise_monitor(), NULL, NULL);
+    r2z_dump_file(index, NULL, "/dev/null", NULL, NULL);
+    r2z_section section;
+    for (uint64_t i = 0; r2z_index_section(index, i, &section); i++)
+        r2z_dump_file(index, section.name, "/dev/null", NULL, NULL);
+    r2z_close(index);
+    return status;
+}

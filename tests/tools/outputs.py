@@ -1,0 +1,262 @@
+"""The parse formats, the decoder, shards, and the reports of the converter and the dump."""
+
+import gzip
+import itertools
+import json
+import struct
+from pathlib import Path
+
+from commands import NEWLINE, SAMPLES, CommandTest, lines_of, main, spell
+
+EXAMPLE = b"ababaababbbbbc"
+PAIRS = [(97, 0), (98, 0), (0, 3), (0, 4), (8, 4), (99, 0)]
+FORMATS = ("tsv", "lz77", "u64", "u40", "u32")
+FMD = SAMPLES / "ropebwt3/dna.fwd.fmd"
+
+
+class Formats(CommandTest):
+    def test_the_bytes_of_pairs(self):
+        self.build_text(EXAMPLE)
+        self.assertEqual(
+            self.output("convert", "index"),
+            b"0\t97\t0\n1\t98\t0\n2\t0\t3\n5\t0\t4\n9\t8\t4\n13\t99\t0\n",
+        )
+        for name, width in (("u64", 8), ("u40", 5), ("u32", 4)):
+            self.assertEqual(
+                self.output("convert", "--format", name, "index"),
+                b"".join(value.to_bytes(width, "little") for pair in PAIRS for value in pair),
+            )
+
+    def test_the_bytes_of_triples(self):
+        self.build_text(b"abababab")
+        triples = [(0, 0, 97), (0, 0, 98), (0, 5, 98)]
+        for name, layout in (("u64", "<QQB"), ("u32", "<IIB")):
+            self.assertEqual(
+                self.output("convert", "--triples", "--format", name, "index"),
+                b"".join(struct.pack(layout, *triple) for triple in triples),
+            )
+
+    def test_the_name_chooses_the_format(self):
+        self.build_text(EXAMPLE)
+        for name, form in (("a.tsv", "tsv"), ("a.txt", "lz77"), ("tsv", "lz77")):
+            self.output("convert", "-o", name, "index")
+            self.assertEqual(
+                Path(name).read_bytes(), self.output("convert", "--format", form, "index")
+            )
+
+    def test_every_format_decodes_from_a_pipe(self):
+        inputs = (
+            ([FMD], lines_of("dna.txt"), NEWLINE),
+            ([SAMPLES / "bigbwt/text.txt.bwt"], [(SAMPLES / "inputs/text.txt").read_bytes()], None),
+            (["--from", "bwt", self.write("empty", b"$")], [b""], None),
+        )
+        for (arguments, strings, marker), form, triples in itertools.product(
+            inputs, FORMATS, ([], ["--triples"])
+        ):
+            parse = self.output("convert", "--format", form, *triples, self.build(*arguments))
+            options = ["--format", form, *triples, *["--collection"] * (marker is not None)]
+            if form == "lz77":
+                options = []
+            self.assertEqual(
+                list(self.output("decode", *options, "-", stdin=parse)),
+                spell(strings, marker, True),
+            )
+            self.assertEqual(
+                list(self.output("decode", "--reverse", *options, "-", stdin=parse)),
+                spell(strings, marker),
+            )
+
+    def test_tsv_is_recognised_as_people_save_it(self):
+        for triples in ([], ["--triples"]):
+            tsv = self.output("convert", *triples, self.build_text(EXAMPLE))
+            saved = (
+                ("position\tsource\tlength\n" + tsv.decode())
+                .replace("\t", ";")
+                .replace("\n", "\r\n")
+            )
+            for data in (tsv, gzip.compress(tsv), saved.encode("utf-16")):
+                self.assertEqual(self.output("decode", "-", stdin=data), EXAMPLE)
+
+    def test_integer_symbols_decode_to_their_width(self):
+        for bits in (16, 32):
+            self.output(
+                "convert",
+                "-o",
+                "parse",
+                self.build("--forward", SAMPLES / f"grlbwt/ints{bits}.rl_bwt"),
+            )
+            self.assertEqual(
+                self.output("decode", "parse"), (SAMPLES / f"inputs/ints.u{bits}").read_bytes()
+            )
+        self.assertEqual(len(self.output("decode", "--width", "8", "parse")), 8 * 3006)
+        self.refused("do not fit --width 2", "decode", "--width", "2", "parse", naming="parse")
+
+    def test_values_that_do_not_fit(self):
+        self.build(self.write("a.runs", b"%d 3\n0 1\n" % 2**40))
+        for options in (["u32"], ["u40"], ["u64", "--triples"]):
+            self.refused(
+                "41 bits do not fit",
+                "convert",
+                "-o",
+                "out",
+                "--format",
+                *options,
+                "index",
+                naming="index",
+            )
+        self.refused(
+            "4294967297 symbols do not fit u32",
+            "convert",
+            "--format",
+            "u32",
+            SAMPLES / "../files/long-run.r2z",
+        )
+
+    def test_parses_that_cannot_be_decoded(self):
+        for data, options, cause in (
+            (b"0\t97\t0\n1\t1\t1\n", [], "phrase 2 copies"),
+            (b"0\t97\t0\n2\t0\t1\n", [], "line 2"),
+            (b"0\t97\t0\n1\t0\n", [], "line 2"),
+            (struct.pack("<II", 97, 0), [], "--format"),
+            (struct.pack("<III", 97, 0, 0), ["--format", "u32"], "cut short"),
+            (b"0\t97\t0\n1\t0\t%d\n" % 2**47, [], "memory"),
+            (b"0\t97\t0\n1\t0\t%d\n" % (2**64 - 1), [], "2\\^48"),
+        ):
+            self.refused(
+                cause, "decode", "-o", "out", *options, self.write("parse", data), naming="parse"
+            )
+
+
+class Shards(CommandTest):
+    def parts(self, shards, *options, index="index", prefix="part"):
+        names = [f"{prefix}{shard}" for shard in range(1, shards + 1)]
+        for shard, name in enumerate(names, 1):
+            self.output("convert", "--shard", f"{shard}/{shards}", *options, "-o", name, index)
+        return names
+
+    def test_a_merge_equals_one_thread(self):
+        inputs = (
+            [FMD],
+            ["--forward", FMD],
+            ["--from", "text", self.write("run", b"a" * 5000)],
+            ["--from", "text", "--forward", self.write("short", b"ab")],
+        )
+        for arguments, shards, triples in itertools.product(inputs, (1, 3, 8), ([], ["--triples"])):
+            self.build("--splits", "8", *arguments)
+            parts = self.parts(shards, *triples)[::-1]
+            for form in FORMATS:
+                self.assertEqual(
+                    self.output("merge", "--format", form, *parts),
+                    self.output("convert", "--threads", "1", "--format", form, *triples, "index"),
+                )
+
+    def test_wrong_parts_are_refused_by_name(self):
+        self.build("--splits", "3", FMD)
+        one, two, three = self.parts(3)
+        self.refused("part 2/3 .*missing", "merge", "-o", "out", one, three)
+        self.refused("part3: part 3/3 is repeated", "merge", "-o", "out", one, two, three, three)
+        other = self.build("--splits", "3", SAMPLES / "ropebwt3/dna.rlo.fmd", index="other")
+        for shards, options, index, cause in (
+            (3, [], other, "index"),
+            (2, [], "index", "number"),
+            (3, ["--triples"], "index", "choice"),
+            (3, ["--engine", "paper"], "index", "engine"),
+        ):
+            foreign = self.parts(shards, *options, index=index, prefix="foreign")[1]
+            self.refused(
+                f"foreign2: a foreign part: its {cause}", "merge", "-o", "out", one, foreign, three
+            )
+        self.refused(
+            "cut: damaged", "merge", one, two, self.write("cut", Path(three).read_bytes()[:-9])
+        )
+        self.refused("index: not an r2z shard part", "merge", one, two, "index")
+        self.refused("part1: not an r2z parse, but", "decode", one)
+        self.refused(
+            "--splits 4", "convert", "--shard", "1/4", "-o", "out", "index", naming="index"
+        )
+
+
+class Reports(CommandTest):
+    def test_count_and_stats(self):
+        self.build_text(EXAMPLE)
+        self.assertEqual(self.output("convert", "--count", "index"), b"6\n")
+        self.output("convert", "--stats", "--json", "-o", "stats", "index")
+        self.assertEqual(
+            json.loads(Path("stats").read_text()),
+            {
+                "n": 15,
+                "r": 6,
+                "z": 6,
+                "n_per_z": 2.5,
+                "r_per_z": 1.0,
+                "literals": 3,
+                "longest": 4,
+                "direction": "as given",
+                "histogram": [
+                    {"min": 1, "max": 1, "count": 3},
+                    {"min": 2, "max": 3, "count": 1},
+                    {"min": 4, "max": 7, "count": 2},
+                ],
+            },
+        )
+        self.assertRegex(
+            self.output("convert", "--stats", "index"),
+            rb"(?s)z +6\n.* 1 +3 #{40}\n.* 4-7 +2 #{27}\n",
+        )
+        self.assertEqual(json.loads(self.output("convert", "--json", self.build_text(b"")))["z"], 0)
+
+    def test_growth(self):
+        self.build(self.write("a.fa", b">\nAAAC\n>\n>\nAAAC\n"))
+        self.assertEqual(
+            self.output("convert", "--growth", "index"),
+            b"string\tlength\tphrases\ttotal\n0\t4\t4\t4\n1\t0\t1\t5\n2\t4\t2\t7\n",
+        )
+        self.refused(
+            "needs a collection", "convert", "--growth", self.build_text(b"a"), naming="index"
+        )
+
+    def test_dump(self):
+        self.build("--splits", "3", FMD)
+        dump = json.loads(self.output("dump", "--json", "--verify", "index"))
+        self.assertEqual(
+            [dump[key] for key in ("n", "r", "sigma", "strings", "splits", "direction")],
+            [21928, 2160, 6, 12, 3, "reversed"],
+        )
+        self.assertEqual(sum(row["count"] for row in dump["run_lengths"]), 2160)
+        text = self.output("dump", "-", stdin=Path("index").read_bytes()).decode()
+        for section in dump["sections"]:
+            self.assertRegex(
+                text,
+                f"{section['name']} +{section['offset']} +{section['size']} .*{section['checksum']}",
+            )
+            self.assertRegex(
+                self.output("dump", "--section", section["name"], "index"), rb"\A[\d\t\n]*\Z"
+            )
+        self.assertEqual(
+            self.output("dump", "--section", "symbols", "index").split(),
+            b"10 65 67 71 84 78".split(),
+        )
+        self.refused(
+            "its sections are figures, symbols", "dump", "--section", "x", "index", status=2
+        )
+
+    def test_the_direction_is_said(self):
+        self.write("a.bwt", b"annb$aa")
+        self.assertRegex(
+            self.call("build", "-o", "index", "a.bwt").stderr, b"reversed text; --forward"
+        )
+        self.assertRegex(
+            self.call("convert", "-o", "parse", "index").stderr,
+            rb"n 7, r 5, z 4, direction reversed, [\d.]+ s\n",
+        )
+        self.assertIn(b"--reverse", self.call("decode", "parse").stderr)
+        self.assertNotIn(
+            b"reversed", self.call("build", "--forward", "-o", "index", "a.bwt").stderr
+        )
+        self.assertRegex(self.output("dump", "index"), b"direction +forward")
+        self.refused(
+            "cannot run on a forward index", "convert", "--engine", "paper", "index", naming="index"
+        )
+
+
+main()
