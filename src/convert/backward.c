@@ -36,16 +36,6 @@ SPECIALIZED uint64_t stride(enum side side)
     return side == ABOVE ? UINT64_MAX : 1;
 }
 
-uint64_t backward_distance(struct backward *search, const struct extents *extents)
-{
-    struct witness *witness = &search->witness;
-    if (witness->row > 0)
-        witness->distance =
-            witness->time + 1 - extents_stamp(extents, witness->row - 1, witness->extent);
-    witness->row = 0;
-    return witness->distance;
-}
-
 // In a narrow interval it is worth following the witness from step to step; else `gap` is 0.
 SPECIALIZED bool take_witness(struct backward *search, const struct query *query, uint64_t row,
                               enum side extent, enum side side, uint64_t gap)
@@ -128,6 +118,13 @@ SPECIALIZED bool witness_survives(struct witness *witness, const struct query *q
     return scan.ends_kept;
 }
 
+// The walk lies between the ends, unless the index is false.
+static inline void bound_ends(struct place ends[2], uint64_t own)
+{
+    ends[ABOVE].row = min_u64(ends[ABOVE].row, own);
+    ends[BELOW].row = max_u64(ends[BELOW].row, own);
+}
+
 static void turn_wide(struct backward *search, const struct query *query)
 {
     const struct sorted *starts = &query->index->l_starts;
@@ -138,6 +135,7 @@ static void turn_wide(struct backward *search, const struct query *query)
         search->ends[side] = (struct place){row, positions[side] - sorted_get(starts, row)};
         search->span[side] = UINT64_MAX;
     }
+    bound_ends(search->ends, query->step->row);
 }
 
 // The positions from the walk to an end of the interval.
@@ -178,22 +176,34 @@ SPECIALIZED bool end_is_witness(const struct query *query, enum side side, struc
     return reach_at(query, end.row, !side) > outside;
 }
 
-// The ends have the step's symbol and lie in different rows. `ranks` may be UINT64_MAX.
+// In the next two the ends have the step's symbol and lie in different rows.
+SPECIALIZED bool own_row_is_witness(struct backward *search, const struct query *query,
+                                    const struct place ends[2])
+{
+    uint64_t own = query->step->row;
+    for (enum side side = ABOVE; side <= BELOW; side++)
+        if (own == ends[side].row)
+            return end_is_witness(query, side, ends[side]) &&
+                   take_witness(search, query, own, !side, side, 0);
+    return reach_at(query, own, ABOVE) > 0 && take_witness(search, query, own, ABOVE, ABOVE, 0);
+}
+
+// It leaves the walk's own row out, so it finds the same before and after that step is entered.
+// `ranks` may be UINT64_MAX.
 SPECIALIZED bool find_in_wide(struct backward *search, const struct query *query,
                               const struct place ends[2], uint64_t ranks[2])
 {
     uint64_t own = query->step->row;
     uint64_t first = ends[ABOVE].row + 1;
     uint64_t last = max_u64(ends[BELOW].row, first);
-    if (own >= first && own < last && reach_at(query, own, ABOVE) > 0)
-        return take_witness(search, query, own, ABOVE, ABOVE, 0);
     uint64_t from = max_u64(first + WITNESS_SCAN, own) - WITNESS_SCAN;
     uint64_t to = min_u64(last, own + WITNESS_SCAN + 1);
     for (uint64_t row = from; row < to; row++)
-        if ((row_at(query, row).symbol == query->symbol) & (reach_at(query, row, ABOVE) > 0))
+        if ((row_at(query, row).symbol == query->symbol) & (reach_at(query, row, ABOVE) > 0) &
+            (row != own))
             return take_witness(search, query, row, ABOVE, ABOVE, 0);
     for (enum side side = ABOVE; side <= BELOW; side++)
-        if (end_is_witness(query, side, ends[side]))
+        if (ends[side].row != own && end_is_witness(query, side, ends[side]))
             return take_witness(search, query, ends[side].row, !side, side, 0);
     if (from == first && to == last)
         return false;
@@ -209,35 +219,103 @@ SPECIALIZED bool find_in_wide(struct backward *search, const struct query *query
     return earliest < query->time;
 }
 
-SPECIALIZED bool extend_wide(struct backward *search, const struct query *query)
+// The places that the key names. A false index can make it any number.
+SPECIALIZED void unpack_key(const struct moves *moves, struct memo_key key, struct place ends[2])
+{
+    for (enum side side = ABOVE; side <= BELOW; side++) {
+        ends[side] = moves_unpack_place(moves, key.ends[side]);
+        ends[side].row = min_u64(ends[side].row, moves->rows - 1);
+    }
+}
+
+// For the step before this one.
+static void seek_witness(struct backward *search)
+{
+    const struct moves *moves = &search->index->moves;
+    struct step step = {.row = search->witness.unsought - 1};
+    struct query query = {
+        search->index,        moves, search->extents, &step, moves_get(moves, step.row).symbol,
+        search->witness.time, false};
+    struct place ends[2];
+    unpack_key(moves, search->key, ends);
+    search->witness.unsought = 0;
+    find_in_wide(search, &query, ends, (uint64_t[]){UINT64_MAX, UINT64_MAX});
+}
+
+uint64_t backward_distance(struct backward *search)
+{
+    struct witness *witness = &search->witness;
+    if (witness->unsought > 0)
+        seek_witness(search);
+    if (witness->row > 0)
+        witness->distance =
+            witness->time + 1 - extents_stamp(search->extents, witness->row - 1, witness->extent);
+    witness->row = 0;
+    return witness->distance;
+}
+
+SPECIALIZED bool extend_remembered(struct backward *search, const struct query *query,
+                                   struct memo_key to)
+{
+    struct place ends[2];
+    unpack_key(query->moves, to, ends);
+    search->key = to;
+    search->known = ENDS_KEYED;
+    __builtin_prefetch(memo_slot(search->memo, to, 1));
+    for (enum side side = ABOVE; side <= BELOW; side++)
+        __builtin_prefetch(moves_address(query->moves, ends[side].row, query->compact));
+    if (!own_row_is_witness(search, query, ends))
+        search->witness = (struct witness){.unsought = query->step->row + 1, .time = query->time};
+    return true;
+}
+
+// `slot`, if not null, is where the step is remembered.
+SPECIALIZED bool extend_wide(struct backward *search, const struct query *query,
+                             struct memo_entry *slot)
 {
     uint64_t ranks[2] = {UINT64_MAX, UINT64_MAX};
     const struct place ends[2] = {trim_end(query, ABOVE, search->ends[ABOVE], &ranks[ABOVE]),
                                   trim_end(query, BELOW, search->ends[BELOW], &ranks[BELOW])};
-    for (enum side side = ABOVE; side <= BELOW; side++)
+    if (ends[ABOVE].row == ends[BELOW].row) {
+        // Only the walk's row is left, and the interval reaches one of its ends.
+        for (enum side side = ABOVE; side <= BELOW; side++)
+            search->span[side] = span_to(query, side, ends[side]);
+        return find_in_own_row(search, query);
+    }
+    struct memo_key key;
+    for (enum side side = ABOVE; side <= BELOW; side++) {
         search->ends[side] = moves_aim(query->moves, ends[side], query->compact);
-    if (ends[ABOVE].row != ends[BELOW].row)
-        return find_in_wide(search, query, ends, ranks);
-    // Only the walk's row is left, and the interval reaches one of its ends.
-    for (enum side side = ABOVE; side <= BELOW; side++)
-        search->span[side] = span_to(query, side, ends[side]);
-    return find_in_own_row(search, query);
+        key.ends[side] = moves_pack_place(query->moves, ends[side]);
+    }
+    __builtin_prefetch(memo_slot(search->memo, key, 1));
+    if (!own_row_is_witness(search, query, ends) && !find_in_wide(search, query, ends, ranks))
+        return false;
+    if (slot != NULL)
+        *slot = (struct memo_entry){search->key, key};
+    search->key = key;
+    search->known = ENDS_AIMED;
+    return true;
 }
 
-// Settles the ends that the last step aimed at, and turns narrow if they are close.
-SPECIALIZED void settle_ends(struct backward *search, const struct query *query)
+// Works out the interval's ends. Returns whether they are close enough for it to turn narrow.
+SPECIALIZED bool settle_ends(struct backward *search, const struct query *query)
 {
     struct place *ends = search->ends;
-    uint64_t own = query->step->row;
+    if (search->known == ENDS_WHOLE) {
+        uint64_t last = query->moves->rows - 1;
+        ends[ABOVE] = (struct place){0, 0};
+        ends[BELOW] = (struct place){last, row_at(query, last).length - 1};
+        return false;
+    }
+    if (search->known == ENDS_KEYED) {
+        unpack_key(query->moves, search->key, ends);
+        for (enum side side = ABOVE; side <= BELOW; side++)
+            ends[side] = moves_aim(query->moves, ends[side], query->compact);
+    }
     for (enum side side = ABOVE; side <= BELOW; side++)
         ends[side] = moves_settle(query->moves, ends[side], query->compact);
-    // The walk lies between the ends, unless the index is false.
-    ends[ABOVE].row = min_u64(ends[ABOVE].row, own);
-    ends[BELOW].row = max_u64(ends[BELOW].row, own);
-    if (ends[BELOW].row - ends[ABOVE].row > NARROW_ROWS)
-        return;
-    for (enum side side = ABOVE; side <= BELOW; side++)
-        search->span[side] = span_to(query, side, ends[side]);
+    bound_ends(ends, query->step->row);
+    return ends[BELOW].row - ends[ABOVE].row <= NARROW_ROWS;
 }
 
 SPECIALIZED bool extend(struct backward *search, struct query *query)
@@ -246,26 +324,25 @@ SPECIALIZED bool extend(struct backward *search, struct query *query)
     query->symbol = row_at(query, step->row).symbol;
     if (query->symbol == query->index->figures.marker)
         return false;
-    if (search->whole) {
-        uint64_t last = query->moves->rows - 1;
-        search->ends[ABOVE] = (struct place){0, 0};
-        search->ends[BELOW] = (struct place){last, row_at(query, last).length - 1};
-        search->whole = false;
-        return extend_wide(search, query);
+    if (search->span[ABOVE] == UINT64_MAX) {
+        struct memo_entry *slot = memo_slot(search->memo, search->key, query->symbol);
+        if (memo_holds(slot, search->key))
+            return extend_remembered(search, query, slot->to);
+        if (!settle_ends(search, query))
+            return extend_wide(search, query, slot);
+        for (enum side side = ABOVE; side <= BELOW; side++)
+            search->span[side] = span_to(query, side, search->ends[side]);
     }
-    if (search->span[ABOVE] == UINT64_MAX)
-        settle_ends(search, query);
-    if (search->span[ABOVE] == UINT64_MAX)
-        return extend_wide(search, query);
-    if (search->span[ABOVE] <= step->room[ABOVE] && search->span[BELOW] <= step->room[BELOW])
+    if (search->span[ABOVE] <= step->room[ABOVE] && search->span[BELOW] <= step->room[BELOW]) {
+        if (search->witness.unsought > 0)
+            seek_witness(search);
         return true;
+    }
     struct scan above = scan_side(query, ABOVE, search->span[ABOVE]);
     struct scan below = scan_side(query, BELOW, search->span[BELOW]);
     if (UNLIKELY(above.too_far || below.too_far)) {
         turn_wide(search, query);
-        settle_ends(search, query);
-        search->span[ABOVE] = search->span[BELOW] = UINT64_MAX;
-        return extend_wide(search, query);
+        return extend_wide(search, query, NULL);
     }
     bool found = witness_survives(&search->witness, query) || find_in_own_row(search, query) ||
                  find_beside(search, query, ABOVE) || find_beside(search, query, BELOW);
@@ -274,17 +351,20 @@ SPECIALIZED bool extend(struct backward *search, struct query *query)
     return found;
 }
 
-bool backward_extend(struct backward *search, const r2z_index *index, const struct extents *extents,
-                     const struct step *step, uint64_t time)
+bool backward_extend(struct backward *search, const struct step *step, uint64_t time)
 {
+    const r2z_index *index = search->index;
     if (figures_compact(&index->figures))
-        return extend(search, &(struct query){index, &index->moves, extents, step, 0, time, true});
-    return extend(search, &(struct query){index, &index->moves, extents, step, 0, time, false});
+        return extend(search,
+                      &(struct query){index, &index->moves, search->extents, step, 0, time, true});
+    return extend(search,
+                  &(struct query){index, &index->moves, search->extents, step, 0, time, false});
 }
 
 void backward_begin(struct backward *search)
 {
     search->span[ABOVE] = search->span[BELOW] = UINT64_MAX;
-    search->whole = true;
+    search->key = (struct memo_key){{UINT64_MAX, 0}};
+    search->known = ENDS_WHOLE;
     search->witness = (struct witness){0};
 }

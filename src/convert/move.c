@@ -21,6 +21,7 @@ struct move_engine {
     uint64_t requested; // the rows of the steps before this time have been requested
     uint64_t promotion; // the time from which the walk is long enough to repay huge pages
 
+    struct memo memo;
     struct backward searches[MATCHERS];
     struct neighbours neighbours;
     struct forward matches[MATCHERS];
@@ -52,7 +53,7 @@ SPECIALIZED uint64_t glide(struct move_engine *move, uint64_t time, uint64_t lim
                 neighbours_enter(&move->neighbours, &extents, step, time, compact);
             } else {
                 for (unsigned i = 0; i < MATCHERS; i++)
-                    backward_protect(&move->searches[i], &move->extents, step.row);
+                    backward_protect(&move->searches[i], step);
                 extents_enter(&extents, step, time, compact);
             }
         }
@@ -103,6 +104,7 @@ static void close_engine(struct engine *engine)
     struct move_engine *move = (struct move_engine *)engine;
     neighbours_close(&move->neighbours);
     extents_close(&move->extents);
+    free(move->memo.memory);
     walker_close(&move->walker);
     free(move);
 }
@@ -128,14 +130,13 @@ static void backward_start(struct engine *engine, unsigned matcher)
 static bool backward_grow(struct engine *engine, unsigned matcher)
 {
     struct move_engine *move = (struct move_engine *)engine;
-    return backward_extend(&move->searches[matcher], move->index, &move->extents, &move->step,
-                           engine->time);
+    return backward_extend(&move->searches[matcher], &move->step, engine->time);
 }
 
 static uint64_t backward_source(struct engine *engine, unsigned matcher, uint64_t length)
 {
     struct move_engine *move = (struct move_engine *)engine;
-    return engine->time - length - backward_distance(&move->searches[matcher], &move->extents);
+    return engine->time - length - backward_distance(&move->searches[matcher]);
 }
 
 static bool forward_advance(struct engine *engine, uint64_t limit, unsigned matchers)
@@ -183,9 +184,13 @@ struct engine *move_open(const r2z_index *index, uint64_t split, struct error *e
     move->index = index;
     move->error = error;
     move->promotion = start.time + index->figures.rows / 4096 + 1;
+    for (unsigned i = 0; i < MATCHERS; i++)
+        move->searches[i] =
+            (struct backward){.index = index, .extents = &move->extents, .memo = &move->memo};
     if (!walker_open(&move->walker, index, start, error) ||
         !extents_open(&move->extents, index, split, error) ||
-        (forward && !neighbours_open(&move->neighbours, index, &move->extents, split, error)) ||
+        !(forward ? neighbours_open(&move->neighbours, index, &move->extents, split, error)
+                  : memo_open(&move->memo, &index->figures, error)) ||
         !next_window(move)) {
         close_engine(&move->engine);
         return NULL;
