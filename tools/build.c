@@ -29,7 +29,7 @@ int main(int argc, char **argv)
          .text = &options.lengths},
         {"splits", "N", "parts that can be converted at once (default 2)", .text = &splits},
         {"threads", "N", "default: one for each processor", .text = &threads},
-        {NULL}};
+        {0}};
     const struct command command = {
         "r2z-build", "-o INDEX INPUT",
         "Builds an index from a BWT, a text or FASTA. The BWT of a text gives the parse of\n"

@@ -25,14 +25,14 @@ static const struct command_option shared_options[] = {
     {"quiet", .help = "print no progress, notes or summary", .flag = &quiet},
     {"help", .help = "print this help", .flag = &wants_help},
     {"version", .help = "print the version", .flag = &wants_version},
-    {NULL}};
+    {0}};
 
 static char short_name(const struct command_option *option)
 {
-    return strcmp(option->name, "output") == 0 || option->flag == &quiet ||
-                   option->flag == &wants_help
-               ? option->name[0]
-               : '\0';
+    if (strcmp(option->name, "output") == 0 || option->flag == &quiet ||
+        option->flag == &wants_help)
+        return option->name[0];
+    return 0;
 }
 
 static void say(const char *format, va_list arguments)
@@ -130,6 +130,15 @@ static bool spelled_out(const char *given, const char *name)
     return strcspn(given + 2, "=") == strlen(name);
 }
 
+static const struct command_option *find_option(int code,
+                                                const struct command_option *const *options)
+{
+    for (int i = 0; options[i] != NULL; i++)
+        if (code == FIRST_CODE + i || code == short_name(options[i]))
+            return options[i];
+    return NULL;
+}
+
 static void read_options(int argc, char **argv, const struct command_option *const *options)
 {
     struct option table[MOST_OPTIONS] = {{0}};
@@ -143,15 +152,11 @@ static void read_options(int argc, char **argv, const struct command_option *con
     for (int code; (code = getopt_long(argc, argv, letters, table, NULL)) != -1;) {
         if (code == ':')
             command_misused("%.100s needs a value", argv[optind - 1]);
-        if (code == '?')
+        const struct command_option *option = find_option(code, options);
+        if (option == NULL)
             refuse_option(optopt > 0 && optopt < FIRST_CODE ? (char[]){'-', (char)optopt, '\0'}
                                                             : argv[optind - 1],
                           options);
-        const struct command_option *const *found = options;
-        while (code < FIRST_CODE ? short_name(*found) != code
-                                 : found != options + code - FIRST_CODE)
-            found++;
-        const struct command_option *option = *found;
         const char *given = argv[optind - 1 - (optarg == argv[optind - 1])];
         if (code >= FIRST_CODE && !spelled_out(given, option->name))
             refuse_option(given, options);

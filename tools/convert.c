@@ -41,7 +41,7 @@ int main(int argc, char **argv)
          .choices = engine_name},
         {"threads", "N", "default: as many as the machine and the splits allow", .text = &threads},
         {"shard", "K/N", "write part K of N, for r2z-merge", .text = &place},
-        {NULL}};
+        {0}};
     const struct command command = {
         "r2z-convert", "INDEX", "Converts an index to the exact greedy LZ77 parse.", table, false};
     const char *path = command_start(&command, argc, argv)[0];

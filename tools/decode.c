@@ -16,7 +16,7 @@ int main(int argc, char **argv)
          .flag = &options.collection},
         {"width", "BYTES", "of each symbol; default: the least of 1, 2, 4, 8 that fits",
          .text = &width},
-        {NULL}};
+        {0}};
     const struct command command = {"r2z-decode", "PARSE",
                                     "Writes the text of a parse. It holds that text in memory.",
                                     table, false};

@@ -97,7 +97,7 @@ int main(int argc, char **argv)
          .flag = &verify},
         {"section", "NAME", "print one section as numbers", .text = &section},
         {"runs", .help = "print the BWT as r2z-build --from runs reads it", .flag = &runs},
-        {NULL}};
+        {0}};
     const struct command command = {
         "r2z-dump", "INDEX", "Checks an index's checksums, and shows its figures and sections.",
         table, false};

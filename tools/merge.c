@@ -11,7 +11,7 @@ int main(int argc, char **argv)
         {"output", "FILE", "default: standard output", .text = &output},
         {"format", "FORMAT", "default: tsv for - and *.tsv, else lz77:", .text = &format,
          .choices = r2z_parse_format},
-        {NULL}};
+        {0}};
     const struct command command = {
         "r2z-merge", "PART...",
         "Joins all the parts that r2z-convert --shard wrote, in any order, into the parse.", table,

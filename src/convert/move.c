@@ -47,7 +47,7 @@ SPECIALIZED uint64_t glide(struct move_engine *move, uint64_t time, uint64_t lim
     do {
         uint64_t ahead = window_get(window, time - start + LOOKAHEAD, compact).row;
         __builtin_prefetch(extents_address(&extents, ahead, compact), 1);
-        if (UNLIKELY(extents_widens(&extents, step, ABOVE, compact) |
+        if (UNLIKELY((int)extents_widens(&extents, step, ABOVE, compact) |
                      extents_widens(&extents, step, BELOW, compact))) {
             if (forward) {
                 neighbours_enter(&move->neighbours, &extents, step, time, compact);

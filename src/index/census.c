@@ -26,7 +26,7 @@ SPECIALIZED uint64_t enter_arrivals(const struct census *census, const struct ar
     for (size_t i = 0; i < arrivals->count; i++) {
         const struct visit *visit = &visits[arrivals->row.lane[i]];
         news[found] = (uint8_t)i;
-        found += (arrivals->open.lane[i] > visit_extent(visit, 0)) |
+        found += (size_t)(arrivals->open.lane[i] > visit_extent(visit, 0)) |
                  (arrivals->close.lane[i] > visit_extent(visit, 1)) |
                  (arrivals->time.lane[i] < visit_earliest(visit));
     }

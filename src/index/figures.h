@@ -61,7 +61,7 @@ static inline bool figures_compact(const struct figures *figures)
 // The keys of section "f-order" are symbol * rows + row, and must stay below 2^63.
 static inline bool figures_keys_fit(uint64_t sigma, uint64_t rows)
 {
-    return sigma <= (UINT64_C(1) << 63) / rows;
+    return rows > 0 && sigma <= (UINT64_C(1) << 63) / rows;
 }
 
 void figures_write(const struct figures *figures, uint8_t bytes[FIGURES_BYTES]);

@@ -103,7 +103,9 @@ static bool decode(const struct loaded_parse *parse, const r2z_decode_options *o
                     "its text is binary, which is not written to a terminal; name a file with -o");
     struct text text = {0};
     bool collection = parse->described ? parse->header.collection : options->collection;
-    bool ok = allocate(&text, &parse->header, options->width, sink->error) &&
+    // The caller hears of the text's length before any memory is taken for it.
+    bool ok = monitor_progress(monitor, "decoding", 0, parse->header.length, sink->error) &&
+              allocate(&text, &parse->header, options->width, sink->error) &&
               expand(&text, parse, monitor, sink->error);
     if (ok && options->reverse && text.width == 1)
         reverse(&text, collection, 1);

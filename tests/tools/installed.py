@@ -1,0 +1,54 @@
+"""An installed tree serves the manual's example program, in C and in C++."""
+
+import os
+import re
+import shlex
+import subprocess
+from pathlib import Path
+
+from commands import ROOT, CommandTest, main
+
+BUILD = Path.cwd()
+
+
+def output(*command, **variables):
+    environment = {**os.environ, "MAKEFLAGS": "", **variables}
+    return subprocess.run(
+        command, env=environment, check=True, stdout=subprocess.PIPE, text=True
+    ).stdout
+
+
+class Installed(CommandTest):
+    def test_the_example_and_the_exports(self):
+        stage = Path("stage").resolve()
+        output("make", "-s", "-C", BUILD, "install", f"DESTDIR={stage}")
+        library = next(stage.glob("**/libr2z.so.1"))
+        self.assertEqual(len(list(stage.glob("**/man1/r2z-*.1"))), 5)
+
+        declared = re.findall(
+            r"^\w.*?\b(r2z_\w+)\(", next(stage.glob("**/r2z.h")).read_text(), re.M
+        )
+        exported = output("nm", "--dynamic", "--defined-only", "--just-symbols", library).split()
+        self.assertEqual(sorted(exported), sorted(declared))
+
+        flags = output(
+            "pkg-config",
+            "--cflags",
+            "--libs",
+            "r2z",
+            PKG_CONFIG_PATH=f"{library.parent}/pkgconfig",
+            PKG_CONFIG_SYSROOT_DIR=str(stage),
+        )
+        shown = re.search(r"```text\n(.*?)```", (ROOT / "docs/library.md").read_text(), re.S)[1]
+        for compiler in ("cc -std=c99", "c++ -x c++"):
+            output(
+                *shlex.split(
+                    f"{compiler} {os.environ['CFLAGS']} -Wall -Wextra -pedantic -Werror -o example"
+                ),
+                ROOT / "docs/example.c",
+                *shlex.split(flags),
+            )
+            self.assertEqual(output("env", f"LD_LIBRARY_PATH={library.parent}", "./example"), shown)
+
+
+main()
