@@ -44,9 +44,14 @@ static bool read_typed(struct reader *reader, uint64_t counts[256], bool has_mar
     if (rows > 0)
         counts['\n'] = counts['\r'] = 0;
     runs->marker = '$';
+    if (runs->items[runs->count - 1].symbol == ' ')
+        runs->advice = "its final spaces were read as rows; remove any that are not";
     if (counts['\n'] > 0)
         runs->advice = "its line breaks were read as rows; remove any that are not, or, for "
                        "grlBWT's lines, give --collection";
+    if (runs->items[runs->count - 1].symbol == '\n')
+        monitor_note(reader->monitor,
+                     "its final line break is read as a row, since it is not the only one");
     r2z_order order = reader->options->order;
     runs->marker_by_value = order == R2Z_ORDER_BYTE;
     if (order != R2Z_ORDER_DETECT || !any_below_dollar(counts))

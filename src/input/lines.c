@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_HEADING_LINES = 16, END_OF_FILE_MARK = 0x1a };
+enum { MOST_HEADING_LINES = 16, SHORT_WORD = 3, END_OF_FILE_MARK = 0x1a };
 
 static const char separators[] = " \t,;|\"'";
 
@@ -121,13 +121,20 @@ bool lines_overflows(const char *text)
     return lines_numbers(text, numbers, 4) == 0 && errno == ERANGE;
 }
 
+bool lines_resemble_data(const char *text)
+{
+    text += strspn(text, separators);
+    // A number that ends the line, in a column of its own or after a word as short as "a" or "NaN".
+    size_t word = strcspn(text, separators);
+    size_t column = strcspn(text, "\t,;|");
+    uint64_t numbers[4];
+    return lines_numbers(text + column, numbers, 4) > 0 ||
+           (word <= SHORT_WORD && lines_numbers(text + word, numbers, 4) > 0);
+}
+
 bool lines_is_heading(const struct lines *lines)
 {
     const char *text = lines->text + strspn(lines->text, separators);
-    uint64_t number;
-    // One character and a number, such as "a 3", is a run with a letter for its symbol.
-    bool lettered_run =
-        strchr(separators, text[1]) != NULL && lines_numbers(text + 1, &number, 1) == 1;
     return lines->number <= MOST_HEADING_LINES && strchr("0123456789+-.", *text) == NULL &&
-           !lettered_run;
+           !lines_resemble_data(text);
 }

@@ -34,6 +34,9 @@ size_t lines_numbers(const char *text, uint64_t *numbers, size_t most);
 // Whether lines_numbers failed on a number past 64 bits.
 bool lines_overflows(const char *text);
 
+// Whether a line looks like data whose first cell is faulty.
+bool lines_resemble_data(const char *text);
+
 // Whether a line that comes before the data is a title or a header, and not a faulty data line.
 bool lines_is_heading(const struct lines *lines);
 

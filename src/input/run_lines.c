@@ -38,6 +38,8 @@ static bool read_directive(struct run_lines *self)
             return false;
         runs->values = values;
         values[self->named++] = numbers[1];
+    } else if (self->lines.text[1] != ' ' && lines_resemble_data(self->lines.text)) {
+        return lines_refuse(&self->lines, "a spreadsheet's error cell? A remark starts with `# `");
     }
     return true;
 }

@@ -20,7 +20,7 @@ def draw(results: Sequence[Result], path: Path) -> None:
         [1e9 * sum(map(result.seconds, tasks)) / result.figures["n"] for _, tasks, _ in BARS]
         for result in results
     ]
-    scale = (WIDTH - LEFT - 50) / max(map(max, times))
+    scale = (WIDTH - LEFT - 50) / max(max(values) for values in times)
     height = TOP + GROUP * len(results)
     shapes = [
         f'<rect width="{WIDTH}" height="{height}" fill="white"/>',
@@ -41,7 +41,8 @@ def draw(results: Sequence[Result], path: Path) -> None:
         for bar, (value, (_, _, colour)) in enumerate(zip(values, BARS)):
             y, length = top + BAR * bar, value * scale
             shapes += [
-                f'<rect x="{LEFT}" y="{y}" width="{length:.1f}" height="{BAR - 2}" fill="{colour}"/>',
+                f'<rect x="{LEFT}" y="{y}" width="{length:.1f}" height="{BAR - 2}" '
+                f'fill="{colour}"/>',
                 f'<text x="{LEFT + length + 5:.1f}" y="{y + BAR - 4}">{value:.1f}</text>',
             ]
     path.write_text(

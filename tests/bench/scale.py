@@ -70,7 +70,7 @@ class Scale:
         runs.write_text("".join(f"{symbol} {int(length) * copies}\n" for symbol, length in pairs))
         lengths = self.time(f"{copies:,} equal strings", "--collection", runs)
         require(lengths == one + [size, 0] * (copies - 1), "parse past 2^32")
-        sources = array.array("Q", self.parse.read_bytes())[2 * len(one) :: 4]
+        sources = array.array("Q", self.parse.read_bytes())[2 * len(one)::4]
         require(
             all(
                 source % (size + 1) == 0 and source // (size + 1) <= copy
@@ -93,7 +93,7 @@ class Scale:
     def reads(self) -> None:
         seeded = random.Random(1)
         genome = next(corpora.pangenome(self.work))[:200_000]
-        reads = [genome[at : at + 30] for at in seeded.choices(range(len(genome)), k=3_000_000)]
+        reads = [genome[at:at + 30] for at in seeded.choices(range(len(genome)), k=3_000_000)]
         self.lengths_of_fasta(reads)
         runs = self.work / "reads.runs"
         runs.write_text(run("r2z-dump", "--runs", self.index).output)

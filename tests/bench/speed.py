@@ -144,40 +144,32 @@ def builder_bytes(result: Result) -> float:
     return peak / result.figures["r"]
 
 
-def report(results: Sequence[Result], limit: float) -> None:
-    def row(title: str, value: Callable[[Result], str]) -> list[str]:
-        return [title, *map(value, results)]
+def lead(result: Result) -> float:
+    ours = result.seconds("build, reversed") + result.seconds("convert, reversed")
+    return result.seconds(SUFFIXES) / ours
 
+
+def both_ways(result: Result, figure: str, scale: float) -> str:
+    return ", ".join(f"{result.figures[f'{figure}, {way}'] * scale:.1f}" for way in DIRECTIONS)
+
+
+def share(result: Result, task: str, other: str) -> str:
+    return f"{result.seconds(task) / result.seconds(other):.2f}"
+
+
+DERIVED: dict[str, Callable[[Result], str]] = {
+    "convert ÷ serial inversion": lambda it: share(it, "convert, reversed", WALK),
+    "inversion + suffix array ÷ build + convert": lambda it: f"{lead(it):.1f}",
+    "forward ÷ reversed": lambda it: share(it, "convert, forward", "convert, reversed"),
+    "index bytes a run: reversed, forward": lambda it: both_ways(it, "bytes", 1 / it.figures["r"]),
+    "builder's peak bytes a run": lambda it: f"{builder_bytes(it):.0f}",
+    "first phrase, ms: reversed, forward": lambda it: both_ways(it, "first", 1000),
+}
+
+
+def report(results: Sequence[Result], limit: float) -> None:
     tasks = dict.fromkeys([WALK, SUFFIXES, *(task for result in results for task in result.runs)])
-    print_table(
-        row("", lambda it: it.name),
-        [
-            *([key, *(f"{it.figures[key]:,.0f}" for it in results)] for key in "nrz"),
-            *([task, *(cell(it, task, limit) for it in results)] for task in tasks),
-            row(
-                "**convert / serial inversion**",
-                lambda it: f"**{it.seconds('convert, reversed') / it.seconds(WALK):.2f}**",
-            ),
-            row(
-                "**inversion + suffix array / build + convert**",
-                lambda it: f"**{it.seconds(SUFFIXES) / (it.seconds('build, reversed') + it.seconds('convert, reversed')):.1f}**",
-            ),
-            row(
-                "forward / reversed conversion",
-                lambda it: f"{it.seconds('convert, forward') / it.seconds('convert, reversed'):.2f}",
-            ),
-            row(
-                "index bytes a run: reversed, forward",
-                lambda it: ", ".join(
-                    f"{it.figures[f'bytes, {way}'] / it.figures['r']:.1f}" for way in DIRECTIONS
-                ),
-            ),
-            row("builder's peak bytes a run", lambda it: f"{builder_bytes(it):.0f}"),
-            row(
-                "first phrase, ms: reversed, forward",
-                lambda it: ", ".join(
-                    f"{1000 * it.figures[f'first, {way}']:.1f}" for way in DIRECTIONS
-                ),
-            ),
-        ],
-    )
+    rows = [[key, *(f"{it.figures[key]:,.0f}" for it in results)] for key in "nrz"]
+    rows += [[task, *(cell(it, task, limit) for it in results)] for task in tasks]
+    rows += [[title, *map(value, results)] for title, value in DERIVED.items()]
+    print_table(["", *(it.name for it in results)], rows)

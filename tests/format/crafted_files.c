@@ -123,6 +123,27 @@ static void parses_and_parts(void)
     free(text.symbols);
 }
 
-CU_TestInfo suite_tests[] = {TEST(backward_indexes), TEST(forward_indexes),
-                             TEST(every_section_is_verified), TEST(parses_and_parts),
+static bool refuse_long_text(void *context, const char *stage, uint64_t done, uint64_t total)
+{
+    (void)stage, (void)done;
+    *(uint64_t *)context = total;
+    return false;
+}
+
+// No machine has room for this text, so a refusal for that reason would mean that it came first.
+static void a_caller_can_refuse_a_long_text_before_it_is_allocated(void)
+{
+    const char *tsv = "0\t97\t0\n1\t0\t140737488355327\n";
+    uint64_t length = 0;
+    suite_write("long.tsv", tsv, strlen(tsv));
+    r2z_monitor monitor = {.progress = refuse_long_text, .context = &length};
+    CU_ASSERT_EQUAL(r2z_decode("long.tsv", "/dev/null", NULL, &monitor, NULL), R2Z_STOPPED);
+    CU_ASSERT_EQUAL(length, UINT64_C(1) << 47);
+}
+
+CU_TestInfo suite_tests[] = {TEST(backward_indexes),
+                             TEST(forward_indexes),
+                             TEST(every_section_is_verified),
+                             TEST(parses_and_parts),
+                             TEST(a_caller_can_refuse_a_long_text_before_it_is_allocated),
                              CU_TEST_INFO_NULL};

@@ -106,9 +106,9 @@ class Specification(CommandTest):
             earliest = [[row for row, _ in places].index(row) for row in order]
             self.assertEqual(numbers("earliest", rows, bits), earliest)
             groups = rows // 256
-            minima = [min(earliest[16 * i : 16 * i + 16]) for i in range(rows // 16)]
+            minima = [min(earliest[16 * i:16 * i + 16]) for i in range(rows // 16)]
             minima += [
-                min(earliest[256 * i : 256 * min(i + 2**level, groups)])
+                min(earliest[256 * i:256 * min(i + 2**level, groups)])
                 for level in range(groups.bit_length())
                 for i in range(groups)
             ]
@@ -126,7 +126,7 @@ class Specification(CommandTest):
                 re.M,
             ):
                 row = bytes.fromhex(digits)
-                dumped[int(offset, 16) : int(offset, 16) + len(row)] = row
+                dumped[int(offset, 16):int(offset, 16) + len(row)] = row
             self.assertEqual(dumped.hex(), expected.hex())
 
     def test_a_file_written_from_the_specification(self):

@@ -111,8 +111,8 @@ static void no_step_skips_many_rows(void)
         CU_ASSERT_FATAL(cutter_cut(&list, &figures, false, &error));
         CU_ASSERT(figures.rows > figures.r + SHORT_RUNS / MOST_SKIPS &&
                   figures.rows < figures.r * 8 / 7);
-        struct moves moves = moves_view(&figures, suite_allocate(list.count, 16));
-        uint64_t *l_order = suite_allocate(list.count, sizeof *l_order);
+        struct moves moves = moves_view(&figures, suite_allocate((size_t)list.count, 16));
+        uint64_t *l_order = suite_allocate((size_t)list.count, sizeof *l_order);
         CU_ASSERT(sweep_link(&list, &figures, &moves, l_order, &error));
         uint64_t most = 0;
         for (uint64_t row = 0; row < moves.rows; row++) {

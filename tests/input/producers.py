@@ -28,7 +28,7 @@ def integers(name, code):
     values = [
         value for value, in struct.iter_unpack(code, (SAMPLES / "inputs" / name).read_bytes())
     ]
-    return [values[start : start + 500] for start in range(0, len(values), 501)]
+    return [values[start:start + 500] for start in range(0, len(values), 501)]
 
 
 # The file, its format, further options, its strings and its end marker.
@@ -67,7 +67,7 @@ class Producers(CommandTest):
         for forward in (False, True):
             symbols = spell(strings, marker, reverse=not forward)
             self.build("--splits", "3", *["--forward"] * forward, *arguments)
-            for engine in ("move", "paper")[: 2 - forward]:
+            for engine in ("move", "paper")[:2 - forward]:
                 self.check_parse(
                     self.output("convert", "--threads=3", "--engine", engine, "index"),
                     symbols,
@@ -202,7 +202,7 @@ class Producers(CommandTest):
                 continue  # what is left of these is a BWT too
             if form == "heads":
                 options = ["--lengths", (SAMPLES / name).with_suffix(".len")]
-            for cut in (data[:3], data[: len(data) // 2], data[:-2], gzip.compress(data)[:-3]):
+            for cut in (data[:3], data[:len(data) // 2], data[:-2], gzip.compress(data)[:-3]):
                 with self.subTest(name, size=len(cut)):
                     self.refused_input(
                         "cut|terminator|not a BWT|marker|not an",

@@ -36,6 +36,10 @@ class TypedBwts(CommandTest):
         self.check_parse(self.typed(b"$a\n", "--collection"), list(b"$a\n"), NEWLINE)
         self.check_parse(self.typed(rotations_bwt(b"a\nb\na", True)), list(b"a\nb\na"))
 
+    def test_a_second_line_break_is_pointed_out(self):
+        result = self.call("build", "--from", "bwt", "-o", "index", "-", stdin=b"annb$aa\n\n")
+        self.assertIn(b"final line break is read as a row", result.stderr)
+
     def test_either_place_of_the_dollar(self):
         self.check_parse(self.typed(b"oe bt$\n"), list(b"eb ot"))
         self.check_parse(self.typed(b"oe bt$", "--forward"), list(b"to be"))
@@ -62,7 +66,7 @@ class TypedBwts(CommandTest):
             (b"an$b$aa", "2 times.*--collection"),
             (b"a\0\0", "2 times"),
             (b"$ab", "reached 1 of 3 rows"),
-            (b"annb$aa\n\n", "line breaks"),
+            (b"an\nnb$aa\n", "line breaks"),
             ("annb$aa\r\n".encode("utf-16"), "UTF-16"),
         ):
             self.refused_input(cause, self.write("typed.bwt", data))
@@ -77,7 +81,8 @@ class Spreadsheets(CommandTest):
             self.check_parse(self.parse(self.write("runs.csv", text.encode(encoding))), ANANAB)
 
     def test_titles_blank_lines_and_unmerged_runs(self):
-        text = "Läufe für 2024\nsep=;\n\nsymbol;length\n97;1\n;\n110;1\n# note\n110;1\n98;1\n36;1\n97;2\n\n\x1a"
+        text = "Läufe für 2024\nsep=;\n\nsymbol;length\n"
+        text += "97;1\n;\n110;1\n# note\n110;1\n98;1\n36;1\n97;2\n\n\x1a"
         for encoding in ("utf-8", "cp1252", "utf-16"):
             self.check_parse(self.parse(self.write("runs.csv", text.encode(encoding))), ANANAB)
 
@@ -102,7 +107,8 @@ class Spreadsheets(CommandTest):
             (b"\0", "zero byte"),
         ):
             self.refused_input("line 3: .*" + cause, self.write("bad.runs", b"97 1\r\n\r\n" + line))
-        for line in (b"a 1", b"-97 1", b"97 x"):
+        cells = ("a 1", "-97 1", "97 x", "NaN 1", "n/a,1", "about 97;1", "#DIV/0!,1", "９７\t1")
+        for line in map(str.encode, cells):
             self.refused_input("line 1: ", self.write("bad.runs", line + b"\n0 1\n"))
         self.refused_input(
             "one value",

@@ -39,7 +39,7 @@ def greedy_lengths(symbols, marker, triples=False):
         most = (len(text) - triples if end < 0 else end) - at
 
         def occurs(length):
-            return length <= most and text.find(text[at : at + length], 0, at + length - 1) >= 0
+            return length <= most and text.find(text[at:at + length], 0, at + length - 1) >= 0
 
         low, high = 0, 1
         while occurs(high):
@@ -116,7 +116,7 @@ class CommandTest(unittest.TestCase):
             self.assertEqual(position, at)
             if length > 0:
                 self.assertLess(source, at)
-                self.assertTrue(symbols[source : source + length] == symbols[at : at + length])
+                self.assertTrue(symbols[source:source + length] == symbols[at:at + length])
             if triples or length == 0:
                 self.assertEqual(symbol[0] if triples else source, symbols[at + length])
             at += length + (triples or length == 0)

@@ -22,13 +22,13 @@ def padded(data):
 def read_sections(data):
     """Each section's flags and bytes, by name."""
     count, size = struct.unpack_from("<QQ", data, len(data) - 32)
-    table = data[size - 32 - 56 * count : -32]
+    table = data[size - 32 - 56 * count:-32]
     assert data[:8] == b"\x89R2Zi\r\n\x1a" and data[56:64] == checksum(data[:56])
     assert data[-16:] == checksum(table + data[-32:-16]) + b"R2Z.end\n"
     sections = {}
     for name, offset, size, flags, stored in struct.iter_unpack("<24sQQQ8s", table):
-        assert stored == checksum(padded(data[offset : offset + size]))
-        sections[name.rstrip(b"\0").decode()] = (flags, data[offset : offset + size])
+        assert stored == checksum(padded(data[offset:offset + size]))
+        sections[name.rstrip(b"\0").decode()] = (flags, data[offset:offset + size])
     return sections
 
 
@@ -52,19 +52,19 @@ def unpack(data, count, width):
 def read_sorted(data, count, universe):
     blocks = -(-count // 64)
     words = struct.unpack_from("<Q", data)[0]
-    heads = list(struct.iter_unpack("<QQ", data[24 : 24 + 16 * (blocks + 1)]))
+    heads = list(struct.iter_unpack("<QQ", data[24:24 + 16 * (blocks + 1)]))
     shift = ((universe - 1) // (4 * blocks)).bit_length()
     directory = unpack(
-        data[24 + 16 * (blocks + 1) :], (universe - 1 >> shift) + 2, blocks.bit_length()
+        data[24 + 16 * (blocks + 1):], (universe - 1 >> shift) + 2, blocks.bit_length()
     )
     assert directory == [
         sum(first >> shift < bucket for first, _ in heads[:-1]) for bucket in range(len(directory))
     ]
-    distances = data[len(data) - 8 * (words + 2) :]
+    distances = data[len(data) - 8 * (words + 2):]
     return [
         first + distance
         for (first, start), (_, end) in zip(heads, heads[1:])
-        for distance in unpack(distances[8 * start : 8 * end], 64, end - start)
+        for distance in unpack(distances[8 * start:8 * end], 64, end - start)
     ][:count]
 
 

@@ -234,7 +234,7 @@ class Interruptions(CommandTest):
     def test_damage_is_found_beside_a_conversion(self):
         data = Path(self.build_text(noise(100000))).read_bytes()
         for at in range(200, len(data), len(data) // 12):
-            self.write("index", data[:at] + bytes([data[at] ^ 0x40]) + data[at + 1 :])
+            self.write("index", data[:at] + bytes([data[at] ^ 0x40]) + data[at + 1:])
             self.refused("index: damaged: .*checksum", "convert", "-o", "out", "index")
 
 

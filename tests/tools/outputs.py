@@ -227,7 +227,7 @@ class Reports(CommandTest):
         for section in dump["sections"]:
             self.assertRegex(
                 text,
-                f"{section['name']} +{section['offset']} +{section['size']} .*{section['checksum']}",
+                "{name} +{offset} +{size} .*{checksum}".format(**section),
             )
             self.assertRegex(
                 self.output("dump", "--section", section["name"], "index"), rb"\A[\d\t\n]*\Z"
