@@ -20,6 +20,13 @@ SPECIALIZED uint64_t load_le(const void *at, size_t width)
             value |= (uint64_t)((const uint8_t *)at)[i] << 8 * i;
         return value;
     }
+    // A word that is read just after being stored in two parts has to wait for both.
+    if (width > 4 && width < 8) {
+        uint32_t low, high = 0;
+        memcpy(&low, at, sizeof low);
+        memcpy(&high, (const uint8_t *)at + sizeof low, width - sizeof low);
+        return le32toh(low) | (uint64_t)le32toh(high) << 32;
+    }
     memcpy(&value, at, width);
     return le64toh(value);
 }

@@ -7,9 +7,8 @@
 
 #include "base/memory.h"
 #include "base/sweep/buckets.h"
+#include "base/sweep/sides.h"
 #include "base/sweep/word.h"
-
-enum { LEAVING, ARRIVING };
 
 enum { BLOCK_BITS = 13, BLOCK_POSITIONS = 1 << BLOCK_BITS, BAND_LEVEL_BITS = 10 };
 

@@ -39,9 +39,8 @@ static bool add_runs(struct reader *reader, const uint8_t *heads, uint64_t count
         return false;
     // grlBWT's split_runs writes records of length zero.
     for (uint64_t i = 0; i < count; i++) {
-        uint64_t length = load_le(lengths + i * width, GRLBWT_BYTES);
-        if (width == PFP_BYTES)
-            length |= (uint64_t)lengths[i * width + GRLBWT_BYTES] << 8 * GRLBWT_BYTES;
+        const uint8_t *at = lengths + i * width;
+        uint64_t length = width == PFP_BYTES ? load_le(at, PFP_BYTES) : load_le(at, GRLBWT_BYTES);
         if (length > 0 && !runs_add(runs, heads[i], length, reader->error))
             return false;
     }

@@ -37,13 +37,11 @@ uint8_t *reader_slurp(struct reader *reader, uint64_t most, uint64_t *size)
     struct stream *stream = reader->stream;
     uint8_t *bytes = NULL;
     uint64_t capacity = 0;
-    uint64_t expected = most < UINT64_MAX ? most : 0;
     for (*size = 0;;) {
         size_t ready = stream_peek(stream, 1);
         uint8_t *grown = NULL;
         if (!stream->failed && reader_proceed(reader))
-            grown =
-                memory_grow(bytes, &capacity, max_u64(*size + ready, expected), 1, reader->error);
+            grown = memory_grow(bytes, &capacity, *size + ready, 1, reader->error);
         if (grown == NULL) {
             free(bytes);
             return NULL;

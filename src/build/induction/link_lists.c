@@ -1,8 +1,8 @@
 // Joins the rays into links, sorts those by their higher ends, and encodes them.
 #include "build/induction/link_lists.h"
 
-#include "base/sweep/far_bands.h"
 #include "base/sweep/radix_sort.h"
+#include "base/sweep/sides.h"
 #include "index/links.h"
 
 enum { BATCH = 256, AHEAD = 32 };

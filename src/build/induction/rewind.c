@@ -2,7 +2,7 @@
 #include "build/induction/rules.h"
 
 #include "base/memory.h"
-#include "base/sweep/far_bands.h"
+#include "base/sweep/sides.h"
 
 enum { STEPS_PER_REPORT = 1 << 16, STREAM_AHEAD = 2 * UNDO_BATCH };
 
