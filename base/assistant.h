@@ -23,14 +23,6 @@ bool assistant_start(struct assistant *assistant, struct error *error);
 // The last job has been waited for.
 void assistant_give(struct assistant *assistant, void (*job)(void *context), void *context);
 
-// The same for a job that is only worth doing on another thread.
-static inline void assistant_offer(struct assistant *assistant, void (*job)(void *context),
-                                   void *context)
-{
-    if (assistant->task.started)
-        assistant_give(assistant, job, context);
-}
-
 // Returns once no job is left. The caller does a job that has not been begun, so an assistant that
 // gets no processor delays nothing.
 void assistant_wait(struct assistant *assistant);

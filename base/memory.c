@@ -17,14 +17,6 @@ static void *refuse(uint64_t count, size_t size, struct error *error)
     return NULL;
 }
 
-static void advise_huge(void *start, size_t size)
-{
-    if (size < HUGE_PAGE)
-        return;
-    size_t lead = (uintptr_t)start % (size_t)sysconf(_SC_PAGESIZE);
-    (void)madvise((char *)start - lead, size + lead, MADV_HUGEPAGE);
-}
-
 // A fault on a huge page costs about as much as a few dozen on small ones, of which it saves 512.
 // So the block starts on one, and ends on one unless little of that would be used.
 static void *new_large(size_t size)
@@ -34,7 +26,8 @@ static void *new_large(size_t size)
     void *block;
     if (posix_memalign(&block, HUGE_PAGE, size) != 0)
         return NULL;
-    advise_huge(block, size);
+    if (size >= HUGE_PAGE)
+        (void)madvise(block, size, MADV_HUGEPAGE);
     // This zeroes the pages without touching them.
     if (madvise(block, size, MADV_DONTNEED) != 0)
         memset(block, 0, size);
@@ -50,30 +43,10 @@ void *memory_new(uint64_t count, size_t size, struct error *error)
     return block != NULL ? block : refuse(count, size, error);
 }
 
-void *memory_settle(void *block, uint64_t count, size_t size, struct error *error)
-{
-    void *moved = memory_new(count, size, error);
-    if (moved != NULL) {
-        memcpy(moved, block, (size_t)count * size);
-        free(block);
-    }
-    return moved;
-}
-
 void memory_trim(uint64_t size)
 {
     if (size >= LARGE_BLOCK)
         malloc_trim(0);
-}
-
-void memory_populate(void *block, size_t size)
-{
-#ifdef MADV_POPULATE_WRITE
-    size_t lead = (uintptr_t)block % (size_t)sysconf(_SC_PAGESIZE);
-    (void)madvise((char *)block - lead, size + lead, MADV_POPULATE_WRITE);
-#else
-    (void)block, (void)size;
-#endif
 }
 
 void memory_give_back(void *first, void *end)
@@ -92,6 +65,22 @@ struct aligned memory_new_aligned(uint64_t count, size_t size, size_t alignment,
     return (struct aligned){block == NULL ? NULL : block + -(uintptr_t)block % alignment, block};
 }
 
+// realloc would split the huge pages, and every later pass over the block would pay for that. The
+// old pages go back as they are copied, so the content is never held twice.
+static void *move_large(uint8_t *block, size_t size, size_t new_size)
+{
+    uint8_t *moved = new_large(new_size);
+    if (moved == NULL)
+        return NULL;
+    for (size_t done = 0, part; done < size; done += part) {
+        part = (size_t)min_u64(size - done, HUGE_PAGE);
+        memcpy(moved + done, block + done, part);
+        memory_give_back(block + done, block + done + part);
+    }
+    free(block);
+    return moved;
+}
+
 void *memory_grow(void *block, uint64_t *capacity, uint64_t count, size_t size, struct error *error)
 {
     if (block != NULL && count <= *capacity)
@@ -99,21 +88,14 @@ void *memory_grow(void *block, uint64_t *capacity, uint64_t count, size_t size, 
     if (count > PTRDIFF_MAX / size / 2)
         return refuse(count, size, error);
     count += count / 2 + 16;
-    // A large block grows where it is, or its pages are moved, but a small one starts anew.
-    // Only the smallest is aligned, because realloc copies an aligned block.
-    bool turns_large =
-        count * size >= LARGE_BLOCK && count * size < HUGE_PAGE && *capacity * size < LARGE_BLOCK;
-    if (turns_large)
-        count = HUGE_PAGE / size;
-    void *moved =
-        turns_large ? new_large((size_t)count * size) : realloc(block, (size_t)count * size);
+    bool large = count * size >= LARGE_BLOCK;
+    if (large)
+        count = divide_up(count * size, HUGE_PAGE) * HUGE_PAGE / size;
+    void *moved = large ? move_large(block, block == NULL ? 0 : (size_t)*capacity * size,
+                                     (size_t)count * size)
+                        : realloc(block, (size_t)count * size);
     if (moved == NULL)
         return refuse(count, size, error);
-    if (turns_large && block != NULL) {
-        memcpy(moved, block, (size_t)*capacity * size);
-        free(block);
-    }
-    advise_huge(moved, (size_t)count * size);
     *capacity = count;
     return moved;
 }

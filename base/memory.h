@@ -23,16 +23,8 @@ struct aligned memory_new_aligned(uint64_t count, size_t size, size_t alignment,
 void *memory_grow(void *block, uint64_t *capacity, uint64_t count, size_t size,
                   struct error *error);
 
-// Moves an array that has finished growing to a new block, since growing splits its huge pages.
-// On failure it returns null and the old block stays valid.
-void *memory_settle(void *block, uint64_t count, size_t size, struct error *error);
-
 // Gives back what work on `size` bytes has freed. free() alone can keep many megabytes.
 void memory_trim(uint64_t size);
-
-// Has the system provide the pages of a block's first bytes now, so that an idle thread can spare a
-// busy one the faults. The content stays as it is.
-void memory_populate(void *block, size_t size);
 
 // Returns the whole pages in a part of a block to the system. Their content is lost.
 void memory_give_back(void *first, void *end);

@@ -13,23 +13,13 @@ static bool open_made(struct made *made, struct grammar *grammar, size_t steps, 
     return made->items != NULL && made->rules != NULL;
 }
 
-// The first items that are stored touch nearly all of its pages.
-static void populate_edges(void *context)
-{
-    const struct grammar *grammar = context;
-    memory_populate(grammar->edges, (size_t)grammar->edge_count * sizeof *grammar->edges);
-}
-
 bool grammar_store_open(struct grammar_store *store, struct grammar *grammar, uint64_t steps,
                         bool second_thread, struct error *error)
 {
     store->capacity = (size_t)min_u64(steps + 1, MADE_STEPS);
-    if (!open_made(&store->filling, grammar, store->capacity, error) ||
-        !open_made(&store->storing, grammar, store->capacity, error) ||
-        (second_thread && !assistant_start(&store->assistant, error)))
-        return false;
-    assistant_offer(&store->assistant, populate_edges, grammar);
-    return true;
+    return open_made(&store->filling, grammar, store->capacity, error) &&
+           open_made(&store->storing, grammar, store->capacity, error) &&
+           (!second_thread || assistant_start(&store->assistant, error));
 }
 
 static void note_stretches(struct grammar *grammar, struct made made)

@@ -10,7 +10,7 @@ enum { MADE_AHEAD = 32 };
 
 // What some thousands of steps have made.
 struct made {
-    _Alignas(LINE_PAIR) struct grammar *grammar;
+    struct grammar *grammar;
     size_t item_count, rule_count;
     struct made_item {
         word item, time;
@@ -23,7 +23,8 @@ struct made {
 };
 
 struct grammar_store {
-    struct made filling, storing;
+    struct made filling;
+    _Alignas(LINE_PAIR) struct made storing; // which the assistant reads
     size_t capacity; // in steps, each of which makes up to one item and two rules
     struct assistant assistant;
 };

@@ -66,22 +66,12 @@ static void add_turned(struct sweep *sweep, uint64_t start, uint64_t image, uint
              (struct tower){piece, 1, 1}, false);
 }
 
-// Each piece but the roots ends in a tie.
-static void populate_rules(void *context)
-{
-    const struct rules *rules = context;
-    size_t ties = (size_t)(rules->pieces - rules->strings);
-    memory_populate(rules->ties, ties * sizeof *rules->ties);
-    memory_populate(rules->steps, ties * sizeof *rules->steps);
-}
-
 static bool add_pieces(struct sweep *sweep, const struct row_list *pieces,
                        const struct params *params)
 {
     uint64_t *images = memory_new(params->sigma + 1, sizeof *images, sweep->error);
     if (images == NULL)
         return false;
-    assistant_offer(&sweep->queue.assistant, populate_rules, sweep->rules);
     for (uint64_t i = 0; i < pieces->count; i++)
         images[pieces->items[i].symbol + 1] += pieces->items[i].length;
     for (uint64_t symbol = 1; symbol < params->sigma; symbol++)

@@ -141,19 +141,6 @@ void dictionary_seal(struct dictionary *dictionary)
     dictionary->slot_count = 0;
 }
 
-bool dictionary_settle(struct dictionary *dictionary, struct error *error)
-{
-    uint8_t *bytes = memory_settle(dictionary->bytes, dictionary->size, 1, error);
-    if (bytes == NULL)
-        return false;
-    dictionary->bytes = bytes;
-    struct piece *pieces =
-        memory_settle(dictionary->pieces, dictionary->count + 1, sizeof *pieces, error);
-    if (pieces != NULL)
-        dictionary->pieces = pieces;
-    return pieces != NULL;
-}
-
 void dictionary_reverse(struct dictionary *dictionary)
 {
     struct piece *pieces = dictionary->pieces;

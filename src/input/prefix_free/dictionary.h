@@ -50,9 +50,6 @@ bool dictionary_add(struct dictionary *dictionary, const struct candidate *candi
 // Frees what only adding needs.
 void dictionary_seal(struct dictionary *dictionary);
 
-// Readies a sealed dictionary for being read at random.
-bool dictionary_settle(struct dictionary *dictionary, struct error *error);
-
 // Reverses all the bytes, so that a nonempty piece p becomes piece count - p.
 void dictionary_reverse(struct dictionary *dictionary);
 

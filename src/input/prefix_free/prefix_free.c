@@ -59,7 +59,6 @@ static bool sort_pieces(struct sorted_pieces *sorted, struct pfp *pfp, bool besi
     struct sorter sorter = {.task.error.subject = error->subject, .sorted = sorted};
     bool wide = sorted->suffix_count >= pfp->tuning->narrow_bound;
     bool ok =
-        dictionary_settle(&sorted->dictionary, error) &&
         numbers_new(&sorted->suffixes, sorted->suffix_count, wide, error) &&
         (!beside || task_start(&sorter.task, sort_dictionary, &sorter, error)) &&
         sequence_bwt_build(&sorted->bwt, &sorted->dictionary, &pfp->sequence, progress, error) &&

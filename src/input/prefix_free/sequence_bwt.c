@@ -193,10 +193,7 @@ bool sequence_bwt_build(struct sequence_bwt *bwt, const struct dictionary *dicti
     free(work.suffixes.items);
     free(work.stretches);
     free(work.lists);
-    struct piece_run *runs = ok ? memory_settle(bwt->runs, bwt->count, sizeof *runs, error) : NULL;
-    if (runs != NULL)
-        bwt->runs = runs;
-    return runs != NULL;
+    return ok;
 }
 
 void sequence_bwt_free(struct sequence_bwt *bwt)
