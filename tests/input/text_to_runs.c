@@ -97,6 +97,7 @@ static struct tuning small_tuning(uint64_t *seed)
                            .long_window = (uint16_t)(4 * (window / 4U + 1 + suite_random(seed, 5))),
                            .block = 1 + (uint32_t)suite_random(seed, 100),
                            .share = 100 + (uint32_t)suite_random(seed, 400),
+                           .lower_half = (uint32_t)suite_random(seed, 1U << suite_random(seed, 12)),
                            .narrow_bound = suite_random(seed, 2) ? suite_random(seed, 50) : 9999};
 }
 
@@ -107,6 +108,8 @@ static struct job random_job(uint64_t *seed, uint8_t *bytes, size_t size)
     job.collection = suite_random(seed, 2);
     job.options.forward = suite_random(seed, 2);
     job.options.threads = suite_random(seed, 8) == 0 ? 3 : 1;
+    if (job.options.threads == 1)
+        job.tuning.share = 1 + (uint32_t)suite_random(seed, job.tuning.share);
     make_text(seed, bytes, size, job.collection, 60);
     return job;
 }
@@ -159,6 +162,7 @@ static void default_constants(void)
                           .options = {.forward = round / 2 % 2, .threads = 2},
                           .tuning = DEFAULT_TUNING};
         job.tuning.method = METHOD_PREFIX_FREE;
+        job.tuning.share /= 16;
         make_text(&seed, bytes, SIZE, job.collection, round < 4 ? 4000 : 100);
         CU_ASSERT(agrees(job));
     }

@@ -5,7 +5,7 @@
 #include "base/memory.h"
 #include "base/threads.h"
 
-enum { AHEAD = 32, BATCH = 128, MOST_LEVELS = 9, CACHE_LINE = 64 };
+enum { MOST_LEVELS = 9, CACHE_LINE = 64 };
 
 // A set of the sequence's runs. Each level has a bit for each nonzero word of the one below, and
 // the top level is one word.
@@ -16,9 +16,10 @@ struct run_set {
 
 struct worker {
     _Alignas(CACHE_LINE) const struct sorted_pieces *sorted;
-    uint64_t first, end; // its share
-    struct runs runs;    // only its items count, and the first may be empty
-    r2z_run open;        // the one after those
+    struct ranks first, end; // its share
+    r2z_run *runs;           // the first may be empty
+    uint64_t count, capacity;
+    r2z_run open; // the one after those
     struct run_set set;
     struct error error;
 };
@@ -43,18 +44,25 @@ static void run_set_add(struct run_set *set, uint64_t number)
     }
 }
 
+static bool make_room(struct worker *worker)
+{
+    r2z_run *runs = memory_grow(worker->runs, &worker->capacity, worker->count + 1, sizeof *runs,
+                                &worker->error);
+    if (runs != NULL)
+        worker->runs = runs;
+    return runs != NULL;
+}
+
 // Whether a run goes on is hard to foresee, so no branch depends on it.
 static inline bool emit(struct worker *worker, uint64_t at, uint64_t count)
 {
-    struct runs *runs = &worker->runs;
-    if (UNLIKELY(runs->count == runs->capacity) &&
-        !runs_reserve(runs, runs->count + 1, &worker->error))
+    if (UNLIKELY(worker->count == worker->capacity) && !make_room(worker))
         return false;
     r2z_run open = worker->open;
     uint64_t key = dictionary_key(&worker->sorted->dictionary, at);
     bool goes_on = key == open.symbol;
-    runs->items[runs->count] = open;
-    runs->count += !goes_on;
+    worker->runs[worker->count] = open;
+    worker->count += !goes_on;
     worker->open = (r2z_run){key, count + (open.length & -(uint64_t)goes_on)};
     return true;
 }
@@ -122,20 +130,13 @@ static void emit_share(void *workers, unsigned member)
     struct worker *worker = (struct worker *)workers + member;
     const struct sorted_pieces *sorted = worker->sorted;
     const struct groups *groups = &sorted->groups;
-    uint64_t starts[BATCH];
-    uint64_t pieces[BATCH];
-    for (uint64_t i = worker->first; i < worker->end;) {
-        size_t count = 0;
-        for (; i < worker->end && count < BATCH; i++) {
-            if (i + AHEAD < worker->end)
-                __builtin_prefetch(&groups->marks[numbers_get(sorted->suffixes, i + AHEAD) / 64]);
-            starts[count] = numbers_get(sorted->suffixes, i);
-            count += groups_leads(groups, starts[count]);
-        }
+    struct lead_reader reader = {.next = worker->first, .end = worker->end};
+    uint64_t starts[LEADS_AT_ONCE];
+    uint64_t pieces[LEADS_AT_ONCE];
+    for (size_t count; (count = halves_read_leads(&sorted->halves, groups, &reader, starts)) > 0;) {
         for (size_t k = 0; k < count; k++) {
             pieces[k] = groups_piece(groups, starts[k]);
             __builtin_prefetch(&groups->leaders[pieces[k]]);
-            __builtin_prefetch(sorted->dictionary.bytes + starts[k] - 1);
         }
         for (size_t k = 0; k < count; k++) {
             const struct leader *leader = &groups->leaders[pieces[k]];
@@ -152,11 +153,11 @@ static bool collect(struct worker *worker, struct runs *runs, struct error *erro
 {
     error_adopt(error, &worker->error);
     bool ok = worker->error.kind == ERROR_NONE;
-    for (uint64_t i = 0; ok && i <= worker->runs.count; i++) {
-        r2z_run run = i < worker->runs.count ? worker->runs.items[i] : worker->open;
+    for (uint64_t i = 0; ok && i <= worker->count; i++) {
+        r2z_run run = i < worker->count ? worker->runs[i] : worker->open;
         ok = run.length == 0 || runs_add(runs, run.symbol, run.length, error);
     }
-    worker->runs.count = worker->open.length = 0;
+    worker->count = worker->open.length = 0;
     return ok;
 }
 
@@ -167,18 +168,18 @@ static bool emit_shares(struct worker *workers, struct team *team, uint32_t shar
     // The suffixes that start with a marker come first, in the order of their strings.
     bool ok = emit_bucket(workers, STRING_END);
     ok = collect(workers, runs, team->error) && ok;
-    for (uint64_t done = 0; ok && done < sorted->suffix_count;) {
+    struct ranks point = {{0, 0}};
+    for (uint64_t done = 0; ok && done < halves_size(&sorted->halves);) {
         for (unsigned i = 0; i < team->size; i++) {
-            workers[i].first = done;
-            workers[i].end = done = min_u64(done + share, sorted->suffix_count);
+            workers[i].first = point;
+            workers[i].end = point = halves_step(&sorted->halves, point, share);
         }
+        done = point.of[LOWER] + point.of[UPPER];
         uint64_t capacity = runs->capacity;
         ok = team_run(team, emit_share, workers);
         for (unsigned i = 0; ok && i < team->size; i++)
             ok = collect(&workers[i], runs, team->error);
-        memory_give_back(sorted->suffixes.items,
-                         (uint8_t *)sorted->suffixes.items +
-                             (size_t)done * numbers_width(sorted->suffixes));
+        halves_give_back(&sorted->halves, point);
         if (runs->capacity > capacity)
             memory_trim(capacity * sizeof *runs->items);
         ok = ok && progress_report(team->progress, done);
@@ -189,9 +190,9 @@ static bool emit_shares(struct worker *workers, struct team *team, uint32_t shar
 bool emit_runs(const struct sorted_pieces *sorted, unsigned threads, uint32_t share,
                struct runs *runs, struct progress progress, struct error *error)
 {
-    struct team team = {.size = (unsigned)min_u64(threads, divide_up(sorted->suffix_count, share)),
-                        .progress = progress,
-                        .error = error};
+    uint64_t shares = divide_up(halves_size(&sorted->halves), share);
+    struct team team = {
+        .size = (unsigned)min_u64(threads, shares), .progress = progress, .error = error};
     struct aligned room = memory_new_aligned(team.size, sizeof(struct worker), CACHE_LINE, error);
     struct worker *workers = room.items;
     if (workers == NULL)
@@ -204,7 +205,7 @@ bool emit_runs(const struct sorted_pieces *sorted, unsigned threads, uint32_t sh
     }
     ok = ok && emit_shares(workers, &team, share, runs);
     for (unsigned i = 0; i < team.size; i++) {
-        runs_free(&workers[i].runs);
+        free(workers[i].runs);
         for (unsigned level = 0; level <= workers[i].set.top; level++)
             free(workers[i].set.levels[level]);
     }

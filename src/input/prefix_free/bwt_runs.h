@@ -2,18 +2,17 @@
 #ifndef INPUT_PREFIX_FREE_BWT_RUNS_H
 #define INPUT_PREFIX_FREE_BWT_RUNS_H
 
-#include "input/prefix_free/groups.h"
+#include "input/prefix_free/halves.h"
 
 struct sorted_pieces {
     struct dictionary dictionary; // without its `pieces`
     struct sequence_bwt bwt;
     struct groups groups;
-    struct numbers suffixes; // of the dictionary, without a single text's terminator
-    uint64_t suffix_count;
+    struct halves halves;
 };
 
-// Each thread takes `share` suffixes at a time. The suffixes are lost, since their memory is given
-// back as the runs grow. The progress is the number of suffixes done.
+// Each thread takes up to `share` suffixes of each half at a time. The suffixes are lost, since
+// their memory is given back as the runs grow. The progress is the number of suffixes done.
 bool emit_runs(const struct sorted_pieces *sorted, unsigned threads, uint32_t share,
                struct runs *runs, struct progress progress, struct error *error);
 

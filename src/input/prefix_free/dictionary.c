@@ -157,16 +157,42 @@ void dictionary_reverse(struct dictionary *dictionary)
     }
 }
 
-uint64_t *dictionary_order(const struct dictionary *dictionary,
-                           int (*compare)(const void *, const void *, void *), struct error *error)
+struct keyed_piece {
+    uint8_t key[PIECE_KEY_BYTES];
+    uint64_t number;
+};
+
+struct sorting {
+    const struct dictionary *dictionary;
+    struct piece_order order;
+};
+
+static int compare_keyed(const void *left, const void *right, void *context)
 {
-    uint64_t *order = memory_new(dictionary->count, sizeof *order, error);
-    if (order == NULL)
+    const struct keyed_piece *a = left;
+    const struct keyed_piece *b = right;
+    const struct sorting *sorting = context;
+    int by_key = memcmp(a->key, b->key, PIECE_KEY_BYTES);
+    return by_key != 0 ? by_key : sorting->order.compare(sorting->dictionary, a->number, b->number);
+}
+
+uint64_t *dictionary_order(const struct dictionary *dictionary, struct piece_order order,
+                           struct error *error)
+{
+    struct keyed_piece *keyed = memory_new(dictionary->count, sizeof *keyed, error);
+    if (keyed == NULL)
         return NULL;
-    for (uint64_t i = 0; i < dictionary->count; i++)
-        order[i] = i;
-    qsort_r(order + 1, (size_t)dictionary->count - 1, sizeof *order, compare, (void *)dictionary);
-    return order;
+    for (uint64_t piece = 1; piece < dictionary->count; piece++) {
+        keyed[piece].number = piece;
+        order.fill_key(dictionary, piece, keyed[piece].key);
+    }
+    qsort_r(keyed + 1, (size_t)dictionary->count - 1, sizeof *keyed, compare_keyed,
+            &(struct sorting){dictionary, order});
+    uint64_t *numbers = memory_new(dictionary->count, sizeof *numbers, error);
+    for (uint64_t i = 0; numbers != NULL && i < dictionary->count; i++)
+        numbers[i] = keyed[i].number;
+    free(keyed);
+    return numbers;
 }
 
 void dictionary_free(struct dictionary *dictionary)

@@ -53,10 +53,18 @@ void dictionary_seal(struct dictionary *dictionary);
 // Reverses all the bytes, so that a nonempty piece p becomes piece count - p.
 void dictionary_reverse(struct dictionary *dictionary);
 
-// The numbers of all the pieces: the empty one, then the others in the order of `compare`, which
-// gets two pointers to numbers and the dictionary. The caller frees them.
-uint64_t *dictionary_order(const struct dictionary *dictionary,
-                           int (*compare)(const void *, const void *, void *), struct error *error);
+enum { PIECE_KEY_BYTES = 16 };
+
+// An order of the nonempty pieces. A key starts zeroed and is filled with the first bytes that
+// decide the order, which spares most comparisons a visit to the dictionary.
+struct piece_order {
+    void (*fill_key)(const struct dictionary *dictionary, uint64_t piece, uint8_t *key);
+    int (*compare)(const struct dictionary *dictionary, uint64_t a, uint64_t b);
+};
+
+// The numbers of all the pieces: the empty one, then the others in order. The caller frees them.
+uint64_t *dictionary_order(const struct dictionary *dictionary, struct piece_order order,
+                           struct error *error);
 
 void dictionary_free(struct dictionary *dictionary);
 

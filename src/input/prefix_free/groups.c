@@ -32,10 +32,18 @@ static int deciding_value(const struct dictionary *dictionary, uint64_t piece, s
     return dictionary->bytes[piece_end(dictionary, piece) - length - 1];
 }
 
-static int compare_endings(const void *left, const void *right, void *dictionary)
+static void fill_key(const struct dictionary *dictionary, uint64_t piece, uint8_t *key)
 {
-    uint64_t a = *(const uint64_t *)left;
-    uint64_t b = *(const uint64_t *)right;
+    for (size_t length = 0; length < PIECE_KEY_BYTES; length++) {
+        int value = deciding_value(dictionary, piece, length);
+        if (value < 0)
+            return;
+        key[length] = (uint8_t)value;
+    }
+}
+
+static int compare_endings(const struct dictionary *dictionary, uint64_t a, uint64_t b)
+{
     size_t length = common_ending(dictionary, a, b);
     return deciding_value(dictionary, a, length) - deciding_value(dictionary, b, length);
 }
@@ -90,7 +98,8 @@ static void list_runs(struct groups *groups, uint64_t pieces, const struct seque
 bool groups_build(struct groups *groups, const struct dictionary *dictionary,
                   const struct sequence_bwt *bwt, struct error *error)
 {
-    uint64_t *order = dictionary_order(dictionary, compare_endings, error);
+    uint64_t *order =
+        dictionary_order(dictionary, (struct piece_order){fill_key, compare_endings}, error);
     groups->marks = memory_new(divide_up(dictionary->size, 64), sizeof *groups->marks, error);
     groups->leaders = memory_new(dictionary->count, sizeof *groups->leaders, error);
     groups->endings = memory_new(dictionary->count + 1, sizeof *groups->endings, error);

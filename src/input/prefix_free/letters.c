@@ -13,12 +13,22 @@ struct ranked_repeat {
     struct repeat repeat;
 };
 
-static int compare_pieces(const void *left, const void *right, void *dictionary)
+// The terminator is less than any byte, as the end of a piece would be.
+static size_t compared_size(const struct dictionary *dictionary, uint64_t piece)
 {
-    uint64_t a = *(const uint64_t *)left;
-    uint64_t b = *(const uint64_t *)right;
-    size_t a_size = piece_size(dictionary, a) - piece_terminates(dictionary, a);
-    size_t b_size = piece_size(dictionary, b) - piece_terminates(dictionary, b);
+    return piece_size(dictionary, piece) - piece_terminates(dictionary, piece);
+}
+
+static void fill_key(const struct dictionary *dictionary, uint64_t piece, uint8_t *key)
+{
+    memcpy(key, piece_bytes(dictionary, piece),
+           (size_t)min_u64(compared_size(dictionary, piece), PIECE_KEY_BYTES));
+}
+
+static int compare_pieces(const struct dictionary *dictionary, uint64_t a, uint64_t b)
+{
+    size_t a_size = compared_size(dictionary, a);
+    size_t b_size = compared_size(dictionary, b);
     int order = memcmp(piece_bytes(dictionary, a), piece_bytes(dictionary, b),
                        (size_t)min_u64(a_size, b_size));
     return order != 0 ? order : (a_size > b_size) - (a_size < b_size);
@@ -93,7 +103,8 @@ bool letters_assign(struct letters *letters, const struct dictionary *dictionary
     uint64_t pieces = dictionary->count;
     uint64_t count = sequence->repeat_count;
     *letters = (struct letters){.strings = sequence->strings, .count = sequence->strings};
-    uint64_t *order = dictionary_order(dictionary, compare_pieces, error);
+    uint64_t *order =
+        dictionary_order(dictionary, (struct piece_order){fill_key, compare_pieces}, error);
     struct singles *singles = memory_new(pieces, sizeof *singles, error);
     struct ranked_repeat *repeats = memory_new(count, sizeof *repeats, error);
     letters->items = memory_new(pieces + 2 * count, sizeof *letters->items, error);

@@ -1,4 +1,4 @@
-// Sorts the dictionary on one thread and the sequence on another, then emits the runs on all.
+// Sorts the dictionary and the sequence on two threads, then emits the runs on all.
 #include "input/prefix_free/prefix_free.h"
 
 #include "base/memory.h"
@@ -14,6 +14,11 @@ enum { KEPT_PIECE_BYTES = 72, KEPT_TOKEN_BYTES = 24 };
 
 // The time for a piece and for a token, in bytes that the in-memory sort would take as long for.
 enum { PIECE_COST = 8, TOKEN_COST = 2 };
+
+static uint64_t sequence_cost(uint64_t pieces, uint64_t tokens)
+{
+    return PIECE_COST * pieces + TOKEN_COST * tokens;
+}
 
 // The dictionary is most of the work, and yet the text repeats. That happens where a few windows
 // make up most of a text and none of them is a trigger.
@@ -35,64 +40,77 @@ bool prefix_free_pays(const struct pfp *pfp, uint64_t size)
                        TOKEN_BYTES * tokens + REPEAT_BYTES * pfp->sequence.repeat_count;
     uint64_t kept = bytes + marks + KEPT_PIECE_BYTES * pieces +
                     KEPT_TOKEN_BYTES * (tokens - pfp->sequence.strings);
-    uint64_t time = bytes + bytes / 4 + PIECE_COST * pieces + TOKEN_COST * tokens;
+    uint64_t time = bytes + bytes / 4 + sequence_cost(pieces, tokens);
     return sorting <= suffix_sort_memory(size) && kept <= 2 * size && time <= size;
 }
 
 struct sorter {
     struct task task;
-    struct sorted_pieces *sorted;
+    const struct halves *halves;
+    unsigned which;
 };
 
-static void sort_dictionary(void *context)
+static void sort_half(void *context)
 {
     struct sorter *sorter = context;
-    struct sorted_pieces *sorted = sorter->sorted;
-    (void)suffix_sort_array(sorted->dictionary.bytes, sorted->suffix_count, sorted->suffixes.items,
-                            sorted->suffixes.wide, &sorter->task.error);
+    (void)halves_sort(sorter->halves, sorter->which, &sorter->task.error);
 }
 
+// The lower half follows the work on the sequence, so it is smaller by that much. Under a quarter
+// of the dictionary, it would save less time than the merging takes.
+static uint64_t lower_half_size(const struct dictionary *dictionary, const struct pfp *pfp,
+                                bool beside)
+{
+    if (pfp->tuning->lower_half > 0)
+        return pfp->tuning->lower_half;
+    uint64_t before = sequence_cost(dictionary->count, pfp->sequence.count);
+    return beside && before <= dictionary->size / 2 ? (dictionary->size - before) / 2 : 0;
+}
+
+// libdivsufsort reports nothing, so with threads the calling one only waits for it.
 static bool sort_pieces(struct sorted_pieces *sorted, struct pfp *pfp, bool beside,
                         struct progress progress)
 {
     struct error *error = pfp->error;
-    struct sorter sorter = {.task.error.subject = error->subject, .sorted = sorted};
-    bool wide = sorted->suffix_count >= pfp->tuning->narrow_bound;
-    bool ok =
-        numbers_new(&sorted->suffixes, sorted->suffix_count, wide, error) &&
-        (!beside || task_start(&sorter.task, sort_dictionary, &sorter, error)) &&
-        sequence_bwt_build(&sorted->bwt, &sorted->dictionary, &pfp->sequence, progress, error) &&
-        groups_build(&sorted->groups, &sorted->dictionary, &sorted->bwt, error);
-    free(sorted->dictionary.pieces);
-    sorted->dictionary.pieces = NULL;
-    memory_trim(sorted->suffix_count);
-    if (ok && !beside)
-        sort_dictionary(&sorter);
-    ok = ok && task_wait(&sorter.task, progress, error);
-    task_drop(&sorter.task);
+    struct dictionary *dictionary = &sorted->dictionary;
+    struct sorter lower = {{.error.subject = error->subject}, &sorted->halves, LOWER};
+    struct sorter upper = {{.error.subject = error->subject}, &sorted->halves, UPPER};
+    bool ok = halves_open(&sorted->halves, dictionary, lower_half_size(dictionary, pfp, beside),
+                          pfp->tuning->narrow_bound, error) &&
+              (!beside || task_start(&upper.task, sort_half, &upper, error)) &&
+              sequence_bwt_build(&sorted->bwt, dictionary, &pfp->sequence, progress, error) &&
+              groups_build(&sorted->groups, dictionary, &sorted->bwt, error);
+    free(dictionary->pieces);
+    dictionary->pieces = NULL;
+    memory_trim(dictionary->size);
+    if (beside)
+        ok = ok && task_start(&lower.task, sort_half, &lower, error) &&
+             task_wait(&lower.task, progress, error) && task_wait(&upper.task, progress, error);
+    else
+        ok = ok && halves_sort(&sorted->halves, LOWER, error) &&
+             halves_sort(&sorted->halves, UPPER, error);
+    task_drop(&lower.task);
+    task_drop(&upper.task);
     return ok;
 }
 
 bool prefix_free_runs(struct pfp *pfp, bool forward, unsigned threads, const r2z_monitor *monitor,
                       struct runs *runs)
 {
-    // A single text's terminator is the last byte. Leaving it out makes it sort first.
-    struct sorted_pieces sorted = {.dictionary = pfp->dictionary,
-                                   .suffix_count =
-                                       pfp->dictionary.size - !pfp->dictionary.collection};
+    struct sorted_pieces sorted = {.dictionary = pfp->dictionary};
     pfp->dictionary = (struct dictionary){0};
     if (!forward) {
         dictionary_reverse(&sorted.dictionary);
         sequence_reverse(&pfp->sequence, sorted.dictionary.count);
     }
     uint32_t share = pfp->tuning->share;
-    struct stage stage = {monitor, "sorting", sorted.suffix_count, pfp->error};
+    struct stage stage = {monitor, "sorting", sorted.dictionary.size, pfp->error};
     struct progress progress = stage_progress(&stage);
-    bool ok = sort_pieces(&sorted, pfp, threads > 1 && sorted.suffix_count > share, progress) &&
+    bool ok = sort_pieces(&sorted, pfp, threads > 1 && sorted.dictionary.size > share, progress) &&
               emit_runs(&sorted, threads, share, runs, progress, pfp->error);
     dictionary_free(&sorted.dictionary);
     sequence_bwt_free(&sorted.bwt);
     groups_free(&sorted.groups);
-    free(sorted.suffixes.items);
+    halves_free(&sorted.halves);
     return ok;
 }

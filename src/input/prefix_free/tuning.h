@@ -11,7 +11,8 @@ struct tuning {
     unsigned spacing;      // one window in so many is a short trigger
     uint16_t long_window;  // the length of a long trigger: a multiple of 4 above `window`
     uint32_t block;        // the bytes that are gathered before they are cut
-    uint32_t share;        // the dictionary's suffixes that a thread takes at a time
+    uint32_t share;        // the suffixes of each half that a thread takes at a time
+    uint32_t lower_half;   // the most bytes of the dictionary's; 0 to have them chosen
     uint64_t allowance;    // memory too small to be a reason for giving up while reading
     uint64_t narrow_bound; // counts from here on need 64-bit numbers
 };
