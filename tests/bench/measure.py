@@ -5,13 +5,16 @@ import statistics
 import subprocess
 import sys
 import tempfile
-import time
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Iterable, Sequence
 
 Command = Sequence[str | Path]
 THREADS = "--threads=2"
+
+# Runs a command, and writes its microseconds to the file $0. It stands inside `timeout` and `time`,
+# which take longer to start than some conversions do.
+STOPWATCH = 'start=$EPOCHREALTIME; "$@" && echo $((${EPOCHREALTIME/[.,]} - ${start/[.,]})) >"$0"'
 
 
 @dataclass
@@ -23,23 +26,27 @@ class Run:
 
 def timed(command: Command, limit: float = 0, feed: Iterable[bytes] = ()) -> Run | None:
     """None if the command passes its limit in seconds; 0 is no limit. Any failure is fatal."""
-    with tempfile.NamedTemporaryFile("r") as report, tempfile.TemporaryFile("w+") as output:
-        start = time.perf_counter()
+    with (
+        tempfile.NamedTemporaryFile("r") as kilobytes,
+        tempfile.NamedTemporaryFile("r") as microseconds,
+        tempfile.TemporaryFile("w+") as output,
+    ):
+        meters = ["time", "-f", "%M", "-o", kilobytes.name, "bash", "-c", STOPWATCH]
         with subprocess.Popen(
-            ["time", "-f", "%M", "-o", report.name, "timeout", str(limit), *command],
+            ["timeout", str(limit), *meters, microseconds.name, *command],
             stdin=subprocess.PIPE,
             stdout=output,
         ) as process:
             assert process.stdin is not None
             process.stdin.writelines(feed)
-        seconds = time.perf_counter() - start
+        if process.returncode not in (0, 124):
+            sys.exit(f"{' '.join(map(str, command))} failed, with status {process.returncode}")
+        seconds = int(microseconds.read()) / 1e6 if process.returncode == 0 else limit
         print(f"{seconds:8.3f} s ", *command, file=sys.stderr, flush=True)
-        if process.returncode == 124:
-            return None
         if process.returncode != 0:
-            sys.exit(f"that command failed, with status {process.returncode}")
+            return None
         output.seek(0)
-        return Run(seconds, 1024 * int(report.read()), output.read())
+        return Run(seconds, 1024 * int(kilobytes.read()), output.read())
 
 
 def run(*command: str | Path, feed: Iterable[bytes] = ()) -> Run:
