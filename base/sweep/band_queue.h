@@ -81,18 +81,36 @@ SPECIALIZED bool band_queue_leaves_block(const struct band_queue *queue, word to
     return (top ^ queue->top) >= BLOCK_POSITIONS;
 }
 
-SPECIALIZED struct bucket *band_queue_buckets(const struct band_queue *queue, word end)
+SPECIALIZED struct bucket *band_ring_buckets(struct bucket *ring, word end)
 {
-    return &queue->buckets[(size_t)(end / BLOCK_POSITIONS % RING_BLOCKS) * 2];
+    return &ring[(size_t)(end / BLOCK_POSITIONS % RING_BLOCKS) * 2];
 }
 
-// Where the caller is to put a band.
+// What it takes to add bands below the top's block, for a loop to keep in registers. It is valid
+// until the top leaves that block.
+struct band_outlet {
+    struct bucket *ring;
+    word sent;
+    struct chunk_pool *pool;
+};
+
+SPECIALIZED struct band_outlet band_queue_outlet(struct band_queue *queue)
+{
+    return (struct band_outlet){queue->buckets, queue->sent, &queue->pool};
+}
+
+// These two return where the caller is to put the band.
+SPECIALIZED void *band_outlet_add(struct band_outlet outlet, word end, unsigned side, size_t size)
+{
+    return bucket_add(band_ring_buckets(outlet.ring, max_word(end, outlet.sent)) + side,
+                      outlet.pool, size);
+}
+
 SPECIALIZED void *band_queue_add(struct band_queue *queue, word end, unsigned side, size_t size)
 {
     if (!band_queue_leaves_block(queue, end))
         return band_queue_at(queue, end, side, size);
-    return bucket_add(band_queue_buckets(queue, max_word(end, queue->sent)) + side, &queue->pool,
-                      size);
+    return band_outlet_add(band_queue_outlet(queue), end, side, size);
 }
 
 // Hands over what is to be sent, and each pool's spent chunks. No gathering is under way.
@@ -101,8 +119,8 @@ static inline void band_queue_ask(struct band_queue *queue, word region)
     struct far_bands *far = &queue->far;
     far->wanted = region;
     if (queue->sent > 0) {
-        memcpy(far->sent, band_queue_buckets(queue, queue->sent), sizeof far->sent);
-        memset(band_queue_buckets(queue, queue->sent), 0, sizeof far->sent);
+        memcpy(far->sent, band_ring_buckets(queue->buckets, queue->sent), sizeof far->sent);
+        memset(band_ring_buckets(queue->buckets, queue->sent), 0, sizeof far->sent);
     }
     chunk_pool_reclaim(&far->pool, &queue->spent);
     chunk_pool_reclaim(&queue->pool, &far->spent);
@@ -163,7 +181,7 @@ SPECIALIZED size_t band_queue_fill(struct band_queue *queue, struct bucket *buck
 SPECIALIZED void band_queue_enter_block(struct band_queue *queue, size_t size)
 {
     size_t block = (size_t)(queue->top % ((word)1 << queue->region_bits) / BLOCK_POSITIONS);
-    struct bucket *own = band_queue_buckets(queue, queue->top);
+    struct bucket *own = band_ring_buckets(queue->buckets, queue->top);
     struct bucket *gathered = &queue->gathered[2 * block];
     for (unsigned side = LEAVING; side <= ARRIVING; side++) {
         band_queue_fill(queue, &own[side], side, &queue->pool.unused, size);

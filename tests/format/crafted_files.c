@@ -111,6 +111,21 @@ static void links_indexes(void)
     craft_index(text, recipe, 3);
 }
 
+// Each copy is in another block of the sweep, so that narrow bands pass from one to the next.
+static void links_between_far_copies(void)
+{
+    enum { PERIOD = 8300, COPY = 120 };
+    uint64_t seed = 6;
+    for (int forward = 0; forward < 2; forward++) {
+        struct text text = {suite_allocate(2 * PERIOD + COPY, sizeof(uint64_t)), 0, false};
+        for (; text.size < 2 * PERIOD + COPY; text.size++)
+            text.symbols[text.size] = text.size % PERIOD >= COPY ? 5 + text.size / PERIOD
+                                      : text.size < COPY         ? 1 + suite_random(&seed, 4)
+                                                                 : text.symbols[text.size % PERIOD];
+        craft_index(text, (struct recipe){.forward = forward, .sections = R2Z_SECTIONS_LINKS}, 29);
+    }
+}
+
 static r2z_status convert_crafted(uint32_t threads, const char *output)
 {
     r2z_index *index;
@@ -227,9 +242,13 @@ static void a_caller_can_refuse_a_long_text_before_it_is_allocated(void)
     CU_ASSERT_EQUAL(length, UINT64_C(1) << 47);
 }
 
-CU_TestInfo suite_tests[] = {
-    TEST(backward_indexes), TEST(forward_indexes),
-    TEST(links_indexes),    TEST(links_that_a_second_thread_reads),
-    TEST(named_strings),    TEST(every_section_is_verified),
-    TEST(parses_and_parts), TEST(a_caller_can_refuse_a_long_text_before_it_is_allocated),
-    CU_TEST_INFO_NULL};
+CU_TestInfo suite_tests[] = {TEST(backward_indexes),
+                             TEST(forward_indexes),
+                             TEST(links_indexes),
+                             TEST(links_between_far_copies),
+                             TEST(links_that_a_second_thread_reads),
+                             TEST(named_strings),
+                             TEST(every_section_is_verified),
+                             TEST(parses_and_parts),
+                             TEST(a_caller_can_refuse_a_long_text_before_it_is_allocated),
+                             CU_TEST_INFO_NULL};

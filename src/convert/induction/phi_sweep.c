@@ -17,6 +17,10 @@ enum { BUNDLE_WIDTHS = 16, FEWEST_HOPS = 4, MOST_HOPS = 32, SYMBOLS_PER_HOP = 1 
 // Plain steps go on until so many losers in a row were worth bundling. Most lone ones stay alone.
 enum { BUNDLE_STREAK = 4 };
 
+// A loop of its own takes losers through a winner that is wider than this, so many at most. Only
+// after that many is a bundle quicker, so a loop that ends sooner starts the streak afresh.
+enum { WIDE_WINNER = 16, MOST_PASSES = 64 };
+
 struct sweep {
     struct band_queue queue;
     struct bundles bundles;
@@ -288,9 +292,43 @@ static bool run_laps(struct sweep *sweep, unsigned side, word laps)
     return true;
 }
 
+SPECIALIZED bool has_room_for_laps(struct band winner)
+{
+    return winner.width / 2 > winner.end - winner.other;
+}
+
 SPECIALIZED bool has_laps(struct band winner, struct band loser, bool forward)
 {
-    return winner.width / 2 > winner.end - winner.other && even_laps(winner, loser, forward) > 1;
+    return has_room_for_laps(winner) && even_laps(winner, loser, forward) > 1;
+}
+
+// Most steps pass one loser after another through the same winner: its match is no shorter than
+// theirs, and they land below `floor`, the lowest end of the top's block. This takes such steps for
+// as long as the winner stays in that block and is not used up. Returns their number.
+SPECIALIZED word pass_losers(struct sweep *sweep, struct band *winner, unsigned side, word floor,
+                             bool forward)
+{
+    const struct band_outlet outlet = band_queue_outlet(&sweep->queue);
+    const word period = winner->end - winner->other;
+    const word bottom = max_word(winner->end - winner->width, floor - 1);
+    const word limit = forward ? winner->end + winner->common : winner->end - winner->common;
+    const struct band *next = top_band(sweep, winner->end, !side);
+    word top = winner->end;
+    word count = 0;
+    for (; count < MOST_PASSES; count++) {
+        struct band loser = *next;
+        if (loser.end != top || loser.other >= floor || loser.width >= top - bottom ||
+            loser.common > (forward ? limit - top : top - limit))
+            break;
+        word landing = top - period;
+        word end = max_word(landing, loser.other);
+        *(struct band *)band_outlet_add(outlet, end, side ^ (landing > loser.other), sizeof loser) =
+            (struct band){end, min_word(landing, loser.other), loser.width, loser.common};
+        top -= loser.width;
+        next -= 2 * (size_t)loser.width;
+    }
+    *winner = band_rest(*winner, winner->end - top, forward);
+    return count;
 }
 
 // Takes plain steps for as long as the top stays in its block. Both top bands are plain at first,
@@ -299,7 +337,8 @@ SPECIALIZED word run_steps(struct sweep *sweep, word top, bool forward)
 {
     struct matches *matches = sweep->matches;
     struct match *last = &matches->items[matches->last];
-    const word lowest = max_word(top - top % BLOCK_POSITIONS, 2);
+    const word floor = top - top % BLOCK_POSITIONS;
+    const word lowest = max_word(floor, 2);
     uint64_t steps = 0;
     word streak = 0;
     unsigned side = LEAVING;
@@ -321,11 +360,18 @@ SPECIALIZED word run_steps(struct sweep *sweep, word top, bool forward)
         }
         steps++;
         bool better = loser.common > winner.common;
-        last = note_match(last, top, loser.width, better ? loser.other : winner.other,
-                          max_word(loser.common, winner.common), forward);
+        word other = better ? loser.other : winner.other;
+        word common = max_word(loser.common, winner.common);
         add_joined(sweep, side, winner.other, loser, winner.common);
-        top -= loser.width;
         winner = band_rest(winner, loser.width, forward);
+        if (winner.width > WIDE_WINNER && !better && winner.end >= floor && winner.other < floor &&
+            !has_room_for_laps(winner)) {
+            word passes = pass_losers(sweep, &winner, side, floor, forward);
+            steps += passes;
+            streak = word_if(passes == MOST_PASSES, streak);
+        }
+        last = note_match(last, top, top - winner.end, other, common, forward);
+        top = winner.end;
         if (UNLIKELY(top < lowest))
             break;
         loser = *top_band(sweep, top, !side);
@@ -372,8 +418,7 @@ static bool take_turn(struct sweep *sweep)
     }
     if (has_laps(winner, loser, sweep->forward) && !is_bundle(sweep, loser))
         return run_laps(sweep, side, even_laps(winner, loser, sweep->forward));
-    bool laps_ahead = winner.width / 2 > winner.end - winner.other;
-    if (!laps_ahead && passes_whole(sweep, winner, loser) &&
+    if (!has_room_for_laps(winner) && passes_whole(sweep, winner, loser) &&
         (is_bundle(sweep, loser) || worth_bundling(sweep, winner, loser.width, loser.other)))
         return hand_down(sweep, side);
     if (is_bundle(sweep, loser)) {
