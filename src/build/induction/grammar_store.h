@@ -22,11 +22,12 @@ struct made {
     } * rules;
 };
 
+// The assistant lies between what it reads and what the caller writes, and so keeps them apart.
 struct grammar_store {
-    struct made filling;
-    _Alignas(LINE_PAIR) struct made storing; // which the assistant reads
-    size_t capacity; // in steps, each of which makes up to one item and two rules
+    _Alignas(LINE_PAIR) struct made storing;
     struct assistant assistant;
+    size_t capacity; // in steps, each of which makes up to one item and two rules
+    struct made filling;
 };
 
 // In the next two, nothing is made unless it is `wanted`.
