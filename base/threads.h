@@ -33,11 +33,14 @@ bool task_wait(struct task *task, struct progress progress, struct error *error)
 // Stops the task and waits for it. Accepts one that was never started or has been waited for.
 void task_drop(struct task *task);
 
+// On i686, gcc before 11 would align such a field to 4 bytes, so it could span two cache lines.
+typedef _Atomic uint64_t shared_word __attribute__((aligned(8)));
+
 struct team {
     unsigned size;
     struct progress progress; // hears `done`, on the calling thread only
     struct error *error;
-    _Atomic uint64_t done;
+    shared_word done;
     atomic_bool stopped;
 };
 

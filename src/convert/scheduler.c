@@ -22,7 +22,7 @@ struct conversion {
     struct split_range checked;
     const r2z_monitor *monitor;
     struct error *error;
-    _Atomic uint64_t done;
+    shared_word done;
     uint64_t total;
 };
 

@@ -8,6 +8,7 @@
 
 #include <stdatomic.h>
 
+#include "base/threads.h"
 #include "index/move_table.h"
 
 // Compiles a function for wider vectors too; the loader picks what the processor has.
@@ -60,7 +61,7 @@ struct claim {
 };
 
 // The number of the next walk. The counter is touched once for every `batch` of them.
-static inline uint64_t claim_next(struct claim *claim, _Atomic uint64_t *claimed, uint64_t batch)
+static inline uint64_t claim_next(struct claim *claim, shared_word *claimed, uint64_t batch)
 {
     if (claim->next == claim->end) {
         claim->next = atomic_fetch_add(claimed, batch);

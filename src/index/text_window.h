@@ -15,7 +15,7 @@ struct text_window {
     uint8_t values[512]; // of each symbol, if they are bytes
     unsigned threads;
     struct team team;
-    _Atomic uint64_t claimed;
+    shared_word claimed;
     atomic_bool lost;
 };
 

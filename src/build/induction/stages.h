@@ -24,7 +24,7 @@ struct stages {
     bool grammar_first; // there is room to make it before the timeline has used the steps
 
     struct task lcp_task;
-    _Atomic uint64_t task_done;
+    shared_word task_done;
 };
 
 // Names the work that the calling thread reports next.

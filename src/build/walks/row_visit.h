@@ -7,6 +7,7 @@
 #include <stdatomic.h>
 
 #include "base/bits.h"
+#include "base/threads.h"
 #include "format/bounds.h"
 
 enum { LOW_STAMP_BITS = 16 };
@@ -15,12 +16,12 @@ enum { LOW_STAMP_BITS = 16 };
 // Half a cache line, all zeros until the row is walked. Its values only grow, so they are read
 // without the lock: a stale one at worst makes a walk take the lock for nothing.
 struct row_visit {
-    _Atomic uint64_t row_end[2]; // open and close, above the low bits of their stamps
-    _Atomic uint64_t lead;       // SYMBOLS_BOUND minus the earliest time, or VISIT_LOCKED
-    uint32_t high_stamp[2];      // a stamp is a time plus one
+    shared_word row_end[2]; // open and close, above the low bits of their stamps
+    shared_word lead;       // SYMBOLS_BOUND minus the earliest time, or VISIT_LOCKED
+    uint32_t high_stamp[2]; // a stamp is a time plus one
 };
 
-static inline uint64_t row_visit_peek(const _Atomic uint64_t *word)
+static inline uint64_t row_visit_peek(const shared_word *word)
 {
     return atomic_load_explicit(word, memory_order_relaxed);
 }

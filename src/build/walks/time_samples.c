@@ -27,7 +27,7 @@ struct sampler {
     struct piece *pieces;
     uint64_t count;
     uint64_t *first_piece; // of every ROWS_PER_COUNT-th row's marks
-    _Atomic uint64_t claimed;
+    shared_word claimed;
     struct team *team;
 };
 

@@ -13,13 +13,13 @@ struct visits {
     const struct time_samples *samples;
     struct team *team;
     uint64_t *checkpoints; // packed places
-    _Atomic uint64_t rows_walked;
+    shared_word rows_walked;
 
     struct row_visit *rows;
     void *memory;
     uint8_t *unsettled; // after the last split: a bit for each row that was unwalked then
     uint64_t until;
-    _Atomic uint64_t claimed;
+    shared_word claimed;
 };
 
 // One round's turns. A turn that did not step has open and close 0 and the latest time.
