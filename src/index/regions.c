@@ -1,6 +1,7 @@
 // Reads regions and looks their names up.
 #include "index/regions.h"
 
+#include "base/symbols.h"
 #include "format/bounds.h"
 
 // One way to read a region: as a name alone, or as a name before a range.
@@ -32,8 +33,7 @@ static int compare_names(const void *a, const void *b)
 {
     const struct reading *left = *(const struct reading *const *)a;
     const struct reading *right = *(const struct reading *const *)b;
-    int order = memcmp(left->name, right->name, (size_t)min_u64(left->length, right->length));
-    return order != 0 ? order : (left->length > right->length) - (left->length < right->length);
+    return symbols_compare_bytes(left->name, left->length, right->name, right->length);
 }
 
 // `sorted` holds the readings that have a name, by name.

@@ -9,6 +9,7 @@
 
 #include "base/bits.h"
 #include "base/memory.h"
+#include "base/symbols.h"
 
 enum { BYTE_KEYS = 257, DIGIT = 0x80, DIGIT_BITS = 7 };
 
@@ -69,15 +70,6 @@ bool suffix_sort_add(struct runs *runs, const uint8_t *bytes, size_t size, uint6
            runs_add_bytes(runs, bytes + before, size - before, 1, error);
 }
 
-void bytes_reverse(uint8_t *bytes, size_t size)
-{
-    for (uint8_t *end = bytes + size; end - bytes > 1; bytes++) {
-        uint8_t byte = *bytes;
-        *bytes = *--end;
-        *end = byte;
-    }
-}
-
 static bool make_room(struct whole_text *text, size_t size)
 {
     uint8_t *bytes = memory_grow(text->bytes, &text->capacity, text->size + size, 1, text->error);
@@ -115,7 +107,7 @@ bool whole_text_end_string(struct whole_text *text)
         return false;
     // LF walks a string from its end.
     if (!text->forward)
-        bytes_reverse(text->bytes + text->start, (size_t)(text->size - text->start));
+        symbols_reverse(text->bytes + text->start, text->bytes + text->size, 1);
     unsigned digits = size - 2;
     text->digits += digits + 1;
     text->bytes[text->size++] = END_MARKER;
@@ -156,7 +148,7 @@ bool whole_text_runs(struct whole_text *text, struct runs *runs)
     if (!make_room(text, 0))
         return false;
     if (!text->collection && !text->forward)
-        bytes_reverse(text->bytes, (size_t)text->size);
+        symbols_reverse(text->bytes, text->bytes + text->size, 1);
     uint64_t primary;
     return transform(text->bytes, text->size, &primary, text->error) && reserve_runs(text, runs) &&
            (text->collection

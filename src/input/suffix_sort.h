@@ -46,6 +46,4 @@ bool suffix_sort_name_keys(struct runs *runs, struct error *error);
 bool suffix_sort_add(struct runs *runs, const uint8_t *bytes, size_t size, uint64_t primary,
                      struct error *error);
 
-void bytes_reverse(uint8_t *bytes, size_t size);
-
 #endif

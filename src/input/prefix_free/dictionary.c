@@ -5,6 +5,7 @@
 
 #include "base/bits.h"
 #include "base/memory.h"
+#include "base/symbols.h"
 
 // A slot is zero, or holds a piece's number under the top bits of its hash. There are fewer pieces
 // than symbols.
@@ -144,7 +145,7 @@ void dictionary_seal(struct dictionary *dictionary)
 void dictionary_reverse(struct dictionary *dictionary)
 {
     struct piece *pieces = dictionary->pieces;
-    bytes_reverse(dictionary->bytes, (size_t)dictionary->size);
+    symbols_reverse(dictionary->bytes, dictionary->bytes + dictionary->size, 1);
     for (uint64_t i = 1; i < dictionary->count; i++)
         pieces[i] = (struct piece){.start = dictionary->size - piece_end(dictionary, i),
                                    .head = pieces[i].tail,

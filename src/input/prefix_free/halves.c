@@ -2,6 +2,8 @@
 // order, and a comparison between the halves reads no more than a piece.
 #include "input/prefix_free/halves.h"
 
+#include "base/symbols.h"
+
 enum { AHEAD = 32 };
 
 // Merging may compare each suffix up to its piece's end. Where the piece that a byte lies in is
@@ -61,8 +63,7 @@ static struct suffix suffix_at(const struct halves *halves, unsigned which, uint
 
 static bool precedes(struct suffix a, struct suffix b)
 {
-    int order = memcmp(a.bytes, b.bytes, (size_t)min_u64(a.size, b.size));
-    return order < 0 || (order == 0 && a.size < b.size);
+    return symbols_compare_bytes(a.bytes, a.size, b.bytes, b.size) < 0;
 }
 
 // Each half goes on by a share, and the one that gets further is then taken back to the other.

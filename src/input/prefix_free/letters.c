@@ -1,6 +1,8 @@
 // Ranks the pieces, and gives a piece that repeats a letter for each way in which it does.
 #include "input/prefix_free/letters.h"
 
+#include "base/symbols.h"
+
 // The letters for one copy of a piece, before a smaller piece and before a greater one. They are
 // the least and the greatest of its letters, and the same unless the piece repeats.
 struct singles {
@@ -27,11 +29,8 @@ static void fill_key(const struct dictionary *dictionary, uint64_t piece, uint8_
 
 static int compare_pieces(const struct dictionary *dictionary, uint64_t a, uint64_t b)
 {
-    size_t a_size = compared_size(dictionary, a);
-    size_t b_size = compared_size(dictionary, b);
-    int order = memcmp(piece_bytes(dictionary, a), piece_bytes(dictionary, b),
-                       (size_t)min_u64(a_size, b_size));
-    return order != 0 ? order : (a_size > b_size) - (a_size < b_size);
+    return symbols_compare_bytes(piece_bytes(dictionary, a), compared_size(dictionary, a),
+                                 piece_bytes(dictionary, b), compared_size(dictionary, b));
 }
 
 static int compare_repeats(const void *left, const void *right)
