@@ -73,8 +73,8 @@ static bool sort_pieces(struct sorted_pieces *sorted, struct pfp *pfp, bool besi
 {
     struct error *error = pfp->error;
     struct dictionary *dictionary = &sorted->dictionary;
-    struct sorter lower = {{.error.subject = error->subject}, &sorted->halves, LOWER};
-    struct sorter upper = {{.error.subject = error->subject}, &sorted->halves, UPPER};
+    struct sorter lower = {.halves = &sorted->halves, .which = LOWER};
+    struct sorter upper = {.halves = &sorted->halves, .which = UPPER};
     bool ok = halves_open(&sorted->halves, dictionary, lower_half_size(dictionary, pfp, beside),
                           pfp->tuning->narrow_bound, error) &&
               (!beside || task_start(&upper.task, sort_half, &upper, error)) &&
