@@ -10,11 +10,4 @@ bool input_read_all(const char *const *paths, size_t count, const char *output,
                     const r2z_build_options *options, const r2z_monitor *monitor, struct runs *runs,
                     struct error *error);
 
-static inline bool input_read(const char *path, const char *output,
-                              const r2z_build_options *options, const r2z_monitor *monitor,
-                              struct runs *runs, struct error *error)
-{
-    return input_read_all(&path, 1, output, options, monitor, runs, error);
-}
-
 #endif

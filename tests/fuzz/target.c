@@ -51,8 +51,8 @@ static void fuzz_input(const char *format, uint8_t choice, const uint8_t *data, 
     struct runs runs = {0};
     struct sink sink = {0};
     // Whatever the builder accepts must verify, and convert alike on every engine.
-    if (input_read("input", "index", &options, NULL, &runs, &error) && runs.n <= LONGEST_WALK &&
-        sink_open(&sink, "index", (struct sink_watcher){0}, &error) &&
+    if (input_read_all((const char *[]){"input"}, 1, "index", &options, NULL, &runs, &error) &&
+        runs.n <= LONGEST_WALK && sink_open(&sink, "index", (struct sink_watcher){0}, &error) &&
         build_index(&runs, &options, (struct overrides){.offset_bits = choice & 0x40 ? 48 : 0},
                     &sink, NULL, NULL) &&
         exercise_index("index") == R2Z_DATA)

@@ -77,7 +77,7 @@ void harness_build_file(const char *text, struct recipe recipe, const char *path
     struct error error = {0};
     struct runs runs = {0};
     r2z_build_options options = {.format = "text", .forward = recipe.forward};
-    if (!input_read(text, path, &options, NULL, &runs, &error))
+    if (!input_read_all(&text, 1, path, &options, NULL, &runs, &error))
         errx(1, "%s", error.message);
     build(&runs, recipe, path);
 }
