@@ -2,8 +2,8 @@
 #include <inttypes.h>
 
 #include "call.h"
-#include "convert/bedpe.h"
 #include "convert/scheduler.h"
+#include "parse/bedpe.h"
 #include "parse/writer.h"
 
 static const r2z_convert_options defaults;

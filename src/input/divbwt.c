@@ -2,7 +2,7 @@
 #include <inttypes.h>
 
 #include "input/reader.h"
-#include "input/suffix_sort.h"
+#include "text/suffix_sort.h"
 
 bool read_divbwt(struct reader *reader)
 {

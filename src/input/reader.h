@@ -5,8 +5,8 @@
 #include <limits.h>
 
 #include "base/stream.h"
-#include "input/text_to_runs.h"
 #include "monitor.h"
+#include "text/text_to_runs.h"
 
 // ropebwt3's six codes. It has no end marker of its own to offer.
 #define DNA_LETTERS "\nACGTN"

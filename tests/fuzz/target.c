@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "build/index_writer.h"
+#include "builder/index_writer.h"
 #include "input/input.h"
 #include "input/paths.h"
 #include "tests/support/exercise.h"

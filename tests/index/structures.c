@@ -1,5 +1,5 @@
 // The predecessor search, the range minimum query and the balancing, against plain scans.
-#include "build/balance.h"
+#include "builder/balance.h"
 #include "index/check.h"
 #include "index/rmq.h"
 #include "tests/support/harness.h"

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "build/index_writer.h"
+#include "builder/index_writer.h"
 #include "convert/scheduler.h"
 #include "input/input.h"
 

@@ -1,0 +1,238 @@
+// Cuts runs into rows: first so that lengths fit their field, then so that steps skip few rows.
+#include "builder/balance.h"
+
+#include <inttypes.h>
+
+#include "base/memory.h"
+#include "format/bounds.h"
+
+// An image that covers more than MOST_SKIPS row starts is cut at every CUT_EVERY-th.
+enum { CUT_EVERY = 32 };
+
+// A cut that only saves time must spare the skips of WORTHWHILE_RUNS average runs. There is at
+// most one for every RUNS_PER_OPTIONAL_CUT runs, and a round that finds few is the last to look.
+enum { WORTHWHILE_RUNS = 2, RUNS_PER_OPTIONAL_CUT = 10, OPTIONAL_ROUNDS = 2, FEW_CUTS = 64 };
+
+static uint64_t rows_with_cap(const struct row_list *runs, uint64_t marker, uint64_t cap)
+{
+    uint64_t rows = 0;
+    for (uint64_t i = 0; i < runs->count; i++) {
+        r2z_run run = runs->items[i];
+        rows += run.symbol == marker ? run.length
+                : run.length <= cap  ? 1
+                                     : divide_up(run.length, cap);
+    }
+    return rows;
+}
+
+// The longest row that adds few rows, for the fastest layout that has one. Sets the rows it gives.
+static uint64_t choose_cap(const struct row_list *runs, const struct params *params, uint64_t *rows)
+{
+    uint64_t fewest_rows = params->r + params->strings;
+    uint64_t most_rows = fewest_rows + fewest_rows / 16 + 512;
+    unsigned row_bits = bits_for(most_rows + most_rows / 4); // with room for the balancing
+    unsigned other_bits = row_bits + params_symbol_bits(params);
+
+    // One word holds two offsets beside the other fields; of two words, one holds a place.
+    unsigned in_one_word = other_bits < 62 ? (64 - other_bits) / 2 : 1;
+    unsigned in_two_words = (unsigned)min_u64(48, 63 - row_bits);
+    const uint64_t offset_bits[] = {
+        min_u64(in_one_word, 16), // with 2-byte open/close entries
+        in_one_word,
+        min_u64(in_two_words, 32), // with 4-byte entries
+        in_two_words,
+    };
+    uint64_t cap = 0;
+    for (size_t i = 0; i < sizeof offset_bits / sizeof *offset_bits; i++) {
+        cap = low_mask((unsigned)offset_bits[i]);
+        *rows = rows_with_cap(runs, params->marker, cap);
+        if (*rows <= most_rows)
+            break;
+    }
+    return cap;
+}
+
+static bool check_rows(uint64_t rows, const struct params *params, struct error *error)
+{
+    if (rows >= ROWS_BOUND)
+        return FAIL(error, ERROR_LIMIT, NULL,
+                    "its runs and strings need %" PRIu64 " rows, past the limit of 2^40", rows);
+    return params_keys_fit(params->sigma, rows) ||
+           FAIL(error, ERROR_LIMIT, NULL, "its distinct symbols times its rows pass 2^63");
+}
+
+// Works in place, from the end. The cap gives this many rows.
+static bool cut_to_cap(struct row_list *list, const struct params *params, uint64_t cap,
+                       uint64_t rows, struct error *error)
+{
+    r2z_run *items = memory_grow(list->items, &list->capacity, rows, sizeof *items, error);
+    if (items == NULL)
+        return false;
+    for (uint64_t run = list->count, row = rows; run < row;) {
+        r2z_run rest = items[--run];
+        for (; rest.length > 0; rest.length -= items[row].length)
+            items[--row] = (r2z_run){rest.symbol,
+                                     rest.symbol == params->marker ? 1 : min_u64(rest.length, cap)};
+    }
+    list->items = items;
+    list->count = rows;
+    return true;
+}
+
+// A piece of this length comes off the front of a row.
+struct cut {
+    uint64_t row, length;
+};
+
+struct balance {
+    struct images images;
+    struct cut *cuts; // in the order of the rows
+    uint64_t count, capacity;
+    uint64_t optional; // the cuts that may still be made only to save time
+    uint64_t worthwhile;
+    struct error *error;
+};
+
+static bool add_cut(struct balance *balance, struct cut cut)
+{
+    struct cut *cuts = memory_grow(balance->cuts, &balance->capacity, balance->count + 1,
+                                   sizeof *cuts, balance->error);
+    if (cuts != NULL) {
+        balance->cuts = cuts;
+        cuts[balance->count++] = cut;
+    }
+    return cuts != NULL;
+}
+
+// Whether an image has more than MOST_SKIPS row starts inside it. The first lies at offset `at`,
+// after the row `covered`.
+static bool is_crowded(const r2z_run *covered, uint64_t at, uint64_t length)
+{
+    if (length <= MOST_SKIPS)
+        return false;
+    for (uint64_t starts = 1; at < length; starts++) {
+        if (starts > MOST_SKIPS)
+            return true;
+        at += covered[starts].length;
+    }
+    return false;
+}
+
+// A row is cut only where its image meets the start of a row.
+static bool find_cuts(struct balance *balance, uint64_t row, uint64_t length, struct place image)
+{
+    const r2z_run *covered = balance->images.table + image.row;
+    uint64_t at = covered->length - image.offset;
+    bool crowded = is_crowded(covered, at, length);
+    uint64_t last_cut = 0;
+    uint64_t skips = 0; // the row starts between the last cut and `at`
+    for (; at < length; at += covered->length) {
+        covered++;
+        // The new row's start adds a skip elsewhere, so the first one saved does not count.
+        uint64_t spared = skips * min_u64(covered->length, length - at);
+        bool optional = balance->optional > 0 && spared >= balance->worthwhile;
+        bool needed = crowded && skips + 1 >= CUT_EVERY;
+        if (!optional && !needed) {
+            skips++;
+            continue;
+        }
+        if (!add_cut(balance, (struct cut){row, at - last_cut}))
+            return false;
+        balance->optional -= optional;
+        last_cut = at;
+        skips = 0;
+    }
+    return true;
+}
+
+// Works in place, from the end.
+static bool make_cuts(struct row_list *list, const struct balance *balance)
+{
+    uint64_t left = balance->count;
+    r2z_run *items = memory_grow(list->items, &list->capacity, list->count + left, sizeof *items,
+                                 balance->error);
+    if (items == NULL)
+        return false;
+    for (uint64_t row = list->count; left > 0;) {
+        row--;
+        r2z_run *rest = &items[row + left];
+        for (*rest = items[row]; left > 0 && balance->cuts[left - 1].row == row;) {
+            uint64_t length = balance->cuts[--left].length;
+            items[row + left] = (r2z_run){rest->symbol, length};
+            rest->length -= length;
+        }
+    }
+    list->items = items;
+    list->count += balance->count;
+    return true;
+}
+
+static bool balance_once(struct row_list *list, const struct params *params, uint64_t optional,
+                         struct error *error)
+{
+    struct balance balance = {.optional = optional,
+                              .worthwhile = WORTHWHILE_RUNS * params->n / list->count,
+                              .error = error};
+    // A row this short can need no cut: its skips and the segment after them share its length.
+    uint64_t safe = MOST_SKIPS;
+    while (optional > 0 && safe * safe / 4 > balance.worthwhile)
+        safe--;
+    bool ok = images_start(&balance.images, list, params, error);
+    for (uint64_t i = 0; ok && i < list->count; i++) {
+        r2z_run row = list->items[i];
+        if (row.length > safe)
+            ok = find_cuts(&balance, i, row.length, images_next(&balance.images, row.symbol));
+        images_pass(&balance.images, row);
+    }
+    images_free(&balance.images);
+    ok = ok && make_cuts(list, &balance);
+    free(balance.cuts);
+    return ok;
+}
+
+static void choose_widths(const struct row_list *list, struct params *params,
+                          struct overrides overrides)
+{
+    uint64_t lengths = 0;
+    for (uint64_t i = 0; i < list->count; i++)
+        lengths |= list->items[i].length;
+    params->rows = list->count;
+    uint64_t row_bits = max_u64(params_row_bits(params), 1);
+    params->offset_bits = overrides.offset_bits > 0 ? min_u64(overrides.offset_bits, 64 - row_bits)
+                                                    : bits_for(lengths);
+    bool fits = 2 * params->offset_bits + params_symbol_bits(params) + row_bits <= 64;
+    params->row_bytes = fits ? 8 : 16;
+}
+
+bool balance_rows(struct row_list *list, struct params *params, struct overrides overrides,
+                  struct error *error)
+{
+    if (!check_rows(params->r + params->strings - 1, params, error))
+        return false;
+    uint64_t rows;
+    uint64_t cap = choose_cap(list, params, &rows);
+    if (overrides.offset_bits > 0) {
+        cap = low_mask(overrides.offset_bits);
+        rows = rows_with_cap(list, params->marker, cap);
+    }
+    if (!cut_to_cap(list, params, cap, rows, error))
+        return false;
+    // A cut starts a new row, which may crowd another image; each round is left with fewer.
+    uint64_t most = params->r + params->strings + params->r / RUNS_PER_OPTIONAL_CUT;
+    for (uint64_t round = 0, before = 0; list->count > before; round++) {
+        bool looks = round < OPTIONAL_ROUNDS && list->count - before > before / FEW_CUTS;
+        before = list->count;
+        uint64_t optional = looks ? most - min_u64(most, before) : 0;
+        if (!balance_once(list, params, optional, error))
+            return false;
+    }
+    choose_widths(list, params, overrides);
+    return check_rows(list->count, params, error);
+}
+
+bool balance_split_markers(struct row_list *list, const struct params *params, struct error *error)
+{
+    uint64_t pieces = rows_with_cap(list, params->marker, SYMBOLS_BOUND);
+    return check_rows(pieces, params, error) &&
+           cut_to_cap(list, params, SYMBOLS_BOUND, pieces, error);
+}

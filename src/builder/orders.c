@@ -1,0 +1,129 @@
+// Sorts the rows by their images, for the paper's arrays and for the forward parse.
+#include "builder/orders.h"
+
+#include "index/predecessor.h"
+#include "index/rmq.h"
+
+// Where a symbol's next row stands in F: among the rows, and among the positions.
+struct tally {
+    uint64_t rank, start;
+};
+
+struct orders {
+    struct move_table table;
+    const struct params *params;
+    const struct emitter *emitter;
+    struct error *error;
+    struct tally *first, *next;
+    uint64_t *keys;
+};
+
+// The caller frees `first`.
+static bool count_symbols(struct orders *orders)
+{
+    struct tally *first = orders->first =
+        memory_new(2 * orders->params->sigma + 1, sizeof *first, orders->error);
+    if (first == NULL)
+        return false;
+    orders->next = first + orders->params->sigma + 1;
+    for (uint64_t row = 0; row < orders->table.rows; row++) {
+        struct move move = table_get(&orders->table, row);
+        first[move.symbol + 1].rank++;
+        first[move.symbol + 1].start += move.length;
+    }
+    for (uint64_t symbol = 1; symbol < orders->params->sigma; symbol++) {
+        first[symbol].rank += first[symbol - 1].rank;
+        first[symbol].start += first[symbol - 1].start;
+    }
+    return true;
+}
+
+static struct tally *restart(struct orders *orders)
+{
+    return memcpy(orders->next, orders->first,
+                  (size_t)orders->params->sigma * sizeof(struct tally));
+}
+
+static bool emit_earliest(struct orders *orders, const struct timeline *timeline)
+{
+    const struct params *params = orders->params;
+    struct packed earliest = {0};
+    struct packed rmq = {0};
+    bool ok = section_allocate(SECTION_EARLIEST, 0, params, &earliest, orders->error) &&
+              section_allocate(SECTION_RMQ, 0, params, &rmq, orders->error);
+    if (ok) {
+        struct tally *next = restart(orders);
+        for (uint64_t row = 0; row < params->rows; row++)
+            packed_put(&earliest, next[table_get(&orders->table, row).symbol].rank++,
+                       timeline->calls->earliest(timeline, row));
+        rmq_build(&earliest, &rmq);
+    }
+    ok = ok && section_emit(orders->emitter, SECTION_EARLIEST, 0, params, earliest.bytes) &&
+         section_emit(orders->emitter, SECTION_RMQ, 0, params, rmq.bytes);
+    free(earliest.bytes);
+    free(rmq.bytes);
+    return ok;
+}
+
+static bool emit_predecessor(struct orders *orders, enum section_id id)
+{
+    const struct move_table table = orders->table;
+    struct tally *next = restart(orders);
+    for (uint64_t row = 0, start = 0; row < table.rows; row++) {
+        struct move move = table_get(&table, row);
+        struct tally *tally = &next[move.symbol];
+        if (id == SECTION_L_STARTS)
+            orders->keys[row] = start;
+        else
+            orders->keys[tally->rank++] =
+                id == SECTION_F_STARTS ? tally->start : move.symbol * table.rows + row;
+        tally->start += move.length;
+        start += move.length;
+    }
+    size_t size;
+    uint8_t *bytes = predecessor_build(orders->keys, table.rows,
+                                       section_universe(id, orders->params), &size, orders->error);
+    bool ok = bytes != NULL && orders->emitter->emit(orders->emitter->context, id, 0, bytes, size);
+    free(bytes);
+    return ok;
+}
+
+bool orders_emit_earliest(const struct move_table *table, const struct params *params,
+                          const struct timeline *timeline, const struct emitter *emitter,
+                          struct error *error)
+{
+    struct orders orders = {*table, params, emitter, error, NULL, NULL, NULL};
+    bool ok = count_symbols(&orders) && emit_earliest(&orders, timeline);
+    free(orders.first);
+    return ok;
+}
+
+bool orders_emit_sets(const struct move_table *table, const struct params *params,
+                      const struct emitter *emitter, struct error *error)
+{
+    struct orders orders = {*table, params, emitter, error, NULL, NULL, NULL};
+    orders.keys = memory_new(params->rows, sizeof *orders.keys, error);
+    bool ok = orders.keys != NULL && count_symbols(&orders) &&
+              emit_predecessor(&orders, SECTION_L_STARTS) &&
+              emit_predecessor(&orders, SECTION_F_STARTS) &&
+              emit_predecessor(&orders, SECTION_F_ORDER);
+    free(orders.keys);
+    free(orders.first);
+    return ok;
+}
+
+bool orders_emit_forward(const uint64_t *l_order, const struct params *params, struct packed *order,
+                         const struct emitter *emitter, struct error *error)
+{
+    struct packed rank = {0};
+    bool ok = section_allocate(SECTION_L_ORDER, 0, params, order, error) &&
+              section_allocate(SECTION_L_RANK, 0, params, &rank, error);
+    for (uint64_t i = 0; ok && i < params->rows; i++) {
+        packed_put(order, i, l_order[i]);
+        packed_put(&rank, l_order[i], i);
+    }
+    ok = ok && section_emit(emitter, SECTION_L_ORDER, 0, params, order->bytes) &&
+         section_emit(emitter, SECTION_L_RANK, 0, params, rank.bytes);
+    free(rank.bytes);
+    return ok;
+}

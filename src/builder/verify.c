@@ -1,0 +1,136 @@
+// Proves an index true: it takes the rows and the builder's choices from the file, builds every
+// section again, and compares.
+#include "base/keys.h"
+#include "builder/balance.h"
+#include "builder/builder.h"
+#include "builder/string_sections.h"
+#include "call.h"
+#include "index/check.h"
+#include "index/pieces.h"
+#include "index/strings.h"
+
+struct verifier {
+    const r2z_index *index;
+    const r2z_monitor *monitor;
+    struct error *error;
+};
+
+static bool compare(void *context, enum section_id id, uint64_t split, const void *bytes,
+                    size_t size)
+{
+    struct verifier *verifier = context;
+    const struct section *section = index_section(verifier->index, id, split);
+    return (section->size == size &&
+            memcmp(verifier->index->file.bytes + section->offset, bytes, size) == 0) ||
+           index_refuse(verifier->index, id, split, verifier->error);
+}
+
+struct piece_reader {
+    const struct params *params;
+    struct builder *builder;
+    struct params found;
+};
+
+// Checks all that the builder's stages take for granted. It uses `values` to tick off symbols.
+static bool take_piece(void *context, r2z_run piece)
+{
+    struct piece_reader *reader = context;
+    const struct params *params = reader->params;
+    struct params *found = &reader->found;
+    struct row_list *list = &reader->builder->list;
+    bool is_marker = piece.symbol == params->marker;
+    if (piece.symbol >= params->sigma || piece.length == 0 || piece.length > params->n - found->n ||
+        (is_marker && piece.length > 1 && params->rows > 0) || list->count == list->capacity)
+        return false;
+    found->n += piece.length;
+    found->r += list->count == 0 || piece.symbol != list->items[list->count - 1].symbol;
+    found->strings += is_marker ? piece.length : 0;
+    found->sigma += reader->builder->values[piece.symbol]++ == 0;
+    list->items[list->count++] = piece;
+    return true;
+}
+
+static bool read_pieces(const r2z_index *index, struct builder *builder, struct error *error)
+{
+    const struct params *params = &index->params;
+    struct piece_reader reader = {params, builder, {0}};
+    const struct params *found = &reader.found;
+    builder->list.capacity = max_u64(params->rows, params->r);
+    builder->list.items = memory_new(builder->list.capacity, sizeof *builder->list.items, error);
+    if (builder->list.items == NULL)
+        return false;
+    if (!index_each_piece(index, take_piece, &reader))
+        return index_refuse(index, index_pieces_section(index), 0, error);
+    if (found->n != params->n || found->r != params->r || found->strings != params->strings ||
+        found->sigma != params->sigma)
+        return FAIL(error, ERROR_DATA, NULL,
+                    "damaged: section figures has false contents, or the rows that it counts do");
+    return params->rows > 0 || balance_split_markers(&builder->list, params, error);
+}
+
+// Two symbols with one value would make the parse too long. A terminator is 0 and is no symbol.
+static bool read_values(const r2z_index *index, uint64_t *values, struct error *error)
+{
+    const struct params *params = &index->params;
+    uint64_t count = 0;
+    for (uint64_t symbol = 0; symbol < params->sigma; symbol++)
+        if (params->collection || symbol != params->marker)
+            values[count++] = index_value(index, symbol);
+    if (keys_sort(values, count) != count || (!params->collection && index->info.marker != 0))
+        return index_refuse(index, SECTION_SYMBOLS, 0, error);
+    for (uint64_t symbol = 0; symbol < params->sigma; symbol++)
+        values[symbol] = index_value(index, symbol);
+    return true;
+}
+
+// Names cannot be proved, but there must be one for each string.
+static void check_strings(struct verifier *verifier, const struct builder *builder,
+                          const struct emitter *emitter)
+{
+    const r2z_index *index = verifier->index;
+    if (index_section(index, SECTION_STRING_ENDS, 0) != NULL &&
+        !string_sections_emit_ends(builder, emitter))
+        return;
+    struct string_reader reader = strings_open(index, verifier->error);
+    for (struct string string; strings_are_known(index) && strings_next(&reader, &string);)
+        continue;
+}
+
+static void rebuild(struct verifier *verifier)
+{
+    const r2z_index *index = verifier->index;
+    struct error *error = verifier->error;
+    const struct emitter emitter = {compare, verifier};
+    struct builder builder;
+    builder_start(&builder, 0, verifier->monitor, error);
+    builder.params = index->params;
+    builder.values = memory_new(index->params.sigma, sizeof *builder.values, error);
+    builder.links = index->has_links;
+    builder.prefer_move =
+        index->has_links && index_links(index)->prefer_move && index->params.rows > 0;
+    uint64_t *times = memory_new(index->params.splits, sizeof *times, error);
+    if (builder.values != NULL && times != NULL && read_pieces(index, &builder, error) &&
+        read_values(index, builder.values, error) && builder_prove(&builder)) {
+        for (uint64_t i = 0; i < index->params.splits; i++)
+            times[i] = index_split(index, i).time;
+        // No builder writes links for such runs.
+        if (builder.over_budget)
+            index_refuse(index, SECTION_LINKS, 0, error);
+        else if (!builder_is_bwt(&builder))
+            index_refuse(index, index_pieces_section(index), 0, error);
+        else if (builder_emit(&builder, times, &emitter))
+            check_strings(verifier, &builder, &emitter);
+    }
+    free(times);
+    builder_free(&builder);
+}
+
+r2z_status r2z_verify(const r2z_index *index, bool contents, const r2z_monitor *monitor,
+                      r2z_error *error)
+{
+    struct error failure = {.subject = index->file.name};
+    struct verifier verifier = {index, monitor, &failure};
+    if (check_whole_index(index, monitor, &failure) && contents)
+        rebuild(&verifier);
+    return call_end(&failure, error);
+}

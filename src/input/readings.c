@@ -1,0 +1,148 @@
+// Tries each reading of a file. Forming a BWT does not prove a reading right, since small files
+// and collections often do so by chance; so a second one that forms a BWT is always reported.
+#include "input/readings.h"
+
+#include <inttypes.h>
+
+#include "input/reading.h"
+
+static const struct {
+    const char *name, *option, *note;
+} sortings[] = {
+    [SORTING_MARKER_FIRST] = {"`$` as the first symbol", "--order first", NULL},
+    [SORTING_BY_VALUE] = {"`$` in its place by byte value", "--order byte",
+                          "`$` is sorted by its byte value, the order that forms a BWT"},
+    [SORTING_ROPEBWT] = {"N after T, as ropebwt sorts", "--from ropebwt",
+                         "N is sorted after T, as ropebwt does, the order that forms a BWT"},
+};
+
+struct choice {
+    struct builder *builder; // holds the taken reading
+    const r2z_build_options *options;
+    struct overrides overrides;
+    const r2z_monitor *monitor;
+    struct error *error;
+    const struct reading *taken, *rival; // the first two that form a BWT
+    uint64_t reached, n;                 // of the first reading
+};
+
+static bool refuse(const struct runs *runs, uint64_t reached, uint64_t n, struct error *error)
+{
+    return FAIL(error, ERROR_DATA, NULL,
+                "not a BWT: the walk reached %" PRIu64 " of %" PRIu64 " rows; %s", reached, n,
+                runs->advice != NULL ? runs->advice : "check that it is whole, and check --from");
+}
+
+static bool try_reading(struct choice *choice, struct runs *file, const struct reading *reading)
+{
+    struct runs runs = {0};
+    struct builder trial;
+    builder_start(&trial, choice->options->threads, choice->monitor, choice->error);
+    bool ok = reading_apply(reading, file, &runs, choice->error);
+    if (file->reading_count == 1) {
+        free(file->items);
+        file->items = NULL;
+    }
+    // What a reading leaves out may have been the only marker.
+    if (ok && runs_check(&runs, &(struct error){0})) {
+        ok = builder_prove_runs(&trial, &runs, choice->options, choice->overrides);
+        if (reading == file->readings) {
+            choice->reached = trial.reached;
+            choice->n = trial.params.n;
+        }
+        bool forms_bwt = ok && builder_is_bwt(&trial);
+        if (forms_bwt && choice->taken == NULL && reading->standing != STANDING_SUSPECTED) {
+            choice->taken = reading;
+            builder_free(choice->builder);
+            *choice->builder = trial;
+            trial = (struct builder){0};
+        } else if (forms_bwt) {
+            choice->rival = reading;
+        }
+    }
+    builder_free(&trial);
+    runs_free(&runs);
+    return ok;
+}
+
+static bool refuse_both(const struct choice *choice, const char *advice)
+{
+    const struct reading *first = choice->taken, *second = choice->rival;
+    if (first->stray != NULL || second->stray != NULL)
+        return FAIL(choice->error, ERROR_DATA, NULL,
+                    "ambiguous: it is no BWT as it stands, but one without its %s, and in another "
+                    "way too; %s",
+                    first->stray != NULL ? first->stray : second->stray,
+                    advice != NULL ? advice : "remove what is stray");
+    return FAIL(choice->error, ERROR_DATA, NULL,
+                "ambiguous: it is a BWT both with %s and with %s; give %s or %s",
+                second->sorting == SORTING_ROPEBWT ? "N before T" : sortings[first->sorting].name,
+                sortings[second->sorting].name, sortings[first->sorting].option,
+                sortings[second->sorting].option);
+}
+
+static void explain(const struct choice *choice)
+{
+    const struct reading *taken = choice->taken, *rival = choice->rival;
+    const char *name = choice->error->subject;
+    if (sortings[taken->sorting].note != NULL && choice->options->order == R2Z_ORDER_DETECT)
+        monitor_note(choice->monitor, sortings[taken->sorting].note);
+    if (taken->doubt != NULL)
+        monitor_warn(choice->monitor, name, "%s", taken->doubt);
+    if (taken->stray != NULL)
+        monitor_warn(choice->monitor, name,
+                     "it is no BWT if its %s is read as a row, so that is left out", taken->stray);
+    else if (taken->standing == STANDING_FALLBACK)
+        monitor_warn(choice->monitor, name, "it is a BWT only with %s; give %s",
+                     sortings[taken->sorting].name, sortings[taken->sorting].option);
+    if (rival != NULL && rival->stray != NULL)
+        monitor_warn(choice->monitor, name,
+                     "its %s is read as a row, but it is also a BWT without that; remove it if it "
+                     "is stray",
+                     rival->stray);
+    else if (rival != NULL)
+        monitor_warn(choice->monitor, name, "it is also a BWT with %s; for that give %s",
+                     sortings[rival->sorting].name, sortings[rival->sorting].option);
+}
+
+static bool choose(struct builder *builder, struct runs *runs, const r2z_build_options *options,
+                   struct overrides overrides)
+{
+    struct error *error = builder->stage.error;
+    struct choice choice = {.builder = builder,
+                            .options = options,
+                            .overrides = overrides,
+                            .monitor = builder->stage.monitor,
+                            .error = error};
+    for (enum standing standing = STANDING_EXPECTED; standing <= STANDING_SUSPECTED; standing++)
+        for (size_t i = 0; i < runs->reading_count && choice.rival == NULL; i++)
+            if (runs->readings[i].standing == standing &&
+                !try_reading(&choice, runs, &runs->readings[i]))
+                return false;
+    free(runs->items);
+    runs->items = NULL;
+    if (choice.taken == NULL && choice.rival != NULL && runs->advice == NULL)
+        return FAIL(error, ERROR_DATA, NULL, "not a BWT, but it is one without its %s; remove that",
+                    choice.rival->stray);
+    if (choice.taken == NULL)
+        return refuse(runs, choice.reached, choice.n, error);
+    if (choice.rival != NULL && (choice.rival->standing == STANDING_EXPECTED ||
+                                 choice.taken->standing != STANDING_EXPECTED))
+        return refuse_both(&choice, runs->advice);
+    explain(&choice);
+    return true;
+}
+
+bool readings_prove(struct builder *builder, struct runs *runs, const r2z_build_options *options,
+                    struct overrides overrides)
+{
+    struct error *error = builder->stage.error;
+    bool ok = runs->readings != NULL
+                  ? choose(builder, runs, options, overrides)
+                  : builder_prove_runs(builder, runs, options, overrides) &&
+                        (builder_is_bwt(builder) ||
+                         refuse(runs, builder->reached, builder->params.n, error));
+    if (ok && runs->doubt != NULL)
+        monitor_warn(builder->stage.monitor, error->subject, "%s", runs->doubt);
+    return ok;
+}

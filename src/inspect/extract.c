@@ -1,0 +1,204 @@
+// Writes the strings that an index was built from, or regions of them.
+#include "base/symbols.h"
+#include "call.h"
+#include "index/check.h"
+#include "inspect/regions.h"
+#include "inspect/text_window.h"
+#include "monitor.h"
+
+enum { LINE_SYMBOLS = 60, PIECE_BYTES = 1 << 15 };
+
+struct extraction {
+    const r2z_index *index;
+    struct sink *sink;
+    struct text_window window;
+    bool reversed;  // S holds each string backwards
+    bool printable; // names are escaped
+    bool in_lines;
+    size_t column;
+    uint64_t done;
+    struct stage stage;
+};
+
+static bool report(void *context, uint64_t more)
+{
+    struct extraction *self = context;
+    return stage_report(&self->stage, self->done += more);
+}
+
+// At most PIECE_BYTES.
+static bool write_piece(struct extraction *self, const uint8_t *bytes, size_t size)
+{
+    if (!self->in_lines)
+        return sink_write(self->sink, bytes, size);
+    uint8_t lines[PIECE_BYTES + PIECE_BYTES / LINE_SYMBOLS + 1];
+    size_t used = 0;
+    for (size_t part; size > 0; bytes += part, size -= part) {
+        part = (size_t)min_u64(size, LINE_SYMBOLS - self->column);
+        memcpy(lines + used, bytes, part);
+        used += part;
+        self->column = (self->column + part) % LINE_SYMBOLS;
+        if (self->column == 0)
+            lines[used++] = '\n';
+    }
+    return sink_write(self->sink, lines, used);
+}
+
+// Writes times that the window holds. No time is written twice from one filling.
+static bool write_held(struct extraction *self, uint64_t start, uint64_t end)
+{
+    const struct text_window *window = &self->window;
+    uint8_t *first = window->bytes + (start - window->start) * window->width;
+    uint8_t *last = window->bytes + (end - window->start) * window->width;
+    if (self->reversed)
+        symbols_reverse(first, last, window->width);
+    for (; first < last; first += min_u64(PIECE_BYTES, (size_t)(last - first)))
+        if (!write_piece(self, first, (size_t)min_u64(PIECE_BYTES, (size_t)(last - first))))
+            return false;
+    return true;
+}
+
+// Writes the times [start, end) of S, from the last if S is reversed. The window may be filled up
+// to `horizon`, for the stretches that come next.
+static bool write_stretch(struct extraction *self, uint64_t start, uint64_t end, uint64_t horizon)
+{
+    struct text_window *window = &self->window;
+    while (start < end) {
+        uint64_t size = min_u64(end - start, window->capacity);
+        uint64_t from = self->reversed ? end - size : start;
+        bool held = window->start <= from && from + size <= window->end;
+        if (!held && !(text_window_fill(window, from, min_u64(from + window->capacity, horizon)) &&
+                       report(self, window->end - from)))
+            return false;
+        if (!write_held(self, from, from + size))
+            return false;
+        if (self->reversed)
+            horizon = end = from;
+        else
+            start += size;
+    }
+    return true;
+}
+
+static bool write_record(struct extraction *self, const char *title, uint64_t start, uint64_t end,
+                         uint64_t horizon)
+{
+    self->in_lines = true;
+    self->column = 0;
+    return sink_write(self->sink, ">", 1) &&
+           string_write_name(self->sink, title, self->printable) &&
+           sink_write(self->sink, "\n", 1) && write_stretch(self, start, end, horizon) &&
+           sink_write(self->sink, "\n", self->column > 0);
+}
+
+static bool write_regions(struct extraction *self, const char *const *texts,
+                          const struct region *regions, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        const struct region *region = &regions[i];
+        const struct string *string = &region->string;
+        uint64_t start =
+            string->start + (self->reversed ? string->length - region->to : region->from);
+        uint64_t end = start + region->to - region->from;
+        if (region->cut)
+            monitor_warn(self->stage.monitor, self->index->file.name,
+                         "region '%.200s' goes past the end of its string, and is cut short",
+                         texts[i]);
+        self->window.end = 0;
+        if (!write_record(self, texts[i], start, end, end))
+            return false;
+    }
+    return true;
+}
+
+static bool write_all(struct extraction *self)
+{
+    const r2z_index *index = self->index;
+    uint64_t length = index->info.length;
+    if (!self->reversed && !strings_are_named(index))
+        return write_stretch(self, 0, length, length);
+    uint8_t marker[8];
+    store_le(marker, sizeof marker, index->info.marker);
+    struct string_reader reader = strings_open(index, self->sink->error);
+    for (struct string string; strings_next(&reader, &string);) {
+        char room[NUMBER_BYTES];
+        uint64_t end = string.start + string.length;
+        if (!(strings_are_named(index)
+                  ? write_record(self, string_label(&string, room), string.start, end, length)
+                  : write_stretch(self, string.start, end, length) &&
+                        sink_write(self->sink, marker,
+                                   index->info.collection ? self->window.width : 0)))
+            return false;
+    }
+    return !reader.failed;
+}
+
+static bool check_symbols(const r2z_index *index, bool as_fasta, bool only_text,
+                          struct error *error)
+{
+    if (as_fasta && index->params.value_bits > 8)
+        return FAIL(error, ERROR_LIMIT, NULL,
+                    "its symbols are wider than a byte, which FASTA cannot hold");
+    for (uint64_t symbol = 0; only_text && symbol < index->params.sigma; symbol++) {
+        bool written = symbol != index->params.marker || (index->info.collection && !as_fasta);
+        if (written && !symbol_is_text(index_value(index, symbol)))
+            return FAIL(
+                error, ERROR_USAGE, NULL,
+                "its text is binary, which is not written to a terminal; name a file with -o");
+    }
+    return true;
+}
+
+static bool extract(struct extraction *self, const char *const *texts, size_t count,
+                    const r2z_extract_options *options)
+{
+    const r2z_index *index = self->index;
+    const r2z_monitor *monitor = self->stage.monitor;
+    struct error *error = self->stage.error;
+    bool as_fasta = count > 0 || strings_are_named(index);
+    if (((as_fasta || self->reversed) && !strings_check(index, monitor, error)) ||
+        !check_sections(index,
+                        (enum section_id[]){SECTION_SYMBOLS, SECTION_MOVES, SECTION_CHECKPOINTS,
+                                            SECTION_UNKNOWN},
+                        monitor, error) ||
+        !check_symbols(index, as_fasta, options->only_text, error))
+        return false;
+    struct region *regions = NULL;
+    if (count > 0 && (regions = regions_find(index, texts, count, error)) == NULL)
+        return false;
+    self->stage.total = count > 0 ? 0 : index->info.length;
+    for (size_t i = 0; i < count; i++)
+        self->stage.total += regions[i].to - regions[i].from;
+    bool ok = text_window_open(&self->window, index, self->stage.total, options->threads,
+                               (struct progress){report, self}, error) &&
+              (count > 0 ? write_regions(self, texts, regions, count) : write_all(self));
+    text_window_close(&self->window);
+    free(regions);
+    return ok;
+}
+
+r2z_status r2z_extract(const r2z_index *index, const char *const *regions, size_t count,
+                       const char *output, const r2z_extract_options *options,
+                       const r2z_monitor *monitor, r2z_error *error)
+{
+    static const r2z_extract_options defaults;
+    struct error failure = {.subject = index->file.name};
+    struct sink sink = {0};
+    options = options != NULL ? options : &defaults;
+    struct extraction self = {.index = index,
+                              .sink = &sink,
+                              .reversed = index->params.direction == R2Z_REVERSED,
+                              .printable = options->only_text,
+                              .stage = {monitor, "extracting", 0, &failure}};
+    if (index->params.rows == 0)
+        error_set(&failure, ERROR_LIMIT, NULL,
+                  "it holds only links, and extracting needs the paper's sections; build it again "
+                  "with --sections all");
+    else if (call_check_options(options->reserved, sizeof options->reserved, options->threads,
+                                &failure) &&
+             index_open_output(index, &sink, output, monitor, &failure) &&
+             extract(&self, regions, count, options))
+        sink_commit(&sink);
+    sink_close(&sink);
+    return call_end(&failure, error);
+}

@@ -1,0 +1,73 @@
+// Turns positions of S into coordinates of the strings.
+#include "parse/bedpe.h"
+
+#include <unistd.h>
+
+bool bedpe_open(struct bedpe *bedpe, const r2z_index *index, struct sink *sink,
+                const r2z_monitor *monitor)
+{
+    *bedpe = (struct bedpe){.index = index, .sink = sink, .printable = isatty(sink->descriptor)};
+    if (!strings_check(index, monitor, sink->error))
+        return false;
+    bedpe->strings = memory_new(index->params.strings + 1, sizeof *bedpe->strings, sink->error);
+    if (bedpe->strings == NULL)
+        return false;
+    struct string_reader reader = strings_open(index, sink->error);
+    for (struct string string; strings_next(&reader, &string);)
+        bedpe->strings[string.number] = (struct named_start){string.start, string.name};
+    bedpe->strings[index->params.strings].start = index->params.n;
+    return !reader.failed;
+}
+
+void bedpe_free(struct bedpe *bedpe)
+{
+    free(bedpe->strings);
+}
+
+// The string that holds a position which is not after the current one.
+static uint64_t string_at(const struct bedpe *bedpe, uint64_t position)
+{
+    uint64_t low = 0;
+    for (uint64_t high = bedpe->current + 1; high - low > 1;) {
+        uint64_t middle = (low + high) / 2;
+        if (bedpe->strings[middle].start <= position)
+            low = middle;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+// Writes three columns, and `after` them.
+static bool write_interval(const struct bedpe *bedpe, uint64_t number, uint64_t position,
+                           uint64_t length, char after)
+{
+    const struct named_start *own = &bedpe->strings[number];
+    uint64_t end = own[1].start - 1;
+    if (position + length > end)
+        return index_refuse(bedpe->index, SECTION_STRING_ENDS, 0, bedpe->sink->error);
+    uint64_t start = bedpe->index->params.direction == R2Z_REVERSED ? end - position - length
+                                                                    : position - own->start;
+    char room[NUMBER_BYTES];
+    const char *label = string_label(&(struct string){.number = number, .name = own->name}, room);
+    return string_write_name(bedpe->sink, label, bedpe->printable) &&
+           sink_write(bedpe->sink, "\t", 1) &&
+           sink_write_columns(bedpe->sink, (uint64_t[]){start, start + length}, 2, after);
+}
+
+bool bedpe_take(void *context, const r2z_phrase *phrase)
+{
+    static const char no_source[] = ".\t-1\t-1\n";
+    struct bedpe *bedpe = context;
+    bedpe->phrases++;
+    while (bedpe->strings[bedpe->current + 1].start <= phrase->position)
+        bedpe->current++;
+    if (phrase->position + 1 == bedpe->strings[bedpe->current + 1].start)
+        return true;
+    if (!write_interval(bedpe, bedpe->current, phrase->position, max_u64(phrase->length, 1), '\t'))
+        return false;
+    if (phrase->length == 0)
+        return sink_write(bedpe->sink, no_source, sizeof no_source - 1);
+    return write_interval(bedpe, string_at(bedpe, phrase->source), phrase->source, phrase->length,
+                          '\n');
+}

@@ -1,0 +1,25 @@
+// Writes phrases as BEDPE: where each lies in the user's own strings, and where its source does.
+#ifndef PARSE_BEDPE_H
+#define PARSE_BEDPE_H
+
+#include "index/strings.h"
+
+struct bedpe {
+    const r2z_index *index;
+    struct sink *sink;
+    bool printable; // names are escaped
+    struct named_start {
+        uint64_t start;
+        const char *name;
+    } * strings;      // and one more, at n
+    uint64_t current; // the string of the last phrase
+    uint64_t phrases; // end markers included
+};
+
+// Free it even after a failure.
+bool bedpe_open(struct bedpe *bedpe, const r2z_index *index, struct sink *sink,
+                const r2z_monitor *monitor);
+bool bedpe_take(void *context, const r2z_phrase *phrase);
+void bedpe_free(struct bedpe *bedpe);
+
+#endif

@@ -1,0 +1,205 @@
+// Stores each distinct piece once.
+#include "text/dictionary.h"
+
+#include <xxhash.h>
+
+#include "base/bits.h"
+#include "base/memory.h"
+#include "base/symbols.h"
+
+// A slot is zero, or holds a piece's number under the top bits of its hash. There are fewer pieces
+// than symbols.
+enum { NUMBER_BITS = 48, FIRST_SLOTS = 16, BATCH = 32 };
+
+bool dictionary_init(struct dictionary *dictionary, bool collection, struct error *error)
+{
+    *dictionary = (struct dictionary){
+        .collection = collection, .count = 1, .piece_capacity = 2, .slot_count = FIRST_SLOTS};
+    dictionary->pieces = memory_new(dictionary->piece_capacity, sizeof(struct piece), error);
+    dictionary->slots = memory_new(dictionary->slot_count, sizeof *dictionary->slots, error);
+    return dictionary->pieces != NULL && dictionary->slots != NULL;
+}
+
+static uint64_t slot_value(uint64_t hash, uint64_t number)
+{
+    return (hash & ~low_mask(NUMBER_BITS)) | number;
+}
+
+// From `*at` on, the first slot that is free or has the hash's top bits.
+static uint64_t *probe(const struct dictionary *dictionary, uint64_t hash, uint64_t *at)
+{
+    for (;;) {
+        uint64_t *slot = &dictionary->slots[(*at)++ & (dictionary->slot_count - 1)];
+        if (*slot == 0 || (*slot ^ hash) >> NUMBER_BITS == 0)
+            return slot;
+    }
+}
+
+// The slot that holds the piece, or the free one where it belongs.
+static uint64_t *find_slot(const struct dictionary *dictionary, const struct candidate *candidate)
+{
+    for (uint64_t at = candidate->hash;;) {
+        uint64_t *slot = probe(dictionary, candidate->hash, &at);
+        uint64_t number = *slot & low_mask(NUMBER_BITS);
+        if (*slot == 0 ||
+            (piece_size(dictionary, number) == candidate->size &&
+             memcmp(piece_bytes(dictionary, number), candidate->bytes, candidate->size) == 0))
+            return slot;
+    }
+}
+
+static void hash_all(const struct dictionary *dictionary, struct candidate *candidates,
+                     size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        candidates[i].hash = XXH3_64bits(candidates[i].bytes, candidates[i].size);
+        __builtin_prefetch(&dictionary->slots[candidates[i].hash & (dictionary->slot_count - 1)]);
+    }
+}
+
+static const struct piece *likely_piece(const struct dictionary *dictionary, uint64_t hash)
+{
+    return &dictionary->pieces[*probe(dictionary, hash, &(uint64_t){hash}) & low_mask(NUMBER_BITS)];
+}
+
+void dictionary_prepare(const struct dictionary *dictionary, struct candidate *candidates,
+                        size_t count)
+{
+    hash_all(dictionary, candidates, count);
+    if (count == 1 || dictionary->size == 0)
+        return;
+    for (size_t i = 0; i < count; i++)
+        __builtin_prefetch(likely_piece(dictionary, candidates[i].hash));
+    for (size_t i = 0; i < count; i++)
+        __builtin_prefetch(dictionary->bytes + likely_piece(dictionary, candidates[i].hash)->start);
+}
+
+static bool grow_table(struct dictionary *dictionary, struct error *error)
+{
+    free(dictionary->slots);
+    dictionary->slot_count *= 2;
+    dictionary->slots = memory_new(dictionary->slot_count, sizeof *dictionary->slots, error);
+    if (dictionary->slots == NULL)
+        return false;
+    struct candidate batch[BATCH];
+    for (uint64_t first = dictionary->collection ? 1 : 2; first < dictionary->count;
+         first += BATCH) {
+        size_t count = (size_t)min_u64(BATCH, dictionary->count - first);
+        for (size_t i = 0; i < count; i++)
+            batch[i] = (struct candidate){.bytes = piece_bytes(dictionary, first + i),
+                                          .size = piece_size(dictionary, first + i)};
+        hash_all(dictionary, batch, count);
+        for (size_t i = 0; i < count; i++)
+            *find_slot(dictionary, &batch[i]) = slot_value(batch[i].hash, first + i);
+    }
+    return true;
+}
+
+static bool append(struct dictionary *dictionary, const struct candidate *candidate,
+                   struct error *error)
+{
+    uint8_t *all = memory_grow(dictionary->bytes, &dictionary->byte_capacity,
+                               dictionary->size + candidate->size, 1, error);
+    if (all == NULL)
+        return false;
+    dictionary->bytes = all;
+    struct piece *pieces = memory_grow(dictionary->pieces, &dictionary->piece_capacity,
+                                       dictionary->count + 2, sizeof *pieces, error);
+    if (pieces == NULL)
+        return false;
+    dictionary->pieces = pieces;
+    memcpy(all + dictionary->size, candidate->bytes, candidate->size);
+    pieces[dictionary->count++] = (struct piece){.start = dictionary->size,
+                                                 .successor = STRING_END,
+                                                 .head = candidate->head,
+                                                 .tail = candidate->tail};
+    dictionary->size += candidate->size;
+    pieces[dictionary->count] = (struct piece){.start = dictionary->size};
+    return true;
+}
+
+bool dictionary_add(struct dictionary *dictionary, const struct candidate *candidate,
+                    uint64_t *number, struct error *error)
+{
+    *number = dictionary->count;
+    if (candidate->outer)
+        return append(dictionary, candidate, error);
+    if (4 * dictionary->count > 3 * dictionary->slot_count && !grow_table(dictionary, error))
+        return false;
+    uint64_t *slot = find_slot(dictionary, candidate);
+    if (*slot != 0) {
+        *number = *slot & low_mask(NUMBER_BITS);
+        return true;
+    }
+    *slot = slot_value(candidate->hash, *number);
+    return append(dictionary, candidate, error);
+}
+
+void dictionary_seal(struct dictionary *dictionary)
+{
+    free(dictionary->slots);
+    dictionary->slots = NULL;
+    dictionary->slot_count = 0;
+}
+
+void dictionary_reverse(struct dictionary *dictionary)
+{
+    struct piece *pieces = dictionary->pieces;
+    symbols_reverse(dictionary->bytes, dictionary->bytes + dictionary->size, 1);
+    for (uint64_t i = 1; i < dictionary->count; i++)
+        pieces[i] = (struct piece){.start = dictionary->size - piece_end(dictionary, i),
+                                   .head = pieces[i].tail,
+                                   .tail = pieces[i].head,
+                                   .repeats = pieces[i].repeats};
+    for (uint64_t i = 1, j = dictionary->count - 1; i < j; i++, j--) {
+        struct piece piece = pieces[i];
+        pieces[i] = pieces[j];
+        pieces[j] = piece;
+    }
+}
+
+struct keyed_piece {
+    uint8_t key[PIECE_KEY_BYTES];
+    uint64_t number;
+};
+
+struct sorting {
+    const struct dictionary *dictionary;
+    struct piece_order order;
+};
+
+static int compare_keyed(const void *left, const void *right, void *context)
+{
+    const struct keyed_piece *a = left;
+    const struct keyed_piece *b = right;
+    const struct sorting *sorting = context;
+    int by_key = memcmp(a->key, b->key, PIECE_KEY_BYTES);
+    return by_key != 0 ? by_key : sorting->order.compare(sorting->dictionary, a->number, b->number);
+}
+
+uint64_t *dictionary_order(const struct dictionary *dictionary, struct piece_order order,
+                           struct error *error)
+{
+    struct keyed_piece *keyed = memory_new(dictionary->count, sizeof *keyed, error);
+    if (keyed == NULL)
+        return NULL;
+    for (uint64_t piece = 1; piece < dictionary->count; piece++) {
+        keyed[piece].number = piece;
+        order.fill_key(dictionary, piece, keyed[piece].key);
+    }
+    qsort_r(keyed + 1, (size_t)dictionary->count - 1, sizeof *keyed, compare_keyed,
+            &(struct sorting){dictionary, order});
+    uint64_t *numbers = memory_new(dictionary->count, sizeof *numbers, error);
+    for (uint64_t i = 0; numbers != NULL && i < dictionary->count; i++)
+        numbers[i] = keyed[i].number;
+    free(keyed);
+    return numbers;
+}
+
+void dictionary_free(struct dictionary *dictionary)
+{
+    free(dictionary->bytes);
+    free(dictionary->pieces);
+    free(dictionary->slots);
+    *dictionary = (struct dictionary){0};
+}

@@ -1,0 +1,124 @@
+// Orders the pieces from their ends, so that equal suffixes are known without comparing them.
+//
+// A piece's first byte takes no part. A whole piece is a suffix of no other, and the first byte of
+// a single text is not what it seems.
+#include "text/groups.h"
+
+static size_t common_ending(const struct dictionary *dictionary, uint64_t a, uint64_t b)
+{
+    if (piece_terminates(dictionary, a) || piece_terminates(dictionary, b))
+        return 0;
+    const uint8_t *a_end = dictionary->bytes + piece_end(dictionary, a);
+    const uint8_t *b_end = dictionary->bytes + piece_end(dictionary, b);
+    size_t most = (size_t)min_u64(piece_size(dictionary, a), piece_size(dictionary, b)) - 1;
+    size_t length = 0;
+    for (; length + 8 <= most; length += 8) {
+        uint64_t difference = load_le(a_end - length - 8, 8) ^ load_le(b_end - length - 8, 8);
+        if (difference != 0)
+            return length + (64 - bits_for(difference)) / 8;
+    }
+    while (length < most && *(a_end - length - 1) == *(b_end - length - 1))
+        length++;
+    return length;
+}
+
+// What decides a piece's order after `length` bytes from its end.
+static int deciding_value(const struct dictionary *dictionary, uint64_t piece, size_t length)
+{
+    if (piece_terminates(dictionary, piece))
+        return -2;
+    if (length + 1 == piece_size(dictionary, piece))
+        return -1;
+    return dictionary->bytes[piece_end(dictionary, piece) - length - 1];
+}
+
+static void fill_key(const struct dictionary *dictionary, uint64_t piece, uint8_t *key)
+{
+    for (size_t length = 0; length < PIECE_KEY_BYTES; length++) {
+        int value = deciding_value(dictionary, piece, length);
+        if (value < 0)
+            return;
+        key[length] = (uint8_t)value;
+    }
+}
+
+static int compare_endings(const struct dictionary *dictionary, uint64_t a, uint64_t b)
+{
+    size_t length = common_ending(dictionary, a, b);
+    return deciding_value(dictionary, a, length) - deciding_value(dictionary, b, length);
+}
+
+static void mark_leads(struct marks *marks, uint64_t first, uint64_t end)
+{
+    while (first < end) {
+        uint64_t count = min_u64(end - first, 64 - first % 64);
+        marks[first / 64].leads |= low_mask((unsigned)count) << first % 64;
+        first += count;
+    }
+}
+
+static void place_pieces(struct groups *groups, const struct dictionary *dictionary,
+                         const uint64_t *order)
+{
+    for (uint64_t rank = 1, shared = 0; rank < dictionary->count; rank++) {
+        uint64_t piece = order[rank];
+        uint64_t start = dictionary->pieces[piece].start;
+        uint64_t end = piece_end(dictionary, piece);
+        groups->marks[start / 64].starts |= UINT64_C(1) << start % 64;
+        mark_leads(groups->marks, start + piece_opens(dictionary, piece),
+                   end - max_u64(shared, dictionary->pieces[piece].tail));
+        shared =
+            rank + 1 < dictionary->count ? common_ending(dictionary, piece, order[rank + 1]) : 0;
+        groups->leaders[piece] = (struct leader){.end = end,
+                                                 .shared = shared,
+                                                 .rank = rank & ((UINT64_C(1) << 48) - 1),
+                                                 .tail = dictionary->pieces[piece].tail};
+        groups->endings[rank].shared = shared;
+    }
+    for (uint64_t i = 0, total = 0; 64 * i < dictionary->size; i++) {
+        groups->marks[i].starts_before = total;
+        total += (uint64_t)__builtin_popcountll(groups->marks[i].starts);
+    }
+}
+
+static void list_runs(struct groups *groups, uint64_t pieces, const struct sequence_bwt *bwt)
+{
+    for (uint64_t i = 0; i < bwt->count; i++) {
+        struct leader *leader = &groups->leaders[bwt->runs[i].piece];
+        leader->uses += bwt->runs[i].length;
+        groups->endings[leader->rank].uses = leader->uses;
+        groups->endings[leader->rank].first_run++;
+    }
+    for (uint64_t rank = 1; rank <= pieces; rank++)
+        groups->endings[rank].first_run += groups->endings[rank - 1].first_run;
+    for (uint64_t i = bwt->count; i-- > 0;)
+        groups->runs[--groups->endings[groups->leaders[bwt->runs[i].piece].rank].first_run] = i;
+}
+
+bool groups_build(struct groups *groups, const struct dictionary *dictionary,
+                  const struct sequence_bwt *bwt, struct error *error)
+{
+    uint64_t *order =
+        dictionary_order(dictionary, (struct piece_order){fill_key, compare_endings}, error);
+    groups->marks = memory_new(divide_up(dictionary->size, 64), sizeof *groups->marks, error);
+    groups->leaders = memory_new(dictionary->count, sizeof *groups->leaders, error);
+    groups->endings = memory_new(dictionary->count + 1, sizeof *groups->endings, error);
+    groups->runs = memory_new(bwt->count, sizeof *groups->runs, error);
+    bool ok = order != NULL && groups->marks != NULL && groups->leaders != NULL &&
+              groups->endings != NULL && groups->runs != NULL;
+    if (ok) {
+        place_pieces(groups, dictionary, order);
+        list_runs(groups, dictionary->count, bwt);
+    }
+    free(order);
+    return ok;
+}
+
+void groups_free(struct groups *groups)
+{
+    free(groups->marks);
+    free(groups->leaders);
+    free(groups->endings);
+    free(groups->runs);
+    *groups = (struct groups){0};
+}

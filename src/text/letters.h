@@ -1,0 +1,31 @@
+// Spells the tokens in letters whose suffixes sort as the text that they stand for.
+//
+// The ends of the strings are the first letters, in order. Any other letter stands for some copies
+// of a piece. Those of one piece sort thus: the ones that a smaller piece follows, by rising number
+// of copies; then the ones that a greater piece follows, by falling number.
+#ifndef TEXT_LETTERS_H
+#define TEXT_LETTERS_H
+
+#include "text/sequence.h"
+
+struct letter {
+    uint64_t piece, copies;
+};
+
+struct letters {
+    uint64_t strings, count; // `count` includes the strings' ends
+    struct letter *items;    // those after the strings' ends
+    struct numbers text;     // a letter for each token
+};
+
+// The caller frees the items and the text, even if this fails.
+bool letters_assign(struct letters *letters, const struct dictionary *dictionary,
+                    const struct sequence *sequence, struct error *error);
+
+static inline struct letter letters_get(const struct letters *letters, uint64_t letter)
+{
+    return letter < letters->strings ? (struct letter){STRING_END, 1}
+                                     : letters->items[letter - letters->strings];
+}
+
+#endif

@@ -1,0 +1,116 @@
+// Sorts the dictionary and the sequence on two threads, then emits the runs on all.
+#include "text/prefix_free.h"
+
+#include "base/memory.h"
+#include "base/threads.h"
+#include "monitor.h"
+#include "text/bwt_runs.h"
+
+// The bytes of memory for a piece, a token and a repeat while they are sorted.
+enum { PIECE_BYTES = 112, TOKEN_BYTES = 32, REPEAT_BYTES = 80 };
+
+// The bytes that a piece and a token keep while the runs grow.
+enum { KEPT_PIECE_BYTES = 72, KEPT_TOKEN_BYTES = 24 };
+
+// The time for a piece and for a token, in bytes that the in-memory sort would take as long for.
+enum { PIECE_COST = 8, TOKEN_COST = 2 };
+
+static uint64_t sequence_cost(uint64_t pieces, uint64_t tokens)
+{
+    return PIECE_COST * pieces + TOKEN_COST * tokens;
+}
+
+// The dictionary is most of the work, and yet the text repeats. That happens where a few windows
+// make up most of a text and none of them is a trigger.
+bool prefix_free_too_coarse(const struct pfp *pfp, uint64_t size)
+{
+    uint64_t bytes = pfp->dictionary.size;
+    uint64_t tokens = pfp->sequence.count - pfp->sequence.strings;
+    return bytes >= size / 8 && bytes / pfp->tuning->spacing >= tokens &&
+           tokens >= 2 * pfp->dictionary.count;
+}
+
+bool prefix_free_pays(const struct pfp *pfp, uint64_t size)
+{
+    uint64_t bytes = pfp->dictionary.size;
+    uint64_t pieces = pfp->dictionary.count;
+    uint64_t tokens = pfp->sequence.count;
+    uint64_t marks = divide_up(bytes, 64) * sizeof(struct marks);
+    uint64_t sorting = suffix_sort_memory(bytes) + marks + PIECE_BYTES * pieces +
+                       TOKEN_BYTES * tokens + REPEAT_BYTES * pfp->sequence.repeat_count;
+    uint64_t kept = bytes + marks + KEPT_PIECE_BYTES * pieces +
+                    KEPT_TOKEN_BYTES * (tokens - pfp->sequence.strings);
+    uint64_t time = bytes + bytes / 4 + sequence_cost(pieces, tokens);
+    return sorting <= suffix_sort_memory(size) && kept <= 2 * size && time <= size;
+}
+
+struct sorter {
+    struct task task;
+    const struct halves *halves;
+    unsigned which;
+};
+
+static void sort_half(void *context)
+{
+    struct sorter *sorter = context;
+    (void)halves_sort(sorter->halves, sorter->which, &sorter->task.error);
+}
+
+// The lower half follows the work on the sequence, so it is smaller by that much. Under a quarter
+// of the dictionary, it would save less time than the merging takes.
+static uint64_t lower_half_size(const struct dictionary *dictionary, const struct pfp *pfp,
+                                bool beside)
+{
+    if (pfp->tuning->lower_half > 0)
+        return pfp->tuning->lower_half;
+    uint64_t before = sequence_cost(dictionary->count, pfp->sequence.count);
+    return beside && before <= dictionary->size / 2 ? (dictionary->size - before) / 2 : 0;
+}
+
+// libdivsufsort reports nothing, so with threads the calling one only waits for it.
+static bool sort_pieces(struct sorted_pieces *sorted, struct pfp *pfp, bool beside,
+                        struct progress progress)
+{
+    struct error *error = pfp->error;
+    struct dictionary *dictionary = &sorted->dictionary;
+    struct sorter lower = {.halves = &sorted->halves, .which = LOWER};
+    struct sorter upper = {.halves = &sorted->halves, .which = UPPER};
+    bool ok = halves_open(&sorted->halves, dictionary, lower_half_size(dictionary, pfp, beside),
+                          pfp->tuning->narrow_bound, error) &&
+              (!beside || task_start(&upper.task, sort_half, &upper, error)) &&
+              sequence_bwt_build(&sorted->bwt, dictionary, &pfp->sequence, progress, error) &&
+              groups_build(&sorted->groups, dictionary, &sorted->bwt, error);
+    free(dictionary->pieces);
+    dictionary->pieces = NULL;
+    memory_trim(dictionary->size);
+    if (beside)
+        ok = ok && task_start(&lower.task, sort_half, &lower, error) &&
+             task_wait(&lower.task, progress, error) && task_wait(&upper.task, progress, error);
+    else
+        ok = ok && halves_sort(&sorted->halves, LOWER, error) &&
+             halves_sort(&sorted->halves, UPPER, error);
+    task_drop(&lower.task);
+    task_drop(&upper.task);
+    return ok;
+}
+
+bool prefix_free_runs(struct pfp *pfp, bool forward, unsigned threads, const r2z_monitor *monitor,
+                      struct runs *runs)
+{
+    struct sorted_pieces sorted = {.dictionary = pfp->dictionary};
+    pfp->dictionary = (struct dictionary){0};
+    if (!forward) {
+        dictionary_reverse(&sorted.dictionary);
+        sequence_reverse(&pfp->sequence, sorted.dictionary.count);
+    }
+    uint32_t share = pfp->tuning->share;
+    struct stage stage = {monitor, "sorting", sorted.dictionary.size, pfp->error};
+    struct progress progress = stage_progress(&stage);
+    bool ok = sort_pieces(&sorted, pfp, threads > 1 && sorted.dictionary.size > share, progress) &&
+              emit_runs(&sorted, threads, share, runs, progress, pfp->error);
+    dictionary_free(&sorted.dictionary);
+    sequence_bwt_free(&sorted.bwt);
+    groups_free(&sorted.groups);
+    halves_free(&sorted.halves);
+    return ok;
+}

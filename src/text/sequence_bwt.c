@@ -1,0 +1,204 @@
+// Sorts the suffixes that start at tokens. Those that start at a later copy within a token are
+// placed by counting, without being listed.
+#include "text/sequence_bwt.h"
+
+#include "base/memory.h"
+#include "text/integer_sort.h"
+#include "text/letters.h"
+
+enum { AHEAD = 32, SUFFIXES_PER_REPORT = 1 << 22 };
+
+// A token of a piece that repeats.
+struct stretch {
+    uint64_t copies;
+    uint64_t before; // the piece of the token before it
+};
+
+// A piece's stretches, in the order of the suffixes after them. From `rising` on, a greater piece
+// follows them.
+struct stretch_list {
+    uint64_t first, rising, end;
+};
+
+struct work {
+    struct sequence_bwt *bwt;
+    const struct dictionary *dictionary;
+    struct progress progress;
+    struct error *error;
+    struct letters letters;
+    struct numbers suffixes;
+    uint64_t size;
+    struct stretch *stretches;
+    struct stretch_list *lists; // for each piece; null if none repeats
+};
+
+static inline struct letter letter_at(const struct work *work, uint64_t token)
+{
+    return letters_get(&work->letters, numbers_get(work->letters.text, token));
+}
+
+static inline uint64_t sorted_suffix(const struct work *work, uint64_t i)
+{
+    if (i + AHEAD < work->size)
+        __builtin_prefetch(numbers_at(work->letters.text, numbers_get(work->suffixes, i + AHEAD)));
+    return numbers_get(work->suffixes, i);
+}
+
+// `repeats` tells for each letter whether its piece repeats.
+static bool fill_lists(struct work *work, const bool *repeats)
+{
+    struct numbers text = work->letters.text;
+    for (uint64_t token = 0; token < work->size; token++)
+        if (repeats[numbers_get(text, token)])
+            work->lists[letter_at(work, token).piece].end++;
+    uint64_t total = 0;
+    for (uint64_t piece = 0; piece < work->dictionary->count; piece++) {
+        uint64_t count = work->lists[piece].end;
+        work->lists[piece] = (struct stretch_list){total, total, total};
+        total += count;
+    }
+    work->stretches = memory_new(total, sizeof *work->stretches, work->error);
+    for (uint64_t i = 0; work->stretches != NULL && i < work->size; i++) {
+        uint64_t next = sorted_suffix(work, i);
+        if (next == 0 || !repeats[numbers_get(text, next - 1)])
+            continue;
+        struct letter letter = letter_at(work, next - 1);
+        struct stretch_list *list = &work->lists[letter.piece];
+        work->stretches[list->end++] =
+            (struct stretch){letter.copies, letter_at(work, next - 2).piece};
+        list->rising += numbers_get(text, next) < numbers_get(text, next - 1);
+    }
+    return work->stretches != NULL;
+}
+
+static bool list_stretches(struct work *work)
+{
+    const struct piece *pieces = work->dictionary->pieces;
+    work->lists = memory_new(work->dictionary->count, sizeof *work->lists, work->error);
+    bool *repeats = memory_new(work->letters.count, sizeof *repeats, work->error);
+    for (uint64_t letter = 0; repeats != NULL && letter < work->letters.count; letter++)
+        repeats[letter] = pieces[letters_get(&work->letters, letter).piece].repeats;
+    bool ok = work->lists != NULL && repeats != NULL && fill_lists(work, repeats);
+    free(repeats);
+    return ok;
+}
+
+// It joins the last run, if that is of the same piece and not before run `first`.
+static bool add_run(struct work *work, uint64_t first, uint64_t piece, uint64_t length)
+{
+    struct sequence_bwt *bwt = work->bwt;
+    if (bwt->count > first && bwt->runs[bwt->count - 1].piece == piece) {
+        bwt->runs[bwt->count - 1].length += length;
+        return true;
+    }
+    struct piece_run *runs =
+        memory_grow(bwt->runs, &bwt->capacity, bwt->count + 1, sizeof *runs, work->error);
+    if (runs == NULL)
+        return false;
+    bwt->runs = runs;
+    runs[bwt->count++] = (struct piece_run){piece, length};
+    return true;
+}
+
+// Level k has the suffix of each stretch that starts with k copies. The piece itself precedes it,
+// unless that is the whole stretch. This adds the levels from 1 up, and uses up the stretches.
+static bool add_levels(struct work *work, uint64_t piece, struct stretch *stretches, uint64_t count)
+{
+    uint64_t first = work->bwt->count;
+    for (uint64_t done = 0; count > 0;) {
+        uint64_t level = UINT64_MAX;
+        for (uint64_t i = 0; i < count; i++)
+            level = min_u64(level, stretches[i].copies);
+        if (level > done + 1 && !add_run(work, first, piece, (level - done - 1) * count))
+            return false;
+        uint64_t kept = 0;
+        for (uint64_t i = 0; i < count; i++) {
+            bool whole = stretches[i].copies == level;
+            if (!add_run(work, first, whole ? stretches[i].before : piece, 1))
+                return false;
+            if (!whole)
+                stretches[kept++] = stretches[i];
+        }
+        count = kept;
+        done = level;
+    }
+    return true;
+}
+
+// Before a greater piece, more copies sort earlier: the levels go down, each in the list's order.
+static bool add_repeating_bucket(struct work *work, uint64_t piece)
+{
+    struct stretch_list list = work->lists[piece];
+    struct stretch *stretches = work->stretches;
+    if (!add_levels(work, piece, stretches + list.first, list.rising - list.first))
+        return false;
+    for (uint64_t i = list.rising, j = list.end; i + 1 < j--; i++) {
+        struct stretch stretch = stretches[i];
+        stretches[i] = stretches[j];
+        stretches[j] = stretch;
+    }
+    uint64_t first = work->bwt->count;
+    if (!add_levels(work, piece, stretches + list.rising, list.end - list.rising))
+        return false;
+    struct piece_run *runs = work->bwt->runs;
+    for (uint64_t i = first, j = work->bwt->count; i + 1 < j--; i++) {
+        struct piece_run run = runs[i];
+        runs[i] = runs[j];
+        runs[j] = run;
+    }
+    return true;
+}
+
+static bool add_buckets(struct work *work)
+{
+    const struct dictionary *dictionary = work->dictionary;
+    for (uint64_t i = 0; i < work->size;) {
+        uint64_t piece = letter_at(work, sorted_suffix(work, i)).piece;
+        uint64_t first = work->bwt->count;
+        bool repeats = dictionary->pieces[piece].repeats;
+        bool plain = !repeats && (piece == STRING_END || !piece_opens(dictionary, piece));
+        if (repeats && !add_repeating_bucket(work, piece))
+            return false;
+        for (; i < work->size; i++) {
+            uint64_t suffix = sorted_suffix(work, i);
+            if (letter_at(work, suffix).piece != piece)
+                break;
+            if ((plain && !add_run(work, first, letter_at(work, suffix - 1).piece, 1)) ||
+                (i % SUFFIXES_PER_REPORT == 0 && !progress_report(work->progress, 0)))
+                return false;
+        }
+        work->bwt->buckets[piece] = (struct bucket){first, work->bwt->count};
+    }
+    return true;
+}
+
+bool sequence_bwt_build(struct sequence_bwt *bwt, const struct dictionary *dictionary,
+                        struct sequence *sequence, struct progress progress, struct error *error)
+{
+    struct work work = {.bwt = bwt,
+                        .dictionary = dictionary,
+                        .progress = progress,
+                        .error = error,
+                        .size = sequence->count};
+    bool repeats = sequence->repeat_count > 0;
+    bwt->buckets = memory_new(dictionary->count, sizeof *bwt->buckets, error);
+    bool ok = bwt->buckets != NULL && letters_assign(&work.letters, dictionary, sequence, error);
+    sequence_free(sequence);
+    struct numbers text = work.letters.text;
+    ok = ok && numbers_new(&work.suffixes, work.size, text.wide, error) &&
+         integer_sort(text, work.size, work.letters.count, work.suffixes, progress, error) &&
+         (!repeats || list_stretches(&work)) && add_buckets(&work);
+    free(text.items);
+    free(work.letters.items);
+    free(work.suffixes.items);
+    free(work.stretches);
+    free(work.lists);
+    return ok;
+}
+
+void sequence_bwt_free(struct sequence_bwt *bwt)
+{
+    free(bwt->runs);
+    free(bwt->buckets);
+    *bwt = (struct sequence_bwt){0};
+}

@@ -1,0 +1,162 @@
+// Cuts the text into pieces as it arrives. If those turn out to save nothing, it puts the text
+// together again and sorts it in memory. spec/prefix-free-parsing.md has the rule.
+#include "text/text_to_runs.h"
+
+#include "base/memory.h"
+#include "base/threads.h"
+#include "monitor.h"
+#include "text/prefix_free.h"
+
+// How many times as close the triggers are when a text is cut again.
+enum { FINER = 4 };
+
+struct text_to_runs {
+    enum { IN_PIECES, WHOLE } held;
+    struct tuning tuning;
+    unsigned threads;
+    const r2z_monitor *monitor;
+    struct pfp pfp;
+    struct whole_text whole;
+    uint64_t strings;
+    uint64_t whole_size; // what `whole` would hold by now
+};
+
+struct text_to_runs *text_to_runs_open_tuned(bool collection, const r2z_build_options *options,
+                                             struct tuning tuning, const r2z_monitor *monitor,
+                                             struct error *error)
+{
+    struct text_to_runs *text = memory_new(1, sizeof *text, error);
+    if (text == NULL)
+        return NULL;
+    *text = (struct text_to_runs){
+        .held = tuning.method == METHOD_IN_MEMORY ? WHOLE : IN_PIECES,
+        .tuning = tuning,
+        .threads = threads_count(options->threads),
+        .monitor = monitor,
+        .whole = {.collection = collection, .forward = options->forward, .error = error}};
+    if (pfp_init(&text->pfp, collection, &text->tuning, error))
+        return text;
+    text_to_runs_close(text);
+    return NULL;
+}
+
+struct text_to_runs *text_to_runs_open(bool collection, const r2z_build_options *options,
+                                       const r2z_monitor *monitor, struct error *error)
+{
+    return text_to_runs_open_tuned(collection, options, DEFAULT_TUNING, monitor, error);
+}
+
+static void free_pieces(struct text_to_runs *text)
+{
+    pfp_free(&text->pfp);
+    memory_trim(text->whole_size);
+}
+
+static bool add_again(void *text, const uint8_t *bytes, size_t size)
+{
+    return text_to_runs_add(text, bytes, size);
+}
+
+static bool end_string_again(void *text)
+{
+    return text_to_runs_end_string(text);
+}
+
+static bool replay(struct text_to_runs *text, struct pfp *pfp)
+{
+    struct stage stage = {text->monitor, "sorting", 0, text->whole.error};
+    return pfp_replay(pfp, (struct text_taker){add_again, end_string_again, text},
+                      stage_progress(&stage));
+}
+
+static bool hold_whole(struct text_to_runs *text)
+{
+    text->held = WHOLE;
+    bool ok = whole_text_reserve(&text->whole, text->whole_size) && replay(text, &text->pfp);
+    free_pieces(text);
+    return ok;
+}
+
+static bool cut_finer(struct text_to_runs *text)
+{
+    struct pfp coarse = text->pfp;
+    text->tuning.spacing = (unsigned)divide_up(text->tuning.spacing, FINER);
+    text->strings = text->whole_size = 0;
+    bool ok = pfp_init(&text->pfp, text->whole.collection, &text->tuning, coarse.error) &&
+              replay(text, &coarse);
+    pfp_free(&coarse);
+    return ok && (text->held == WHOLE || pfp_finish(&text->pfp));
+}
+
+// A text may start to repeat at any time, so the pieces are kept for as long as they and the text
+// made from them would fit in the memory of the in-memory sort.
+static bool limit_pieces(struct text_to_runs *text)
+{
+    return text->tuning.method == METHOD_PREFIX_FREE ||
+           pfp_memory(&text->pfp) + text->whole_size <=
+               suffix_sort_memory(text->whole_size) + text->tuning.allowance ||
+           hold_whole(text);
+}
+
+bool text_to_runs_add(struct text_to_runs *text, const uint8_t *bytes, size_t size)
+{
+    while (size > 0 && text->held == IN_PIECES) {
+        size_t part = (size_t)min_u64(size, text->tuning.block);
+        text->whole_size += part;
+        if (!pfp_add(&text->pfp, bytes, part) || !limit_pieces(text))
+            return false;
+        bytes += part;
+        size -= part;
+    }
+    return size == 0 || whole_text_add(&text->whole, bytes, size);
+}
+
+bool text_to_runs_end_string(struct text_to_runs *text)
+{
+    if (text->held == WHOLE)
+        return whole_text_end_string(&text->whole);
+    text->whole_size += whole_text_ending_size(++text->strings);
+    return pfp_add(&text->pfp, &(uint8_t){END_MARKER}, 1) && limit_pieces(text);
+}
+
+static bool choose_method(struct text_to_runs *text)
+{
+    if (text->held == WHOLE)
+        return true;
+    if (!pfp_finish(&text->pfp))
+        return false;
+    if (prefix_free_too_coarse(&text->pfp, text->whole_size) && !cut_finer(text))
+        return false;
+    if (text->held == WHOLE)
+        return true;
+    bool wanted =
+        text->tuning.method == METHOD_PREFIX_FREE || prefix_free_pays(&text->pfp, text->whole_size);
+    return (wanted && text->pfp.sequence.strings > 0) || hold_whole(text);
+}
+
+bool text_to_runs_finish(struct text_to_runs *text, struct runs *runs)
+{
+    struct whole_text *whole = &text->whole;
+    runs->as_given = true;
+    runs->collection = whole->collection;
+    runs->marker = whole->collection ? END_MARKER : 0;
+    bool ok =
+        monitor_progress(text->monitor, "sorting", 0, 0, whole->error) &&
+        (whole->collection || suffix_sort_name_keys(runs, whole->error)) && choose_method(text) &&
+        (text->held == WHOLE
+             ? whole_text_runs(whole, runs)
+             : prefix_free_runs(&text->pfp, whole->forward, text->threads, text->monitor, runs));
+    free(whole->bytes);
+    whole->bytes = NULL;
+    free_pieces(text);
+    return ok;
+}
+
+void text_to_runs_close(struct text_to_runs *text)
+{
+    if (text == NULL)
+        return;
+    free(text->whole.bytes);
+    free_pieces(text);
+    free(text);
+}

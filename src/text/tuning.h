@@ -1,0 +1,30 @@
+// The constants of prefix-free parsing. The runs do not depend on them. Tests make them small, so
+// that short texts reach every case.
+#ifndef TEXT_TUNING_H
+#define TEXT_TUNING_H
+
+#include <stdint.h>
+
+struct tuning {
+    enum { METHOD_CHEAPER, METHOD_PREFIX_FREE, METHOD_IN_MEMORY } method;
+    uint16_t window;       // the length of a short trigger, 1 to 8
+    unsigned spacing;      // one window in so many is a short trigger
+    uint16_t long_window;  // the length of a long trigger: a multiple of 4 above `window`
+    uint32_t block;        // the bytes that are gathered before they are cut
+    uint32_t share;        // the suffixes of each half that a thread takes at a time
+    uint32_t lower_half;   // the most bytes of the dictionary's; 0 to have them chosen
+    uint64_t allowance;    // memory too small to be a reason for giving up while reading
+    uint64_t narrow_bound; // counts from here on need 64-bit numbers
+};
+
+#define DEFAULT_TUNING                                                                             \
+    ((struct tuning){.method = METHOD_CHEAPER,                                                     \
+                     .window = 8,                                                                  \
+                     .spacing = 64,                                                                \
+                     .long_window = 1024,                                                          \
+                     .block = 1 << 16,                                                             \
+                     .share = 1 << 17,                                                             \
+                     .allowance = 1 << 22,                                                         \
+                     .narrow_bound = INT32_MAX})
+
+#endif

@@ -1,0 +1,341 @@
+// The runs from prefix-free parsing against those from the in-memory sort.
+#include <pthread.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "tests/support/faults.h"
+#include "tests/support/suite.h"
+#include "text/prefix_free.h"
+#include "text/text_to_runs.h"
+
+// In a collection, END_MARKER ends each string.
+struct job {
+    const uint8_t *bytes;
+    size_t size;
+    size_t portion; // the most bytes in one call
+    bool collection;
+    r2z_build_options options;
+    struct tuning tuning;
+    const r2z_monitor *monitor;
+};
+
+static bool run(const struct job *job, struct runs *runs, struct error *error)
+{
+    struct text_to_runs *text =
+        text_to_runs_open_tuned(job->collection, &job->options, job->tuning, job->monitor, error);
+    bool ok = text != NULL;
+    for (size_t at = 0; ok && at < job->size;) {
+        size_t size = (size_t)min_u64(job->portion, job->size - at);
+        const uint8_t *end = job->collection ? memchr(job->bytes + at, END_MARKER, size) : NULL;
+        size = end == NULL ? size : (size_t)(end - job->bytes) - at;
+        ok = text_to_runs_add(text, job->bytes + at, size) &&
+             (end == NULL || text_to_runs_end_string(text));
+        at += size + (end != NULL);
+    }
+    ok = ok && text_to_runs_finish(text, runs);
+    text_to_runs_close(text);
+    return ok;
+}
+
+static bool same_runs(const struct runs *a, const struct runs *b)
+{
+    return a->count == b->count && a->n == b->n && a->marker == b->marker &&
+           a->collection == b->collection && a->as_given == b->as_given &&
+           (a->count == 0 ||
+            memcmp(a->items, b->items, (size_t)a->count * sizeof *a->items) == 0) &&
+           (a->values == NULL || b->values == NULL
+                ? a->values == b->values
+                : memcmp(a->values, b->values, 257 * sizeof *a->values) == 0);
+}
+
+static bool agrees(struct job job)
+{
+    struct error error = {0};
+    struct runs actual = {0};
+    struct runs expected = {0};
+    bool ok = run(&job, &actual, &error);
+    job.tuning.method = METHOD_IN_MEMORY;
+    ok = ok && run(&job, &expected, &error) && same_runs(&actual, &expected);
+    runs_free(&actual);
+    runs_free(&expected);
+    return ok;
+}
+
+// Random bytes, copies of earlier ones, and stretches of one period.
+static void make_text(uint64_t *seed, uint8_t *bytes, size_t size, bool collection, size_t longest)
+{
+    static const uint8_t plain[] = {END_MARKER, 0, 255, 1};
+    static const uint8_t printable[] = {' ', '~', 'A', 'C'};
+    uint64_t sigma = 1 + suite_random(seed, 5);
+    for (size_t at = 0; at < size;) {
+        uint64_t kind = suite_random(seed, 4);
+        size_t length = 1 + (size_t)suite_random(seed, kind == 0 ? 6 : longest);
+        size_t distance = 1 + (size_t)suite_random(seed, kind == 1 ? 1 + longest / 16 : at + 1);
+        for (; length > 0 && at < size; length--, at++) {
+            uint64_t letter = suite_random(seed, sigma);
+            if (kind > 0 && distance <= at)
+                bytes[at] = bytes[at - distance];
+            else if (collection && suite_random(seed, 16) == 0)
+                bytes[at] = END_MARKER;
+            else if (sigma == 5)
+                bytes[at] =
+                    (uint8_t)(collection ? ' ' + suite_random(seed, 95) : suite_random(seed, 256));
+            else
+                bytes[at] = (collection ? printable : plain)[letter];
+        }
+    }
+    if (collection && size > 0)
+        bytes[size - 1] = END_MARKER;
+}
+
+static struct tuning small_tuning(uint64_t *seed)
+{
+    uint16_t window = (uint16_t)(1 + suite_random(seed, 8));
+    return (struct tuning){.method = METHOD_PREFIX_FREE,
+                           .window = window,
+                           .spacing = 1U << suite_random(seed, 6),
+                           .long_window = (uint16_t)(4 * (window / 4U + 1 + suite_random(seed, 5))),
+                           .block = 1 + (uint32_t)suite_random(seed, 100),
+                           .share = 100 + (uint32_t)suite_random(seed, 400),
+                           .lower_half = (uint32_t)suite_random(seed, 1U << suite_random(seed, 12)),
+                           .narrow_bound = suite_random(seed, 2) ? suite_random(seed, 50) : 9999};
+}
+
+static struct job random_job(uint64_t *seed, uint8_t *bytes, size_t size)
+{
+    struct job job = {.bytes = bytes, .size = size, .tuning = small_tuning(seed)};
+    job.portion = 1 + (size_t)suite_random(seed, 200);
+    job.collection = suite_random(seed, 2);
+    job.options.forward = suite_random(seed, 2);
+    job.options.threads = suite_random(seed, 8) == 0 ? 3 : 1;
+    if (job.options.threads == 1)
+        job.tuning.share = 1 + (uint32_t)suite_random(seed, job.tuning.share);
+    make_text(seed, bytes, size, job.collection, 60);
+    return job;
+}
+
+static void every_short_text(void)
+{
+    uint64_t seed = 1;
+    uint8_t bytes[6];
+    size_t wrong = 0;
+    for (unsigned code = 1; code < 1U << sizeof bytes; code++) {
+        size_t size = bits_for(code) - 1;
+        for (size_t i = 0; i <= size; i++)
+            bytes[i] = code >> i & 1 ? END_MARKER : 'a';
+        for (unsigned kind = 0; kind < 4; kind++)
+            wrong += !agrees((struct job){.bytes = bytes,
+                                          .size = size + kind / 2,
+                                          .portion = sizeof bytes,
+                                          .collection = kind / 2,
+                                          .options = {.forward = kind % 2, .threads = 1},
+                                          .tuning = small_tuning(&seed)});
+    }
+    CU_ASSERT_EQUAL(wrong, 0);
+}
+
+static void seeded_texts(void)
+{
+    uint64_t seed = 2;
+    uint8_t bytes[1500] = {0};
+    size_t wrong = 0;
+    for (int round = 0; round < 600; round++) {
+        struct job job = random_job(&seed, bytes, (size_t)suite_random(&seed, sizeof bytes));
+        // With no allowance the pieces are given up early, late or never.
+        job.tuning.method = round % 4 == 0 ? METHOD_CHEAPER : METHOD_PREFIX_FREE;
+        job.tuning.allowance = suite_random(&seed, 1000);
+        wrong += !agrees(job);
+    }
+    CU_ASSERT_EQUAL(wrong, 0);
+}
+
+static void default_constants(void)
+{
+    enum { SIZE = 200000 };
+    uint64_t seed = 3;
+    uint8_t *bytes = suite_allocate(SIZE, 1);
+    for (unsigned round = 0; round < 8; round++) {
+        struct job job = {.bytes = bytes,
+                          .size = SIZE,
+                          .portion = SIZE,
+                          .collection = round % 2,
+                          .options = {.forward = round / 2 % 2, .threads = 2},
+                          .tuning = DEFAULT_TUNING};
+        job.tuning.method = METHOD_PREFIX_FREE;
+        job.tuning.share /= 16;
+        make_text(&seed, bytes, SIZE, job.collection, round < 4 ? 4000 : 100);
+        CU_ASSERT(agrees(job));
+    }
+    free(bytes);
+}
+
+// A text that is cut twice: a long stretch with no trigger, then copies of a few short pieces.
+static struct job coarse_job(uint64_t *seed, uint8_t *bytes, size_t size)
+{
+    struct job job = random_job(seed, bytes, size);
+    job.tuning.window = 2;
+    job.tuning.spacing = 16;
+    job.tuning.long_window = 1024;
+    for (size_t i = 0, copied = size - size / 4; i < size - 1; i++) {
+        if (i < copied)
+            bytes[i] = (uint8_t)('a' + suite_random(seed, 2));
+        else
+            bytes[i] = i < copied + 40 ? (uint8_t)(' ' + suite_random(seed, 95)) : bytes[i - 40];
+    }
+    return job;
+}
+
+static void coarse_pieces(void)
+{
+    uint64_t seed = 7;
+    uint8_t bytes[1000] = {0};
+    for (int round = 0; round < 60; round++) {
+        struct job job = coarse_job(&seed, bytes, sizeof bytes);
+        job.tuning.method = round % 2 ? METHOD_CHEAPER : METHOD_PREFIX_FREE;
+        job.tuning.allowance = suite_random(&seed, 400);
+        CU_ASSERT(agrees(job));
+    }
+}
+
+// Cuts `size` bytes that repeat after `period`, and tells whether their pieces pay.
+static bool cut_period(uint64_t *seed, size_t period, size_t size, uint64_t *memory)
+{
+    struct tuning tuning = DEFAULT_TUNING;
+    uint8_t *bytes = suite_allocate(size, 1);
+    for (size_t i = 0; i < size; i++)
+        bytes[i] = i < period ? (uint8_t) "ACGT"[suite_random(seed, 4)] : bytes[i - period];
+    struct pfp pfp;
+    struct error error = {0};
+    CU_ASSERT_FATAL(pfp_init(&pfp, false, &tuning, &error));
+    for (size_t at = 0; at < size; at += tuning.block)
+        CU_ASSERT(pfp_add(&pfp, bytes + at, (size_t)min_u64(tuning.block, size - at)));
+    CU_ASSERT(pfp_finish(&pfp));
+    *memory = pfp_memory(&pfp);
+    bool pays = prefix_free_pays(&pfp, size);
+    pfp_free(&pfp);
+    free(bytes);
+    return pays;
+}
+
+static void only_repeats_pay(void)
+{
+    enum { SIZE = 1 << 20 };
+    uint64_t seed = 4;
+    uint64_t memory;
+    for (size_t period = 1; period <= 4; period++)
+        CU_ASSERT(cut_period(&seed, period, SIZE, &memory) && memory < 4096);
+    for (size_t period = 5; period < SIZE / 8; period += period / 2)
+        CU_ASSERT(cut_period(&seed, period, SIZE, &memory) && memory < SIZE / 2);
+    CU_ASSERT_FALSE(cut_period(&seed, SIZE, SIZE, &memory));
+}
+
+// The BWT of a^n b is b, the terminator, and a^n.
+static void more_than_32_bits(void)
+{
+    enum { PORTION = 1 << 16 };
+    uint8_t *bytes = suite_allocate(PORTION, 1);
+    memset(bytes, 'a', PORTION);
+    struct error error = {0};
+    struct tuning tuning = DEFAULT_TUNING;
+    struct pfp pfp;
+    CU_ASSERT_FATAL(pfp_init(&pfp, false, &tuning, &error));
+    uint64_t skipped = UINT64_C(1) << 40;
+    CU_ASSERT(pfp_add(&pfp, bytes, PORTION) && sequence_repeat(&pfp.sequence, skipped, &error) &&
+              pfp_add(&pfp, (const uint8_t *)"b", 1) && pfp_finish(&pfp));
+    struct runs runs = {0};
+    CU_ASSERT(prefix_free_runs(&pfp, true, 1, NULL, &runs));
+    r2z_run expected[] = {{'b' + 1, 1}, {0, 1}, {'a' + 1, skipped + PORTION}};
+    CU_ASSERT(runs.count == 3 && memcmp(runs.items, expected, sizeof expected) == 0);
+    runs_free(&runs);
+    pfp_free(&pfp);
+    free(bytes);
+}
+
+// Jobs with threads, repeats and both widths, then ones that fall back or are cut twice.
+static struct job fragile_job(uint64_t *seed, uint8_t *bytes, size_t size, unsigned round)
+{
+    if (round >= 6)
+        return coarse_job(seed, bytes, size);
+    struct job job = random_job(seed, bytes, size);
+    job.options.threads = 2;
+    job.tuning.method = round >= 4 ? METHOD_CHEAPER : METHOD_PREFIX_FREE;
+    job.tuning.allowance = round % 2 ? 9999 : 500;
+    job.tuning.spacing = 4;
+    job.tuning.share = 100;
+    return job;
+}
+
+static void strike_each(enum fault kind, enum error_kind reported)
+{
+    uint64_t seed = 5;
+    uint8_t bytes[600] = {0};
+    long struck = 0;
+    for (unsigned round = 0; round < 9; round++) {
+        struct job job = fragile_job(&seed, bytes, sizeof bytes, round);
+        for (long passes = 0;; passes++, struck++) {
+            struct error error = {0};
+            struct runs runs = {0};
+            long resources = faults_resources();
+            faults_arm(kind, passes);
+            bool ok = run(&job, &runs, &error);
+            CU_ASSERT_EQUAL(ok, !faults_disarm());
+            runs_free(&runs);
+            CU_ASSERT_EQUAL(faults_resources(), resources);
+            CU_ASSERT_EQUAL(error.kind, ok ? ERROR_NONE : reported);
+            if (ok)
+                break;
+        }
+    }
+    CU_ASSERT(struck > 9);
+}
+
+static void failed_allocations(void)
+{
+    strike_each(FAULT_MEMORY, ERROR_MEMORY);
+}
+
+static void failed_threads(void)
+{
+    strike_each(FAULT_THREAD, ERROR_SYSTEM);
+}
+
+struct countdown {
+    long passes;
+    pthread_t caller;
+};
+
+static bool count_down(void *context, const char *stage, uint64_t done, uint64_t total)
+{
+    struct countdown *countdown = context;
+    CU_ASSERT(pthread_equal(pthread_self(), countdown->caller));
+    CU_ASSERT(strcmp(stage, "sorting") == 0 && done <= total);
+    return countdown->passes-- != 0;
+}
+
+static void cancelling(void)
+{
+    uint64_t seed = 6;
+    uint8_t bytes[600] = {0};
+    for (unsigned round = 0; round < 9; round++) {
+        struct job job = fragile_job(&seed, bytes, sizeof bytes, round);
+        bool ok = false;
+        for (long passes = 0; !ok; passes++) {
+            struct countdown countdown = {passes, pthread_self()};
+            r2z_monitor monitor = {.progress = count_down, .context = &countdown};
+            struct error error = {0};
+            struct runs runs = {0};
+            long resources = faults_resources();
+            job.monitor = &monitor;
+            ok = run(&job, &runs, &error);
+            runs_free(&runs);
+            CU_ASSERT_EQUAL(faults_resources(), resources);
+            CU_ASSERT_EQUAL(ok, countdown.passes >= 0);
+            CU_ASSERT_EQUAL(error.kind, ok ? ERROR_NONE : ERROR_STOPPED);
+        }
+    }
+}
+
+CU_TestInfo suite_tests[] = {
+    TEST(every_short_text), TEST(seeded_texts),      TEST(default_constants),  TEST(coarse_pieces),
+    TEST(only_repeats_pay), TEST(more_than_32_bits), TEST(failed_allocations), TEST(failed_threads),
+    TEST(cancelling),       CU_TEST_INFO_NULL};
