@@ -1,14 +1,20 @@
-// Checked allocation.
+// Checked allocation. Small blocks come from the C library's heap. Large ones are anonymous
+// mappings, since only those are sure to be zero without being touched, whoever provides malloc.
 #include "base/memory.h"
 
-#include <inttypes.h>
-#include <malloc.h>
+#include <stdlib.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
 #include "base/bits.h"
 
 enum { HUGE_PAGE = 2 << 20, LARGE_BLOCK = 384 << 10 };
+
+// It stands just before every block.
+struct origin {
+    _Alignas(max_align_t) void *mapping; // null for a block of the heap
+    size_t mapped;
+};
 
 static void *refuse(uint64_t count, size_t size, struct error *error)
 {
@@ -17,36 +23,55 @@ static void *refuse(uint64_t count, size_t size, struct error *error)
     return NULL;
 }
 
+static struct origin *origin_of(void *block)
+{
+    return block != NULL ? (struct origin *)block - 1 : NULL;
+}
+
 // A fault on a huge page costs about as much as a few dozen on small ones, of which it saves 512.
 // So the block starts on one, and ends on one unless little of that would be used.
 static void *new_large(size_t size)
 {
-    size_t unit = size % HUGE_PAGE >= LARGE_BLOCK ? HUGE_PAGE : (size_t)sysconf(_SC_PAGESIZE);
+    size_t page = (size_t)sysconf(_SC_PAGESIZE);
+    size_t unit = size % HUGE_PAGE >= LARGE_BLOCK ? HUGE_PAGE : page;
     size = (size_t)divide_up(size, unit) * unit;
-    void *block;
-    if (posix_memalign(&block, HUGE_PAGE, size) != 0)
+    size_t mapped = size + HUGE_PAGE;
+    uint8_t *mapping =
+        mmap(NULL, mapped, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (mapping == MAP_FAILED)
         return NULL;
+    uint8_t *block = mapping + HUGE_PAGE - (uintptr_t)mapping % HUGE_PAGE;
     if (size >= HUGE_PAGE)
         (void)madvise(block, size, MADV_HUGEPAGE);
-    // This zeroes the pages without touching them.
-    if (madvise(block, size, MADV_DONTNEED) != 0)
-        memset(block, 0, size);
+    *origin_of(block) = (struct origin){mapping, mapped};
     return block;
+}
+
+static void *after_origin(struct origin *origin)
+{
+    if (origin == NULL)
+        return NULL;
+    *origin = (struct origin){NULL, 0};
+    return origin + 1;
 }
 
 void *memory_new(uint64_t count, size_t size, struct error *error)
 {
-    if (count > (PTRDIFF_MAX - HUGE_PAGE) / size)
+    if (count > (PTRDIFF_MAX - 2 * HUGE_PAGE) / size)
         return refuse(count, size, error);
-    void *block = count * size >= LARGE_BLOCK ? new_large((size_t)count * size)
-                                              : calloc(count > 0 ? (size_t)count : 1, size);
+    size_t bytes = (size_t)count * size;
+    void *block = bytes >= LARGE_BLOCK ? new_large(bytes)
+                                       : after_origin(calloc(1, sizeof(struct origin) + bytes));
     return block != NULL ? block : refuse(count, size, error);
 }
 
-void memory_trim(uint64_t size)
+void memory_free(void *block)
 {
-    if (size >= LARGE_BLOCK)
-        malloc_trim(0);
+    struct origin *origin = origin_of(block);
+    if (origin != NULL && origin->mapping != NULL)
+        munmap(origin->mapping, origin->mapped);
+    else
+        free(origin);
 }
 
 void memory_give_back(void *first, void *end)
@@ -65,8 +90,7 @@ struct aligned memory_new_aligned(uint64_t count, size_t size, size_t alignment,
     return (struct aligned){block == NULL ? NULL : block + -(uintptr_t)block % alignment, block};
 }
 
-// realloc would split the huge pages, and every later pass over the block would pay for that. The
-// old pages go back as they are copied, so the content is never held twice.
+// The old pages go back as they are copied, so the content is never held twice.
 static void *move_large(uint8_t *block, size_t size, size_t new_size)
 {
     uint8_t *moved = new_large(new_size);
@@ -77,7 +101,7 @@ static void *move_large(uint8_t *block, size_t size, size_t new_size)
         memcpy(moved + done, block + done, part);
         memory_give_back(block + done, block + done + part);
     }
-    free(block);
+    memory_free(block);
     return moved;
 }
 
@@ -88,12 +112,12 @@ void *memory_grow(void *block, uint64_t *capacity, uint64_t count, size_t size, 
     if (count > PTRDIFF_MAX / size / 2)
         return refuse(count, size, error);
     count += count / 2 + 16;
-    bool large = count * size >= LARGE_BLOCK;
+    bool large = count * size >= LARGE_BLOCK || (block != NULL && origin_of(block)->mapping);
     if (large)
         count = divide_up(count * size, HUGE_PAGE) * HUGE_PAGE / size;
-    void *moved = large ? move_large(block, block == NULL ? 0 : (size_t)*capacity * size,
-                                     (size_t)count * size)
-                        : realloc(block, (size_t)count * size);
+    size_t bytes = (size_t)count * size;
+    void *moved = large ? move_large(block, block == NULL ? 0 : (size_t)*capacity * size, bytes)
+                        : after_origin(realloc(origin_of(block), sizeof(struct origin) + bytes));
     if (moved == NULL)
         return refuse(count, size, error);
     *capacity = count;

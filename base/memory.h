@@ -1,4 +1,4 @@
-// Checked allocation. Everything that these return is released with free().
+// Checked allocation. Everything that these return is released with memory_free().
 #ifndef BASE_MEMORY_H
 #define BASE_MEMORY_H
 
@@ -11,7 +11,7 @@
 // Zeroed room for count items, on huge pages where it is large; null, with the error set, if not.
 void *memory_new(uint64_t count, size_t size, struct error *error);
 
-// Zeroed room whose `items` start at a multiple of `alignment`; `block` is what free() takes.
+// Zeroed room whose `items` start at a multiple of `alignment`; `block` is what is freed.
 struct aligned {
     void *items, *block;
 };
@@ -23,8 +23,8 @@ struct aligned memory_new_aligned(uint64_t count, size_t size, size_t alignment,
 void *memory_grow(void *block, uint64_t *capacity, uint64_t count, size_t size,
                   struct error *error);
 
-// Gives back what work on `size` bytes has freed. free() alone can keep many megabytes.
-void memory_trim(uint64_t size);
+// Accepts null.
+void memory_free(void *block);
 
 // Returns the whole pages in a part of a block to the system. Their content is lost.
 void memory_give_back(void *first, void *end);

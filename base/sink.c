@@ -38,7 +38,7 @@ static void tell(struct sink *sink, const char *path)
 static void forget_temporary(struct sink *sink)
 {
     tell(sink, NULL);
-    free(sink->temporary);
+    memory_free(sink->temporary);
     sink->temporary = NULL;
 }
 
@@ -285,7 +285,7 @@ void sink_close(struct sink *sink)
         unlink(sink->temporary);
         forget_temporary(sink);
     }
-    free(sink->target);
-    free(sink->buffer);
+    memory_free(sink->target);
+    memory_free(sink->buffer);
     *sink = (struct sink){0};
 }

@@ -106,6 +106,6 @@ void stream_close(struct stream *stream)
         stream->close_source(stream->source);
     if (stream->owned)
         close(stream->descriptor);
-    free(stream->buffer);
+    memory_free(stream->buffer);
     *stream = (struct stream){0};
 }

@@ -94,7 +94,7 @@ bool team_run(struct team *team, void (*work)(void *context, unsigned member), v
     // The members heed `stopped` alone, so this only waits for them.
     for (unsigned i = 1; i < team->size; i++)
         task_drop(&members[i].task);
-    free(members);
+    memory_free(members);
     return !team->stopped;
 }
 

@@ -34,7 +34,7 @@ static void end_member(struct unpacker *self)
 {
     if (self->state != NULL)
         self->compression->end(self->state);
-    free(self->state);
+    memory_free(self->state);
     self->state = NULL;
 }
 
@@ -59,7 +59,7 @@ static bool begin_member(struct unpacker *self, struct stream *stream)
     self->state = memory_new(1, next->state_bytes, stored->error);
     if (self->state != NULL && next->begin(self->state))
         return true;
-    free(self->state);
+    memory_free(self->state);
     self->state = NULL;
     return refuse(self, UNPACK_NO_MEMORY, NULL);
 }
@@ -93,7 +93,7 @@ static void close_unpacker(void *source)
     struct unpacker *self = source;
     end_member(self);
     stream_close(&self->stored);
-    free(self);
+    memory_free(self);
 }
 
 bool unpack_stream(struct stream *stream)

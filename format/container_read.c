@@ -145,8 +145,8 @@ void container_close(struct container *container)
         munmap((void *)container->bytes, container->size);
     if (container->descriptor >= 0)
         close(container->descriptor);
-    free(container->sections);
-    free(container->name);
+    memory_free(container->sections);
+    memory_free(container->name);
 }
 
 // It reads rather than touches the map: sections that a runner does not use then stay out of its
@@ -180,7 +180,7 @@ bool container_check(const struct container *container, const struct section *se
         ok = FAIL(error, ERROR_DATA, container->name, "damaged: section %s fails its checksum",
                   section->name);
     XXH3_freeState(digest);
-    free(chunk);
+    memory_free(chunk);
     return ok;
 }
 

@@ -61,6 +61,6 @@ bool container_end(struct container_writer *writer)
 void container_writer_free(struct container_writer *writer)
 {
     XXH3_freeState(writer->digest);
-    free(writer->table);
+    memory_free(writer->table);
     *writer = (struct container_writer){0};
 }

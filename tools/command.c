@@ -232,8 +232,6 @@ struct operands command_start(const struct command *command, int argc, char **ar
 #ifdef M_ARENA_MAX
     // glibc would reserve 64 MB of addresses for each thread, which counts against `ulimit -v`.
     mallopt(M_ARENA_MAX, 1);
-    // And once a large block is freed, it would keep later ones in memory after their use.
-    mallopt(M_MMAP_THRESHOLD, 1 << 20);
 #endif
     running = command;
     started = progress_clock();

@@ -33,7 +33,7 @@ bool chunk_pool_open(struct chunk_pool *pool, struct error *error)
 void chunk_pool_free(struct chunk_pool *pool)
 {
     while (pool->slab_count > 0)
-        free(pool->slabs[--pool->slab_count]);
+        memory_free(pool->slabs[--pool->slab_count]);
 }
 
 static uint8_t *take_unused(struct bucket *pointers)

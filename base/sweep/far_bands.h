@@ -63,8 +63,8 @@ static inline bool far_bands_open(struct far_bands *far, word n, struct error *e
 
 static inline void far_bands_free(struct far_bands *far)
 {
-    free(far->blocks);
-    free(far->levels);
+    memory_free(far->blocks);
+    memory_free(far->levels);
     chunk_pool_free(&far->pool);
 }
 

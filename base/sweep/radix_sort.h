@@ -45,7 +45,7 @@ SPECIALIZED bool radix_sort(void *records, size_t count, size_t size, unsigned l
     }
     if (from == spare)
         memcpy(records, spare, count * size);
-    free(spare);
+    memory_free(spare);
     return true;
 }
 

@@ -186,7 +186,7 @@ static bool balance_once(struct row_list *list, const struct params *params, uin
     }
     images_free(&balance.images);
     ok = ok && make_cuts(list, &balance);
-    free(balance.cuts);
+    memory_free(balance.cuts);
     return ok;
 }
 

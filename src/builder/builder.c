@@ -120,7 +120,7 @@ static bool fill_table(struct builder *builder)
     if (builder->table.bytes == NULL || builder->l_order == NULL ||
         !images_fill_table(&builder->list, params, &builder->table, builder->l_order, error))
         return false;
-    free(builder->list.items);
+    memory_free(builder->list.items);
     builder->list = (struct row_list){0};
     return true;
 }
@@ -200,7 +200,7 @@ static bool emit_alphabet(const struct builder *builder, const struct emitter *e
         packed_put(&symbols, i, builder->values[i]);
     bool ok = section_emit(emitter, SECTION_PARAMS, 0, params, bytes) &&
               section_emit(emitter, SECTION_SYMBOLS, 0, params, symbols.bytes);
-    free(symbols.bytes);
+    memory_free(symbols.bytes);
     return ok;
 }
 
@@ -209,10 +209,10 @@ static bool emit_runs(struct builder *builder, const struct emitter *emitter)
     size_t size;
     uint8_t *bytes = run_list_build(builder->list.items, builder->list.count, &builder->params,
                                     &size, builder->stage.error);
-    free(builder->list.items);
+    memory_free(builder->list.items);
     builder->list = (struct row_list){0};
     bool ok = bytes != NULL && emitter->emit(emitter->context, SECTION_RUNS, 0, bytes, size);
-    free(bytes);
+    memory_free(bytes);
     return ok;
 }
 
@@ -227,7 +227,7 @@ static bool emit_table(struct builder *builder, struct packed *l_order,
               section_emit(emitter, SECTION_MOVES, 0, params, builder->table.bytes) &&
               (!params_forward(params) ||
                orders_emit_forward(builder->l_order, params, l_order, emitter, error));
-    free(builder->l_order);
+    memory_free(builder->l_order);
     builder->l_order = NULL;
     return ok;
 }
@@ -249,9 +249,9 @@ static bool emit_paper(struct builder *builder, const uint64_t *split_times,
               (forward || orders_emit_earliest(table, params, timeline, emitter, error));
     if (timeline != NULL)
         timeline->calls->close(timeline);
-    free(l_order.bytes);
+    memory_free(l_order.bytes);
     ok = ok && (forward || orders_emit_sets(table, params, emitter, error));
-    free(builder->table.bytes);
+    memory_free(builder->table.bytes);
     builder->table.bytes = NULL;
     return ok;
 }
@@ -281,10 +281,10 @@ bool builder_emit(struct builder *builder, const uint64_t *split_times,
 void builder_free(struct builder *builder)
 {
     close_induction(builder);
-    free(builder->values);
-    free(builder->list.items);
-    free(builder->table.bytes);
-    free(builder->l_order);
+    memory_free(builder->values);
+    memory_free(builder->list.items);
+    memory_free(builder->table.bytes);
+    memory_free(builder->l_order);
     time_samples_free(&builder->samples);
     *builder = (struct builder){0};
 }

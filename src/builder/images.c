@@ -44,9 +44,9 @@ bool images_start(struct images *images, const struct row_list *list, const stru
 
 void images_free(struct images *images)
 {
-    free(images->in_f_order);
-    free(images->next_row);
-    free(images->cursors);
+    memory_free(images->in_f_order);
+    memory_free(images->next_row);
+    memory_free(images->cursors);
 }
 
 bool images_fill_table(const struct row_list *list, const struct params *params,
@@ -95,6 +95,6 @@ bool images_tie_markers(struct move_table *table, const struct params *params,
         if (forward)
             l_order[leading->piece] = ending->row;
     }
-    free(by_rank);
+    memory_free(by_rank);
     return true;
 }

@@ -60,8 +60,8 @@ static bool emit_earliest(struct orders *orders, const struct timeline *timeline
     }
     ok = ok && section_emit(orders->emitter, SECTION_EARLIEST, 0, params, earliest.bytes) &&
          section_emit(orders->emitter, SECTION_RMQ, 0, params, rmq.bytes);
-    free(earliest.bytes);
-    free(rmq.bytes);
+    memory_free(earliest.bytes);
+    memory_free(rmq.bytes);
     return ok;
 }
 
@@ -84,7 +84,7 @@ static bool emit_predecessor(struct orders *orders, enum section_id id)
     uint8_t *bytes = predecessor_build(orders->keys, table.rows,
                                        section_universe(id, orders->params), &size, orders->error);
     bool ok = bytes != NULL && orders->emitter->emit(orders->emitter->context, id, 0, bytes, size);
-    free(bytes);
+    memory_free(bytes);
     return ok;
 }
 
@@ -94,7 +94,7 @@ bool orders_emit_earliest(const struct move_table *table, const struct params *p
 {
     struct orders orders = {*table, params, emitter, error, NULL, NULL, NULL};
     bool ok = count_symbols(&orders) && emit_earliest(&orders, timeline);
-    free(orders.first);
+    memory_free(orders.first);
     return ok;
 }
 
@@ -107,8 +107,8 @@ bool orders_emit_sets(const struct move_table *table, const struct params *param
               emit_predecessor(&orders, SECTION_L_STARTS) &&
               emit_predecessor(&orders, SECTION_F_STARTS) &&
               emit_predecessor(&orders, SECTION_F_ORDER);
-    free(orders.keys);
-    free(orders.first);
+    memory_free(orders.keys);
+    memory_free(orders.first);
     return ok;
 }
 
@@ -124,6 +124,6 @@ bool orders_emit_forward(const uint64_t *l_order, const struct params *params, s
     }
     ok = ok && section_emit(emitter, SECTION_L_ORDER, 0, params, order->bytes) &&
          section_emit(emitter, SECTION_L_RANK, 0, params, rank.bytes);
-    free(rank.bytes);
+    memory_free(rank.bytes);
     return ok;
 }

@@ -51,8 +51,8 @@ static bool emit_snapshot(struct timeline *timeline, const struct params *params
     packed_put(splits, 3 * split, timeline->time);
     packed_put(splits, 3 * split + 1, place.row);
     packed_put(splits, 3 * split + 2, place.offset);
-    free(open_close.bytes);
-    free(times.bytes);
+    memory_free(open_close.bytes);
+    memory_free(times.bytes);
     return ok;
 }
 
@@ -73,7 +73,7 @@ bool splits_emit(struct timeline *timeline, const struct params *params, const u
          section_allocate(SECTION_CHECKPOINTS, 0, params, &checkpoints, error) &&
          timeline->calls->finish(timeline, &checkpoints) &&
          section_emit(emitter, SECTION_CHECKPOINTS, 0, params, checkpoints.bytes);
-    free(splits.bytes);
-    free(checkpoints.bytes);
+    memory_free(splits.bytes);
+    memory_free(checkpoints.bytes);
     return ok;
 }

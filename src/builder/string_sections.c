@@ -53,7 +53,7 @@ bool string_sections_emit_ends(const struct builder *builder, const struct emitt
         packed_put(&ends, i, start - 1);
     }
     bool ok = section_emit(emitter, SECTION_STRING_ENDS, 0, &builder->params, ends.bytes);
-    free(ends.bytes);
+    memory_free(ends.bytes);
     return ok;
 }
 

@@ -121,7 +121,7 @@ static void rebuild(struct verifier *verifier)
         else if (builder_emit(&builder, times, &emitter))
             check_strings(verifier, &builder, &emitter);
     }
-    free(times);
+    memory_free(times);
     builder_free(&builder);
 }
 

@@ -40,7 +40,7 @@ bool open_close_promote(struct open_close *open_close, struct error *error)
 void open_close_free(struct open_close *open_close)
 {
     container_unmap_private(&open_close->view);
-    free(open_close->own_values);
-    free(open_close->stamps);
+    memory_free(open_close->own_values);
+    memory_free(open_close->stamps);
     *open_close = (struct open_close){0};
 }

@@ -140,7 +140,7 @@ static bool walk_on_threads(struct conversion *conversion, struct part part, uin
         task_drop(&workers[shard].task);
         sink_close(&workers[shard].spool);
     }
-    free(workers);
+    memory_free(workers);
     return ok;
 }
 

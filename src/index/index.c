@@ -108,8 +108,8 @@ void r2z_close(r2z_index *index)
     if (index == NULL)
         return;
     container_close(&index->file);
-    free(index->sections);
-    free(index);
+    memory_free(index->sections);
+    memory_free(index);
 }
 
 const r2z_info *r2z_index_info(const r2z_index *index)

@@ -48,7 +48,7 @@ static bool build_trie(struct predecessor *set, const uint64_t *keys, struct err
             samples[count++] = (struct trie_sample){keys[i * SAMPLE * BLOCK], i};
     }
     bool ok = trie_build(&set->trie, samples, count, error);
-    free(samples);
+    memory_free(samples);
     return ok;
 }
 
@@ -91,7 +91,7 @@ uint8_t *predecessor_build(const uint64_t *keys, uint64_t count, uint64_t univer
         memcpy(set.trie.slots, slots, (size_t)set.trie.slot_count * TRIE_SLOT_BYTES);
         fill(&set, keys);
     }
-    free(slots);
+    memory_free(slots);
     return bytes;
 }
 

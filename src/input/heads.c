@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "base/bits.h"
+#include "base/memory.h"
 #include "base/unpack.h"
 #include "input/reader.h"
 
@@ -73,7 +74,7 @@ static bool read_lengths(struct reader *reader, const char *path, const uint8_t 
                   count, reader->stream->name);
     ok = ok && add_runs(reader, heads, count, lengths,
                         size == PFP_BYTES * count ? PFP_BYTES : GRLBWT_BYTES);
-    free(lengths);
+    memory_free(lengths);
     stream_close(&stream);
     return ok;
 }
@@ -87,6 +88,6 @@ bool read_heads(struct reader *reader)
     uint64_t count;
     uint8_t *heads = reader_slurp(reader, UINT64_MAX, &count);
     bool ok = heads != NULL && read_lengths(reader, path != NULL ? path : beside, heads, count);
-    free(heads);
+    memory_free(heads);
     return ok;
 }

@@ -76,7 +76,7 @@ bool labels_read_list(struct labels *labels, const char *path, struct error *err
 
 void labels_free(struct labels *labels)
 {
-    free(labels->names.bytes);
-    free(labels->files.bytes);
-    free(labels->listed);
+    memory_free(labels->names.bytes);
+    memory_free(labels->files.bytes);
+    memory_free(labels->listed);
 }

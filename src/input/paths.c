@@ -71,7 +71,7 @@ bool paths_add_list(struct paths *paths, const char *list, struct error *error)
 void paths_free(struct paths *paths)
 {
     for (uint64_t i = 0; i < paths->count; i++)
-        free(paths->items[i]);
-    free(paths->items);
+        memory_free(paths->items[i]);
+    memory_free(paths->items);
     *paths = (struct paths){0};
 }

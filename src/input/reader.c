@@ -43,7 +43,7 @@ uint8_t *reader_slurp(struct reader *reader, uint64_t most, uint64_t *size)
         if (!stream->failed && reader_proceed(reader))
             grown = memory_grow(bytes, &capacity, *size + ready, 1, reader->error);
         if (grown == NULL) {
-            free(bytes);
+            memory_free(bytes);
             return NULL;
         }
         bytes = grown;

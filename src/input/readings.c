@@ -40,7 +40,7 @@ static bool try_reading(struct choice *choice, struct runs *file, const struct r
     builder_start(&trial, choice->options->threads, choice->monitor, choice->error);
     bool ok = reading_apply(reading, file, &runs, choice->error);
     if (file->reading_count == 1) {
-        free(file->items);
+        memory_free(file->items);
         file->items = NULL;
     }
     // What a reading leaves out may have been the only marker.
@@ -119,7 +119,7 @@ static bool choose(struct builder *builder, struct runs *runs, const r2z_build_o
             if (runs->readings[i].standing == standing &&
                 !try_reading(&choice, runs, &runs->readings[i]))
                 return false;
-    free(runs->items);
+    memory_free(runs->items);
     runs->items = NULL;
     if (choice.taken == NULL && choice.rival != NULL && runs->advice == NULL)
         return FAIL(error, ERROR_DATA, NULL, "not a BWT, but it is one without its %s; remove that",

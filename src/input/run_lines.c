@@ -94,7 +94,7 @@ static bool check_values(const struct run_lines *self)
         if (runs->collection || key != runs->marker)
             values[count++] = runs->values[key];
     bool distinct = keys_sort(values, count) == count;
-    free(values);
+    memory_free(values);
     return distinct ||
            FAIL(self->reader->error, ERROR_DATA, NULL, "two #symbol lines give one value");
 }

@@ -82,9 +82,9 @@ bool runs_check(const struct runs *runs, struct error *error)
 
 void runs_free(struct runs *runs)
 {
-    free(runs->readings);
-    free(runs->items);
-    free(runs->values);
+    memory_free(runs->readings);
+    memory_free(runs->items);
+    memory_free(runs->values);
     labels_free(&runs->labels);
     *runs = (struct runs){0};
 }

@@ -256,7 +256,7 @@ static bool read_sequences(struct reader *reader, bool fastq)
     self->reader = reader;
     self->fastq = fastq;
     bool ok = read_records(self);
-    free(self);
+    memory_free(self);
     return ok;
 }
 

@@ -173,7 +173,7 @@ static bool extract(struct extraction *self, const char *const *texts, size_t co
                                (struct progress){report, self}, error) &&
               (count > 0 ? write_regions(self, texts, regions, count) : write_all(self));
     text_window_close(&self->window);
-    free(regions);
+    memory_free(regions);
     return ok;
 }
 

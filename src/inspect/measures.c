@@ -170,8 +170,8 @@ r2z_status r2z_measure(const r2z_index *index, r2z_measures *measures, const uin
                                .questions_end = questions + count,
                                .answers = distinct},
                &bends);
-    free(questions);
-    free(bends.counted);
-    free(bends.listed);
+    memory_free(questions);
+    memory_free(bends.counted);
+    memory_free(bends.listed);
     return call_end(&failure, error);
 }

@@ -118,10 +118,10 @@ struct region *regions_find(const r2z_index *index, const char *const *texts, si
     ok = ok && look_up(index, sorted, named, error);
     for (size_t i = 0; ok && i < count; i++)
         ok = settle(texts[i], &readings[READINGS * i], &regions[i], error);
-    free(readings);
-    free(sorted);
+    memory_free(readings);
+    memory_free(sorted);
     if (ok)
         return regions;
-    free(regions);
+    memory_free(regions);
     return NULL;
 }

@@ -34,7 +34,7 @@ bool text_window_open(struct text_window *window, const r2z_index *index, uint64
 
 void text_window_close(struct text_window *window)
 {
-    free(window->bytes);
+    memory_free(window->bytes);
 }
 
 // A lane's clock is its time.

@@ -21,7 +21,7 @@ bool bedpe_open(struct bedpe *bedpe, const r2z_index *index, struct sink *sink,
 
 void bedpe_free(struct bedpe *bedpe)
 {
-    free(bedpe->strings);
+    memory_free(bedpe->strings);
 }
 
 // The string that holds a position which is not after the current one.

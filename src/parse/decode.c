@@ -150,7 +150,7 @@ r2z_status r2z_decode(const char *input, const char *output, const r2z_decode_op
             monitor_warn(monitor, stream.name,
                          "its last line has no line end, so it may be cut short");
     }
-    free(parse.phrases);
+    memory_free(parse.phrases);
     stream_close(&stream);
     sink_close(&sink);
     return call_end(&failure, error);

@@ -131,6 +131,6 @@ r2z_status r2z_merge(const char *const *parts, size_t count, const char *format,
         parse_format_check_name(format, output, monitor);
     writer_free(&writer);
     sink_close(&sink);
-    free(merge.parts);
+    memory_free(merge.parts);
     return call_end(&failure, error);
 }

@@ -79,7 +79,7 @@ bool text_room_write(const struct text_room *room, struct sink *sink)
 void text_room_free(struct text_room *room)
 {
     if (room->place == ROOM_IN_MEMORY)
-        free(room->bytes);
+        memory_free(room->bytes);
     else if (room->bytes != NULL)
         munmap(room->bytes, room->size);
 }

@@ -175,13 +175,10 @@ static bool emit_shares(struct worker *workers, struct team *team, uint32_t shar
             workers[i].end = point = halves_step(&sorted->halves, point, share);
         }
         done = point.of[LOWER] + point.of[UPPER];
-        uint64_t capacity = runs->capacity;
         ok = team_run(team, emit_share, workers);
         for (unsigned i = 0; ok && i < team->size; i++)
             ok = collect(&workers[i], runs, team->error);
         halves_give_back(&sorted->halves, point);
-        if (runs->capacity > capacity)
-            memory_trim(capacity * sizeof *runs->items);
         ok = ok && progress_report(team->progress, done);
     }
     return ok;
@@ -205,10 +202,10 @@ bool emit_runs(const struct sorted_pieces *sorted, unsigned threads, uint32_t sh
     }
     ok = ok && emit_shares(workers, &team, share, runs);
     for (unsigned i = 0; i < team.size; i++) {
-        free(workers[i].runs);
+        memory_free(workers[i].runs);
         for (unsigned level = 0; level <= workers[i].set.top; level++)
-            free(workers[i].set.levels[level]);
+            memory_free(workers[i].set.levels[level]);
     }
-    free(room.block);
+    memory_free(room.block);
     return ok;
 }

@@ -76,7 +76,7 @@ void dictionary_prepare(const struct dictionary *dictionary, struct candidate *c
 
 static bool grow_table(struct dictionary *dictionary, struct error *error)
 {
-    free(dictionary->slots);
+    memory_free(dictionary->slots);
     dictionary->slot_count *= 2;
     dictionary->slots = memory_new(dictionary->slot_count, sizeof *dictionary->slots, error);
     if (dictionary->slots == NULL)
@@ -137,7 +137,7 @@ bool dictionary_add(struct dictionary *dictionary, const struct candidate *candi
 
 void dictionary_seal(struct dictionary *dictionary)
 {
-    free(dictionary->slots);
+    memory_free(dictionary->slots);
     dictionary->slots = NULL;
     dictionary->slot_count = 0;
 }
@@ -192,14 +192,14 @@ uint64_t *dictionary_order(const struct dictionary *dictionary, struct piece_ord
     uint64_t *numbers = memory_new(dictionary->count, sizeof *numbers, error);
     for (uint64_t i = 0; numbers != NULL && i < dictionary->count; i++)
         numbers[i] = keyed[i].number;
-    free(keyed);
+    memory_free(keyed);
     return numbers;
 }
 
 void dictionary_free(struct dictionary *dictionary)
 {
-    free(dictionary->bytes);
-    free(dictionary->pieces);
-    free(dictionary->slots);
+    memory_free(dictionary->bytes);
+    memory_free(dictionary->pieces);
+    memory_free(dictionary->slots);
     *dictionary = (struct dictionary){0};
 }

@@ -110,15 +110,15 @@ bool groups_build(struct groups *groups, const struct dictionary *dictionary,
         place_pieces(groups, dictionary, order);
         list_runs(groups, dictionary->count, bwt);
     }
-    free(order);
+    memory_free(order);
     return ok;
 }
 
 void groups_free(struct groups *groups)
 {
-    free(groups->marks);
-    free(groups->leaders);
-    free(groups->endings);
-    free(groups->runs);
+    memory_free(groups->marks);
+    memory_free(groups->leaders);
+    memory_free(groups->endings);
+    memory_free(groups->runs);
     *groups = (struct groups){0};
 }

@@ -44,8 +44,8 @@ bool halves_sort(const struct halves *halves, unsigned which, struct error *erro
 
 void halves_free(struct halves *halves)
 {
-    free(halves->half[LOWER].suffixes.items);
-    free(halves->half[UPPER].suffixes.items);
+    memory_free(halves->half[LOWER].suffixes.items);
+    memory_free(halves->half[UPPER].suffixes.items);
 }
 
 // A suffix as its half was sorted by it: up to that half's end.

@@ -116,8 +116,8 @@ bool letters_assign(struct letters *letters, const struct dictionary *dictionary
     }
     if (ok)
         spell(letters->text, sequence, singles, repeats);
-    free(order);
-    free(singles);
-    free(repeats);
+    memory_free(order);
+    memory_free(singles);
+    memory_free(repeats);
     return ok;
 }

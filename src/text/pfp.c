@@ -153,7 +153,7 @@ bool pfp_finish(struct pfp *pfp)
     if (!cut(pfp) || (!pfp->dictionary.collection && !take_terminator(pfp)))
         return false;
     dictionary_seal(&pfp->dictionary);
-    free(pfp->buffer);
+    memory_free(pfp->buffer);
     pfp->buffer = NULL;
     pfp->capacity = pfp->start = pfp->size = 0;
     return true;
@@ -198,7 +198,7 @@ bool pfp_replay(struct pfp *pfp, struct text_taker taker, struct progress progre
 
 void pfp_free(struct pfp *pfp)
 {
-    free(pfp->buffer);
+    memory_free(pfp->buffer);
     pfp->buffer = NULL;
     dictionary_free(&pfp->dictionary);
     sequence_free(&pfp->sequence);

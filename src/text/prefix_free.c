@@ -80,9 +80,8 @@ static bool sort_pieces(struct sorted_pieces *sorted, struct pfp *pfp, bool besi
               (!beside || task_start(&upper.task, sort_half, &upper, error)) &&
               sequence_bwt_build(&sorted->bwt, dictionary, &pfp->sequence, progress, error) &&
               groups_build(&sorted->groups, dictionary, &sorted->bwt, error);
-    free(dictionary->pieces);
+    memory_free(dictionary->pieces);
     dictionary->pieces = NULL;
-    memory_trim(dictionary->size);
     if (beside)
         ok = ok && task_start(&lower.task, sort_half, &lower, error) &&
              task_wait(&lower.task, progress, error) && task_wait(&upper.task, progress, error);

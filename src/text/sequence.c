@@ -8,7 +8,7 @@ static bool widen(struct sequence *sequence, struct error *error)
         return false;
     for (uint64_t i = 0; i < sequence->count; i++)
         numbers_set(wide, i, numbers_get(sequence->tokens, i));
-    free(sequence->tokens.items);
+    memory_free(sequence->tokens.items);
     sequence->tokens = wide;
     sequence->capacity = sequence->count;
     return true;
@@ -65,7 +65,7 @@ void sequence_reverse(struct sequence *sequence, uint64_t piece_count)
 
 void sequence_free(struct sequence *sequence)
 {
-    free(sequence->tokens.items);
-    free(sequence->repeats);
+    memory_free(sequence->tokens.items);
+    memory_free(sequence->repeats);
     *sequence = (struct sequence){0};
 }

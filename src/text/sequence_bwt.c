@@ -79,7 +79,7 @@ static bool list_stretches(struct work *work)
     for (uint64_t letter = 0; repeats != NULL && letter < work->letters.count; letter++)
         repeats[letter] = pieces[letters_get(&work->letters, letter).piece].repeats;
     bool ok = work->lists != NULL && repeats != NULL && fill_lists(work, repeats);
-    free(repeats);
+    memory_free(repeats);
     return ok;
 }
 
@@ -188,17 +188,17 @@ bool sequence_bwt_build(struct sequence_bwt *bwt, const struct dictionary *dicti
     ok = ok && numbers_new(&work.suffixes, work.size, text.wide, error) &&
          integer_sort(text, work.size, work.letters.count, work.suffixes, progress, error) &&
          (!repeats || list_stretches(&work)) && add_buckets(&work);
-    free(text.items);
-    free(work.letters.items);
-    free(work.suffixes.items);
-    free(work.stretches);
-    free(work.lists);
+    memory_free(text.items);
+    memory_free(work.letters.items);
+    memory_free(work.suffixes.items);
+    memory_free(work.stretches);
+    memory_free(work.lists);
     return ok;
 }
 
 void sequence_bwt_free(struct sequence_bwt *bwt)
 {
-    free(bwt->runs);
-    free(bwt->buckets);
+    memory_free(bwt->runs);
+    memory_free(bwt->buckets);
     *bwt = (struct sequence_bwt){0};
 }

@@ -45,7 +45,7 @@ static bool transform(uint8_t *bytes, uint64_t size, uint64_t *primary, struct e
     int64_t result = suffix_width(size) == sizeof(saidx_t)
                          ? divbwt(bytes, bytes, work, (saidx_t)size)
                          : divbwt64(bytes, bytes, work, (saidx64_t)size);
-    free(work);
+    memory_free(work);
     *primary = (uint64_t)result;
     return check_result(result, error);
 }

@@ -46,12 +46,6 @@ struct text_to_runs *text_to_runs_open(bool collection, const r2z_build_options 
     return text_to_runs_open_tuned(collection, options, DEFAULT_TUNING, monitor, error);
 }
 
-static void free_pieces(struct text_to_runs *text)
-{
-    pfp_free(&text->pfp);
-    memory_trim(text->whole_size);
-}
-
 static bool add_again(void *text, const uint8_t *bytes, size_t size)
 {
     return text_to_runs_add(text, bytes, size);
@@ -73,7 +67,7 @@ static bool hold_whole(struct text_to_runs *text)
 {
     text->held = WHOLE;
     bool ok = whole_text_reserve(&text->whole, text->whole_size) && replay(text, &text->pfp);
-    free_pieces(text);
+    pfp_free(&text->pfp);
     return ok;
 }
 
@@ -146,9 +140,9 @@ bool text_to_runs_finish(struct text_to_runs *text, struct runs *runs)
         (text->held == WHOLE
              ? whole_text_runs(whole, runs)
              : prefix_free_runs(&text->pfp, whole->forward, text->threads, text->monitor, runs));
-    free(whole->bytes);
+    memory_free(whole->bytes);
     whole->bytes = NULL;
-    free_pieces(text);
+    pfp_free(&text->pfp);
     return ok;
 }
 
@@ -156,7 +150,7 @@ void text_to_runs_close(struct text_to_runs *text)
 {
     if (text == NULL)
         return;
-    free(text->whole.bytes);
-    free_pieces(text);
-    free(text);
+    memory_free(text->whole.bytes);
+    pfp_free(&text->pfp);
+    memory_free(text);
 }

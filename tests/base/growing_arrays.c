@@ -18,7 +18,7 @@ static void content_survives(void)
     for (uint32_t i = 0; i < COUNT; i++)
         wrong += items[i][0] != ~i || items[i][2] != ~i;
     CU_ASSERT_EQUAL(wrong, 0);
-    free(items);
+    memory_free(items);
 }
 
 static void a_refusal_keeps_the_block(void)
@@ -32,7 +32,7 @@ static void a_refusal_keeps_the_block(void)
     bytes[capacity / 2] = 'x';
     CU_ASSERT_PTR_NULL(memory_grow(bytes, &capacity, UINT64_MAX / 2, 1, &error));
     CU_ASSERT(error.kind == ERROR_MEMORY && capacity == before && bytes[before / 2] == 'x');
-    free(bytes);
+    memory_free(bytes);
 }
 
 CU_TestInfo suite_tests[] = {TEST(content_survives), TEST(a_refusal_keeps_the_block),

@@ -19,7 +19,7 @@ static void values_come_back(void)
         }
         for (size_t i = 0; i < 131; i++)
             CU_ASSERT_EQUAL(packed_get(&array, i), values[i]);
-        free(array.bytes);
+        memory_free(array.bytes);
     }
 }
 

@@ -44,7 +44,7 @@ static uint64_t check_predecessor(size_t count, uint64_t gap, uint64_t cluster, 
                  predecessor_below(&set, near) != count_below(keys, count, near);
     }
     CU_ASSERT_EQUAL(wrong, 0);
-    free(bytes);
+    memory_free(bytes);
     free(keys);
     return set.trie.slot_count;
 }
@@ -84,8 +84,8 @@ static void minima_match_a_scan(void)
             }
         }
         CU_ASSERT_EQUAL(wrong, 0);
-        free(values.bytes);
-        free(rmq.bytes);
+        memory_free(values.bytes);
+        memory_free(rmq.bytes);
     }
 }
 
@@ -95,7 +95,8 @@ static void no_step_skips_many_rows(void)
     enum { SHORT_RUNS = 20000 };
     for (int forward = 0; forward < 2; forward++) {
         struct error error = {0};
-        struct row_list list = {suite_allocate(SHORT_RUNS + 2, sizeof(r2z_run)), 0, SHORT_RUNS + 2};
+        struct row_list list = {memory_new(SHORT_RUNS + 2, sizeof(r2z_run), &error), 0,
+                                SHORT_RUNS + 2};
         if (forward)
             list.items[list.count++] = (r2z_run){0, 1};
         for (uint64_t i = 0; i < SHORT_RUNS; i++)
@@ -123,7 +124,7 @@ static void no_step_skips_many_rows(void)
         CU_ASSERT(most <= MOST_SKIPS);
         free(l_order);
         free(table.bytes);
-        free(list.items);
+        memory_free(list.items);
     }
 }
 

@@ -16,6 +16,8 @@
 #include <zstd.h>
 #include <zstd_errors.h>
 
+#include "tests/support/wrap.h"
+
 static _Atomic enum fault armed;
 static atomic_long countdown, resources;
 
@@ -58,22 +60,9 @@ static int opened(int descriptor)
     return descriptor;
 }
 
-// Declares real_NAME, and starts the definition of what the linker calls in NAME's place.
-#define WRAP(type, name, ...)                                                                      \
-    type real_##name(__VA_ARGS__) __asm__("__real_" #name);                                        \
-    type wrap_##name(__VA_ARGS__) __asm__("__wrap_" #name);                                        \
-    type wrap_##name(__VA_ARGS__)
-
 WRAP(void *, calloc, size_t count, size_t size)
 {
     return strikes(FAULT_MEMORY, ENOMEM) ? NULL : taken(real_calloc(count, size), NULL);
-}
-
-WRAP(int, posix_memalign, void **block, size_t alignment, size_t size)
-{
-    int code = strikes(FAULT_MEMORY, ENOMEM) ? ENOMEM : real_posix_memalign(block, alignment, size);
-    resources += code == 0;
-    return code;
 }
 
 WRAP(void *, realloc, void *block, size_t size)

@@ -1,6 +1,7 @@
 // Finds the checkpoints by descending through the grammar, many stretches at a time.
 #include <stdlib.h>
 
+#include "base/memory.h"
 #include "builder/induction/grammar.h"
 
 enum { BATCH = 512, BATCHES_PER_REPORT = 1 << 9 };
@@ -105,7 +106,7 @@ bool grammar_find_checkpoints(struct grammar *grammar, uint64_t *places, unsigne
             !progress_report(progress, found * grammar->interval))
             return false;
     }
-    free(grammar->stretches);
+    memory_free(grammar->stretches);
     grammar->stretches = NULL;
     return true;
 }

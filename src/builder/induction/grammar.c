@@ -164,16 +164,16 @@ bool grammar_build(struct grammar *grammar, const struct rules *rules, struct gr
               undo_all(grammar, rules, plan.consume, room.items, &store, progress) &&
               add_heads(grammar, room.items, &store, error);
     grammar_store_close(&store);
-    free(room.block);
+    memory_free(room.block);
     return ok;
 }
 
 void grammar_free(struct grammar *grammar)
 {
-    free(grammar->rules);
-    free(grammar->edges);
-    free(grammar->rays);
-    free(grammar->tails);
-    free(grammar->stretches);
+    memory_free(grammar->rules);
+    memory_free(grammar->edges);
+    memory_free(grammar->rays);
+    memory_free(grammar->tails);
+    memory_free(grammar->stretches);
     *grammar = (struct grammar){0};
 }

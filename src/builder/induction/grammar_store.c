@@ -70,8 +70,8 @@ struct made grammar_store_hand_over(struct grammar_store *store, struct made mad
 void grammar_store_close(struct grammar_store *store)
 {
     assistant_stop(&store->assistant);
-    free(store->filling.items);
-    free(store->filling.rules);
-    free(store->storing.items);
-    free(store->storing.rules);
+    memory_free(store->filling.items);
+    memory_free(store->filling.rules);
+    memory_free(store->storing.items);
+    memory_free(store->storing.rules);
 }

@@ -249,10 +249,10 @@ struct ray *lcps_find(const struct grammar *grammar, const struct packed *symbol
     struct ray *rays = search->waiting.rays;
     waiting_close(&search->waiting);
     chunk_pool_free(&search->heap.pool);
-    free(search->reached);
-    free(search);
+    memory_free(search->reached);
+    memory_free(search);
     if (ok)
         return rays;
-    free(rays);
+    memory_free(rays);
     return NULL;
 }

@@ -87,7 +87,7 @@ static bool add_pieces(struct sweep *sweep, const struct row_list *pieces,
             add_band(sweep, (word)start, (word)images[piece.symbol], (word)piece.length,
                      (struct tower){(word)i, 1, 1}, false);
     }
-    free(images);
+    memory_free(images);
     return band_queue_start(&sweep->queue, sizeof(struct band));
 }
 

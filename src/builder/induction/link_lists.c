@@ -86,7 +86,7 @@ bool link_lists_join(struct link_lists *lists, struct grammar *grammar,
     if (lists->links == NULL)
         return false;
     join_rays(lists, grammar, params_forward(params));
-    free(grammar->tails);
+    memory_free(grammar->tails);
     grammar->tails = NULL;
     return radix_sort(lists->links + lists->count[LEAVING], lists->count[ARRIVING],
                       sizeof *lists->links, 0, bits_for(params->n), error);

@@ -80,9 +80,9 @@ size_t rewind_next(struct rewind *rewind)
 
 void rules_free_steps(struct rules *rules)
 {
-    free(rules->steps);
-    free(rules->ties);
-    free(rules->laps);
+    memory_free(rules->steps);
+    memory_free(rules->ties);
+    memory_free(rules->laps);
     rules->steps = NULL;
     rules->ties = NULL;
     rules->laps = NULL;
@@ -91,7 +91,7 @@ void rules_free_steps(struct rules *rules)
 void rules_free(struct rules *rules)
 {
     rules_free_steps(rules);
-    free(rules->roots);
-    free(rules->ends);
+    memory_free(rules->roots);
+    memory_free(rules->ends);
     *rules = (struct rules){0};
 }

@@ -39,7 +39,7 @@ word *row_times_earliest(const struct rules *rules, bool forward, struct progres
     word *counts = rewind.stopped ? NULL : memory_new(rules->pieces, sizeof *counts, error);
     for (word piece = 0; counts != NULL && piece < rules->pieces; piece++)
         counts[piece] = rules->n - bands[piece].lead;
-    free(bands);
+    memory_free(bands);
     return counts;
 }
 
@@ -149,6 +149,6 @@ struct walked *row_times_walked(const struct rules *rules, bool forward, word un
     *place = (struct place){pass.band, pass.offset};
     if (!rewind.stopped)
         return bands;
-    free(bands);
+    memory_free(bands);
     return NULL;
 }

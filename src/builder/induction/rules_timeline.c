@@ -73,7 +73,7 @@ static bool snapshot(struct timeline *timeline, struct place *place, struct pack
             packed_put(times, 2 * row + side, word_if(any, sides[side].count + !self->forward));
         memory_give_back_behind(walked, piece + 1, sizeof *walked);
     }
-    free(walked);
+    memory_free(walked);
     return true;
 }
 
@@ -100,7 +100,7 @@ static bool finish(struct timeline *timeline, struct packed *checkpoints)
 {
     struct rules_timeline *self = (struct rules_timeline *)timeline;
     struct stages *stages = self->stages;
-    free(self->by_time);
+    memory_free(self->by_time);
     self->by_time = NULL;
     if (!stages_finish_rules(stages))
         return false;
@@ -110,7 +110,7 @@ static bool finish(struct timeline *timeline, struct packed *checkpoints)
                                        stages_announce(stages, "finding the checkpoints"));
     if (ok)
         put_checkpoints(self, places, checkpoints);
-    free(places);
+    memory_free(places);
     return ok;
 }
 
@@ -121,8 +121,8 @@ static uint64_t earliest(const struct timeline *timeline, uint64_t row)
 
 static void close_timeline(struct timeline *timeline)
 {
-    free(((struct rules_timeline *)timeline)->by_time);
-    free(timeline);
+    memory_free(((struct rules_timeline *)timeline)->by_time);
+    memory_free(timeline);
 }
 
 static bool sort_by_time(struct rules_timeline *self)

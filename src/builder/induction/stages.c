@@ -17,11 +17,11 @@ static void close_stages(struct induction *induction)
     task_drop(&stages->lcp_task);
     rules_free(&stages->rules);
     grammar_free(&stages->grammar);
-    free(stages->symbols.bytes);
-    free(stages->earliest);
-    free(stages->first_symbols.bytes);
-    free(stages->rays);
-    free(stages);
+    memory_free(stages->symbols.bytes);
+    memory_free(stages->earliest);
+    memory_free(stages->first_symbols.bytes);
+    memory_free(stages->rays);
+    memory_free(stages);
 }
 
 static struct induction *open_stages(const struct row_list *pieces, const struct params *params,
@@ -135,7 +135,7 @@ static bool find_first_symbols(struct stages *stages)
         packed_put(&stages->first_symbols, 2 * i, firsts[i].time);
         packed_put(&stages->first_symbols, 2 * i + 1, firsts[i].symbol);
     }
-    free(firsts);
+    memory_free(firsts);
     return ok;
 }
 
@@ -170,7 +170,7 @@ static uint8_t *make_links(struct stages *stages, size_t *size)
         grammar_free(&stages->grammar);
         bytes = link_lists_encode(&lists, stages->rays, stages->params, size, error);
     }
-    free(lists.links);
+    memory_free(lists.links);
     return bytes;
 }
 
@@ -179,7 +179,7 @@ static bool emit_links(struct induction *induction, bool prefer_move, const stru
     struct stages *stages = (struct stages *)induction;
     if (!stages->plan.timeline && !stages_find_earliest(stages))
         return false;
-    free(stages->earliest);
+    memory_free(stages->earliest);
     stages->earliest = NULL;
     size_t size;
     uint8_t *links = stages_finish_rules(stages) ? make_links(stages, &size) : NULL;
@@ -189,7 +189,7 @@ static bool emit_links(struct induction *induction, bool prefer_move, const stru
     bool ok = section_emit(emitter, SECTION_FIRST_SYMBOLS, 0, stages->params,
                            stages->first_symbols.bytes) &&
               emitter->emit(emitter->context, SECTION_LINKS, 0, links, size);
-    free(links);
+    memory_free(links);
     return ok;
 }
 

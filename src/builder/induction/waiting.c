@@ -16,7 +16,7 @@ static bool find_ranges(struct waiting *waiting, const word *first_items,
     }
     for (word piece = waiting->count; piece < waiting->count + UINT64_C(2) * FAN; piece++)
         waiting->rays[piece].from = SETTLED;
-    free(from);
+    memory_free(from);
     return true;
 }
 
@@ -57,7 +57,7 @@ bool waiting_open(struct waiting *waiting, const word *first_items, const struct
 void waiting_close(struct waiting *waiting)
 {
     for (unsigned level = 0; level < MOST_LEVELS; level++)
-        free(waiting->minima[level]);
+        memory_free(waiting->minima[level]);
 }
 
 // Searches under entry i of a level, from `piece` on, and puts the entry right if that fails.

@@ -212,15 +212,15 @@ bool time_samples_take(struct time_samples *samples, const struct move_table *ta
     }
     if (ok)
         link_pieces(samples, &sampler, params_forward(params));
-    free(sampler.marker_rows);
-    free(sampler.pieces);
-    free(sampler.first_piece);
+    memory_free(sampler.marker_rows);
+    memory_free(sampler.pieces);
+    memory_free(sampler.first_piece);
     return ok;
 }
 
 void time_samples_free(struct time_samples *samples)
 {
-    free(samples->items);
-    free(samples->ends);
+    memory_free(samples->items);
+    memory_free(samples->ends);
     *samples = (struct time_samples){0};
 }

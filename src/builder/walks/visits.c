@@ -244,10 +244,10 @@ static bool finish(struct timeline *timeline, struct packed *checkpoints)
 static void close_visits(struct timeline *timeline)
 {
     struct visits *visits = (struct visits *)timeline;
-    free(visits->checkpoints);
-    free(visits->memory);
-    free(visits->unsettled);
-    free(visits);
+    memory_free(visits->checkpoints);
+    memory_free(visits->memory);
+    memory_free(visits->unsettled);
+    memory_free(visits);
 }
 
 struct timeline *visits_open(const struct move_table *table, const struct params *params,

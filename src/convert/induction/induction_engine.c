@@ -102,7 +102,7 @@ static enum induced pass_on_triples(struct parser *parser, word start, uint64_t 
             !pass_on(parser, min_word(ahead.position, parser->stop), symbols + skipped))
             result = INDUCTION_FAILED;
     }
-    free(symbols);
+    memory_free(symbols);
     return result;
 }
 

@@ -39,7 +39,7 @@ bool matches_finish(struct matches *matches)
     void *items = mmap(NULL, (size_t)spool->written, PROT_READ, MAP_PRIVATE, spool->descriptor, 0);
     if (items == MAP_FAILED)
         return FAIL_ERRNO(matches->error, spool->name, "map a temporary file");
-    free(matches->items);
+    memory_free(matches->items);
     matches->items = items;
     matches->mapped = (size_t)spool->written;
     matches->last = spool->written / sizeof(struct match) - 1;
@@ -51,6 +51,6 @@ void matches_free(struct matches *matches)
     if (matches->mapped > 0)
         munmap(matches->items, matches->mapped);
     else
-        free(matches->items);
+        memory_free(matches->items);
     sink_close(&matches->spool);
 }

@@ -463,7 +463,7 @@ enum induced phi_sweep(const struct part *part, struct matches *matches, uint64_
     while (ok && sweep.top > 1)
         ok = take_turn(&sweep);
     band_queue_free(&sweep.queue);
-    free(sweep.bundles.items);
+    memory_free(sweep.bundles.items);
     if (error->kind == ERROR_NONE && sweep.steps > *budget)
         return INDUCTION_OVER_BUDGET;
     *budget -= sweep.steps;

@@ -96,7 +96,7 @@ enum induced symbols_find(const struct part *part, const struct matches *matches
             positions[search->followers[i].own] = positions[search->followers[i].leader];
     }
     chunk_pool_free(&search->heap.pool);
-    free(search->followers);
-    free(search);
+    memory_free(search->followers);
+    memory_free(search);
     return result;
 }

@@ -106,9 +106,9 @@ static void close_engine(struct engine *engine)
     struct move_engine *move = (struct move_engine *)engine;
     neighbours_close(&move->neighbours);
     open_close_free(&move->open_close);
-    free(move->cache.memory);
+    memory_free(move->cache.memory);
     walker_close(&move->walker);
-    free(move);
+    memory_free(move);
 }
 
 static bool backward_advance(struct engine *engine, uint64_t limit, unsigned matchers)

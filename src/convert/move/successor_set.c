@@ -25,9 +25,9 @@ bool successor_set_init(struct successor_set *set, uint64_t size, struct error *
 
 void successor_set_free(struct successor_set *set)
 {
-    free(set->words);
-    free(set->labels);
-    free(set->gaps);
+    memory_free(set->words);
+    memory_free(set->labels);
+    memory_free(set->gaps);
     *set = (struct successor_set){0};
 }
 

@@ -140,6 +140,6 @@ bool walker_open(struct walker *walker, const r2z_index *index, struct split spl
 
 void walker_close(struct walker *walker)
 {
-    free(walker->window);
+    memory_free(walker->window);
     walker->window = NULL;
 }

@@ -156,7 +156,7 @@ static uint64_t symbol(const struct engine *engine)
 static void close_engine(struct engine *engine)
 {
     open_close_free(&((struct paper *)engine)->open_close);
-    free(engine);
+    memory_free(engine);
 }
 
 struct engine *paper_open(const r2z_index *index, uint64_t split, struct error *error)
