@@ -33,6 +33,13 @@ SPECIALIZED uint64_t load_le(const void *at, size_t width)
 
 SPECIALIZED void store_le(void *at, size_t width, uint64_t value)
 {
+    // A value that is cut up in memory, not in a register, is read back late.
+    if (__builtin_constant_p(width) && width > 4 && width < 8) {
+        uint32_t low = htole32((uint32_t)value), high = htole32((uint32_t)(value >> 32));
+        memcpy(at, &low, sizeof low);
+        memcpy((uint8_t *)at + sizeof low, &high, width - sizeof low);
+        return;
+    }
     value = htole64(value);
     memcpy(at, &value, width);
 }
@@ -41,6 +48,12 @@ SPECIALIZED void store_le(void *at, size_t width, uint64_t value)
 static inline unsigned bits_for(uint64_t value)
 {
     return value == 0 ? 0 : 64 - (unsigned)__builtin_clzll(value);
+}
+
+// The whole bytes that hold value; one for 0.
+static inline unsigned bytes_for(uint64_t value)
+{
+    return (bits_for(value | 1) + 7) / 8;
 }
 
 static inline uint64_t low_mask(unsigned bits)

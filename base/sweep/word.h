@@ -1,19 +1,81 @@
-// The integer that holds a position in the inductions. Their files are compiled once for each size,
-// since 32-bit words halve the memory and its traffic wherever they suffice.
+// The integer that holds a position or a time in the inductions.
+//
+// Their files are compiled once for each WORD_BYTES of 4, 5, 6 and 8, and a call takes the least
+// that holds its numbers. So memory follows log n. In registers a word has 32 or 64 bits. In the
+// large arrays and queues, a structure of words is stored with WORD_BYTES for each.
 #ifndef BASE_SWEEP_WORD_H
 #define BASE_SWEEP_WORD_H
 
-#include <stdint.h>
+#include <stdbool.h>
 
-#ifdef LONG_WORDS
-typedef uint64_t word;
-#define WORD_MAX UINT64_MAX
-#define WORDED(name) name##_64
-#else
-typedef uint32_t word;
-#define WORD_MAX UINT32_MAX
-#define WORDED(name) name##_32
+#include "base/bits.h"
+
+#ifndef WORD_BYTES
+#define WORD_BYTES 4
 #endif
+
+#if WORD_BYTES == 4
+typedef uint32_t word;
+#else
+typedef uint64_t word;
+#endif
+
+// The largest word that can be stored.
+#define WORD_MAX ((word)(UINT64_MAX >> (64 - 8 * WORD_BYTES)))
+
+// The name that an external function or object has in this compilation: NAME_4, NAME_5 and so on.
+#define WORDED(name) WORDED_AS(name, WORD_BYTES)
+#define WORDED_AS(name, bytes) WORDED_JOIN(name, bytes)
+#define WORDED_JOIN(name, bytes) name##_##bytes
+
+// For callers outside those files: all the names, to declare them, and the one whose words have at
+// least so many bytes.
+#define EVERY_WORDED(name) name##_4, name##_5, name##_6, name##_8
+#define CHOOSE_WORDED(name, bytes)                                                                 \
+    ((bytes) <= 4 ? &name##_4 : (bytes) == 5 ? &name##_5 : (bytes) == 6 ? &name##_6 : &name##_8)
+
+// The bytes that a word, or a structure of words, takes when it is stored.
+#define STORED(type) (sizeof(type) / sizeof(word) * WORD_BYTES)
+
+// Unpacks the `size` stored bytes of a structure of words.
+SPECIALIZED void words_load(void *words, const void *stored, size_t size)
+{
+#if WORD_BYTES == 4 || WORD_BYTES == 8
+    memcpy(words, stored, size);
+#else
+#pragma GCC unroll 8
+    for (size_t i = 0; i < size / WORD_BYTES; i++)
+        ((word *)words)[i] = load_le((const uint8_t *)stored + i * WORD_BYTES, WORD_BYTES);
+#endif
+}
+
+SPECIALIZED void words_store(void *stored, const void *words, size_t size)
+{
+#if WORD_BYTES == 4 || WORD_BYTES == 8
+    memcpy(stored, words, size);
+#else
+#pragma GCC unroll 8
+    for (size_t i = 0; i < size / WORD_BYTES; i++)
+        store_le((uint8_t *)stored + i * WORD_BYTES, WORD_BYTES, ((const word *)words)[i]);
+#endif
+}
+
+// Entry i of an array of stored words, or of stored structures of that type.
+#define STORED_AT(array, i, type) ((uint8_t *)(array) + (size_t)(i)*STORED(type))
+#define STORED_GET(to, array, i) words_load(&(to), STORED_AT(array, i, to), STORED(to))
+#define STORED_PUT(array, i, from) words_store(STORED_AT(array, i, from), &(from), STORED(from))
+
+SPECIALIZED word word_get(const void *array, uint64_t i)
+{
+    word value;
+    STORED_GET(value, array, i);
+    return value;
+}
+
+SPECIALIZED void word_put(void *array, uint64_t i, word value)
+{
+    STORED_PUT(array, i, value);
+}
 
 static inline word min_word(word a, word b)
 {
@@ -25,8 +87,8 @@ static inline word max_word(word a, word b)
     return a > b ? a : b;
 }
 
-// The value if the condition holds and else 0, without a branch.
-static inline word word_if(_Bool condition, word value)
+// `condition ? value : 0`, without a branch.
+static inline word word_if(bool condition, word value)
 {
     return value & -(word)condition;
 }

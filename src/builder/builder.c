@@ -70,7 +70,7 @@ static bool induce(struct builder *builder, uint64_t budget)
     for (bool short_words = fits_short_words(builder);; short_words = false) {
         uint64_t most = short_words ? min_u64(budget, MOST_SHORT_STEPS) : budget;
         builder->induction =
-            (short_words ? &induction_calls_32 : &induction_calls_64)
+            (short_words ? &induction_calls_4 : &induction_calls_8)
                 ->open(&builder->list, &builder->params, most, second_thread, &builder->stage);
         if (builder->induction == NULL || !builder->induction->over_budget)
             return builder->induction != NULL;

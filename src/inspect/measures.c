@@ -5,7 +5,7 @@
 // suffixes shorter than k. A link has one LCP of each value in a range, and a string one suffix of
 // each length up to its own. Hence d_k is linear between the ends of those ranges, and d_k / k
 // peaks at one.
-#define LONG_WORDS
+#define WORD_BYTES 8
 #include "base/sweep/radix_sort.h"
 #include "call.h"
 #include "index/check.h"

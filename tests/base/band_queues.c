@@ -1,5 +1,5 @@
 // The queue of a sweep gives each band back at its end, from wherever it was added.
-#define LONG_WORDS
+#define WORD_BYTES 8
 #include "base/keys.h"
 #include "base/sweep/band_queue.h"
 #include "tests/support/suite.h"

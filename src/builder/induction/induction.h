@@ -42,6 +42,6 @@ struct induction_calls {
     void (*close)(struct induction *induction);
 };
 
-extern const struct induction_calls induction_calls_32, induction_calls_64;
+extern const struct induction_calls induction_calls_4, induction_calls_8;
 
 #endif
