@@ -7,6 +7,7 @@
 #include "input/input.h"
 #include "input/paths.h"
 #include "input/readings.h"
+#include "text/text_to_runs.h"
 
 static bool add_section(void *context, enum section_id id, uint64_t split, const void *bytes,
                         size_t size)
@@ -114,7 +115,7 @@ r2z_status r2z_build_files(const char *const *inputs, size_t count, const char *
         call_open_output(&sink, output, NULL, monitor, &failure) &&
         read_names(&runs, options->names, output, &failure) &&
         input_read_all((const char *const *)paths.items, (size_t)paths.count, output, options,
-                       monitor, &runs, &failure))
+                       &text_to_runs, monitor, &runs, &failure))
         build_index(&runs, options, (struct overrides){0}, &sink, monitor, info);
     runs_free(&runs);
     sink_close(&sink);

@@ -96,8 +96,8 @@ static bool read_stream(struct inputs *inputs)
         return FAIL(reader->error, ERROR_FOREIGN, NULL,
                     "not one byte a row, but the .bwt of `bwa index`; give --from bwa");
     if (format->content != CONTENT_BWT && reader->text == NULL &&
-        (reader->text = text_to_runs_open(format->content == CONTENT_SEQUENCES, reader->options,
-                                          reader->monitor, reader->error)) == NULL)
+        (reader->text = reader->taker->open(format->content == CONTENT_SEQUENCES, reader->options,
+                                            reader->monitor, reader->error)) == NULL)
         return false;
     inputs->last = format;
     return format->read(reader) && !stream->failed;
@@ -145,13 +145,14 @@ static void check_marker(struct runs *runs)
 }
 
 bool input_read_all(const char *const *paths, size_t count, const char *output,
-                    const r2z_build_options *options, const r2z_monitor *monitor, struct runs *runs,
-                    struct error *error)
+                    const r2z_build_options *options, const struct text_taker *taker,
+                    const r2z_monitor *monitor, struct runs *runs, struct error *error)
 {
     struct inputs inputs = {.reader = {.output = output,
                                        .options = options,
                                        .monitor = monitor,
                                        .runs = runs,
+                                       .taker = taker,
                                        .error = error},
                             .count = count};
     struct reader *reader = &inputs.reader;
@@ -165,9 +166,9 @@ bool input_read_all(const char *const *paths, size_t count, const char *output,
         ok = read_file(&inputs, paths[i]);
     if (count > 1)
         error->subject = subject;
-    ok = ok && (reader->text == NULL || text_to_runs_finish(reader->text, runs)) &&
+    ok = ok && (reader->text == NULL || taker->finish(reader->text, runs)) &&
          runs_check(runs, error);
-    text_to_runs_close(reader->text);
+    taker->close(reader->text);
     check_marker(runs);
     return ok;
 }

@@ -5,8 +5,8 @@
 #include <limits.h>
 
 #include "base/stream.h"
+#include "input/text_taker.h"
 #include "monitor.h"
-#include "text/text_to_runs.h"
 
 // ropebwt3's six codes. It has no end marker of its own to offer.
 #define DNA_LETTERS "\nACGTN"
@@ -20,8 +20,9 @@ struct reader {
     const r2z_build_options *options;
     const r2z_monitor *monitor;
     struct stream *stream;
-    struct runs *runs;         // what the reader of a BWT fills
-    struct text_to_runs *text; // what the others add to, file after file
+    struct runs *runs;              // what the reader of a BWT fills
+    const struct text_taker *taker; // what the others add to, file after file
+    void *text;                     // its context, once it is open
     struct error *error;
     uint64_t reported;            // the stream's `filled` at the last report
     uint64_t bytes_before, bytes; // stored bytes of the earlier inputs, and of all or else 0

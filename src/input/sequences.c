@@ -65,7 +65,7 @@ static bool flush(struct sequences *self)
 {
     size_t used = self->used;
     self->used = 0;
-    return used == 0 || text_to_runs_add(self->reader->text, self->batch, used);
+    return used == 0 || self->reader->taker->add(self->reader->text, self->batch, used);
 }
 
 static bool add_symbol(struct sequences *self, uint8_t symbol)
@@ -133,7 +133,7 @@ static bool add_name(struct sequences *self, struct line_piece piece)
 static bool end_record(struct sequences *self)
 {
     self->state = BETWEEN_RECORDS;
-    return flush(self) && text_to_runs_end_string(self->reader->text);
+    return flush(self) && self->reader->taker->end_string(self->reader->text);
 }
 
 static bool begin_record(struct sequences *self)

@@ -170,7 +170,8 @@ uint64_t pfp_memory(const struct pfp *pfp)
 }
 
 // A piece adds what lies between its head and its end, but for a marker.
-bool pfp_replay(struct pfp *pfp, struct text_taker taker, struct progress progress)
+bool pfp_replay(struct pfp *pfp, const struct text_taker *taker, void *context,
+                struct progress progress)
 {
     const struct dictionary *dictionary = &pfp->dictionary;
     const struct sequence *sequence = &pfp->sequence;
@@ -178,7 +179,7 @@ bool pfp_replay(struct pfp *pfp, struct text_taker taker, struct progress progre
     for (uint64_t token = 0, repeat = 0; ok && token < sequence->count; token++) {
         uint64_t piece = numbers_get(sequence->tokens, token);
         if (piece == STRING_END) {
-            ok = !dictionary->collection || taker.end_string(taker.context);
+            ok = !dictionary->collection || taker->end_string(context);
             continue;
         }
         uint64_t copies = 1;
@@ -188,12 +189,12 @@ bool pfp_replay(struct pfp *pfp, struct text_taker taker, struct progress progre
             token + 1 < sequence->count && numbers_get(sequence->tokens, token + 1) == STRING_END;
         size_t head = dictionary->pieces[piece].head;
         for (; ok && copies > 0; copies--)
-            ok = taker.add(taker.context, piece_bytes(dictionary, piece) + head,
-                           piece_size(dictionary, piece) - head - last);
+            ok = taker->add(context, piece_bytes(dictionary, piece) + head,
+                            piece_size(dictionary, piece) - head - last);
         ok = ok && (token % TOKENS_PER_REPORT != 0 || progress_report(progress, 0));
     }
     return ok && (pfp->size <= pfp->head ||
-                  taker.add(taker.context, pfp->buffer + pfp->head, pfp->size - pfp->head));
+                  taker->add(context, pfp->buffer + pfp->head, pfp->size - pfp->head));
 }
 
 void pfp_free(struct pfp *pfp)

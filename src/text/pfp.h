@@ -3,6 +3,7 @@
 #define TEXT_PFP_H
 
 #include "base/progress.h"
+#include "input/text_taker.h"
 #include "text/sequence.h"
 #include "text/tuning.h"
 
@@ -34,15 +35,9 @@ bool pfp_finish(struct pfp *pfp);
 // The bytes of memory in use.
 uint64_t pfp_memory(const struct pfp *pfp);
 
-// Where a text goes. `end_string` is called for a collection only.
-struct text_taker {
-    bool (*add)(void *context, const uint8_t *bytes, size_t size);
-    bool (*end_string)(void *context);
-    void *context;
-};
-
-// Passes on all the text that was added.
-bool pfp_replay(struct pfp *pfp, struct text_taker taker, struct progress progress);
+// Passes on all the text that was added, to a taker that is open.
+bool pfp_replay(struct pfp *pfp, const struct text_taker *taker, void *context,
+                struct progress progress);
 
 void pfp_free(struct pfp *pfp);
 

@@ -10,8 +10,9 @@
 #include "base/bits.h"
 #include "base/memory.h"
 #include "base/symbols.h"
+#include "input/divbwt.h"
 
-enum { BYTE_KEYS = 257, DIGIT = 0x80, DIGIT_BITS = 7 };
+enum { DIGIT = 0x80, DIGIT_BITS = 7 };
 
 static size_t suffix_width(uint64_t size)
 {
@@ -48,26 +49,6 @@ static bool transform(uint8_t *bytes, uint64_t size, uint64_t *primary, struct e
     memory_free(work);
     *primary = (uint64_t)result;
     return check_result(result, error);
-}
-
-bool suffix_sort_name_keys(struct runs *runs, struct error *error)
-{
-    runs->values = memory_new(BYTE_KEYS, sizeof *runs->values, error);
-    for (uint64_t key = 1; runs->values != NULL && key < BYTE_KEYS; key++)
-        runs->values[key] = key - 1;
-    return runs->values != NULL;
-}
-
-bool suffix_sort_add(struct runs *runs, const uint8_t *bytes, size_t size, uint64_t primary,
-                     struct error *error)
-{
-    if (runs->values == NULL && !suffix_sort_name_keys(runs, error))
-        return false;
-    if (primary < runs->n || primary - runs->n > size)
-        return runs_add_bytes(runs, bytes, size, 1, error);
-    size_t before = (size_t)(primary - runs->n);
-    return runs_add_bytes(runs, bytes, before, 1, error) && runs_add(runs, 0, 1, error) &&
-           runs_add_bytes(runs, bytes + before, size - before, 1, error);
 }
 
 static bool make_room(struct whole_text *text, size_t size)
@@ -153,5 +134,5 @@ bool whole_text_runs(struct whole_text *text, struct runs *runs)
     return transform(text->bytes, text->size, &primary, text->error) && reserve_runs(text, runs) &&
            (text->collection
                 ? add_collection(text, primary, runs)
-                : suffix_sort_add(runs, text->bytes, (size_t)text->size, primary, text->error));
+                : divbwt_add(runs, text->bytes, (size_t)text->size, primary, text->error));
 }

@@ -1,5 +1,4 @@
-// Sorts suffixes in memory with libdivsufsort, and makes runs of the BWT as it gives it: bytes
-// without the terminator, and that one's position.
+// Sorts suffixes in memory with libdivsufsort, and makes runs of the BWT.
 #ifndef TEXT_SUFFIX_SORT_H
 #define TEXT_SUFFIX_SORT_H
 
@@ -37,13 +36,5 @@ uint64_t suffix_sort_memory(uint64_t size);
 // Fills in the suffix array: 64-bit numbers if `wide`, else 32-bit ones.
 bool suffix_sort_array(const uint8_t *bytes, uint64_t size, void *suffixes, bool wide,
                        struct error *error);
-
-// Makes key 0 the terminator, and each byte's key one more than its value.
-bool suffix_sort_name_keys(struct runs *runs, struct error *error);
-
-// Appends bytes that start at position `runs->n`, with the terminator at its position among or
-// after them.
-bool suffix_sort_add(struct runs *runs, const uint8_t *bytes, size_t size, uint64_t primary,
-                     struct error *error);
 
 #endif

@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "base/threads.h"
+#include "input/divbwt.h"
 #include "monitor.h"
 #include "text/prefix_free.h"
 
@@ -21,9 +22,18 @@ struct text_to_runs {
     uint64_t whole_size; // what `whole` would hold by now
 };
 
-struct text_to_runs *text_to_runs_open_tuned(bool collection, const r2z_build_options *options,
-                                             struct tuning tuning, const r2z_monitor *monitor,
-                                             struct error *error)
+static void close_text(void *context)
+{
+    struct text_to_runs *text = context;
+    if (text == NULL)
+        return;
+    memory_free(text->whole.bytes);
+    pfp_free(&text->pfp);
+    memory_free(text);
+}
+
+void *text_to_runs_open_tuned(bool collection, const r2z_build_options *options,
+                              struct tuning tuning, const r2z_monitor *monitor, struct error *error)
 {
     struct text_to_runs *text = memory_new(1, sizeof *text, error);
     if (text == NULL)
@@ -36,31 +46,20 @@ struct text_to_runs *text_to_runs_open_tuned(bool collection, const r2z_build_op
         .whole = {.collection = collection, .forward = options->forward, .error = error}};
     if (pfp_init(&text->pfp, collection, &text->tuning, error))
         return text;
-    text_to_runs_close(text);
+    close_text(text);
     return NULL;
 }
 
-struct text_to_runs *text_to_runs_open(bool collection, const r2z_build_options *options,
-                                       const r2z_monitor *monitor, struct error *error)
+static void *open_text(bool collection, const r2z_build_options *options,
+                       const r2z_monitor *monitor, struct error *error)
 {
     return text_to_runs_open_tuned(collection, options, DEFAULT_TUNING, monitor, error);
-}
-
-static bool add_again(void *text, const uint8_t *bytes, size_t size)
-{
-    return text_to_runs_add(text, bytes, size);
-}
-
-static bool end_string_again(void *text)
-{
-    return text_to_runs_end_string(text);
 }
 
 static bool replay(struct text_to_runs *text, struct pfp *pfp)
 {
     struct stage stage = {text->monitor, "sorting", 0, text->whole.error};
-    return pfp_replay(pfp, (struct text_taker){add_again, end_string_again, text},
-                      stage_progress(&stage));
+    return pfp_replay(pfp, &text_to_runs, text, stage_progress(&stage));
 }
 
 static bool hold_whole(struct text_to_runs *text)
@@ -92,8 +91,9 @@ static bool limit_pieces(struct text_to_runs *text)
            hold_whole(text);
 }
 
-bool text_to_runs_add(struct text_to_runs *text, const uint8_t *bytes, size_t size)
+static bool add(void *context, const uint8_t *bytes, size_t size)
 {
+    struct text_to_runs *text = context;
     while (size > 0 && text->held == IN_PIECES) {
         size_t part = (size_t)min_u64(size, text->tuning.block);
         text->whole_size += part;
@@ -105,8 +105,9 @@ bool text_to_runs_add(struct text_to_runs *text, const uint8_t *bytes, size_t si
     return size == 0 || whole_text_add(&text->whole, bytes, size);
 }
 
-bool text_to_runs_end_string(struct text_to_runs *text)
+static bool end_string(void *context)
 {
+    struct text_to_runs *text = context;
     if (text->held == WHOLE)
         return whole_text_end_string(&text->whole);
     text->whole_size += whole_text_ending_size(++text->strings);
@@ -128,29 +129,22 @@ static bool choose_method(struct text_to_runs *text)
     return (wanted && text->pfp.sequence.strings > 0) || hold_whole(text);
 }
 
-bool text_to_runs_finish(struct text_to_runs *text, struct runs *runs)
+static bool finish(void *context, struct runs *runs)
 {
+    struct text_to_runs *text = context;
     struct whole_text *whole = &text->whole;
     runs->as_given = true;
     runs->collection = whole->collection;
     runs->marker = whole->collection ? END_MARKER : 0;
-    bool ok =
-        monitor_progress(text->monitor, "sorting", 0, 0, whole->error) &&
-        (whole->collection || suffix_sort_name_keys(runs, whole->error)) && choose_method(text) &&
-        (text->held == WHOLE
-             ? whole_text_runs(whole, runs)
-             : prefix_free_runs(&text->pfp, whole->forward, text->threads, text->monitor, runs));
+    bool ok = monitor_progress(text->monitor, "sorting", 0, 0, whole->error) &&
+              (whole->collection || divbwt_name_keys(runs, whole->error)) && choose_method(text) &&
+              (text->held == WHOLE ? whole_text_runs(whole, runs)
+                                   : prefix_free_runs(&text->pfp, whole->forward, text->threads,
+                                                      text->monitor, runs));
     memory_free(whole->bytes);
     whole->bytes = NULL;
     pfp_free(&text->pfp);
     return ok;
 }
 
-void text_to_runs_close(struct text_to_runs *text)
-{
-    if (text == NULL)
-        return;
-    memory_free(text->whole.bytes);
-    pfp_free(&text->pfp);
-    memory_free(text);
-}
+const struct text_taker text_to_runs = {open_text, add, end_string, finish, close_text};

@@ -8,6 +8,7 @@
 #include "builder/index_writer.h"
 #include "convert/scheduler.h"
 #include "input/input.h"
+#include "text/text_to_runs.h"
 
 void harness_assert_ok(r2z_status status, const r2z_error *error, const char *file, unsigned line)
 {
@@ -77,7 +78,7 @@ void harness_build_file(const char *text, struct recipe recipe, const char *path
     struct error error = {0};
     struct runs runs = {0};
     r2z_build_options options = {.format = "text", .forward = recipe.forward};
-    if (!input_read_all(&text, 1, path, &options, NULL, &runs, &error))
+    if (!input_read_all(&text, 1, path, &options, &text_to_runs, NULL, &runs, &error))
         errx(1, "%s", error.message);
     build(&runs, recipe, path);
 }
