@@ -1,8 +1,8 @@
-// One conversion on this machine: its threads, and the check of the file that runs beside them.
+// One conversion on this machine: its engine, its threads and its watch.
 #ifndef CONVERT_SCHEDULER_H
 #define CONVERT_SCHEDULER_H
 
-#include "convert/greedy.h"
+#include "convert/part.h"
 
 // Refuses what cannot run, and fills the index and the options of a part.
 bool schedule_plan(const r2z_index *index, const r2z_convert_options *options, struct part *part,

@@ -1,0 +1,51 @@
+// Chooses the engine, and refuses what it cannot run.
+#include "call.h"
+#include "convert/scheduler.h"
+
+// The default gives way to the move engine once it has taken about as long as that would, which is
+// at least one step of the sweep for every so many symbols, and so many for every run.
+enum { SYMBOLS_PER_STEP = 8, STEPS_PER_RUN = 12, SPARE_STEPS = 1 << 16 };
+
+static bool choose_engine(struct part *part, r2z_engine asked, struct error *error)
+{
+    const r2z_index *index = part->index;
+    const struct params *params = &index->params;
+    switch (asked) {
+    case R2Z_ENGINE_DEFAULT:
+        if (!index->info.induces)
+            return true;
+        part->engine = ENGINE_INDUCTION;
+        if (params->rows > 0)
+            part->limits.steps =
+                params->n / SYMBOLS_PER_STEP + STEPS_PER_RUN * params->rows + SPARE_STEPS;
+        return true;
+    case R2Z_ENGINE_INDUCTION:
+        part->engine = ENGINE_INDUCTION;
+        return index->has_links || FAIL(error, ERROR_LIMIT, NULL,
+                                        "it has no links, which --engine induction needs; build it "
+                                        "again with --sections all or --sections links");
+    case R2Z_ENGINE_PAPER:
+        part->engine = ENGINE_PAPER;
+        if (params_forward(params))
+            return FAIL(
+                error, ERROR_LIMIT, NULL,
+                "the paper's engine cannot run on a forward index: its backward search parses "
+                "only the reversed text; use --engine move, or build without --forward");
+        break;
+    case R2Z_ENGINE_MOVE_TABLE:
+        break;
+    default:
+        return FAIL(error, ERROR_USAGE, NULL, "unknown engine");
+    }
+    return params->rows > 0 || FAIL(error, ERROR_LIMIT, NULL,
+                                    "it holds only links, and this engine needs the paper's "
+                                    "sections; build it again with --sections all");
+}
+
+bool schedule_plan(const r2z_index *index, const r2z_convert_options *options, struct part *part,
+                   struct error *error)
+{
+    *part = (struct part){.index = index, .engine = ENGINE_MOVE, .triples = options->triples};
+    return choose_engine(part, options->engine, error) &&
+           call_check_options(options->reserved, sizeof options->reserved, options->threads, error);
+}
