@@ -12,8 +12,8 @@
 
 enum { BLOCK_BITS = 13, BLOCK_POSITIONS = 1 << BLOCK_BITS, BAND_LEVEL_BITS = 10 };
 
-// The functions take the `size` of a band, whose first word is its `end`: its highest position plus
-// one. That decides its block and its region.
+// A band is a stored structure of words, and the functions take its stored `size`. Its first word
+// is its `end`: its highest position plus one. That decides its block and its region.
 struct far_bands {
     unsigned region_bits;
     word region;           // that was gathered last; no band waits for a higher one
@@ -28,9 +28,7 @@ struct far_bands {
 
 SPECIALIZED word band_end(const void *band)
 {
-    word end;
-    memcpy(&end, band, sizeof end);
-    return end;
+    return word_get(band, 0);
 }
 
 static inline size_t far_bands_blocks(const struct far_bands *far)

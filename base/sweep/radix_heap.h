@@ -12,11 +12,17 @@ enum {
     HEAP_BUCKETS = sizeof(word) * HEAP_LEVEL_BUCKETS
 };
 
+// The buckets hold these as stored words, of KEYED_BYTES together.
 struct keyed {
     word key, value;
 };
 
-enum { KEYED_PER_CHUNK = CHUNK_BYTES / sizeof(struct keyed) };
+enum { KEYED_BYTES = STORED(struct keyed), KEYED_PER_CHUNK = CHUNK_BYTES / KEYED_BYTES };
+
+SPECIALIZED struct keyed keyed_at(const uint8_t *entry)
+{
+    return (struct keyed){word_get(entry, 0), word_get(entry, 1)};
+}
 
 // It starts zeroed but for its pool, which the caller opens and frees.
 struct radix_heap {
@@ -33,8 +39,8 @@ static inline void radix_heap_add(struct radix_heap *heap, word key, word value)
     size_t i = (size_t)level * HEAP_LEVEL_BUCKETS +
                (size_t)(key >> level * HEAP_LEVEL_BITS) % HEAP_LEVEL_BUCKETS;
     heap->filled[i / 64] |= UINT64_C(1) << i % 64;
-    struct keyed *entry = bucket_add(&heap->buckets[i], &heap->pool, sizeof *entry);
-    *entry = (struct keyed){key, value};
+    words_store(bucket_add(&heap->buckets[i], &heap->pool, KEYED_BYTES),
+                &(struct keyed){key, value}, KEYED_BYTES);
 }
 
 // Takes out all the entries with the least key, and sets `least`. False if there are none, or if
@@ -55,13 +61,12 @@ static inline bool radix_heap_take(struct radix_heap *heap, struct bucket *taken
         heap->buckets[i].end = NULL;
         if (shift == 0)
             return true;
-        for (struct chunk chunk; bucket_take(taken, &heap->pool, sizeof(struct keyed), &chunk);) {
-            for (const struct keyed *entry = (void *)chunk.first; entry < (struct keyed *)chunk.end;
-                 entry++) {
+        for (struct chunk chunk; bucket_take(taken, &heap->pool, KEYED_BYTES, &chunk);) {
+            for (const uint8_t *entry = chunk.first; entry < chunk.end; entry += KEYED_BYTES) {
                 chunk_read_ahead(chunk, entry);
-                radix_heap_add(heap, entry->key, entry->value);
+                radix_heap_add(heap, keyed_at(entry).key, keyed_at(entry).value);
             }
-            chunk_give_back(chunk, &heap->pool.unused, sizeof(struct keyed));
+            chunk_give_back(chunk, &heap->pool.unused, KEYED_BYTES);
         }
         group = 0;
     }

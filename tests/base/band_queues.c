@@ -1,11 +1,12 @@
 // The queue of a sweep gives each band back at its end, from wherever it was added.
-#define WORD_BYTES 8
+#define WORD_BYTES 6
 #include "base/keys.h"
 #include "base/sweep/band_queue.h"
 #include "tests/support/suite.h"
 
-struct band {
-    word end, number;
+// It takes 18 bytes, so most are not aligned.
+struct numbered_band {
+    word end, number, complement;
 };
 
 // Band i is added when the top is at band adder[i], or else before the start or as it is gathered.
@@ -19,17 +20,23 @@ struct trial {
     size_t first_added[BANDS + 2], next_added[BANDS]; // lists by adder, which end at BANDS
 };
 
+static void put(void *room, const struct trial *trial, size_t i)
+{
+    struct numbered_band band = {trial->ends[i], i, WORD_MAX - i};
+    STORED_PUT(room, 0, band);
+}
+
 static void gather(void *context)
 {
     struct trial *trial = context;
     struct far_bands *far = &trial->queue.far;
-    far_bands_gather(far, sizeof(struct band));
+    far_bands_gather(far, STORED(struct numbered_band));
     while (trial->ungathered > 0 &&
            trial->ends[trial->ungathered - 1] >> far->region_bits >= far->region) {
         size_t i = --trial->ungathered;
         if (trial->adder[i] == WHEN_GATHERED)
-            *(struct band *)far_bands_add_gathered(
-                far, trial->ends[i], i % 2, sizeof(struct band)) = (struct band){trial->ends[i], i};
+            put(far_bands_add_gathered(far, trial->ends[i], i % 2, STORED(struct numbered_band)),
+                trial, i);
     }
 }
 
@@ -58,21 +65,20 @@ static void sweep(struct trial *trial, word n, bool second_thread)
 {
     struct band_queue *queue = &trial->queue;
     struct error error = {0};
-    const size_t size = sizeof(struct band);
+    const size_t size = STORED(struct numbered_band);
     *queue = (struct band_queue){.gather = gather, .context = trial};
     CU_ASSERT_FATAL(band_queue_open(queue, n, size, second_thread, &error));
     for (size_t i = trial->first_added[BEFORE_START]; i < BANDS; i = trial->next_added[i])
-        *(struct band *)far_bands_add(&queue->far, trial->ends[i], i % 2, size) =
-            (struct band){trial->ends[i], i};
+        put(far_bands_add(&queue->far, trial->ends[i], i % 2, size), trial, i);
     bool ok = band_queue_start(queue, size);
     for (size_t top = trial->count; ok && top-- > 0;) {
         word end = trial->ends[top];
         ok = !band_queue_leaves_block(queue, end) || band_queue_descend(queue, end, size);
-        const struct band *band = band_queue_at(queue, end, top % 2, size);
-        ok = ok && band->end == end && band->number == top;
+        struct numbered_band band;
+        STORED_GET(band, band_queue_at(queue, end, top % 2, size), 0);
+        ok = ok && band.end == end && band.number == top && band.complement == WORD_MAX - top;
         for (size_t i = trial->first_added[top]; i < BANDS; i = trial->next_added[i])
-            *(struct band *)band_queue_add(queue, trial->ends[i], i % 2, size) =
-                (struct band){trial->ends[i], i};
+            put(band_queue_add(queue, trial->ends[i], i % 2, size), trial, i);
     }
     band_queue_free(queue);
     CU_ASSERT(ok);
