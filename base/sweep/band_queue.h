@@ -34,12 +34,13 @@ struct band_queue {
     // Calls far_bands_gather, on either thread, and may then add to that region.
     void (*gather)(void *context);
     void *context;
+    bool always_shares; // for tests: even regions that are not worth it go to the assistant
     _Alignas(LINE_PAIR) struct assistant assistant;
     _Alignas(LINE_PAIR) struct far_bands far;
 };
 
-// For ends up to n. The queue is zeroed but for `gather` and `context`, and is freed even after a
-// failure. Bands may be added to `far` until the queue is started.
+// For ends up to n. The queue is zeroed but for `gather`, `context` and `always_shares`, and is
+// freed even after a failure. Bands may be added to `far` until the queue is started.
 static inline bool band_queue_open(struct band_queue *queue, word n, size_t size,
                                    bool second_thread, struct error *error)
 {
@@ -153,7 +154,7 @@ static inline bool band_queue_enter_region(struct band_queue *queue)
     queue->sent = region > 1 ? ((region - 1) << queue->region_bits) - 1 : 0;
     if (region == 0)
         return true;
-    if (queue->gathered_bytes >= BYTES_WORTH_SHARING)
+    if (queue->gathered_bytes >= BYTES_WORTH_SHARING || queue->always_shares)
         assistant_give(&queue->assistant, queue->gather, queue->context);
     else
         queue->gather(queue->context);

@@ -197,7 +197,7 @@ static void check_engine(const r2z_index *index, struct text expected, r2z_engin
             engine == R2Z_ENGINE_INDUCTION
                 ? harness_induce(
                       index, triples,
-                      (struct induction_limits){.items = 1 + expected.size / 8, .long_words = true})
+                      (struct induction_limits){.items = 1 + expected.size / 8, .word_bytes = 8})
                 : harness_convert(index, options);
         CU_ASSERT(harness_same_phrases(alone, other));
         free(other.phrases);

@@ -12,15 +12,15 @@ enum induced {
 
 // Each finds the whole parse, and passes on the phrases that start in the part's even share of S.
 enum induced induction_parse_4(const struct part *part, struct parse_trailer *result,
-                                struct error *error);
+                               struct error *error);
 enum induced induction_parse_8(const struct part *part, struct parse_trailer *result,
-                                struct error *error);
+                               struct error *error);
 
 static inline enum induced induction_parse(const struct part *part, struct parse_trailer *result,
                                            struct error *error)
 {
     const r2z_info *info = &part->index->info;
-    bool fits = info->n + info->links + 2 < UINT32_MAX && !part->limits.long_words;
+    bool fits = info->n + info->links + 2 < UINT32_MAX && part->limits.word_bytes <= 4;
     return (fits ? induction_parse_4 : induction_parse_8)(part, result, error);
 }
 

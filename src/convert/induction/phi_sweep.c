@@ -437,7 +437,8 @@ static bool start(struct sweep *sweep)
             return refuse(sweep);
     }
     bool second_thread =
-        sweep->part->second_thread && sweep->part->index->info.links >= LINKS_PER_THREAD;
+        sweep->part->limits.second_thread ||
+        (sweep->part->second_thread && sweep->part->index->info.links >= LINKS_PER_THREAD);
     return band_queue_open(&sweep->queue, sweep->n, sizeof(struct band), second_thread,
                            sweep->error) &&
            band_queue_start(&sweep->queue, sizeof(struct band)) && make_room(sweep);
@@ -448,7 +449,7 @@ enum induced phi_sweep(const struct part *part, struct matches *matches, uint64_
 {
     const struct params *params = &part->index->params;
     struct sweep sweep = {
-        .queue = {.gather = gather, .context = &sweep},
+        .queue = {.gather = gather, .context = &sweep, .always_shares = part->limits.second_thread},
         .bundles.unused = NO_BUNDLE,
         .matches = matches,
         .n = (word)params->n,
