@@ -7,9 +7,9 @@
 #include <stdio.h>
 #include <sys/mman.h>
 #include <sys/statvfs.h>
-#include <unistd.h>
 
 #include "base/memory.h"
+#include "base/memory_limit.h"
 
 // The blocks are taken first, since a full disk under a mapping would raise a signal.
 static bool map_file(struct text_room *room, int descriptor, uint64_t size, const char *name,
@@ -60,12 +60,12 @@ static bool open_in_memory(struct text_room *room, uint64_t size)
 
 bool text_room_open(struct text_room *room, uint64_t size, struct sink *sink)
 {
-    uint64_t machine = (uint64_t)sysconf(_SC_PHYS_PAGES) * (uint64_t)sysconf(_SC_PAGESIZE);
+    uint64_t limit = memory_limit();
     struct error failure = {.subject = sink->error->subject};
     room->size = (size_t)size;
-    if ((size <= machine / 2 && open_in_memory(room, size)) ||
+    if ((size <= limit / 2 && open_in_memory(room, size)) ||
         open_in_file(room, size, sink, &failure) ||
-        (size > machine / 2 && size <= machine && open_in_memory(room, size)))
+        (size > limit / 2 && size <= limit && open_in_memory(room, size)))
         return true;
     error_adopt(sink->error, &failure);
     return false;

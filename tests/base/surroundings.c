@@ -2,11 +2,13 @@
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "base/processors.h"
+#include "base/cgroups.h"
+#include "base/memory_limit.h"
 #include "tests/support/harness.h"
 
 static const r2z_run runs[] = {{'a', 3}, {0, 1}};
@@ -79,28 +81,71 @@ static void write_text(const char *path, const char *text)
     suite_write(path, text, strlen(text));
 }
 
-static unsigned quota(const char *membership)
+static struct cgroups member_of(const char *membership)
 {
     write_text("membership", membership);
-    return processors_within_quota(64, "membership", ".");
+    return (struct cgroups){"membership", "."};
+}
+
+static uint64_t quota(const char *membership)
+{
+    return cgroups_processors(member_of(membership));
 }
 
 static void cpu_quotas(void)
 {
     CU_ASSERT(mkdir("job", 0700) == 0 && mkdir("job/step", 0700) == 0 && mkdir("cpu", 0700) == 0);
     write_text("job/step/cpu.max", "max 100000\n");
-    CU_ASSERT_EQUAL(quota("0::/job/step\n"), 64);
+    CU_ASSERT_EQUAL(quota("0::/job/step\n"), UINT64_MAX);
     write_text("job/cpu.max", "250000 100000\n");
     CU_ASSERT_EQUAL(quota("0::/job/step\n"), 3);
-    CU_ASSERT_EQUAL(quota("0::/\n"), 64);
+    CU_ASSERT_EQUAL(quota("0::/\n"), UINT64_MAX);
     write_text("cpu/cpu.cfs_period_us", "100000\n");
     write_text("cpu/cpu.cfs_quota_us", "-1\n");
-    CU_ASSERT_EQUAL(quota("1:cpu:/\n"), 64);
+    CU_ASSERT_EQUAL(quota("1:cpu:/\n"), UINT64_MAX);
     write_text("cpu/cpu.cfs_quota_us", "50000\n");
-    CU_ASSERT_EQUAL(quota("3:cpuset:/\nnonsense\n"), 64);
+    CU_ASSERT_EQUAL(quota("3:cpuset:/\nnonsense\n"), UINT64_MAX);
     CU_ASSERT_EQUAL(quota("3:cpuset:/\n2:cpu,cpuacct:/container/outside\n0::/\n"), 1);
-    CU_ASSERT_EQUAL(processors_within_quota(64, "absent", "."), 64);
+    CU_ASSERT_EQUAL(cgroups_processors((struct cgroups){"absent", "."}), UINT64_MAX);
 }
 
-CU_TestInfo suite_tests[] = {TEST(closed_descriptors_stay_closed), TEST(a_sticky_folder),
-                             TEST(cpu_quotas), CU_TEST_INFO_NULL};
+static void memory_limits_of_cgroups(void)
+{
+    CU_ASSERT(mkdir("pod", 0700) == 0 && mkdir("pod/task", 0700) == 0 &&
+              mkdir("memory", 0700) == 0 && mkdir("memory/job", 0700) == 0);
+    write_text("pod/task/memory.max", "max\n");
+    CU_ASSERT_EQUAL(cgroups_memory(member_of("0::/pod/task\n")), UINT64_MAX);
+    write_text("pod/memory.max", "8589934592\n");
+    CU_ASSERT_EQUAL(cgroups_memory(member_of("0::/pod/task\n")), UINT64_C(8) << 30);
+    write_text("pod/task/memory.max", "4096\n");
+    CU_ASSERT_EQUAL(cgroups_memory(member_of("0::/pod/task\n")), 4096);
+    write_text("memory/memory.limit_in_bytes", "9223372036854771712\n");
+    write_text("memory/job/memory.limit_in_bytes", "5368709120\n");
+    CU_ASSERT_EQUAL(cgroups_memory(member_of("2:cpu:/job\n")), UINT64_MAX);
+    CU_ASSERT_EQUAL(cgroups_memory(member_of("4:memory:/job/step\n0::/\n")), UINT64_C(5) << 30);
+}
+
+// An emulator may ignore these limits, so the one that is reported back is what counts.
+static bool follows(int resource, rlim_t bytes)
+{
+    struct rlimit usual, lowered;
+    uint64_t before = memory_limit();
+    getrlimit(resource, &usual);
+    setrlimit(resource, &(struct rlimit){bytes, usual.rlim_max});
+    getrlimit(resource, &lowered);
+    uint64_t limit = memory_limit();
+    setrlimit(resource, &usual);
+    return before > bytes && limit == (lowered.rlim_cur == bytes ? bytes : before);
+}
+
+static void memory_limits_of_the_process(void)
+{
+    CU_ASSERT(follows(RLIMIT_AS, 200 << 20) && follows(RLIMIT_DATA, 100 << 20));
+}
+
+CU_TestInfo suite_tests[] = {TEST(closed_descriptors_stay_closed),
+                             TEST(a_sticky_folder),
+                             TEST(cpu_quotas),
+                             TEST(memory_limits_of_cgroups),
+                             TEST(memory_limits_of_the_process),
+                             CU_TEST_INFO_NULL};
