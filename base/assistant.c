@@ -1,7 +1,7 @@
 // Hands jobs over with two semaphores.
 #include "base/assistant.h"
 
-// Waking a thread can take as long as a job, so each side looks this often before it sleeps.
+// Waking a thread can take as long as a job, so each of the two looks this often before it sleeps.
 enum { LOOKS = 1 << 17 };
 
 static void take(sem_t *semaphore)

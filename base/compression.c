@@ -21,17 +21,17 @@ static bool gzip_begin(void *state)
     return inflateInit2(state, 16 + MAX_WBITS) == Z_OK;
 }
 
-static enum unpack_result gzip_step(void *state, struct unpack_step *step)
+static enum unpack_result gzip_unpack(void *state, struct unpack_buffers *buffers)
 {
     z_stream *zlib = state;
-    zlib->next_in = step->in;
-    zlib->avail_in = (uInt)step->in_size;
-    zlib->next_out = step->out;
-    zlib->avail_out = (uInt)step->out_size;
+    zlib->next_in = buffers->in;
+    zlib->avail_in = (uInt)buffers->in_size;
+    zlib->next_out = buffers->out;
+    zlib->avail_out = (uInt)buffers->out_size;
     int code = inflate(zlib, Z_NO_FLUSH);
-    step->in_size = zlib->avail_in;
-    step->out_size = zlib->avail_out;
-    step->cause = zlib->msg;
+    buffers->in_size = zlib->avail_in;
+    buffers->out_size = zlib->avail_out;
+    buffers->cause = zlib->msg;
     if (code == Z_OK || code == Z_BUF_ERROR)
         return UNPACK_MORE;
     return code == Z_STREAM_END  ? UNPACK_END
@@ -54,20 +54,20 @@ static bool xz_begin(void *state)
     return lzma_stream_decoder(state, UINT64_MAX, 0) == LZMA_OK;
 }
 
-static enum unpack_result xz_step(void *state, struct unpack_step *step)
+static enum unpack_result xz_unpack(void *state, struct unpack_buffers *buffers)
 {
     lzma_stream *xz = state;
-    xz->next_in = step->in;
-    xz->avail_in = step->in_size;
-    xz->next_out = step->out;
-    xz->avail_out = step->out_size;
+    xz->next_in = buffers->in;
+    xz->avail_in = buffers->in_size;
+    xz->next_out = buffers->out;
+    xz->avail_out = buffers->out_size;
     lzma_ret code = lzma_code(xz, LZMA_RUN);
-    step->in_size = xz->avail_in;
-    step->out_size = xz->avail_out;
+    buffers->in_size = xz->avail_in;
+    buffers->out_size = xz->avail_out;
     if (code == LZMA_OK || code == LZMA_BUF_ERROR)
         return UNPACK_MORE;
     if (code == LZMA_OPTIONS_ERROR)
-        step->cause = "it has options that this liblzma does not know";
+        buffers->cause = "it has options that this liblzma does not know";
     return code == LZMA_STREAM_END  ? UNPACK_END
            : code == LZMA_MEM_ERROR ? UNPACK_NO_MEMORY
                                     : UNPACK_DAMAGED;
@@ -90,16 +90,16 @@ static bool bzip2_begin(void *state)
     return BZ2_bzDecompressInit(state, 0, 0) == BZ_OK;
 }
 
-static enum unpack_result bzip2_step(void *state, struct unpack_step *step)
+static enum unpack_result bzip2_unpack(void *state, struct unpack_buffers *buffers)
 {
     bz_stream *bzip2 = state;
-    bzip2->next_in = (char *)step->in;
-    bzip2->avail_in = (unsigned)step->in_size;
-    bzip2->next_out = (char *)step->out;
-    bzip2->avail_out = (unsigned)step->out_size;
+    bzip2->next_in = (char *)buffers->in;
+    bzip2->avail_in = (unsigned)buffers->in_size;
+    bzip2->next_out = (char *)buffers->out;
+    bzip2->avail_out = (unsigned)buffers->out_size;
     int code = BZ2_bzDecompress(bzip2);
-    step->in_size = bzip2->avail_in;
-    step->out_size = bzip2->avail_out;
+    buffers->in_size = bzip2->avail_in;
+    buffers->out_size = bzip2->avail_out;
     return code == BZ_OK           ? UNPACK_MORE
            : code == BZ_STREAM_END ? UNPACK_END
            : code == BZ_MEM_ERROR  ? UNPACK_NO_MEMORY
@@ -129,16 +129,16 @@ static bool zstd_begin(void *state)
     return zstd != NULL;
 }
 
-static enum unpack_result zstd_step(void *state, struct unpack_step *step)
+static enum unpack_result zstd_unpack(void *state, struct unpack_buffers *buffers)
 {
-    ZSTD_inBuffer in = {step->in, step->in_size, 0};
-    ZSTD_outBuffer out = {step->out, step->out_size, 0};
+    ZSTD_inBuffer in = {buffers->in, buffers->in_size, 0};
+    ZSTD_outBuffer out = {buffers->out, buffers->out_size, 0};
     size_t code = ZSTD_decompressStream(*(ZSTD_DCtx **)state, &out, &in);
-    step->in_size -= in.pos;
-    step->out_size -= out.pos;
+    buffers->in_size -= in.pos;
+    buffers->out_size -= out.pos;
     if (!ZSTD_isError(code))
         return code == 0 ? UNPACK_END : UNPACK_MORE;
-    step->cause = ZSTD_getErrorName(code);
+    buffers->cause = ZSTD_getErrorName(code);
     return ZSTD_getErrorCode(code) == ZSTD_error_memory_allocation ? UNPACK_NO_MEMORY
                                                                    : UNPACK_DAMAGED;
 }
@@ -149,13 +149,13 @@ static void zstd_end(void *state)
 }
 
 const struct compression compression_gzip = {"gzip",     gzip_starts, sizeof(z_stream),
-                                             gzip_begin, gzip_step,   gzip_end};
+                                             gzip_begin, gzip_unpack, gzip_end};
 const struct compression compression_xz = {"xz",     xz_starts, sizeof(lzma_stream),
-                                           xz_begin, xz_step,   xz_end};
+                                           xz_begin, xz_unpack, xz_end};
 static const struct compression bzip2 = {"bzip2",     bzip2_starts, sizeof(bz_stream),
-                                         bzip2_begin, bzip2_step,   bzip2_end};
+                                         bzip2_begin, bzip2_unpack, bzip2_end};
 static const struct compression zstd = {"zstd",     zstd_starts, sizeof(ZSTD_DCtx *),
-                                        zstd_begin, zstd_step,   zstd_end};
+                                        zstd_begin, zstd_unpack, zstd_end};
 
 const struct compression *compression_of(const uint8_t *bytes, size_t size)
 {

@@ -8,8 +8,8 @@
 
 enum { COMPRESSION_MAGIC_BYTES = 16 };
 
-// One step of unpacking. The step lowers `in_size` and `out_size` by what it has used.
-struct unpack_step {
+// The buffers of one call of `unpack`, which lowers `in_size` and `out_size` by what it has used.
+struct unpack_buffers {
     uint8_t *in, *out;
     size_t in_size, out_size;
     const char *cause; // of the damage, if the library tells
@@ -23,7 +23,7 @@ struct compression {
     bool (*starts)(const uint8_t *bytes, size_t size);
     size_t state_bytes;
     bool (*begin)(void *state); // on zeroed state, for one member; false without memory
-    enum unpack_result (*step)(void *state, struct unpack_step *step);
+    enum unpack_result (*unpack)(void *state, struct unpack_buffers *buffers);
     void (*end)(void *state);
 };
 

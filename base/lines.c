@@ -44,8 +44,8 @@ bool lines_look_like_text(const uint8_t *bytes, size_t size)
     return true;
 }
 
-// The two ways to take a piece return the line end that follows it, or 0.
-static int take_bytes(struct lines *lines, size_t ready, struct line_piece *piece)
+// The two ways to take a fragment return the line end that follows it, or 0.
+static int take_bytes(struct lines *lines, size_t ready, struct line_fragment *fragment)
 {
     struct stream *stream = lines->stream;
     // The last byte in the buffer waits, since it may be the mark that ends the file.
@@ -54,9 +54,9 @@ static int take_bytes(struct lines *lines, size_t ready, struct line_piece *piec
     const uint8_t *end =
         memchr(stream->at, '\r', feed != NULL ? (size_t)(feed - stream->at) : size);
     end = end != NULL ? end : feed;
-    piece->bytes = stream->at;
-    piece->size = end != NULL ? (size_t)(end - stream->at) : size;
-    stream->at += piece->size + (end != NULL);
+    fragment->bytes = stream->at;
+    fragment->size = end != NULL ? (size_t)(end - stream->at) : size;
+    stream->at += fragment->size + (end != NULL);
     return end != NULL ? *end : 0;
 }
 
@@ -75,10 +75,10 @@ static size_t encode_utf8(uint32_t code, uint8_t *to)
     return more + 1;
 }
 
-static int take_utf16(struct lines *lines, struct line_piece *piece)
+static int take_utf16(struct lines *lines, struct line_fragment *fragment)
 {
     struct stream *stream = lines->stream;
-    piece->bytes = lines->decoded;
+    fragment->bytes = lines->decoded;
     do {
         uint32_t code = unit_at(lines, stream->at);
         stream->at += 2;
@@ -89,12 +89,12 @@ static int take_utf16(struct lines *lines, struct line_piece *piece)
             code = 0x10000 + ((code & 0x3ff) << 10 | (next & 0x3ff));
             stream->at += 2;
         }
-        piece->size += encode_utf8(code, lines->decoded + piece->size);
-    } while (piece->size + 4 <= LINE_BYTES && stream->end - stream->at >= 4);
+        fragment->size += encode_utf8(code, lines->decoded + fragment->size);
+    } while (fragment->size + 4 <= LINE_BYTES && stream->end - stream->at >= 4);
     return 0;
 }
 
-bool lines_piece(struct lines *lines, struct line_piece *piece)
+bool lines_fragment(struct lines *lines, struct line_fragment *fragment)
 {
     struct stream *stream = lines->stream;
     size_t unit = lines->unit;
@@ -107,7 +107,7 @@ bool lines_piece(struct lines *lines, struct line_piece *piece)
         stream->at += unit;
         ready = 0;
     }
-    *piece = (struct line_piece){.bytes = stream->at, .ends_line = true};
+    *fragment = (struct line_fragment){.bytes = stream->at, .ends_line = true};
     if (ready > 0 && ready < unit)
         error_set(stream->error, ERROR_DATA, stream->name, "cut short inside a character");
     lines->failed |= stream->failed || (ready > 0 && ready < unit);
@@ -116,11 +116,11 @@ bool lines_piece(struct lines *lines, struct line_piece *piece)
     lines->number += !lines->inside_line;
     lines->unterminated = ready == 0;
     if (ready > 0) {
-        int end = unit == 1 ? take_bytes(lines, ready, piece) : take_utf16(lines, piece);
+        int end = unit == 1 ? take_bytes(lines, ready, fragment) : take_utf16(lines, fragment);
         lines->after_return = end == '\r';
-        piece->ends_line = end != 0;
+        fragment->ends_line = end != 0;
     }
-    lines->inside_line = !piece->ends_line;
+    lines->inside_line = !fragment->ends_line;
     return true;
 }
 
@@ -133,16 +133,16 @@ bool lines_refuse(const struct lines *lines, const char *cause)
 bool lines_whole(struct lines *lines)
 {
     size_t length = 0;
-    for (struct line_piece piece; lines_piece(lines, &piece);) {
-        bool binary = memchr(piece.bytes, 0, piece.size) != NULL;
-        lines->failed = binary || piece.size > LINE_BYTES - length;
+    for (struct line_fragment fragment; lines_fragment(lines, &fragment);) {
+        bool binary = memchr(fragment.bytes, 0, fragment.size) != NULL;
+        lines->failed = binary || fragment.size > LINE_BYTES - length;
         if (lines->failed)
             return lines_refuse(lines, binary ? "a zero byte: this is not text"
                                               : "longer than the limit of 4096 characters");
-        memcpy(lines->text + length, piece.bytes, piece.size);
-        length += piece.size;
+        memcpy(lines->text + length, fragment.bytes, fragment.size);
+        length += fragment.size;
         lines->text[length] = '\0';
-        if (piece.ends_line)
+        if (fragment.ends_line)
             return true;
     }
     return false;

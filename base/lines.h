@@ -19,16 +19,16 @@ struct lines {
 };
 
 // At most LINE_BYTES of one line, without its line end. UTF-16 comes as UTF-8.
-struct line_piece {
+struct line_fragment {
     const uint8_t *bytes;
     size_t size;
-    bool ends_line; // true for the last piece of every line
+    bool ends_line; // true for the last fragment of every line
 };
 
 bool lines_open(struct lines *lines, struct stream *stream);
 
-// Reads the next piece, which is valid until the next call. False at the end, or if `failed`.
-bool lines_piece(struct lines *lines, struct line_piece *piece);
+// Reads the next fragment, which is valid until the next call. False at the end, or if `failed`.
+bool lines_fragment(struct lines *lines, struct line_fragment *fragment);
 
 // Reads the next line into `text`. False at the end, or if `failed`.
 bool lines_whole(struct lines *lines);

@@ -68,24 +68,24 @@ static size_t read_unpacked(struct stream *stream, uint8_t *to, size_t room)
 {
     struct unpacker *self = stream->source;
     struct stream *stored = &self->stored;
-    struct unpack_step step = {.out = to, .out_size = room};
-    while (step.out_size == room && !stored->failed &&
+    struct unpack_buffers buffers = {.out = to, .out_size = room};
+    while (buffers.out_size == room && !stored->failed &&
            (self->state != NULL || begin_member(self, stream))) {
-        size_t ready = step.in_size = stream_peek(stored, 1);
-        step.in = stored->at;
-        enum unpack_result result = self->compression->step(self->state, &step);
-        stored->at += ready - step.in_size;
-        self->owes_end_block |= self->in_bgzf && step.out_size < room;
+        size_t ready = buffers.in_size = stream_peek(stored, 1);
+        buffers.in = stored->at;
+        enum unpack_result result = self->compression->unpack(self->state, &buffers);
+        stored->at += ready - buffers.in_size;
+        self->owes_end_block |= self->in_bgzf && buffers.out_size < room;
         if (result == UNPACK_END)
             end_member(self);
         else if (result != UNPACK_MORE)
-            refuse(self, result, step.cause);
-        else if (ready == 0 && step.out_size == room)
+            refuse(self, result, buffers.cause);
+        else if (ready == 0 && buffers.out_size == room)
             refuse(self, UNPACK_DAMAGED, "it is cut short");
     }
     stream->file_done = stored->file_done;
     stream->failed = stored->failed;
-    return stream->failed ? 0 : room - step.out_size;
+    return stream->failed ? 0 : room - buffers.out_size;
 }
 
 static void close_unpacker(void *source)

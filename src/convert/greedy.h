@@ -1,4 +1,4 @@
-// Parses one part of S: from its split until it falls into step with a later part.
+// Parses one part of S: from its split until it meets a later part.
 //
 // A part begins a phrase at its split, which the true parse need not do. On passing a later split
 // it starts a second matcher there, which does just what the later part does. Once both end a

@@ -15,7 +15,7 @@ static bool choose_engine(struct part *part, r2z_engine asked, struct error *err
         if (!index->info.induces)
             return true;
         part->engine = ENGINE_INDUCTION;
-        if (params->rows > 0)
+        if (params_has_table(params))
             part->limits.steps =
                 params->n / SYMBOLS_PER_STEP + STEPS_PER_RUN * params->rows + SPARE_STEPS;
         return true;
@@ -37,9 +37,10 @@ static bool choose_engine(struct part *part, r2z_engine asked, struct error *err
     default:
         return FAIL(error, ERROR_USAGE, NULL, "unknown engine");
     }
-    return params->rows > 0 || FAIL(error, ERROR_LIMIT, NULL,
-                                    "it holds only links, and this engine needs the paper's "
-                                    "sections; build it again with --sections all");
+    return params_has_table(params) ||
+           FAIL(error, ERROR_LIMIT, NULL,
+                "it holds only links, and this engine needs the paper's "
+                "sections; build it again with --sections all");
 }
 
 bool schedule_plan(const r2z_index *index, const r2z_convert_options *options, struct part *part,

@@ -5,18 +5,18 @@
 #include "index/pieces.h"
 #include "monitor.h"
 
-static bool count_down(void *context, r2z_run piece)
+static bool count_down(void *context, r2z_run row)
 {
     uint64_t *left = context;
-    *left -= piece.length;
-    return piece.length > 0 && *left < SYMBOLS_BOUND;
+    *left -= row.length;
+    return row.length > 0 && *left < SYMBOLS_BOUND;
 }
 
 // A false n would otherwise keep an engine walking in circles.
-static bool pieces_add_up(const r2z_index *index)
+static bool rows_add_up(const r2z_index *index)
 {
     uint64_t left = index->params.n;
-    if (index->params.rows == 0)
+    if (!params_has_table(&index->params))
         return index_each_piece(index, count_down, &left) && left == 0;
     // The table's own order is quicker to read than that of L.
     const struct move_table table = *index_table(index);
@@ -38,7 +38,7 @@ bool check_index(const r2z_index *index, struct split_range splits, struct progr
         if (!skipped && !container_check(&index->file, section, progress, error))
             return false;
     }
-    return pieces_add_up(index) || index_refuse(index, index_pieces_section(index), 0, error);
+    return rows_add_up(index) || index_refuse(index, index_pieces_section(index), 0, error);
 }
 
 bool check_sections(const r2z_index *index, const enum section_id *ids, const r2z_monitor *monitor,

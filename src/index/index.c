@@ -48,7 +48,7 @@ static bool list_sections(r2z_index *index, struct error *error)
         index->sections[slot_of(id, split)] = &index->file.sections[i];
         index->has_links |= section_type(id)->scope == WITH_LINKS;
     }
-    index->has_links |= params->rows == 0;
+    index->has_links |= !params_has_table(params);
     return true;
 }
 
@@ -92,7 +92,7 @@ r2z_status r2z_open(const char *path, r2z_index **index, r2z_error *error)
         const struct links *links = index_links(opened);
         opened->info.links = links->count[0] + links->count[1];
         opened->info.induces =
-            opened->has_links && (opened->params.rows == 0 || !links->prefer_move);
+            opened->has_links && (!params_has_table(&opened->params) || !links->prefer_move);
         opened->info.sections = opened->file.count;
         opened->info.file_bytes = opened->file.size;
         opened->info.marker = index_value(opened, opened->params.marker);

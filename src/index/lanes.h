@@ -1,7 +1,7 @@
-// Many walks over the move table that take turns, so that their memory accesses overlap.
+// Many walks over the move table that are interleaved, so that their memory accesses overlap.
 //
-// In a turn a walk looks at its row. If its offset lies inside, it steps; if not, it goes on to
-// the next row. That needs no branch, so a round of turns runs in three loops: load every lane's
+// In a tick a walk looks at its row. If its offset lies inside, it steps; if not, it goes on to
+// the next row. That needs no branch, so a round of ticks runs in three loops: load every lane's
 // row, compute on vectors, and request the next rows. Plain loads beat gather instructions here.
 #ifndef INDEX_LANES_H
 #define INDEX_LANES_H
@@ -146,7 +146,7 @@ SPECIALIZED void lanes_request(const struct lanes *lanes, const struct move_tabl
     __builtin_prefetch(table_address(table, lanes->row.lane[i], one_word));
 }
 
-// Gives the next block of lanes its turn. False once all have had theirs, which ends the round.
+// Gives the next block of lanes its tick. False once all have had theirs, which ends the round.
 SPECIALIZED bool lanes_round(struct lanes *lanes, const struct move_table *table, bool one_word,
                              struct round *round)
 {

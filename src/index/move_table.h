@@ -1,6 +1,7 @@
-// The move table: LF, or FL in a forward index, as one row for each piece of a run.
+// The move table, which is Nishimoto and Tabei's move structure: LF, or FL in a forward index, in
+// rows. A row is a run or part of a run, and its head is its first position.
 //
-// A row holds its symbol, its length and the place of its first position's image. The image of
+// A row holds its symbol, its length and the place of its head's image. The image of
 // any other position is that place plus the offset, carried over the ends of rows.
 #ifndef INDEX_MOVE_TABLE_H
 #define INDEX_MOVE_TABLE_H

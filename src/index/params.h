@@ -27,6 +27,11 @@ static inline bool params_forward(const struct params *params)
     return params->direction == R2Z_FORWARD;
 }
 
+static inline bool params_has_table(const struct params *params)
+{
+    return params->rows > 0;
+}
+
 // The number of symbols in S.
 static inline uint64_t params_length(const struct params *params)
 {

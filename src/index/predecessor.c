@@ -1,7 +1,7 @@
 // The increasing array: the builder and the queries.
 #include "index/predecessor.h"
 
-enum { BLOCK = 64, HEAD_BYTES = 16, SAMPLE = 64, CROWDED = 2 * SAMPLE, PREFIX_BYTES = 24 };
+enum { BLOCK = 64, HEADER_BYTES = 16, SAMPLE = 64, CROWDED = 2 * SAMPLE, PREFIX_BYTES = 24 };
 
 // Sets what follows from the count and the universe: two to four buckets for each block.
 static void outline(struct predecessor *set, uint64_t count, uint64_t universe)
@@ -16,11 +16,11 @@ static void outline(struct predecessor *set, uint64_t count, uint64_t universe)
 // Points the parts into `bytes`, if it is not null, and returns their whole size.
 static uint64_t lay_out(struct predecessor *set, uint8_t *bytes)
 {
-    uint64_t directory = PREFIX_BYTES + (set->blocks + 1) * HEAD_BYTES;
+    uint64_t directory = PREFIX_BYTES + (set->blocks + 1) * HEADER_BYTES;
     uint64_t slots = directory + packed_bytes(set->directory.count, set->directory.width);
     uint64_t distances = slots + set->trie.slot_count * TRIE_SLOT_BYTES;
     if (bytes != NULL) {
-        set->heads = bytes + PREFIX_BYTES;
+        set->headers = bytes + PREFIX_BYTES;
         set->directory.bytes = bytes + directory;
         set->trie.slots = bytes + slots;
         set->distances = bytes + distances;
@@ -58,13 +58,13 @@ static void fill(struct predecessor *set, const uint64_t *keys)
     for (uint64_t block = 0; block < set->blocks; block++) {
         const uint64_t *own = keys + block * BLOCK;
         unsigned width = block_width(keys, set->count, block);
-        store_le(set->heads + block * HEAD_BYTES, 8, own[0]);
-        store_le(set->heads + block * HEAD_BYTES + 8, 8, word);
+        store_le(set->headers + block * HEADER_BYTES, 8, own[0]);
+        store_le(set->headers + block * HEADER_BYTES + 8, 8, word);
         for (uint64_t i = 1; i < min_u64(BLOCK, set->count - block * BLOCK); i++)
             bits_put(set->distances, word * 64 + i * width, own[i] - own[0]);
         word += width;
     }
-    store_le(set->heads + set->blocks * HEAD_BYTES + 8, 8, word);
+    store_le(set->headers + set->blocks * HEADER_BYTES + 8, 8, word);
     for (uint64_t bucket = 0, block = 0; bucket < set->directory.count; bucket++) {
         while (block < set->blocks && keys[block * BLOCK] >> set->shift < bucket)
             block++;
@@ -119,10 +119,10 @@ struct block {
 
 static inline struct block block_at(const struct predecessor *set, uint64_t number)
 {
-    const uint8_t *head = set->heads + number * HEAD_BYTES;
-    uint64_t end = min_u64(load_le(head + HEAD_BYTES + 8, 8), set->words);
-    uint64_t start = min_u64(load_le(head + 8, 8), end);
-    return (struct block){load_le(head, 8), set->distances + 8 * start,
+    const uint8_t *header = set->headers + number * HEADER_BYTES;
+    uint64_t end = min_u64(load_le(header + HEADER_BYTES + 8, 8), set->words);
+    uint64_t start = min_u64(load_le(header + 8, 8), end);
+    return (struct block){load_le(header, 8), set->distances + 8 * start,
                           (unsigned)min_u64(end - start, 63)};
 }
 
@@ -144,7 +144,7 @@ static inline uint64_t blocks_up_to(const struct predecessor *set, uint64_t key)
     }
     while (low < high) {
         uint64_t middle = (low + high) / 2;
-        bool reached = load_le(set->heads + middle * HEAD_BYTES, 8) <= key;
+        bool reached = load_le(set->headers + middle * HEADER_BYTES, 8) <= key;
         low = reached ? middle + 1 : low;
         high = reached ? high : middle;
     }

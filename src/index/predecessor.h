@@ -13,7 +13,7 @@ struct predecessor {
     uint64_t count, universe;
     uint64_t blocks;
     unsigned shift;          // a key's bucket is key >> shift
-    uint8_t *heads;          // for each block and one more: its first key and its first word
+    uint8_t *headers;        // for each block and one more: its first key and its first word
     struct packed directory; // for each bucket and one more: the blocks that start before it
     struct trie trie;
     uint8_t *distances;

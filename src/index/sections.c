@@ -51,7 +51,7 @@ const struct section_type *section_type(enum section_id id)
 
 bool section_present(enum section_id id, const struct params *params, bool has_links)
 {
-    bool has_table = params->rows > 0;
+    bool has_table = params_has_table(params);
     const bool present[] = {[IN_ALL] = true,
                             [WITH_TABLE] = has_table,
                             [UNDER_LF] = has_table && !params_forward(params),
@@ -67,7 +67,7 @@ struct packed section_shape(enum section_id id, uint64_t split, const struct par
     uint64_t rows = params->rows;
     unsigned time_bits = bits_for(params->n);
     // Split 0's open/close arrays are all zeros, which take no room.
-    uint64_t sides = split > 0 ? 2 * rows : 0;
+    uint64_t flanks = split > 0 ? 2 * rows : 0;
     switch (id) {
     case SECTION_PARAMS:
         return (struct packed){NULL, PARAMS_COUNT, 64};
@@ -88,9 +88,9 @@ struct packed section_shape(enum section_id id, uint64_t split, const struct par
     case SECTION_SPLITS:
         return (struct packed){NULL, 3 * params->splits, 64};
     case SECTION_OPEN_CLOSE:
-        return (struct packed){NULL, sides, 8 * params_open_close_bytes(params)};
+        return (struct packed){NULL, flanks, 8 * params_open_close_bytes(params)};
     case SECTION_TIMES:
-        return (struct packed){NULL, sides, time_bits};
+        return (struct packed){NULL, flanks, time_bits};
     case SECTION_STRING_ENDS:
         return (struct packed){NULL, params->strings, time_bits};
     case SECTION_FIRST_SYMBOLS:

@@ -38,7 +38,7 @@ static bool insert(struct trie *trie, uint64_t name, uint64_t rank)
 }
 
 // Counts the nodes and, if the trie has slots, inserts them. A search ends on a node whose child
-// on the key's side is missing, so the key lies after all of its samples or before all of them.
+// towards the key is missing, so the key lies after all of its samples or before all of them.
 static bool visit_nodes(struct trie *trie, const struct trie_sample *samples, uint64_t count,
                         uint64_t *nodes)
 {

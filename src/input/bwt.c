@@ -22,13 +22,13 @@ struct file {
     uint64_t inner[256];  // the counts of the bytes between those
 };
 
-enum side { FRONT, BACK };
+enum edge { FRONT, BACK };
 
-// The byte that lies `skip` positions from one side; 0 past the other.
-static uint8_t byte_at(const struct runs *runs, enum side side, uint64_t skip)
+// The byte that lies `skip` positions from one edge; 0 past the other.
+static uint8_t byte_at(const struct runs *runs, enum edge edge, uint64_t skip)
 {
     for (uint64_t i = 0; i < runs->count; i++) {
-        r2z_run run = runs->items[side == FRONT ? i : runs->count - 1 - i];
+        r2z_run run = runs->items[edge == FRONT ? i : runs->count - 1 - i];
         if (skip < run.length)
             return (uint8_t)run.symbol;
         skip -= run.length;
@@ -41,12 +41,12 @@ static bool is_one_of(uint64_t byte, const char *bytes)
     return byte != 0 && strchr(bytes, (int)byte) != NULL;
 }
 
-// The distance from one side to the first byte past `skip` that is no blank.
-static uint64_t past_blanks(const struct runs *runs, enum side side, uint64_t skip)
+// The distance from one edge to the first byte past `skip` that is no blank.
+static uint64_t past_blanks(const struct runs *runs, enum edge edge, uint64_t skip)
 {
     uint64_t at = 0;
     for (uint64_t i = 0; i < runs->count; i++) {
-        r2z_run run = runs->items[side == FRONT ? i : runs->count - 1 - i];
+        r2z_run run = runs->items[edge == FRONT ? i : runs->count - 1 - i];
         if (at + run.length > skip && !is_one_of(run.symbol, BLANKS))
             break;
         at += run.length;
@@ -147,13 +147,13 @@ static void offer_trimmed(struct file *file, struct reading reading, uint64_t fr
     offer_orders(file, reading);
 }
 
-static const char *blank_name(uint8_t byte, enum side side)
+static const char *blank_name(uint8_t byte, enum edge edge)
 {
     static const char *const names[][2] = {{"first space", "final space"},
                                            {"first tab", "final tab"},
                                            {"first line break", "final line break"},
                                            {"first Ctrl-Z", "final Ctrl-Z"}};
-    return names[byte == ' ' ? 0 : byte == '\t' ? 1 : byte == 0x1a ? 3 : 2][side];
+    return names[byte == ' ' ? 0 : byte == '\t' ? 1 : byte == 0x1a ? 3 : 2][edge];
 }
 
 // Blanks and quotes around a typed BWT, and line breaks inside it, may or may not be its own.

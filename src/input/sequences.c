@@ -41,17 +41,17 @@ static bool is_residue(uint8_t byte)
     return (uint8_t)((byte | 0x20) - 'a') < 26 || byte == '*' || byte == '-' || byte == '.';
 }
 
-// Copies the bytes, each masked, and tells whether all then lie in [low, high]. It declines a piece
-// shorter than a block, which the caller then takes byte by byte.
-SPECIALIZED bool copy_within(uint8_t *to, struct line_piece piece, uint8_t mask, uint8_t low,
+// Copies the bytes, each masked, and tells whether all then lie in [low, high]. It declines a
+// fragment shorter than a block, which the caller then takes byte by byte.
+SPECIALIZED bool copy_within(uint8_t *to, struct line_fragment fragment, uint8_t mask, uint8_t low,
                              uint8_t high)
 {
-    if (piece.size < sizeof(block))
+    if (fragment.size < sizeof(block))
         return false;
     block bytes, outside = {0};
-    for (size_t at = 0; at < piece.size; at += sizeof bytes) {
-        at = (size_t)min_u64(at, piece.size - sizeof bytes);
-        memcpy(&bytes, piece.bytes + at, sizeof bytes);
+    for (size_t at = 0; at < fragment.size; at += sizeof bytes) {
+        at = (size_t)min_u64(at, fragment.size - sizeof bytes);
+        memcpy(&bytes, fragment.bytes + at, sizeof bytes);
         bytes &= mask;
         outside |= (block)((block)(bytes - low) > (uint8_t)(high - low));
         memcpy(to + at, &bytes, sizeof bytes);
@@ -83,48 +83,48 @@ static bool add_symbol(struct sequences *self, uint8_t symbol)
     return true;
 }
 
-static bool add_sequence(struct sequences *self, struct line_piece piece)
+static bool add_sequence(struct sequences *self, struct line_fragment fragment)
 {
-    if (copy_within(self->batch + self->used, piece, 0xdf, 'A', 'Z')) {
-        self->used += piece.size;
-        self->length += piece.size;
+    if (copy_within(self->batch + self->used, fragment, 0xdf, 'A', 'Z')) {
+        self->used += fragment.size;
+        self->length += fragment.size;
     } else {
-        for (size_t i = 0; i < piece.size; i++)
-            if (!is_blank(piece.bytes[i]) && !add_symbol(self, piece.bytes[i]))
+        for (size_t i = 0; i < fragment.size; i++)
+            if (!is_blank(fragment.bytes[i]) && !add_symbol(self, fragment.bytes[i]))
                 return false;
     }
-    // The batch always has room for one more piece.
+    // The batch always has room for one more fragment.
     return self->used <= BATCH_BYTES - LINE_BYTES || flush(self);
 }
 
-static bool count_qualities(struct sequences *self, struct line_piece piece)
+static bool count_qualities(struct sequences *self, struct line_fragment fragment)
 {
-    if (copy_within(self->batch + self->used, piece, 0xff, '!', '~')) {
-        self->qualities += piece.size;
+    if (copy_within(self->batch + self->used, fragment, 0xff, '!', '~')) {
+        self->qualities += fragment.size;
         return true;
     }
-    for (size_t i = 0; i < piece.size; i++) {
-        if (piece.bytes[i] >= '!' && piece.bytes[i] <= '~')
+    for (size_t i = 0; i < fragment.size; i++) {
+        if (fragment.bytes[i] >= '!' && fragment.bytes[i] <= '~')
             self->qualities++;
-        else if (!is_blank(piece.bytes[i]))
+        else if (!is_blank(fragment.bytes[i]))
             return lines_refuse(&self->lines, "a quality is a byte that is not printable ASCII");
     }
     return true;
 }
 
 // A name runs from its first byte that is no blank up to the next that is.
-static bool add_name(struct sequences *self, struct line_piece piece)
+static bool add_name(struct sequences *self, struct line_fragment fragment)
 {
     struct labels *labels = &self->reader->runs->labels;
-    for (; !self->name_begun && piece.size > 0 && is_blank(*piece.bytes); piece.size--)
-        piece.bytes++;
+    for (; !self->name_begun && fragment.size > 0 && is_blank(*fragment.bytes); fragment.size--)
+        fragment.bytes++;
     size_t size = 0;
-    while (size < piece.size && !is_blank(piece.bytes[size]) && piece.bytes[size] != 0)
+    while (size < fragment.size && !is_blank(fragment.bytes[size]) && fragment.bytes[size] != 0)
         size++;
     self->name_begun |= size > 0;
-    if (!texts_append(&labels->names, piece.bytes, size, self->reader->error))
+    if (!texts_append(&labels->names, fragment.bytes, size, self->reader->error))
         return false;
-    if (size == piece.size && !piece.ends_line)
+    if (size == fragment.size && !fragment.ends_line)
         return true;
     self->line = LINE_SKIPPED;
     return labels_end_name(labels, self->reader->error);
@@ -202,22 +202,23 @@ static bool end_quality_line(struct sequences *self)
                 self->lines.number, self->first_line, self->length, self->qualities);
 }
 
-static bool take_piece(struct sequences *self, struct line_piece piece)
+static bool take_fragment(struct sequences *self, struct line_fragment fragment)
 {
     if (self->line == LINE_BLANK) {
-        for (; piece.size > 0 && is_blank(*piece.bytes); piece.size--)
-            piece.bytes++;
-        if (piece.size > 0 &&
-            !(self->fastq ? begin_fastq_line : begin_fasta_line)(self, *piece.bytes))
+        for (; fragment.size > 0 && is_blank(*fragment.bytes); fragment.size--)
+            fragment.bytes++;
+        if (fragment.size > 0 &&
+            !(self->fastq ? begin_fastq_line : begin_fasta_line)(self, *fragment.bytes))
             return false;
         if (self->line == LINE_NAME)
-            piece = (struct line_piece){piece.bytes + 1, piece.size - 1, piece.ends_line};
+            fragment =
+                (struct line_fragment){fragment.bytes + 1, fragment.size - 1, fragment.ends_line};
     }
-    if ((self->line == LINE_NAME && !add_name(self, piece)) ||
-        (self->line == LINE_SEQUENCE && !add_sequence(self, piece)) ||
-        (self->line == LINE_QUALITY && !count_qualities(self, piece)))
+    if ((self->line == LINE_NAME && !add_name(self, fragment)) ||
+        (self->line == LINE_SEQUENCE && !add_sequence(self, fragment)) ||
+        (self->line == LINE_QUALITY && !count_qualities(self, fragment)))
         return false;
-    if (!piece.ends_line)
+    if (!fragment.ends_line)
         return true;
     self->line = LINE_BLANK;
     return self->state != IN_QUALITY || end_quality_line(self);
@@ -227,8 +228,8 @@ static bool read_records(struct sequences *self)
 {
     struct reader *reader = self->reader;
     bool ok = lines_open(&self->lines, reader->stream);
-    for (struct line_piece piece; ok && lines_piece(&self->lines, &piece);)
-        ok = take_piece(self, piece) && reader_proceed(reader);
+    for (struct line_fragment fragment; ok && lines_fragment(&self->lines, &fragment);)
+        ok = take_fragment(self, fragment) && reader_proceed(reader);
     if (!ok || self->lines.failed)
         return false;
     if (self->records == 0)
@@ -279,18 +280,19 @@ static bool resembles(struct stream *stream, uint8_t sign)
     struct lines lines;
     bool named = false, in_sequence = false, residues = false, at_start = true;
     lines_open(&lines, &start);
-    for (struct line_piece piece; lines_piece(&lines, &piece); at_start = piece.ends_line) {
-        while (piece.size > 0 && is_blank(piece.bytes[piece.size - 1]))
-            piece.size--;
-        if (at_start && piece.size > 0) {
-            uint8_t first = piece.bytes[0];
+    for (struct line_fragment fragment; lines_fragment(&lines, &fragment);
+         at_start = fragment.ends_line) {
+        while (fragment.size > 0 && is_blank(fragment.bytes[fragment.size - 1]))
+            fragment.size--;
+        if (at_start && fragment.size > 0) {
+            uint8_t first = fragment.bytes[0];
             if (named && sign == '@' && first == '+')
                 return true;
             named |= first == sign;
             in_sequence = first != sign && first != ';' && first != '#';
         }
-        for (size_t i = 0; in_sequence && i < piece.size; i++, residues = true)
-            if (!named || !is_residue(piece.bytes[i]))
+        for (size_t i = 0; in_sequence && i < fragment.size; i++, residues = true)
+            if (!named || !is_residue(fragment.bytes[i]))
                 return false;
     }
     return residues && (sign == '>' || start.filled == SNIFFED_BYTES);

@@ -11,15 +11,15 @@ struct merger {
     void *context;
 };
 
-static bool merge_piece(void *context, r2z_run piece)
+static bool merge_row(void *context, r2z_run row)
 {
     struct merger *merger = context;
-    if (merger->run.length > 0 && piece.symbol != merger->run.symbol) {
+    if (merger->run.length > 0 && row.symbol != merger->run.symbol) {
         if (!merger->take(merger->context, merger->run))
             return false;
         merger->run.length = 0;
     }
-    merger->run = (r2z_run){piece.symbol, merger->run.length + piece.length};
+    merger->run = (r2z_run){row.symbol, merger->run.length + row.length};
     return true;
 }
 
@@ -28,7 +28,7 @@ static bool each_run(const r2z_index *index, bool (*take)(void *context, r2z_run
                      void *context)
 {
     struct merger merger = {{0, 0}, take, context};
-    return index_each_piece(index, merge_piece, &merger) && take(context, merger.run);
+    return index_each_piece(index, merge_row, &merger) && take(context, merger.run);
 }
 
 struct user_runs {
@@ -174,7 +174,7 @@ static const struct section *find_section(const r2z_index *index, const char *na
     const char *advice = "";
     if (id != SECTION_UNKNOWN && section_type(id)->scope != WITHOUT_TABLE &&
         section_type(id)->scope != WHERE_WRITTEN &&
-        (section_type(id)->scope == WITH_LINKS || index->params.rows == 0))
+        (section_type(id)->scope == WITH_LINKS || !params_has_table(&index->params)))
         advice = "; build it again with --sections all";
     error_set(error, ERROR_USAGE, NULL, "it has no section '%.40s'; its sections are %s%s%s", name,
               valid, strlen(valid) + 1 == sizeof valid ? "..." : "", advice);

@@ -6,7 +6,7 @@
 #include "inspect/text_window.h"
 #include "monitor.h"
 
-enum { LINE_SYMBOLS = 60, PIECE_BYTES = 1 << 15 };
+enum { LINE_SYMBOLS = 60, CHUNK_BYTES = 1 << 15 };
 
 struct extraction {
     const r2z_index *index;
@@ -26,12 +26,12 @@ static bool report(void *context, uint64_t more)
     return stage_report(&self->stage, self->done += more);
 }
 
-// At most PIECE_BYTES.
-static bool write_piece(struct extraction *self, const uint8_t *bytes, size_t size)
+// At most CHUNK_BYTES.
+static bool write_chunk(struct extraction *self, const uint8_t *bytes, size_t size)
 {
     if (!self->in_lines)
         return sink_write(self->sink, bytes, size);
-    uint8_t lines[PIECE_BYTES + PIECE_BYTES / LINE_SYMBOLS + 1];
+    uint8_t lines[CHUNK_BYTES + CHUNK_BYTES / LINE_SYMBOLS + 1];
     size_t used = 0;
     for (size_t part; size > 0; bytes += part, size -= part) {
         part = (size_t)min_u64(size, LINE_SYMBOLS - self->column);
@@ -52,8 +52,8 @@ static bool write_held(struct extraction *self, uint64_t start, uint64_t end)
     uint8_t *last = window->bytes + (end - window->start) * window->width;
     if (self->reversed)
         symbols_reverse(first, last, window->width);
-    for (; first < last; first += min_u64(PIECE_BYTES, (size_t)(last - first)))
-        if (!write_piece(self, first, (size_t)min_u64(PIECE_BYTES, (size_t)(last - first))))
+    for (; first < last; first += min_u64(CHUNK_BYTES, (size_t)(last - first)))
+        if (!write_chunk(self, first, (size_t)min_u64(CHUNK_BYTES, (size_t)(last - first))))
             return false;
     return true;
 }
@@ -190,7 +190,7 @@ r2z_status r2z_extract(const r2z_index *index, const char *const *regions, size_
                               .reversed = index->params.direction == R2Z_REVERSED,
                               .printable = options->only_text,
                               .stage = {monitor, "extracting", 0, &failure}};
-    if (index->params.rows == 0)
+    if (!params_has_table(&index->params))
         error_set(&failure, ERROR_LIMIT, NULL,
                   "it holds only links, and extracting needs the paper's sections; build it again "
                   "with --sections all");

@@ -59,7 +59,7 @@ static bool start_lane(struct text_window *window, struct claim *claim, struct l
     return true;
 }
 
-// Every turn writes a symbol at its lane's clock, where the turn that does step overwrites it.
+// Every tick writes a symbol at its lane's clock, where the tick that does step overwrites it.
 SPECIALIZED void spell(struct text_window *window, unsigned member, bool plain)
 {
     const struct move_table table = *index_table(window->index);

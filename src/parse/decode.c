@@ -46,12 +46,12 @@ static bool expand(struct text *text, const struct loaded_parse *parse, const r2
             at += text->width;
             continue;
         }
-        // A copy that overlaps itself repeats its start, so each piece doubles what can be copied.
+        // A copy that overlaps itself repeats its start, so each pass doubles what can be copied.
         const uint8_t *source = text->bytes + phrase.source * text->width;
         for (const uint8_t *end = at + phrase.length * text->width; at < end;) {
-            size_t piece = (size_t)min_u64((size_t)(end - at), (size_t)(at - source));
-            memcpy(at, source, piece);
-            at += piece;
+            size_t size = (size_t)min_u64((size_t)(end - at), (size_t)(at - source));
+            memcpy(at, source, size);
+            at += size;
         }
     }
     return true;

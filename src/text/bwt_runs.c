@@ -1,4 +1,4 @@
-// Each group yields the symbols before its suffix, in all the copies of its pieces. Groups do not
+// Each group yields the symbols before its suffix, in all the copies of its phrases. Groups do not
 // depend on each other, so threads take neighbouring shares of the suffixes.
 #include "text/bwt_runs.h"
 
@@ -7,7 +7,7 @@
 
 enum { MOST_LEVELS = 9, CACHE_LINE = 64 };
 
-// A set of the sequence's runs. Each level has a bit for each nonzero word of the one below, and
+// A set of the parse's runs. Each level has a bit for each nonzero word of the one below, and
 // the top level is one word.
 struct run_set {
     uint64_t *levels[MOST_LEVELS];
@@ -15,7 +15,7 @@ struct run_set {
 };
 
 struct worker {
-    _Alignas(CACHE_LINE) const struct sorted_pieces *sorted;
+    _Alignas(CACHE_LINE) const struct sorted_phrases *sorted;
     struct ranks first, end; // its share
     r2z_run *runs;           // the first may be empty
     uint64_t count, capacity;
@@ -67,10 +67,10 @@ static inline bool emit(struct worker *worker, uint64_t at, uint64_t count)
     return true;
 }
 
-// Empties the set under one word, in order. Each run yields the byte before its piece's suffix.
+// Empties the set under one word, in order. Each run yields the byte before its phrase's suffix.
 static bool emit_set(struct worker *worker, unsigned level, uint64_t index, uint64_t length)
 {
-    const struct sorted_pieces *sorted = worker->sorted;
+    const struct sorted_phrases *sorted = worker->sorted;
     uint64_t word = worker->set.levels[level][index];
     worker->set.levels[level][index] = 0;
     for (; word != 0; word &= word - 1) {
@@ -80,33 +80,33 @@ static bool emit_set(struct worker *worker, unsigned level, uint64_t index, uint
                 return false;
             continue;
         }
-        struct piece_run run = sorted->bwt.runs[number];
-        if (!emit(worker, sorted->groups.leaders[run.piece].end - length - 1, run.length))
+        struct phrase_run run = sorted->bwt.runs[number];
+        if (!emit(worker, sorted->groups.leaders[run.phrase].end - length - 1, run.length))
             return false;
     }
     return true;
 }
 
-// A whole piece is preceded by the last byte before the tail of the piece before it.
-static bool emit_bucket(struct worker *worker, uint64_t piece)
+// A whole phrase is preceded by the last byte before the tail of the phrase before it.
+static bool emit_bucket(struct worker *worker, uint64_t phrase)
 {
     const struct leader *leaders = worker->sorted->groups.leaders;
-    const struct sequence_bwt *bwt = &worker->sorted->bwt;
-    for (uint64_t i = bwt->buckets[piece].first; i < bwt->buckets[piece].end; i++) {
-        struct piece_run run = bwt->runs[i];
-        const struct leader *before = &leaders[run.piece];
+    const struct parse_bwt *bwt = &worker->sorted->bwt;
+    for (uint64_t i = bwt->buckets[phrase].first; i < bwt->buckets[phrase].end; i++) {
+        struct phrase_run run = bwt->runs[i];
+        const struct leader *before = &leaders[run.phrase];
         if (!emit(worker, before->end - before->tail - 1, run.length))
             return false;
     }
     return true;
 }
 
-static bool emit_group(struct worker *worker, uint64_t at, uint64_t piece)
+static bool emit_group(struct worker *worker, uint64_t at, uint64_t phrase)
 {
     const struct groups *groups = &worker->sorted->groups;
-    if (groups_starts_piece(groups, at))
-        return emit_bucket(worker, piece);
-    const struct leader *leader = &groups->leaders[piece];
+    if (groups_starts_phrase(groups, at))
+        return emit_bucket(worker, phrase);
+    const struct leader *leader = &groups->leaders[phrase];
     uint64_t length = leader->end - at;
     if (leader->shared < length)
         return emit(worker, at - 1, leader->uses);
@@ -124,27 +124,27 @@ static bool emit_group(struct worker *worker, uint64_t at, uint64_t piece)
     return emit_set(worker, worker->set.top, 0, length);
 }
 
-// It works in batches, so that the cache misses of one step overlap.
+// It works in batches, so that the cache misses of one loop overlap.
 static void emit_share(void *workers, unsigned member)
 {
     struct worker *worker = (struct worker *)workers + member;
-    const struct sorted_pieces *sorted = worker->sorted;
+    const struct sorted_phrases *sorted = worker->sorted;
     const struct groups *groups = &sorted->groups;
     struct lead_reader reader = {.next = worker->first, .end = worker->end};
     uint64_t starts[LEADS_AT_ONCE];
-    uint64_t pieces[LEADS_AT_ONCE];
+    uint64_t phrases[LEADS_AT_ONCE];
     for (size_t count; (count = halves_read_leads(&sorted->halves, groups, &reader, starts)) > 0;) {
         for (size_t k = 0; k < count; k++) {
-            pieces[k] = groups_piece(groups, starts[k]);
-            __builtin_prefetch(&groups->leaders[pieces[k]]);
+            phrases[k] = groups_phrase(groups, starts[k]);
+            __builtin_prefetch(&groups->leaders[phrases[k]]);
         }
         for (size_t k = 0; k < count; k++) {
-            const struct leader *leader = &groups->leaders[pieces[k]];
+            const struct leader *leader = &groups->leaders[phrases[k]];
             bool shares = leader->shared >= leader->end - starts[k];
             __builtin_prefetch(&groups->endings[shares * (uint64_t)leader->rank]);
         }
         for (size_t k = 0; k < count; k++)
-            if (!emit_group(worker, starts[k], pieces[k]))
+            if (!emit_group(worker, starts[k], phrases[k]))
                 return;
     }
 }
@@ -164,7 +164,7 @@ static bool collect(struct worker *worker, struct runs *runs, struct error *erro
 static bool emit_shares(struct worker *workers, struct team *team, uint32_t share,
                         struct runs *runs)
 {
-    const struct sorted_pieces *sorted = workers->sorted;
+    const struct sorted_phrases *sorted = workers->sorted;
     // The suffixes that start with a marker come first, in the order of their strings.
     bool ok = emit_bucket(workers, STRING_END);
     ok = collect(workers, runs, team->error) && ok;
@@ -172,7 +172,7 @@ static bool emit_shares(struct worker *workers, struct team *team, uint32_t shar
     for (uint64_t done = 0; ok && done < halves_size(&sorted->halves);) {
         for (unsigned i = 0; i < team->size; i++) {
             workers[i].first = point;
-            workers[i].end = point = halves_step(&sorted->halves, point, share);
+            workers[i].end = point = halves_advance(&sorted->halves, point, share);
         }
         done = point.of[LOWER] + point.of[UPPER];
         ok = team_run(team, emit_share, workers);
@@ -184,7 +184,7 @@ static bool emit_shares(struct worker *workers, struct team *team, uint32_t shar
     return ok;
 }
 
-bool emit_runs(const struct sorted_pieces *sorted, unsigned threads, uint32_t share,
+bool emit_runs(const struct sorted_phrases *sorted, unsigned threads, uint32_t share,
                struct runs *runs, struct progress progress, struct error *error)
 {
     uint64_t shares = divide_up(halves_size(&sorted->halves), share);

@@ -4,16 +4,16 @@
 
 #include "text/halves.h"
 
-struct sorted_pieces {
-    struct dictionary dictionary; // without its `pieces`
-    struct sequence_bwt bwt;
+struct sorted_phrases {
+    struct dictionary dictionary; // without its `phrases`
+    struct parse_bwt bwt;
     struct groups groups;
     struct halves halves;
 };
 
 // Each thread takes up to `share` suffixes of each half at a time. The suffixes are lost, since
 // their memory is given back as the runs grow. The progress is the number of suffixes done.
-bool emit_runs(const struct sorted_pieces *sorted, unsigned threads, uint32_t share,
+bool emit_runs(const struct sorted_phrases *sorted, unsigned threads, uint32_t share,
                struct runs *runs, struct progress progress, struct error *error);
 
 #endif

@@ -1,4 +1,4 @@
-// Stores each distinct piece once.
+// Stores each distinct phrase once.
 #include "text/dictionary.h"
 
 #include <xxhash.h>
@@ -7,17 +7,17 @@
 #include "base/memory.h"
 #include "base/symbols.h"
 
-// A slot is zero, or holds a piece's number under the top bits of its hash. There are fewer pieces
-// than symbols.
+// A slot is zero, or holds a phrase's number under the top bits of its hash. There are fewer
+// phrases than symbols.
 enum { NUMBER_BITS = 48, FIRST_SLOTS = 16, BATCH = 32 };
 
 bool dictionary_init(struct dictionary *dictionary, bool collection, struct error *error)
 {
     *dictionary = (struct dictionary){
-        .collection = collection, .count = 1, .piece_capacity = 2, .slot_count = FIRST_SLOTS};
-    dictionary->pieces = memory_new(dictionary->piece_capacity, sizeof(struct piece), error);
+        .collection = collection, .count = 1, .phrase_capacity = 2, .slot_count = FIRST_SLOTS};
+    dictionary->phrases = memory_new(dictionary->phrase_capacity, sizeof(struct phrase), error);
     dictionary->slots = memory_new(dictionary->slot_count, sizeof *dictionary->slots, error);
-    return dictionary->pieces != NULL && dictionary->slots != NULL;
+    return dictionary->phrases != NULL && dictionary->slots != NULL;
 }
 
 static uint64_t slot_value(uint64_t hash, uint64_t number)
@@ -35,15 +35,15 @@ static uint64_t *probe(const struct dictionary *dictionary, uint64_t hash, uint6
     }
 }
 
-// The slot that holds the piece, or the free one where it belongs.
+// The slot that holds the phrase, or the free one where it belongs.
 static uint64_t *find_slot(const struct dictionary *dictionary, const struct candidate *candidate)
 {
     for (uint64_t at = candidate->hash;;) {
         uint64_t *slot = probe(dictionary, candidate->hash, &at);
         uint64_t number = *slot & low_mask(NUMBER_BITS);
         if (*slot == 0 ||
-            (piece_size(dictionary, number) == candidate->size &&
-             memcmp(piece_bytes(dictionary, number), candidate->bytes, candidate->size) == 0))
+            (phrase_size(dictionary, number) == candidate->size &&
+             memcmp(phrase_bytes(dictionary, number), candidate->bytes, candidate->size) == 0))
             return slot;
     }
 }
@@ -57,9 +57,10 @@ static void hash_all(const struct dictionary *dictionary, struct candidate *cand
     }
 }
 
-static const struct piece *likely_piece(const struct dictionary *dictionary, uint64_t hash)
+static const struct phrase *likely_phrase(const struct dictionary *dictionary, uint64_t hash)
 {
-    return &dictionary->pieces[*probe(dictionary, hash, &(uint64_t){hash}) & low_mask(NUMBER_BITS)];
+    return &dictionary
+                ->phrases[*probe(dictionary, hash, &(uint64_t){hash}) & low_mask(NUMBER_BITS)];
 }
 
 void dictionary_prepare(const struct dictionary *dictionary, struct candidate *candidates,
@@ -69,9 +70,10 @@ void dictionary_prepare(const struct dictionary *dictionary, struct candidate *c
     if (count == 1 || dictionary->size == 0)
         return;
     for (size_t i = 0; i < count; i++)
-        __builtin_prefetch(likely_piece(dictionary, candidates[i].hash));
+        __builtin_prefetch(likely_phrase(dictionary, candidates[i].hash));
     for (size_t i = 0; i < count; i++)
-        __builtin_prefetch(dictionary->bytes + likely_piece(dictionary, candidates[i].hash)->start);
+        __builtin_prefetch(dictionary->bytes +
+                           likely_phrase(dictionary, candidates[i].hash)->start);
 }
 
 static bool grow_table(struct dictionary *dictionary, struct error *error)
@@ -86,8 +88,8 @@ static bool grow_table(struct dictionary *dictionary, struct error *error)
          first += BATCH) {
         size_t count = (size_t)min_u64(BATCH, dictionary->count - first);
         for (size_t i = 0; i < count; i++)
-            batch[i] = (struct candidate){.bytes = piece_bytes(dictionary, first + i),
-                                          .size = piece_size(dictionary, first + i)};
+            batch[i] = (struct candidate){.bytes = phrase_bytes(dictionary, first + i),
+                                          .size = phrase_size(dictionary, first + i)};
         hash_all(dictionary, batch, count);
         for (size_t i = 0; i < count; i++)
             *find_slot(dictionary, &batch[i]) = slot_value(batch[i].hash, first + i);
@@ -103,18 +105,18 @@ static bool append(struct dictionary *dictionary, const struct candidate *candid
     if (all == NULL)
         return false;
     dictionary->bytes = all;
-    struct piece *pieces = memory_grow(dictionary->pieces, &dictionary->piece_capacity,
-                                       dictionary->count + 2, sizeof *pieces, error);
-    if (pieces == NULL)
+    struct phrase *phrases = memory_grow(dictionary->phrases, &dictionary->phrase_capacity,
+                                         dictionary->count + 2, sizeof *phrases, error);
+    if (phrases == NULL)
         return false;
-    dictionary->pieces = pieces;
+    dictionary->phrases = phrases;
     memcpy(all + dictionary->size, candidate->bytes, candidate->size);
-    pieces[dictionary->count++] = (struct piece){.start = dictionary->size,
-                                                 .successor = STRING_END,
-                                                 .head = candidate->head,
-                                                 .tail = candidate->tail};
+    phrases[dictionary->count++] = (struct phrase){.start = dictionary->size,
+                                                   .successor = STRING_END,
+                                                   .front = candidate->front,
+                                                   .tail = candidate->tail};
     dictionary->size += candidate->size;
-    pieces[dictionary->count] = (struct piece){.start = dictionary->size};
+    phrases[dictionary->count] = (struct phrase){.start = dictionary->size};
     return true;
 }
 
@@ -144,48 +146,48 @@ void dictionary_seal(struct dictionary *dictionary)
 
 void dictionary_reverse(struct dictionary *dictionary)
 {
-    struct piece *pieces = dictionary->pieces;
+    struct phrase *phrases = dictionary->phrases;
     symbols_reverse(dictionary->bytes, dictionary->bytes + dictionary->size, 1);
     for (uint64_t i = 1; i < dictionary->count; i++)
-        pieces[i] = (struct piece){.start = dictionary->size - piece_end(dictionary, i),
-                                   .head = pieces[i].tail,
-                                   .tail = pieces[i].head,
-                                   .repeats = pieces[i].repeats};
+        phrases[i] = (struct phrase){.start = dictionary->size - phrase_end(dictionary, i),
+                                     .front = phrases[i].tail,
+                                     .tail = phrases[i].front,
+                                     .repeats = phrases[i].repeats};
     for (uint64_t i = 1, j = dictionary->count - 1; i < j; i++, j--) {
-        struct piece piece = pieces[i];
-        pieces[i] = pieces[j];
-        pieces[j] = piece;
+        struct phrase phrase = phrases[i];
+        phrases[i] = phrases[j];
+        phrases[j] = phrase;
     }
 }
 
-struct keyed_piece {
-    uint8_t key[PIECE_KEY_BYTES];
+struct keyed_phrase {
+    uint8_t key[PHRASE_KEY_BYTES];
     uint64_t number;
 };
 
 struct sorting {
     const struct dictionary *dictionary;
-    struct piece_order order;
+    struct phrase_order order;
 };
 
 static int compare_keyed(const void *left, const void *right, void *context)
 {
-    const struct keyed_piece *a = left;
-    const struct keyed_piece *b = right;
+    const struct keyed_phrase *a = left;
+    const struct keyed_phrase *b = right;
     const struct sorting *sorting = context;
-    int by_key = memcmp(a->key, b->key, PIECE_KEY_BYTES);
+    int by_key = memcmp(a->key, b->key, PHRASE_KEY_BYTES);
     return by_key != 0 ? by_key : sorting->order.compare(sorting->dictionary, a->number, b->number);
 }
 
-uint64_t *dictionary_order(const struct dictionary *dictionary, struct piece_order order,
+uint64_t *dictionary_order(const struct dictionary *dictionary, struct phrase_order order,
                            struct error *error)
 {
-    struct keyed_piece *keyed = memory_new(dictionary->count, sizeof *keyed, error);
+    struct keyed_phrase *keyed = memory_new(dictionary->count, sizeof *keyed, error);
     if (keyed == NULL)
         return NULL;
-    for (uint64_t piece = 1; piece < dictionary->count; piece++) {
-        keyed[piece].number = piece;
-        order.fill_key(dictionary, piece, keyed[piece].key);
+    for (uint64_t phrase = 1; phrase < dictionary->count; phrase++) {
+        keyed[phrase].number = phrase;
+        order.fill_key(dictionary, phrase, keyed[phrase].key);
     }
     qsort_r(keyed + 1, (size_t)dictionary->count - 1, sizeof *keyed, compare_keyed,
             &(struct sorting){dictionary, order});
@@ -199,7 +201,7 @@ uint64_t *dictionary_order(const struct dictionary *dictionary, struct piece_ord
 void dictionary_free(struct dictionary *dictionary)
 {
     memory_free(dictionary->bytes);
-    memory_free(dictionary->pieces);
+    memory_free(dictionary->phrases);
     memory_free(dictionary->slots);
     *dictionary = (struct dictionary){0};
 }

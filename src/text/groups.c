@@ -1,16 +1,16 @@
-// Orders the pieces from their ends, so that equal suffixes are known without comparing them.
+// Orders the phrases from their ends, so that equal suffixes are known without comparing them.
 //
-// A piece's first byte takes no part. A whole piece is a suffix of no other, and the first byte of
-// a single text is not what it seems.
+// A phrase's first byte takes no part. A whole phrase is a suffix of no other, and the first byte
+// of a single text is not what it seems.
 #include "text/groups.h"
 
-static size_t common_ending(const struct dictionary *dictionary, uint64_t a, uint64_t b)
+static size_t common_suffix(const struct dictionary *dictionary, uint64_t a, uint64_t b)
 {
-    if (piece_terminates(dictionary, a) || piece_terminates(dictionary, b))
+    if (phrase_terminates(dictionary, a) || phrase_terminates(dictionary, b))
         return 0;
-    const uint8_t *a_end = dictionary->bytes + piece_end(dictionary, a);
-    const uint8_t *b_end = dictionary->bytes + piece_end(dictionary, b);
-    size_t most = (size_t)min_u64(piece_size(dictionary, a), piece_size(dictionary, b)) - 1;
+    const uint8_t *a_end = dictionary->bytes + phrase_end(dictionary, a);
+    const uint8_t *b_end = dictionary->bytes + phrase_end(dictionary, b);
+    size_t most = (size_t)min_u64(phrase_size(dictionary, a), phrase_size(dictionary, b)) - 1;
     size_t length = 0;
     for (; length + 8 <= most; length += 8) {
         uint64_t difference = load_le(a_end - length - 8, 8) ^ load_le(b_end - length - 8, 8);
@@ -22,20 +22,20 @@ static size_t common_ending(const struct dictionary *dictionary, uint64_t a, uin
     return length;
 }
 
-// What decides a piece's order after `length` bytes from its end.
-static int deciding_value(const struct dictionary *dictionary, uint64_t piece, size_t length)
+// What decides a phrase's order after `length` bytes from its end.
+static int deciding_value(const struct dictionary *dictionary, uint64_t phrase, size_t length)
 {
-    if (piece_terminates(dictionary, piece))
+    if (phrase_terminates(dictionary, phrase))
         return -2;
-    if (length + 1 == piece_size(dictionary, piece))
+    if (length + 1 == phrase_size(dictionary, phrase))
         return -1;
-    return dictionary->bytes[piece_end(dictionary, piece) - length - 1];
+    return dictionary->bytes[phrase_end(dictionary, phrase) - length - 1];
 }
 
-static void fill_key(const struct dictionary *dictionary, uint64_t piece, uint8_t *key)
+static void fill_key(const struct dictionary *dictionary, uint64_t phrase, uint8_t *key)
 {
-    for (size_t length = 0; length < PIECE_KEY_BYTES; length++) {
-        int value = deciding_value(dictionary, piece, length);
+    for (size_t length = 0; length < PHRASE_KEY_BYTES; length++) {
+        int value = deciding_value(dictionary, phrase, length);
         if (value < 0)
             return;
         key[length] = (uint8_t)value;
@@ -44,7 +44,7 @@ static void fill_key(const struct dictionary *dictionary, uint64_t piece, uint8_
 
 static int compare_endings(const struct dictionary *dictionary, uint64_t a, uint64_t b)
 {
-    size_t length = common_ending(dictionary, a, b);
+    size_t length = common_suffix(dictionary, a, b);
     return deciding_value(dictionary, a, length) - deciding_value(dictionary, b, length);
 }
 
@@ -57,22 +57,22 @@ static void mark_leads(struct marks *marks, uint64_t first, uint64_t end)
     }
 }
 
-static void place_pieces(struct groups *groups, const struct dictionary *dictionary,
-                         const uint64_t *order)
+static void place_phrases(struct groups *groups, const struct dictionary *dictionary,
+                          const uint64_t *order)
 {
     for (uint64_t rank = 1, shared = 0; rank < dictionary->count; rank++) {
-        uint64_t piece = order[rank];
-        uint64_t start = dictionary->pieces[piece].start;
-        uint64_t end = piece_end(dictionary, piece);
+        uint64_t phrase = order[rank];
+        uint64_t start = dictionary->phrases[phrase].start;
+        uint64_t end = phrase_end(dictionary, phrase);
         groups->marks[start / 64].starts |= UINT64_C(1) << start % 64;
-        mark_leads(groups->marks, start + piece_opens(dictionary, piece),
-                   end - max_u64(shared, dictionary->pieces[piece].tail));
+        mark_leads(groups->marks, start + phrase_opens(dictionary, phrase),
+                   end - max_u64(shared, dictionary->phrases[phrase].tail));
         shared =
-            rank + 1 < dictionary->count ? common_ending(dictionary, piece, order[rank + 1]) : 0;
-        groups->leaders[piece] = (struct leader){.end = end,
-                                                 .shared = shared,
-                                                 .rank = rank & ((UINT64_C(1) << 48) - 1),
-                                                 .tail = dictionary->pieces[piece].tail};
+            rank + 1 < dictionary->count ? common_suffix(dictionary, phrase, order[rank + 1]) : 0;
+        groups->leaders[phrase] = (struct leader){.end = end,
+                                                  .shared = shared,
+                                                  .rank = rank & ((UINT64_C(1) << 48) - 1),
+                                                  .tail = dictionary->phrases[phrase].tail};
         groups->endings[rank].shared = shared;
     }
     for (uint64_t i = 0, total = 0; 64 * i < dictionary->size; i++) {
@@ -81,25 +81,25 @@ static void place_pieces(struct groups *groups, const struct dictionary *diction
     }
 }
 
-static void list_runs(struct groups *groups, uint64_t pieces, const struct sequence_bwt *bwt)
+static void list_runs(struct groups *groups, uint64_t phrases, const struct parse_bwt *bwt)
 {
     for (uint64_t i = 0; i < bwt->count; i++) {
-        struct leader *leader = &groups->leaders[bwt->runs[i].piece];
+        struct leader *leader = &groups->leaders[bwt->runs[i].phrase];
         leader->uses += bwt->runs[i].length;
         groups->endings[leader->rank].uses = leader->uses;
         groups->endings[leader->rank].first_run++;
     }
-    for (uint64_t rank = 1; rank <= pieces; rank++)
+    for (uint64_t rank = 1; rank <= phrases; rank++)
         groups->endings[rank].first_run += groups->endings[rank - 1].first_run;
     for (uint64_t i = bwt->count; i-- > 0;)
-        groups->runs[--groups->endings[groups->leaders[bwt->runs[i].piece].rank].first_run] = i;
+        groups->runs[--groups->endings[groups->leaders[bwt->runs[i].phrase].rank].first_run] = i;
 }
 
 bool groups_build(struct groups *groups, const struct dictionary *dictionary,
-                  const struct sequence_bwt *bwt, struct error *error)
+                  const struct parse_bwt *bwt, struct error *error)
 {
     uint64_t *order =
-        dictionary_order(dictionary, (struct piece_order){fill_key, compare_endings}, error);
+        dictionary_order(dictionary, (struct phrase_order){fill_key, compare_endings}, error);
     groups->marks = memory_new(divide_up(dictionary->size, 64), sizeof *groups->marks, error);
     groups->leaders = memory_new(dictionary->count, sizeof *groups->leaders, error);
     groups->endings = memory_new(dictionary->count + 1, sizeof *groups->endings, error);
@@ -107,7 +107,7 @@ bool groups_build(struct groups *groups, const struct dictionary *dictionary,
     bool ok = order != NULL && groups->marks != NULL && groups->leaders != NULL &&
               groups->endings != NULL && groups->runs != NULL;
     if (ok) {
-        place_pieces(groups, dictionary, order);
+        place_phrases(groups, dictionary, order);
         list_runs(groups, dictionary->count, bwt);
     }
     memory_free(order);

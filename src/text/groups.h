@@ -1,25 +1,25 @@
-// A group is the set of pieces that end in one suffix, longer than their tail. With the pieces
-// ordered by their bytes from the end, a group is a range, and its first piece leads it.
+// A group is the set of phrases that end in one suffix, longer than their tail. With the phrases
+// ordered by their bytes from the end, a group is a range, and its first phrase leads it.
 #ifndef TEXT_GROUPS_H
 #define TEXT_GROUPS_H
 
-#include "text/sequence_bwt.h"
+#include "text/parse_bwt.h"
 
 // Bits for 64 bytes of the dictionary.
 struct marks {
     uint64_t leads;  // the suffix that starts here leads a group
-    uint64_t starts; // a piece starts here
+    uint64_t starts; // a phrase starts here
     uint64_t starts_before;
 };
 
-// A piece, in the order from the end.
+// A phrase, in the order from the end.
 struct ending {
-    uint64_t shared;    // the bytes at its end that the next piece has too, but for a first byte
+    uint64_t shared;    // the bytes at its end that the next phrase has too, but for a first byte
     uint64_t uses;      // its copies in the text
     uint64_t first_run; // where its part of `runs` starts
 };
 
-// What most groups need of a piece, in one place.
+// What most groups need of a phrase, in one place.
 struct leader {
     uint64_t end; // in the dictionary
     uint64_t shared, uses;
@@ -29,14 +29,14 @@ struct leader {
 
 struct groups {
     struct marks *marks;
-    struct leader *leaders; // for each piece
+    struct leader *leaders; // for each phrase
     struct ending *endings; // a further entry ends the last part of `runs`
-    uint64_t *runs;         // for each piece, the numbers of its runs in the sequence's BWT
+    uint64_t *runs;         // for each phrase, the numbers of its runs in the parse's BWT
 };
 
 // The groups start zeroed, and are to be freed even if this fails.
 bool groups_build(struct groups *groups, const struct dictionary *dictionary,
-                  const struct sequence_bwt *bwt, struct error *error);
+                  const struct parse_bwt *bwt, struct error *error);
 
 void groups_free(struct groups *groups);
 
@@ -45,13 +45,13 @@ static inline bool groups_leads(const struct groups *groups, uint64_t at)
     return groups->marks[at / 64].leads >> at % 64 & 1;
 }
 
-static inline bool groups_starts_piece(const struct groups *groups, uint64_t at)
+static inline bool groups_starts_phrase(const struct groups *groups, uint64_t at)
 {
     return groups->marks[at / 64].starts >> at % 64 & 1;
 }
 
-// The piece that holds a byte of the dictionary.
-static inline uint64_t groups_piece(const struct groups *groups, uint64_t at)
+// The phrase that holds a byte of the dictionary.
+static inline uint64_t groups_phrase(const struct groups *groups, uint64_t at)
 {
     const struct marks *marks = &groups->marks[at / 64];
     return marks->starts_before + (uint64_t)__builtin_popcountll(marks->starts << (63 - at % 64));

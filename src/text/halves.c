@@ -1,28 +1,28 @@
-// Two suffixes that lead groups differ within their pieces. So each half has its own in their true
-// order, and a comparison between the halves reads no more than a piece.
+// Two suffixes that lead groups differ within their phrases. So each half has its own in their true
+// order, and a comparison between the halves reads no more than a phrase.
 #include "text/halves.h"
 
 #include "base/symbols.h"
 
 enum { AHEAD = 32 };
 
-// Merging may compare each suffix up to its piece's end. Where the piece that a byte lies in is
+// Merging may compare each suffix up to its phrase's end. Where the phrase that a byte lies in is
 // longer than this on average, that can cost more than the second thread saves.
-enum { LONGEST_MEAN_PIECE = 256 };
+enum { LONGEST_MEAN_PHRASE = 256 };
 
 bool halves_open(struct halves *halves, const struct dictionary *dictionary, uint64_t most,
                  uint64_t narrow_bound, struct error *error)
 {
     uint64_t middle = 0;
     double squares = 0;
-    for (uint64_t piece = 1; piece < dictionary->count; piece++) {
-        size_t size = piece_size(dictionary, piece);
-        halves->longest_piece = (size_t)max_u64(halves->longest_piece, size);
+    for (uint64_t phrase = 1; phrase < dictionary->count; phrase++) {
+        size_t size = phrase_size(dictionary, phrase);
+        halves->longest_phrase = (size_t)max_u64(halves->longest_phrase, size);
         squares += (double)size * (double)size;
-        if (dictionary->pieces[piece].start <= most)
-            middle = dictionary->pieces[piece].start;
+        if (dictionary->phrases[phrase].start <= most)
+            middle = dictionary->phrases[phrase].start;
     }
-    if (squares > LONGEST_MEAN_PIECE * (double)dictionary->size)
+    if (squares > LONGEST_MEAN_PHRASE * (double)dictionary->size)
         middle = 0;
     // Leaving out a single text's terminator makes it sort first.
     uint64_t end = dictionary->size - !dictionary->collection;
@@ -67,7 +67,7 @@ static bool precedes(struct suffix a, struct suffix b)
 }
 
 // Each half goes on by a share, and the one that gets further is then taken back to the other.
-struct ranks halves_step(const struct halves *halves, struct ranks from, uint64_t share)
+struct ranks halves_advance(const struct halves *halves, struct ranks from, uint64_t share)
 {
     struct ranks to;
     bool ended[2];
@@ -139,7 +139,7 @@ static size_t merge(const struct halves *halves, struct leads *lower, struct lea
         uint64_t b = upper->starts[j];
         // If they are equal that far, b has reached the terminator.
         bool a_first = memcmp(halves->bytes + a, halves->bytes + b,
-                              (size_t)min_u64(halves->longest_piece, end - b)) < 0;
+                              (size_t)min_u64(halves->longest_phrase, end - b)) < 0;
         starts[count++] = b - ((b - a) & -(uint64_t)a_first);
         i += a_first;
         j += !a_first;

@@ -7,7 +7,7 @@
 
 enum { LOWER, UPPER };
 
-// It ends where a piece does, or before a single text's terminator.
+// It ends where a phrase does, or before a single text's terminator.
 struct half {
     uint64_t start, size;    // in the dictionary
     struct numbers suffixes; // counted from `start`
@@ -15,11 +15,11 @@ struct half {
 
 struct halves {
     const uint8_t *bytes;
-    size_t longest_piece;
+    size_t longest_phrase;
     struct half half[2]; // the lower may be empty
 };
 
-// Gives the lower half the pieces that fit in `most` bytes, or none if merging could be slow. The
+// Gives the lower half the phrases that fit in `most` bytes, or none if merging could be slow. The
 // halves start zeroed, and are freed even after a failure.
 bool halves_open(struct halves *halves, const struct dictionary *dictionary, uint64_t most,
                  uint64_t narrow_bound, struct error *error);
@@ -39,7 +39,7 @@ struct ranks {
 };
 
 // A later point, at most `share` suffixes of each half further on.
-struct ranks halves_step(const struct halves *halves, struct ranks from, uint64_t share);
+struct ranks halves_advance(const struct halves *halves, struct ranks from, uint64_t share);
 
 // The suffixes before the point are lost.
 void halves_give_back(const struct halves *halves, struct ranks done);

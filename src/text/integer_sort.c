@@ -4,7 +4,7 @@
 // Suffix 0 induces nothing and is not LMS, so a free entry can be 0 too.
 #include "text/integer_sort.h"
 
-enum { AHEAD = 32, STEPS_PER_REPORT = 1 << 22 };
+enum { AHEAD = 32, SUFFIXES_PER_REPORT = 1 << 22 };
 
 struct sort {
     struct numbers text, suffixes;
@@ -67,7 +67,7 @@ SPECIALIZED bool induce(struct sort s, bool gather)
     reset_cursors(s, false);
     push_front(s, numbers_get(s.text, s.size - 1), s.size - 1);
     for (uint64_t i = 0; i < s.size; i++) {
-        if (UNLIKELY((i + 1) % STEPS_PER_REPORT == 0) && !progress_report(s.progress, 0))
+        if (UNLIKELY((i + 1) % SUFFIXES_PER_REPORT == 0) && !progress_report(s.progress, 0))
             return false;
         if (i + AHEAD < s.size)
             __builtin_prefetch(numbers_at(s.text, numbers_get(s.suffixes, i + AHEAD)));
@@ -77,7 +77,7 @@ SPECIALIZED bool induce(struct sort s, bool gather)
     }
     reset_cursors(s, true);
     for (uint64_t i = s.size, gathered = s.size; i-- > 0;) {
-        if (UNLIKELY(i % STEPS_PER_REPORT == 0) && !progress_report(s.progress, 0))
+        if (UNLIKELY(i % SUFFIXES_PER_REPORT == 0) && !progress_report(s.progress, 0))
             return false;
         if (i >= AHEAD)
             __builtin_prefetch(numbers_at(s.text, numbers_get(s.suffixes, i - AHEAD)));

@@ -1,15 +1,15 @@
 // Spells the tokens in letters whose suffixes sort as the text that they stand for.
 //
 // The ends of the strings are the first letters, in order. Any other letter stands for some copies
-// of a piece. Those of one piece sort thus: the ones that a smaller piece follows, by rising number
-// of copies; then the ones that a greater piece follows, by falling number.
+// of a phrase. Those of one phrase sort thus: the ones that a smaller phrase follows, by rising
+// number of copies; then the ones that a greater phrase follows, by falling number.
 #ifndef TEXT_LETTERS_H
 #define TEXT_LETTERS_H
 
-#include "text/sequence.h"
+#include "text/pfp_parse.h"
 
 struct letter {
-    uint64_t piece, copies;
+    uint64_t phrase, copies;
 };
 
 struct letters {
@@ -20,7 +20,7 @@ struct letters {
 
 // The caller frees the items and the text, even if this fails.
 bool letters_assign(struct letters *letters, const struct dictionary *dictionary,
-                    const struct sequence *sequence, struct error *error);
+                    const struct pfp_parse *parse, struct error *error);
 
 static inline struct letter letters_get(const struct letters *letters, uint64_t letter)
 {

@@ -1,4 +1,4 @@
-// Where a text repeats, a piece is mostly followed by the same piece as last time. One comparison
+// Where a text repeats, a phrase is mostly followed by the same phrase as last time. One comparison
 // then takes the place of the search for a trigger and of the look-up in the dictionary.
 #include "text/pfp.h"
 
@@ -29,34 +29,34 @@ bool pfp_init(struct pfp *pfp, bool collection, const struct tuning *tuning, str
 {
     *pfp = (struct pfp){.tuning = tuning,
                         .error = error,
-                        .sequence.narrow_bound = tuning->narrow_bound,
+                        .parse.narrow_bound = tuning->narrow_bound,
                         .previous = STRING_END,
-                        .head = 1,
+                        .front = 1,
                         .searched = 1};
     return dictionary_init(&pfp->dictionary, collection, error) && append_marker(pfp);
 }
 
-// Takes the open piece, which is known to be `number`, and opens the next.
+// Takes the open phrase, which is known to be `number`, and opens the next.
 static bool take(struct pfp *pfp, uint64_t number, bool last)
 {
-    struct piece *pieces = pfp->dictionary.pieces;
-    size_t size = piece_size(&pfp->dictionary, number);
-    size_t step = size - pieces[number].tail;
-    pfp->searched = pfp->head = pieces[number].tail;
-    pfp->misses = pieces[pfp->previous].successor == number ? 0 : pfp->misses + 1;
+    struct phrase *phrases = pfp->dictionary.phrases;
+    size_t size = phrase_size(&pfp->dictionary, number);
+    size_t period = size - phrases[number].tail;
+    pfp->searched = pfp->front = phrases[number].tail;
+    pfp->misses = phrases[pfp->previous].successor == number ? 0 : pfp->misses + 1;
     if (number != pfp->previous) {
-        pieces[pfp->previous].successor = number;
+        phrases[pfp->previous].successor = number;
         pfp->previous = last ? STRING_END : number;
-        pfp->start += step;
-        return sequence_add(&pfp->sequence, number, pfp->error) &&
-               (!last || sequence_add(&pfp->sequence, STRING_END, pfp->error));
+        pfp->start += period;
+        return pfp_parse_add(&pfp->parse, number, pfp->error) &&
+               (!last || pfp_parse_add(&pfp->parse, STRING_END, pfp->error));
     }
-    // Further copies follow for as long as the text keeps the period `step`.
+    // Further copies follow for as long as the text keeps that period.
     size_t end = pfp->start + size;
-    size_t copies = 1 + (period_end(pfp->buffer, step, end, pfp->size) - end) / step;
-    pieces[number].repeats = true;
-    pfp->start += copies * step;
-    return sequence_repeat(&pfp->sequence, copies, pfp->error);
+    size_t copies = 1 + (period_end(pfp->buffer, period, end, pfp->size) - end) / period;
+    phrases[number].repeats = true;
+    pfp->start += copies * period;
+    return pfp_parse_repeat(&pfp->parse, copies, pfp->error);
 }
 
 static bool ends_string(const struct pfp *pfp, size_t size)
@@ -64,13 +64,13 @@ static bool ends_string(const struct pfp *pfp, size_t size)
     return pfp->dictionary.collection && pfp->buffer[pfp->start + size - 1] == END_MARKER;
 }
 
-// The longer the guesses have failed, the more pieces it finds at once.
-static size_t find_pieces(const struct pfp *pfp, struct candidate *batch)
+// The longer the guesses have failed, the more phrases it finds at once.
+static size_t find_phrases(const struct pfp *pfp, struct candidate *batch)
 {
     const struct dictionary *dictionary = &pfp->dictionary;
     const uint8_t *end = pfp->buffer + pfp->size;
     struct candidate next = {.bytes = pfp->buffer + pfp->start,
-                             .head = pfp->head,
+                             .front = pfp->front,
                              .outer = !dictionary->collection && dictionary->size == 0};
     size_t wanted = (size_t)min_u64(1 + pfp->misses / 2, BATCH);
     size_t count = 0;
@@ -82,12 +82,12 @@ static size_t find_pieces(const struct pfp *pfp, struct candidate *batch)
         next.size = tail.end;
         next.tail = tail.size;
         batch[count++] = next;
-        next = (struct candidate){.bytes = next.bytes + tail.end - tail.size, .head = tail.size};
+        next = (struct candidate){.bytes = next.bytes + tail.end - tail.size, .front = tail.size};
     }
     return count;
 }
 
-// A repeat moves the open piece past some of the candidates.
+// A repeat moves the open phrase past some of the candidates.
 static bool take_batch(struct pfp *pfp, struct candidate *batch, size_t count)
 {
     dictionary_prepare(&pfp->dictionary, batch, count);
@@ -104,23 +104,23 @@ static bool take_batch(struct pfp *pfp, struct candidate *batch, size_t count)
 static bool guess_holds(const struct pfp *pfp, uint64_t guess)
 {
     const struct dictionary *dictionary = &pfp->dictionary;
-    size_t size = piece_size(dictionary, guess);
+    size_t size = phrase_size(dictionary, guess);
     return size > pfp->searched && size <= pfp->size - pfp->start &&
-           memcmp(pfp->buffer + pfp->start, piece_bytes(dictionary, guess), size) == 0;
+           memcmp(pfp->buffer + pfp->start, phrase_bytes(dictionary, guess), size) == 0;
 }
 
-// Takes every piece that is complete, and moves the open one to the buffer's start.
+// Takes every phrase that is complete, and moves the open one to the buffer's start.
 static bool cut(struct pfp *pfp)
 {
     struct candidate batch[BATCH];
     for (;;) {
-        uint64_t guess = pfp->dictionary.pieces[pfp->previous].successor;
+        uint64_t guess = pfp->dictionary.phrases[pfp->previous].successor;
         if (guess_holds(pfp, guess)) {
-            if (!take(pfp, guess, ends_string(pfp, piece_size(&pfp->dictionary, guess))))
+            if (!take(pfp, guess, ends_string(pfp, phrase_size(&pfp->dictionary, guess))))
                 return false;
             continue;
         }
-        size_t count = find_pieces(pfp, batch);
+        size_t count = find_phrases(pfp, batch);
         if (count == 0)
             break;
         if (!take_batch(pfp, batch, count))
@@ -143,7 +143,7 @@ static bool take_terminator(struct pfp *pfp)
     if (!append_marker(pfp))
         return false;
     struct candidate last = {
-        .bytes = pfp->buffer, .size = pfp->size, .head = pfp->head, .tail = 1, .outer = true};
+        .bytes = pfp->buffer, .size = pfp->size, .front = pfp->front, .tail = 1, .outer = true};
     uint64_t number;
     return dictionary_add(&pfp->dictionary, &last, &number, pfp->error) && take(pfp, number, true);
 }
@@ -162,39 +162,38 @@ bool pfp_finish(struct pfp *pfp)
 uint64_t pfp_memory(const struct pfp *pfp)
 {
     const struct dictionary *dictionary = &pfp->dictionary;
-    const struct sequence *sequence = &pfp->sequence;
-    return pfp->size + dictionary->size + dictionary->count * sizeof *dictionary->pieces +
+    const struct pfp_parse *parse = &pfp->parse;
+    return pfp->size + dictionary->size + dictionary->count * sizeof *dictionary->phrases +
            dictionary->slot_count * sizeof *dictionary->slots +
-           sequence->count * numbers_width(sequence->tokens) +
-           sequence->repeat_count * sizeof *sequence->repeats;
+           parse->count * numbers_width(parse->tokens) +
+           parse->repeat_count * sizeof *parse->repeats;
 }
 
-// A piece adds what lies between its head and its end, but for a marker.
+// A phrase adds what lies between its front and its end, but for a marker.
 bool pfp_replay(struct pfp *pfp, const struct text_taker *taker, void *context,
                 struct progress progress)
 {
     const struct dictionary *dictionary = &pfp->dictionary;
-    const struct sequence *sequence = &pfp->sequence;
+    const struct pfp_parse *parse = &pfp->parse;
     bool ok = pfp->buffer == NULL || cut(pfp);
-    for (uint64_t token = 0, repeat = 0; ok && token < sequence->count; token++) {
-        uint64_t piece = numbers_get(sequence->tokens, token);
-        if (piece == STRING_END) {
+    for (uint64_t token = 0, repeat = 0; ok && token < parse->count; token++) {
+        uint64_t phrase = numbers_get(parse->tokens, token);
+        if (phrase == STRING_END) {
             ok = !dictionary->collection || taker->end_string(context);
             continue;
         }
         uint64_t copies = 1;
-        if (repeat < sequence->repeat_count && sequence->repeats[repeat].token == token)
-            copies = sequence->repeats[repeat++].copies;
-        bool last =
-            token + 1 < sequence->count && numbers_get(sequence->tokens, token + 1) == STRING_END;
-        size_t head = dictionary->pieces[piece].head;
+        if (repeat < parse->repeat_count && parse->repeats[repeat].token == token)
+            copies = parse->repeats[repeat++].copies;
+        bool last = token + 1 < parse->count && numbers_get(parse->tokens, token + 1) == STRING_END;
+        size_t front = dictionary->phrases[phrase].front;
         for (; ok && copies > 0; copies--)
-            ok = taker->add(context, piece_bytes(dictionary, piece) + head,
-                            piece_size(dictionary, piece) - head - last);
+            ok = taker->add(context, phrase_bytes(dictionary, phrase) + front,
+                            phrase_size(dictionary, phrase) - front - last);
         ok = ok && (token % TOKENS_PER_REPORT != 0 || progress_report(progress, 0));
     }
-    return ok && (pfp->size <= pfp->head ||
-                  taker->add(context, pfp->buffer + pfp->head, pfp->size - pfp->head));
+    return ok && (pfp->size <= pfp->front ||
+                  taker->add(context, pfp->buffer + pfp->front, pfp->size - pfp->front));
 }
 
 void pfp_free(struct pfp *pfp)
@@ -202,5 +201,5 @@ void pfp_free(struct pfp *pfp)
     memory_free(pfp->buffer);
     pfp->buffer = NULL;
     dictionary_free(&pfp->dictionary);
-    sequence_free(&pfp->sequence);
+    pfp_parse_free(&pfp->parse);
 }

@@ -1,26 +1,27 @@
-// A prefix-free parse (PFP): a dictionary of pieces and their sequence, made as the text arrives.
+// A prefix-free parse (PFP): a dictionary of phrases and a parse into them, made as the text
+// arrives. In this folder "phrase" and "parse" are PFP's, not LZ77's.
 #ifndef TEXT_PFP_H
 #define TEXT_PFP_H
 
 #include "base/progress.h"
 #include "input/text_taker.h"
-#include "text/sequence.h"
+#include "text/pfp_parse.h"
 #include "text/tuning.h"
 
 struct pfp {
     const struct tuning *tuning;
     struct error *error;
     struct dictionary dictionary;
-    struct sequence sequence;
-    uint64_t previous; // the piece of the last token
-    uint64_t misses;   // the pieces in a row that were not their predecessors' successors
+    struct pfp_parse parse;
+    uint64_t previous; // the phrase of the last token
+    uint64_t misses;   // the phrases in a row that were not their predecessors' successors
 
-    // The buffer holds the open piece, from `start` on, and the bytes that are yet to be cut.
+    // The buffer holds the open phrase, from `start` on, and the bytes that are yet to be cut.
     uint8_t *buffer;
     uint64_t capacity;
     size_t start, size;
-    uint16_t head;   // of the open piece
-    size_t searched; // the open piece is longer than this
+    uint16_t front;  // of the open phrase
+    size_t searched; // the open phrase is longer than this
 };
 
 // The PFP is to be freed even if this fails.

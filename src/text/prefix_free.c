@@ -1,4 +1,4 @@
-// Sorts the dictionary and the sequence on two threads, then emits the runs on all.
+// Sorts the dictionary and the parse on two threads, then emits the runs on all.
 #include "text/prefix_free.h"
 
 #include "base/memory.h"
@@ -6,18 +6,18 @@
 #include "monitor.h"
 #include "text/bwt_runs.h"
 
-// The bytes of memory for a piece, a token and a repeat while they are sorted.
-enum { PIECE_BYTES = 112, TOKEN_BYTES = 32, REPEAT_BYTES = 80 };
+// The bytes of memory for a phrase, a token and a repeat while they are sorted.
+enum { PHRASE_BYTES = 112, TOKEN_BYTES = 32, REPEAT_BYTES = 80 };
 
-// The bytes that a piece and a token keep while the runs grow.
-enum { KEPT_PIECE_BYTES = 72, KEPT_TOKEN_BYTES = 24 };
+// The bytes that a phrase and a token keep while the runs grow.
+enum { KEPT_PHRASE_BYTES = 72, KEPT_TOKEN_BYTES = 24 };
 
-// The time for a piece and for a token, in bytes that the in-memory sort would take as long for.
-enum { PIECE_COST = 8, TOKEN_COST = 2 };
+// The time for a phrase and for a token, in bytes that the in-memory sort would take as long for.
+enum { PHRASE_COST = 8, TOKEN_COST = 2 };
 
-static uint64_t sequence_cost(uint64_t pieces, uint64_t tokens)
+static uint64_t parse_cost(uint64_t phrases, uint64_t tokens)
 {
-    return PIECE_COST * pieces + TOKEN_COST * tokens;
+    return PHRASE_COST * phrases + TOKEN_COST * tokens;
 }
 
 // The dictionary is most of the work, and yet the text repeats. That happens where a few windows
@@ -25,7 +25,7 @@ static uint64_t sequence_cost(uint64_t pieces, uint64_t tokens)
 bool prefix_free_too_coarse(const struct pfp *pfp, uint64_t size)
 {
     uint64_t bytes = pfp->dictionary.size;
-    uint64_t tokens = pfp->sequence.count - pfp->sequence.strings;
+    uint64_t tokens = pfp->parse.count - pfp->parse.strings;
     return bytes >= size / 8 && bytes / pfp->tuning->spacing >= tokens &&
            tokens >= 2 * pfp->dictionary.count;
 }
@@ -33,14 +33,14 @@ bool prefix_free_too_coarse(const struct pfp *pfp, uint64_t size)
 bool prefix_free_pays(const struct pfp *pfp, uint64_t size)
 {
     uint64_t bytes = pfp->dictionary.size;
-    uint64_t pieces = pfp->dictionary.count;
-    uint64_t tokens = pfp->sequence.count;
+    uint64_t phrases = pfp->dictionary.count;
+    uint64_t tokens = pfp->parse.count;
     uint64_t marks = divide_up(bytes, 64) * sizeof(struct marks);
-    uint64_t sorting = suffix_sort_memory(bytes) + marks + PIECE_BYTES * pieces +
-                       TOKEN_BYTES * tokens + REPEAT_BYTES * pfp->sequence.repeat_count;
-    uint64_t kept = bytes + marks + KEPT_PIECE_BYTES * pieces +
-                    KEPT_TOKEN_BYTES * (tokens - pfp->sequence.strings);
-    uint64_t time = bytes + bytes / 4 + sequence_cost(pieces, tokens);
+    uint64_t sorting = suffix_sort_memory(bytes) + marks + PHRASE_BYTES * phrases +
+                       TOKEN_BYTES * tokens + REPEAT_BYTES * pfp->parse.repeat_count;
+    uint64_t kept = bytes + marks + KEPT_PHRASE_BYTES * phrases +
+                    KEPT_TOKEN_BYTES * (tokens - pfp->parse.strings);
+    uint64_t time = bytes + bytes / 4 + parse_cost(phrases, tokens);
     return sorting <= suffix_sort_memory(size) && kept <= 2 * size && time <= size;
 }
 
@@ -56,20 +56,20 @@ static void sort_half(void *context)
     (void)halves_sort(sorter->halves, sorter->which, &sorter->task.error);
 }
 
-// The lower half follows the work on the sequence, so it is smaller by that much. Under a quarter
+// The lower half follows the work on the parse, so it is smaller by that much. Under a quarter
 // of the dictionary, it would save less time than the merging takes.
 static uint64_t lower_half_size(const struct dictionary *dictionary, const struct pfp *pfp,
                                 bool beside)
 {
     if (pfp->tuning->lower_half > 0)
         return pfp->tuning->lower_half;
-    uint64_t before = sequence_cost(dictionary->count, pfp->sequence.count);
+    uint64_t before = parse_cost(dictionary->count, pfp->parse.count);
     return beside && before <= dictionary->size / 2 ? (dictionary->size - before) / 2 : 0;
 }
 
 // libdivsufsort reports nothing, so with threads the calling one only waits for it.
-static bool sort_pieces(struct sorted_pieces *sorted, struct pfp *pfp, bool beside,
-                        struct progress progress)
+static bool sort_phrases(struct sorted_phrases *sorted, struct pfp *pfp, bool beside,
+                         struct progress progress)
 {
     struct error *error = pfp->error;
     struct dictionary *dictionary = &sorted->dictionary;
@@ -78,10 +78,10 @@ static bool sort_pieces(struct sorted_pieces *sorted, struct pfp *pfp, bool besi
     bool ok = halves_open(&sorted->halves, dictionary, lower_half_size(dictionary, pfp, beside),
                           pfp->tuning->narrow_bound, error) &&
               (!beside || task_start(&upper.task, sort_half, &upper, error)) &&
-              sequence_bwt_build(&sorted->bwt, dictionary, &pfp->sequence, progress, error) &&
+              parse_bwt_build(&sorted->bwt, dictionary, &pfp->parse, progress, error) &&
               groups_build(&sorted->groups, dictionary, &sorted->bwt, error);
-    memory_free(dictionary->pieces);
-    dictionary->pieces = NULL;
+    memory_free(dictionary->phrases);
+    dictionary->phrases = NULL;
     if (beside)
         ok = ok && task_start(&lower.task, sort_half, &lower, error) &&
              task_wait(&lower.task, progress, error) && task_wait(&upper.task, progress, error);
@@ -96,19 +96,19 @@ static bool sort_pieces(struct sorted_pieces *sorted, struct pfp *pfp, bool besi
 bool prefix_free_runs(struct pfp *pfp, bool forward, unsigned threads, const r2z_monitor *monitor,
                       struct runs *runs)
 {
-    struct sorted_pieces sorted = {.dictionary = pfp->dictionary};
+    struct sorted_phrases sorted = {.dictionary = pfp->dictionary};
     pfp->dictionary = (struct dictionary){0};
     if (!forward) {
         dictionary_reverse(&sorted.dictionary);
-        sequence_reverse(&pfp->sequence, sorted.dictionary.count);
+        pfp_parse_reverse(&pfp->parse, sorted.dictionary.count);
     }
     uint32_t share = pfp->tuning->share;
     struct stage stage = {monitor, "sorting", sorted.dictionary.size, pfp->error};
     struct progress progress = stage_progress(&stage);
-    bool ok = sort_pieces(&sorted, pfp, threads > 1 && sorted.dictionary.size > share, progress) &&
+    bool ok = sort_phrases(&sorted, pfp, threads > 1 && sorted.dictionary.size > share, progress) &&
               emit_runs(&sorted, threads, share, runs, progress, pfp->error);
     dictionary_free(&sorted.dictionary);
-    sequence_bwt_free(&sorted.bwt);
+    parse_bwt_free(&sorted.bwt);
     groups_free(&sorted.groups);
     halves_free(&sorted.halves);
     return ok;

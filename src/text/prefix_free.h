@@ -1,14 +1,14 @@
-// From the pieces of a text to its runs. spec/prefix-free-parsing.md has the method.
+// From the PFP phrases of a text to its runs. spec/prefix-free-parsing.md has the method.
 #ifndef TEXT_PREFIX_FREE_H
 #define TEXT_PREFIX_FREE_H
 
 #include "text/pfp.h"
 
-// Whether a finished PFP's pieces, from `size` bytes, are so long that shorter ones would repay
+// Whether a finished PFP's phrases, from `size` bytes, are so long that shorter ones would repay
 // cutting again.
 bool prefix_free_too_coarse(const struct pfp *pfp, uint64_t size);
 
-// Whether going on from a finished PFP's pieces beats sorting `size` bytes in memory.
+// Whether going on from a finished PFP's phrases beats sorting `size` bytes in memory.
 bool prefix_free_pays(const struct pfp *pfp, uint64_t size);
 
 // Appends the runs, and uses up the finished PFP.

@@ -111,7 +111,7 @@ static bool add_collection(struct whole_text *text, uint64_t primary, struct run
     return runs_add_bytes(runs, bwt, count, 0, text->error);
 }
 
-// An array that grows step by step would leave its earlier blocks with the process.
+// An array that grows little by little would leave its earlier blocks with the process.
 static bool reserve_runs(const struct whole_text *text, struct runs *runs)
 {
     uint64_t count = 4; // the first run, and those that the terminator can add

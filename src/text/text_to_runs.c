@@ -1,4 +1,4 @@
-// Cuts the text into pieces as it arrives. If those turn out to save nothing, it puts the text
+// Cuts the text into PFP phrases as it arrives. If those turn out to save nothing, it puts the text
 // together again and sorts it in memory. spec/prefix-free-parsing.md has the rule.
 #include "text/text_to_runs.h"
 
@@ -12,7 +12,7 @@
 enum { FINER = 4 };
 
 struct text_to_runs {
-    enum { IN_PIECES, WHOLE } held;
+    enum { IN_PHRASES, WHOLE } held;
     struct tuning tuning;
     unsigned threads;
     const r2z_monitor *monitor;
@@ -39,7 +39,7 @@ void *text_to_runs_open_tuned(bool collection, const r2z_build_options *options,
     if (text == NULL)
         return NULL;
     *text = (struct text_to_runs){
-        .held = tuning.method == METHOD_IN_MEMORY ? WHOLE : IN_PIECES,
+        .held = tuning.method == METHOD_IN_MEMORY ? WHOLE : IN_PHRASES,
         .tuning = tuning,
         .threads = threads_count(options->threads),
         .monitor = monitor,
@@ -81,9 +81,9 @@ static bool cut_finer(struct text_to_runs *text)
     return ok && (text->held == WHOLE || pfp_finish(&text->pfp));
 }
 
-// A text may start to repeat at any time, so the pieces are kept for as long as they and the text
+// A text may start to repeat at any time, so the phrases are kept for as long as they and the text
 // made from them would fit in the memory of the in-memory sort.
-static bool limit_pieces(struct text_to_runs *text)
+static bool limit_phrases(struct text_to_runs *text)
 {
     return text->tuning.method == METHOD_PREFIX_FREE ||
            pfp_memory(&text->pfp) + text->whole_size <=
@@ -94,10 +94,10 @@ static bool limit_pieces(struct text_to_runs *text)
 static bool add(void *context, const uint8_t *bytes, size_t size)
 {
     struct text_to_runs *text = context;
-    while (size > 0 && text->held == IN_PIECES) {
+    while (size > 0 && text->held == IN_PHRASES) {
         size_t part = (size_t)min_u64(size, text->tuning.block);
         text->whole_size += part;
-        if (!pfp_add(&text->pfp, bytes, part) || !limit_pieces(text))
+        if (!pfp_add(&text->pfp, bytes, part) || !limit_phrases(text))
             return false;
         bytes += part;
         size -= part;
@@ -111,7 +111,7 @@ static bool end_string(void *context)
     if (text->held == WHOLE)
         return whole_text_end_string(&text->whole);
     text->whole_size += whole_text_ending_size(++text->strings);
-    return pfp_add(&text->pfp, &(uint8_t){END_MARKER}, 1) && limit_pieces(text);
+    return pfp_add(&text->pfp, &(uint8_t){END_MARKER}, 1) && limit_phrases(text);
 }
 
 static bool choose_method(struct text_to_runs *text)
@@ -126,7 +126,7 @@ static bool choose_method(struct text_to_runs *text)
         return true;
     bool wanted =
         text->tuning.method == METHOD_PREFIX_FREE || prefix_free_pays(&text->pfp, text->whole_size);
-    return (wanted && text->pfp.sequence.strings > 0) || hold_whole(text);
+    return (wanted && text->pfp.parse.strings > 0) || hold_whole(text);
 }
 
 static bool finish(void *context, struct runs *runs)

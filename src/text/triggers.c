@@ -22,14 +22,14 @@ static bool is_periodic(uint64_t window, unsigned size)
 }
 
 // Both searches take the first trigger that ends after `searched` and not after `last`.
-static bool find_short(const struct tuning *tuning, const uint8_t *piece, size_t searched,
+static bool find_short(const struct tuning *tuning, const uint8_t *phrase, size_t searched,
                        size_t last, struct trigger *trigger)
 {
     uint16_t size = tuning->window;
     uint64_t mask = low_mask(8U * size);
     uint64_t bound = UINT64_MAX / tuning->spacing;
     for (size_t end = (size_t)max_u64(searched, size) + 1; end <= last; end++) {
-        uint64_t window = load_le(piece + end - size, 8) & mask;
+        uint64_t window = load_le(phrase + end - size, 8) & mask;
         if (UNLIKELY(window * UINT64_C(0x9e3779b97f4a7c15) <= bound) &&
             !is_periodic(window, size)) {
             *trigger = (struct trigger){end, size};
@@ -41,7 +41,7 @@ static bool find_short(const struct tuning *tuning, const uint8_t *piece, size_t
 
 // `last` is at most half a long window past `searched`, so every candidate contains the half
 // window before `searched`, and has the same least period.
-static bool find_long(const struct tuning *tuning, const uint8_t *piece, size_t searched,
+static bool find_long(const struct tuning *tuning, const uint8_t *phrase, size_t searched,
                       size_t last, struct trigger *trigger)
 {
     uint16_t size = tuning->long_window;
@@ -49,7 +49,7 @@ static bool find_long(const struct tuning *tuning, const uint8_t *piece, size_t 
         return false;
     size_t half = searched - size / 2;
     size_t period = 1;
-    for (size_t end; (end = period_end(piece, period, half + period, searched)) < searched;) {
+    for (size_t end; (end = period_end(phrase, period, half + period, searched)) < searched;) {
         // By Fine and Wilf, a period that fits beside this one before `end` breaks there too.
         size_t excluded = (size_t)max_u64(period, end - half - period);
         if (excluded >= size / 4)
@@ -59,32 +59,32 @@ static bool find_long(const struct tuning *tuning, const uint8_t *piece, size_t 
 
     size_t start = half;
     for (size_t rotation = half + 1; rotation < half + period; rotation++)
-        if (memcmp(piece + rotation, piece + start, period) < 0)
+        if (memcmp(phrase + rotation, phrase + start, period) < 0)
             start = rotation;
     size_t first = half;
     while (first > 1 && first + size > searched + 1 &&
-           piece[first - 1] == piece[first - 1 + period])
+           phrase[first - 1] == phrase[first - 1 + period])
         first--;
     size_t end = first + (start - first) % period + size;
-    if (end > period_end(piece, period, searched, last))
+    if (end > period_end(phrase, period, searched, last))
         return false;
     *trigger = (struct trigger){end, size};
     return true;
 }
 
-bool trigger_find(const struct tuning *tuning, bool collection, const uint8_t *piece,
+bool trigger_find(const struct tuning *tuning, bool collection, const uint8_t *phrase,
                   size_t searched, size_t size, struct trigger *trigger)
 {
     while (searched < size) {
         size_t last = (size_t)min_u64(searched + tuning->long_window / 2, size);
         const uint8_t *marker =
-            collection ? memchr(piece + searched, END_MARKER, last - searched) : NULL;
+            collection ? memchr(phrase + searched, END_MARKER, last - searched) : NULL;
         if (marker != NULL) {
-            last = (size_t)(marker - piece);
+            last = (size_t)(marker - phrase);
             *trigger = (struct trigger){last + 1, 1};
         }
-        bool found = find_short(tuning, piece, searched, last, trigger) || marker != NULL;
-        if (find_long(tuning, piece, searched, found ? trigger->end - 1 : last, trigger) || found)
+        bool found = find_short(tuning, phrase, searched, last, trigger) || marker != NULL;
+        if (find_long(tuning, phrase, searched, found ? trigger->end - 1 : last, trigger) || found)
             return true;
         searched = last;
     }

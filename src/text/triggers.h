@@ -19,9 +19,9 @@ struct trigger {
     uint16_t size;
 };
 
-// Finds the first trigger after a piece's first byte, given that none ends within the first
+// Finds the first trigger after a phrase's first byte, given that none ends within the first
 // `searched` bytes. False if the `size` bytes hold none. A collection's markers count.
-bool trigger_find(const struct tuning *tuning, bool collection, const uint8_t *piece,
+bool trigger_find(const struct tuning *tuning, bool collection, const uint8_t *phrase,
                   size_t searched, size_t size, struct trigger *trigger);
 
 // The first position from `from` on whose byte differs from the one a period earlier, or `end`.

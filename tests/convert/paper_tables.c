@@ -100,7 +100,7 @@ static void section_4_1_open_close_and_the_query(void)
             CU_ASSERT(time < 7 || search.distance == 3);
         }
         open_close_enter(&open_close,
-                         (struct step){place.row, {place.offset, row.length - 1 - place.offset}},
+                         (struct visit){place.row, {place.offset, row.length - 1 - place.offset}},
                          time, false);
         place = table_step(index_table(index), place, false);
     }

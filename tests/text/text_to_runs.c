@@ -141,7 +141,7 @@ static void seeded_texts(void)
     size_t wrong = 0;
     for (int round = 0; round < 600; round++) {
         struct job job = random_job(&seed, bytes, (size_t)suite_random(&seed, sizeof bytes));
-        // With no allowance the pieces are given up early, late or never.
+        // With no allowance the phrases are given up early, late or never.
         job.tuning.method = round % 4 == 0 ? METHOD_CHEAPER : METHOD_PREFIX_FREE;
         job.tuning.allowance = suite_random(&seed, 1000);
         wrong += !agrees(job);
@@ -169,7 +169,7 @@ static void default_constants(void)
     free(bytes);
 }
 
-// A text that is cut twice: a long stretch with no trigger, then copies of a few short pieces.
+// A text that is cut twice: a long stretch with no trigger, then copies of a few short phrases.
 static struct job coarse_job(uint64_t *seed, uint8_t *bytes, size_t size)
 {
     struct job job = random_job(seed, bytes, size);
@@ -185,7 +185,7 @@ static struct job coarse_job(uint64_t *seed, uint8_t *bytes, size_t size)
     return job;
 }
 
-static void coarse_pieces(void)
+static void coarse_phrases(void)
 {
     uint64_t seed = 7;
     uint8_t bytes[1000] = {0};
@@ -197,7 +197,7 @@ static void coarse_pieces(void)
     }
 }
 
-// Cuts `size` bytes that repeat after `period`, and tells whether their pieces pay.
+// Cuts `size` bytes that repeat after `period`, and tells whether their phrases pay.
 static bool cut_period(uint64_t *seed, size_t period, size_t size, uint64_t *memory)
 {
     struct tuning tuning = DEFAULT_TUNING;
@@ -240,7 +240,7 @@ static void more_than_32_bits(void)
     struct pfp pfp;
     CU_ASSERT_FATAL(pfp_init(&pfp, false, &tuning, &error));
     uint64_t skipped = UINT64_C(1) << 40;
-    CU_ASSERT(pfp_add(&pfp, bytes, PORTION) && sequence_repeat(&pfp.sequence, skipped, &error) &&
+    CU_ASSERT(pfp_add(&pfp, bytes, PORTION) && pfp_parse_repeat(&pfp.parse, skipped, &error) &&
               pfp_add(&pfp, (const uint8_t *)"b", 1) && pfp_finish(&pfp));
     struct runs runs = {0};
     CU_ASSERT(prefix_free_runs(&pfp, true, 1, NULL, &runs));
@@ -336,6 +336,6 @@ static void cancelling(void)
 }
 
 CU_TestInfo suite_tests[] = {
-    TEST(every_short_text), TEST(seeded_texts),      TEST(default_constants),  TEST(coarse_pieces),
+    TEST(every_short_text), TEST(seeded_texts),      TEST(default_constants),  TEST(coarse_phrases),
     TEST(only_repeats_pay), TEST(more_than_32_bits), TEST(failed_allocations), TEST(failed_threads),
     TEST(cancelling),       CU_TEST_INFO_NULL};

@@ -7,7 +7,7 @@ from fractions import Fraction
 from commands import ROOT, CommandTest, main
 
 
-def pieces(strings, k):
+def substrings(strings, k):
     return [string[i:i + k] for string in strings for i in range(len(string) - k + 1)]
 
 
@@ -23,10 +23,10 @@ class Measures(CommandTest):
 
     def check(self, strings):
         ks = range(1, max(map(len, strings)) + 3)
-        counts = [(k, len(set(pieces(strings, k)))) for k in ks]
+        counts = [(k, len(set(substrings(strings, k)))) for k in ks]
         self.assertEqual(self.distinct(f"1-{ks[-1]}"), counts)
         k, count = max(counts, key=lambda each: Fraction(each[1], each[0]))
-        repeat = max([0] + [k for k, count in counts if count < len(pieces(strings, k))])
+        repeat = max([0] + [k for k, count in counts if count < len(substrings(strings, k))])
         self.assertEqual(self.figures(), (float(f"{count / k:.6f}"), k * (count > 0), repeat))
 
     def test_seeded_texts_and_collections(self):

@@ -1,26 +1,27 @@
-// A step of backward search: the narrow interval's here, and the wide one's in wide_interval.c.
+// An extension of backward search by one symbol: the narrow interval's here, and the wide one's in
+// wide_interval.c.
 #include "convert/move/backward.h"
 
 #include "convert/move/query.h"
 #include "convert/move/wide_interval.h"
 
-// A narrow interval turns wide when a side covers more rows than this.
+// A narrow interval turns wide when a flank covers more rows than this.
 enum { MOST_SCANNED = 16 };
 
 struct scan {
-    uint64_t kept;  // positions with the step's symbol
+    uint64_t kept;  // positions with the visit's symbol
     bool ends_kept; // the furthest position is one of them
     bool too_far;
 };
 
-// Looks at the `span` positions to one side of the walk.
-SPECIALIZED struct scan scan_side(const struct query *query, enum side side, uint64_t span)
+// Looks at the `span` positions on one flank of the walk.
+SPECIALIZED struct scan scan_flank(const struct query *query, enum flank flank, uint64_t span)
 {
-    struct scan scan = {min_u64(span, query->step->room[side]), true, false};
-    uint64_t row = query->step->row;
+    struct scan scan = {min_u64(span, query->visit->room[flank]), true, false};
+    uint64_t row = query->visit->row;
     span -= scan.kept;
     for (unsigned scanned = 0; span > 0; scanned++) {
-        row = row_beside(row, side);
+        row = row_beside(row, flank);
         if (UNLIKELY(scanned == MOST_SCANNED || row >= query->table->rows))
             return (struct scan){.too_far = true};
         struct move move = row_at(query, row);
@@ -32,22 +33,22 @@ SPECIALIZED struct scan scan_side(const struct query *query, enum side side, uin
     return scan;
 }
 
-// Follows a scan_side that was not too far.
-SPECIALIZED bool find_beside(struct backward *search, const struct query *query, enum side side)
+// Follows a scan_flank that was not too far.
+SPECIALIZED bool find_beside(struct backward *search, const struct query *query, enum flank flank)
 {
-    uint64_t kept = min_u64(search->span[side], query->step->room[side]);
-    uint64_t span = search->span[side] - kept;
-    uint64_t row = row_beside(query->step->row, side);
-    for (; span > 0 && row < query->table->rows; row = row_beside(row, side)) {
+    uint64_t kept = min_u64(search->span[flank], query->visit->room[flank]);
+    uint64_t span = search->span[flank] - kept;
+    uint64_t row = row_beside(query->visit->row, flank);
+    for (; span > 0 && row < query->table->rows; row = row_beside(row, flank)) {
         struct move move = row_at(query, row);
         uint64_t covered = min_u64(span, move.length);
         span -= covered;
         if (move.symbol != query->symbol)
             continue;
         // The row's walked position that is nearest to the walk is its depth-th from that end.
-        uint64_t depth = move.length + 1 - open_close_at(query, row, !side);
+        uint64_t depth = move.length + 1 - open_close_at(query, row, !flank);
         if (depth <= covered)
-            return take_witness(search, query, row, !side, side, kept + depth);
+            return take_witness(search, query, row, !flank, flank, kept + depth);
         kept += covered;
     }
     return false;
@@ -55,10 +56,10 @@ SPECIALIZED bool find_beside(struct backward *search, const struct query *query,
 
 SPECIALIZED bool witness_survives(struct witness *witness, const struct query *query)
 {
-    if (witness->gap == 0)
+    if (witness->gap == NOT_FOLLOWED)
         return false;
-    struct scan scan = witness->side == ABOVE ? scan_side(query, ABOVE, witness->gap)
-                                              : scan_side(query, BELOW, witness->gap);
+    struct scan scan = witness->flank == ABOVE ? scan_flank(query, ABOVE, witness->gap)
+                                               : scan_flank(query, BELOW, witness->gap);
     witness->gap = scan.kept;
     return scan.ends_kept;
 }
@@ -76,22 +77,22 @@ uint64_t backward_distance(struct backward *search)
     return witness->distance;
 }
 
-SPECIALIZED bool extend_narrow(struct backward *search, const struct step *step, uint64_t time,
+SPECIALIZED bool extend_narrow(struct backward *search, const struct visit *visit, uint64_t time,
                                bool compact)
 {
-    const struct query here = query_at(search, step, time, compact);
+    const struct query here = query_at(search, visit, time, compact);
     const struct query *query = &here;
     if (query->symbol == query->index->params.marker)
         return false;
-    if (search->span[ABOVE] <= step->room[ABOVE] && search->span[BELOW] <= step->room[BELOW]) {
+    if (search->span[ABOVE] <= visit->room[ABOVE] && search->span[BELOW] <= visit->room[BELOW]) {
         if (search->witness.state == WITNESS_UNSOUGHT)
             wide_seek_witness(search);
         return true;
     }
-    struct scan above = scan_side(query, ABOVE, search->span[ABOVE]);
-    struct scan below = scan_side(query, BELOW, search->span[BELOW]);
+    struct scan above = scan_flank(query, ABOVE, search->span[ABOVE]);
+    struct scan below = scan_flank(query, BELOW, search->span[BELOW]);
     if (UNLIKELY(above.too_far || below.too_far))
-        return wide_turn_and_extend(search, step, time);
+        return wide_turn_and_extend(search, visit, time);
     bool found = witness_survives(&search->witness, query) || find_in_own_row(search, query) ||
                  find_beside(search, query, ABOVE) || find_beside(search, query, BELOW);
     search->span[ABOVE] = above.kept;
@@ -99,15 +100,15 @@ SPECIALIZED bool extend_narrow(struct backward *search, const struct step *step,
     return found;
 }
 
-bool backward_extend(struct backward *search, const struct step *step, uint64_t time)
+bool backward_extend(struct backward *search, const struct visit *visit, uint64_t time)
 {
     if (search->form != INTERVAL_NARROW) {
-        enum wide_step result = wide_extend(search, step, time);
+        enum wide_result result = wide_extend(search, visit, time);
         if (result != WIDE_TURNED_NARROW)
             return result == WIDE_EXTENDED;
     }
-    return params_compact(&search->index->params) ? extend_narrow(search, step, time, true)
-                                                  : extend_narrow(search, step, time, false);
+    return params_compact(&search->index->params) ? extend_narrow(search, visit, time, true)
+                                                  : extend_narrow(search, visit, time, false);
 }
 
 void backward_begin(struct backward *search)

@@ -1,36 +1,38 @@
 // The matcher for an index under LF: backward search on the move table.
 //
 // The phrase's SA interval holds the walk's position. While it is wide it is kept as the places of
-// its ends. Once it spans few rows it is kept as two distances from the walk, and a step that
+// its ends. Once it spans few rows it is kept as two distances from the walk, and a visit that
 // leaves both inside the walk's row (the paper's case A) changes nothing.
 #ifndef CONVERT_MOVE_BACKWARD_H
 #define CONVERT_MOVE_BACKWARD_H
 
-#include "convert/move/step_cache.h"
+#include "convert/move/extension_cache.h"
 #include "convert/open_close.h"
+
+enum { NOT_FOLLOWED = 0 };
 
 // A walked position in the interval, which proves that the phrase starts earlier too.
 struct witness {
     uint64_t distance; // in S, from that occurrence to the phrase
 
-    // If `gap` > 0, it lies that far to `side` of the walk.
+    // Unless `gap` is NOT_FOLLOWED, it lies that far on `flank` of the walk.
     uint64_t gap;
-    enum side side;
+    enum flank flank;
 
     // Most witnesses are replaced before their phrase ends, so the work on one is put off.
     enum {
         WITNESS_KNOWN,    // `distance` holds
         WITNESS_UNREAD,   // it was `row_end` of `row` at `time`, whose stamp has not been read
-        WITNESS_UNSOUGHT, // a cached step at `time`, in `row`, proved that there is one
+        WITNESS_UNSOUGHT, // a cached extension at `time`, in `row`, proved that there is one
     } state;
     uint64_t row, time;
-    enum side row_end; // open or close
+    enum flank row_end; // open or close
 };
 
 struct backward {
     const r2z_index *index;
     const struct open_close *open_close;
-    const struct step_cache *cache;
+    const struct extension_cache *cache;
 
     // How the interval is kept. All forms but the first are wide.
     enum {
@@ -39,7 +41,7 @@ struct backward {
         INTERVAL_KEYED,  // as `key` alone
         INTERVAL_AIMED,  // as `key`, and as `ends` that are not yet settled
     } form;
-    uint64_t span[2]; // the interval's positions on each side of the walk
+    uint64_t span[2]; // the interval's positions on each flank of the walk
     struct interval_key key;
     struct place ends[2];
     struct witness witness;
@@ -48,22 +50,22 @@ struct backward {
 // The caller has set the first three fields.
 void backward_begin(struct backward *search);
 
-bool backward_extend(struct backward *search, const struct step *step, uint64_t time);
+bool backward_extend(struct backward *search, const struct visit *visit, uint64_t time);
 
 // How far before the phrase it also starts.
 uint64_t backward_distance(struct backward *search);
 
-// The room that a step needs on one side for the search to have nothing to do.
-static inline uint64_t backward_room(const struct backward *search, enum side side)
+// The room that a visit needs on one flank for the search to have nothing to do.
+static inline uint64_t backward_room(const struct backward *search, enum flank flank)
 {
-    return search->form == INTERVAL_NARROW ? search->span[side] : MORE_THAN_ANY_ROOM;
+    return search->form == INTERVAL_NARROW ? search->span[flank] : MORE_THAN_ANY_ROOM;
 }
 
-// To be called before a step is entered, which may overwrite a stamp that has not been read.
-static inline void backward_protect(struct backward *search, struct step step)
+// To be called before a visit is entered, which may overwrite a stamp that has not been read.
+static inline void backward_protect(struct backward *search, struct visit visit)
 {
-    if (UNLIKELY(search->witness.row == step.row) && search->witness.state == WITNESS_UNREAD &&
-        open_close_widens(search->open_close, step, search->witness.row_end, false))
+    if (UNLIKELY(search->witness.row == visit.row) && search->witness.state == WITNESS_UNREAD &&
+        open_close_widens(search->open_close, visit, search->witness.row_end, false))
         backward_distance(search);
 }
 

@@ -1,5 +1,5 @@
-// The matcher for an index under FL. At a phrase's start the walk's two neighbours are the only
-// candidate sources. Each steps beside the walk for as long as its symbol agrees.
+// The matcher for an index under FL. At a phrase's start the walk's two neighbours (PSV and NSV)
+// are the only candidate sources. Each steps beside the walk for as long as its symbol agrees.
 #ifndef CONVERT_MOVE_FORWARD_H
 #define CONVERT_MOVE_FORWARD_H
 
@@ -10,15 +10,15 @@ struct forward {
     uint64_t distance; // of one that matches the phrase so far
 };
 
-// The room that a step needs on one side for the matcher to have nothing to do.
-static inline uint64_t forward_room(const struct forward *match, enum side side)
+// The room that a visit needs on one flank for the matcher to have nothing to do.
+static inline uint64_t forward_room(const struct forward *match, enum flank flank)
 {
-    const struct candidate *candidate = &match->candidates[side];
+    const struct candidate *candidate = &match->candidates[flank];
     return candidate->state == CANDIDATE_AIMED ? MORE_THAN_ANY_ROOM : candidate->span;
 }
 
 void forward_begin(struct forward *match, struct neighbours *neighbours, uint64_t time);
 
-bool forward_extend(struct forward *match, const r2z_index *index, const struct step *step);
+bool forward_extend(struct forward *match, const r2z_index *index, const struct visit *visit);
 
 #endif

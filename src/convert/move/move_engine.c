@@ -1,4 +1,4 @@
-// The move engine: the walker fills a window, and one tight loop passes all the steps on which no
+// The move engine: the walker fills a window, and one tight loop passes all the visits on which no
 // matcher has anything to do.
 #include "convert/engine.h"
 #include "convert/move/backward.h"
@@ -8,7 +8,7 @@
 // How many steps ahead the open/close entries are requested from memory.
 enum { LOOKAHEAD = 96 };
 
-// Steps that need a matcher come in bursts, so the rows of the next few are requested too.
+// Visits that need a matcher come in bursts, so the rows of the next few are requested too.
 enum { ROWS_AHEAD = 4 };
 
 struct move_engine {
@@ -17,11 +17,11 @@ struct move_engine {
     struct error *error;
     struct walker walker;
     struct open_close open_close;
-    struct step step;   // at the engine's time
-    uint64_t requested; // the rows of the steps before this time have been requested
+    struct visit visit; // at the engine's time
+    uint64_t requested; // the rows of the visits before this time have been requested
     uint64_t promotion; // the time from which the walk is long enough to repay huge pages
 
-    struct step_cache cache;
+    struct extension_cache cache;
     struct backward searches[MATCHERS];
     struct neighbours neighbours;
     struct forward matches[MATCHERS];
@@ -34,7 +34,7 @@ static bool next_window(struct move_engine *move)
            walker_fill(&move->walker, move->error);
 }
 
-// Enters the step at `time`, and then each one before `limit` that has the room that is needed.
+// Enters the visit at `time`, and then each one before `limit` that has the room that is needed.
 // Returns the time of the first that it did not enter.
 SPECIALIZED uint64_t glide(struct move_engine *move, uint64_t time, uint64_t limit,
                            const uint64_t needed[2], bool forward, bool compact)
@@ -44,23 +44,23 @@ SPECIALIZED uint64_t glide(struct move_engine *move, uint64_t time, uint64_t lim
     const uint64_t start = move->walker.start;
     const uint64_t above = needed[ABOVE];
     const uint64_t below = needed[BELOW];
-    struct step step = window_get(window, time - start, compact);
+    struct visit visit = window_get(window, time - start, compact);
     do {
         uint64_t ahead = window_get(window, time - start + LOOKAHEAD, compact).row;
         __builtin_prefetch(open_close_address(&open_close, ahead, compact), 1);
-        if (UNLIKELY((int)open_close_widens(&open_close, step, ABOVE, compact) |
-                     open_close_widens(&open_close, step, BELOW, compact))) {
+        if (UNLIKELY((int)open_close_widens(&open_close, visit, ABOVE, compact) |
+                     open_close_widens(&open_close, visit, BELOW, compact))) {
             if (forward) {
-                neighbours_enter(&move->neighbours, &open_close, step, time, compact);
+                neighbours_enter(&move->neighbours, &open_close, visit, time, compact);
             } else {
                 for (unsigned i = 0; i < MATCHERS; i++)
-                    backward_protect(&move->searches[i], step);
-                open_close_enter(&open_close, step, time, compact);
+                    backward_protect(&move->searches[i], visit);
+                open_close_enter(&open_close, visit, time, compact);
             }
         }
-        step = window_get(window, ++time - start, compact);
-    } while (time < limit && step.room[ABOVE] >= above && step.room[BELOW] >= below);
-    move->step = step;
+        visit = window_get(window, ++time - start, compact);
+    } while (time < limit && visit.room[ABOVE] >= above && visit.room[BELOW] >= below);
+    move->visit = visit;
     return time;
 }
 
@@ -80,9 +80,10 @@ SPECIALIZED bool advance(struct engine *engine, uint64_t limit, unsigned matcher
     uint64_t needed[2] = {0, 0};
     for (unsigned i = 0; i < matchers; i++) {
 #pragma GCC unroll 2
-        for (enum side side = ABOVE; side <= BELOW; side++)
-            needed[side] = max_u64(needed[side], forward ? forward_room(&move->matches[i], side)
-                                                         : backward_room(&move->searches[i], side));
+        for (enum flank flank = ABOVE; flank <= BELOW; flank++)
+            needed[flank] =
+                max_u64(needed[flank], forward ? forward_room(&move->matches[i], flank)
+                                               : backward_room(&move->searches[i], flank));
     }
     limit = matchers > 0 ? min_u64(limit, move->walker.end) : 0;
     engine->time = glide(move, engine->time, limit, needed, forward, compact);
@@ -90,7 +91,7 @@ SPECIALIZED bool advance(struct engine *engine, uint64_t limit, unsigned matcher
     if (UNLIKELY(engine->time == move->walker.end) && engine->time < move->index->params.n) {
         if (!next_window(move))
             return false;
-        move->step = window_get(move->walker.window, 0, compact);
+        move->visit = window_get(move->walker.window, 0, compact);
     }
     return true;
 }
@@ -98,7 +99,7 @@ SPECIALIZED bool advance(struct engine *engine, uint64_t limit, unsigned matcher
 static uint64_t symbol(const struct engine *engine)
 {
     const struct move_engine *move = (const struct move_engine *)engine;
-    return table_get(index_table(move->index), move->step.row).symbol;
+    return table_get(index_table(move->index), move->visit.row).symbol;
 }
 
 static void close_engine(struct engine *engine)
@@ -132,7 +133,7 @@ static void backward_start(struct engine *engine, unsigned matcher)
 static bool backward_grow(struct engine *engine, unsigned matcher)
 {
     struct move_engine *move = (struct move_engine *)engine;
-    return backward_extend(&move->searches[matcher], &move->step, engine->time);
+    return backward_extend(&move->searches[matcher], &move->visit, engine->time);
 }
 
 static uint64_t backward_source(struct engine *engine, unsigned matcher, uint64_t length)
@@ -162,7 +163,7 @@ static void forward_start(struct engine *engine, unsigned matcher)
 static bool forward_grow(struct engine *engine, unsigned matcher)
 {
     struct move_engine *move = (struct move_engine *)engine;
-    return forward_extend(&move->matches[matcher], move->index, &move->step);
+    return forward_extend(&move->matches[matcher], move->index, &move->visit);
 }
 
 static uint64_t forward_source(struct engine *engine, unsigned matcher, uint64_t length)
@@ -192,11 +193,11 @@ struct engine *move_open(const r2z_index *index, uint64_t split, struct error *e
     if (!walker_open(&move->walker, index, start, error) ||
         !open_close_load(&move->open_close, index, split, error) ||
         !(forward ? neighbours_open(&move->neighbours, index, &move->open_close, split, error)
-                  : step_cache_open(&move->cache, &index->params, error)) ||
+                  : extension_cache_open(&move->cache, &index->params, error)) ||
         !next_window(move)) {
         close_engine(&move->engine);
         return NULL;
     }
-    move->step = window_get(move->walker.window, 0, move->walker.compact);
+    move->visit = window_get(move->walker.window, 0, move->walker.compact);
     return &move->engine;
 }

@@ -14,51 +14,51 @@ void neighbours_flush(struct neighbours *neighbours)
 }
 
 // The walk was the outermost of its row, so its next neighbour is the image of the facing open
-// or close of the nearest walked row in L order. Each loop waits for memory, for both sides at
+// or close of the nearest walked row in L order. Each loop waits for memory, for both flanks at
 // once.
-void neighbours_resolve(struct neighbours *neighbours, enum side first, enum side last)
+void neighbours_resolve(struct neighbours *neighbours, enum flank first, enum flank last)
 {
     const r2z_index *index = neighbours->index;
     const struct open_close *open_close = neighbours->open_close;
     uint64_t found[2] = {NO_MEMBER, NO_MEMBER};
-    for (enum side side = first; side <= last; side++)
-        packed_prefetch(index_array(index, SECTION_L_RANK), neighbours->sides[side].from.row);
+    for (enum flank flank = first; flank <= last; flank++)
+        packed_prefetch(index_array(index, SECTION_L_RANK), neighbours->flanks[flank].from.row);
     neighbours_flush(neighbours);
-    for (enum side side = first; side <= last; side++) {
-        struct neighbour *neighbour = &neighbours->sides[side];
+    for (enum flank flank = first; flank <= last; flank++) {
+        struct neighbour *neighbour = &neighbours->flanks[flank];
         if (!neighbour->noted)
             continue;
-        found[side] = (side == ABOVE ? successor_set_before : successor_set_after)(
+        found[flank] = (flank == ABOVE ? successor_set_before : successor_set_after)(
             &neighbours->walked, rank_of(index, neighbour->from.row));
         neighbour->noted = false;
-        neighbour->exists = found[side] != NO_MEMBER;
-        packed_prefetch(index_array(index, SECTION_L_ORDER), neighbour->exists ? found[side] : 0);
+        neighbour->exists = found[flank] != NO_MEMBER;
+        packed_prefetch(index_array(index, SECTION_L_ORDER), neighbour->exists ? found[flank] : 0);
     }
-    for (enum side side = first; side <= last; side++) {
-        if (found[side] == NO_MEMBER)
+    for (enum flank flank = first; flank <= last; flank++) {
+        if (found[flank] == NO_MEMBER)
             continue;
-        found[side] = index_l_row(index, found[side]);
-        __builtin_prefetch(table_address(index_table(index), found[side], false));
-        __builtin_prefetch(open_close_address(open_close, found[side], false));
-        open_close_request_stamp(open_close, found[side], !side);
+        found[flank] = index_l_row(index, found[flank]);
+        __builtin_prefetch(table_address(index_table(index), found[flank], false));
+        __builtin_prefetch(open_close_address(open_close, found[flank], false));
+        open_close_request_stamp(open_close, found[flank], !flank);
     }
-    for (enum side side = first; side <= last; side++) {
-        uint64_t row = found[side];
+    for (enum flank flank = first; flank <= last; flank++) {
+        uint64_t row = found[flank];
         if (row == NO_MEMBER)
             continue;
-        struct neighbour *neighbour = &neighbours->sides[side];
-        uint64_t value = open_close_get(open_close, row, !side, false);
+        struct neighbour *neighbour = &neighbours->flanks[flank];
+        uint64_t value = open_close_get(open_close, row, !flank, false);
         uint64_t offset =
-            side == ABOVE ? value - 1 : table_get(index_table(index), row).length - value;
+            flank == ABOVE ? value - 1 : table_get(index_table(index), row).length - value;
         neighbour->place = table_aim(index_table(index), (struct place){row, offset}, false);
-        neighbour->distance = neighbour->holds_from - open_close_stamp(open_close, row, !side);
+        neighbour->distance = neighbour->holds_from - open_close_stamp(open_close, row, !flank);
     }
 }
 
-struct candidate neighbours_candidate(const struct neighbours *neighbours, enum side side,
+struct candidate neighbours_candidate(const struct neighbours *neighbours, enum flank flank,
                                       uint64_t time)
 {
-    const struct neighbour *neighbour = &neighbours->sides[side];
+    const struct neighbour *neighbour = &neighbours->flanks[flank];
     if (!neighbour->exists)
         return (struct candidate){.state = CANDIDATE_NONE};
     if (time == neighbour->holds_from)
@@ -68,7 +68,7 @@ struct candidate neighbours_candidate(const struct neighbours *neighbours, enum 
     const struct move_table *table = index_table(neighbours->index);
     uint64_t own = table_step(table, neighbour->from, false).offset;
     uint64_t other = table_settle(table, neighbour->place, false).offset;
-    return (struct candidate){CANDIDATE_BESIDE, .span = side == ABOVE ? own - other : other - own,
+    return (struct candidate){CANDIDATE_BESIDE, .span = flank == ABOVE ? own - other : other - own,
                               .distance = neighbour->distance};
 }
 
@@ -101,8 +101,8 @@ bool neighbours_open(struct neighbours *neighbours, const r2z_index *index,
     }
     // The last end marker, whose image is the walk's start, counts as walked at time -1.
     uint64_t last = last_marker_row(index);
-    for (enum side side = ABOVE; side <= BELOW; side++)
-        open_close_set(open_close, (struct step){last, {0, 0}}, side, 0, false);
+    for (enum flank flank = ABOVE; flank <= BELOW; flank++)
+        open_close_set(open_close, (struct visit){last, {0, 0}}, flank, 0, false);
     successor_set_add(&neighbours->walked, rank_of(index, last));
     return true;
 }

@@ -1,4 +1,5 @@
-// Under FL: the nearest walked position on each side of the walk, with its time.
+// Under FL: the nearest walked position on each flank of the walk, with its time. In the suffix
+// array these neighbours are the previous and the next smaller value (PSV and NSV).
 //
 // While a neighbour shares the walk's row it moves along, and nothing needs doing. It changes only
 // when the walk widens its row's open or close. Most such changes are overtaken by the next
@@ -24,7 +25,7 @@ struct neighbour {
 struct neighbours {
     const r2z_index *index;
     const struct open_close *open_close;
-    struct neighbour sides[2];
+    struct neighbour flanks[2];
     struct successor_set walked;    // the rows' ranks in L
     uint64_t waiting[WAITING_ROWS]; // walked rows that are not yet in the set
     unsigned waiting_count;
@@ -35,44 +36,45 @@ bool neighbours_open(struct neighbours *neighbours, const r2z_index *index,
                      const struct open_close *open_close, uint64_t split, struct error *error);
 void neighbours_close(struct neighbours *neighbours);
 
-// Works out the noted changes of these sides.
-void neighbours_resolve(struct neighbours *neighbours, enum side first, enum side last);
+// Works out the noted changes of these flanks.
+void neighbours_resolve(struct neighbours *neighbours, enum flank first, enum flank last);
 void neighbours_flush(struct neighbours *neighbours);
 
-// Enters a step that widens its row into the open/close arrays. A change on one side alone can move
-// the position that the other side's noted change depends on, so that one is worked out first.
+// Enters a visit that widens its row into the open/close arrays. A change on one flank alone can
+// move the position that the other flank's noted change depends on, so that one is worked out
+// first.
 SPECIALIZED void neighbours_enter(struct neighbours *neighbours,
-                                  const struct open_close *open_close, struct step step,
+                                  const struct open_close *open_close, struct visit visit,
                                   uint64_t time, bool compact)
 {
-    const bool widens[] = {open_close_widens(open_close, step, ABOVE, compact),
-                           open_close_widens(open_close, step, BELOW, compact)};
+    const bool widens[] = {open_close_widens(open_close, visit, ABOVE, compact),
+                           open_close_widens(open_close, visit, BELOW, compact)};
     if (widens[ABOVE] && widens[BELOW]) {
         if (neighbours->waiting_count == WAITING_ROWS)
             neighbours_flush(neighbours);
-        packed_prefetch(index_array(neighbours->index, SECTION_L_RANK), step.row);
-        neighbours->waiting[neighbours->waiting_count++] = step.row;
+        packed_prefetch(index_array(neighbours->index, SECTION_L_RANK), visit.row);
+        neighbours->waiting[neighbours->waiting_count++] = visit.row;
     } else {
-        enum side other = widens[ABOVE] ? BELOW : ABOVE;
-        if (neighbours->sides[other].noted)
+        enum flank other = widens[ABOVE] ? BELOW : ABOVE;
+        if (neighbours->flanks[other].noted)
             neighbours_resolve(neighbours, other, other);
     }
 #pragma GCC unroll 2
-    for (enum side side = ABOVE; side <= BELOW; side++) {
-        if (!widens[side])
+    for (enum flank flank = ABOVE; flank <= BELOW; flank++) {
+        if (!widens[flank])
             continue;
-        open_close_set(open_close, step, side, time + 1, compact);
-        neighbours->sides[side].holds_from = time + 1;
-        neighbours->sides[side].from = (struct place){step.row, step.room[ABOVE]};
-        neighbours->sides[side].noted = true;
+        open_close_set(open_close, visit, flank, time + 1, compact);
+        neighbours->flanks[flank].holds_from = time + 1;
+        neighbours->flanks[flank].from = (struct place){visit.row, visit.room[ABOVE]};
+        neighbours->flanks[flank].noted = true;
     }
 }
 
 // A walk from time 0 knows that it has no neighbours. A later one knows each once it has changed.
 static inline bool neighbours_known(const struct neighbours *neighbours, uint64_t since)
 {
-    return since == 0 || (neighbours->sides[ABOVE].holds_from > since &&
-                          neighbours->sides[BELOW].holds_from > since);
+    return since == 0 || (neighbours->flanks[ABOVE].holds_from > since &&
+                          neighbours->flanks[BELOW].holds_from > since);
 }
 
 // A neighbour as the source of a phrase, which steps beside the walk.
@@ -88,7 +90,7 @@ struct candidate {
 };
 
 // Of a neighbour that has been worked out.
-struct candidate neighbours_candidate(const struct neighbours *neighbours, enum side side,
+struct candidate neighbours_candidate(const struct neighbours *neighbours, enum flank flank,
                                       uint64_t time);
 
 #endif

@@ -1,4 +1,4 @@
-// A set of numbers that only grows, with the nearest member on either side of a member in O(1).
+// A set of numbers that only grows, with the nearest member on either flank of a member in O(1).
 //
 // It is a bit set. The empty words between two that are not form a gap, which knows those two.
 // Filling a word splits its gap and relabels the smaller half. That is O(log size) for each word

@@ -1,17 +1,17 @@
-// Fills the window. One walk would wait for memory at every step, so many take turns.
+// Fills the window. One walk would wait for memory at every step, so many are interleaved.
 #include "convert/move/walker.h"
 
 #include "index/lanes.h"
 
 enum { FIRST_WINDOW = 8, LEAST_BUDGET = 1 << 18 };
 
-SPECIALIZED void put_step(void *window, uint64_t i, uint64_t row, uint64_t offset, uint64_t length,
-                          bool compact)
+SPECIALIZED void put_visit(void *window, uint64_t i, uint64_t row, uint64_t offset, uint64_t length,
+                           bool compact)
 {
     if (compact)
-        ((uint64_t *)window)[i] = COMPACT_STEP(row, offset, length);
+        ((uint64_t *)window)[i] = COMPACT_VISIT(row, offset, length);
     else
-        ((struct step *)window)[i] = (struct step){row, {offset, length - 1 - offset}};
+        ((struct visit *)window)[i] = (struct visit){row, {offset, length - 1 - offset}};
 }
 
 // For a stretch that starts or ends between checkpoints.
@@ -21,8 +21,8 @@ SPECIALIZED void walk_alone(struct walker *walker, uint64_t steps, bool compact)
     struct place place = walker->next;
     for (uint64_t i = 0; i < steps; i++) {
         place = table_settle(&table, place, compact);
-        put_step(walker->window, i, place.row, place.offset,
-                 table_read(&table, place.row, compact).length, compact);
+        put_visit(walker->window, i, place.row, place.offset,
+                  table_read(&table, place.row, compact).length, compact);
         place = table_aim(&table, place, compact);
     }
     walker->next = place;
@@ -43,7 +43,7 @@ static bool start_lanes(const struct walker *walker, uint64_t steps, struct lane
     return true;
 }
 
-// Every turn writes a step at its lane's clock, where the turn that does step overwrites it.
+// Every tick writes a visit at its lane's clock, where the tick that does step overwrites it.
 SPECIALIZED bool walk_together(struct walker *walker, uint64_t steps, bool compact)
 {
     const struct move_table table = *index_table(walker->index);
@@ -60,7 +60,7 @@ SPECIALIZED bool walk_together(struct walker *walker, uint64_t steps, bool compa
             lane_vector live = lanes.live.block[block];
             slots.block[block] = (round.clock & live) | (spare & ~live);
             rows.block[block] =
-                compact ? COMPACT_STEP(round.row, round.offset, round.length) : round.row;
+                compact ? COMPACT_VISIT(round.row, round.offset, round.length) : round.row;
             offsets.block[block] = round.offset;
             lengths.block[block] = round.length;
             due.block[block] = round.due;
@@ -71,8 +71,8 @@ SPECIALIZED bool walk_together(struct walker *walker, uint64_t steps, bool compa
                 if (compact)
                     ((uint64_t *)window)[slots.lane[i]] = rows.lane[i];
                 else
-                    put_step(window, slots.lane[i], rows.lane[i], offsets.lane[i], lengths.lane[i],
-                             false);
+                    put_visit(window, slots.lane[i], rows.lane[i], offsets.lane[i], lengths.lane[i],
+                              false);
             }
         }
         lane_vector attention = round.any_due | round.any_lost;
@@ -134,7 +134,7 @@ bool walker_open(struct walker *walker, const r2z_index *index, struct split spl
                               .allowance = min_u64(FIRST_WINDOW, capacity),
                               .next = split.place};
     walker->window = memory_new(capacity + WINDOW_SLACK + 1,
-                                walker->compact ? sizeof(uint64_t) : sizeof(struct step), error);
+                                walker->compact ? sizeof(uint64_t) : sizeof(struct visit), error);
     return walker->window != NULL;
 }
 

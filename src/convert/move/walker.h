@@ -1,4 +1,4 @@
-// Walks from many checkpoints at once, into a window of steps in the order of S.
+// Walks from many checkpoints at once, into a window of visits in the order of S.
 #ifndef CONVERT_MOVE_WALKER_H
 #define CONVERT_MOVE_WALKER_H
 
@@ -7,13 +7,13 @@
 // A reader may look this far past the window's end, and finds rows of the table there.
 enum { WINDOW_SLACK = 128 };
 
-// A step in one word, for numbers and for vectors. With an offset outside the row only the row is
+// A visit in one word, for numbers and for vectors. With an offset outside the row only the row is
 // right.
-#define COMPACT_STEP(row, offset, length) ((row) | (offset) << 32 | ((length)-1 - (offset)) << 48)
+#define COMPACT_VISIT(row, offset, length) ((row) | (offset) << 32 | ((length)-1 - (offset)) << 48)
 
 struct walker {
     const r2z_index *index;
-    bool compact; // the window holds compact steps
+    bool compact; // the window holds compact visits
     void *window;
     uint64_t start, end; // the times in the window
     uint64_t capacity;
@@ -26,15 +26,15 @@ bool walker_open(struct walker *walker, const r2z_index *index, struct split spl
                  struct error *error);
 void walker_close(struct walker *walker);
 
-// Replaces the window by the steps that follow it. Its end must be below n.
+// Replaces the window by the visits that follow it. Its end must be below n.
 bool walker_fill(struct walker *walker, struct error *error);
 
-SPECIALIZED struct step window_get(const void *window, uint64_t i, bool compact)
+SPECIALIZED struct visit window_get(const void *window, uint64_t i, bool compact)
 {
     if (!compact)
-        return ((const struct step *)window)[i];
+        return ((const struct visit *)window)[i];
     uint64_t word = ((const uint64_t *)window)[i];
-    return (struct step){(uint32_t)word, {(uint16_t)(word >> 32), word >> 48}};
+    return (struct visit){(uint32_t)word, {(uint16_t)(word >> 32), word >> 48}};
 }
 
 #endif

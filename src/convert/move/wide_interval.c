@@ -1,4 +1,4 @@
-// The steps of a wide interval: its ends are trimmed to the symbol, and mapped.
+// The extensions of a wide interval: its ends are trimmed to the symbol, and mapped.
 #include "convert/move/wide_interval.h"
 
 #include "convert/move/query.h"
@@ -7,7 +7,7 @@
 enum {
     NARROW_ROWS = 4,   // a wide interval turns narrow when its ends are this close
     END_SCAN = 32,     // rows tried for a symbol before a predecessor search
-    WITNESS_SCAN = 24, // rows on each side tried for a witness before the range minimum query
+    WITNESS_SCAN = 24, // rows on each flank tried for a witness before the range minimum query
 };
 
 // The rank in F of an end's row, which takes a predecessor search.
@@ -26,21 +26,21 @@ static void bound_ends(struct place ends[2], uint64_t own)
 static void turn_wide(struct backward *search, const struct query *query)
 {
     const struct predecessor *starts = index_set(query->index, SECTION_L_STARTS);
-    uint64_t here = predecessor_get(starts, query->step->row) + query->step->room[ABOVE];
+    uint64_t here = predecessor_get(starts, query->visit->row) + query->visit->room[ABOVE];
     const uint64_t positions[] = {here - search->span[ABOVE], here + search->span[BELOW]};
-    for (enum side side = ABOVE; side <= BELOW; side++) {
-        uint64_t row = predecessor_find(starts, positions[side]);
-        search->ends[side] = (struct place){row, positions[side] - predecessor_get(starts, row)};
+    for (enum flank flank = ABOVE; flank <= BELOW; flank++) {
+        uint64_t row = predecessor_find(starts, positions[flank]);
+        search->ends[flank] = (struct place){row, positions[flank] - predecessor_get(starts, row)};
     }
-    bound_ends(search->ends, query->step->row);
+    bound_ends(search->ends, query->visit->row);
 }
 
 // The positions from the walk to an end of the interval.
-SPECIALIZED uint64_t span_to(const struct query *query, enum side side, struct place end)
+SPECIALIZED uint64_t span_to(const struct query *query, enum flank flank, struct place end)
 {
-    struct place here = {query->step->row, query->step->room[ABOVE]};
-    struct place from = side == ABOVE ? end : here;
-    struct place to = side == ABOVE ? here : end;
+    struct place here = {query->visit->row, query->visit->room[ABOVE]};
+    struct place from = flank == ABOVE ? end : here;
+    struct place to = flank == ABOVE ? here : end;
     uint64_t span = to.offset - from.offset;
     for (uint64_t row = from.row; row < to.row; row++)
         span += row_at(query, row).length;
@@ -51,55 +51,55 @@ SPECIALIZED void turn_narrow(struct backward *search, const struct query *query,
                              const struct place ends[2])
 {
     search->form = INTERVAL_NARROW;
-    for (enum side side = ABOVE; side <= BELOW; side++)
-        search->span[side] = span_to(query, side, ends[side]);
+    for (enum flank flank = ABOVE; flank <= BELOW; flank++)
+        search->span[flank] = span_to(query, flank, ends[flank]);
 }
 
-// Moves an end of the interval inwards to the nearest position with the step's symbol. There is
+// Moves an end of the interval inwards to the nearest position with the visit's symbol. There is
 // one: the walk's own. `rank` is set if it had to be found.
-SPECIALIZED struct place trim_end(const struct query *query, enum side side, struct place end,
+SPECIALIZED struct place trim_end(const struct query *query, enum flank flank, struct place end,
                                   struct f_rank *rank)
 {
     uint64_t row = end.row;
-    uint64_t rows_between = side == ABOVE ? query->step->row - row : row - query->step->row;
+    uint64_t rows_between = flank == ABOVE ? query->visit->row - row : row - query->visit->row;
     uint64_t tries = min_u64(rows_between, END_SCAN);
     for (; tries > 0 && row_at(query, row).symbol != query->symbol; tries--)
-        row = row_beside(row, !side);
+        row = row_beside(row, !flank);
     if (row_at(query, row).symbol != query->symbol) {
-        *rank =
-            (struct f_rank){true, index_f_rank(query->index, query->symbol, row) - (side == BELOW)};
+        *rank = (struct f_rank){true,
+                                index_f_rank(query->index, query->symbol, row) - (flank == BELOW)};
         row = index_f_row(query->index, query->symbol, rank->value);
     }
     if (row == end.row)
         return end;
-    return (struct place){row, side == ABOVE ? 0 : row_at(query, row).length - 1};
+    return (struct place){row, flank == ABOVE ? 0 : row_at(query, row).length - 1};
 }
 
-// Whether an end's row has a walked position on the inner side of the end.
-SPECIALIZED bool end_is_witness(const struct query *query, enum side side, struct place end)
+// Whether an end's row has a walked position on the inner flank of the end.
+SPECIALIZED bool end_is_witness(const struct query *query, enum flank flank, struct place end)
 {
-    uint64_t outside = side == ABOVE ? end.offset : row_at(query, end.row).length - 1 - end.offset;
-    return open_close_at(query, end.row, !side) > outside;
+    uint64_t outside = flank == ABOVE ? end.offset : row_at(query, end.row).length - 1 - end.offset;
+    return open_close_at(query, end.row, !flank) > outside;
 }
 
-// In the next two the ends have the step's symbol and lie in different rows.
+// In the next two the ends have the visit's symbol and lie in different rows.
 SPECIALIZED bool own_row_is_witness(struct backward *search, const struct query *query,
                                     const struct place ends[2])
 {
-    uint64_t own = query->step->row;
-    for (enum side side = ABOVE; side <= BELOW; side++)
-        if (own == ends[side].row)
-            return end_is_witness(query, side, ends[side]) &&
-                   take_witness(search, query, own, !side, side, 0);
+    uint64_t own = query->visit->row;
+    for (enum flank flank = ABOVE; flank <= BELOW; flank++)
+        if (own == ends[flank].row)
+            return end_is_witness(query, flank, ends[flank]) &&
+                   take_witness(search, query, own, !flank, flank, NOT_FOLLOWED);
     return open_close_at(query, own, ABOVE) > 0 &&
-           take_witness(search, query, own, ABOVE, ABOVE, 0);
+           take_witness(search, query, own, ABOVE, ABOVE, NOT_FOLLOWED);
 }
 
-// It leaves the walk's own row out, so it finds the same before and after that step is entered.
+// It leaves the walk's own row out, so it finds the same before and after that visit is entered.
 SPECIALIZED bool find_in_wide(struct backward *search, const struct query *query,
                               const struct place ends[2], struct f_rank ranks[2])
 {
-    uint64_t own = query->step->row;
+    uint64_t own = query->visit->row;
     uint64_t first = ends[ABOVE].row + 1;
     uint64_t last = max_u64(ends[BELOW].row, first);
     uint64_t from = max_u64(first + WITNESS_SCAN, own) - WITNESS_SCAN;
@@ -107,17 +107,17 @@ SPECIALIZED bool find_in_wide(struct backward *search, const struct query *query
     for (uint64_t row = from; row < to; row++)
         if ((int)(row_at(query, row).symbol == query->symbol) &
             (open_close_at(query, row, ABOVE) > 0) & (row != own))
-            return take_witness(search, query, row, ABOVE, ABOVE, 0);
-    for (enum side side = ABOVE; side <= BELOW; side++)
-        if (ends[side].row != own && end_is_witness(query, side, ends[side]))
-            return take_witness(search, query, ends[side].row, !side, side, 0);
+            return take_witness(search, query, row, ABOVE, ABOVE, NOT_FOLLOWED);
+    for (enum flank flank = ABOVE; flank <= BELOW; flank++)
+        if (ends[flank].row != own && end_is_witness(query, flank, ends[flank]))
+            return take_witness(search, query, ends[flank].row, !flank, flank, NOT_FOLLOWED);
     if (from == first && to == last)
         return false;
 
     const r2z_index *index = query->index;
-    for (enum side side = ABOVE; side <= BELOW; side++)
-        if (!ranks[side].known || ranks[side].value >= query->table->rows)
-            ranks[side].value = index_f_rank(index, query->symbol, ends[side].row);
+    for (enum flank flank = ABOVE; flank <= BELOW; flank++)
+        if (!ranks[flank].known || ranks[flank].value >= query->table->rows)
+            ranks[flank].value = index_f_rank(index, query->symbol, ends[flank].row);
     uint64_t earliest =
         rmq_min(index_array(index, SECTION_EARLIEST), index_array(index, SECTION_RMQ),
                 ranks[ABOVE].value + 1, ranks[BELOW].value);
@@ -130,16 +130,16 @@ SPECIALIZED bool find_in_wide(struct backward *search, const struct query *query
 SPECIALIZED void unpack_key(const struct move_table *table, struct interval_key key,
                             struct place ends[2])
 {
-    for (enum side side = ABOVE; side <= BELOW; side++) {
-        ends[side] = table_unpack_place(table, key.ends[side]);
-        ends[side].row = min_u64(ends[side].row, table->rows - 1);
+    for (enum flank flank = ABOVE; flank <= BELOW; flank++) {
+        ends[flank] = table_unpack_place(table, key.ends[flank]);
+        ends[flank].row = min_u64(ends[flank].row, table->rows - 1);
     }
 }
 
 void wide_seek_witness(struct backward *search)
 {
-    struct step step = {.row = search->witness.row};
-    struct query query = query_at(search, &step, search->witness.time, false);
+    struct visit visit = {.row = search->witness.row};
+    struct query query = query_at(search, &visit, search->witness.time, false);
     struct place ends[2];
     unpack_key(query.table, search->key, ends);
     search->witness.state = WITNESS_KNOWN;
@@ -153,17 +153,17 @@ SPECIALIZED void extend_cached(struct backward *search, const struct query *quer
     unpack_key(query->table, to, ends);
     search->key = to;
     search->form = INTERVAL_KEYED;
-    __builtin_prefetch(step_cache_slot(search->cache, to, 1));
-    for (enum side side = ABOVE; side <= BELOW; side++)
-        __builtin_prefetch(table_address(query->table, ends[side].row, query->compact));
+    __builtin_prefetch(extension_cache_slot(search->cache, to, 1));
+    for (enum flank flank = ABOVE; flank <= BELOW; flank++)
+        __builtin_prefetch(table_address(query->table, ends[flank].row, query->compact));
     if (!own_row_is_witness(search, query, ends))
         search->witness = (struct witness){
-            .state = WITNESS_UNSOUGHT, .row = query->step->row, .time = query->time};
+            .state = WITNESS_UNSOUGHT, .row = query->visit->row, .time = query->time};
 }
 
-// `slot`, if not null, is where the step is cached.
+// `slot`, if not null, is where the extension is cached.
 SPECIALIZED bool extend_wide(struct backward *search, const struct query *query,
-                             struct cached_step *slot)
+                             struct cached_extension *slot)
 {
     struct f_rank ranks[2] = {{0}};
     const struct place ends[2] = {trim_end(query, ABOVE, search->ends[ABOVE], &ranks[ABOVE]),
@@ -174,15 +174,15 @@ SPECIALIZED bool extend_wide(struct backward *search, const struct query *query,
         return find_in_own_row(search, query);
     }
     struct interval_key key;
-    for (enum side side = ABOVE; side <= BELOW; side++) {
-        search->ends[side] = table_aim(query->table, ends[side], query->compact);
-        key.ends[side] = table_pack_place(query->table, ends[side]);
+    for (enum flank flank = ABOVE; flank <= BELOW; flank++) {
+        search->ends[flank] = table_aim(query->table, ends[flank], query->compact);
+        key.ends[flank] = table_pack_place(query->table, ends[flank]);
     }
-    __builtin_prefetch(step_cache_slot(search->cache, key, 1));
+    __builtin_prefetch(extension_cache_slot(search->cache, key, 1));
     if (!own_row_is_witness(search, query, ends) && !find_in_wide(search, query, ends, ranks))
         return false;
     if (slot != NULL)
-        *slot = (struct cached_step){search->key, key};
+        *slot = (struct cached_extension){search->key, key};
     search->key = key;
     search->form = INTERVAL_AIMED;
     return true;
@@ -200,21 +200,21 @@ SPECIALIZED bool settle_ends(struct backward *search, const struct query *query)
     }
     if (search->form == INTERVAL_KEYED) {
         unpack_key(query->table, search->key, ends);
-        for (enum side side = ABOVE; side <= BELOW; side++)
-            ends[side] = table_aim(query->table, ends[side], query->compact);
+        for (enum flank flank = ABOVE; flank <= BELOW; flank++)
+            ends[flank] = table_aim(query->table, ends[flank], query->compact);
     }
-    for (enum side side = ABOVE; side <= BELOW; side++)
-        ends[side] = table_settle(query->table, ends[side], query->compact);
-    bound_ends(ends, query->step->row);
+    for (enum flank flank = ABOVE; flank <= BELOW; flank++)
+        ends[flank] = table_settle(query->table, ends[flank], query->compact);
+    bound_ends(ends, query->visit->row);
     return ends[BELOW].row - ends[ABOVE].row <= NARROW_ROWS;
 }
 
-SPECIALIZED enum wide_step extend(struct backward *search, struct query query)
+SPECIALIZED enum wide_result extend(struct backward *search, struct query query)
 {
     if (query.symbol == query.index->params.marker)
         return WIDE_FAILED;
-    struct cached_step *slot = step_cache_slot(search->cache, search->key, query.symbol);
-    if (step_cache_holds(slot, search->key)) {
+    struct cached_extension *slot = extension_cache_slot(search->cache, search->key, query.symbol);
+    if (extension_cache_holds(slot, search->key)) {
         extend_cached(search, &query, slot->to);
         return WIDE_EXTENDED;
     }
@@ -224,16 +224,16 @@ SPECIALIZED enum wide_step extend(struct backward *search, struct query query)
     return WIDE_TURNED_NARROW;
 }
 
-enum wide_step wide_extend(struct backward *search, const struct step *step, uint64_t time)
+enum wide_result wide_extend(struct backward *search, const struct visit *visit, uint64_t time)
 {
     return params_compact(&search->index->params)
-               ? extend(search, query_at(search, step, time, true))
-               : extend(search, query_at(search, step, time, false));
+               ? extend(search, query_at(search, visit, time, true))
+               : extend(search, query_at(search, visit, time, false));
 }
 
-bool wide_turn_and_extend(struct backward *search, const struct step *step, uint64_t time)
+bool wide_turn_and_extend(struct backward *search, const struct visit *visit, uint64_t time)
 {
-    struct query query = query_at(search, step, time, false);
+    struct query query = query_at(search, visit, time, false);
     turn_wide(search, &query);
     return extend_wide(search, &query, NULL);
 }

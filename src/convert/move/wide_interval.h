@@ -4,19 +4,19 @@
 
 #include "convert/move/backward.h"
 
-enum wide_step {
+enum wide_result {
     WIDE_FAILED,
     WIDE_EXTENDED,
-    WIDE_TURNED_NARROW, // and the step is yet to be taken
+    WIDE_TURNED_NARROW, // and it is yet to be extended
 };
 
-// One step of a wide interval.
-enum wide_step wide_extend(struct backward *search, const struct step *step, uint64_t time);
+// One extension of a wide interval.
+enum wide_result wide_extend(struct backward *search, const struct visit *visit, uint64_t time);
 
-// One step of a narrow interval that covers too many rows to stay narrow.
-bool wide_turn_and_extend(struct backward *search, const struct step *step, uint64_t time);
+// One extension of a narrow interval that covers too many rows to stay narrow.
+bool wide_turn_and_extend(struct backward *search, const struct visit *visit, uint64_t time);
 
-// Finds the witness that the last step left unsought.
+// Finds the witness that the last extension left unsought.
 void wide_seek_witness(struct backward *search);
 
 #endif

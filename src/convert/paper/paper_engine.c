@@ -49,7 +49,7 @@ static bool holds(const struct paper_search *search, uint64_t position)
     return search->begin <= position && position < search->end;
 }
 
-// Algorithm 2, with Lemmas 2 and 3: the RMTQ in case (B). Returns a stamp, or 0 for none.
+// Algorithm 2, with Lemmas 2 and 3: the RMTQ in case (B). Returns a stamp, or NO_STAMP.
 static uint64_t query_case_b(const r2z_index *index, const struct open_close *open_close,
                              const struct paper_search *search, struct subarray first,
                              struct subarray last, uint64_t now)
@@ -62,7 +62,7 @@ static uint64_t query_case_b(const r2z_index *index, const struct open_close *op
         return open_close_stamp(open_close, last.row, ABOVE);
     uint64_t earliest = rmq_min(index_array(index, SECTION_EARLIEST),
                                 index_array(index, SECTION_RMQ), first.rank + 1, last.rank);
-    return earliest < now ? earliest + 1 : 0;
+    return earliest < now ? earliest + 1 : NO_STAMP;
 }
 
 bool paper_extend(const r2z_index *index, const struct open_close *open_close,
@@ -78,9 +78,9 @@ bool paper_extend(const r2z_index *index, const struct open_close *open_close,
     if (first.start < search->begin && search->end < first.end)
         return true;
     uint64_t stamp = query_case_b(index, open_close, search, first, last, now);
-    if (stamp > 0)
+    if (stamp != NO_STAMP)
         search->distance = now + 1 - stamp;
-    return stamp > 0;
+    return stamp != NO_STAMP;
 }
 
 struct paper {
@@ -114,8 +114,8 @@ static bool advance(struct engine *engine, uint64_t limit, unsigned matchers)
     struct paper *paper = (struct paper *)engine;
     const r2z_index *index = paper->index;
     struct place place = paper->place;
-    struct step step = {place.row, {place.offset, paper->row.length - 1 - place.offset}};
-    open_close_enter(&paper->open_close, step, engine->time++, false);
+    struct visit visit = {place.row, {place.offset, paper->row.length - 1 - place.offset}};
+    open_close_enter(&paper->open_close, visit, engine->time++, false);
     // LF has no meaning at an end marker, whose row names the start of the next string.
     arrive(paper, paper->row.symbol == index->params.marker
                       ? position_of(index, paper->row.to)

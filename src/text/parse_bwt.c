@@ -1,6 +1,6 @@
 // Sorts the suffixes that start at tokens. Those that start at a later copy within a token are
 // placed by counting, without being listed.
-#include "text/sequence_bwt.h"
+#include "text/parse_bwt.h"
 
 #include "base/memory.h"
 #include "text/integer_sort.h"
@@ -8,20 +8,20 @@
 
 enum { AHEAD = 32, SUFFIXES_PER_REPORT = 1 << 22 };
 
-// A token of a piece that repeats.
+// A token of a phrase that repeats.
 struct stretch {
     uint64_t copies;
-    uint64_t before; // the piece of the token before it
+    uint64_t before; // the phrase of the token before it
 };
 
-// A piece's stretches, in the order of the suffixes after them. From `rising` on, a greater piece
+// A phrase's stretches, in the order of the suffixes after them. From `rising` on, a greater phrase
 // follows them.
 struct stretch_list {
     uint64_t first, rising, end;
 };
 
 struct work {
-    struct sequence_bwt *bwt;
+    struct parse_bwt *bwt;
     const struct dictionary *dictionary;
     struct progress progress;
     struct error *error;
@@ -29,7 +29,7 @@ struct work {
     struct numbers suffixes;
     uint64_t size;
     struct stretch *stretches;
-    struct stretch_list *lists; // for each piece; null if none repeats
+    struct stretch_list *lists; // for each phrase; null if none repeats
 };
 
 static inline struct letter letter_at(const struct work *work, uint64_t token)
@@ -44,17 +44,17 @@ static inline uint64_t sorted_suffix(const struct work *work, uint64_t i)
     return numbers_get(work->suffixes, i);
 }
 
-// `repeats` tells for each letter whether its piece repeats.
+// `repeats` tells for each letter whether its phrase repeats.
 static bool fill_lists(struct work *work, const bool *repeats)
 {
     struct numbers text = work->letters.text;
     for (uint64_t token = 0; token < work->size; token++)
         if (repeats[numbers_get(text, token)])
-            work->lists[letter_at(work, token).piece].end++;
+            work->lists[letter_at(work, token).phrase].end++;
     uint64_t total = 0;
-    for (uint64_t piece = 0; piece < work->dictionary->count; piece++) {
-        uint64_t count = work->lists[piece].end;
-        work->lists[piece] = (struct stretch_list){total, total, total};
+    for (uint64_t phrase = 0; phrase < work->dictionary->count; phrase++) {
+        uint64_t count = work->lists[phrase].end;
+        work->lists[phrase] = (struct stretch_list){total, total, total};
         total += count;
     }
     work->stretches = memory_new(total, sizeof *work->stretches, work->error);
@@ -63,9 +63,9 @@ static bool fill_lists(struct work *work, const bool *repeats)
         if (next == 0 || !repeats[numbers_get(text, next - 1)])
             continue;
         struct letter letter = letter_at(work, next - 1);
-        struct stretch_list *list = &work->lists[letter.piece];
+        struct stretch_list *list = &work->lists[letter.phrase];
         work->stretches[list->end++] =
-            (struct stretch){letter.copies, letter_at(work, next - 2).piece};
+            (struct stretch){letter.copies, letter_at(work, next - 2).phrase};
         list->rising += numbers_get(text, next) < numbers_get(text, next - 1);
     }
     return work->stretches != NULL;
@@ -73,48 +73,49 @@ static bool fill_lists(struct work *work, const bool *repeats)
 
 static bool list_stretches(struct work *work)
 {
-    const struct piece *pieces = work->dictionary->pieces;
+    const struct phrase *phrases = work->dictionary->phrases;
     work->lists = memory_new(work->dictionary->count, sizeof *work->lists, work->error);
     bool *repeats = memory_new(work->letters.count, sizeof *repeats, work->error);
     for (uint64_t letter = 0; repeats != NULL && letter < work->letters.count; letter++)
-        repeats[letter] = pieces[letters_get(&work->letters, letter).piece].repeats;
+        repeats[letter] = phrases[letters_get(&work->letters, letter).phrase].repeats;
     bool ok = work->lists != NULL && repeats != NULL && fill_lists(work, repeats);
     memory_free(repeats);
     return ok;
 }
 
-// It joins the last run, if that is of the same piece and not before run `first`.
-static bool add_run(struct work *work, uint64_t first, uint64_t piece, uint64_t length)
+// It joins the last run, if that is of the same phrase and not before run `first`.
+static bool add_run(struct work *work, uint64_t first, uint64_t phrase, uint64_t length)
 {
-    struct sequence_bwt *bwt = work->bwt;
-    if (bwt->count > first && bwt->runs[bwt->count - 1].piece == piece) {
+    struct parse_bwt *bwt = work->bwt;
+    if (bwt->count > first && bwt->runs[bwt->count - 1].phrase == phrase) {
         bwt->runs[bwt->count - 1].length += length;
         return true;
     }
-    struct piece_run *runs =
+    struct phrase_run *runs =
         memory_grow(bwt->runs, &bwt->capacity, bwt->count + 1, sizeof *runs, work->error);
     if (runs == NULL)
         return false;
     bwt->runs = runs;
-    runs[bwt->count++] = (struct piece_run){piece, length};
+    runs[bwt->count++] = (struct phrase_run){phrase, length};
     return true;
 }
 
-// Level k has the suffix of each stretch that starts with k copies. The piece itself precedes it,
+// Level k has the suffix of each stretch that starts with k copies. The phrase itself precedes it,
 // unless that is the whole stretch. This adds the levels from 1 up, and uses up the stretches.
-static bool add_levels(struct work *work, uint64_t piece, struct stretch *stretches, uint64_t count)
+static bool add_levels(struct work *work, uint64_t phrase, struct stretch *stretches,
+                       uint64_t count)
 {
     uint64_t first = work->bwt->count;
     for (uint64_t done = 0; count > 0;) {
         uint64_t level = UINT64_MAX;
         for (uint64_t i = 0; i < count; i++)
             level = min_u64(level, stretches[i].copies);
-        if (level > done + 1 && !add_run(work, first, piece, (level - done - 1) * count))
+        if (level > done + 1 && !add_run(work, first, phrase, (level - done - 1) * count))
             return false;
         uint64_t kept = 0;
         for (uint64_t i = 0; i < count; i++) {
             bool whole = stretches[i].copies == level;
-            if (!add_run(work, first, whole ? stretches[i].before : piece, 1))
+            if (!add_run(work, first, whole ? stretches[i].before : phrase, 1))
                 return false;
             if (!whole)
                 stretches[kept++] = stretches[i];
@@ -125,12 +126,12 @@ static bool add_levels(struct work *work, uint64_t piece, struct stretch *stretc
     return true;
 }
 
-// Before a greater piece, more copies sort earlier: the levels go down, each in the list's order.
-static bool add_repeating_bucket(struct work *work, uint64_t piece)
+// Before a greater phrase, more copies sort earlier: the levels go down, each in the list's order.
+static bool add_repeating_bucket(struct work *work, uint64_t phrase)
 {
-    struct stretch_list list = work->lists[piece];
+    struct stretch_list list = work->lists[phrase];
     struct stretch *stretches = work->stretches;
-    if (!add_levels(work, piece, stretches + list.first, list.rising - list.first))
+    if (!add_levels(work, phrase, stretches + list.first, list.rising - list.first))
         return false;
     for (uint64_t i = list.rising, j = list.end; i + 1 < j--; i++) {
         struct stretch stretch = stretches[i];
@@ -138,11 +139,11 @@ static bool add_repeating_bucket(struct work *work, uint64_t piece)
         stretches[j] = stretch;
     }
     uint64_t first = work->bwt->count;
-    if (!add_levels(work, piece, stretches + list.rising, list.end - list.rising))
+    if (!add_levels(work, phrase, stretches + list.rising, list.end - list.rising))
         return false;
-    struct piece_run *runs = work->bwt->runs;
+    struct phrase_run *runs = work->bwt->runs;
     for (uint64_t i = first, j = work->bwt->count; i + 1 < j--; i++) {
-        struct piece_run run = runs[i];
+        struct phrase_run run = runs[i];
         runs[i] = runs[j];
         runs[j] = run;
     }
@@ -153,37 +154,37 @@ static bool add_buckets(struct work *work)
 {
     const struct dictionary *dictionary = work->dictionary;
     for (uint64_t i = 0; i < work->size;) {
-        uint64_t piece = letter_at(work, sorted_suffix(work, i)).piece;
+        uint64_t phrase = letter_at(work, sorted_suffix(work, i)).phrase;
         uint64_t first = work->bwt->count;
-        bool repeats = dictionary->pieces[piece].repeats;
-        bool plain = !repeats && (piece == STRING_END || !piece_opens(dictionary, piece));
-        if (repeats && !add_repeating_bucket(work, piece))
+        bool repeats = dictionary->phrases[phrase].repeats;
+        bool plain = !repeats && (phrase == STRING_END || !phrase_opens(dictionary, phrase));
+        if (repeats && !add_repeating_bucket(work, phrase))
             return false;
         for (; i < work->size; i++) {
             uint64_t suffix = sorted_suffix(work, i);
-            if (letter_at(work, suffix).piece != piece)
+            if (letter_at(work, suffix).phrase != phrase)
                 break;
-            if ((plain && !add_run(work, first, letter_at(work, suffix - 1).piece, 1)) ||
+            if ((plain && !add_run(work, first, letter_at(work, suffix - 1).phrase, 1)) ||
                 (i % SUFFIXES_PER_REPORT == 0 && !progress_report(work->progress, 0)))
                 return false;
         }
-        work->bwt->buckets[piece] = (struct bucket){first, work->bwt->count};
+        work->bwt->buckets[phrase] = (struct bucket){first, work->bwt->count};
     }
     return true;
 }
 
-bool sequence_bwt_build(struct sequence_bwt *bwt, const struct dictionary *dictionary,
-                        struct sequence *sequence, struct progress progress, struct error *error)
+bool parse_bwt_build(struct parse_bwt *bwt, const struct dictionary *dictionary,
+                     struct pfp_parse *parse, struct progress progress, struct error *error)
 {
     struct work work = {.bwt = bwt,
                         .dictionary = dictionary,
                         .progress = progress,
                         .error = error,
-                        .size = sequence->count};
-    bool repeats = sequence->repeat_count > 0;
+                        .size = parse->count};
+    bool repeats = parse->repeat_count > 0;
     bwt->buckets = memory_new(dictionary->count, sizeof *bwt->buckets, error);
-    bool ok = bwt->buckets != NULL && letters_assign(&work.letters, dictionary, sequence, error);
-    sequence_free(sequence);
+    bool ok = bwt->buckets != NULL && letters_assign(&work.letters, dictionary, parse, error);
+    pfp_parse_free(parse);
     struct numbers text = work.letters.text;
     ok = ok && numbers_new(&work.suffixes, work.size, text.wide, error) &&
          integer_sort(text, work.size, work.letters.count, work.suffixes, progress, error) &&
@@ -196,9 +197,9 @@ bool sequence_bwt_build(struct sequence_bwt *bwt, const struct dictionary *dicti
     return ok;
 }
 
-void sequence_bwt_free(struct sequence_bwt *bwt)
+void parse_bwt_free(struct parse_bwt *bwt)
 {
     memory_free(bwt->runs);
     memory_free(bwt->buckets);
-    *bwt = (struct sequence_bwt){0};
+    *bwt = (struct parse_bwt){0};
 }
