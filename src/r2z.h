@@ -94,7 +94,7 @@ typedef struct r2z_info {
     uint64_t sigma;    /* its distinct symbols, the end marker included */
     uint64_t strings;  /* its end markers */
     uint64_t length;   /* symbols of S: n for a collection, n - 1 for a single text */
-    uint64_t rows;     /* rows of the move table, which are pieces of runs, not BWT positions */
+    uint64_t rows;     /* of the move table (move structure): runs or parts of runs */
     uint64_t splits;   /* parts that can be walked independently; 0 with only links, like `rows` */
     uint64_t sections; /* sections of the file */
     uint64_t file_bytes; /* size of the file */
@@ -116,13 +116,14 @@ typedef enum r2z_order {
     R2Z_ORDER_BYTE    /* by its byte value */
 } r2z_order;
 
-/* The links let a conversion follow the runs. The paper's sections serve the engines that visit
- * every symbol, and their shards. A text with too many rules for its runs gets no links, whatever
- * is asked, but the paper's sections and a note. */
+/* The links, which are phi and the PLCP array sampled at the runs, let a conversion follow the
+ * runs. The paper's sections serve the engines that visit every symbol, and their shards. A text
+ * whose links would take too long to find gets none, whatever is asked, but the paper's sections
+ * and a note. */
 typedef enum r2z_sections {
     R2Z_SECTIONS_ALL,
-    R2Z_SECTIONS_PAPER, /* nothing else: the bytes that release 1 writes */
-    R2Z_SECTIONS_LINKS  /* and the runs: the smallest index, which release 1 cannot read */
+    R2Z_SECTIONS_PAPER, /* nothing else: an index without links or names */
+    R2Z_SECTIONS_LINKS  /* and the runs: the smallest index, without a move table */
 } r2z_sections;
 
 typedef struct r2z_build_options {
@@ -275,9 +276,9 @@ typedef struct r2z_phrase {
 /* The engines give the same lengths, and may give other sources. */
 typedef enum r2z_engine {
     R2Z_ENGINE_DEFAULT,                   /* the fast one for this index: see `induces` */
-    R2Z_ENGINE_MOVE = R2Z_ENGINE_DEFAULT, /* its name in release 1 */
+    R2Z_ENGINE_MOVE = R2Z_ENGINE_DEFAULT, /* an older name for the default */
     R2Z_ENGINE_PAPER, /* Nishimoto and Tabei's algorithm as published; not for a forward index */
-    R2Z_ENGINE_INDUCTION, /* from the links, in time that follows the runs */
+    R2Z_ENGINE_INDUCTION, /* from the links by way of LPF, in time that follows the runs */
     R2Z_ENGINE_MOVE_TABLE /* the move engine, even where there are links */
 } r2z_engine;
 

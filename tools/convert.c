@@ -67,7 +67,7 @@ int main(int argc, char **argv)
          .choices = growth_grouping_name},
         {"distinct", "K,K-K", "print only the number of distinct substrings of length K",
          .text = &distinct},
-        {"engine", "ENGINE", "the algorithm; default: induction if the index allows:",
+        {"engine", "ENGINE", "default: induction, or move if no links or with --splits:",
          .text = &engine, .choices = engine_name},
         {"threads", "N", "at most 2 for induction, else r2z-build's --splits", .text = &threads},
         {"shard", "K/N", "convert only part K of N, for r2z-merge", .text = &place},

@@ -3,8 +3,8 @@
 #include "convert/scheduler.h"
 
 // The default gives way to the move engine once it has taken about as long as that would, which is
-// at least one step of the sweep for every so many symbols, and so many for every run.
-enum { SYMBOLS_PER_STEP = 8, STEPS_PER_RUN = 12, SPARE_STEPS = 1 << 16 };
+// at least one turn of the sweep for every so many symbols, and so many for every run.
+enum { SYMBOLS_PER_TURN = 8, TURNS_PER_RUN = 12, SPARE_TURNS = 1 << 16 };
 
 static bool choose_engine(struct part *part, r2z_engine asked, struct error *error)
 {
@@ -17,7 +17,7 @@ static bool choose_engine(struct part *part, r2z_engine asked, struct error *err
         part->engine = ENGINE_INDUCTION;
         if (params_has_table(params))
             part->limits.steps =
-                params->n / SYMBOLS_PER_STEP + STEPS_PER_RUN * params->rows + SPARE_STEPS;
+                params->n / SYMBOLS_PER_TURN + TURNS_PER_RUN * params->rows + SPARE_TURNS;
         return true;
     case R2Z_ENGINE_INDUCTION:
         part->engine = ENGINE_INDUCTION;

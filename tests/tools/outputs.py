@@ -272,7 +272,7 @@ class Sections(CommandTest):
                 self.output("build", "--sections", "links", "-o-", *arguments)
             )
             self.assertEqual(links["links"], every["links"])
-            self.assertEqual(links["runs"][0], 1)  # so release 1 calls the file newer
+            self.assertEqual(links["runs"][0], 1)  # so a reader without links refuses it
 
     def test_each_index_has_its_default_engine(self):
         for options, engine in (
