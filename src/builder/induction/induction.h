@@ -3,6 +3,7 @@
 #ifndef BUILDER_INDUCTION_INDUCTION_H
 #define BUILDER_INDUCTION_INDUCTION_H
 
+#include "base/sweep/word.h"
 #include "builder/images.h"
 #include "builder/timeline.h"
 #include "index/sections.h"
@@ -42,6 +43,6 @@ struct induction_calls {
     void (*close)(struct induction *induction);
 };
 
-extern const struct induction_calls induction_calls_4, induction_calls_8;
+extern const struct induction_calls EVERY_WORDED(induction_calls);
 
 #endif
