@@ -101,29 +101,12 @@ static void fibonacci_words(void)
     }
 }
 
-// The phrases follow each other to the end of S, with earlier sources and known symbols.
-static void check_tiling(const r2z_index *index, bool triples)
-{
-    struct parse parse = harness_convert(index, (r2z_convert_options){.triples = triples});
-    uint64_t position = 0;
-    size_t wrong = 0;
-    for (size_t i = 0; i < parse.count; i++) {
-        r2z_phrase phrase = parse.phrases[i];
-        bool has_symbol = triples || phrase.length == 0;
-        wrong += phrase.position != position || (phrase.length > 0 && phrase.source >= position) ||
-                 (has_symbol && phrase.symbol - 1 >= 3);
-        position += phrase.length + has_symbol;
-    }
-    CU_ASSERT(wrong == 0 && position == r2z_index_info(index)->length);
-    free(parse.phrases);
-}
-
-// The same runs at a scale that can be walked are checked against the move engine.
-static bool check_random_runs(uint64_t *seed, uint64_t longest)
+// Runs that can be walked. tests/convert/past_32_bits.c has huge ones, with their text.
+static bool check_random_runs(uint64_t *seed)
 {
     r2z_run runs[12];
     for (size_t i = 0; i < 12; i++)
-        runs[i] = (r2z_run){1 + suite_random(seed, 3), 1 + suite_random(seed, longest)};
+        runs[i] = (r2z_run){1 + suite_random(seed, 3), 1 + suite_random(seed, 20000)};
     runs[1 + suite_random(seed, 11)] = (r2z_run){0, 1};
     for (int forward = 0; forward < 2; forward++) {
         r2z_status status = r2z_build_runs(
@@ -133,10 +116,7 @@ static bool check_random_runs(uint64_t *seed, uint64_t longest)
             return false;
         r2z_index *index = harness_open("index");
         ASSERT_OK(r2z_verify(index, true, NULL, &error));
-        check_tiling(index, false);
-        check_tiling(index, true);
-        if (longest < UINT32_MAX)
-            harness_check_against_move(index);
+        harness_check_against_move(index);
         r2z_close(index);
     }
     return true;
@@ -145,8 +125,8 @@ static bool check_random_runs(uint64_t *seed, uint64_t longest)
 static void a_dozen_random_runs(void)
 {
     uint64_t seed = 1;
-    for (int found = 0; found < 40;)
-        found += check_random_runs(&seed, found % 2 ? UINT64_C(1) << 43 : 20000);
+    for (int found = 0; found < 20;)
+        found += check_random_runs(&seed);
 }
 
 CU_TestInfo suite_tests[] = {TEST(powers), TEST(fibonacci_words), TEST(a_dozen_random_runs),

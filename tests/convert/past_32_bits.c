@@ -1,0 +1,244 @@
+// Known texts of more than 2^32 symbols, of which no test walks more than a little.
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "convert/engine.h"
+#include "convert/greedy.h"
+#include "tests/support/harness.h"
+#include "tests/support/spelled.h"
+
+// Multiplying each run of a collection's BWT by COPIES repeats each string so often. The strings
+// have enough runs for a second thread, and the last of them and the last split lie past 2^32.
+enum { STRINGS = 4, SIZE = 50001, MUTATIONS = 50, COPIES = 30000 };
+enum { SPLITS = 8, WALKED_PHRASES = 12 };
+
+struct checker {
+    struct text once; // S with one copy of each string
+    bool triples;
+    uint64_t next;        // where the next phrase must start; any, before the first of a part
+    uint64_t count, most; // of the phrases
+    uint64_t wrong, far_sources;
+};
+
+// Where a position of S is in `once`.
+static size_t folded(uint64_t position)
+{
+    return (size_t)(position / SIZE / COPIES * SIZE + position % SIZE);
+}
+
+static bool check_phrase(void *context, const r2z_phrase *phrase)
+{
+    struct checker *checker = context;
+    const uint64_t *symbols = checker->once.symbols;
+    size_t at = folded(phrase->position), from = folded(phrase->source);
+    size_t length = phrase->position / SIZE % COPIES == 0
+                        ? reference_copy_length(checker->once, at, checker->triples)
+                        : SIZE - 1 - at % SIZE;
+    bool has_symbol = checker->triples || length == 0;
+    bool true_source =
+        length == 0 ||
+        (phrase->source < phrase->position &&
+         (from == at || memcmp(symbols + from, symbols + at, length * sizeof *symbols) == 0));
+    checker->wrong += (checker->count > 0 && phrase->position != checker->next) ||
+                      phrase->length != length || !true_source ||
+                      phrase->symbol != (has_symbol ? symbols[at + length] : 0);
+    checker->far_sources += phrase->source > UINT32_MAX;
+    checker->next = phrase->position + length + has_symbol;
+    return ++checker->count != checker->most;
+}
+
+static bool go_on(void *context, uint64_t done)
+{
+    (void)context, (void)done;
+    return true;
+}
+
+static void check_engines(const r2z_index *index, struct text once, bool triples)
+{
+    struct checker whole = {once, .triples = triples};
+    r2z_convert_options options = {R2Z_ENGINE_INDUCTION, .threads = 2, .triples = triples};
+    ASSERT_OK(r2z_convert(index, &options, check_phrase, &whole, NULL, &error));
+    CU_ASSERT(whole.wrong == 0 && whole.far_sources > 0 && whole.next == index->info.length);
+
+    for (int paper = 0; paper <= !params_forward(&index->params); paper++) {
+        struct checker start = {once, .triples = triples, .most = WALKED_PHRASES};
+        struct part last = {.index = index,
+                            .engine = paper ? ENGINE_PAPER : ENGINE_MOVE,
+                            .triples = triples,
+                            .shard = SPLITS,
+                            .shards = SPLITS,
+                            .taker = {check_phrase, &start},
+                            .progress = {go_on}};
+        greedy_parse(&last, &(struct parse_trailer){0}, &(struct error){0});
+        CU_ASSERT(start.wrong == 0 && start.far_sources > 0 && start.count == start.most);
+    }
+}
+
+static bool check_string(void *next, const r2z_string *string)
+{
+    bool right = string->start == *(uint64_t *)next && string->length == SIZE - 1;
+    *(uint64_t *)next += SIZE;
+    return right;
+}
+
+// Extracts a region of less than a line.
+static void check_region(const r2z_index *index, uint64_t string, uint64_t from,
+                         const uint64_t *symbols, size_t count)
+{
+    char region[64];
+    snprintf(region, sizeof region, "%" PRIu64 ":%" PRIu64 "-%" PRIu64, string, from + 1,
+             from + count);
+    ASSERT_OK(r2z_extract(index, (const char *[]){region}, 1, "region", NULL, NULL, &error));
+    size_t size;
+    uint8_t *bytes = suite_read("region", &size);
+    CU_ASSERT_FATAL(size == strlen(region) + count + 3);
+    for (size_t i = 0; i < count; i++)
+        CU_ASSERT_EQUAL(bytes[size - 1 - count + i], symbols[i]);
+    free(bytes);
+}
+
+static void repeated_strings(void)
+{
+    uint64_t seed = 1;
+    size_t n = (size_t)STRINGS * SIZE;
+    struct text text = {suite_allocate(n, sizeof(uint64_t)), n, true};
+    for (size_t i = 0; i < n; i++) {
+        bool fresh = i < SIZE || suite_random(&seed, SIZE) < MUTATIONS;
+        if ((i + 1) % SIZE != 0)
+            text.symbols[i] = fresh ? 1 + suite_random(&seed, 4) : text.symbols[i % SIZE];
+    }
+    struct text reversed = reference_reverse(text);
+    uint64_t *bwt = reference_bwt(text, &n);
+    r2z_run *runs = suite_allocate(n, sizeof *runs);
+    for (size_t i = 0; i < n; i++)
+        runs[i] = (r2z_run){bwt[i], COPIES};
+    for (int forward = 0; forward < 2; forward++) {
+        r2z_build_options options = {
+            .splits = SPLITS, .threads = 2, .collection = true, .forward = forward};
+        ASSERT_OK(r2z_build_runs(runs, n, "index", &options, NULL, NULL, &error));
+        r2z_index *index = harness_open("index");
+        ASSERT_OK(r2z_verify(index, true, NULL, &error));
+        CU_ASSERT(index->params.row_bytes == 8);
+        check_engines(index, forward ? text : reversed, forward);
+        ASSERT_OK(r2z_index_strings(index, check_string, &(uint64_t){0}, &error));
+        check_region(index, STRINGS * COPIES - 1, 100, text.symbols + n - SIZE + 100, 50);
+        r2z_close(index);
+    }
+    free(runs);
+    free(bwt);
+    free(reversed.symbols);
+    free(text.symbols);
+}
+
+// The phrases tile S with true copies and symbols, and no copy could go on from its source.
+static void check_parse(const struct spelled *text, struct parse parse, bool triples)
+{
+    uint64_t position = 0;
+    for (const r2z_phrase *phrase = parse.phrases; phrase < parse.phrases + parse.count; phrase++) {
+        uint64_t end = position + phrase->length;
+        bool has_symbol = triples || phrase->length == 0;
+        CU_ASSERT_FATAL(phrase->position == position && end + has_symbol <= text->length);
+        CU_ASSERT(phrase->symbol == (has_symbol ? spelled_symbol(text, end) : 0));
+        if (phrase->length > 0) {
+            CU_ASSERT_FATAL(phrase->source < position);
+            CU_ASSERT(spelled_equal(text, phrase->source, position, phrase->length));
+            CU_ASSERT(end + triples == text->length ||
+                      spelled_symbol(text, phrase->source + phrase->length) !=
+                          spelled_symbol(text, end));
+        }
+        position = end + has_symbol;
+    }
+    CU_ASSERT_EQUAL(position, text->length);
+}
+
+// Merged shards pass the pairs through both the `lz77` coding and the `tsv` one.
+static void check_files(const r2z_index *index, struct parse parse)
+{
+    FILE *tsv = fopen("true.tsv", "w"), *bedpe = fopen("true.bedpe", "w");
+    CU_ASSERT_FATAL(tsv != NULL && bedpe != NULL);
+    for (const r2z_phrase *phrase = parse.phrases; phrase < parse.phrases + parse.count; phrase++) {
+        uint64_t at = phrase->position, from = phrase->source, length = phrase->length;
+        fprintf(tsv, "%" PRIu64 "\t%" PRIu64 "\t%" PRIu64 "\n", at, from + phrase->symbol, length);
+        fprintf(bedpe, "0\t%" PRIu64 "\t%" PRIu64 "\t", at, at + max_u64(length, 1));
+        if (length > 0)
+            fprintf(bedpe, "0\t%" PRIu64 "\t%" PRIu64 "\n", from, from + length);
+        else
+            fputs(".\t-1\t-1\n", bedpe);
+    }
+    fclose(tsv);
+    fclose(bedpe);
+    const char *parts[] = {"first", "second"};
+    for (uint32_t i = 0; i < 2; i++)
+        ASSERT_OK(r2z_convert_shard(index, NULL, i + 1, 2, parts[i], NULL, NULL, &error));
+    ASSERT_OK(r2z_merge(parts, 2, NULL, "merged.tsv", NULL, NULL, &error));
+    ASSERT_OK(r2z_convert_file(index, NULL, "bedpe", "bedpe", NULL, NULL, &error));
+    CU_ASSERT(harness_same_files("merged.tsv", "true.tsv"));
+    CU_ASSERT(harness_same_files("bedpe", "true.bedpe"));
+}
+
+// A little of the walk from the last split, and under FL also from the last checkpoint.
+static void check_walks(const r2z_index *index, const struct spelled *text)
+{
+    enum { STEPS = 50 };
+    for (int paper = 0; paper <= !text->forward; paper++) {
+        struct error error = {0};
+        struct engine *engine = (paper ? paper_open : move_open)(index, 1, &error);
+        for (int i = 0; i < STEPS; i++) {
+            CU_ASSERT(index_value(index, engine->calls->symbol(engine)) ==
+                      spelled_symbol(text, engine->time));
+            CU_ASSERT_FATAL(engine->calls->advance(engine, 0, 0));
+        }
+        engine->calls->close(engine);
+    }
+    uint64_t from = (text->length - STEPS) / index->params.interval * index->params.interval;
+    uint64_t symbols[STEPS];
+    for (uint64_t i = 0; i < STEPS; i++)
+        symbols[i] = spelled_symbol(text, from + i);
+    if (text->forward)
+        check_region(index, 0, from, symbols, STEPS);
+}
+
+static void check_runs(const r2z_run *runs, const struct spelled *text)
+{
+    r2z_build_options options = {.forward = text->forward};
+    ASSERT_OK(r2z_build_runs(runs, SPELLED_RUNS, "index", &options, NULL, NULL, &error));
+    r2z_index *index = harness_open("index");
+    ASSERT_OK(r2z_verify(index, true, NULL, &error));
+    for (int triples = 0; triples < 2; triples++) {
+        struct parse parse = harness_convert(index, (r2z_convert_options){.triples = triples});
+        check_parse(text, parse, triples);
+        if (text->forward && !triples)
+            check_files(index, parse);
+        free(parse.phrases);
+    }
+    check_walks(index, text);
+    r2z_close(index);
+}
+
+// Their rows take 16 bytes, and most matches and offsets pass 2^32.
+static void a_dozen_huge_runs(void)
+{
+    uint64_t seed = 1;
+    for (int found = 0; found < 10 / SUITE_THINNING;) {
+        r2z_run runs[SPELLED_RUNS];
+        for (size_t i = 0; i < SPELLED_RUNS; i++)
+            runs[i] =
+                (r2z_run){1 + suite_random(&seed, 3), 1 + suite_random(&seed, UINT64_C(1) << 43)};
+        runs[1 + suite_random(&seed, SPELLED_RUNS - 1)] = (r2z_run){0, 1};
+        struct spelled text;
+        enum spelling spelling = spelled_open(&text, runs);
+        if (spelling == SPELLED) {
+            check_runs(runs, &text);
+            text.forward = true;
+            check_runs(runs, &text);
+            found++;
+        } else if (spelling == NO_BWT) {
+            CU_ASSERT(r2z_build_runs(runs, SPELLED_RUNS, "index", NULL, NULL, NULL, NULL) ==
+                      R2Z_DATA);
+        }
+        free(text.nodes);
+    }
+}
+
+CU_TestInfo suite_tests[] = {TEST(repeated_strings), TEST(a_dozen_huge_runs), CU_TEST_INFO_NULL};
