@@ -69,7 +69,7 @@ static void check_engines(const r2z_index *index, struct text once, bool triples
                             .shard = SPLITS,
                             .shards = SPLITS,
                             .taker = {check_phrase, &start},
-                            .progress = {go_on}};
+                            .progress = {go_on, NULL}};
         greedy_parse(&last, &(struct parse_trailer){0}, &(struct error){0});
         CU_ASSERT(start.wrong == 0 && start.far_sources > 0 && start.count == start.most);
     }
