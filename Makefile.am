@@ -17,6 +17,8 @@ lib_LTLIBRARIES = libr2z.la
 libr2z_la_SOURCES =
 libr2z_la_LIBADD = libcore.la
 libr2z_la_LDFLAGS = -version-info 2:0:1 -export-symbols-regex '^r2z_'
+# Linking writes the prefix into libr2z.la, so it must follow each run of configure.
+EXTRA_libr2z_la_DEPENDENCIES = config.status
 include_HEADERS = src/r2z.h
 pkgconfig_DATA = src/r2z.pc
 
@@ -26,7 +28,7 @@ EXTRA_PROGRAMS =
 TESTS =
 TEST_EXTENSIONS = .py
 CLEANFILES = $(EXTRA_PROGRAMS)
-EXTRA_DIST = README.md setup docs spec
+EXTRA_DIST = README.md setup docs spec tools/pack-portable
 dist_pkgdata_SCRIPTS = tools/r2z-slurm
 
 include base/files.am

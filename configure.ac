@@ -17,8 +17,11 @@ PKG_PROG_PKG_CONFIG
 PKG_INSTALLDIR
 
 # R2Z_NEED(PREFIX, pkg-config modules, Debian package)
+# PREFIX_STATIC_LIBS adds what the modules themselves link with, unless the user gave PREFIX_LIBS.
 AC_DEFUN([R2Z_NEED],
-    [PKG_CHECK_MODULES([$1], [$2], [], [AC_MSG_ERROR([$2 not found: install the Debian package $3])])])
+    [$1_STATIC_LIBS=${$1_LIBS:-$($PKG_CONFIG --static --libs "$2" 2>/dev/null)}
+    AC_SUBST([$1_STATIC_LIBS])
+    PKG_CHECK_MODULES([$1], [$2], [], [AC_MSG_ERROR([$2 not found: install the Debian package $3])])])
 R2Z_NEED([BSD], [libbsd], [libbsd-dev])
 R2Z_NEED([XXHASH], [libxxhash >= 0.8.0], [libxxhash-dev])
 R2Z_NEED([ZLIB], [zlib], [zlib1g-dev])

@@ -18,6 +18,12 @@ def output(*command, **variables):
     ).stdout
 
 
+def archive_for(flag):
+    """The static library that a -l flag names, or the flag if the system has none."""
+    path = output("cc", f"-print-file-name=lib{flag[2:]}.a").strip()
+    return path if os.path.isabs(path) else flag
+
+
 class Installed(CommandTest):
     def test_the_example_and_the_exports(self):
         stage = Path("stage").resolve()
@@ -32,12 +38,13 @@ class Installed(CommandTest):
         exported = output("nm", "--dynamic", "--defined-only", "--just-symbols", library).split()
         self.assertEqual(sorted(exported), sorted(declared))
 
+        modules = f"{library.parent}/pkgconfig"
         flags = output(
             "pkg-config",
             "--cflags",
             "--libs",
             "r2z",
-            PKG_CONFIG_PATH=f"{library.parent}/pkgconfig",
+            PKG_CONFIG_PATH=modules,
             PKG_CONFIG_SYSROOT_DIR=str(stage),
         )
         shown = re.search(r"```text\n(.*?)```", (ROOT / "docs/library.md").read_text(), re.S)[1]
@@ -50,6 +57,18 @@ class Installed(CommandTest):
                 *shlex.split(flags),
             )
             self.assertEqual(output("env", f"LD_LIBRARY_PATH={library.parent}", "./example"), shown)
+
+        # The installed libr2z.a, where there is one, holds the same objects as libcore.a.
+        static = ("pkg-config", "--static", "--libs-only-l")
+        names = output(*static, "r2z", PKG_CONFIG_PATH=modules).split()
+        self.assertLessEqual(set(output(*static, "libbsd").split()), set(names))
+        output(
+            *shlex.split(f"cc {os.environ['CFLAGS']} -pthread -o static -I{ROOT}/src"),
+            ROOT / "docs/example.c",
+            BUILD / ".libs/libcore.a",
+            *(archive_for(name) for name in names if name != "-lr2z"),
+        )
+        self.assertEqual(output("./static"), shown)
 
 
 main()
