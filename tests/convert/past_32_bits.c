@@ -11,14 +11,15 @@
 // Multiplying each run of a collection's BWT by COPIES repeats each string so often. The strings
 // have enough runs for a second thread, and the last of them and the last split lie past 2^32.
 enum { STRINGS = 4, SIZE = 50001, MUTATIONS = 50, COPIES = 30000 };
-enum { SPLITS = 8, WALKED_PHRASES = 12 };
+enum { SPLITS = 8, WALKED_SYMBOLS = 10 * SIZE };
 
 struct checker {
     struct text once; // S with one copy of each string
     bool triples;
-    uint64_t next;        // where the next phrase must start; any, before the first of a part
-    uint64_t count, most; // of the phrases
-    uint64_t wrong, far_sources;
+    uint64_t stop;  // no phrase is taken once `next` has come so far
+    uint64_t count; // of the phrases
+    uint64_t next;  // where the next phrase must start, once there has been one
+    uint64_t wrong, far_sources, far_distances;
 };
 
 // Where a position of S is in `once`.
@@ -44,8 +45,10 @@ static bool check_phrase(void *context, const r2z_phrase *phrase)
                       phrase->length != length || !true_source ||
                       phrase->symbol != (has_symbol ? symbols[at + length] : 0);
     checker->far_sources += phrase->source > UINT32_MAX;
+    checker->far_distances += length > 0 && phrase->position - phrase->source > UINT32_MAX;
     checker->next = phrase->position + length + has_symbol;
-    return ++checker->count != checker->most;
+    checker->count++;
+    return checker->next < checker->stop;
 }
 
 static bool go_on(void *context, uint64_t done)
@@ -54,24 +57,38 @@ static bool go_on(void *context, uint64_t done)
     return true;
 }
 
+// Walks from the start of a shard to the checker's stop.
+static struct checker check_shard(const r2z_index *index, enum engine_id engine, uint32_t shard,
+                                  struct checker checker)
+{
+    struct part part = {.index = index,
+                        .engine = engine,
+                        .triples = checker.triples,
+                        .shard = shard,
+                        .shards = SPLITS,
+                        .taker = {check_phrase, &checker},
+                        .progress = {go_on, NULL}};
+    greedy_parse(&part, &(struct parse_trailer){0}, &(struct error){0});
+    CU_ASSERT(checker.wrong == 0 && checker.next >= checker.stop);
+    return checker;
+}
+
 static void check_engines(const r2z_index *index, struct text once, bool triples)
 {
-    struct checker whole = {once, .triples = triples};
+    struct checker whole = {once, .triples = triples, .stop = UINT64_MAX};
     r2z_convert_options options = {R2Z_ENGINE_INDUCTION, .threads = 2, .triples = triples};
     ASSERT_OK(r2z_convert(index, &options, check_phrase, &whole, NULL, &error));
     CU_ASSERT(whole.wrong == 0 && whole.far_sources > 0 && whole.next == index->info.length);
 
-    for (int paper = 0; paper <= !params_forward(&index->params); paper++) {
-        struct checker start = {once, .triples = triples, .most = WALKED_PHRASES};
-        struct part last = {.index = index,
-                            .engine = paper ? ENGINE_PAPER : ENGINE_MOVE,
-                            .triples = triples,
-                            .shard = SPLITS,
-                            .shards = SPLITS,
-                            .taker = {check_phrase, &start},
-                            .progress = {go_on, NULL}};
-        greedy_parse(&last, &(struct parse_trailer){0}, &(struct error){0});
-        CU_ASSERT(start.wrong == 0 && start.far_sources > 0 && start.count == start.most);
+    struct checker walked = {once, .triples = triples,
+                             .stop = index_split(index, SPLITS - 1).time + WALKED_SYMBOLS};
+    CU_ASSERT(check_shard(index, ENGINE_MOVE, SPLITS, walked).far_sources > 0);
+    if (params_forward(&index->params)) {
+        // The shard before starts just ahead of the last string, which copies from the first.
+        walked.stop = (uint64_t)(STRINGS - 1) * COPIES * SIZE + SIZE;
+        CU_ASSERT(check_shard(index, ENGINE_MOVE, SPLITS - 1, walked).far_distances > 0);
+    } else {
+        CU_ASSERT(check_shard(index, ENGINE_PAPER, SPLITS, walked).far_sources > 0);
     }
 }
 
@@ -152,29 +169,58 @@ static void check_parse(const struct spelled *text, struct parse parse, bool tri
     CU_ASSERT_EQUAL(position, text->length);
 }
 
+// BEDPE counts in the text as it was given.
+static void print_interval(FILE *bedpe, const struct spelled *text, uint64_t at, uint64_t length)
+{
+    uint64_t start = text->forward ? at : text->length - at - length;
+    fprintf(bedpe, "0\t%" PRIu64 "\t%" PRIu64, start, start + length);
+}
+
 // Merged shards pass the pairs through both the `lz77` coding and the `tsv` one.
-static void check_files(const r2z_index *index, struct parse parse)
+static void check_files(const r2z_index *index, const struct spelled *text, struct parse parse)
 {
     FILE *tsv = fopen("true.tsv", "w"), *bedpe = fopen("true.bedpe", "w");
     CU_ASSERT_FATAL(tsv != NULL && bedpe != NULL);
-    for (const r2z_phrase *phrase = parse.phrases; phrase < parse.phrases + parse.count; phrase++) {
-        uint64_t at = phrase->position, from = phrase->source, length = phrase->length;
-        fprintf(tsv, "%" PRIu64 "\t%" PRIu64 "\t%" PRIu64 "\n", at, from + phrase->symbol, length);
-        fprintf(bedpe, "0\t%" PRIu64 "\t%" PRIu64 "\t", at, at + max_u64(length, 1));
-        if (length > 0)
-            fprintf(bedpe, "0\t%" PRIu64 "\t%" PRIu64 "\n", from, from + length);
-        else
-            fputs(".\t-1\t-1\n", bedpe);
+    uint8_t *records = suite_allocate(parse.count, 16);
+    for (size_t i = 0; i < parse.count; i++) {
+        r2z_phrase phrase = parse.phrases[i];
+        uint64_t second = phrase.source + phrase.symbol;
+        fprintf(tsv, "%" PRIu64 "\t%" PRIu64 "\t%" PRIu64 "\n", phrase.position, second,
+                phrase.length);
+        store_le(records + 16 * i, 8, second);
+        store_le(records + 16 * i + 8, 8, phrase.length);
+        print_interval(bedpe, text, phrase.position, max_u64(phrase.length, 1));
+        fputs(phrase.length > 0 ? "\t" : "\t.\t-1\t-1", bedpe);
+        if (phrase.length > 0)
+            print_interval(bedpe, text, phrase.source, phrase.length);
+        fputc('\n', bedpe);
     }
     fclose(tsv);
     fclose(bedpe);
+    suite_write("true.u64", records, 16 * parse.count);
+    free(records);
     const char *parts[] = {"first", "second"};
     for (uint32_t i = 0; i < 2; i++)
         ASSERT_OK(r2z_convert_shard(index, NULL, i + 1, 2, parts[i], NULL, NULL, &error));
     ASSERT_OK(r2z_merge(parts, 2, NULL, "merged.tsv", NULL, NULL, &error));
     ASSERT_OK(r2z_convert_file(index, NULL, "bedpe", "bedpe", NULL, NULL, &error));
+    ASSERT_OK(r2z_convert_file(index, NULL, "u64", "u64", NULL, NULL, &error));
+    CU_ASSERT(harness_same_files("u64", "true.u64"));
     CU_ASSERT(harness_same_files("merged.tsv", "true.tsv"));
     CU_ASSERT(harness_same_files("bedpe", "true.bedpe"));
+}
+
+// So far into the text, the next few symbols have occurred before, and often 2^32 or more before.
+static void check_matcher(struct engine *engine, const struct spelled *text, uint64_t length)
+{
+    engine->calls->begin(engine, 0);
+    for (uint64_t i = 0; i < length; i++) {
+        CU_ASSERT_FATAL(engine->calls->extend(engine, 0));
+        CU_ASSERT_FATAL(engine->calls->advance(engine, 0, 0));
+    }
+    uint64_t position = engine->time - length, source = engine->calls->source(engine, 0, length);
+    CU_ASSERT_FATAL(source < position);
+    CU_ASSERT(spelled_equal(text, source, position, length));
 }
 
 // A little of the walk from the last split, and under FL also from the last checkpoint.
@@ -189,6 +235,9 @@ static void check_walks(const r2z_index *index, const struct spelled *text)
                       spelled_symbol(text, engine->time));
             CU_ASSERT_FATAL(engine->calls->advance(engine, 0, 0));
         }
+        // Under FL a matcher must first wait for the walk to widen a row.
+        for (uint64_t length = 1; !text->forward && length <= STEPS; length++)
+            check_matcher(engine, text, length);
         engine->calls->close(engine);
     }
     uint64_t from = (text->length - STEPS) / index->params.interval * index->params.interval;
@@ -197,6 +246,30 @@ static void check_walks(const r2z_index *index, const struct spelled *text)
         symbols[i] = spelled_symbol(text, from + i);
     if (text->forward)
         check_region(index, 0, from, symbols, STEPS);
+}
+
+// The runs that are left of those given, in which neighbours may have the same symbol.
+struct given {
+    const r2z_run *next, *end;
+};
+
+static bool check_run(void *context, const r2z_run *run)
+{
+    struct given *given = context;
+    uint64_t length = 0;
+    for (; given->next < given->end && given->next->symbol == run->symbol; given->next++)
+        length += given->next->length;
+    return length == run->length;
+}
+
+static void check_runs_come_back(const r2z_run *runs, r2z_build_options options)
+{
+    ASSERT_OK(r2z_build_runs(runs, SPELLED_RUNS, "index", &options, NULL, NULL, &error));
+    r2z_index *index = harness_open("index");
+    struct given given = {runs, runs + SPELLED_RUNS};
+    ASSERT_OK(r2z_index_runs(index, check_run, &given, &error));
+    CU_ASSERT(given.next == given.end);
+    r2z_close(index);
 }
 
 static void check_runs(const r2z_run *runs, const struct spelled *text)
@@ -208,12 +281,15 @@ static void check_runs(const r2z_run *runs, const struct spelled *text)
     for (int triples = 0; triples < 2; triples++) {
         struct parse parse = harness_convert(index, (r2z_convert_options){.triples = triples});
         check_parse(text, parse, triples);
-        if (text->forward && !triples)
-            check_files(index, parse);
+        if (!triples)
+            check_files(index, text, parse);
         free(parse.phrases);
     }
     check_walks(index, text);
     r2z_close(index);
+    check_runs_come_back(runs, options);
+    options.sections = R2Z_SECTIONS_LINKS;
+    check_runs_come_back(runs, options);
 }
 
 // Their rows take 16 bytes, and most matches and offsets pass 2^32.
