@@ -156,6 +156,17 @@ bool lines_next(struct lines *lines)
     return false;
 }
 
+char *lines_bare(char *text)
+{
+    text += strspn(text, " \t");
+    size_t length = strlen(text);
+    while (length > 0 && (text[length - 1] == ' ' || text[length - 1] == '\t'))
+        length--;
+    bool quoted = length > 2 && text[0] == '"' && text[length - 1] == '"';
+    text[length - quoted] = '\0';
+    return text + quoted;
+}
+
 size_t lines_numbers(const char *text, uint64_t *numbers, size_t most)
 {
     size_t count = 0;

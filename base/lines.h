@@ -39,6 +39,9 @@ bool lines_next(struct lines *lines);
 // Records "line N: cause", and returns false.
 bool lines_refuse(const struct lines *lines, const char *cause);
 
+// Cuts off the blanks and the quotes that editors and spreadsheets put around a name.
+char *lines_bare(char *text);
+
 // Reads whole numbers, perhaps in quotes, between blanks, commas, semicolons or bars. Returns how
 // many; 0 if the line holds anything else, a number past 64 bits, or more than `most`.
 size_t lines_numbers(const char *text, uint64_t *numbers, size_t most);

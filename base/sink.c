@@ -12,6 +12,7 @@
 #include "base/bits.h"
 #include "base/descriptor.h"
 #include "base/memory.h"
+#include "base/succession.h"
 
 // Large aligned writes let the kernel cache the file in huge pages, which a runner then maps.
 enum { LARGE_WRITE = 16 << 20, MOST_LINKS = 40 };
@@ -93,16 +94,6 @@ bool sink_replaces(const char *path)
            S_ISREG(status.st_mode);
 }
 
-// Only root may give a file away, others only to their own groups, and some file systems have no
-// owners or modes. So each of these may fail.
-static void inherit(int descriptor, const struct stat *replaced)
-{
-    bool kept = fchown(descriptor, (uid_t)-1, replaced->st_gid) == 0;
-    kept &= fchmod(descriptor, replaced->st_mode & 0777) == 0;
-    kept &= fchown(descriptor, replaced->st_uid, (gid_t)-1) == 0;
-    (void)kept;
-}
-
 static bool create_temporary(struct sink *sink, const struct stat *replaced)
 {
     size_t size = PATH_MAX + 32;
@@ -117,24 +108,8 @@ static bool create_temporary(struct sink *sink, const struct stat *replaced)
     sink->owned = sink->descriptor >= 0;
     if (!sink->owned)
         return FAIL_ERRNO(sink->error, sink->name, "create");
-    if (replaced != NULL)
-        inherit(sink->descriptor, replaced);
-    return true;
-}
-
-// Refuses now what the rename would refuse after all the work.
-static bool may_replace(const struct sink *sink, const struct stat *file)
-{
-    if (access(sink->target, W_OK) != 0)
-        return FAIL_ERRNO(sink->error, sink->name, "write");
-    char path[PATH_MAX + 1];
-    struct stat folder;
-    uid_t user = geteuid();
-    if (stat(folder_of(sink->target, path), &folder) == 0 && (folder.st_mode & S_ISVTX) != 0 &&
-        user != 0 && user != file->st_uid && user != folder.st_uid)
-        return FAIL(sink->error, ERROR_SYSTEM, sink->name,
-                    "cannot replace: it is another user's file in a sticky folder");
-    return true;
+    return replaced == NULL ||
+           succession_inherit(sink->descriptor, sink->target, replaced, sink->error);
 }
 
 // Opening its name anew would lose the descriptor's offset, and fails for a socket.
@@ -165,8 +140,11 @@ bool sink_open(struct sink *sink, const char *path, struct sink_watcher watcher,
         return errno == ENOENT && path[folder_length(path)] != '\0'
                    ? create_temporary(sink, NULL)
                    : FAIL_ERRNO(error, path, "create");
+    char folder[PATH_MAX + 1];
     if (S_ISREG(status.st_mode))
-        return may_replace(sink, &status) && create_temporary(sink, &status);
+        return succession_check(sink->target, folder_of(sink->target, folder), &status, path,
+                                error) &&
+               create_temporary(sink, &status);
     sink->descriptor = descriptor_open(path, O_WRONLY, 0);
     sink->owned = sink->descriptor >= 0;
     return sink->owned || FAIL_ERRNO(error, path, "write");
@@ -190,8 +168,21 @@ bool sink_open_spool(struct sink *sink, struct error *error)
            FAIL_ERRNO(error, folder, "create a temporary file (set TMPDIR to another folder)");
 }
 
+bool sink_show_start(struct sink *sink, const uint8_t *bytes, size_t size)
+{
+    if (sink->started)
+        return true;
+    sink->started = true;
+    sink->start_size = (size_t)min_u64(size, sizeof sink->start);
+    if (size > 0)
+        memcpy(sink->start, bytes, sink->start_size);
+    return sink->approve == NULL || sink->approve(sink, bytes, size);
+}
+
 static bool write_through(struct sink *sink, const uint8_t *bytes, size_t size)
 {
+    if (size > 0 && !sink_show_start(sink, bytes, size))
+        return false;
     while (size > 0) {
         size_t part = (size_t)min_u64(size, LARGE_WRITE - sink->written % LARGE_WRITE);
         ssize_t done = descriptor_write(sink->descriptor, bytes, part);
@@ -260,7 +251,7 @@ static void sync_folder(const char *target)
 
 bool sink_commit(struct sink *sink)
 {
-    if (!sink_flush(sink))
+    if (!sink_flush(sink) || !sink_show_start(sink, sink->buffer, 0))
         return false;
     if (sink->temporary != NULL && fsync(sink->descriptor) != 0)
         return FAIL_ERRNO(sink->error, sink->name, "sync to disk");
@@ -268,12 +259,14 @@ bool sink_commit(struct sink *sink)
     sink->owned = false;
     if (owned && close(sink->descriptor) != 0)
         return FAIL_ERRNO(sink->error, sink->name, "close");
-    if (sink->temporary == NULL)
-        return true;
-    if (rename(sink->temporary, sink->target) != 0)
-        return FAIL_ERRNO(sink->error, sink->name, "rename into place");
-    forget_temporary(sink);
-    sync_folder(sink->target);
+    if (sink->temporary != NULL) {
+        if (rename(sink->temporary, sink->target) != 0)
+            return FAIL_ERRNO(sink->error, sink->name, "rename into place");
+        forget_temporary(sink);
+        sync_folder(sink->target);
+    }
+    if (sink->committed != NULL)
+        sink->committed(sink);
     return true;
 }
 

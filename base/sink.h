@@ -7,7 +7,7 @@
 
 #include "base/error.h"
 
-enum { SINK_BUFFER = 1 << 16 };
+enum { SINK_BUFFER = 1 << 16, SINK_START = 1 << 10 };
 
 // Hears of the temporary file before it is created, and with null once it is gone.
 struct sink_watcher {
@@ -26,6 +26,15 @@ struct sink {
     char *target;    // the path, with its links followed
     char *temporary; // null if the output is written in place
     struct sink_watcher watcher;
+
+    // The output's first bytes, which tell what kind of file it is.
+    bool started;
+    uint8_t start[SINK_START];
+    size_t start_size;
+    // Either may be null. The first sees those bytes before they are written, and may refuse them.
+    bool (*approve)(const struct sink *sink, const uint8_t *bytes, size_t size);
+    void (*committed)(const struct sink *sink);
+    const void *context; // for those two
 };
 
 // Opens a path or "-". A regular file is written under a temporary name beside it; a device, a
@@ -42,6 +51,9 @@ bool sink_rewind(struct sink *sink);
 
 bool sink_write(struct sink *sink, const void *bytes, size_t size);
 bool sink_flush(struct sink *sink);
+
+// For a writer that goes past the sink to its descriptor. Only the first call counts.
+bool sink_show_start(struct sink *sink, const uint8_t *bytes, size_t size);
 
 // Writes up to 8 numbers in decimal, with tabs between them.
 bool sink_write_columns(struct sink *sink, const uint64_t *numbers, size_t count, char after);

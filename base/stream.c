@@ -47,15 +47,22 @@ bool stream_open(struct stream *stream, const char *path, struct error *error)
     return ok;
 }
 
+struct stream stream_of_bytes(const uint8_t *bytes, size_t size, struct error *error)
+{
+    return (struct stream){.name = "",
+                           .at = (uint8_t *)bytes,
+                           .end = (uint8_t *)bytes + size,
+                           .error = error,
+                           .filled = size,
+                           .ended = true};
+}
+
 struct stream stream_preview(struct stream *stream, size_t size, struct error *error)
 {
     size_t ready = (size_t)min_u64(stream_peek(stream, size), size);
-    return (struct stream){.name = stream->name,
-                           .at = stream->at,
-                           .end = stream->at + ready,
-                           .error = error,
-                           .filled = ready,
-                           .ended = true};
+    struct stream preview = stream_of_bytes(stream->at, ready, error);
+    preview.name = stream->name;
+    return preview;
 }
 
 size_t stream_fill(struct stream *stream, size_t wanted)

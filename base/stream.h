@@ -39,6 +39,9 @@ bool stream_open(struct stream *stream, const char *path, struct error *error);
 // Reads from an open descriptor, which stays the caller's.
 bool stream_attach(struct stream *stream, int descriptor, const char *name, struct error *error);
 
+// A stream of bytes in memory, which it neither changes nor owns.
+struct stream stream_of_bytes(const uint8_t *bytes, size_t size, struct error *error);
+
 // A stream that ends after the next `size` bytes at most, and leaves them untaken. It is valid
 // until the first stream is used again, and is not closed.
 struct stream stream_preview(struct stream *stream, size_t size, struct error *error);

@@ -21,7 +21,7 @@ static bool spool_pipe(struct container *container, struct error *error)
     struct sink spool = {0};
     uint64_t fields[HEADER_FIELDS];
     bool ok = stream_attach(&stream, container->descriptor, container->name, error);
-    size_t ready = ok ? stream_peek(&stream, HEADER_BYTES) : 0;
+    size_t ready = ok ? stream_peek(&stream, STREAM_BUFFER) : 0;
     ok = ok && header_read(stream.at, ready, FILE_INDEX, fields, container->name, error) &&
          sink_open_spool(&spool, error);
     for (; ok && ready > 0; ready = stream_peek(&stream, 1)) {

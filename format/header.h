@@ -9,6 +9,11 @@
 
 enum { HEADER_BYTES = 64, HEADER_FIELDS = 5, FORMAT_VERSION = 1 };
 
+// The high first byte and the line ends show a transfer that treated the file as text.
+#define INDEX_MAGIC "\x89R2Zi\r\n\x1a"
+#define PARSE_MAGIC "\x89R2Zp\r\n\x1a"
+#define PART_MAGIC "\x89R2Zs\r\n\x1a"
+
 enum file_kind { FILE_INDEX, FILE_PARSE, FILE_PART, FILE_OTHER };
 
 void header_write(uint8_t header[HEADER_BYTES], enum file_kind kind,
@@ -17,10 +22,8 @@ void header_write(uint8_t header[HEADER_BYTES], enum file_kind kind,
 // Goes by the magic alone.
 enum file_kind header_kind(const uint8_t *bytes, size_t size);
 
-// Such as "an r2z index".
-const char *header_kind_name(enum file_kind kind);
-
-// Tells a file of another kind from a damaged one and from one that is too new.
+// Tells a file of another kind from a damaged one and from one that is too new. The more bytes it
+// gets, the better it can name another kind.
 bool header_read(const uint8_t *bytes, size_t size, enum file_kind kind,
                  uint64_t fields[HEADER_FIELDS], const char *name, struct error *error);
 

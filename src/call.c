@@ -4,8 +4,10 @@
 #include <bsd/string.h>
 #include <stdarg.h>
 
+#include "base/compression.h"
 #include "base/escape.h"
-#include "base/stream.h"
+#include "format/guard.h"
+#include "format/signatures.h"
 #include "monitor.h"
 
 const char *r2z_version(void)
@@ -76,6 +78,45 @@ bool call_find_name(const char *name, const char *(*name_of)(size_t i), size_t *
                 valid);
 }
 
+static void warn_of_kind(const char *output, const struct kind *written, const r2z_monitor *monitor)
+{
+    const struct kind *promised = kind_by_name(output);
+    // Any text may be called .txt, and a lone number is a table and JSON too.
+    if (promised == NULL || kind_has_suffix(written, output) || written->role == ROLE_NUMBER ||
+        (written->magic == NULL && compression_stem_ends(output, ".txt")))
+        return;
+    bool is_parse = written->role == ROLE_PARSE && written->format != NULL;
+    char advice[64] = "";
+    if (is_parse && promised->role == ROLE_PARSE)
+        snprintf(advice, sizeof advice, "; for %s give --format %s", promised->format,
+                 promised->format);
+    else if (is_parse && written->magic != NULL)
+        strlcpy(advice, "; for text give --format tsv", sizeof advice);
+    monitor_warn(monitor, output, "it is written as %s, despite its name%s",
+                 is_parse ? written->format : written->name, advice);
+}
+
+void call_warn_of_name(const char *output, const struct kind *written, const r2z_monitor *monitor)
+{
+    if (written != NULL)
+        warn_of_kind(output, written, monitor);
+    if (output[compression_stem(output)] != '\0')
+        monitor_warn(monitor, output, "it is not compressed, despite its name");
+}
+
+// A decoded text may itself be a compressed file, or one of any kind.
+static void check_name(const struct sink *sink)
+{
+    const struct kind *written = kind_by_bytes(sink->start, sink->start_size);
+    if (compression_of(sink->start, sink->start_size) == NULL)
+        call_warn_of_name(sink->name,
+                          written != NULL && written->role != ROLE_FOREIGN &&
+                                  written->resembles != resembles_dna_bwt
+                              ? written
+                              : NULL,
+                          sink->context);
+}
+
 bool call_open_output(struct sink *sink, const char *output, const char *input,
                       const r2z_monitor *monitor, struct error *error)
 {
@@ -83,6 +124,16 @@ bool call_open_output(struct sink *sink, const char *output, const char *input,
     if (monitor != NULL)
         watcher = (struct sink_watcher){monitor->temporary, monitor->context};
     *sink = (struct sink){0};
-    return (input == NULL || stream_differs(input, output, error)) &&
-           sink_open(sink, output, watcher, error);
+    if ((input != NULL && !stream_differs(input, output, error)) ||
+        !sink_open(sink, output, watcher, error))
+        return false;
+    sink->committed = check_name;
+    sink->context = monitor;
+    return true;
+}
+
+bool call_approve_text(const struct sink *sink, const uint8_t *bytes, size_t size)
+{
+    return sink->temporary == NULL ||
+           guard_output(sink->name, (struct newcomer){NEW_TEXT, bytes, size}, sink->error);
 }

@@ -3,6 +3,7 @@
 #define CALL_H
 
 #include "base/sink.h"
+#include "format/kinds.h"
 #include "r2z.h"
 
 // Hands the recorded failure, if any, to the caller.
@@ -15,8 +16,15 @@ bool call_check_options(const void *reserved, size_t size, uint32_t threads, str
 bool call_find_name(const char *name, const char *(*name_of)(size_t i), size_t *found,
                     struct error *error);
 
-// Opens the output, unless it is the file behind `input`, which may be null.
+// Opens the output, unless it is the file behind `input`, which may be null. Once it is committed,
+// its name is held against its first bytes.
 bool call_open_output(struct sink *sink, const char *output, const char *input,
                       const r2z_monitor *monitor, struct error *error);
+
+// Warns if the name promises compression, or another kind than the one written, which may be null.
+void call_warn_of_name(const char *output, const struct kind *written, const r2z_monitor *monitor);
+
+// A sink's `approve` for a text that must not replace a data file of another kind.
+bool call_approve_text(const struct sink *sink, const uint8_t *bytes, size_t size);
 
 #endif

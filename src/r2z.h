@@ -165,9 +165,21 @@ r2z_status r2z_build_runs(const r2z_run *runs, size_t count, const char *output,
                           const r2z_build_options *options, const r2z_monitor *monitor,
                           r2z_info *info, r2z_error *error);
 
+/* What an output is, and so which files it may replace besides empty ones. */
+typedef enum r2z_output_kind {
+    R2Z_OUTPUT_INDEX, /* r2z's own: indexes, parts, lz77, tsv and bedpe parses, and reports */
+    R2Z_OUTPUT_PARSE, /* parses, parts, reports, and files of no kind that r2z recognises */
+    R2Z_OUTPUT_REPORT /* reports, and files of no such kind */
+} r2z_output_kind;
+
 /* The calls that write replace any file but their own input. Call this first to catch a slip such
- * as a forgotten output name: it fails with R2Z_SYSTEM if `output` would replace a file that is in
- * an input format, by its bytes or its name, or that has the suffix of one of the `inputs`. */
+ * as a forgotten output name: it fails with R2Z_SYSTEM if `output` is one of the `inputs`, or a
+ * file that this kind may not replace. For a text, set `spare_files` in the call's options. */
+r2z_status r2z_check_output_for(r2z_output_kind kind, const char *output, const char *const *inputs,
+                                size_t count, r2z_error *error);
+
+/* The same for an output that may be an index or a parse. It also refuses a file that is not r2z's
+ * own and has the suffix of one of the `inputs`. */
 r2z_status r2z_check_output(const char *output, const char *const *inputs, size_t count,
                             r2z_error *error);
 
@@ -225,7 +237,8 @@ typedef struct r2z_string {
     const char *file; /* the input that it came from; "" if that is not known */
     uint64_t start;   /* its first position in S */
     uint64_t length;  /* without its end marker */
-    uint64_t reserved[4];
+    uint64_t input;   /* the number of that input, from 1, since two may share a name; or 0 */
+    uint64_t reserved[3];
 } r2z_string;
 
 /* Passes each string to `take`, in order. Return false to stop. */
@@ -236,7 +249,10 @@ r2z_status r2z_index_strings(const r2z_index *index,
 typedef struct r2z_extract_options {
     uint32_t threads; /* 0 means one for each processor */
     bool only_text;   /* refuse control bytes and wide symbols with R2Z_USAGE, as for a terminal */
-    uint64_t reserved[4];
+    /* If not 0, fail with R2Z_SYSTEM rather than replace an index, a data file of another kind than
+     * the text, or a file that the index was built from. */
+    uint64_t spare_files;
+    uint64_t reserved[3];
 } r2z_extract_options;
 
 /* Writes regions of the strings that the index was built from, whatever its direction, as FASTA. A
@@ -328,7 +344,10 @@ typedef struct r2z_decode_options {
     bool triples;       /* the file holds triples; "lz77" and "tsv" files show that themselves */
     bool collection;    /* S's last symbol ends each string; an "lz77" file shows that itself */
     bool only_text; /* refuse control bytes and wide symbols with R2Z_USAGE, as for a terminal */
-    uint64_t reserved[4];
+    /* If not 0, fail with R2Z_SYSTEM rather than replace an index, or a data file of another kind
+     * than the text. */
+    uint64_t spare_files;
+    uint64_t reserved[3];
 } r2z_decode_options;
 
 /* Writes the text of a parse. A text that memory cannot hold is put together in the output file or,

@@ -65,7 +65,7 @@ int main(int argc, char **argv)
     options.sections = (r2z_sections)command_choice("sections", sections, sections_name);
     command_refuse_terminal(output, "name a file with -o");
     if (!force)
-        command_protect(output, inputs);
+        command_protect(R2Z_OUTPUT_INDEX, output, inputs);
 
     r2z_info info;
     r2z_error error;

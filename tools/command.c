@@ -296,10 +296,10 @@ void command_refuse_terminal(const char *output, const char *advice)
         command_misused("binary output is not written to a terminal; %s", advice);
 }
 
-void command_protect(const char *output, struct operands inputs)
+void command_protect(r2z_output_kind kind, const char *output, struct operands inputs)
 {
     r2z_error error;
-    command_check(r2z_check_output(output, inputs.paths, inputs.count, &error), &error);
+    command_check(r2z_check_output_for(kind, output, inputs.paths, inputs.count, &error), &error);
 }
 
 const char *command_parse_format(const char *format, const char *output)

@@ -31,7 +31,7 @@ struct operands {
     size_t count;
 };
 
-#define FORCE_HELP "replace the output even if it looks like an input file"
+#define FORCE_HELP "replace the output whatever kind of file it is"
 #define FORMAT_HELP "of the parse; default: tsv for - and *.tsv, else lz77:"
 
 // Reads the options, answers --help and --version, and sets up the signals. With no operand given,
@@ -58,8 +58,8 @@ bool command_is_terminal(const char *output);
 // Exits if binary data would go to a terminal.
 void command_refuse_terminal(const char *output, const char *advice);
 
-// Exits if the output would replace what looks like an input file.
-void command_protect(const char *output, struct operands inputs);
+// Exits if the output would replace an input, or a file that this kind of output spares.
+void command_protect(r2z_output_kind kind, const char *output, struct operands inputs);
 
 // The format that a parse is written in, if `format` is null too. Exits if it is binary and would
 // go to a terminal.

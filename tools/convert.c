@@ -97,8 +97,9 @@ int main(int argc, char **argv)
         command_refuse_terminal(output, "name the part with -o");
     }
     const char *written = reports || place != NULL ? NULL : command_parse_format(format, output);
-    if (!reports && !force)
-        command_protect(output, (struct operands){0});
+    if (!force)
+        command_protect(reports ? R2Z_OUTPUT_REPORT : R2Z_OUTPUT_PARSE, output,
+                        (struct operands){&path, 1});
 
     struct lengths lengths =
         distinct != NULL ? distinct_read_lengths(distinct) : (struct lengths){0};

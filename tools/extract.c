@@ -5,8 +5,10 @@ int main(int argc, char **argv)
 {
     r2z_extract_options options = {0};
     const char *output = "-", *threads = NULL;
+    bool force = false;
     const struct command_option table[] = {
         {"output", "FILE", "where to write (default: standard output)", .text = &output},
+        {"force", .help = FORCE_HELP, .flag = &force},
         {"threads", "N", "default: one for each processor", .text = &threads},
         {0}};
     const struct command command = {
@@ -16,6 +18,7 @@ int main(int argc, char **argv)
         table, .many_operands = true};
     struct operands operands = command_start(&command, argc, argv);
     options.threads = (uint32_t)command_number("threads", threads, 1, R2Z_MAX_THREADS);
+    options.spare_files = !force;
     options.only_text = command_is_terminal(output);
     r2z_index *index = command_open_index(operands.paths[0]);
     r2z_error error;

@@ -22,7 +22,7 @@ int main(int argc, char **argv)
     struct operands parts = command_start(&command, argc, argv);
     const char *written = command_parse_format(format, output);
     if (!force)
-        command_protect(output, (struct operands){0});
+        command_protect(R2Z_OUTPUT_PARSE, output, parts);
     uint64_t z;
     r2z_error error;
     command_check(

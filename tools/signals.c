@@ -47,15 +47,25 @@ static void mapping_failed(int number)
     _exit(EXIT_FAILURE);
 }
 
+// By default every other signal ends the process.
+static bool is_harmless(int number)
+{
+    static const int harmless[] = {SIGCHLD, SIGCONT, SIGTSTP, SIGTTIN, SIGTTOU, SIGURG, SIGWINCH};
+    for (size_t i = 0; i < sizeof harmless / sizeof *harmless; i++)
+        if (number == harmless[i])
+            return true;
+    return false;
+}
+
 void signals_install(const char *program)
 {
-    static const int endings[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXCPU};
     program_name = program;
-    for (size_t i = 0; i < sizeof endings / sizeof *endings; i++) {
+    for (int number = 1; number <= SIGRTMAX; number++) {
         struct sigaction old;
-        // A signal that the parent ignores, as nohup does, stays ignored.
-        if (sigaction(endings[i], NULL, &old) == 0 && old.sa_handler != SIG_IGN)
-            sigaction(endings[i], &(struct sigaction){.sa_handler = interrupted}, NULL);
+        // A signal that the parent ignores, as nohup does, or that a profiler handles, stays so.
+        if (!is_harmless(number) && number != SIGPIPE && sigaction(number, NULL, &old) == 0 &&
+            old.sa_handler == SIG_DFL)
+            sigaction(number, &(struct sigaction){.sa_handler = interrupted}, NULL);
     }
     sigaction(SIGPIPE, &(struct sigaction){.sa_handler = SIG_IGN}, &inherited_pipe);
     signal(SIGXFSZ, SIG_IGN);

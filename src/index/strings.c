@@ -45,6 +45,7 @@ static bool next_file(struct string_reader *reader)
     reader->file = count != NULL ? take_text(reader->index, SECTION_FILES, &reader->file_at) : NULL;
     if (reader->file == NULL)
         return false;
+    reader->input++;
     reader->left_in_file =
         (uint64_t)strtonum(count, 1, (long long)reader->index->params.strings, NULL);
     return reader->left_in_file > 0;
@@ -75,7 +76,7 @@ bool strings_next(struct string_reader *reader, struct string *string)
                        : params->n - 1;
     if (end < reader->start || end >= params->n)
         return refuse(reader, SECTION_STRING_ENDS);
-    *string = (struct string){reader->number++, reader->start, end - reader->start, "", ""};
+    *string = (struct string){reader->number++, reader->start, end - reader->start, "", "", 0};
     reader->start = end + 1;
     if (strings_are_named(index) &&
         (string->name = take_text(index, SECTION_NAMES, &reader->name_at)) == NULL)
@@ -86,6 +87,7 @@ bool strings_next(struct string_reader *reader, struct string *string)
         return refuse(reader, SECTION_FILES);
     reader->left_in_file--;
     string->file = reader->file;
+    string->input = reader->input;
     return true;
 }
 
@@ -118,7 +120,8 @@ r2z_status r2z_index_strings(const r2z_index *index,
         ok = take(context, &(r2z_string){.name = string_label(&string, room),
                                          .file = string.file,
                                          .start = string.start,
-                                         .length = string.length}) ||
+                                         .length = string.length,
+                                         .input = string.input}) ||
              FAIL(&failure, ERROR_STOPPED, NULL, "cancelled");
     }
     return call_end(&failure, error);

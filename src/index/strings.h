@@ -9,6 +9,7 @@ struct string {
     uint64_t start, length; // in S, without the end marker
     const char *name;       // empty if it has none
     const char *file;       // empty if it is not known
+    uint64_t input;         // that file's number, from 1; or 0
 };
 
 // Goes through the strings in order, and checks that the sections agree with each other.
@@ -16,7 +17,7 @@ struct string_reader {
     const r2z_index *index;
     uint64_t number, start;    // of the next string
     uint64_t name_at, file_at; // in their sections
-    uint64_t left_in_file;
+    uint64_t input, left_in_file;
     const char *file;
     bool failed;
     struct error *error;

@@ -2,28 +2,13 @@
 // one text. It holds the primary index and cumulative counts; then, for each 128 bases, four
 // running counts and the bases at two bits each; then the counts once more.
 #include "base/bits.h"
-#include "format/bounds.h"
 #include "input/reader.h"
 
-enum { BWA_HEADER_BYTES = 40, COUNTS_BYTES = 32, BLOCK_BASES = 128, WORD_BASES = 16 };
-
-// Big-BWT's .bwt holds one zero byte; here the first counts are 32 of them.
-bool starts_bwa(const uint8_t *bytes, size_t size)
-{
-    static const uint8_t zeros[COUNTS_BYTES];
-    if (size < BWA_HEADER_BYTES + COUNTS_BYTES ||
-        memcmp(bytes + BWA_HEADER_BYTES, zeros, COUNTS_BYTES) != 0)
-        return false;
-    uint64_t length = load_le(bytes + 32, 8);
-    for (size_t i = 1; i < 4; i++)
-        if (load_le(bytes + 8 * i, 8) > load_le(bytes + 8 * i + 8, 8))
-            return false;
-    return length < SYMBOLS_BOUND && load_le(bytes, 8) - 1 < length;
-}
+enum { BLOCK_BASES = 128, WORD_BASES = 16 };
 
 static bool check_counts(struct reader *reader, const uint64_t counts[4])
 {
-    const uint8_t *stored = reader_take(reader, COUNTS_BYTES, "the bases");
+    const uint8_t *stored = reader_take(reader, BWA_COUNTS_BYTES, "the bases");
     for (size_t base = 0; stored != NULL && base < 4; base++)
         if (load_le(stored + 8 * base, 8) != counts[base])
             return FAIL(reader->error, ERROR_DATA, NULL,
@@ -48,7 +33,7 @@ static bool read_block(struct reader *reader, size_t bases, uint64_t primary, ui
 
 bool read_bwa(struct reader *reader)
 {
-    size_t ready = stream_peek(reader->stream, BWA_HEADER_BYTES + COUNTS_BYTES);
+    size_t ready = stream_peek(reader->stream, BWA_HEADER_BYTES + BWA_COUNTS_BYTES);
     if (!starts_bwa(reader->stream->at, ready))
         return FAIL(reader->error, ERROR_FOREIGN, NULL,
                     "not the .bwt of `bwa index`, or cut short inside its header; for Big-BWT's "

@@ -16,11 +16,6 @@ struct fmd {
     uint64_t totals[CODES];
 };
 
-bool starts_fmd(const uint8_t *bytes, size_t size)
-{
-    return size >= 4 && memcmp(bytes, "RLD\3", 4) == 0;
-}
-
 static bool refuse(const struct fmd *fmd, const char *cause)
 {
     return FAIL(fmd->reader->error, ERROR_DATA, NULL, "damaged FMD: block %" PRIu64 " %s",
@@ -97,7 +92,7 @@ static bool read_blocks(struct fmd *fmd, uint64_t data_bytes)
 bool read_fmd(struct reader *reader)
 {
     size_t ready = stream_peek(reader->stream, 4);
-    if (ready >= 4 && !starts_fmd(reader->stream->at, ready))
+    if (ready >= 4 && !starts_with(reader->stream->at, ready, FMD_MAGIC))
         return FAIL(reader->error, ERROR_FOREIGN, NULL, "not an FMD file: the magic is not RLD\\3");
     uint8_t header[FILE_HEADER_BYTES];
     const uint8_t *taken = reader_take(reader, sizeof header, "the FMD header");

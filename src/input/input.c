@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "base/unpack.h"
+#include "format/kinds.h"
 #include "input/input_format.h"
 
 struct inputs {
@@ -49,11 +50,18 @@ static bool check_format(const struct inputs *inputs, const struct input_format 
 static const struct input_format *detect(const struct inputs *inputs)
 {
     const struct reader *reader = &inputs->reader;
+    struct stream *stream = reader->stream;
     const char *evidence;
-    const struct input_format *format = input_format_of(reader->path, reader->stream, &evidence);
-    if (format == NULL) {
-        input_format_refuse_unclear(reader->stream);
-    } else if (format != inputs->last) {
+    size_t size = kind_sniff(stream);
+    const struct kind *kind = kind_of(reader->path, stream->at, size, &evidence);
+    const struct input_format *format = NULL;
+    if (kind != NULL && kind->role == ROLE_INPUT)
+        format = input_format_named(kind->format, reader->error);
+    else if (kind != NULL && kind->role == ROLE_FOREIGN)
+        kind_refuse_as_input(kind, stream->name, reader->error);
+    else
+        input_format_refuse_unclear(stream);
+    if (format != NULL && format != inputs->last) {
         char note[80];
         snprintf(note, sizeof note, "reading the %s as --from %s, going by its %s",
                  inputs->last == NULL ? "input" : "next input", format->name, evidence);
@@ -81,6 +89,31 @@ static bool unpack_text(struct inputs *inputs)
     return unpack_stream(reader->stream);
 }
 
+// A signature refuses a file whatever --from says.
+static bool check_signature(struct stream *stream)
+{
+    size_t size = kind_sniff(stream);
+    const struct kind *kind = kind_by_signature(stream->at, size);
+    return !stream->failed && (kind == NULL || kind->role == ROLE_INPUT ||
+                               kind_refuse_as_input(kind, stream->name, stream->error));
+}
+
+// A mere likeness to another kind does not, but it is the better cause if the reader fails.
+static bool read_as(struct reader *reader, const struct input_format *format)
+{
+    struct stream *stream = reader->stream;
+    size_t size = format->content == CONTENT_TEXT ? 0 : kind_sniff(stream);
+    const struct kind *kind = kind_by_bytes(stream->at, size);
+    if (format->read(reader) && !stream->failed)
+        return true;
+    if (kind != NULL && kind->role == ROLE_FOREIGN && !stream->failed &&
+        (reader->error->kind == ERROR_DATA || reader->error->kind == ERROR_FOREIGN)) {
+        reader->error->kind = ERROR_NONE;
+        kind_refuse_as_input(kind, stream->name, reader->error);
+    }
+    return false;
+}
+
 static bool read_stream(struct inputs *inputs)
 {
     struct reader *reader = &inputs->reader;
@@ -88,7 +121,7 @@ static bool read_stream(struct inputs *inputs)
     const struct input_format *format = inputs->given;
     if (format != NULL && format->content == CONTENT_TEXT
             ? !unpack_text(inputs)
-            : !unpack_stream(stream) || !input_format_refuse_foreign(reader->path, stream))
+            : !unpack_stream(stream) || !check_signature(stream))
         return false;
     if (format == NULL && (format = detect(inputs)) == NULL)
         return false;
@@ -100,7 +133,7 @@ static bool read_stream(struct inputs *inputs)
                                             reader->monitor, reader->error)) == NULL)
         return false;
     inputs->last = format;
-    return format->read(reader) && !stream->failed;
+    return read_as(reader, format);
 }
 
 static bool read_file(struct inputs *inputs, const char *path)

@@ -24,22 +24,10 @@ bool paths_add(struct paths *paths, const char *path, struct error *error)
     return copy != NULL;
 }
 
-// Without the blanks and the quotes that editors and spreadsheets put around it.
-static char *bare_name(char *text)
-{
-    text += strspn(text, " \t");
-    size_t length = strlen(text);
-    while (length > 0 && (text[length - 1] == ' ' || text[length - 1] == '\t'))
-        length--;
-    bool quoted = length > 2 && text[0] == '"' && text[length - 1] == '"';
-    text[length - quoted] = '\0';
-    return text + quoted;
-}
-
 // A file may have any name, so a line is tidied, or is a remark, only if it names none as it is.
 static bool add_line(struct paths *paths, struct lines *lines, struct error *error)
 {
-    const char *name = access(lines->text, F_OK) == 0 ? lines->text : bare_name(lines->text);
+    const char *name = access(lines->text, F_OK) == 0 ? lines->text : lines_bare(lines->text);
     if (access(name, R_OK) == 0)
         return paths_add(paths, strcmp(name, "-") == 0 ? "./-" : name, error);
     if (*name == '\0' || (*name == '#' && errno == ENOENT))

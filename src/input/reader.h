@@ -5,6 +5,7 @@
 #include <limits.h>
 
 #include "base/stream.h"
+#include "format/signatures.h"
 #include "input/text_taker.h"
 #include "monitor.h"
 
@@ -64,14 +65,7 @@ bool read_divbwt(struct reader *reader);
 bool read_bwa(struct reader *reader);
 
 // Whether a file's first bytes are those of the format.
-bool starts_fmd(const uint8_t *bytes, size_t size);
 bool starts_bre(const uint8_t *bytes, size_t size);
-bool starts_rl_bwt(const uint8_t *bytes, size_t size);
-bool starts_bwa(const uint8_t *bytes, size_t size);
-
-// Whether a stream's first lines look like those of the format. They stay untaken.
-bool resembles_fasta(struct stream *stream);
-bool resembles_fastq(struct stream *stream);
 
 // Finds the .len file beside a .heads or .syms file.
 bool heads_find_lengths(const char *heads, char path[PATH_MAX], struct error *error);

@@ -2,19 +2,12 @@
 #include "base/bits.h"
 #include "input/reader.h"
 
-enum { WIDTHS_BYTES = 16 };
-
-bool starts_rl_bwt(const uint8_t *bytes, size_t size)
-{
-    return size >= WIDTHS_BYTES && load_le(bytes, 8) - 1 < 8 && load_le(bytes + 8, 8) - 1 < 8;
-}
-
 bool read_rl_bwt(struct reader *reader)
 {
-    const uint8_t *header = reader_take(reader, WIDTHS_BYTES, "the .rl_bwt header");
+    const uint8_t *header = reader_take(reader, RL_BWT_HEADER_BYTES, "the .rl_bwt header");
     if (header == NULL)
         return false;
-    if (!starts_rl_bwt(header, WIDTHS_BYTES))
+    if (!starts_rl_bwt(header, RL_BWT_HEADER_BYTES))
         return FAIL(reader->error, ERROR_FOREIGN, NULL,
                     "not an .rl_bwt file: it does not start with two widths of 1 to 8");
     size_t symbol_bytes = header[0];

@@ -5,7 +5,7 @@
 #include "base/memory.h"
 #include "input/reader.h"
 
-enum { BATCH_BYTES = 1 << 16, SNIFFED_BYTES = 1 << 14 };
+enum { BATCH_BYTES = 1 << 16 };
 
 typedef uint8_t block __attribute__((vector_size(16)));
 
@@ -29,17 +29,6 @@ struct sequences {
     size_t used;
     uint8_t batch[BATCH_BYTES];
 };
-
-static bool is_blank(uint8_t byte)
-{
-    return byte == ' ' || byte == '\t';
-}
-
-// Letters, and the signs for a stop codon and for gaps.
-static bool is_residue(uint8_t byte)
-{
-    return (uint8_t)((byte | 0x20) - 'a') < 26 || byte == '*' || byte == '-' || byte == '.';
-}
 
 // Copies the bytes, each masked, and tells whether all then lie in [low, high]. It declines a
 // fragment shorter than a block, which the caller then takes byte by byte.
@@ -269,41 +258,4 @@ bool read_fasta(struct reader *reader)
 bool read_fastq(struct reader *reader)
 {
     return read_sequences(reader, true);
-}
-
-// Whether the stream starts with a line that has this sign, and then residues up to the next such
-// line or FASTQ's `+`. Quoted mail and typed BWTs start with those signs too, but go on otherwise.
-static bool resembles(struct stream *stream, uint8_t sign)
-{
-    struct error ignored = {0};
-    struct stream start = stream_preview(stream, SNIFFED_BYTES, &ignored);
-    struct lines lines;
-    bool named = false, in_sequence = false, residues = false, at_start = true;
-    lines_open(&lines, &start);
-    for (struct line_fragment fragment; lines_fragment(&lines, &fragment);
-         at_start = fragment.ends_line) {
-        while (fragment.size > 0 && is_blank(fragment.bytes[fragment.size - 1]))
-            fragment.size--;
-        if (at_start && fragment.size > 0) {
-            uint8_t first = fragment.bytes[0];
-            if (named && sign == '@' && first == '+')
-                return true;
-            named |= first == sign;
-            in_sequence = first != sign && first != ';' && first != '#';
-        }
-        for (size_t i = 0; in_sequence && i < fragment.size; i++, residues = true)
-            if (!named || !is_residue(fragment.bytes[i]))
-                return false;
-    }
-    return residues && (sign == '>' || start.filled == SNIFFED_BYTES);
-}
-
-bool resembles_fasta(struct stream *stream)
-{
-    return resembles(stream, '>');
-}
-
-bool resembles_fastq(struct stream *stream)
-{
-    return resembles(stream, '@');
 }

@@ -2,6 +2,7 @@
 #include "base/symbols.h"
 #include "call.h"
 #include "index/check.h"
+#include "inspect/origins.h"
 #include "inspect/regions.h"
 #include "inspect/text_window.h"
 #include "monitor.h"
@@ -163,6 +164,12 @@ static bool extract(struct extraction *self, const char *const *texts, size_t co
                         monitor, error) ||
         !check_symbols(index, as_fasta, options->only_text, error))
         return false;
+    if (options->spare_files) {
+        self->sink->approve = call_approve_text;
+        if (self->sink->temporary != NULL &&
+            !origins_spare(index, self->sink->name, monitor, error))
+            return false;
+    }
     struct region *regions = NULL;
     if (count > 0 && (regions = regions_find(index, texts, count, error)) == NULL)
         return false;

@@ -102,6 +102,7 @@ static bool decode(const struct loaded_parse *parse, const r2z_decode_options *o
         return FAIL(sink->error, ERROR_USAGE, NULL,
                     "its text is binary, which is not written to a terminal; name a file with -o");
     struct text text = {0};
+    sink->approve = options->spare_files ? call_approve_text : NULL;
     bool collection = parse->described ? parse->header.collection : options->collection;
     // The caller hears of the text's length before any memory is taken for it.
     bool ok = monitor_progress(monitor, "decoding", 0, parse->header.length, sink->error) &&

@@ -18,7 +18,7 @@ struct parse_format {
 // Null, with a usage error that lists the formats, for an unknown name.
 const struct parse_format *parse_format_named(const char *name, struct error *error);
 
-// Warns if the output's name promises what `format`, which may be null, does not give.
+// Warns if the output's name promises compression or, if `format` is null, another format.
 void parse_format_check_name(const char *format, const char *output, const r2z_monitor *monitor);
 
 #endif

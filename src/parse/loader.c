@@ -8,6 +8,8 @@
 #include "base/memory.h"
 #include "base/unpack.h"
 #include "format/bounds.h"
+#include "format/kinds.h"
+#include "format/signatures.h"
 
 enum { SNIFFED_BYTES = 512 };
 
@@ -132,6 +134,17 @@ static const struct parse_format *recognise(struct stream *stream)
     return NULL;
 }
 
+// A spreadsheet's tsv may have any name, so only the bytes count here.
+static bool check_kind(struct stream *stream)
+{
+    size_t size = kind_sniff(stream);
+    const struct kind *kind = kind_by_bytes(stream->at, size);
+    // A u32 or u64 parse may start like a BWT's binary header.
+    bool other = kind != NULL && (kind->role == ROLE_INPUT || kind->role == ROLE_FOREIGN) &&
+                 !resembles_fixed_parse(stream->at, size);
+    return !other || kind_refuse_as("an r2z parse", stream->at, size, stream->name, stream->error);
+}
+
 bool loader_read(struct loaded_parse *parse, struct stream *stream,
                  const struct parse_format *format)
 {
@@ -140,7 +153,7 @@ bool loader_read(struct loaded_parse *parse, struct stream *stream,
     bool fixed = format != NULL && format->coding == PARSE_FIXED;
     if (!(fixed ? unpack_stream_if_sound(stream) : unpack_stream(stream)))
         return false;
-    if (format == NULL && (format = recognise(stream)) == NULL)
+    if ((!fixed && !check_kind(stream)) || (format == NULL && (format = recognise(stream)) == NULL))
         return false;
     bool ok = format->coding == PARSE_LZ77  ? read_lz77(&loader)
               : format->coding == PARSE_TSV ? read_tsv(&loader)

@@ -35,6 +35,8 @@ bool writer_choose(struct writer *writer, const char *format, const char *output
 bool writer_begin(struct writer *writer, struct sink *sink)
 {
     writer->sink = sink;
+    // A fixed width does not show in the bytes, so parse_format_check_name judges the name.
+    sink->committed = NULL;
     return writer->format->coding != PARSE_LZ77 ||
            parse_write_begin(&writer->lz77, sink, FILE_PARSE, &writer->header);
 }

@@ -205,12 +205,8 @@ class Outputs(CommandTest):
         def limit():
             resource.setrlimit(resource.RLIMIT_FSIZE, (4096, 4096))
 
-        self.refused(
-            "out: .*too large", "convert", "--threads", "1", "-o", "out", "index", preexec_fn=limit
-        )
-        self.refused(
-            "out: .*too large", "build", "--from", "text", "-o", "out", "index", preexec_fn=limit
-        )
+        for arguments in (("convert", "--threads=1"), ("build", "--from=text", "--force")):
+            self.refused("out: .*too large", *arguments, "-o", "out", "index", preexec_fn=limit)
 
     def test_a_closed_pipe_ends_quietly(self):
         self.build(self.write("a.fa", b">\nA\n" * 50000))
@@ -231,7 +227,7 @@ class Interruptions(CommandTest):
     def start(self, *arguments):
         self.write("out", b"earlier")
         process = subprocess.Popen(
-            [*arguments, "-q", "-o", "out"],
+            [*arguments, "-q", "--force", "-o", "out"],
             stderr=subprocess.PIPE,
             preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
         )
@@ -251,6 +247,16 @@ class Interruptions(CommandTest):
                 process.send_signal(number)
                 self.assertEqual((process.communicate()[1], process.returncode), (b"", -number))
                 self.check_untouched()
+
+    def test_so_does_every_other_signal_that_ends_it(self):
+        os.mkfifo("endless.runs")
+        names = "USR1 USR2 ALRM VTALRM PROF IO PWR TERM RTMIN RTMAX"
+        for number in (getattr(signal, "SIG" + name) for name in names.split()):
+            process = self.start("r2z-build", "endless.runs")
+            process.send_signal(signal.SIGWINCH)
+            process.send_signal(number)
+            self.assertEqual((process.communicate()[1], process.returncode), (b"", -number))
+            self.check_untouched()
 
     def test_an_index_that_is_cut_while_mapped(self):
         shutil.copyfile(LONG_RUN, "index")

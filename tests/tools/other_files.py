@@ -6,6 +6,8 @@ import os
 import pty
 import random
 import select
+import shutil
+import struct
 import subprocess
 from pathlib import Path
 
@@ -91,6 +93,52 @@ class Replacing(CommandTest):
         os.chown(self.write("out", b"earlier"), 12345, 54321)
         self.output("convert", "-o", "out", self.build_text(b"abab"))
         self.assertEqual((os.stat("out").st_uid, os.stat("out").st_gid), (12345, 54321))
+
+    def set_acl(self, path, kind, rights):
+        """Gives user 12345 these rights, which the mask allows, and the group none."""
+        entries = ((1, 6, -1), (2, rights, 12345), (4, 0, -1), (16, rights, -1), (32, 0, -1))
+        acl = struct.pack("<I", 2) + b"".join(struct.pack("<HHi", *each) for each in entries)
+        try:
+            os.setxattr(path, f"system.posix_acl_{kind}", acl)
+        except OSError:
+            self.skipTest("this file system has no ACLs")
+        return acl
+
+    def test_an_acl_is_kept_and_none_is_gained(self):
+        self.build_text(b"abab")
+        os.chmod(self.write("plain", b"earlier"), 0o640)
+        acl = self.set_acl(self.write("listed", b"earlier"), "access", 4)
+        self.set_acl(".", "default", 6)
+        for name in ("plain", "listed"):
+            self.output("convert", "-o", name, "index")
+            self.assertEqual(os.stat(name).st_mode & 0o777, 0o640)
+        self.assertEqual(os.getxattr("listed", "system.posix_acl_access"), acl)
+        self.assertNotIn("system.posix_acl_access", os.listxattr("plain"))
+
+    def test_another_group_gains_nothing(self):
+        if os.geteuid() != 0:
+            self.skipTest("only root can give a file away")
+        index = Path(self.build_text(b"abab")).read_bytes()
+        os.chmod(".", 0o777)
+        os.chown(self.write("out", b"earlier"), 12345, 54321)
+        os.chmod("out", 0o664)
+        # The program is run by its descriptor, since that user may not reach the build's folder.
+        with open(shutil.which("r2z-convert"), "rb") as tool:
+            command = [f"/dev/fd/{tool.fileno()}", "-q", "-o", "out"]
+            user = {"user": 12345, "group": 12345, "extra_groups": [], "pass_fds": [tool.fileno()]}
+            subprocess.run(command, input=index, check=True, **user)
+        self.assertEqual((os.stat("out").st_gid, os.stat("out").st_mode & 0o777), (12345, 0o644))
+
+    def test_a_mount_point_is_refused_before_the_work(self):
+        self.write("inner", b""), self.write("out put", b"")
+        os.mkfifo("endless.runs")  # which nobody writes
+        bound = ["unshare", "-m", "sh", "-c", 'mount --bind inner "out put" && exec "$@"', "sh"]
+        if subprocess.run([*bound, "true"], capture_output=True).returncode != 0:
+            self.skipTest("this user cannot mount")
+        command = [*bound, "r2z-build", "-o", "out put", "endless.runs"]
+        result = subprocess.run(command, capture_output=True, timeout=120)
+        self.assertEqual(result.returncode, 1)
+        self.assertIn(b"out put: cannot replace: it is a mount point", result.stderr)
 
 
 class Links(CommandTest):
