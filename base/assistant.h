@@ -6,9 +6,6 @@
 
 #include "base/threads.h"
 
-// What two threads write is kept this many bytes apart, since caches fetch lines in pairs.
-enum { LINE_PAIR = 128 };
-
 // It starts zeroed. Until it has been started, each job is done as it is given.
 struct assistant {
     struct task task;

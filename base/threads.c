@@ -4,10 +4,12 @@
 #include <errno.h>
 #include <time.h>
 
+#include "base/bits.h"
 #include "base/memory.h"
 #include "base/processors.h"
 
 enum { POLL_NANOSECONDS = 50 * 1000 * 1000, SECOND = 1000 * 1000 * 1000 };
+enum { ITEMS_PER_MEMBER = 1 << 13 };
 
 unsigned threads_count(uint32_t wanted)
 {
@@ -79,12 +81,18 @@ static void run_member(void *argument)
     member->work(member->context, member->number);
 }
 
-bool team_run(struct team *team, void (*work)(void *context, unsigned member), void *context)
+unsigned team_members(const struct team *team, uint64_t items)
 {
-    struct member *members = memory_new(team->size, sizeof *members, team->error);
+    return (unsigned)min_u64(team->size, max_u64(items / (team->eager ? 1 : ITEMS_PER_MEMBER), 1));
+}
+
+bool team_run(struct team *team, unsigned count, void (*work)(void *context, unsigned member),
+              void *context)
+{
+    struct member *members = memory_new(count, sizeof *members, team->error);
     if (members == NULL)
         return false;
-    for (unsigned i = 1; i < team->size && !team->stopped; i++) {
+    for (unsigned i = 1; i < count && !team->stopped; i++) {
         members[i] = (struct member){.number = i, .work = work, .context = context};
         if (!task_start(&members[i].task, run_member, &members[i], team->error))
             team->stopped = true;
@@ -92,7 +100,7 @@ bool team_run(struct team *team, void (*work)(void *context, unsigned member), v
     if (!team->stopped)
         work(context, 0);
     // The members heed `stopped` alone, so this only waits for them.
-    for (unsigned i = 1; i < team->size; i++)
+    for (unsigned i = 1; i < count; i++)
         task_drop(&members[i].task);
     memory_free(members);
     return !team->stopped;

@@ -36,16 +36,49 @@ void task_drop(struct task *task);
 // On i686, gcc before 11 would align such a field to 4 bytes, so it could span two cache lines.
 typedef _Atomic uint64_t shared_word __attribute__((aligned(8)));
 
+// What two threads write is kept this many bytes apart, since caches fetch lines in pairs.
+enum { LINE_PAIR = 128 };
+
+// The items that one thread has taken from a shared counter and not yet started.
+struct claim {
+    uint64_t next, end;
+};
+
+// The number of the next item. The counter is touched once for every `batch` of them.
+static inline uint64_t claim_next(struct claim *claim, shared_word *claimed, uint64_t batch)
+{
+    if (claim->next == claim->end) {
+        claim->next = atomic_fetch_add(claimed, batch);
+        claim->end = claim->next + batch;
+    }
+    return claim->next++;
+}
+
 struct team {
     unsigned size;
+    bool eager;               // for tests: the least work is worth a thread
     struct progress progress; // hears `done`, on the calling thread only
     struct error *error;
     shared_word done;
     atomic_bool stopped;
 };
 
-// Calls work(context, member) once for each member; member 0 is the calling thread.
-bool team_run(struct team *team, void (*work)(void *context, unsigned member), void *context);
+// Calls work(context, member) for so many members; member 0 is the calling thread.
+bool team_run(struct team *team, unsigned members, void (*work)(void *context, unsigned member),
+              void *context);
+
+// The members that are worth starting for so many items, of some nanoseconds each.
+unsigned team_members(const struct team *team, uint64_t items);
+
+// One member's part of some items.
+struct share {
+    uint64_t first, end;
+};
+
+static inline struct share team_share(uint64_t items, unsigned member, unsigned members)
+{
+    return (struct share){items * member / members, items * (member + 1) / members};
+}
 
 // Adds to the work done, which member 0 reports. False once the members should return.
 bool team_advance(struct team *team, unsigned member, uint64_t done);

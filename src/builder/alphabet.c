@@ -9,13 +9,14 @@ enum { SMALL_KEYS = 512 };
 
 uint64_t *alphabet_shrink(struct runs *runs, struct params *params, struct error *error)
 {
-    uint64_t *keys = memory_new(runs->count, sizeof *keys, error);
+    const struct run_array array = runs->array;
+    uint64_t *keys = memory_new(array.records.count, sizeof *keys, error);
     if (keys == NULL)
         return NULL;
     bool seen[SMALL_KEYS] = {false};
     uint64_t sigma = 0;
-    for (uint64_t i = 0; i < runs->count; i++) {
-        uint64_t key = runs->items[i].symbol;
+    for (uint64_t i = 0; i < array.records.count; i++) {
+        uint64_t key = run_array_get(&array, i).symbol;
         if (key >= SMALL_KEYS || !seen[key])
             keys[sigma++] = key;
         if (key < SMALL_KEYS)
@@ -28,10 +29,11 @@ uint64_t *alphabet_shrink(struct runs *runs, struct params *params, struct error
 
     uint64_t marker = keys_rank(keys, sigma, runs->marker);
     uint64_t moved = runs->marker_by_value ? 0 : marker; // the ranks that make way for the marker
-    for (uint64_t i = 0; i < runs->count; i++) {
-        uint64_t key = runs->items[i].symbol;
+    for (uint64_t i = 0; i < array.records.count; i++) {
+        uint8_t *run = record_at(&array.records, i);
+        uint64_t key = field_get(run, array.symbol);
         uint64_t rank = key < SMALL_KEYS ? small_ranks[key] : keys_rank(keys, sigma, key);
-        runs->items[i].symbol = rank == moved ? 0 : rank + (rank < moved);
+        field_put(run, array.symbol, rank == moved ? 0 : rank + (rank < moved));
     }
     memmove(keys + 1, keys, (size_t)moved * sizeof *keys);
     params->sigma = sigma;

@@ -13,11 +13,11 @@ enum { CUT_EVERY = 32 };
 // most one for every RUNS_PER_OPTIONAL_CUT runs, and a round that finds few is the last to look.
 enum { WORTHWHILE_RUNS = 2, RUNS_PER_OPTIONAL_CUT = 10, OPTIONAL_ROUNDS = 2, FEW_CUTS = 64 };
 
-static uint64_t rows_with_cap(const struct row_list *runs, uint64_t marker, uint64_t cap)
+static uint64_t rows_with_cap(const struct run_array *runs, uint64_t marker, uint64_t cap)
 {
     uint64_t rows = 0;
-    for (uint64_t i = 0; i < runs->count; i++) {
-        r2z_run run = runs->items[i];
+    for (uint64_t i = 0; i < runs->records.count; i++) {
+        r2z_run run = run_array_get(runs, i);
         rows += run.symbol == marker ? run.length
                 : run.length <= cap  ? 1
                                      : divide_up(run.length, cap);
@@ -26,7 +26,8 @@ static uint64_t rows_with_cap(const struct row_list *runs, uint64_t marker, uint
 }
 
 // The longest row that adds few rows, for the fastest layout that has one. Sets the rows it gives.
-static uint64_t choose_cap(const struct row_list *runs, const struct params *params, uint64_t *rows)
+static uint64_t choose_cap(const struct run_array *runs, const struct params *params,
+                           uint64_t *rows)
 {
     uint64_t fewest_rows = params->r + params->strings;
     uint64_t most_rows = fewest_rows + fewest_rows / 16 + 512;
@@ -62,24 +63,24 @@ static bool check_rows(uint64_t rows, const struct params *params, struct error 
 }
 
 // Works in place, from the end. The cap gives this many rows.
-static bool cut_to_cap(struct row_list *list, const struct params *params, uint64_t cap,
+static bool cut_to_cap(struct run_array *list, const struct params *params, uint64_t cap,
                        uint64_t rows, struct error *error)
 {
-    r2z_run *items = memory_grow(list->items, &list->capacity, rows, sizeof *items, error);
-    if (items == NULL)
+    if (!records_reserve(&list->records, rows, error))
         return false;
-    for (uint64_t run = list->count, row = rows; run < row;) {
-        r2z_run rest = items[--run];
-        for (; rest.length > 0; rest.length -= items[row].length)
-            items[--row] = (r2z_run){rest.symbol,
-                                     rest.symbol == params->marker ? 1 : min_u64(rest.length, cap)};
+    struct run_array array = *list;
+    for (uint64_t run = list->records.count, row = rows; run < row;) {
+        for (r2z_run rest = run_array_get(&array, --run); rest.length > 0;) {
+            uint64_t length = rest.symbol == params->marker ? 1 : min_u64(rest.length, cap);
+            run_array_put(&array, --row, (r2z_run){rest.symbol, length});
+            rest.length -= length;
+        }
     }
-    list->items = items;
-    list->count = rows;
+    list->records.count = rows;
     return true;
 }
 
-// A piece of this length comes off the front of a row.
+// A part of this length comes off the front of a row.
 struct cut {
     uint64_t row, length;
 };
@@ -106,14 +107,14 @@ static bool add_cut(struct balance *balance, struct cut cut)
 
 // Whether an image has more than MOST_SKIPS row starts inside it. The first lies at offset `at`,
 // after the row `covered`.
-static bool is_crowded(const r2z_run *covered, uint64_t at, uint64_t length)
+static bool is_crowded(const struct images *images, uint64_t covered, uint64_t at, uint64_t length)
 {
     if (length <= MOST_SKIPS)
         return false;
     for (uint64_t starts = 1; at < length; starts++) {
         if (starts > MOST_SKIPS)
             return true;
-        at += covered[starts].length;
+        at += images_length(images, covered + starts);
     }
     return false;
 }
@@ -121,15 +122,16 @@ static bool is_crowded(const r2z_run *covered, uint64_t at, uint64_t length)
 // A row is cut only where its image meets the start of a row.
 static bool find_cuts(struct balance *balance, uint64_t row, uint64_t length, struct place image)
 {
-    const r2z_run *covered = balance->images.table + image.row;
-    uint64_t at = covered->length - image.offset;
-    bool crowded = is_crowded(covered, at, length);
+    const struct images *images = &balance->images;
+    uint64_t covered = image.row;
+    uint64_t at = images_length(images, covered) - image.offset;
+    bool crowded = is_crowded(images, covered, at, length);
     uint64_t last_cut = 0;
     uint64_t skips = 0; // the row starts between the last cut and `at`
-    for (; at < length; at += covered->length) {
+    for (; at < length; at += images_length(images, covered)) {
         covered++;
         // The new row's start adds a skip elsewhere, so the first one saved does not count.
-        uint64_t spared = skips * min_u64(covered->length, length - at);
+        uint64_t spared = skips * min_u64(images_length(images, covered), length - at);
         bool optional = balance->optional > 0 && spared >= balance->worthwhile;
         bool needed = crowded && skips + 1 >= CUT_EVERY;
         if (!optional && !needed) {
@@ -146,40 +148,39 @@ static bool find_cuts(struct balance *balance, uint64_t row, uint64_t length, st
 }
 
 // Works in place, from the end.
-static bool make_cuts(struct row_list *list, const struct balance *balance)
+static bool make_cuts(struct run_array *list, const struct balance *balance)
 {
     uint64_t left = balance->count;
-    r2z_run *items = memory_grow(list->items, &list->capacity, list->count + left, sizeof *items,
-                                 balance->error);
-    if (items == NULL)
+    if (!records_reserve(&list->records, list->records.count + left, balance->error))
         return false;
-    for (uint64_t row = list->count; left > 0;) {
-        row--;
-        r2z_run *rest = &items[row + left];
-        for (*rest = items[row]; left > 0 && balance->cuts[left - 1].row == row;) {
+    struct run_array array = *list;
+    for (uint64_t row = list->records.count; left > 0;) {
+        r2z_run rest = run_array_get(&array, --row);
+        uint64_t last = row + left;
+        while (left > 0 && balance->cuts[left - 1].row == row) {
             uint64_t length = balance->cuts[--left].length;
-            items[row + left] = (r2z_run){rest->symbol, length};
-            rest->length -= length;
+            run_array_put(&array, row + left, (r2z_run){rest.symbol, length});
+            rest.length -= length;
         }
+        run_array_put(&array, last, rest);
     }
-    list->items = items;
-    list->count += balance->count;
+    list->records.count += balance->count;
     return true;
 }
 
-static bool balance_once(struct row_list *list, const struct params *params, uint64_t optional,
+static bool balance_once(struct run_array *list, const struct params *params, uint64_t optional,
                          struct error *error)
 {
     struct balance balance = {.optional = optional,
-                              .worthwhile = WORTHWHILE_RUNS * params->n / list->count,
+                              .worthwhile = WORTHWHILE_RUNS * params->n / list->records.count,
                               .error = error};
     // A row this short can need no cut: its skips and the segment after them share its length.
     uint64_t safe = MOST_SKIPS;
     while (optional > 0 && safe * safe / 4 > balance.worthwhile)
         safe--;
     bool ok = images_start(&balance.images, list, params, error);
-    for (uint64_t i = 0; ok && i < list->count; i++) {
-        r2z_run row = list->items[i];
+    for (uint64_t i = 0; ok && i < list->records.count; i++) {
+        r2z_run row = run_array_get(list, i);
         if (row.length > safe)
             ok = find_cuts(&balance, i, row.length, images_next(&balance.images, row.symbol));
         images_pass(&balance.images, row);
@@ -190,13 +191,13 @@ static bool balance_once(struct row_list *list, const struct params *params, uin
     return ok;
 }
 
-static void choose_widths(const struct row_list *list, struct params *params,
+static void choose_widths(const struct run_array *list, struct params *params,
                           struct overrides overrides)
 {
     uint64_t lengths = 0;
-    for (uint64_t i = 0; i < list->count; i++)
-        lengths |= list->items[i].length;
-    params->rows = list->count;
+    for (uint64_t i = 0; i < list->records.count; i++)
+        lengths |= run_array_get(list, i).length;
+    params->rows = list->records.count;
     uint64_t row_bits = max_u64(params_row_bits(params), 1);
     params->offset_bits = overrides.offset_bits > 0 ? min_u64(overrides.offset_bits, 64 - row_bits)
                                                     : bits_for(lengths);
@@ -204,7 +205,7 @@ static void choose_widths(const struct row_list *list, struct params *params,
     params->row_bytes = fits ? 8 : 16;
 }
 
-bool balance_rows(struct row_list *list, struct params *params, struct overrides overrides,
+bool balance_rows(struct run_array *list, struct params *params, struct overrides overrides,
                   struct error *error)
 {
     if (!check_rows(params->r + params->strings - 1, params, error))
@@ -219,20 +220,19 @@ bool balance_rows(struct row_list *list, struct params *params, struct overrides
         return false;
     // A cut starts a new row, which may crowd another image; each round is left with fewer.
     uint64_t most = params->r + params->strings + params->r / RUNS_PER_OPTIONAL_CUT;
-    for (uint64_t round = 0, before = 0; list->count > before; round++) {
-        bool looks = round < OPTIONAL_ROUNDS && list->count - before > before / FEW_CUTS;
-        before = list->count;
+    for (uint64_t round = 0, before = 0; list->records.count > before; round++) {
+        bool looks = round < OPTIONAL_ROUNDS && list->records.count - before > before / FEW_CUTS;
+        before = list->records.count;
         uint64_t optional = looks ? most - min_u64(most, before) : 0;
         if (!balance_once(list, params, optional, error))
             return false;
     }
     choose_widths(list, params, overrides);
-    return check_rows(list->count, params, error);
+    return check_rows(list->records.count, params, error);
 }
 
-bool balance_split_markers(struct row_list *list, const struct params *params, struct error *error)
+bool balance_split_markers(struct run_array *list, const struct params *params, struct error *error)
 {
-    uint64_t pieces = rows_with_cap(list, params->marker, SYMBOLS_BOUND);
-    return check_rows(pieces, params, error) &&
-           cut_to_cap(list, params, SYMBOLS_BOUND, pieces, error);
+    uint64_t rows = rows_with_cap(list, params->marker, SYMBOLS_BOUND);
+    return check_rows(rows, params, error) && cut_to_cap(list, params, SYMBOLS_BOUND, rows, error);
 }

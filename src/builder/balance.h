@@ -10,10 +10,11 @@ enum { MOST_SKIPS = 64 };
 
 // `list` holds the runs on entry and the rows on return. Needs n, r, sigma, strings, marker and
 // direction; sets rows, offset_bits and row_bytes.
-bool balance_rows(struct row_list *list, struct params *params, struct overrides overrides,
+bool balance_rows(struct run_array *list, struct params *params, struct overrides overrides,
                   struct error *error);
 
-// For an index without a move table: only makes each end marker a piece of its own.
-bool balance_split_markers(struct row_list *list, const struct params *params, struct error *error);
+// For an index without a move table: only makes each end marker a row of its own.
+bool balance_split_markers(struct run_array *list, const struct params *params,
+                           struct error *error);
 
 #endif

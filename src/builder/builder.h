@@ -1,42 +1,53 @@
 // An index in the making: from runs to the proof that they are a BWT, and from that to every
 // section. The index writer and the verifier both take this way.
+//
+// The stages, each with its file and what it leaves:
+//
+//  alphabet, balance   the rows: runs or parts of runs, with ranks as symbols
+//  lf_table            LF on those rows
+//  short_lcps          the LCPs below a depth, of which the table keeps those above the heads
+//  gates               the pieces: the few stretches of positions where LF cuts or joins blocks
+//  tunnels             how far LF takes each piece before it is in a gate again, and where
+//  induction/          the proof, the times of the pieces, and the long LCPs
+//  paper               from a walk of the tunnels (visits), and one for each split (outermost)
+//  samples, link_lists from another walk
+//
+// `route` chooses the depth and the gates, and takes the stages from short_lcps to the proof.
 #ifndef BUILDER_BUILDER_H
 #define BUILDER_BUILDER_H
 
 #include "builder/induction/induction.h"
-#include "builder/overrides.h"
-#include "builder/walks/time_samples.h"
+#include "index/sections.h"
 #include "input/runs.h"
 
 struct builder {
-    // The caller fills these; the builder then owns the arrays. With `params.rows` 0 the list holds
-    // the runs, with each end marker apart, and otherwise the rows.
+    // The caller fills these; the builder then owns the arrays. With `params.rows` 0 the rows are
+    // the runs, with each end marker apart.
     struct params params;
     uint64_t *values; // of each symbol
-    struct row_list list;
-    bool links;       // wanted; proving clears it if the rules pass their budget
+    struct run_array rows;
+    bool links;       // wanted; proving clears it if the turns pass their budget
     bool prefer_move; // see index/links.h
     struct overrides overrides;
 
-    uint64_t reached; // positions on the strings' walks
     uint64_t link_count;
     bool over_budget; // the links were wanted, and cannot be had
-    struct induction *induction;
-    bool walks; // the paper's sections come from walks, not from the rules
-    struct move_table table;
-    uint64_t *l_order;
-    struct time_samples samples;
-    struct stage stage;
-    struct team team;
+    bool warned;      // of too little memory
+    struct lf_table table;
+    // Through wide tunnels, for the links and mostly for the paper's sections too; and through
+    // narrow ones, where those serve the paper's sections better. One of them may be null.
+    struct induction *wide, *narrow;
+    uint64_t reached; // positions on the strings' walks
+    struct string_end *ends;
+    struct crew crew;
 };
 
 void builder_start(struct builder *builder, uint32_t threads, const r2z_monitor *monitor,
                    struct error *error);
 
-// Induces LF, or walks it, or both.
 bool builder_prove(struct builder *builder);
 
-// Takes over the runs' items, cuts them as the options need, and does the same.
+// Takes over the runs' array, cuts them as the options need, and does the same.
 bool builder_prove_runs(struct builder *builder, struct runs *runs,
                         const r2z_build_options *options, struct overrides overrides);
 
@@ -44,11 +55,6 @@ bool builder_prove_runs(struct builder *builder, struct runs *runs,
 static inline bool builder_is_bwt(const struct builder *builder)
 {
     return builder->reached == builder->params.n;
-}
-
-static inline const struct string_end *builder_ends(const struct builder *builder)
-{
-    return builder->walks ? builder->samples.ends : builder->induction->ends;
 }
 
 // `split_times` is null to have them chosen.

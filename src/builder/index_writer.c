@@ -27,13 +27,37 @@ static bool emit_sections(struct builder *builder, const struct labels *labels,
             string_sections_emit_labels(labels, emitter));
 }
 
+struct proof {
+    struct builder *builder; // holds the BWT that is kept
+    const r2z_build_options *options;
+    struct overrides overrides;
+};
+
+static bool prove(void *context, struct runs *runs, bool keep, uint64_t *reached)
+{
+    const struct proof *proof = context;
+    const struct crew *crew = &proof->builder->crew;
+    struct builder trial;
+    builder_start(&trial, proof->options->threads, crew->stage.monitor, crew->error);
+    trial.warned = proof->builder->warned;
+    bool ok = builder_prove_runs(&trial, runs, proof->options, proof->overrides);
+    *reached = trial.reached;
+    proof->builder->warned = trial.warned;
+    if (ok && keep && builder_is_bwt(&trial))
+        *proof->builder = trial;
+    else
+        builder_free(&trial);
+    return ok;
+}
+
 bool build_index(struct runs *runs, const r2z_build_options *options, struct overrides overrides,
                  struct sink *sink, const r2z_monitor *monitor, r2z_info *info)
 {
     struct error *error = sink->error;
     struct builder builder;
     builder_start(&builder, options->threads, monitor, error);
-    bool ok = readings_prove(&builder, runs, options, overrides) &&
+    struct prover prover = {prove, &(struct proof){&builder, options, overrides}};
+    bool ok = readings_prove(runs, prover, options->order, monitor, error) &&
               string_sections_check_list(&builder, &runs->labels);
     struct container_writer writer = {0};
     ok = ok && container_begin(&writer, sink) &&

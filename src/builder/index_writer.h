@@ -6,7 +6,7 @@
 #include "builder/overrides.h"
 #include "input/runs.h"
 
-// Takes over the runs' items. Commits the sink.
+// Takes over the runs' array. Commits the sink.
 bool build_index(struct runs *runs, const r2z_build_options *options, struct overrides overrides,
                  struct sink *sink, const r2z_monitor *monitor, r2z_info *info);
 

@@ -10,7 +10,7 @@ struct tally {
 };
 
 struct orders {
-    struct move_table table;
+    struct lf_table table;
     const struct params *params;
     const struct emitter *emitter;
     struct error *error;
@@ -27,9 +27,9 @@ static bool count_symbols(struct orders *orders)
         return false;
     orders->next = first + orders->params->sigma + 1;
     for (uint64_t row = 0; row < orders->table.rows; row++) {
-        struct move move = table_get(&orders->table, row);
-        first[move.symbol + 1].rank++;
-        first[move.symbol + 1].start += move.length;
+        struct tally *tally = &first[lf_symbol(&orders->table, row) + 1];
+        tally->rank++;
+        tally->start += lf_length(&orders->table, row);
     }
     for (uint64_t symbol = 1; symbol < orders->params->sigma; symbol++) {
         first[symbol].rank += first[symbol - 1].rank;
@@ -44,7 +44,7 @@ static struct tally *restart(struct orders *orders)
                   (size_t)orders->params->sigma * sizeof(struct tally));
 }
 
-static bool emit_earliest(struct orders *orders, const struct timeline *timeline)
+static bool emit_earliest(struct orders *orders, const struct visits *visits)
 {
     const struct params *params = orders->params;
     struct packed earliest = {0};
@@ -54,8 +54,8 @@ static bool emit_earliest(struct orders *orders, const struct timeline *timeline
     if (ok) {
         struct tally *next = restart(orders);
         for (uint64_t row = 0; row < params->rows; row++)
-            packed_put(&earliest, next[table_get(&orders->table, row).symbol].rank++,
-                       timeline->calls->earliest(timeline, row));
+            packed_put(&earliest, next[lf_symbol(&orders->table, row)].rank++,
+                       records_get(&visits->rows, row, visits->earliest));
         rmq_build(&earliest, &rmq);
     }
     ok = ok && section_emit(orders->emitter, SECTION_EARLIEST, 0, params, earliest.bytes) &&
@@ -67,18 +67,17 @@ static bool emit_earliest(struct orders *orders, const struct timeline *timeline
 
 static bool emit_predecessor(struct orders *orders, enum section_id id)
 {
-    const struct move_table table = orders->table;
+    const struct lf_table table = orders->table;
     struct tally *next = restart(orders);
-    for (uint64_t row = 0, start = 0; row < table.rows; row++) {
-        struct move move = table_get(&table, row);
-        struct tally *tally = &next[move.symbol];
+    for (uint64_t row = 0; row < table.rows; row++) {
+        uint64_t symbol = lf_symbol(&table, row);
+        struct tally *tally = &next[symbol];
         if (id == SECTION_L_STARTS)
-            orders->keys[row] = start;
+            orders->keys[row] = lf_start(&table, row);
         else
             orders->keys[tally->rank++] =
-                id == SECTION_F_STARTS ? tally->start : move.symbol * table.rows + row;
-        tally->start += move.length;
-        start += move.length;
+                id == SECTION_F_STARTS ? tally->start : symbol * table.rows + row;
+        tally->start += lf_length(&table, row);
     }
     size_t size;
     uint8_t *bytes = predecessor_build(orders->keys, table.rows,
@@ -88,22 +87,13 @@ static bool emit_predecessor(struct orders *orders, enum section_id id)
     return ok;
 }
 
-bool orders_emit_earliest(const struct move_table *table, const struct params *params,
-                          const struct timeline *timeline, const struct emitter *emitter,
+bool orders_emit_backward(const struct lf_table *table, const struct visits *visits,
+                          const struct params *params, const struct emitter *emitter,
                           struct error *error)
 {
     struct orders orders = {*table, params, emitter, error, NULL, NULL, NULL};
-    bool ok = count_symbols(&orders) && emit_earliest(&orders, timeline);
-    memory_free(orders.first);
-    return ok;
-}
-
-bool orders_emit_sets(const struct move_table *table, const struct params *params,
-                      const struct emitter *emitter, struct error *error)
-{
-    struct orders orders = {*table, params, emitter, error, NULL, NULL, NULL};
     orders.keys = memory_new(params->rows, sizeof *orders.keys, error);
-    bool ok = orders.keys != NULL && count_symbols(&orders) &&
+    bool ok = orders.keys != NULL && count_symbols(&orders) && emit_earliest(&orders, visits) &&
               emit_predecessor(&orders, SECTION_L_STARTS) &&
               emit_predecessor(&orders, SECTION_F_STARTS) &&
               emit_predecessor(&orders, SECTION_F_ORDER);
@@ -112,18 +102,16 @@ bool orders_emit_sets(const struct move_table *table, const struct params *param
     return ok;
 }
 
-bool orders_emit_forward(const uint64_t *l_order, const struct params *params, struct packed *order,
+bool orders_emit_forward(const struct packed *l_order, const struct params *params,
                          const struct emitter *emitter, struct error *error)
 {
-    struct packed rank = {0};
-    bool ok = section_allocate(SECTION_L_ORDER, 0, params, order, error) &&
-              section_allocate(SECTION_L_RANK, 0, params, &rank, error);
-    for (uint64_t i = 0; ok && i < params->rows; i++) {
-        packed_put(order, i, l_order[i]);
-        packed_put(&rank, l_order[i], i);
-    }
-    ok = ok && section_emit(emitter, SECTION_L_ORDER, 0, params, order->bytes) &&
-         section_emit(emitter, SECTION_L_RANK, 0, params, rank.bytes);
+    struct packed rank;
+    if (!section_allocate(SECTION_L_RANK, 0, params, &rank, error))
+        return false;
+    for (uint64_t i = 0; i < params->rows; i++)
+        packed_put(&rank, packed_get(l_order, i), i);
+    bool ok = section_emit(emitter, SECTION_L_ORDER, 0, params, l_order->bytes) &&
+              section_emit(emitter, SECTION_L_RANK, 0, params, rank.bytes);
     memory_free(rank.bytes);
     return ok;
 }

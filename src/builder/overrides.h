@@ -8,10 +8,14 @@
 // Zero leaves a choice to the builder.
 struct overrides {
     unsigned offset_bits; // of a row's length; lowered to what the format allows
-    enum { ROUTE_CHEAPER, ROUTE_WALKS, ROUTE_RULES } route; // to the paper's sections
-    uint64_t budget;                                        // of the rules
-    bool long_words;
-    bool one_stage_at_a_time; // as where the rules leave little memory
+    enum { TUNNELS_CHEAPER, TUNNELS_NARROW, TUNNELS_WIDE } tunnels; // for the paper's sections
+    bool sets_depth;
+    unsigned depth;
+    uint64_t gate_spacing; // the rows for each extra gate, or the positions for each narrow one
+    uint64_t budget;       // of the induction's turns
+    uint64_t segment;      // the turns that the checkpoints descend through at once
+    unsigned word_bytes;   // the least
+    bool all_threads;      // however little there is to do
 };
 
 #endif

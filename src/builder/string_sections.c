@@ -19,7 +19,7 @@ bool string_sections_check_list(const struct builder *builder, const struct labe
     if (labels->list == NULL)
         return true;
     if (labels->count != strings)
-        return FAIL(builder->stage.error, ERROR_DATA, labels->list,
+        return FAIL(builder->crew.error, ERROR_DATA, labels->list,
                     "it has %" PRIu64 " names, but the BWT has %" PRIu64 " strings%s",
                     labels->count, strings,
                     strings == 2 * labels->count
@@ -28,15 +28,15 @@ bool string_sections_check_list(const struct builder *builder, const struct labe
                         : "");
     for (uint64_t i = 0; i < strings; i++) {
         const struct listed *listed = &labels->listed[i];
-        uint64_t length = builder_ends(builder)[i].length - 1;
+        uint64_t length = builder->ends[i].length - 1;
         if (listed->has_length && listed->length != length)
-            return FAIL(builder->stage.error, ERROR_DATA, labels->list,
+            return FAIL(builder->crew.error, ERROR_DATA, labels->list,
                         "line %" PRIu64 ": it gives the length %" PRIu64 ", but string %" PRIu64
                         " of the BWT has %" PRIu64 " symbols; are they in the same order?",
                         listed->line, listed->length, i, length);
     }
-    if (holds_its_length((const char *)labels->names.bytes, builder_ends(builder)[0].length - 1))
-        monitor_warn(builder->stage.monitor, labels->list,
+    if (holds_its_length((const char *)labels->names.bytes, builder->ends[0].length - 1))
+        monitor_warn(builder->crew.stage.monitor, labels->list,
                      "line %" PRIu64 ": the name seems to run on into the length; columns are "
                      "divided by blanks or tabs, not by commas or semicolons",
                      labels->listed[0].line);
@@ -46,10 +46,10 @@ bool string_sections_check_list(const struct builder *builder, const struct labe
 bool string_sections_emit_ends(const struct builder *builder, const struct emitter *emitter)
 {
     struct packed ends;
-    if (!section_allocate(SECTION_STRING_ENDS, 0, &builder->params, &ends, builder->stage.error))
+    if (!section_allocate(SECTION_STRING_ENDS, 0, &builder->params, &ends, builder->crew.error))
         return false;
     for (uint64_t i = 0, start = 0; i < ends.count; i++) {
-        start += builder_ends(builder)[i].length;
+        start += builder->ends[i].length;
         packed_put(&ends, i, start - 1);
     }
     bool ok = section_emit(emitter, SECTION_STRING_ENDS, 0, &builder->params, ends.bytes);

@@ -25,47 +25,44 @@ static bool compare(void *context, enum section_id id, uint64_t split, const voi
            index_refuse(verifier->index, id, split, verifier->error);
 }
 
-struct piece_reader {
+struct row_reader {
     const struct params *params;
     struct builder *builder;
     struct params found;
 };
 
 // Checks all that the builder's stages take for granted. It uses `values` to tick off symbols.
-static bool take_piece(void *context, r2z_run piece)
+static bool take_row(void *context, r2z_run row)
 {
-    struct piece_reader *reader = context;
+    struct row_reader *reader = context;
     const struct params *params = reader->params;
     struct params *found = &reader->found;
-    struct row_list *list = &reader->builder->list;
-    bool is_marker = piece.symbol == params->marker;
-    if (piece.symbol >= params->sigma || piece.length == 0 || piece.length > params->n - found->n ||
-        (is_marker && piece.length > 1 && params->rows > 0) || list->count == list->capacity)
+    struct run_array *rows = &reader->builder->rows;
+    uint64_t count = rows->records.count;
+    bool is_marker = row.symbol == params->marker;
+    if (row.symbol >= params->sigma || row.length == 0 || row.length > params->n - found->n ||
+        (is_marker && row.length > 1 && params->rows > 0) ||
+        count == max_u64(params->rows, params->r))
         return false;
-    found->n += piece.length;
-    found->r += list->count == 0 || piece.symbol != list->items[list->count - 1].symbol;
-    found->strings += is_marker ? piece.length : 0;
-    found->sigma += reader->builder->values[piece.symbol]++ == 0;
-    list->items[list->count++] = piece;
-    return true;
+    found->n += row.length;
+    found->r += count == 0 || row.symbol != run_array_get(rows, count - 1).symbol;
+    found->strings += is_marker ? row.length : 0;
+    found->sigma += reader->builder->values[row.symbol]++ == 0;
+    return run_array_set(rows, count, row, reader->builder->crew.error);
 }
 
-static bool read_pieces(const r2z_index *index, struct builder *builder, struct error *error)
+static bool read_rows(const r2z_index *index, struct builder *builder, struct error *error)
 {
     const struct params *params = &index->params;
-    struct piece_reader reader = {params, builder, {0}};
+    struct row_reader reader = {params, builder, {0}};
     const struct params *found = &reader.found;
-    builder->list.capacity = max_u64(params->rows, params->r);
-    builder->list.items = memory_new(builder->list.capacity, sizeof *builder->list.items, error);
-    if (builder->list.items == NULL)
-        return false;
-    if (!index_each_piece(index, take_piece, &reader))
+    if (!index_each_piece(index, take_row, &reader))
         return index_refuse(index, index_pieces_section(index), 0, error);
     if (found->n != params->n || found->r != params->r || found->strings != params->strings ||
         found->sigma != params->sigma)
         return FAIL(error, ERROR_DATA, NULL,
                     "damaged: section figures has false contents, or the rows that it counts do");
-    return params->rows > 0 || balance_split_markers(&builder->list, params, error);
+    return params->rows > 0 || balance_split_markers(&builder->rows, params, error);
 }
 
 // Two symbols with one value would make the parse too long. A terminator is 0 and is no symbol.
@@ -109,7 +106,7 @@ static void rebuild(struct verifier *verifier)
     builder.prefer_move =
         index->has_links && index_links(index)->prefer_move && index->params.rows > 0;
     uint64_t *times = memory_new(index->params.splits, sizeof *times, error);
-    if (builder.values != NULL && times != NULL && read_pieces(index, &builder, error) &&
+    if (builder.values != NULL && times != NULL && read_rows(index, &builder, error) &&
         read_values(index, builder.values, error) && builder_prove(&builder)) {
         for (uint64_t i = 0; i < index->params.splits; i++)
             times[i] = index_split(index, i).time;

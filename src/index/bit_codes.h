@@ -26,12 +26,25 @@ static inline uint64_t bits_take_digits(const uint8_t *bytes, uint64_t *bit, uns
     return bits_take(bytes, bit, digits_of(length)) | (UINT64_C(1) << length) >> 1;
 }
 
-// Appends to zeroed bytes, with 8 to spare.
+// Appends to bytes that have 8 to spare.
 struct bit_writer {
     uint8_t *next;
     uint64_t pending;
     unsigned used; // of the pending bits; fewer than 8
 };
+
+// The bits that have been written since `first`.
+static inline uint64_t bits_given(const struct bit_writer *writer, const uint8_t *first)
+{
+    return 8 * (uint64_t)(writer->next - first) + writer->used;
+}
+
+// A writer that goes on after so many bits, which another one gave.
+static inline struct bit_writer bits_resume(uint8_t *first, uint64_t bits)
+{
+    unsigned used = (unsigned)(bits % 8);
+    return (struct bit_writer){first + bits / 8, used > 0 ? first[bits / 8] : 0, used};
+}
 
 // The value fits the width, which is at most 56.
 static inline void bits_give(struct bit_writer *writer, uint64_t value, unsigned width)

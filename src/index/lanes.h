@@ -55,21 +55,6 @@ struct round {
     lane_vector any_lost; // a lane left the table, which a true one cannot cause
 };
 
-// The walks that one thread has taken from a shared counter and not yet started.
-struct claim {
-    uint64_t next, end;
-};
-
-// The number of the next walk. The counter is touched once for every `batch` of them.
-static inline uint64_t claim_next(struct claim *claim, shared_word *claimed, uint64_t batch)
-{
-    if (claim->next == claim->end) {
-        claim->next = atomic_fetch_add(claimed, batch);
-        claim->end = claim->next + batch;
-    }
-    return claim->next++;
-}
-
 // Sets a lane, or with i == count adds one. The place's row is in the table.
 static inline void lanes_set(struct lanes *lanes, size_t i, struct place place, uint64_t clock,
                              uint64_t stop, uint64_t tag)

@@ -11,9 +11,21 @@ struct run_list {
     unsigned symbol_bits;
 };
 
-// Encodes pieces of runs, with ranks as their symbols. The caller frees the result.
-uint8_t *run_list_build(const r2z_run *pieces, uint64_t count, const struct params *params,
-                        size_t *size, struct error *error);
+// The section opens with the number of its bits.
+enum { RUN_LIST_PREFIX_BYTES = 8 };
+
+static inline uint64_t run_list_bytes(uint64_t bits)
+{
+    return RUN_LIST_PREFIX_BYTES + packed_bytes(bits, 1);
+}
+
+// The run's symbol is a rank.
+static inline void run_list_write(struct bit_writer *writer, r2z_run run, unsigned symbol_bits)
+{
+    bits_give(writer, run.symbol, symbol_bits);
+    bits_give(writer, bits_for(run.length), LENGTH_BITS);
+    bits_give_digits(writer, run.length);
+}
 
 // False if the size is wrong.
 bool run_list_view(struct run_list *list, const uint8_t *bytes, uint64_t size,

@@ -35,7 +35,7 @@ static bool read_records(struct reader *reader, size_t symbol_bytes, size_t leng
     if (footer == NULL)
         return false;
     if (load_le(footer, 8) != records || load_le(footer + 8, 8) != runs->n ||
-        load_le(footer + 16, 8) != runs->count)
+        load_le(footer + 16, 8) != runs_count(runs))
         return FAIL(reader->error, ERROR_DATA, NULL,
                     "damaged BRE: the footer's counts are not those of the records");
     return reader_expect_end(reader, "the BRE footer");

@@ -27,8 +27,8 @@ enum edge { FRONT, BACK };
 // The byte that lies `skip` positions from one edge; 0 past the other.
 static uint8_t byte_at(const struct runs *runs, enum edge edge, uint64_t skip)
 {
-    for (uint64_t i = 0; i < runs->count; i++) {
-        r2z_run run = runs->items[edge == FRONT ? i : runs->count - 1 - i];
+    for (uint64_t i = 0; i < runs_count(runs); i++) {
+        r2z_run run = runs_get(runs, edge == FRONT ? i : runs_count(runs) - 1 - i);
         if (skip < run.length)
             return (uint8_t)run.symbol;
         skip -= run.length;
@@ -45,8 +45,8 @@ static bool is_one_of(uint64_t byte, const char *bytes)
 static uint64_t past_blanks(const struct runs *runs, enum edge edge, uint64_t skip)
 {
     uint64_t at = 0;
-    for (uint64_t i = 0; i < runs->count; i++) {
-        r2z_run run = runs->items[edge == FRONT ? i : runs->count - 1 - i];
+    for (uint64_t i = 0; i < runs_count(runs); i++) {
+        r2z_run run = runs_get(runs, edge == FRONT ? i : runs_count(runs) - 1 - i);
         if (at + run.length > skip && !is_one_of(run.symbol, BLANKS))
             break;
         at += run.length;
@@ -81,8 +81,8 @@ static bool is_dna(const uint64_t counts[256])
 static bool is_utf8(const struct file *file)
 {
     uint64_t owed = 0, continuations = 0;
-    for (uint64_t i = 0; i < file->runs->count; i++) {
-        r2z_run run = file->runs->items[i];
+    for (uint64_t i = 0; i < runs_count(file->runs); i++) {
+        r2z_run run = runs_get(file->runs, i);
         if ((run.symbol & 0xc0) == 0x80 && run.length <= owed) {
             owed -= run.length;
             continuations += run.length;
@@ -103,10 +103,10 @@ static bool is_utf16(const struct file *file, bool marked)
         return false;
     if (marked)
         return file->counts[0] >= runs->n / 2 - 1;
-    for (uint64_t i = 1; i < runs->count; i++)
-        if ((runs->items[i].symbol == 0) == (runs->items[i - 1].symbol == 0))
+    for (uint64_t i = 1; i < runs_count(runs); i++)
+        if ((runs_get(runs, i).symbol == 0) == (runs_get(runs, i - 1).symbol == 0))
             return false;
-    return runs->count == runs->n && runs->n > 4;
+    return runs_count(runs) == runs->n && runs->n > 4;
 }
 
 static void offer(struct file *file, struct reading reading, enum sorting sorting)

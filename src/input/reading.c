@@ -18,8 +18,8 @@ static uint64_t kept(const struct reading *reading, const struct runs *file, r2z
 void reading_count(const struct reading *reading, const struct runs *file, uint64_t counts[256])
 {
     memset(counts, 0, 256 * sizeof *counts);
-    for (uint64_t i = 0, at = 0; i < file->count; at += file->items[i++].length)
-        counts[file->items[i].symbol] += kept(reading, file, file->items[i], at);
+    for (uint64_t i = 0, at = 0; i < runs_count(file); at += runs_get(file, i++).length)
+        counts[runs_get(file, i).symbol] += kept(reading, file, runs_get(file, i), at);
 }
 
 bool reading_apply(const struct reading *reading, const struct runs *file, struct runs *runs,
@@ -30,11 +30,11 @@ bool reading_apply(const struct reading *reading, const struct runs *file, struc
     runs->collection = file->collection;
     runs->marker = ranked ? 0 : reading->marker;
     runs->marker_by_value = reading->sorting == SORTING_BY_VALUE;
-    bool ok =
-        runs_reserve(runs, file->count, error) && (!ranked || runs_name_keys(runs, letters, error));
-    for (uint64_t i = 0, at = 0; ok && i < file->count; at += file->items[i++].length) {
-        uint64_t byte = file->items[i].symbol;
-        uint64_t length = kept(reading, file, file->items[i], at);
+    bool ok = runs_reserve(runs, runs_count(file), error) &&
+              (!ranked || runs_name_keys(runs, letters, error));
+    for (uint64_t i = 0, at = 0; ok && i < runs_count(file); at += runs_get(file, i++).length) {
+        uint64_t byte = runs_get(file, i).symbol;
+        uint64_t length = kept(reading, file, runs_get(file, i), at);
         if (length > 0)
             ok = runs_add(runs, ranked ? (uint64_t)(strchr(letters, (int)byte) - letters) : byte,
                           length, error);

@@ -5,6 +5,7 @@
 #include <inttypes.h>
 
 #include "input/reading.h"
+#include "monitor.h"
 
 static const struct {
     const char *name, *option, *note;
@@ -17,9 +18,8 @@ static const struct {
 };
 
 struct choice {
-    struct builder *builder; // holds the taken reading
-    const r2z_build_options *options;
-    struct overrides overrides;
+    struct prover prover;
+    r2z_order order;
     const r2z_monitor *monitor;
     struct error *error;
     const struct reading *taken, *rival; // the first two that form a BWT
@@ -36,31 +36,21 @@ static bool refuse(const struct runs *runs, uint64_t reached, uint64_t n, struct
 static bool try_reading(struct choice *choice, struct runs *file, const struct reading *reading)
 {
     struct runs runs = {0};
-    struct builder trial;
-    builder_start(&trial, choice->options->threads, choice->monitor, choice->error);
     bool ok = reading_apply(reading, file, &runs, choice->error);
-    if (file->reading_count == 1) {
-        memory_free(file->items);
-        file->items = NULL;
-    }
+    if (file->reading_count == 1)
+        records_free(&file->array.records);
     // What a reading leaves out may have been the only marker.
     if (ok && runs_check(&runs, &(struct error){0})) {
-        ok = builder_prove_runs(&trial, &runs, choice->options, choice->overrides);
+        bool keep = choice->taken == NULL && reading->standing != STANDING_SUSPECTED;
+        uint64_t reached = 0;
+        ok = choice->prover.prove(choice->prover.context, &runs, keep, &reached);
         if (reading == file->readings) {
-            choice->reached = trial.reached;
-            choice->n = trial.params.n;
+            choice->reached = reached;
+            choice->n = runs.n;
         }
-        bool forms_bwt = ok && builder_is_bwt(&trial);
-        if (forms_bwt && choice->taken == NULL && reading->standing != STANDING_SUSPECTED) {
-            choice->taken = reading;
-            builder_free(choice->builder);
-            *choice->builder = trial;
-            trial = (struct builder){0};
-        } else if (forms_bwt) {
-            choice->rival = reading;
-        }
+        if (ok && reached == runs.n)
+            *(keep ? &choice->taken : &choice->rival) = reading;
     }
-    builder_free(&trial);
     runs_free(&runs);
     return ok;
 }
@@ -85,7 +75,7 @@ static void explain(const struct choice *choice)
 {
     const struct reading *taken = choice->taken, *rival = choice->rival;
     const char *name = choice->error->subject;
-    if (sortings[taken->sorting].note != NULL && choice->options->order == R2Z_ORDER_DETECT)
+    if (sortings[taken->sorting].note != NULL && choice->order == R2Z_ORDER_DETECT)
         monitor_note(choice->monitor, sortings[taken->sorting].note);
     if (taken->doubt != NULL)
         monitor_warn(choice->monitor, name, "%s", taken->doubt);
@@ -105,22 +95,15 @@ static void explain(const struct choice *choice)
                      sortings[rival->sorting].name, sortings[rival->sorting].option);
 }
 
-static bool choose(struct builder *builder, struct runs *runs, const r2z_build_options *options,
-                   struct overrides overrides)
+static bool choose(struct choice choice, struct runs *runs)
 {
-    struct error *error = builder->stage.error;
-    struct choice choice = {.builder = builder,
-                            .options = options,
-                            .overrides = overrides,
-                            .monitor = builder->stage.monitor,
-                            .error = error};
+    struct error *error = choice.error;
     for (enum standing standing = STANDING_EXPECTED; standing <= STANDING_SUSPECTED; standing++)
         for (size_t i = 0; i < runs->reading_count && choice.rival == NULL; i++)
             if (runs->readings[i].standing == standing &&
                 !try_reading(&choice, runs, &runs->readings[i]))
                 return false;
-    memory_free(runs->items);
-    runs->items = NULL;
+    records_free(&runs->array.records);
     if (choice.taken == NULL && choice.rival != NULL && runs->advice == NULL)
         return FAIL(error, ERROR_DATA, NULL, "not a BWT, but it is one without its %s; remove that",
                     choice.rival->stray);
@@ -133,16 +116,15 @@ static bool choose(struct builder *builder, struct runs *runs, const r2z_build_o
     return true;
 }
 
-bool readings_prove(struct builder *builder, struct runs *runs, const r2z_build_options *options,
-                    struct overrides overrides)
+bool readings_prove(struct runs *runs, struct prover prover, r2z_order order,
+                    const r2z_monitor *monitor, struct error *error)
 {
-    struct error *error = builder->stage.error;
+    struct choice choice = {prover, order, monitor, .error = error};
     bool ok = runs->readings != NULL
-                  ? choose(builder, runs, options, overrides)
-                  : builder_prove_runs(builder, runs, options, overrides) &&
-                        (builder_is_bwt(builder) ||
-                         refuse(runs, builder->reached, builder->params.n, error));
+                  ? choose(choice, runs)
+                  : prover.prove(prover.context, runs, true, &choice.reached) &&
+                        (choice.reached == runs->n || refuse(runs, choice.reached, runs->n, error));
     if (ok && runs->doubt != NULL)
-        monitor_warn(builder->stage.monitor, error->subject, "%s", runs->doubt);
+        monitor_warn(monitor, error->subject, "%s", runs->doubt);
     return ok;
 }

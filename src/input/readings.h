@@ -1,12 +1,18 @@
-// Proves that runs are a BWT, and chooses among the readings of a file that has several.
+// Has runs proved a BWT, and chooses among the readings of a file that has several.
 #ifndef INPUT_READINGS_H
 #define INPUT_READINGS_H
 
-#include "builder/builder.h"
+#include "input/runs.h"
 
-// Leaves the proved BWT in `builder`, which is started, or refuses the runs. Takes over their
-// items.
-bool readings_prove(struct builder *builder, struct runs *runs, const r2z_build_options *options,
-                    struct overrides overrides);
+struct prover {
+    // Takes over the runs' array, and counts the positions that the strings' walks reach. If those
+    // are all and `keep` is set, it keeps the proved BWT. False on failure.
+    bool (*prove)(void *context, struct runs *runs, bool keep, uint64_t *reached);
+    void *context;
+};
+
+// Leaves one BWT with the prover, or refuses the runs. Takes over their array.
+bool readings_prove(struct runs *runs, struct prover prover, r2z_order order,
+                    const r2z_monitor *monitor, struct error *error);
 
 #endif

@@ -9,10 +9,7 @@
 
 bool runs_reserve(struct runs *runs, uint64_t count, struct error *error)
 {
-    r2z_run *items = memory_grow(runs->items, &runs->capacity, count, sizeof *items, error);
-    if (items != NULL)
-        runs->items = items;
-    return items != NULL;
+    return run_array_reserve(&runs->array, count, (r2z_run){0, 0}, error);
 }
 
 bool runs_add(struct runs *runs, uint64_t symbol, uint64_t length, struct error *error)
@@ -21,14 +18,11 @@ bool runs_add(struct runs *runs, uint64_t symbol, uint64_t length, struct error 
         return FAIL(error, ERROR_DATA, NULL, "a run has length zero");
     if (length >= SYMBOLS_BOUND - runs->n)
         return FAIL(error, ERROR_LIMIT, NULL, "the run lengths overflow the limit of n < 2^48");
-    if (runs->count == 0 || runs->items[runs->count - 1].symbol != symbol) {
-        if (runs->count == runs->capacity && !runs_reserve(runs, runs->count + 1, error))
-            return false;
-        runs->items[runs->count++] = (r2z_run){symbol, 0};
-    }
-    runs->items[runs->count - 1].length += length;
     runs->n += length;
-    return true;
+    uint64_t i = runs_count(runs);
+    if (i > 0 && runs_get(runs, i - 1).symbol == symbol)
+        length += runs_get(runs, --i).length;
+    return run_array_set(&runs->array, i, (r2z_run){symbol, length}, error);
 }
 
 bool runs_add_bytes(struct runs *runs, const uint8_t *bytes, size_t size, unsigned shift,
@@ -57,8 +51,8 @@ bool runs_name_keys(struct runs *runs, const char *letters, struct error *error)
 void runs_mark_smallest(struct runs *runs)
 {
     uint64_t smallest = UINT64_MAX;
-    for (uint64_t i = 0; i < runs->count; i++)
-        smallest = min_u64(smallest, runs->items[i].symbol);
+    for (uint64_t i = 0; i < runs_count(runs); i++)
+        smallest = min_u64(smallest, runs_get(runs, i).symbol);
     runs->marker = smallest;
 }
 
@@ -68,8 +62,8 @@ bool runs_check(const struct runs *runs, struct error *error)
         return FAIL(error, ERROR_DATA, NULL,
                     "the BWT is empty; even that of an empty text holds a terminator");
     uint64_t markers = 0;
-    for (uint64_t i = 0; i < runs->count; i++)
-        markers += runs->items[i].symbol == runs->marker ? runs->items[i].length : 0;
+    for (uint64_t i = 0; i < runs_count(runs); i++)
+        markers += runs_get(runs, i).symbol == runs->marker ? runs_get(runs, i).length : 0;
     if (markers == 0)
         return FAIL(error, ERROR_DATA, NULL, "the BWT has no terminator or end marker");
     if (markers > 1 && !runs->collection)
@@ -83,7 +77,7 @@ bool runs_check(const struct runs *runs, struct error *error)
 void runs_free(struct runs *runs)
 {
     memory_free(runs->readings);
-    memory_free(runs->items);
+    records_free(&runs->array.records);
     memory_free(runs->values);
     labels_free(&runs->labels);
     *runs = (struct runs){0};

@@ -3,12 +3,11 @@
 #define INPUT_RUNS_H
 
 #include "input/labels.h"
-#include "r2z.h"
+#include "input/run_array.h"
 
 // Symbols are keys, which sort by value. The marker sorts first, unless `marker_by_value`.
 struct runs {
-    r2z_run *items; // maximal runs
-    uint64_t count, capacity;
+    struct run_array array; // maximal runs
     uint64_t n;
     uint64_t marker; // the key of the terminator, or of a collection's end marker
     bool marker_by_value;
@@ -18,7 +17,7 @@ struct runs {
     // every key in use.
     uint64_t *values;
 
-    // If not null, the items are a file's bytes, and the builder takes the reading of them that
+    // If not null, the runs are of a file's bytes, and the builder takes the reading of them that
     // forms a BWT. The marker is that of the first.
     struct reading *readings;
     size_t reading_count;
@@ -26,6 +25,16 @@ struct runs {
     const char *advice; // for when the runs form no BWT; may be null
     const char *doubt;  // a warning for when they do; may be null
 };
+
+static inline uint64_t runs_count(const struct runs *runs)
+{
+    return runs->array.records.count;
+}
+
+static inline r2z_run runs_get(const struct runs *runs, uint64_t i)
+{
+    return run_array_get(&runs->array, i);
+}
 
 bool runs_reserve(struct runs *runs, uint64_t count, struct error *error);
 

@@ -5,8 +5,7 @@
 // suffixes shorter than k. A link has one LCP of each value in a range, and a string one suffix of
 // each length up to its own. Hence d_k is linear between the ends of those ranges, and d_k / k
 // peaks at one.
-#define WORD_BYTES 8
-#include "base/sweep/radix_sort.h"
+#include "base/record_sort.h"
 #include "call.h"
 #include "index/check.h"
 #include "index/strings.h"
@@ -19,8 +18,8 @@ enum { COUNTED_ENDS = 1 << 16, LINKS_PER_REPORT = 1 << 18 };
 struct bends {
     uint64_t *counted;
     uint64_t counted_below;
-    word *listed; // 2 k, plus 1 if the slope falls there
-    uint64_t count, capacity;
+    struct records listed;
+    struct field k, falls;
     struct error *error;
 };
 
@@ -30,12 +29,11 @@ static bool add_bend(struct bends *bends, uint64_t k, bool falls)
         bends->counted[k] += falls ? UINT64_MAX : 1;
         return true;
     }
-    word *listed = memory_grow(bends->listed, &bends->capacity, bends->count + 1, sizeof *listed,
-                               bends->error);
-    if (listed == NULL)
+    if (!records_reserve(&bends->listed, bends->listed.count + 1, bends->error))
         return false;
-    bends->listed = listed;
-    listed[bends->count++] = 2 * k + falls;
+    uint8_t *bend = record_at(&bends->listed, bends->listed.count++);
+    field_put(bend, bends->k, k);
+    field_put(bend, bends->falls, falls);
     return true;
 }
 
@@ -86,7 +84,7 @@ static bool ratio_less(uint64_t a, uint64_t b, uint64_t c, uint64_t d)
 }
 
 struct question {
-    word k;
+    uint64_t k;
     size_t number;
 };
 
@@ -120,14 +118,21 @@ static void follow(struct curve *curve, const struct bends *bends)
         follow_to(curve, k);
         curve->slope += bends->counted[k];
     }
-    for (uint64_t i = 0; i < bends->count; i++) {
-        if (bends->listed[i] / 2 > curve->k)
-            follow_to(curve, bends->listed[i] / 2);
-        curve->slope += bends->listed[i] % 2 ? UINT64_MAX : 1;
+    for (uint64_t i = 0; i < bends->listed.count; i++) {
+        uint64_t k = records_get(&bends->listed, i, bends->k);
+        if (k > curve->k)
+            follow_to(curve, k);
+        curve->slope += records_get(&bends->listed, i, bends->falls) ? UINT64_MAX : 1;
     }
     // Past the longest string there is no substring.
     for (; curve->question < curve->questions_end; curve->question++)
         curve->answers[curve->question->number] = 0;
+}
+
+static int by_length(const void *a, const void *b)
+{
+    uint64_t left = ((const struct question *)a)->k, right = ((const struct question *)b)->k;
+    return (left > right) - (left < right);
 }
 
 static bool ask(struct question *questions, const uint64_t *lengths, size_t count,
@@ -138,7 +143,8 @@ static bool ask(struct question *questions, const uint64_t *lengths, size_t coun
             return FAIL(error, ERROR_USAGE, NULL, "a substring's length is at least 1");
         questions[i] = (struct question){lengths[i], i};
     }
-    return radix_sort(questions, count, sizeof *questions, 0, 64, error);
+    qsort(questions, count, sizeof *questions, by_length);
+    return true;
 }
 
 r2z_status r2z_measure(const r2z_index *index, r2z_measures *measures, const uint64_t *lengths,
@@ -148,6 +154,10 @@ r2z_status r2z_measure(const r2z_index *index, r2z_measures *measures, const uin
     struct error failure = {.subject = index->file.name};
     struct bends bends = {.counted_below = min_u64(index->params.n + 1, COUNTED_ENDS),
                           .error = &failure};
+    bends.k = records_add_field(&bends.listed, index->params.n + 1);
+    bends.falls = records_add_field(&bends.listed, 1);
+    struct stage stage = {monitor, "measuring", 0, &failure};
+    struct team alone = {.size = 1, .progress = stage_progress(&stage), .error = &failure};
     *measures = (r2z_measures){0};
     if (!index->has_links) {
         error_set(&failure, ERROR_LIMIT, NULL,
@@ -163,8 +173,7 @@ r2z_status r2z_measure(const r2z_index *index, r2z_measures *measures, const uin
                        &failure) &&
         add_links(&bends, index, &measures->longest_repeat, monitor) &&
         add_strings(&bends, index) &&
-        (bends.count == 0 || radix_sort(bends.listed, (size_t)bends.count, sizeof(word), 1,
-                                        bits_for(index->params.n) + 1, &failure)))
+        records_sort(&bends.listed, bends.k, index->params.n + 1, &alone))
         follow(&(struct curve){.measures = measures,
                                .question = questions,
                                .questions_end = questions + count,
@@ -172,6 +181,6 @@ r2z_status r2z_measure(const r2z_index *index, r2z_measures *measures, const uin
                &bends);
     memory_free(questions);
     memory_free(bends.counted);
-    memory_free(bends.listed);
+    records_free(&bends.listed);
     return call_end(&failure, error);
 }

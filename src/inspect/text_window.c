@@ -118,6 +118,6 @@ bool text_window_fill(struct text_window *window, uint64_t start, uint64_t end)
     window->end = end;
     window->claimed = start / window->index->params.interval;
     team->size = (unsigned)min_u64(window->threads, (end - start) / SYMBOLS_PER_THREAD + 1);
-    return team_run(team, spell_any, window) &&
+    return team_run(team, team->size, spell_any, window) &&
            (!window->lost || index_refuse(window->index, SECTION_MOVES, 0, team->error));
 }

@@ -175,7 +175,7 @@ static bool emit_shares(struct worker *workers, struct team *team, uint32_t shar
             workers[i].end = point = halves_advance(&sorted->halves, point, share);
         }
         done = point.of[LOWER] + point.of[UPPER];
-        ok = team_run(team, emit_share, workers);
+        ok = team_run(team, team->size, emit_share, workers);
         for (unsigned i = 0; ok && i < team->size; i++)
             ok = collect(&workers[i], runs, team->error);
         halves_give_back(&sorted->halves, point);

@@ -111,17 +111,6 @@ static bool add_collection(struct whole_text *text, uint64_t primary, struct run
     return runs_add_bytes(runs, bwt, count, 0, text->error);
 }
 
-// An array that grows little by little would leave its earlier blocks with the process.
-static bool reserve_runs(const struct whole_text *text, struct runs *runs)
-{
-    uint64_t count = 4; // the first run, and those that the terminator can add
-    for (size_t i = 1; i < text->size - text->digits; i++)
-        count += text->bytes[i] != text->bytes[i - 1];
-    runs->items = memory_new(count, sizeof *runs->items, text->error);
-    runs->capacity = count;
-    return runs->items != NULL;
-}
-
 bool whole_text_runs(struct whole_text *text, struct runs *runs)
 {
     if (text->collection && text->strings == 0)
@@ -131,7 +120,7 @@ bool whole_text_runs(struct whole_text *text, struct runs *runs)
     if (!text->collection && !text->forward)
         symbols_reverse(text->bytes, text->bytes + text->size, 1);
     uint64_t primary;
-    return transform(text->bytes, text->size, &primary, text->error) && reserve_runs(text, runs) &&
+    return transform(text->bytes, text->size, &primary, text->error) &&
            (text->collection
                 ? add_collection(text, primary, runs)
                 : divbwt_add(runs, text->bytes, (size_t)text->size, primary, text->error));

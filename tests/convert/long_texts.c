@@ -51,8 +51,8 @@ static void check_bytes(uint8_t *text, size_t size, struct overrides overrides)
         recipe.threads = 4;
         harness_build_file("text", recipe, "index");
         CU_ASSERT(harness_same_files("serial", "index"));
-        recipe.overrides.one_stage_at_a_time = true;
-        recipe.overrides.route = forward ? ROUTE_RULES : ROUTE_WALKS;
+        recipe.overrides.segment = 1000;
+        recipe.overrides.tunnels = forward ? TUNNELS_WIDE : TUNNELS_NARROW;
         harness_build_file("text", recipe, "index");
         CU_ASSERT(harness_same_files("serial", "index"));
         r2z_index *index = harness_open("index");

@@ -2,6 +2,7 @@
 #include "builder/balance.h"
 #include "index/check.h"
 #include "index/rmq.h"
+#include "input/runs.h"
 #include "tests/support/harness.h"
 
 static uint64_t count_below(const uint64_t *keys, uint64_t count, uint64_t bound)
@@ -95,26 +96,26 @@ static void no_step_skips_many_rows(void)
     enum { SHORT_RUNS = 20000 };
     for (int forward = 0; forward < 2; forward++) {
         struct error error = {0};
-        struct row_list list = {memory_new(SHORT_RUNS + 2, sizeof(r2z_run), &error), 0,
-                                SHORT_RUNS + 2};
+        struct runs runs = {0};
         if (forward)
-            list.items[list.count++] = (r2z_run){0, 1};
+            runs_add(&runs, 0, 1, &error);
         for (uint64_t i = 0; i < SHORT_RUNS; i++)
-            list.items[list.count++] = (r2z_run){2 + i % 2, 1};
-        list.items[list.count++] = (r2z_run){1, SHORT_RUNS};
+            runs_add(&runs, 2 + i % 2, 1, &error);
+        runs_add(&runs, 1, SHORT_RUNS, &error);
         if (!forward)
-            list.items[list.count++] = (r2z_run){0, 1};
+            runs_add(&runs, 0, 1, &error);
         struct params params = {.n = 2 * SHORT_RUNS + 1,
-                                .r = list.count,
+                                .r = runs_count(&runs),
                                 .sigma = 4,
                                 .strings = 1,
                                 .direction = forward ? R2Z_FORWARD : R2Z_REVERSED};
-        CU_ASSERT_FATAL(balance_rows(&list, &params, (struct overrides){0}, &error));
+        CU_ASSERT_FATAL(balance_rows(&runs.array, &params, (struct overrides){0}, &error));
         CU_ASSERT(params.rows > params.r + SHORT_RUNS / MOST_SKIPS &&
                   params.rows < params.r * 8 / 7);
-        struct move_table table = table_view(&params, suite_allocate((size_t)list.count, 16));
-        uint64_t *l_order = suite_allocate((size_t)list.count, sizeof *l_order);
-        CU_ASSERT(images_fill_table(&list, &params, &table, l_order, &error));
+        struct move_table table = table_view(&params, suite_allocate((size_t)params.rows, 16));
+        struct packed l_order = {suite_allocate((size_t)params.rows, 8), params.rows, 32};
+        CU_ASSERT(images_fill_table(&runs.array, &params, &(struct string_end){0, params.n}, &table,
+                                    &l_order, &error));
         uint64_t most = 0;
         for (uint64_t row = 0; row < table.rows; row++) {
             struct move move = table_get(&table, row);
@@ -122,9 +123,9 @@ static void no_step_skips_many_rows(void)
             most = max_u64(most, last.row - move.to.row);
         }
         CU_ASSERT(most <= MOST_SKIPS);
-        free(l_order);
+        free(l_order.bytes);
         free(table.bytes);
-        memory_free(list.items);
+        runs_free(&runs);
     }
 }
 

@@ -162,8 +162,7 @@ struct parse harness_induce(const r2z_index *index, bool triples, struct inducti
     return parse;
 }
 
-// Every time has one link, which gives it the neighbour and the LCP that a plain suffix array does.
-static void check_links(const r2z_index *index, struct text text, bool forward)
+void harness_check_links(const r2z_index *index, struct text text, bool forward)
 {
     size_t n;
     struct neighbour_above *expected = reference_neighbours(text, !forward, &n);
@@ -207,18 +206,22 @@ static void check_engine(const r2z_index *index, struct text expected, r2z_engin
 
 void harness_check_text(struct text text, struct recipe recipe)
 {
+    static const unsigned word_bytes[] = {4, 5, 6, 8};
     struct text reversed = reference_reverse(text);
     for (int forward = 0; forward < 2; forward++) {
         recipe.forward = forward;
-        recipe.overrides.route = ROUTE_WALKS;
-        recipe.overrides.long_words = true;
+        recipe.overrides.tunnels = TUNNELS_NARROW;
+        recipe.overrides.word_bytes = word_bytes[text.size % 4];
+        recipe.overrides.sets_depth = true;
+        recipe.overrides.depth = (unsigned)(text.size % 3);
         harness_build(text, recipe, "walked");
-        recipe.overrides.route = ROUTE_RULES;
-        recipe.overrides.long_words = text.size % 4 == 1;
+        recipe.overrides.tunnels = TUNNELS_WIDE;
+        recipe.overrides.word_bytes = word_bytes[(text.size + 1) % 4];
+        recipe.overrides.sets_depth = false;
         harness_build(text, recipe, "index");
         CU_ASSERT(harness_same_files("index", "walked"));
         r2z_index *index = harness_open("index");
-        check_links(index, text, forward);
+        harness_check_links(index, text, forward);
         check_engine(index, forward ? text : reversed, R2Z_ENGINE_INDUCTION);
         check_engine(index, forward ? text : reversed, R2Z_ENGINE_MOVE_TABLE);
         if (!forward)

@@ -46,8 +46,11 @@ struct parse harness_induce(const r2z_index *index, bool triples, struct inducti
 // Asserts that the lengths are the brute-force parser's and that every source and symbol is true.
 void harness_check_parse(struct text expected, struct parse parse, bool triples);
 
-// Builds in both directions, from the rules and by walks, and checks the links, and every engine
-// with and without threads and triples.
+// Asserts that each time has one link, with the neighbour and the LCP of a plain suffix array.
+void harness_check_links(const r2z_index *index, struct text text, bool forward);
+
+// Builds in both directions, through wide and narrow tunnels, and checks the links, and every
+// engine with and without threads and triples.
 void harness_check_text(struct text text, struct recipe recipe);
 
 // Asserts that induction gives the move engine's lengths and symbols, as pairs and as triples.

@@ -39,10 +39,12 @@ static bool run(const struct job *job, struct runs *runs, struct error *error)
 
 static bool same_runs(const struct runs *a, const struct runs *b)
 {
-    return a->count == b->count && a->n == b->n && a->marker == b->marker &&
-           a->collection == b->collection && a->as_given == b->as_given &&
-           (a->count == 0 ||
-            memcmp(a->items, b->items, (size_t)a->count * sizeof *a->items) == 0) &&
+    bool same = runs_count(a) == runs_count(b);
+    for (uint64_t i = 0; same && i < runs_count(a); i++)
+        same = runs_get(a, i).symbol == runs_get(b, i).symbol &&
+               runs_get(a, i).length == runs_get(b, i).length;
+    return same && a->n == b->n && a->marker == b->marker && a->collection == b->collection &&
+           a->as_given == b->as_given &&
            (a->values == NULL || b->values == NULL
                 ? a->values == b->values
                 : memcmp(a->values, b->values, 257 * sizeof *a->values) == 0);
@@ -245,7 +247,10 @@ static void more_than_32_bits(void)
     struct runs runs = {0};
     CU_ASSERT(prefix_free_runs(&pfp, true, 1, NULL, &runs));
     r2z_run expected[] = {{'b' + 1, 1}, {0, 1}, {'a' + 1, skipped + PORTION}};
-    CU_ASSERT(runs.count == 3 && memcmp(runs.items, expected, sizeof expected) == 0);
+    CU_ASSERT_FATAL(runs_count(&runs) == 3);
+    for (uint64_t i = 0; i < 3; i++)
+        CU_ASSERT(runs_get(&runs, i).symbol == expected[i].symbol &&
+                  runs_get(&runs, i).length == expected[i].length);
     runs_free(&runs);
     pfp_free(&pfp);
     free(bytes);

@@ -1,48 +1,104 @@
-// The builder's stages that follow the runs and not the text, behind one interface for both sizes
-// of word. Once LF has been induced, they give the links, a timeline, or both.
+// The induction of LF on the gates. It finds in time that follows the pieces, not their positions,
+// when the walk passes through each tunnel and what the long LCPs are. spec/induction.md has the
+// terms and the proofs. The files of this folder are compiled for each size of word.
+//
+// The passes, and what they leave:
+//
+//  open       Sweeps the exchange from the top down (lf_sweep.c). It leaves the log of its turns,
+//             and a tower for each string, whose lengths prove the BWT. If LCPs are wanted it also
+//             leaves the rules and the edges of the grammar, the latter without their times.
+//  times      Undoes the turns (times.c). It leaves three times for each piece, and the edges in
+//  the
+//             order of LF. Dijkstra's algorithm then turns the grammar into an LCP for each piece
+//             (long_lcps.c), and the grammar is freed.
+//  stops      Undoes the turns, and takes the checkpoints down to the tunnels (stops.c).
+//  walked     Undoes the turns for one split, and leaves the outermost walked positions of each
+//  piece
+//             (walked.c).
+//
+// A *pass* is one trip of the walk through a tower or a tunnel. Its time is the least of its
+// positions' times, which is that of its first step, or in a forward index of its last.
 #ifndef BUILDER_INDUCTION_INDUCTION_H
 #define BUILDER_INDUCTION_INDUCTION_H
 
 #include "base/sweep/word.h"
 #include "builder/images.h"
-#include "builder/timeline.h"
-#include "index/sections.h"
-#include "monitor.h"
+#include "builder/tunnels.h"
 
 struct induction {
     const struct induction_calls *calls;
-    bool over_budget; // then it is good for nothing but to be closed
-    uint64_t steps;
+    struct pieces pieces; // the caller's, which it takes over
+    bool over_budget;     // then it is good for nothing but to be closed
+    uint64_t turns;
     uint64_t reached; // positions on the strings' walks; n exactly for a BWT
-    const struct string_end *ends;
+    struct string_end *ends;
+
+    // For each piece: the times of the passes of its first and its last position, and the least.
+    struct records times;
+    struct field first, last, earliest;
+
+    // For each piece that starts with a long gap, that gap's LCP.
+    struct records lcps;
+    struct field lcp;
+    uint64_t longest_lcp;
 };
 
 struct induction_plan {
-    bool links, timeline;
-    bool one_stage_at_a_time; // even if memory allows more
+    uint64_t budget; // of turns
+    bool lcps;
 };
 
+// A checkpoint lies so many steps down a piece's tunnel, from the position with that offset.
+struct stops {
+    struct records records;
+    struct field piece, step, offset, checkpoint;
+};
+
+// The passes that are over before a time, and the one that is under way then.
+struct walked {
+    struct records records;  // for each piece
+    struct field first, end; // their least offset, and their greatest plus one; 0 without any
+    struct field first_time, last_time;
+    bool under_way; // unless the time is n
+    uint64_t piece, offset, time;
+};
+
+// Each is false or null on failure. The caller frees the records that it gives, even then.
 struct induction_calls {
-    // Induces LF. Null on failure.
-    struct induction *(*open)(const struct row_list *pieces, const struct params *params,
-                              uint64_t budget, bool second_thread, struct stage *stage);
+    // Takes over the pieces, and frees the exchange as soon as it has read it.
+    struct induction *(*open)(struct pieces *pieces, struct exchange *exchange,
+                              const struct lf_table *table, const struct params *params,
+                              struct induction_plan plan, struct crew *crew);
 
-    // For a BWT: says what will be asked for. It keeps the pointers.
-    void (*begin)(struct induction *induction, struct induction_plan plan,
-                  const struct params *params, struct stage *stage);
+    // These three need a BWT, and the turns.
+    bool (*times)(struct induction *induction, struct crew *crew);
+    bool (*stops)(const struct induction *induction, uint64_t interval, uint64_t segment,
+                  struct stops *stops, struct crew *crew);
+    bool (*walked)(const struct induction *induction, uint64_t until, struct walked *walked,
+                   struct crew *crew);
 
-    // The table's end markers have been tied. Under FL `l_order` has each piece's row. Null on
-    // failure.
-    struct timeline *(*timeline)(struct induction *induction, const struct move_table *table,
-                                 const struct packed *l_order);
-
-    // After the timeline, if there is one, has been closed.
-    bool (*emit_links)(struct induction *induction, bool prefer_move,
-                       const struct emitter *emitter);
-
+    void (*free_turns)(struct induction *induction);
     void (*close)(struct induction *induction);
 };
 
 extern const struct induction_calls EVERY_WORDED(induction_calls);
+
+// Accepts null, and leaves it.
+static inline void induction_close(struct induction **induction)
+{
+    if (*induction != NULL)
+        (*induction)->calls->close(*induction);
+    *induction = NULL;
+}
+
+// The largest number that the words must hold: a time and two intervals more, a turn in the log, or
+// a node. A sweep notices its budget's end within a block.
+static inline uint64_t induction_largest(const struct pieces *pieces, const struct params *params,
+                                         uint64_t budget)
+{
+    uint64_t count = pieces->records.count;
+    uint64_t nodes = 2 * count + min_u64(budget, pieces->positions);
+    return max_u64(max_u64(params->n + 2 * params->interval, 8 * count), nodes) + (1 << 16);
+}
 
 #endif

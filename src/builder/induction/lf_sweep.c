@@ -1,251 +1,290 @@
-// Rauzy induction of LF: removes positions from the top down until only the strings' starts are
-// left, and notes each step as a rule.
+// Rauzy induction of LF on the gates: removes positions from the top down until only the strings'
+// starts are left. It logs each turn, and makes the grammar on the way.
 #include "base/sweep/band_queue.h"
-#include "builder/induction/rules.h"
+#include "builder/induction/passes.h"
 
-enum { STEPS_PER_REPORT = 1 << 16 };
+enum { TURNS_PER_REPORT = 1 << 16 };
 
-struct band {
-    word end, other, width;
-    struct tower tower;
+// No inside is a head.
+enum { NO_NODE = 0 };
+
+// What the grammar keeps of a tower's inside: one node, which starts so many steps into the tower.
+struct inside {
+    word node, lead;
 };
+
+struct lf_band {
+    word end, other; // its higher and its lower end, each as the highest position plus one
+    word width;
+    struct tower tower;
+    struct inside inside;
+};
+
+enum { BAND_BYTES = STORED(struct lf_band) };
 
 struct sweep {
     struct band_queue queue;
-    struct rules *rules;
-    uint64_t step_capacity, lap_capacity;
+    struct induction *induction;
+    struct turns *turns;
+    struct grammar *grammar;
     uint64_t budget, next_report;
     word top;
-    enum sweep_result stopped_by;
     struct progress progress;
     struct error *error;
 };
 
-// Takes a band from `start` to `to`, both given by their ends.
-SPECIALIZED void add_band(struct sweep *sweep, word start, word to, word width, struct tower tower,
+// The ends of the arrays that a turn adds to, for a loop to keep in registers. Each has room for
+// one more entry, which is written in any case and kept where it counts.
+struct tails {
+    uint8_t *log, *ties, *rules, *edges;
+    word next_rule;
+};
+
+static uint8_t *tail_of(const struct records *records)
+{
+    return record_at(records, records->count);
+}
+
+static struct tails take_tails(const struct sweep *sweep)
+{
+    const struct grammar *grammar = sweep->grammar;
+    return (struct tails){tail_of(&sweep->turns->log), tail_of(&sweep->turns->ties),
+                          tail_of(&grammar->rules), tail_of(&grammar->edges),
+                          grammar->first_rule + (word)grammar->rules.count};
+}
+
+static void keep_tails(const struct sweep *sweep, struct tails tails)
+{
+    struct turns *turns = sweep->turns;
+    struct grammar *grammar = sweep->grammar;
+    turns->log.count = (size_t)(tails.log - turns->log.bytes) / WORD_BYTES;
+    turns->ties.count = (size_t)(tails.ties - turns->ties.bytes) / STORED(struct tower);
+    grammar->rules.count = tails.next_rule - grammar->first_rule;
+    grammar->edges.count = (size_t)(tails.edges - grammar->edges.bytes) / STORED(struct edge);
+}
+
+// Takes the loser through the winner, for `span` steps in all. Of several laps the grammar needs
+// the first only, since the LCPs rise from there. The plain rule for the new inside:
+//
+//     a band of width 1 has none;
+//     if both towers have a node, it is a new rule of the two;
+//     if one has, it is that node, and if neither has, none.
+//
+// The loser's edge goes through the winner's inside, or in a tie along its edge, which is listed.
+SPECIALIZED void join(struct tails *tails, struct lf_band *loser, struct lf_band winner, word span,
+                      unsigned side, bool tie)
+{
+    bool prepends = side == ARRIVING, has_edge = !tie & (winner.inside.node != NO_NODE);
+    word entry = loser->tower.band * TURN_CODES + word_if(prepends, TURN_PREPENDS) +
+                 word_if(tie, TURN_TIE) + word_if(has_edge, TURN_HAS_EDGE);
+    STORED_PUT(tails->log, 0, entry);
+    STORED_PUT(tails->ties, 0, winner.tower);
+    struct edge edge = {winner.inside.lead, winner.inside.node};
+    STORED_PUT(tails->edges, 0, edge);
+    tails->log += WORD_BYTES;
+    tails->ties += tie * STORED(struct tower);
+    tails->edges += has_edge * STORED(struct edge);
+
+    word own = loser->inside.node, other = winner.inside.node;
+    word own_lead = loser->inside.lead + word_if(prepends, span);
+    word other_lead = winner.inside.lead + word_if(!prepends, loser->tower.length);
+    word swap = word_if(prepends, own ^ other), lead = min_word(own_lead, other_lead);
+    struct rule rule = {own ^ swap, other ^ swap, max_word(own_lead, other_lead) - lead};
+    STORED_PUT(tails->rules, 0, rule);
+    bool wide = loser->width > 1, both = wide & (own != NO_NODE) & (other != NO_NODE);
+    loser->inside.node = word_if(both, tails->next_rule) | word_if(wide & !both, own | other);
+    loser->inside.lead = word_if(both, lead) | word_if(!both & (own != NO_NODE), own_lead) |
+                         word_if(own == NO_NODE, other_lead);
+    tails->rules += both * STORED(struct rule);
+    tails->next_rule += both;
+    loser->tower.length += span;
+}
+
+// Files a band that goes from `start` to `to`, both given by their ends.
+SPECIALIZED void add_band(struct sweep *sweep, word start, word to, struct lf_band band,
                           bool started)
 {
-    struct rules *rules = sweep->rules;
-    word end = max_word(start, to);
-    if (UNLIKELY(end <= rules->strings)) {
-        rules->roots[start - 1] = tower;
-        rules->ends[start - 1] = (struct string_end){to - 1, tower.length};
-        rules->reached += tower.length;
+    band.end = max_word(start, to);
+    band.other = min_word(start, to);
+    if (UNLIKELY(band.end <= sweep->turns->strings)) {
+        sweep->turns->roots[start - 1] = band.tower;
+        sweep->induction->ends[start - 1] = (struct string_end){to - 1, band.tower.length};
+        sweep->induction->reached += band.tower.length;
         return;
     }
-    struct band *band = started ? band_queue_add(&sweep->queue, end, to > start, sizeof *band)
-                                : far_bands_add(&sweep->queue.far, end, to > start, sizeof *band);
-    *band = (struct band){end, min_word(start, to), width, tower};
+    words_store(started ? band_queue_add(&sweep->queue, band.end, to > start, BAND_BYTES)
+                        : far_bands_add(&sweep->queue.far, band.end, to > start, BAND_BYTES),
+                &band, BAND_BYTES);
 }
 
 static void gather(void *far)
 {
-    far_bands_gather(far, sizeof(struct band));
+    far_bands_gather(far, BAND_BYTES);
 }
 
-// Where the terminator is not the least symbol, the positions are turned so that the walk starts at
-// 0. That cuts one piece in two, and its second part is a loser with an empty tower.
-static void add_turned(struct sweep *sweep, uint64_t start, uint64_t image, uint64_t width,
-                       word piece, uint64_t turn)
+static bool add_pieces(struct sweep *sweep, struct exchange *exchange)
 {
-    struct rules *rules = sweep->rules;
-    uint64_t n = rules->n;
-    uint64_t end = start + width;
-    uint64_t to = (image + n - turn) % n + width;
-    if (start < turn && turn < end) {
-        rules->steps[rules->step_count++] = rules->pieces * STEP_KINDS + STEP_APPEND;
-        rules->steps[rules->step_count++] = STEP_LAPS;
-        rules->laps[rules->lap_count++] = (struct laps){piece, LEAVING, .count = 1, .steps = 1};
-        rules->inner_rules++;
-        add_band(sweep, (word)(end - turn), (word)to, (word)(end - turn),
-                 (struct tower){rules->pieces, 1, 1}, false);
-        to -= end - turn;
-        end = turn;
+    const struct pieces *pieces = &sweep->induction->pieces;
+    const uint64_t *spent = sweep->grammar->waiting.spent;
+    for (word piece = 0; piece < sweep->turns->pieces; piece++) {
+        word width = (word)piece_width(pieces, piece);
+        bool needed = spent != NULL && !node_is_in(spent, inside_node(piece));
+        struct lf_band band = {.width = width,
+                               .tower = {piece, (word)piece_length(pieces, piece)},
+                               .inside.node = word_if(needed, inside_node(piece))};
+        add_band(sweep, (word)records_get(&exchange->records, piece, exchange->from) + width,
+                 (word)records_get(&exchange->records, piece, exchange->to) + width, band, false);
     }
-    add_band(sweep, (word)(end > turn ? end - turn : end + n - turn), (word)to, (word)(end - start),
-             (struct tower){piece, 1, 1}, false);
+    records_free(&exchange->records);
+    return band_queue_start(&sweep->queue, BAND_BYTES);
 }
 
-static bool add_pieces(struct sweep *sweep, const struct row_list *pieces,
-                       const struct params *params)
+// For one block. Each turn removes a position, and laps add one entry to their turns.
+static bool make_room(struct sweep *sweep, uint64_t least)
 {
-    uint64_t *images = memory_new(params->sigma + 1, sizeof *images, sweep->error);
-    if (images == NULL)
-        return false;
-    for (uint64_t i = 0; i < pieces->count; i++)
-        images[pieces->items[i].symbol + 1] += pieces->items[i].length;
-    for (uint64_t symbol = 1; symbol < params->sigma; symbol++)
-        images[symbol] += images[symbol - 1];
-    uint64_t turn = images[params->marker];
-    for (uint64_t i = 0, start = 0; i < pieces->count; i++) {
-        r2z_run piece = pieces->items[i];
-        if (UNLIKELY(turn > 0))
-            add_turned(sweep, start, images[piece.symbol], piece.length, (word)i, turn);
-        start += piece.length;
-        images[piece.symbol] += piece.length;
-        if (turn == 0)
-            add_band(sweep, (word)start, (word)images[piece.symbol], (word)piece.length,
-                     (struct tower){(word)i, 1, 1}, false);
-    }
-    memory_free(images);
-    return band_queue_start(&sweep->queue, sizeof(struct band));
-}
-
-// Each step removes a position, and laps add one entry to theirs.
-static bool make_room(struct sweep *sweep)
-{
-    struct rules *rules = sweep->rules;
-    uint64_t needed = rules->step_count + 2 * min_u64(rules->n, BLOCK_POSITIONS) + 4;
-    word *steps =
-        memory_grow(rules->steps, &sweep->step_capacity, needed, sizeof *steps, sweep->error);
-    if (steps != NULL)
-        rules->steps = steps;
-    return steps != NULL;
-}
-
-static bool enter_block(struct sweep *sweep)
-{
-    struct rules *rules = sweep->rules;
-    if (rules->step_count > sweep->budget) {
-        sweep->stopped_by = SWEEP_OVER_BUDGET;
-        return false;
-    }
-    if (rules->step_count >= sweep->next_report) {
-        sweep->next_report = rules->step_count + STEPS_PER_REPORT;
-        if (!progress_report(sweep->progress, rules->n - sweep->top))
+    uint64_t more = max_u64(2 * min_u64(sweep->top, BLOCK_POSITIONS) + 4, least);
+    struct records *arrays[] = {&sweep->turns->log, &sweep->grammar->rules, &sweep->grammar->edges};
+    for (size_t i = 0; i < sizeof arrays / sizeof arrays[0]; i++)
+        if (!records_reserve(arrays[i], arrays[i]->count + more, sweep->error))
             return false;
-    }
-    return band_queue_descend(&sweep->queue, sweep->top, sizeof(struct band)) && make_room(sweep);
+    return true;
 }
 
+// False also at the budget's end.
 static bool lower_top(struct sweep *sweep, word width)
 {
     sweep->top -= width;
-    return !band_queue_leaves_block(&sweep->queue, sweep->top) || enter_block(sweep);
+    if (!band_queue_leaves_block(&sweep->queue, sweep->top))
+        return true;
+    uint64_t turns = sweep->turns->log.count;
+    if (turns > sweep->budget)
+        return false;
+    if (turns >= sweep->next_report) {
+        sweep->next_report = turns + TURNS_PER_REPORT;
+        if (!progress_report(sweep->progress, sweep->induction->pieces.positions - sweep->top))
+            return false;
+    }
+    return band_queue_descend(&sweep->queue, sweep->top, BAND_BYTES) && make_room(sweep, 0);
 }
 
-SPECIALIZED struct band *top_band(const struct sweep *sweep, word top, unsigned side)
+SPECIALIZED struct lf_band top_band(const struct sweep *sweep, word top, unsigned side)
 {
-    return band_queue_at(&sweep->queue, top, side, sizeof(struct band));
+    struct lf_band band;
+    words_load(&band, band_queue_at(&sweep->queue, top, side, BAND_BYTES), BAND_BYTES);
+    return band;
 }
 
 // A winner that overlaps its own image meets the same losers again and again, one period lower each
 // time. This takes them through all but the last of those laps, and leaves its rest at the top.
 static bool run_laps(struct sweep *sweep, unsigned side)
 {
-    struct rules *rules = sweep->rules;
-    struct band winner = *top_band(sweep, sweep->top, side);
+    struct turns *turns = sweep->turns;
+    struct lf_band winner = top_band(sweep, sweep->top, side);
     word period = winner.end - winner.other;
-    struct laps laps = {winner.tower.band, side, (winner.width - 1) / period, period, 0};
+    struct laps laps = {(winner.width - 1) / period, period, 0};
     word shift = laps.count * period;
-    for (; sweep->top > winner.other; laps.steps++) {
-        struct band loser = *top_band(sweep, sweep->top, !side);
-        loser.tower.length += laps.count * winner.tower.length;
-        loser.tower.items++;
-        rules->steps[rules->step_count++] = loser.tower.band * STEP_KINDS;
+    for (; sweep->top > winner.other; laps.turns++) {
+        struct lf_band loser = top_band(sweep, sweep->top, !side);
+        struct tails tails = take_tails(sweep);
+        join(&tails, &loser, winner, laps.count * winner.tower.length, side, false);
+        keep_tails(sweep, tails);
         word landing = sweep->top - shift;
         add_band(sweep, side == LEAVING ? loser.other : landing,
-                 side == LEAVING ? landing : loser.other, loser.width, loser.tower, true);
+                 side == LEAVING ? landing : loser.other, loser, true);
         if (!lower_top(sweep, loser.width))
             return false;
     }
-    struct laps *all = memory_grow(rules->laps, &sweep->lap_capacity, rules->lap_count + 1,
-                                   sizeof *all, sweep->error);
-    if (all == NULL)
+    if (!records_reserve(&turns->laps, turns->laps.count + 1, sweep->error))
         return false;
-    rules->laps = all;
-    all[rules->lap_count++] = laps;
-    rules->steps[rules->step_count++] = STEP_LAPS;
-    rules->inner_rules += 2 * (uint64_t)laps.steps;
+    STORED_PUT(turns->laps.bytes, turns->laps.count++, laps);
+    word_put(turns->log.bytes, turns->log.count++, TURN_LAPS);
     if (!lower_top(sweep, shift - period))
         return false;
-    *top_band(sweep, sweep->top, side) =
-        (struct band){sweep->top, winner.other - shift, winner.width - shift, winner.tower};
+    winner.end -= shift;
+    winner.other -= shift;
+    winner.width -= shift;
+    words_store(band_queue_at(&sweep->queue, sweep->top, side, BAND_BYTES), &winner, BAND_BYTES);
     return true;
 }
 
-// Takes plain steps for as long as the top stays in its block. The winner's rest goes back into the
+// Takes plain turns for as long as the top stays in its block. The winner's rest goes back into the
 // queue, so that no branch depends on which side wins. Returns the new top.
-static word run_steps(struct sweep *sweep, word top)
+static word run_turns(struct sweep *sweep, word top)
 {
-    struct rules *rules = sweep->rules;
-    word *steps = rules->steps + rules->step_count;
-    struct tower *ties = rules->ties + rules->tie_count;
-    uint64_t inner_rules = 0;
-    word lowest = max_word(top - top % BLOCK_POSITIONS, rules->strings + 1);
+    struct tails tails = take_tails(sweep);
+    word lowest = max_word(top - top % BLOCK_POSITIONS, sweep->turns->strings + 1);
     while (top >= lowest) {
-        const struct band *leaving = top_band(sweep, top, LEAVING);
-        const struct band *arriving = top_band(sweep, top, ARRIVING);
-        unsigned side = arriving->width > leaving->width;
-        struct band winner = leaving[side];
-        struct band loser = leaving[!side];
-        if (UNLIKELY(leaving->other == top || winner.width / 2 > top - winner.other))
+        struct lf_band leaving = top_band(sweep, top, LEAVING);
+        struct lf_band arriving = top_band(sweep, top, ARRIVING);
+        unsigned side = arriving.width > leaving.width ? ARRIVING : LEAVING;
+        struct lf_band winner = top_band(sweep, top, side), loser = top_band(sweep, top, !side);
+        if (UNLIKELY(leaving.other == top || winner.width / 2 > top - winner.other))
             break;
         bool tie = winner.width == loser.width;
-        *steps++ = loser.tower.band * STEP_KINDS + side + 2U * tie;
-        *ties = winner.tower;
-        ties += tie;
-        inner_rules += loser.width > 1;
-        loser.tower.length += winner.tower.length;
-        loser.tower.items += tie ? winner.tower.items : 1;
-        add_band(sweep, arriving->other, leaving->other, loser.width, loser.tower, true);
-        top -= loser.width;
-        winner.end = top;
+        join(&tails, &loser, winner, winner.tower.length, side, tie);
+        add_band(sweep, arriving.other, leaving.other, loser, true);
+        winner.end = top -= loser.width;
         winner.other -= loser.width;
         winner.width -= loser.width;
-        struct band used_up;
-        struct band *rest = tie ? &used_up : band_queue_add(&sweep->queue, top, side, sizeof *rest);
-        *rest = winner;
+        uint8_t used_up[BAND_BYTES];
+        words_store(tie ? used_up : band_queue_add(&sweep->queue, top, side, BAND_BYTES), &winner,
+                    BAND_BYTES);
     }
-    rules->step_count = (uint64_t)(steps - rules->steps);
-    rules->tie_count = (uint64_t)(ties - rules->ties);
-    rules->inner_rules += inner_rules;
+    keep_tails(sweep, tails);
     return top;
 }
 
 static bool run(struct sweep *sweep)
 {
-    while (sweep->top > sweep->rules->strings) {
-        const struct band *leaving = top_band(sweep, sweep->top, LEAVING);
-        const struct band *arriving = top_band(sweep, sweep->top, ARRIVING);
-        word top = run_steps(sweep, sweep->top);
+    while (sweep->top > sweep->turns->strings) {
+        struct lf_band leaving = top_band(sweep, sweep->top, LEAVING);
+        struct lf_band arriving = top_band(sweep, sweep->top, ARRIVING);
+        word top = run_turns(sweep, sweep->top);
         bool ok = !sweep->queue.pool.failed;
         if (ok && top < sweep->top)
             ok = lower_top(sweep, sweep->top - top);
-        else if (ok && leaving->other == top) // a cycle without an end marker, which no BWT has
-            ok = lower_top(sweep, leaving->width);
+        else if (ok && leaving.other == top) // a cycle without an end marker, which no BWT has
+            ok = lower_top(sweep, leaving.width);
         else if (ok)
-            ok = run_laps(sweep, arriving->width > leaving->width);
+            ok = run_laps(sweep, arriving.width > leaving.width ? ARRIVING : LEAVING);
         if (!ok)
             return false;
     }
     return true;
 }
 
-enum sweep_result rules_sweep(struct rules *rules, const struct row_list *pieces,
-                              const struct params *params, uint64_t budget, bool second_thread,
-                              struct progress progress, struct error *error)
+bool lf_sweep(struct worded_induction *self, struct exchange *exchange, uint64_t budget,
+              struct crew *crew)
 {
-    *rules = (struct rules){
-        .n = (word)params->n, .pieces = (word)pieces->count, .strings = (word)params->strings};
-    struct sweep sweep = {.queue = {.gather = gather, .context = &sweep.queue.far},
-                          .rules = rules,
-                          .budget = budget,
-                          .top = rules->n,
-                          .stopped_by = SWEEP_FAILED,
-                          .progress = progress,
-                          .error = error};
-    rules->ties = memory_new(pieces->count + 2, sizeof *rules->ties, error);
-    rules->roots = memory_new(params->strings, sizeof *rules->roots, error);
-    rules->ends = memory_new(params->strings, sizeof *rules->ends, error);
-    rules->laps = memory_grow(NULL, &sweep.lap_capacity, 1, sizeof *rules->laps, error);
-    rules->steps = memory_grow(NULL, &sweep.step_capacity, 4 * pieces->count, sizeof(word), error);
-    bool ok = rules->ties != NULL && rules->roots != NULL && rules->ends != NULL &&
-              rules->laps != NULL && rules->steps != NULL && make_room(&sweep) &&
-              band_queue_open(&sweep.queue, rules->n, sizeof(struct band), second_thread, error) &&
-              add_pieces(&sweep, pieces, params) && run(&sweep);
+    struct induction *induction = &self->induction;
+    struct turns *turns = &self->turns;
+    struct error *error = crew->error;
+    turns->log.size = WORD_BYTES;
+    turns->ties.size = STORED(struct tower);
+    turns->laps.size = STORED(struct laps);
+    self->grammar.rules.size = STORED(struct rule);
+    self->grammar.edges.size = STORED(struct edge);
+    self->grammar.first_rule = head_node(turns->pieces) / 64 * 64 + 64;
+    struct sweep sweep = {
+        .queue = {.gather = gather, .context = &sweep.queue.far, .always_shares = crew->team.eager},
+        .induction = induction,
+        .turns = turns,
+        .grammar = &self->grammar,
+        .budget = budget,
+        .top = (word)induction->pieces.positions,
+        .progress = crew_begin(crew, "checking the BWT", induction->pieces.positions),
+        .error = error};
+    turns->roots = memory_new(turns->strings, sizeof *turns->roots, error);
+    induction->ends = memory_new(turns->strings, sizeof *induction->ends, error);
+    bool ok = turns->roots != NULL && induction->ends != NULL &&
+              records_allocate(&turns->ties, (uint64_t)turns->pieces + 1, error);
+    turns->ties.count = 0;
+    ok = ok && make_room(&sweep, 2 * (uint64_t)turns->pieces) &&
+         band_queue_open(&sweep.queue, sweep.top, BAND_BYTES,
+                         team_members(&crew->team, turns->pieces) > 1, error) &&
+         add_pieces(&sweep, exchange) && run(&sweep);
     band_queue_free(&sweep.queue);
-    if (ok && rules->step_count > budget)
-        return SWEEP_OVER_BUDGET;
-    return ok ? SWEEP_DONE : sweep.stopped_by;
+    induction->turns = turns->log.count;
+    induction->over_budget = induction->turns > budget;
+    return ok || (induction->over_budget && error->kind == ERROR_NONE);
 }

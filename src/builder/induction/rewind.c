@@ -1,97 +1,76 @@
-// Reads the rules backwards.
-#include "builder/induction/rules.h"
+// Reads the log backwards.
+#include "builder/induction/turns.h"
 
-#include "base/memory.h"
-#include "base/sweep/sides.h"
+enum { ENTRIES_PER_REPORT = 1 << 16 };
 
-enum { STEPS_PER_REPORT = 1 << 16, STREAM_AHEAD = 2 * UNDO_BATCH };
-
-static bool report(struct rewind *rewind, uint64_t before)
+void rewind_start(struct rewind *rewind, const struct turns *turns, const char *stage,
+                  struct crew *crew)
 {
-    const struct rules *rules = rewind->rules;
-    if (before / STEPS_PER_REPORT == rewind->steps_left / STEPS_PER_REPORT)
-        return true;
-    double share = 1 - (double)rewind->steps_left / (double)rules->step_count;
-    rewind->stopped = !progress_report(rewind->progress, (uint64_t)(share * (double)rules->n));
-    return !rewind->stopped;
+    rewind->turns = turns;
+    rewind->log_left = turns->log.count;
+    rewind->ties_left = turns->ties.count;
+    rewind->laps_left = turns->laps.count;
+    rewind->top[LEAVING] = rewind->top[ARRIVING] = rewind->laps.turns = 0;
+    rewind->progress = crew_begin(crew, stage, turns->log.count);
+    rewind->stopped = false;
 }
 
-static size_t next_laps(struct rewind *rewind)
+// The log names the loser only. The plain rule for the winner:
+//
+//     in a tie, it is the last tower among the ties, and leaves from the top;
+//     otherwise its rest stayed on top for the next turn, on its own side.
+//
+// The loser was on top on the other side. Masks choose, since no branch could be foreseen.
+static size_t read_turns(struct rewind *rewind, size_t most, const struct records *states)
 {
-    struct laps *lap = &rewind->lap;
-    size_t count = (size_t)min_word(lap->steps, UNDO_BATCH);
-    for (size_t i = 0; i < count; i++)
-        rewind->batch[i] = (struct rewound){rewind->rules->steps[--rewind->steps_left] / STEP_KINDS,
-                                            lap->winner, 0, lap->side == ARRIVING};
-    lap->steps -= (word)count;
-    rewind->top[lap->side] = lap->winner;
-    return count;
-}
-
-// A step names its loser only. Its winner went on to the next step, unless it is a tie's.
-static size_t next_steps(struct rewind *rewind)
-{
-    const word *steps = rewind->rules->steps + rewind->steps_left;
-    const struct tower *ties = rewind->rules->ties + rewind->ties_left;
-    word leaving = rewind->top[LEAVING];
-    word arriving = rewind->top[ARRIVING];
+    const uint8_t *log = rewind->turns->log.bytes, *ties = rewind->turns->ties.bytes;
+    const struct records bands = *states;
+    uint64_t left = rewind->log_left, ties_left = rewind->ties_left;
+    word leaving = rewind->top[LEAVING], arriving = rewind->top[ARRIVING];
     size_t count = 0;
-    for (size_t most = (size_t)min_u64(rewind->steps_left, UNDO_BATCH); count < most; count++) {
-        word step = steps[-1 - (ptrdiff_t)count];
-        if (UNLIKELY(step % STEP_KINDS == STEP_LAPS))
+    for (; count < most; count++, left--) {
+        word entry = word_get(log, left - 1);
+        if (UNLIKELY((entry & TURN_LAPS) == TURN_LAPS))
             break;
-        word tie = step / STEP_TIE % 2;
-        word prepends = step / STEP_PREPEND % 2;
-        word loser = step / STEP_KINDS;
-        // Processors do not foresee reading backwards.
-        __builtin_prefetch(&steps[-1 - (ptrdiff_t)count - STREAM_AHEAD]);
-        __builtin_prefetch(ties - STREAM_AHEAD);
-        ties -= tie;
-        leaving =
-            (leaving & (tie - 1) & (prepends - 1)) | (ties->band & -tie) | (loser & -prepends);
-        arriving = (arriving & -prepends) | (loser & (prepends - 1));
+        bool tie = entry & TURN_TIE, prepends = entry & TURN_PREPENDS;
+        struct tower used_up;
+        STORED_GET(used_up, ties, ties_left -= tie);
+        word loser = entry / TURN_CODES;
+        word winner = word_if(tie, used_up.band) | word_if(prepends, arriving) |
+                      word_if(!tie & !prepends, leaving);
+        leaving = winner ^ word_if(prepends, winner ^ loser);
+        arriving = leaving ^ winner ^ loser;
         rewind->batch[count] =
-            (struct rewound){loser, leaving ^ arriving ^ loser, ties->length & -tie,
-                             (ties->items & -tie) + prepends};
+            (struct undo){loser, winner, word_if(tie, used_up.length), entry % TURN_CODES};
+        __builtin_prefetch(record_at(&bands, loser), 1);
+        __builtin_prefetch(record_at(&bands, winner), 1);
     }
-    rewind->lap = (struct laps){.count = 1};
-    rewind->steps_left -= count;
-    rewind->ties_left = (uint64_t)(ties - rewind->rules->ties);
+    rewind->log_left = left;
+    rewind->ties_left = ties_left;
     rewind->top[LEAVING] = leaving;
     rewind->top[ARRIVING] = arriving;
     return count;
 }
 
-size_t rewind_next(struct rewind *rewind)
+size_t rewind_next(struct rewind *rewind, const struct records *states)
 {
-    const struct rules *rules = rewind->rules;
-    uint64_t before = rewind->steps_left;
+    const struct turns *turns = rewind->turns;
+    struct laps *laps = &rewind->laps;
+    uint64_t before = rewind->log_left;
     if (before == 0)
         return 0;
     rewind->regained = 0;
-    if (rewind->lap.steps == 0 && rules->steps[before - 1] % STEP_KINDS == STEP_LAPS) {
-        rewind->steps_left--;
-        rewind->lap = rules->laps[--rewind->laps_left];
-        rewind->regained = (rewind->lap.count - 1) * rewind->lap.period;
+    if (laps->turns == 0 && (word_get(turns->log.bytes, before - 1) & TURN_LAPS) == TURN_LAPS) {
+        rewind->log_left--;
+        STORED_GET(*laps, turns->laps.bytes, --rewind->laps_left);
+        rewind->regained = (laps->count - 1) * laps->period;
+    } else if (laps->turns == 0) {
+        *laps = (struct laps){.count = 1};
     }
-    size_t count = rewind->lap.steps > 0 ? next_laps(rewind) : next_steps(rewind);
-    return report(rewind, before) ? count : 0;
-}
-
-void rules_free_steps(struct rules *rules)
-{
-    memory_free(rules->steps);
-    memory_free(rules->ties);
-    memory_free(rules->laps);
-    rules->steps = NULL;
-    rules->ties = NULL;
-    rules->laps = NULL;
-}
-
-void rules_free(struct rules *rules)
-{
-    rules_free_steps(rules);
-    memory_free(rules->roots);
-    memory_free(rules->ends);
-    *rules = (struct rules){0};
+    uint64_t most = laps->turns > 0 ? laps->turns : rewind->log_left;
+    size_t count = read_turns(rewind, (size_t)min_u64(most, UNDO_BATCH), states);
+    laps->turns -= word_if(laps->turns > 0, (word)count);
+    if (before / ENTRIES_PER_REPORT != rewind->log_left / ENTRIES_PER_REPORT)
+        rewind->stopped = !progress_report(rewind->progress, turns->log.count - rewind->log_left);
+    return rewind->stopped ? 0 : count;
 }

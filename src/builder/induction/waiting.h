@@ -1,44 +1,54 @@
 // The pieces whose rays wait for their LCP.
 //
-// A ray starts with 1 plus the least LCP since the previous piece with its symbol. That range is an
-// interval of the grammar's heads and insides, which ends at the piece's own head. The first symbol
-// of it that the search reaches settles the ray.
+// A ray starts with 1 plus the least LCP since the previous piece with its symbol. That *range* is
+// an interval of the pieces' heads and insides, which ends at the piece's own head. The first node
+// of it that the search reaches starts the ray.
 #ifndef BUILDER_INDUCTION_WAITING_H
 #define BUILDER_INDUCTION_WAITING_H
 
-#include "base/packed.h"
-#include "builder/induction/grammar.h"
+#include "builder/induction/induction.h"
 
-#define SETTLED WORD_MAX
+// So the heads and insides, the *leaves*, are numbered in the order of L.
+static inline word head_node(word piece)
+{
+    return 2 * piece;
+}
 
-struct ray {
-    word from;  // the first symbol of its range, or SETTLED
-    word value; // its first item in the edge list; once it has been started, its LCP
-};
+static inline word inside_node(word piece)
+{
+    return 2 * piece + 1;
+}
 
-enum { FAN = 16, MOST_LEVELS = 12 };
+// The range of a ray that does not wait. It starts after every node.
+#define NO_RANGE WORD_MAX
 
-// Above the rays stands a tree of minima of `from`. An entry may be too low, until a search that it
-// has misled puts it right.
+enum { FAN_BITS = 4, FAN = 1 << FAN_BITS, MOST_LEVELS = 12 };
+
+// It starts zeroed.
 struct waiting {
-    struct ray *rays;
-    word count;
+    word pieces, rays; // of which so many wait
+    // Level 0 has the first node of each piece's range, and each further level the minima of the
+    // one below. A minimum may be too low, until a search that it has misled puts it right.
+    uint8_t *from[MOST_LEVELS]; // stored words
     unsigned levels;
-    word *minima[MOST_LEVELS];
-    word sizes[MOST_LEVELS];
+    uint64_t *spent; // a bit for each leaf that lies in no range, and for some after the last
 };
 
-// `symbols` holds each piece's. A ray without a range is SETTLED. Free it even after a failure.
+// Free it even after a failure.
 #define waiting_open WORDED(waiting_open)
-bool waiting_open(struct waiting *waiting, const word *first_items, const struct packed *symbols,
-                  const struct params *params, struct error *error);
+bool waiting_open(struct waiting *waiting, const struct pieces *pieces,
+                  const struct lf_table *table, uint64_t sigma, struct error *error);
 
-// Frees the tree, and leaves `rays` to the caller.
-#define waiting_close WORDED(waiting_close)
-void waiting_close(struct waiting *waiting);
+#define waiting_free WORDED(waiting_free)
+void waiting_free(struct waiting *waiting);
 
-// The first piece from `piece` on whose range starts at or before `symbol`, or else `count`.
+// The first piece from `piece` on whose range starts at or before `node`, or else `pieces`.
 #define waiting_next WORDED(waiting_next)
-word waiting_next(struct waiting *waiting, word piece, word symbol);
+word waiting_next(struct waiting *waiting, word piece, word node);
+
+SPECIALIZED bool node_is_in(const uint64_t *bits, word node)
+{
+    return bits[node / 64] >> node % 64 & 1;
+}
 
 #endif

@@ -1,0 +1,61 @@
+// Opens and closes an induction.
+#include "builder/induction/passes.h"
+
+static void free_grammar(struct grammar *grammar)
+{
+    waiting_free(&grammar->waiting);
+    records_free(&grammar->rules);
+    records_free(&grammar->edges);
+}
+
+static void free_turns(struct induction *induction)
+{
+    struct turns *turns = &((struct worded_induction *)induction)->turns;
+    records_free(&turns->log);
+    records_free(&turns->ties);
+    records_free(&turns->laps);
+}
+
+static void close_induction(struct induction *induction)
+{
+    struct worded_induction *self = (struct worded_induction *)induction;
+    free_turns(induction);
+    free_grammar(&self->grammar);
+    memory_free(self->turns.roots);
+    memory_free(induction->ends);
+    records_free(&induction->pieces.records);
+    records_free(&induction->times);
+    records_free(&induction->lcps);
+    memory_free(self);
+}
+
+static struct induction *open_induction(struct pieces *pieces, struct exchange *exchange,
+                                        const struct lf_table *table, const struct params *params,
+                                        struct induction_plan plan, struct crew *crew)
+{
+    struct worded_induction *self = memory_new(1, sizeof *self, crew->error);
+    if (self == NULL)
+        return NULL;
+    self->induction = (struct induction){&WORDED(induction_calls), .pieces = *pieces};
+    self->turns = (struct turns){(word)params->n, (word)pieces->records.count,
+                                 (word)params->strings, .forward = params_forward(params)};
+    self->wants_lcps = plan.lcps;
+    pieces->records.bytes = NULL;
+    if ((!plan.lcps || waiting_open(&self->grammar.waiting, &self->induction.pieces, table,
+                                    params->sigma, crew->error)) &&
+        lf_sweep(self, exchange, plan.budget, crew))
+        return &self->induction;
+    close_induction(&self->induction);
+    return NULL;
+}
+
+static bool find_times(struct induction *induction, struct crew *crew)
+{
+    struct worded_induction *self = (struct worded_induction *)induction;
+    bool ok = times_find(self, crew) && (!self->wants_lcps || long_lcps_find(self, crew));
+    free_grammar(&self->grammar);
+    return ok;
+}
+
+const struct induction_calls WORDED(induction_calls) = {
+    open_induction, find_times, stops_find, walked_find, free_turns, close_induction};

@@ -1,0 +1,281 @@
+// Takes the checkpoints from the strings down to the tunnels.
+//
+// The checkpoints lie in *stretches*: passes that hold at least one. At first those are the
+// strings. Undoing a turn cuts each stretch through its loser into parts, of which those with a
+// checkpoint are kept. To find those stretches without a search, the turns are undone a *segment*
+// at a time:
+//
+//  1. Backwards, each turn becomes a fork, which says how long its parts are and where they lie.
+//  2. Forwards, each fork learns the previous forks of its two bands.
+//  3. Each stretch descends from the last fork of its band until it is in a band again.
+//
+// So memory follows the checkpoints, and not the turns.
+#include "builder/induction/passes.h"
+
+enum { BATCH = 256, AHEAD = 16, BATCHES_PER_REPORT = 1 << 9 };
+
+// Forks are numbered from `pieces` on, by their place in the log. A lower number is a band.
+struct fork {
+    word own, winner;
+    word own_length, span;
+    word base; // see undo_widths
+    word kind; // 1 if the winner comes first, plus twice the number of its laps from 1, if it has
+               // any
+};
+
+struct stretch {
+    word through; // a band or a fork
+    word offset;
+    word ahead;      // the steps before its first checkpoint; fewer than the interval
+    word checkpoint; // the number of that
+};
+
+struct shape {
+    word length, width;
+    word fork; // its last so far; one outside the segment counts as none
+};
+
+struct descent {
+    const struct turns *turns;
+    word interval;
+    struct records shapes; // stored, by band
+    struct records forks;  // stored, from the segment's last
+    word last_fork;
+
+    // Stored. Those in bands stand at the front, and those in forks at the back. They never overlap
+    // and each has a checkpoint, so there is room.
+    struct records stretches;
+    uint64_t in_bands, in_forks; // the end of the former, and the start of the latter
+};
+
+// Step 1.
+static void add_forks(struct descent *descent, const struct rewind *rewind, size_t count)
+{
+    uint8_t *shapes = descent->shapes.bytes;
+    uint8_t *forks = record_at(&descent->forks, descent->forks.count);
+    const struct laps laps = rewind->laps;
+    const bool forward = descent->turns->forward;
+    const word kind = word_if(laps.count > 1, 2 * (word)(rewind->laps_left + 1));
+    for (size_t i = 0; i < count; i++) {
+        struct undo undo = rewind->batch[i];
+        struct shape loser, winner;
+        STORED_GET(loser, shapes, undo.loser);
+        STORED_GET(winner, shapes, undo.winner);
+        struct parts parts = undo_lengths(undo, laps.count, forward, &loser.length, &winner.length);
+        struct fork fork = {undo.loser,
+                            undo.winner,
+                            parts.own_length,
+                            parts.span,
+                            undo_widths(rewind, i, loser.width, &winner.width),
+                            kind + parts.winner_first};
+        STORED_PUT(forks, i, fork);
+        STORED_PUT(shapes, undo.loser, loser);
+        STORED_PUT(shapes, undo.winner, winner);
+    }
+    descent->forks.count += count;
+}
+
+// The band's last fork so far, or else the band.
+SPECIALIZED word last_through(const uint8_t *shapes, word band, word pieces, word last_fork)
+{
+    struct shape shape;
+    STORED_GET(shape, shapes, band);
+    return shape.fork - pieces <= last_fork - pieces ? shape.fork : band;
+}
+
+// Step 2.
+static void link_forks(const struct descent *descent)
+{
+    uint8_t *shapes = descent->shapes.bytes, *forks = descent->forks.bytes;
+    const word pieces = descent->turns->pieces, last_fork = descent->last_fork;
+    for (word i = (word)descent->forks.count; i-- > 0;) {
+        struct fork fork;
+        STORED_GET(fork, forks, i - min_word(i, AHEAD));
+        __builtin_prefetch(STORED_AT(shapes, fork.own, struct shape), 1);
+        __builtin_prefetch(STORED_AT(shapes, fork.winner, struct shape));
+        STORED_GET(fork, forks, i);
+        word loser = fork.own;
+        fork.own = last_through(shapes, loser, pieces, last_fork);
+        fork.winner = last_through(shapes, fork.winner, pieces, last_fork);
+        STORED_PUT(forks, i, fork);
+        field_put(STORED_AT(shapes, loser, struct shape), STORED_FIELD(struct shape, fork),
+                  last_fork - i);
+    }
+}
+
+// Keeps the part of a stretch that is `length` steps long from `start` on, if it has a checkpoint.
+SPECIALIZED void keep_part(struct descent *descent, word pieces, struct stretch whole, word through,
+                           word offset, word start, word length)
+{
+    word passed = (start + descent->interval - 1 - whole.ahead) / descent->interval;
+    struct stretch part = {through, offset, whole.ahead + passed * descent->interval - start,
+                           whole.checkpoint + passed};
+    bool kept = part.ahead < length, in_fork = through >= pieces;
+    STORED_PUT(descent->stretches.bytes, in_fork ? descent->in_forks - 1 : descent->in_bands, part);
+    descent->in_forks -= kept & in_fork;
+    descent->in_bands += kept & !in_fork;
+}
+
+// It visits only the laps that have a checkpoint.
+static void keep_laps(struct descent *descent, struct stretch whole, struct fork fork, word start)
+{
+    struct laps laps;
+    STORED_GET(laps, descent->turns->laps.bytes, fork.kind / 2 - 1);
+    word length = fork.span / laps.count, interval = descent->interval;
+    for (word lap = 0;; lap++) {
+        word from = start + lap * length;
+        lap += (interval - 1 - (from + interval - 1 - whole.ahead) % interval) / length;
+        if (lap >= laps.count)
+            return;
+        keep_part(descent, descent->turns->pieces, whole, fork.winner,
+                  lap_offset(laps, lap, whole.offset + fork.base, fork.kind % 2),
+                  start + lap * length, length);
+    }
+}
+
+static void descend_batch(struct descent *descent)
+{
+    struct descent own = *descent; // which no store through a pointer can change
+    const word pieces = own.turns->pieces;
+    struct stretch batch[BATCH];
+    size_t count = (size_t)min_u64(BATCH, own.stretches.count - own.in_forks);
+    for (size_t i = 0; i < count; i++) {
+        STORED_GET(batch[i], own.stretches.bytes, own.in_forks++);
+        __builtin_prefetch(
+            STORED_AT(own.forks.bytes, own.last_fork - batch[i].through, struct fork));
+    }
+    for (size_t i = 0; i < count; i++) {
+        struct stretch whole = batch[i];
+        struct fork fork;
+        STORED_GET(fork, own.forks.bytes, own.last_fork - whole.through);
+        bool winner_first = fork.kind % 2;
+        word laps_start = word_if(!winner_first, fork.own_length);
+        keep_part(&own, pieces, whole, fork.own, whole.offset, word_if(winner_first, fork.span),
+                  fork.own_length);
+        if (UNLIKELY(fork.kind > 1)) {
+            *descent = own;
+            keep_laps(descent, whole, fork, laps_start);
+            own = *descent;
+        } else {
+            keep_part(&own, pieces, whole, fork.winner, whole.offset + fork.base, laps_start,
+                      fork.span);
+        }
+    }
+    *descent = own;
+}
+
+// Steps 2 and 3.
+static bool descend_segment(struct descent *descent, struct progress progress)
+{
+    link_forks(descent);
+    uint8_t *stretches = descent->stretches.bytes;
+    const word pieces = descent->turns->pieces;
+    uint64_t in_bands = descent->in_bands, in_forks = descent->in_forks;
+    for (uint64_t i = in_bands; i-- > 0;) {
+        struct stretch stretch, last;
+        STORED_GET(stretch, stretches, i - min_u64(i, AHEAD));
+        __builtin_prefetch(STORED_AT(descent->shapes.bytes, stretch.through, struct shape));
+        STORED_GET(stretch, stretches, i);
+        stretch.through =
+            last_through(descent->shapes.bytes, stretch.through, pieces, descent->last_fork);
+        bool in_fork = stretch.through >= pieces;
+        STORED_GET(last, stretches, in_fork ? in_bands - 1 : i);
+        STORED_PUT(stretches, i, last);
+        STORED_PUT(stretches, in_forks - 1, stretch);
+        in_bands -= in_fork;
+        in_forks -= in_fork;
+    }
+    descent->in_bands = in_bands;
+    descent->in_forks = in_forks;
+    uint64_t done = descent->turns->log.count + pieces - descent->last_fork;
+    for (uint64_t batches = 1; descent->in_forks < descent->stretches.count; batches++) {
+        descend_batch(descent);
+        if (batches % BATCHES_PER_REPORT == 0 && !progress_report(progress, done))
+            return false;
+    }
+    descent->last_fork -= (word)descent->forks.count;
+    descent->forks.count = 0;
+    return true;
+}
+
+// Checkpoint 0 is at the table's time 0, which in a forward index is the position with time 1.
+static void place_roots(struct descent *descent)
+{
+    const struct turns *turns = descent->turns;
+    const struct stretch all = {.ahead = turns->forward};
+    for (word string = 0, time = 0; string < turns->strings; string++) {
+        struct tower root = turns->roots[string];
+        struct shape shape = {.length = root.length, .width = 1};
+        STORED_PUT(descent->shapes.bytes, root.band, shape);
+        keep_part(descent, turns->pieces, all, root.band, 0, time, root.length);
+        time += root.length;
+    }
+}
+
+static bool descend(struct descent *descent, uint64_t segment, struct crew *crew)
+{
+    place_roots(descent);
+    struct rewind rewind;
+    rewind_start(&rewind, descent->turns, "finding the checkpoints", crew);
+    for (size_t count; (count = rewind_next(&rewind, &descent->shapes)) > 0;) {
+        add_forks(descent, &rewind, count);
+        if ((descent->forks.count >= segment || rewind.log_left == 0) &&
+            !descend_segment(descent, rewind.progress))
+            return false;
+    }
+    return !rewind.stopped;
+}
+
+static void list_stops(struct stops *stops, const struct descent *descent,
+                       const struct pieces *pieces)
+{
+    uint64_t count = 0;
+    for (uint64_t i = 0; i < descent->in_bands; i++) {
+        struct stretch stretch;
+        STORED_GET(stretch, descent->stretches.bytes, min_u64(i + AHEAD, descent->in_bands - 1));
+        __builtin_prefetch(record_at(&pieces->records, stretch.through));
+        STORED_GET(stretch, descent->stretches.bytes, i);
+        uint64_t length = piece_length(pieces, stretch.through);
+        for (uint64_t delay = stretch.ahead; delay < length; delay += descent->interval) {
+            uint8_t *stop = record_at(&stops->records, count++);
+            field_put(stop, stops->piece, stretch.through);
+            field_put(stop, stops->step, descent->turns->forward ? length - 1 - delay : delay);
+            field_put(stop, stops->offset, stretch.offset);
+            field_put(stop, stops->checkpoint, stretch.checkpoint++);
+        }
+    }
+    stops->records.count = count;
+}
+
+bool stops_find(const struct induction *induction, uint64_t interval, uint64_t segment,
+                struct stops *stops, struct crew *crew)
+{
+    const struct turns *turns = &((const struct worded_induction *)induction)->turns;
+    const struct pieces *pieces = &induction->pieces;
+    uint64_t checkpoints = divide_up(turns->n, interval);
+    *stops = (struct stops){0};
+    stops->piece = records_add_field(&stops->records, turns->pieces);
+    stops->step = records_add_field(&stops->records, pieces->length.mask);
+    stops->offset = records_add_field(&stops->records, pieces->width.mask);
+    stops->checkpoint = records_add_field(&stops->records, checkpoints);
+    struct descent descent = {.turns = turns,
+                              .interval = (word)interval,
+                              .shapes.size = STORED(struct shape),
+                              .forks.size = STORED(struct fork),
+                              .last_fork = turns->pieces + (word)turns->log.count,
+                              .stretches.size = STORED(struct stretch),
+                              .in_forks = checkpoints + 1};
+    bool ok = records_allocate(&descent.shapes, turns->pieces, crew->error) &&
+              records_allocate(&descent.stretches, descent.in_forks, crew->error) &&
+              records_allocate(&descent.forks, min_u64(segment + UNDO_BATCH, turns->log.count),
+                               crew->error);
+    descent.forks.count = 0;
+    ok = ok && descend(&descent, segment, crew);
+    records_free(&descent.shapes);
+    records_free(&descent.forks);
+    ok = ok && records_allocate(&stops->records, checkpoints, crew->error);
+    if (ok)
+        list_stops(stops, &descent, pieces);
+    records_free(&descent.stretches);
+    return ok;
+}

@@ -1,0 +1,22 @@
+// The samples of the suffix array at the runs' ends, and the LCPs there: what the links are made
+// of.
+#ifndef BUILDER_SAMPLES_H
+#define BUILDER_SAMPLES_H
+
+#include "builder/induction/induction.h"
+
+struct samples {
+    struct records heads;     // one for each run head, in L order
+    struct field time, above; // its time, and that of the position before it
+    struct field lcp;
+
+    struct records symbols; // by their first time in S
+    struct field symbol, first_time;
+};
+
+// The induction has its times and LCPs. Free the result even after a failure.
+bool samples_take(struct samples *samples, const struct induction *induction,
+                  const struct lf_table *table, const struct params *params, struct crew *crew);
+void samples_free(struct samples *samples);
+
+#endif
