@@ -1,6 +1,7 @@
 // Escapes control bytes and broken UTF-8. libbsd's vis would escape all of UTF-8.
 #include "base/escape.h"
 
+#include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
@@ -24,12 +25,13 @@ static size_t printable_length(const char *text)
     return length;
 }
 
-void escape_text(char *line, size_t size, const char *text)
+static void escape(char *line, size_t size, const char *text, bool in_cell)
 {
     size_t used = 0;
     while (*text != '\0' && used + 5 < size) {
         size_t length = printable_length(text);
-        if (length == 0) {
+        bool active = *text == '"' || (used == 0 && text[1] != '\0' && strchr("=+-@", *text));
+        if (length == 0 || (in_cell && active)) {
             used += (size_t)snprintf(line + used, size - used, "\\x%02x", (unsigned char)*text++);
         } else {
             memcpy(line + used, text, length);
@@ -38,4 +40,14 @@ void escape_text(char *line, size_t size, const char *text)
         }
     }
     line[used] = '\0';
+}
+
+void escape_text(char *line, size_t size, const char *text)
+{
+    escape(line, size, text, false);
+}
+
+void escape_cell(char *line, size_t size, const char *text)
+{
+    escape(line, size, text, true);
 }

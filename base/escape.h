@@ -8,4 +8,7 @@
 // other byte becomes \xNN.
 void escape_text(char *line, size_t size, const char *text);
 
+// The same, and also quotes, and a first sign that would start a formula in a spreadsheet.
+void escape_cell(char *line, size_t size, const char *text);
+
 #endif

@@ -11,8 +11,6 @@
 
 enum { MOST_HEADING_LINES = 16, SHORT_WORD = 3, END_OF_FILE_MARK = 0x1a };
 
-static const char separators[] = " \t,;|\"'";
-
 // Sets the encoding, and returns the length of the byte-order mark.
 static size_t find_encoding(struct lines *lines, const uint8_t *bytes, size_t size)
 {
@@ -94,6 +92,12 @@ static int take_utf16(struct lines *lines, struct line_fragment *fragment)
     return 0;
 }
 
+static bool starts_with_mark(const struct lines *lines, size_t ready)
+{
+    return lines->unit == 1 ? byte_order_mark(lines->stream->at, ready).encoding == MARKED_UTF8
+                            : unit_at(lines, lines->stream->at) == 0xfeff;
+}
+
 bool lines_fragment(struct lines *lines, struct line_fragment *fragment)
 {
     struct stream *stream = lines->stream;
@@ -101,7 +105,13 @@ bool lines_fragment(struct lines *lines, struct line_fragment *fragment)
     if (lines->after_return && stream_peek(stream, unit) >= unit &&
         unit_at(lines, stream->at) == '\n')
         stream->at += unit;
-    size_t ready = stream_peek(stream, 2 * unit);
+    size_t ready = stream_peek(stream, 4);
+    // Where files were joined, a later line starts with a mark too.
+    if (!lines->inside_line && ready >= unit && starts_with_mark(lines, ready)) {
+        stream->at += byte_order_mark(stream->at, ready).length;
+        lines->after_return = false;
+        ready = stream_peek(stream, 4);
+    }
     // DOS tools end a file with that mark.
     if (ready == unit && unit_at(lines, stream->at) == END_OF_FILE_MARK) {
         stream->at += unit;
@@ -151,7 +161,7 @@ bool lines_whole(struct lines *lines)
 bool lines_next(struct lines *lines)
 {
     while (lines_whole(lines))
-        if (lines->text[strspn(lines->text, separators)] != '\0')
+        if (lines->text[strspn(lines->text, LINES_SEPARATORS)] != '\0')
             return true;
     return false;
 }
@@ -167,37 +177,11 @@ char *lines_bare(char *text)
     return text + quoted;
 }
 
-size_t lines_numbers(const char *text, uint64_t *numbers, size_t most)
-{
-    size_t count = 0;
-    while (*(text += strspn(text, separators)) != '\0') {
-        if (count == most || *text < '0' || *text > '9')
-            return 0;
-        char *end;
-        errno = 0;
-        numbers[count++] = strtoull(text, &end, 10);
-        // A column of floats spells 3 as 3.0 or 3.00. Three zeros might be a thousand.
-        if (*end == '.' && strspn(end + 1, "0") - 1 < 2)
-            end += 1 + strspn(end + 1, "0");
-        if (errno != 0 || strchr(separators, *end) == NULL)
-            return 0;
-        text = end;
-    }
-    return count;
-}
-
-bool lines_overflows(const char *text)
-{
-    uint64_t numbers[4];
-    errno = 0;
-    return lines_numbers(text, numbers, 4) == 0 && errno == ERANGE;
-}
-
 bool lines_resemble_data(const char *text)
 {
-    text += strspn(text, separators);
+    text += strspn(text, LINES_SEPARATORS);
     // A number that ends the line, in a column of its own or after a word as short as "a" or "NaN".
-    size_t word = strcspn(text, separators);
+    size_t word = strcspn(text, LINES_SEPARATORS);
     size_t column = strcspn(text, "\t,;|");
     uint64_t numbers[4];
     return lines_numbers(text + column, numbers, 4) > 0 ||
@@ -206,7 +190,7 @@ bool lines_resemble_data(const char *text)
 
 bool lines_is_heading(const struct lines *lines)
 {
-    const char *text = lines->text + strspn(lines->text, separators);
+    const char *text = lines->text + strspn(lines->text, LINES_SEPARATORS);
     return lines->number <= MOST_HEADING_LINES && strchr("0123456789+-.", *text) == NULL &&
            !lines_resemble_data(text);
 }

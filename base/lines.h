@@ -42,12 +42,15 @@ bool lines_refuse(const struct lines *lines, const char *cause);
 // Cuts off the blanks and the quotes that editors and spreadsheets put around a name.
 char *lines_bare(char *text);
 
-// Reads whole numbers, perhaps in quotes, between blanks, commas, semicolons or bars. Returns how
-// many; 0 if the line holds anything else, a number past 64 bits, or more than `most`.
+#define LINES_SEPARATORS " \t,;|\"'"
+
+// Reads whole numbers, perhaps in quotes or with an exact exponent, between blanks, commas,
+// semicolons or bars. Returns how many; 0 if the line holds anything else, a number past 64 bits,
+// or more than `most`.
 size_t lines_numbers(const char *text, uint64_t *numbers, size_t most);
 
-// Whether lines_numbers failed on a number past 64 bits.
-bool lines_overflows(const char *text);
+// Refuses the line in `text`, which is not that many numbers, with the best cause that it finds.
+bool lines_refuse_numbers(const struct lines *lines, size_t columns, const char *otherwise);
 
 // Whether a line looks like data whose first cell is faulty.
 bool lines_resemble_data(const char *text);

@@ -21,6 +21,12 @@ void r2z_escape(char *line, size_t size, const char *text)
         escape_text(line, size, text);
 }
 
+void r2z_escape_cell(char *line, size_t size, const char *text)
+{
+    if (size > 0)
+        escape_cell(line, size, text);
+}
+
 r2z_status call_end(const struct error *error, r2z_error *result)
 {
     static const r2z_status statuses[] = {

@@ -65,6 +65,10 @@ typedef struct r2z_error {
  * \xNN. The result is cut to fit `size` bytes; 4 * strlen(text) + 6 always suffice. */
 void r2z_escape(char *line, size_t size, const char *text);
 
+/* The same for a cell of a table. It also escapes `"`, and a first `=`, `+`, `-` or `@` that more
+ * follows, which a CSV reader or a spreadsheet would not take for text. */
+void r2z_escape_cell(char *line, size_t size, const char *text);
+
 /* How a note starts if it is a warning: the call goes on, but its input or output is doubtful. */
 #define R2Z_WARNING "warning: "
 
@@ -137,7 +141,9 @@ typedef struct r2z_build_options {
     bool forward;    /* parse the BWT's text, not its reverse */
     r2z_sections sections;
     const char *names; /* a file that names a BWT's strings, one a line, such as a .fai file */
-    uint64_t reserved[sizeof(void *) == 8 ? 2 : 3];
+    /* If not 0, a name that an earlier string goes by gets "_" and its own string's number. */
+    uint64_t distinct_names;
+    uint64_t reserved[sizeof(void *) == 8 ? 1 : 2];
 } r2z_build_options;
 
 typedef struct r2z_run {
@@ -158,6 +164,12 @@ r2z_status r2z_build_file(const char *input, const char *output, const r2z_build
 r2z_status r2z_build_files(const char *const *inputs, size_t count, const char *list,
                            const char *output, const r2z_build_options *options,
                            const r2z_monitor *monitor, r2z_info *info, r2z_error *error);
+
+/* Passes each name in such a list to `take`, to gather the inputs of several lists. A name lasts
+ * until `take` returns, and false stops the call. `output`, if not null, must be another file. */
+r2z_status r2z_read_list(const char *list, const char *output,
+                         bool (*take)(void *context, const char *path), void *context,
+                         r2z_error *error);
 
 /* The same from runs in memory, whose smallest symbol is the end marker. Equal neighbours are
  * merged. The options `format`, `lengths`, `primary` and `order` must be zero. */
@@ -245,6 +257,19 @@ typedef struct r2z_string {
 r2z_status r2z_index_strings(const r2z_index *index,
                              bool (*take)(void *context, const r2z_string *string), void *context,
                              r2z_error *error);
+
+/* What would make a table or a figure mean something else than it seems. */
+typedef enum r2z_doubt {
+    R2Z_DOUBT_REPEATED_NAMES = 1, /* strings that go by one name */
+    R2Z_DOUBT_BED_NAMES = 2,      /* names whose lines bedtools drops */
+    R2Z_DOUBT_GAPS = 4,           /* N in DNA, which r2z_measure counts as a letter */
+    R2Z_DOUBT_RNA = 8             /* both T and U */
+} r2z_doubt;
+
+/* Gives the monitor a warning for each of the `topics`, a sum of r2z_doubt, that applies to this
+ * index. Call it before you write a table of your own. */
+r2z_status r2z_warn_of_doubts(const r2z_index *index, unsigned topics, const r2z_monitor *monitor,
+                              r2z_error *error);
 
 typedef struct r2z_extract_options {
     uint32_t threads; /* 0 means one for each processor */

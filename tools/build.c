@@ -1,6 +1,7 @@
 // r2z-build: from a BWT, texts or sequence files to an index.
 #include <bsd/libutil.h>
 #include <inttypes.h>
+#include <string.h>
 
 #include "tools/command.h"
 
@@ -16,16 +17,45 @@ static const char *sections_name(size_t i)
     return names[i];
 }
 
+static bool add_input(void *inputs, const char *path)
+{
+    command_add_text(inputs, command_allocated(strdup(path)));
+    return true;
+}
+
+static size_t count_standard_inputs(struct operands files)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < files.count; i++)
+        count += strcmp(files.paths[i], "-") == 0;
+    return count;
+}
+
+// Returns the last list, which the build reads itself, or null.
+static const char *gather_inputs(struct operands operands, struct operands lists,
+                                 const char *output, struct operands *inputs)
+{
+    if (count_standard_inputs(operands) + count_standard_inputs(lists) > 1)
+        command_misused("standard input: it can be read only once");
+    for (size_t i = 0; i < operands.count; i++)
+        command_add_text(inputs, operands.paths[i]);
+    r2z_error error;
+    for (size_t i = 0; i + 1 < lists.count; i++)
+        command_check(r2z_read_list(lists.paths[i], output, add_input, inputs, &error), &error);
+    return lists.count > 0 ? lists.paths[lists.count - 1] : NULL;
+}
+
 int main(int argc, char **argv)
 {
     r2z_build_options options = {0};
     const char *output = NULL, *splits = NULL, *threads = NULL, *primary = NULL, *order = NULL;
-    const char *list = NULL, *sections = NULL;
-    bool force = false;
+    const char *sections = NULL;
+    static struct operands lists, inputs;
+    bool force = false, distinct_names = false;
     const struct command_option table[] = {
         {"output", "INDEX", "the index to write (required)", .text = &output},
         {"force", .help = FORCE_HELP, .flag = &force},
-        {"list", "FILE", "also read the inputs that FILE names, one a line", .text = &list},
+        {"list", "FILE", "also read the inputs that FILE names, one a line", .texts = &lists},
         {"from", "FORMAT", "the input's format, if its bytes or name do not tell:",
          .text = &options.format, .choices = r2z_input_format},
         {"forward", .help = "parse the BWT's text itself, not its reverse",
@@ -39,6 +69,8 @@ int main(int argc, char **argv)
          .text = &options.lengths},
         {"names", "FILE", "names for a BWT's strings: a list, or a .fai file",
          .text = &options.names},
+        {"distinct-names", .help = "add _ and its string's number to each name that is repeated",
+         .flag = &distinct_names},
         {"sections", "WHICH", "what the index holds (default: all; links is the smallest):",
          .text = &sections, .choices = sections_name},
         {"splits", "N", "convert with the move engine, on up to N threads or jobs",
@@ -54,8 +86,8 @@ int main(int argc, char **argv)
         "unless --forward is given. The other inputs are joined and parsed as given.",
         table,
         .many_operands = true,
-        .list = &list};
-    struct operands inputs = command_start(&command, argc, argv);
+        .lists = &lists};
+    struct operands operands = command_start(&command, argc, argv);
     if (output == NULL)
         command_misused("-o INDEX is required");
     options.splits = (uint32_t)command_number("splits", splits, 1, R2Z_MAX_SPLITS);
@@ -63,9 +95,11 @@ int main(int argc, char **argv)
     options.primary = command_number("primary", primary, 1, INT64_MAX);
     options.order = (r2z_order)command_choice("order", order, order_name);
     options.sections = (r2z_sections)command_choice("sections", sections, sections_name);
+    options.distinct_names = distinct_names;
     command_refuse_terminal(output, "name a file with -o");
     if (!force)
-        command_protect(R2Z_OUTPUT_INDEX, output, inputs);
+        command_protect(R2Z_OUTPUT_INDEX, output, operands);
+    const char *list = gather_inputs(operands, lists, output, &inputs);
 
     r2z_info info;
     r2z_error error;

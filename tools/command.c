@@ -165,12 +165,20 @@ static const char *rejected(char **argv, int before)
     return optopt > 0 && optopt < 0x80 ? letter : passed ? last : argv[optind];
 }
 
+void command_add_text(struct operands *texts, const char *text)
+{
+    const char **all =
+        command_allocated(reallocarray((void *)texts->paths, texts->count + 1, sizeof *all));
+    all[texts->count++] = text;
+    texts->paths = all;
+}
+
 static void read_options(int argc, char **argv, const struct command_option *const *options)
 {
     struct option table[MOST_OPTIONS] = {{0}};
     char letters[2 * MOST_OPTIONS] = ":";
     for (int i = 0; options[i] != NULL; i++) {
-        bool has_argument = options[i]->text != NULL;
+        bool has_argument = options[i]->flag == NULL;
         table[i] = (struct option){options[i]->name, has_argument, NULL, FIRST_CODE + i};
         strlcat(letters, (char[]){short_name(options[i]), has_argument ? ':' : '\0', '\0'},
                 sizeof letters);
@@ -189,6 +197,8 @@ static void read_options(int argc, char **argv, const struct command_option *con
             command_choice(option->name, optarg, option->choices);
         if (option->text != NULL)
             *option->text = optarg;
+        else if (option->texts != NULL)
+            command_add_text(option->texts, optarg);
         else
             *option->flag = true;
     }
@@ -219,7 +229,7 @@ static struct operands find_operands(int argc, char **argv)
     struct operands operands = {(const char *const *)argv + optind, (size_t)(argc - optind)};
     if (operands.count > 1 && !running->many_operands)
         command_misused("it takes one file, but '%.100s' is a second", operands.paths[1]);
-    if (operands.count > 0 || (running->list != NULL && *running->list != NULL))
+    if (operands.count > 0 || (running->lists != NULL && running->lists->count > 0))
         return operands;
     if (running->needs_files || isatty(STDIN_FILENO))
         command_misused("no file is given");
@@ -319,6 +329,12 @@ void command_check(r2z_status status, const r2z_error *error)
         command_misused("%s", error->message);
     if (status != R2Z_OK)
         errx(EXIT_DATA, "%s", error->message);
+}
+
+void command_doubt(const r2z_index *index, unsigned topics)
+{
+    r2z_error error;
+    command_check(r2z_warn_of_doubts(index, topics, command_monitor(), &error), &error);
 }
 
 r2z_index *command_open_index(const char *path)

@@ -6,13 +6,19 @@
 
 enum { EXIT_DATA = 1, EXIT_USAGE = 2 };
 
+struct operands {
+    const char *const *paths;
+    size_t count;
+};
+
 // Exactly one of the pointers is set. A table ends with a null name.
 struct command_option {
     const char *name;
     const char *argument; // its name in the help
     const char *help;
     bool *flag;
-    const char **text;
+    const char **text;                // the last value that it is given
+    struct operands *texts;           // or all of them
     const char *(*choices)(size_t i); // if not null, the texts that are valid
 };
 
@@ -22,13 +28,8 @@ struct command {
     const char *summary;
     const struct command_option *options;
     bool many_operands;
-    bool needs_files;  // standard input cannot stand in for the operands
-    const char **list; // if not null, the text of an option that can
-};
-
-struct operands {
-    const char *const *paths;
-    size_t count;
+    bool needs_files;             // standard input cannot stand in for the operands
+    const struct operands *lists; // if not null, the texts of an option that can
 };
 
 #define FORCE_HELP "replace the output whatever kind of file it is"
@@ -67,6 +68,12 @@ const char *command_parse_format(const char *format, const char *output);
 
 // Returns only for R2Z_OK. Otherwise it prints the message, unless a pipe has closed, and exits.
 void command_check(r2z_status status, const r2z_error *error);
+
+// Appends to texts that started zeroed.
+void command_add_text(struct operands *texts, const char *text);
+
+// Warns of those of the topics, a sum of r2z_doubt, that apply.
+void command_doubt(const r2z_index *index, unsigned topics);
 
 // Maps the index, and turns a SIGBUS into a message that names it.
 r2z_index *command_open_index(const char *path);

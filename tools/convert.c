@@ -51,7 +51,8 @@ int main(int argc, char **argv)
 {
     r2z_convert_options options = {0};
     const char *output = "-", *format = NULL, *engine = NULL, *threads = NULL, *place = NULL;
-    const char *grouping = NULL, *distinct = NULL;
+    const char *grouping = NULL;
+    static struct operands ks;
     bool count = false, stats = false, json = false, growth = false, force = false;
     const struct command_option table[] = {
         {"output", "FILE", "where to write (default: standard output)", .text = &output},
@@ -66,7 +67,7 @@ int main(int argc, char **argv)
         {"growth-by", "GROUP", "as --growth, with a label and the sum for each:", .text = &grouping,
          .choices = growth_grouping_name},
         {"distinct", "K,K-K", "print only the number of distinct substrings of length K",
-         .text = &distinct},
+         .texts = &ks},
         {"engine", "ENGINE", "default: induction, or move if no links or with --splits:",
          .text = &engine, .choices = engine_name},
         {"threads", "N", "at most 2 for induction, else r2z-build's --splits", .text = &threads},
@@ -80,13 +81,18 @@ int main(int argc, char **argv)
         options.engine = engines[command_choice("engine", engine, engine_name)];
     options.threads = (uint32_t)command_number("threads", threads, 1, R2Z_MAX_THREADS);
     growth |= grouping != NULL;
-    if (count + (growth || stats || json) + (distinct != NULL) + (place != NULL) > 1 ||
-        (growth && json))
+    bool distinct = ks.count > 0;
+    if (count + (growth || stats || json) + distinct + (place != NULL) > 1 || (growth && json))
         command_misused("give only one of --count, --stats, --growth, --distinct and --shard%s",
                         json ? "; --json is a form of --stats" : "");
-    bool reports = count || stats || json || growth || distinct != NULL;
+    bool reports = count || stats || json || growth || distinct;
     if (stats && growth)
         command_warn("--stats is ignored, since --growth is given");
+    if (distinct && (options.triples || engine != NULL))
+        command_warn("%s ignored, since --distinct makes no parse",
+                     engine == NULL    ? "--triples is"
+                     : options.triples ? "--triples and --engine are"
+                                       : "--engine is");
     if (format != NULL && reports)
         command_warn("--format is ignored, since no parse is written");
     if (format != NULL && place != NULL)
@@ -101,14 +107,13 @@ int main(int argc, char **argv)
         command_protect(reports ? R2Z_OUTPUT_REPORT : R2Z_OUTPUT_PARSE, output,
                         (struct operands){&path, 1});
 
-    struct lengths lengths =
-        distinct != NULL ? distinct_read_lengths(distinct) : (struct lengths){0};
+    struct lengths lengths = distinct_read_lengths(ks);
 
     r2z_index *index = command_open_index(path);
     const r2z_info *info = r2z_index_info(index);
     if (growth && !info->collection)
         command_refuse(path, "--growth needs a collection, and this index is of a single text");
-    if (distinct != NULL) {
+    if (distinct) {
         distinct_report(index, lengths, output);
         r2z_close(index);
         return 0;
@@ -136,11 +141,14 @@ int main(int argc, char **argv)
         command_check(
             r2z_convert_file(index, &options, format, output, command_monitor(), &z, &error),
             &error);
+    if (place == NULL)
+        command_doubt(index, R2Z_DOUBT_RNA);
     if (written != NULL)
         command_say("the parse is written as %s", written);
-    command_say("n %" PRIu64 ", r %" PRIu64 ", %s %" PRIu64 ", direction %s, %.2f s", info->n,
+    command_say("n %" PRIu64 ", r %" PRIu64 ", %s %" PRIu64 "%s, direction %s, %.2f s", info->n,
                 info->r, place != NULL ? "phrases in this part" : "z", z,
-                command_direction(info->direction), command_seconds());
+                options.triples ? " (triples)" : "", command_direction(info->direction),
+                command_seconds());
     r2z_close(index);
     return 0;
 }

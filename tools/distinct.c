@@ -5,13 +5,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "tools/command.h"
-
 enum { MOST_LENGTHS = 1 << 24 };
 
-struct lengths distinct_read_lengths(const char *text)
+static struct lengths add_lengths(struct lengths lengths, const char *text)
 {
-    struct lengths lengths = {NULL, 0};
     char *copy = command_allocated(strdup(text));
     for (char *rest = copy, *range; (range = strsep(&rest, ",")) != NULL;) {
         uint64_t first = command_number("distinct", strsep(&range, "-"), 1, INT64_MAX);
@@ -24,6 +21,14 @@ struct lengths distinct_read_lengths(const char *text)
             lengths.items[lengths.count++] = k;
     }
     free(copy);
+    return lengths;
+}
+
+struct lengths distinct_read_lengths(struct operands lists)
+{
+    struct lengths lengths = {NULL, 0};
+    for (size_t i = 0; i < lists.count; i++)
+        lengths = add_lengths(lengths, lists.paths[i]);
     return lengths;
 }
 
@@ -55,4 +60,5 @@ void distinct_report(const r2z_index *index, struct lengths lengths, const char 
                                         command_monitor(), &error);
     free(lengths.items);
     command_check(status, &error);
+    command_doubt(index, R2Z_DOUBT_GAPS | R2Z_DOUBT_RNA);
 }

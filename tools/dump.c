@@ -1,5 +1,7 @@
 // r2z-dump: shows and checks what an index holds.
 #include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
 
 #include "tools/command.h"
 #include "tools/histogram.h"
@@ -108,34 +110,59 @@ static r2z_status print_overview(void *context, FILE *file, r2z_error *error)
     return status;
 }
 
+static bool print_name(void *file, const r2z_string *string)
+{
+    size_t size = 4 * strlen(string->name) + 6;
+    char *cell = command_allocated(malloc(size));
+    r2z_escape_cell(cell, size, string->name);
+    fprintf(file, "%s\t%" PRIu64 "\n", cell, string->length);
+    free(cell);
+    return !ferror(file);
+}
+
+static r2z_status print_names(void *index, FILE *file, r2z_error *error)
+{
+    return r2z_index_strings(index, print_name, file, error);
+}
+
 int main(int argc, char **argv)
 {
     const char *section = NULL;
-    bool json = false, verify = false, runs = false;
+    bool json = false, verify = false, runs = false, names = false;
     const struct command_option table[] = {
         {"json", .help = "print the figures and sections as JSON", .flag = &json},
         {"verify", .help = "also prove the contents true; costs as much as a build",
          .flag = &verify},
         {"section", "NAME", "print one section of the file as numbers", .text = &section},
         {"runs", .help = "print the BWT as r2z-build --from runs reads it", .flag = &runs},
+        {"names", .help = "print each string's name and length", .flag = &names},
         {0}};
     const struct command command = {
         "r2z-dump", "[INDEX]", "Checks an index's checksums, and shows its figures and sections.",
         .options = table};
     const char *path = command_start(&command, argc, argv).paths[0];
-    if (json + runs + (section != NULL) > 1)
-        command_misused("give only one of --json, --section and --runs");
+    if (json + runs + names + (section != NULL) > 1)
+        command_misused("give only one of --json, --section, --runs and --names");
 
     r2z_index *index = command_open_index(path);
     r2z_error error;
     bool numbers = runs || section != NULL;
-    if (verify || !numbers)
+    if (verify || !(numbers || names))
         command_check(r2z_verify(index, verify, command_monitor(), &error), &error);
     struct overview overview = {index, json, verify};
     command_check(
         numbers ? r2z_dump_file(index, section, "-", command_monitor(), &error)
+        : names ? r2z_report_file(index, "-", print_names, index, command_monitor(), &error)
                 : r2z_report_file(index, "-", print_overview, &overview, command_monitor(), &error),
         &error);
+    if (names)
+        command_doubt(index, R2Z_DOUBT_REPEATED_NAMES);
+    if (runs && r2z_index_info(index)->direction == R2Z_AS_GIVEN)
+        command_say("these are the runs of the BWT of the reversed text; r2z-build --forward "
+                    "keeps that of the text itself");
+    if (section != NULL && (strcmp(section, "names") == 0 || strcmp(section, "files") == 0))
+        command_say(
+            "these are the values of the section's bytes; --names lists the strings' names");
     r2z_close(index);
     return 0;
 }

@@ -22,9 +22,12 @@ struct growth {
     FILE *file;
 
     struct group *first, **last;
-    void *by_label;          // a search tree of the groups
+    void *by_label;          // a search tree of the samples
     struct group **group_of; // each string
     uint64_t grouped;
+    uint64_t input;                    // of the last string
+    uint64_t unsampled;                // the strings whose names have no `#`
+    const struct group *lone, *broken; // the first such sample, and one that another interrupts
 
     uint64_t phrases, string, string_start, phrases_before;
 };
@@ -40,7 +43,25 @@ static int compare_labels(const void *a, const void *b)
     return strcmp(((const struct group *)a)->label, ((const struct group *)b)->label);
 }
 
-// A PanSN name is sample#haplotype#contig. Strings that share a name keep a line each.
+// The group that a string belongs to: an earlier one, or `own`. Strings or inputs that share a name
+// keep a line each.
+static struct group *find_group(struct growth *growth, const r2z_string *string, struct group *own)
+{
+    struct group *before = growth->grouped > 0 ? growth->group_of[growth->grouped - 1] : NULL;
+    if (growth->grouping != BY_SAMPLE)
+        return growth->grouping == BY_FILE && before != NULL && string->input == growth->input
+                   ? before
+                   : own;
+    struct group *sample =
+        *(struct group **)command_allocated(tsearch(own, &growth->by_label, compare_labels));
+    if (strchr(string->name, '#') == NULL && growth->unsampled++ == 0)
+        growth->lone = sample;
+    if (sample != own && sample != before && growth->broken == NULL)
+        growth->broken = sample;
+    return sample;
+}
+
+// A PanSN name is sample#haplotype#contig.
 static bool add_to_group(void *context, const r2z_string *string)
 {
     struct growth *growth = context;
@@ -48,10 +69,7 @@ static bool add_to_group(void *context, const r2z_string *string)
     size_t size = strcspn(label, growth->grouping == BY_SAMPLE ? "#" : "");
     struct group *group = command_allocated(calloc(1, sizeof *group + size + 1));
     memcpy(group->label, label, size);
-    struct group *known = growth->grouping == BY_NAME
-                              ? group
-                              : *(struct group **)command_allocated(
-                                    tsearch(group, &growth->by_label, compare_labels));
+    struct group *known = find_group(growth, string, group);
     if (known == group) {
         *growth->last = group;
         growth->last = &group->next;
@@ -59,7 +77,24 @@ static bool add_to_group(void *context, const r2z_string *string)
         free(group);
     }
     growth->group_of[growth->grouped++] = known;
+    growth->input = string->input;
     return true;
+}
+
+static void warn_of_groups(const struct growth *growth, const char *path)
+{
+    if (growth->grouping == BY_NAME)
+        command_doubt(growth->index, R2Z_DOUBT_REPEATED_NAMES);
+    if (growth->lone != NULL)
+        command_warn(
+            "%.300s: %" PRIu64 " of its %" PRIu64 " names, such as '%.100s', have no `#`, "
+            "so each is a sample of its own; if each file is a sample, give --growth-by file",
+            path, growth->unsampled, growth->grouped, growth->lone->label);
+    if (growth->broken != NULL)
+        command_warn(
+            "%.300s: other samples lie between the strings of sample '%.100s', so the "
+            "totals are no points of a growth curve; build with each sample's strings together",
+            path, growth->broken->label);
 }
 
 static void print_counts(FILE *file, uint64_t length, uint64_t phrases, uint64_t total)
@@ -95,7 +130,7 @@ static void print_groups(const struct growth *growth)
     for (const struct group *group = growth->first; group != NULL; group = group->next) {
         size_t size = 4 * strlen(group->label) + 6;
         char *printable = command_allocated(malloc(size));
-        r2z_escape(printable, size, group->label);
+        r2z_escape_cell(printable, size, group->label);
         fputs(printable, growth->file);
         print_counts(growth->file, group->length, group->phrases, total += group->phrases);
         free(printable);
@@ -132,6 +167,7 @@ uint64_t growth_report(const r2z_index *index, const char *path, const r2z_conve
     }
     command_check(r2z_report_file(index, output, print, &growth, command_monitor(), &error),
                   &error);
+    warn_of_groups(&growth, path);
     for (struct group *group; (group = growth.first) != NULL; free(group)) {
         growth.first = group->next;
         tdelete(group, &growth.by_label, compare_labels);

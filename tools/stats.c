@@ -48,6 +48,8 @@ static void print_stats(const struct tally *tally, bool json, FILE *file)
             info->n, info->r, tally->phrases, per_phrase(tally, info->n),
             per_phrase(tally, info->r), tally->literals, tally->longest,
             command_direction(info->direction));
+    if (tally->options->triples)
+        fputs(json ? "  \"triples\": true,\n" : "z counts   triples\n", file);
     const r2z_measures *measures = &tally->measures;
     double delta =
         measures->delta_k == 0 ? 0 : (double)measures->delta_distinct / (double)measures->delta_k;
@@ -57,8 +59,10 @@ static void print_stats(const struct tally *tally, bool json, FILE *file)
                        ",\n  \"longest_repeat\": %" PRIu64 ",\n"
                      : "delta      %.3f\nat k       %" PRIu64 "\nrepeat     %" PRIu64 "\n",
                 delta, measures->delta_k, measures->longest_repeat);
-    else
-        command_say("delta and the longest repeat need links; build the index again for them");
+    else if (json)
+        fputs("  \"delta\": null,\n  \"delta_k\": null,\n  \"longest_repeat\": null,\n", file);
+    if (info->links == 0)
+        command_say("delta and the longest repeat need links, which this index does not have");
     if (json) {
         fputs("  \"histogram\": ", file);
         histogram_print_json(&tally->lengths, file);
@@ -91,5 +95,7 @@ uint64_t stats_report(const r2z_index *index, const r2z_convert_options *options
         .index = index, .info = r2z_index_info(index), .options = options, .report = report};
     r2z_error error;
     command_check(r2z_report_file(index, output, print, &tally, command_monitor(), &error), &error);
+    if (report != REPORT_COUNT && tally.info->links > 0)
+        command_doubt(index, R2Z_DOUBT_GAPS);
     return tally.phrases;
 }

@@ -153,9 +153,10 @@ bool builder_emit(struct builder *builder, const uint64_t *split_times,
 {
     struct crew *crew = &builder->crew;
     if (builder->over_budget)
-        monitor_note(crew->stage.monitor,
-                     "this text has too many rules for its runs, so its index gets the paper's "
-                     "sections and no links, and its time follows n");
+        monitor_warn(
+            crew->stage.monitor, crew->error->subject,
+            "this text has too many rules for its runs, so its index gets the paper's "
+            "sections and no links: its time follows n, and it gives no delta or --distinct");
     if (!builder->links && builder->narrow != NULL)
         induction_close(&builder->wide);
     struct induction *for_paper = builder->narrow != NULL ? builder->narrow : builder->wide;

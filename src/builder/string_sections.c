@@ -1,31 +1,33 @@
 // Checks and emits what is known of the strings.
 #include "builder/string_sections.h"
 
-#include <ctype.h>
 #include <inttypes.h>
-#include <stdlib.h>
-#include <string.h>
 
-// A spreadsheet's CSV has no blank after the name.
-static bool holds_its_length(const char *name, uint64_t length)
+#include "index/doubts.h"
+
+static const char *count_advice(const struct builder *builder, const struct labels *labels)
 {
-    const char *rest = name + strcspn(name, ",;");
-    return *rest != 0 && isdigit((unsigned char)rest[1]) && strtoull(rest + 1, NULL, 10) == length;
+    uint64_t strings = builder->params.strings, empty = 0;
+    for (uint64_t i = 0; i < strings; i++)
+        empty += builder->ends[i].length == 1;
+    if (labels->count < strings && labels->count + empty >= strings)
+        return "; some of those are empty, and a .fai file lacks an empty record: add a line with "
+               "its name";
+    if (strings == 2 * labels->count)
+        return "; if each sequence is followed by its reverse complement, name that too: awk "
+               "'{print $1, $2; print $1 \"_rc\", $2}'";
+    if (labels->count > strings && !labels->listed[0].has_length)
+        return "; if it starts with a header or a title, put `#` before that line";
+    return "";
 }
 
-bool string_sections_check_list(const struct builder *builder, const struct labels *labels)
+static bool check_list(const struct builder *builder, const struct labels *labels)
 {
     uint64_t strings = builder->params.strings;
-    if (labels->list == NULL)
-        return true;
     if (labels->count != strings)
         return FAIL(builder->crew.error, ERROR_DATA, labels->list,
                     "it has %" PRIu64 " names, but the BWT has %" PRIu64 " strings%s",
-                    labels->count, strings,
-                    strings == 2 * labels->count
-                        ? "; if each sequence is followed by its reverse complement, name that "
-                          "too: awk '{print $1, $2; print $1 \"_rc\", $2}'"
-                        : "");
+                    labels->count, strings, count_advice(builder, labels));
     for (uint64_t i = 0; i < strings; i++) {
         const struct listed *listed = &labels->listed[i];
         uint64_t length = builder->ends[i].length - 1;
@@ -35,12 +37,28 @@ bool string_sections_check_list(const struct builder *builder, const struct labe
                         " of the BWT has %" PRIu64 " symbols; are they in the same order?",
                         listed->line, listed->length, i, length);
     }
-    if (holds_its_length((const char *)labels->names.bytes, builder->ends[0].length - 1))
+    if (labels->cut_line > 0)
         monitor_warn(builder->crew.stage.monitor, labels->list,
-                     "line %" PRIu64 ": the name seems to run on into the length; columns are "
-                     "divided by blanks or tabs, not by commas or semicolons",
-                     labels->listed[0].line);
+                     "line %" PRIu64 ": the name ends at the first blank, and no length is "
+                     "checked; to keep blanks in a name, put it in quotes or before a tab",
+                     labels->cut_line);
     return true;
+}
+
+bool string_sections_check_list(const struct builder *builder, const struct labels *labels)
+{
+    const struct params *params = &builder->params;
+    const struct stage *stage = &builder->crew.stage;
+    if (labels->list != NULL && !check_list(builder, labels))
+        return false;
+    struct letters letters = {.collection = params->collection};
+    for (uint64_t symbol = 0; symbol < params->sigma; symbol++)
+        if (symbol != params->marker)
+            letters_note(&letters, builder->values[symbol]);
+    doubts_of_letters(&letters, R2Z_DOUBT_RNA, stage->monitor, stage->error);
+    return labels->names.size == labels->count ||
+           doubts_of_names((const char *)labels->names.bytes, labels->count,
+                           R2Z_DOUBT_REPEATED_NAMES, stage->monitor, stage->error);
 }
 
 bool string_sections_emit_ends(const struct builder *builder, const struct emitter *emitter)

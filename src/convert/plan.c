@@ -1,6 +1,7 @@
 // Chooses the engine, and refuses what it cannot run.
 #include "call.h"
 #include "convert/scheduler.h"
+#include "index/advice.h"
 
 // The default gives way to the move engine once it has taken about as long as that would, which is
 // at least one turn of the sweep for every so many symbols, and so many for every run.
@@ -21,9 +22,9 @@ static bool choose_engine(struct part *part, r2z_engine asked, struct error *err
         return true;
     case R2Z_ENGINE_INDUCTION:
         part->engine = ENGINE_INDUCTION;
-        return index->has_links || FAIL(error, ERROR_LIMIT, NULL,
-                                        "it has no links, which --engine induction needs; build it "
-                                        "again with --sections all or --sections links");
+        return index->has_links ||
+               FAIL(error, ERROR_LIMIT, NULL,
+                    "it has no links, which --engine induction needs; " ADVICE_NO_LINKS);
     case R2Z_ENGINE_PAPER:
         part->engine = ENGINE_PAPER;
         if (params_forward(params))

@@ -4,14 +4,10 @@
 #include "base/memory.h"
 #include "input/reader.h"
 #include "input/reading.h"
+#include "input/strays.h"
 
 // A wrong reading of a longer file hardly ever forms a BWT, and each try costs a walk.
 enum { LONGEST_MENDED = 1 << 22, MOST_READINGS = 32 };
-
-#define BLANKS " \t\r\n\x1a"
-#define UTF8_CAUSE                                                                                 \
-    "it is UTF-8 text, but each byte is read as a row, not each character; give the BWT of the "   \
-    "bytes, or the characters' numbers with --from runs"
 
 struct file {
     struct runs *runs;
@@ -22,43 +18,11 @@ struct file {
     uint64_t inner[256];  // the counts of the bytes between those
 };
 
-enum edge { FRONT, BACK };
-
-// The byte that lies `skip` positions from one edge; 0 past the other.
-static uint8_t byte_at(const struct runs *runs, enum edge edge, uint64_t skip)
-{
-    for (uint64_t i = 0; i < runs_count(runs); i++) {
-        r2z_run run = runs_get(runs, edge == FRONT ? i : runs_count(runs) - 1 - i);
-        if (skip < run.length)
-            return (uint8_t)run.symbol;
-        skip -= run.length;
-    }
-    return 0;
-}
-
-static bool is_one_of(uint64_t byte, const char *bytes)
-{
-    return byte != 0 && strchr(bytes, (int)byte) != NULL;
-}
-
-// The distance from one edge to the first byte past `skip` that is no blank.
-static uint64_t past_blanks(const struct runs *runs, enum edge edge, uint64_t skip)
-{
-    uint64_t at = 0;
-    for (uint64_t i = 0; i < runs_count(runs); i++) {
-        r2z_run run = runs_get(runs, edge == FRONT ? i : runs_count(runs) - 1 - i);
-        if (at + run.length > skip && !is_one_of(run.symbol, BLANKS))
-            break;
-        at += run.length;
-    }
-    return max_u64(at, skip);
-}
-
 // The positions that a line break at the file's end takes.
 static uint64_t final_break(const struct runs *runs)
 {
-    uint64_t count = byte_at(runs, BACK, 0) == '\n';
-    return count + (byte_at(runs, BACK, count) == '\r');
+    uint64_t count = edge_byte(runs, BACK, 0) == '\n';
+    return count + (edge_byte(runs, BACK, count) == '\r');
 }
 
 static uint8_t smallest(const uint64_t counts[256])
@@ -75,24 +39,6 @@ static bool is_dna(const uint64_t counts[256])
         if (counts[byte] > 0 && !is_one_of(byte, "$ACGTN"))
             return false;
     return true;
-}
-
-// Whether it has characters of several bytes, all whole. A BWT of bytes tears them apart.
-static bool is_utf8(const struct file *file)
-{
-    uint64_t owed = 0, continuations = 0;
-    for (uint64_t i = 0; i < runs_count(file->runs); i++) {
-        r2z_run run = runs_get(file->runs, i);
-        if ((run.symbol & 0xc0) == 0x80 && run.length <= owed) {
-            owed -= run.length;
-            continuations += run.length;
-        } else if (owed > 0 || (run.symbol >= 0x80 && (run.symbol < 0xc2 || run.length > 1))) {
-            return false;
-        } else {
-            owed = (uint64_t)(run.symbol >= 0xc2) + (run.symbol >= 0xe0) + (run.symbol >= 0xf0);
-        }
-    }
-    return owed == 0 && continuations > (file->mark > 0 ? file->mark - 1 : 0);
 }
 
 // Without a byte-order mark, only a zero in every other byte shows it.
@@ -143,17 +89,26 @@ static void offer_trimmed(struct file *file, struct reading reading, uint64_t fr
     reading.front = front;
     reading.back = back;
     reading.stray = stray;
+    reading.doubt = strays_of_utf8(file->runs, (struct trim){front, back, stray});
     reading.standing = STANDING_FALLBACK;
     offer_orders(file, reading);
 }
 
-static const char *blank_name(uint8_t byte, enum edge edge)
+// The outermost layer of quotes may be the only stray one, and blanks inside the last may be stray
+// too.
+static void offer_unwrapped(struct file *file, struct reading typed)
 {
-    static const char *const names[][2] = {{"first space", "final space"},
-                                           {"first tab", "final tab"},
-                                           {"first line break", "final line break"},
-                                           {"first Ctrl-Z", "final Ctrl-Z"}};
-    return names[byte == ' ' ? 0 : byte == '\t' ? 1 : byte == 0x1a ? 3 : 2][edge];
+    const struct runs *runs = file->runs;
+    struct trim trim = {file->front, file->back, NULL};
+    if (!strays_peel(runs, &trim))
+        return;
+    const char *name = trim.name;
+    offer_trimmed(file, typed, trim.front, trim.back, name);
+    while (strays_peel(runs, &trim))
+        continue;
+    offer_trimmed(file, typed, trim.front, trim.back, name);
+    offer_trimmed(file, typed, edge_past_blanks(runs, FRONT, trim.front),
+                  edge_past_blanks(runs, BACK, trim.back), name);
 }
 
 // Blanks and quotes around a typed BWT, and line breaks inside it, may or may not be its own.
@@ -161,22 +116,20 @@ static void offer_mended(struct file *file, struct reading typed)
 {
     const struct runs *runs = file->runs;
     uint64_t front = file->front, back = file->back, line_end = final_break(runs);
+    offer_unwrapped(file, typed);
     // Only a text with blanks may own some of those at the end.
     if (smallest(file->inner) <= ' ') {
         offer_trimmed(file, typed, typed.front, line_end, "final line break");
-        uint8_t last = byte_at(runs, BACK, line_end);
+        uint8_t last = edge_byte(runs, BACK, line_end);
         if (is_one_of(last, " \t"))
-            offer_trimmed(file, typed, typed.front, line_end + 1, blank_name(last, BACK));
+            offer_trimmed(file, typed, typed.front, line_end + 1, edge_blank_name(last, BACK));
     }
     if (back > 0)
         offer_trimmed(file, typed, typed.front, back,
-                      blank_name(byte_at(runs, BACK, back - 1), BACK));
-    const char *first = blank_name(byte_at(runs, FRONT, typed.front), FRONT);
+                      edge_blank_name(edge_byte(runs, BACK, back - 1), BACK));
+    const char *first = edge_blank_name(edge_byte(runs, FRONT, typed.front), FRONT);
     offer_trimmed(file, typed, front, typed.back, first);
     offer_trimmed(file, typed, front, back, first);
-    uint8_t quote = byte_at(runs, FRONT, front);
-    if (is_one_of(quote, "\"'") && quote == byte_at(runs, BACK, back))
-        offer_trimmed(file, typed, front + 1, back + 1, "quote mark at each end");
     if (file->inner['\n'] + file->inner['\r'] > 0) {
         typed.skipped = "\r\n";
         typed.stray = "line break after each line";
@@ -200,13 +153,14 @@ static void offer_typed(struct file *file)
 {
     struct runs *runs = file->runs;
     struct reading typed = typed_reading(file);
-    if (byte_at(runs, BACK, typed.back) == ' ')
+    if (edge_byte(runs, BACK, typed.back) == ' ')
         runs->advice = "its final spaces were read as rows; remove any that are not";
     if (file->counts['\n'] > 0 && typed.back == 0)
         runs->advice = "its line breaks were read as rows; remove any that are not, or, for "
                        "grlBWT's lines, give --collection";
-    if (is_utf8(file))
-        runs->advice = typed.doubt = UTF8_CAUSE;
+    typed.doubt = strays_of_utf8(runs, (struct trim){typed.front, typed.back, NULL});
+    if (typed.doubt != NULL)
+        runs->advice = typed.doubt;
     offer_orders(file, typed);
     if (runs->n <= LONGEST_MENDED)
         offer_mended(file, typed);
@@ -288,8 +242,8 @@ bool read_bwt(struct reader *reader)
     struct file file = {.runs = runs,
                         .order = reader->options->order,
                         .mark = mark.encoding == MARKED_UTF8 ? mark.length : 0};
-    file.front = past_blanks(runs, FRONT, file.mark);
-    file.back = past_blanks(runs, BACK, 0);
+    file.front = edge_past_blanks(runs, FRONT, file.mark);
+    file.back = edge_past_blanks(runs, BACK, 0);
     reading_count(&(struct reading){0}, runs, file.counts);
     reading_count(&(struct reading){.front = file.front, .back = file.back}, runs, file.inner);
     if (is_utf16(&file, mark.encoding >= MARKED_UTF16_LITTLE))

@@ -7,6 +7,7 @@
 #include "base/unpack.h"
 #include "format/kinds.h"
 #include "input/input_format.h"
+#include "input/paths.h"
 
 struct inputs {
     struct reader reader;
@@ -153,20 +154,13 @@ static bool read_file(struct inputs *inputs, const char *path)
     return ok;
 }
 
-// A mistake in the last name should not cost the reading of all the others.
-static bool check_paths(struct reader *reader, const char *const *paths, size_t count)
+static bool read_files(struct inputs *inputs, const char *const *paths)
 {
-    bool sized = true;
-    for (size_t i = 0; i < count; i++) {
-        struct stat status;
-        bool standard = strcmp(paths[i], "-") == 0;
-        if (standard ? fstat(STDIN_FILENO, &status) != 0
-                     : stat(paths[i], &status) != 0 || eaccess(paths[i], R_OK) != 0)
-            return FAIL_ERRNO(reader->error, stream_name(paths[i]), "open");
-        sized &= S_ISREG(status.st_mode);
-        reader->bytes = sized ? reader->bytes + (uint64_t)status.st_size : 0;
-    }
-    return true;
+    struct reader *reader = &inputs->reader;
+    bool ok = paths_check(paths, inputs->count, &reader->bytes, reader->error);
+    for (size_t i = 0; ok && i < inputs->count; i++)
+        ok = read_file(inputs, paths[i]);
+    return ok && paths_warn_of_repeats(paths, inputs->count, reader->monitor, reader->error);
 }
 
 // A collection that has lost its true markers often still forms a BWT.
@@ -194,13 +188,11 @@ bool input_read_all(const char *const *paths, size_t count, const char *output,
          !check_format(&inputs, inputs.given)))
         return false;
     const char *subject = error->subject;
-    bool ok = check_paths(reader, paths, count);
-    for (size_t i = 0; ok && i < count; i++)
-        ok = read_file(&inputs, paths[i]);
+    bool ok = read_files(&inputs, paths);
     if (count > 1)
         error->subject = subject;
-    ok = ok && (reader->text == NULL || taker->finish(reader->text, runs)) &&
-         runs_check(runs, error);
+    ok = ok && (!options->distinct_names || labels_make_distinct(&runs->labels, error)) &&
+         (reader->text == NULL || taker->finish(reader->text, runs)) && runs_check(runs, error);
     taker->close(reader->text);
     check_marker(runs);
     return ok;

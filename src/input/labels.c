@@ -1,15 +1,12 @@
-// Gathers names, from records or from a list.
+// Gathers names, and makes them distinct.
 #include "input/labels.h"
 
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
 
-#include "base/lines.h"
 #include "base/memory.h"
-#include "base/unpack.h"
-
-enum { FAI_NUMBERS = 5 };
+#include "base/name_set.h"
 
 bool texts_append(struct texts *texts, const void *bytes, size_t size, struct error *error)
 {
@@ -36,41 +33,41 @@ bool labels_add_file(struct labels *labels, const char *path, uint64_t strings, 
            texts_append(&labels->files, path, strlen(path) + 1, error);
 }
 
-// A list that grep has made of a FASTA file has a `>` before each name, and a spreadsheet's may
-// have quotes around it.
-static bool take_line(struct labels *labels, const struct lines *lines, struct error *error)
+// Appends the name of string `number`, or a new one if an earlier string goes by it. New names
+// differ from each other in their last number, so only the given ones need to be avoided.
+static bool append_distinct(struct texts *names, const struct name_set *given, const char *name,
+                            uint64_t number, struct error *error)
 {
-    const char *name = lines->text + strspn(lines->text, " \t>");
-    size_t length = strcspn(name, " \t");
-    const char *rest = name + length;
-    if (length == 0 || name[0] == '#')
-        return true;
-    if (length > 2 && name[0] == '"' && name[length - 1] == '"') {
-        name++;
-        length -= 2;
+    char ending[24];
+    snprintf(ending, sizeof ending, "_%" PRIu64, number);
+    const char *label = *name != '\0' ? name : ending + 1;
+    const char *first = name_set_find(given, label);
+    if (first == NULL || first == name)
+        return texts_append(names, name, strlen(name) + 1, error);
+    uint64_t start = names->size;
+    bool ok = texts_append(names, label, strlen(label) + 1, error);
+    while (ok && name_set_find(given, (const char *)names->bytes + start) != NULL) {
+        names->size--;
+        ok = texts_append(names, ending, strlen(ending) + 1, error);
     }
-    struct listed *listed =
-        memory_grow(labels->listed, &labels->capacity, labels->count + 1, sizeof *listed, error);
-    if (listed == NULL)
-        return false;
-    uint64_t numbers[FAI_NUMBERS] = {0};
-    bool has_length = lines_numbers(rest, numbers, FAI_NUMBERS) > 0;
-    labels->listed = listed;
-    listed[labels->count] = (struct listed){lines->number, has_length, numbers[0]};
-    return texts_append(&labels->names, name, length, error) && labels_end_name(labels, error);
+    return ok;
 }
 
-bool labels_read_list(struct labels *labels, const char *path, struct error *error)
+bool labels_make_distinct(struct labels *labels, struct error *error)
 {
-    struct stream stream;
-    struct lines lines = {0};
-    labels->list = stream_name(path);
-    bool ok =
-        stream_open(&stream, path, error) && unpack_stream(&stream) && lines_open(&lines, &stream);
-    while (ok && lines_whole(&lines))
-        ok = take_line(labels, &lines, error);
-    ok = ok && !lines.failed;
-    stream_close(&stream);
+    const char *first = (const char *)labels->names.bytes;
+    struct name_set given;
+    struct texts names = {0};
+    bool ok = name_set_open(&given, first, labels->count, error);
+    const char *name = first;
+    for (uint64_t i = 0; ok && i < labels->count; i++, name += strlen(name) + 1)
+        name_set_add(&given, name);
+    name = first;
+    for (uint64_t i = 0; ok && i < labels->count; i++, name += strlen(name) + 1)
+        ok = append_distinct(&names, &given, name, i, error);
+    name_set_free(&given);
+    memory_free(labels->names.bytes);
+    labels->names = names;
     return ok;
 }
 

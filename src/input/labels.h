@@ -28,6 +28,7 @@ struct labels {
         uint64_t length;
     } * listed;
     uint64_t capacity;
+    uint64_t cut_line; // the first whose words after a blank were dropped; or 0
 };
 
 // Ends the name whose bytes have been appended.
@@ -36,8 +37,11 @@ bool labels_end_name(struct labels *labels, struct error *error);
 bool labels_add_file(struct labels *labels, const char *path, uint64_t strings,
                      struct error *error);
 
-// Takes the first column of a list or a .fai file, and the second as a length if only numbers
-// follow the name.
+// Adds `_` and its string's number to each name that an earlier string has, and gives that to a
+// nameless string whose number is a name.
+bool labels_make_distinct(struct labels *labels, struct error *error);
+
+// Takes the first column of a list or a .fai file, and the second as a length if it is a number.
 bool labels_read_list(struct labels *labels, const char *path, struct error *error);
 
 void labels_free(struct labels *labels);

@@ -1,15 +1,19 @@
-// Collects the names of input files, and reads a list of them.
+// Collects the names of input files, reads lists of them, and checks them.
 #include "input/paths.h"
 
 #include <errno.h>
 #include <inttypes.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/lines.h"
 #include "base/memory.h"
 #include "base/unpack.h"
+#include "call.h"
+#include "monitor.h"
 
 bool paths_add(struct paths *paths, const char *path, struct error *error)
 {
@@ -54,6 +58,79 @@ bool paths_add_list(struct paths *paths, const char *list, struct error *error)
           FAIL(error, ERROR_DATA, stream.name, "cut short: the BGZF end block is missing"));
     stream_close(&stream);
     return ok;
+}
+
+static bool find_status(const char *path, struct stat *status)
+{
+    return strcmp(path, "-") == 0 ? fstat(STDIN_FILENO, status) == 0
+                                  : stat(path, status) == 0 && eaccess(path, R_OK) == 0;
+}
+
+bool paths_check(const char *const *paths, size_t count, uint64_t *bytes, struct error *error)
+{
+    bool sized = true;
+    for (size_t i = 0; i < count; i++) {
+        struct stat status;
+        if (!find_status(paths[i], &status))
+            return FAIL_ERRNO(error, stream_name(paths[i]), "open");
+        sized &= S_ISREG(status.st_mode);
+        *bytes = sized ? *bytes + (uint64_t)status.st_size : 0;
+    }
+    return true;
+}
+
+struct identity {
+    uint64_t device, inode;
+    size_t input;
+};
+
+static int compare_identities(const void *a, const void *b)
+{
+    const struct identity *left = a, *right = b;
+    if (left->device != right->device)
+        return left->device < right->device ? -1 : 1;
+    if (left->inode != right->inode)
+        return left->inode < right->inode ? -1 : 1;
+    return (left->input > right->input) - (left->input < right->input);
+}
+
+bool paths_warn_of_repeats(const char *const *paths, size_t count, const r2z_monitor *monitor,
+                           struct error *error)
+{
+    struct identity *files = memory_new(count, sizeof *files, error);
+    if (files == NULL)
+        return false;
+    size_t regular = 0;
+    for (size_t i = 0; i < count; i++) {
+        struct stat status;
+        if (find_status(paths[i], &status) && S_ISREG(status.st_mode))
+            files[regular++] = (struct identity){status.st_dev, status.st_ino, i};
+    }
+    qsort(files, regular, sizeof *files, compare_identities);
+    for (size_t i = 1, first = 0; i < regular; i++) {
+        if (files[i].device != files[first].device || files[i].inode != files[first].inode)
+            first = i;
+        else if (i == first + 1)
+            monitor_warn(monitor, stream_name(paths[files[i].input]),
+                         "it is given twice, first as %.300s, and is parsed each time",
+                         stream_name(paths[files[first].input]));
+    }
+    memory_free(files);
+    return true;
+}
+
+r2z_status r2z_read_list(const char *list, const char *output,
+                         bool (*take)(void *context, const char *path), void *context,
+                         r2z_error *error)
+{
+    struct error failure = {.subject = stream_name(list)};
+    struct paths paths = {0};
+    bool ok = (output == NULL || stream_differs(list, output, &failure)) &&
+              paths_add_list(&paths, list, &failure);
+    for (uint64_t i = 0; ok && i < paths.count; i++)
+        ok = take(context, paths.items[i]) || FAIL(&failure, ERROR_STOPPED, NULL, "cancelled");
+    paths_free(&paths);
+    return call_end(&failure, error);
 }
 
 void paths_free(struct paths *paths)

@@ -3,6 +3,7 @@
 #include "input/readings.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 
 #include "input/reading.h"
 #include "monitor.h"
@@ -55,8 +56,18 @@ static bool try_reading(struct choice *choice, struct runs *file, const struct r
     return ok;
 }
 
-static bool refuse_both(const struct choice *choice, const char *advice)
+// What the first reading that mends the file leaves out, or null.
+static const char *likeliest_stray(const struct runs *runs)
 {
+    for (size_t i = 0; i < runs->reading_count; i++)
+        if (runs->readings[i].standing == STANDING_FALLBACK && runs->readings[i].stray != NULL)
+            return runs->readings[i].stray;
+    return NULL;
+}
+
+static bool refuse_both(const struct choice *choice, const struct runs *runs)
+{
+    const char *advice = runs->advice, *stray = likeliest_stray(runs);
     const struct reading *first = choice->taken, *second = choice->rival;
     if (first->stray != NULL || second->stray != NULL)
         return FAIL(choice->error, ERROR_DATA, NULL,
@@ -64,8 +75,12 @@ static bool refuse_both(const struct choice *choice, const char *advice)
                     "way too; %s",
                     first->stray != NULL ? first->stray : second->stray,
                     advice != NULL ? advice : "remove what is stray");
+    char suspicion[160] = "";
+    if (stray != NULL)
+        snprintf(suspicion, sizeof suspicion,
+                 "its %s is read as a row, so remove any that is stray; otherwise ", stray);
     return FAIL(choice->error, ERROR_DATA, NULL,
-                "ambiguous: it is a BWT both with %s and with %s; give %s or %s",
+                "ambiguous: %sit is a BWT both with %s and with %s; give %s or %s", suspicion,
                 second->sorting == SORTING_ROPEBWT ? "N before T" : sortings[first->sorting].name,
                 sortings[second->sorting].name, sortings[first->sorting].option,
                 sortings[second->sorting].option);
@@ -75,10 +90,6 @@ static void explain(const struct choice *choice)
 {
     const struct reading *taken = choice->taken, *rival = choice->rival;
     const char *name = choice->error->subject;
-    if (sortings[taken->sorting].note != NULL && choice->order == R2Z_ORDER_DETECT)
-        monitor_note(choice->monitor, sortings[taken->sorting].note);
-    if (taken->doubt != NULL)
-        monitor_warn(choice->monitor, name, "%s", taken->doubt);
     if (taken->stray != NULL)
         monitor_warn(choice->monitor, name,
                      "it is no BWT if its %s is read as a row, so that is left out", taken->stray);
@@ -93,6 +104,10 @@ static void explain(const struct choice *choice)
     else if (rival != NULL)
         monitor_warn(choice->monitor, name, "it is also a BWT with %s; for that give %s",
                      sortings[rival->sorting].name, sortings[rival->sorting].option);
+    if (sortings[taken->sorting].note != NULL && choice->order == R2Z_ORDER_DETECT)
+        monitor_note(choice->monitor, sortings[taken->sorting].note);
+    if (taken->doubt != NULL)
+        monitor_warn(choice->monitor, name, "%s", taken->doubt);
 }
 
 static bool choose(struct choice choice, struct runs *runs)
@@ -111,7 +126,7 @@ static bool choose(struct choice choice, struct runs *runs)
         return refuse(runs, choice.reached, choice.n, error);
     if (choice.rival != NULL && (choice.rival->standing == STANDING_EXPECTED ||
                                  choice.taken->standing != STANDING_EXPECTED))
-        return refuse_both(&choice, runs->advice);
+        return refuse_both(&choice, runs);
     explain(&choice);
     return true;
 }

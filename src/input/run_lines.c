@@ -69,10 +69,8 @@ static bool read_run(struct run_lines *self)
             lines, "the columns are swapped: the symbol must come first, and then the length");
     if (lines_numbers(lines->text, run, 2) != 2)
         return (runs->n == 0 && lines_is_heading(lines)) ||
-               lines_refuse(lines,
-                            lines_overflows(lines->text)
-                                ? "a number overflows 64 bits"
-                                : "expected a symbol and a length, as two plain whole numbers");
+               lines_refuse_numbers(lines, 2,
+                                    "expected a symbol and a length, as two plain whole numbers");
     if (run[1] == 0)
         return lines_refuse(lines, "a run has length zero");
     if (run[1] >= SYMBOLS_BOUND - runs->n)

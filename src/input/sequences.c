@@ -5,7 +5,7 @@
 #include "base/memory.h"
 #include "input/reader.h"
 
-enum { BATCH_BYTES = 1 << 16 };
+enum { BATCH_BYTES = 1 << 16, SHORTEST_STRAY_SEQUENCE = 12 };
 
 typedef uint8_t block __attribute__((vector_size(16)));
 
@@ -17,14 +17,26 @@ struct sequences {
     bool fastq;
     enum line line; // what the current line is; blank until its first other byte
     uint64_t records;
-    uint64_t odd_line; // of the first symbol that no sequence should hold
-    char odd_symbol;   // that symbol, or 0
+    bool has_symbols;
+
+    // The first line of each doubtful kind, or 0.
+    uint64_t odd_line;       // with a symbol that no sequence should hold
+    char odd_symbol;         // that symbol
+    uint64_t dashes_line;    // that is only `--`
+    uint64_t crowded_line;   // the name of an empty record, with what looks like its sequence
+    uint64_t swallowed_line; // of qualities that look like the next record
 
     // The open record.
     enum { BETWEEN_RECORDS, IN_SEQUENCE, IN_QUALITY } state;
-    bool name_begun;
+    bool name_begun, name_has_bases;
     uint64_t first_line, length, qualities;
-    uint64_t spare_lines; // sequence lines that no quality line has matched yet
+    int64_t spare_lines; // its sequence's lines less its qualities'
+    // Where qualities that are too few may have ended, since their lines had run out and an `@`
+    // line or the file's end came next. It is kept until the record after has begun.
+    struct shortfall {
+        uint64_t line, qualities; // line 0 if there is no such place
+        bool plus_follows;        // two lines after that `@` line, as in a record
+    } shortfall;
 
     size_t used;
     uint8_t batch[BATCH_BYTES];
@@ -62,7 +74,10 @@ static bool add_symbol(struct sequences *self, uint8_t symbol)
     if (symbol == '>')
         return lines_refuse(&self->lines, "a `>` inside a sequence; is a line break missing?");
     if (symbol < ' ' || symbol > '~')
-        return lines_refuse(&self->lines, "a sequence holds a byte that is not printable ASCII");
+        return lines_refuse(&self->lines,
+                            symbol == 0xef ? "a sequence holds a byte-order mark or another byte "
+                                             "that is not ASCII; is a line break missing?"
+                                           : "a sequence holds a byte that is not printable ASCII");
     if (!is_residue(symbol) && self->odd_symbol == 0) {
         self->odd_symbol = (char)symbol;
         self->odd_line = self->lines.number;
@@ -101,6 +116,15 @@ static bool count_qualities(struct sequences *self, struct line_fragment fragmen
     return true;
 }
 
+// Whether the rest of a name's line ends in a long word of nucleotides.
+static bool ends_in_bases(const uint8_t *bytes, size_t size)
+{
+    while (size > 0 && is_blank(bytes[size - 1]))
+        size--;
+    return size > SHORTEST_STRAY_SEQUENCE && consists_of(bytes + size - SHORTEST_STRAY_SEQUENCE,
+                                                         SHORTEST_STRAY_SEQUENCE, "ACGTUNacgtun");
+}
+
 // A name runs from its first byte that is no blank up to the next that is.
 static bool add_name(struct sequences *self, struct line_fragment fragment)
 {
@@ -116,12 +140,17 @@ static bool add_name(struct sequences *self, struct line_fragment fragment)
     if (size == fragment.size && !fragment.ends_line)
         return true;
     self->line = LINE_SKIPPED;
+    self->name_has_bases =
+        !self->fastq && ends_in_bases(fragment.bytes + size, fragment.size - size);
     return labels_end_name(labels, self->reader->error);
 }
 
 static bool end_record(struct sequences *self)
 {
     self->state = BETWEEN_RECORDS;
+    self->has_symbols |= self->length > 0;
+    if (self->length == 0 && self->name_has_bases && self->crowded_line == 0)
+        self->crowded_line = self->first_line;
     return flush(self) && self->reader->taker->end_string(self->reader->text);
 }
 
@@ -133,7 +162,9 @@ static bool begin_record(struct sequences *self)
     self->name_begun = false;
     self->state = IN_SEQUENCE;
     self->first_line = self->lines.number;
-    self->length = self->qualities = self->spare_lines = 0;
+    self->length = self->qualities = 0;
+    self->spare_lines = 0;
+    self->shortfall = (struct shortfall){0};
     return ok;
 }
 
@@ -151,16 +182,36 @@ static bool begin_fasta_line(struct sequences *self, uint8_t first)
            lines_refuse(&self->lines, "not FASTA: expected a `>` line");
 }
 
+// Too few qualities swallow the next record's name, and the fault then shows further down.
+static bool refuse_uneven(const struct sequences *self)
+{
+    struct shortfall place = self->shortfall.line > 0
+                                 ? self->shortfall
+                                 : (struct shortfall){self->lines.number, self->qualities, false};
+    return FAIL(self->reader->error, ERROR_DATA, NULL,
+                "line %" PRIu64 ": the record from line %" PRIu64
+                " is uneven or cut short: it has %" PRIu64 " bases and %" PRIu64 " qualities",
+                place.line, self->first_line, self->length, place.qualities);
+}
+
 // A quality line may start with any sign, so only the count of qualities tells where a record ends.
 static bool begin_fastq_line(struct sequences *self, uint8_t first)
 {
     if (self->state == IN_QUALITY) {
         self->line = LINE_QUALITY;
+        if (self->spare_lines == 0 && first == '@')
+            self->shortfall = (struct shortfall){self->lines.number - 1, self->qualities, false};
+        self->shortfall.plus_follows |= self->spare_lines == -2 && first == '+';
         self->spare_lines--;
     } else if (self->state == BETWEEN_RECORDS) {
         if (first == '@')
             return begin_record(self);
         self->line = LINE_SKIPPED;
+        if (first != '#' && self->shortfall.line > 0)
+            return refuse_uneven(self);
+        if (first == '-')
+            return lines_refuse(&self->lines, "not FASTQ: expected an `@` line; if this is grep's "
+                                              "`--`, give grep --no-group-separator");
         return first == '#' ||
                lines_refuse(&self->lines,
                             first == '>'
@@ -179,16 +230,21 @@ static bool begin_fastq_line(struct sequences *self, uint8_t first)
     return true;
 }
 
-// Qualities get no more lines than their sequence, or a short one would swallow the next name.
+// As in samtools, qualities go on for as many lines as it takes.
 static bool end_quality_line(struct sequences *self)
 {
-    if (self->qualities == self->length)
-        return end_record(self);
-    return (self->qualities < self->length && self->spare_lines > 0) ||
-           FAIL(self->reader->error, ERROR_DATA, NULL,
-                "line %" PRIu64 ": the record from line %" PRIu64
-                " is uneven or cut short: it has %" PRIu64 " bases and %" PRIu64 " qualities",
-                self->lines.number, self->first_line, self->length, self->qualities);
+    if (self->qualities != self->length)
+        return self->qualities < self->length || refuse_uneven(self);
+    if (self->shortfall.line > 0 && self->shortfall.plus_follows && self->spare_lines % 4 == 0 &&
+        self->swallowed_line == 0)
+        self->swallowed_line = self->shortfall.line + 1;
+    return end_record(self);
+}
+
+static bool is_dashes(struct line_fragment fragment)
+{
+    return starts_with(fragment.bytes, fragment.size, "--") && fragment.ends_line &&
+           consists_of(fragment.bytes + 2, fragment.size - 2, " \t");
 }
 
 static bool take_fragment(struct sequences *self, struct line_fragment fragment)
@@ -199,6 +255,8 @@ static bool take_fragment(struct sequences *self, struct line_fragment fragment)
         if (fragment.size > 0 &&
             !(self->fastq ? begin_fastq_line : begin_fasta_line)(self, *fragment.bytes))
             return false;
+        if (self->line == LINE_SEQUENCE && self->dashes_line == 0 && is_dashes(fragment))
+            self->dashes_line = self->lines.number;
         if (self->line == LINE_NAME)
             fragment =
                 (struct line_fragment){fragment.bytes + 1, fragment.size - 1, fragment.ends_line};
@@ -213,6 +271,34 @@ static bool take_fragment(struct sequences *self, struct line_fragment fragment)
     return self->state != IN_QUALITY || end_quality_line(self);
 }
 
+static void warn_of_line(const struct sequences *self, uint64_t line, const char *doubt)
+{
+    if (line > 0)
+        monitor_warn(self->reader->monitor, self->reader->stream->name, "line %" PRIu64 ": %s",
+                     line, doubt);
+}
+
+static void warn_of_doubts(const struct sequences *self)
+{
+    char odd[128];
+    snprintf(odd, sizeof odd,
+             "a sequence holds `%c`, which is no letter, `*`, `-` or `.`; such symbols are parsed "
+             "as part of it",
+             self->odd_symbol);
+    warn_of_line(self, self->odd_line, odd);
+    warn_of_line(self, self->dashes_line,
+                 "`--` is parsed as part of a sequence; if grep wrote it, give grep "
+                 "--no-group-separator");
+    warn_of_line(self, self->swallowed_line,
+                 "this looks like a record, but is read as qualities that the one before lacks");
+    if (self->fastq || self->has_symbols)
+        warn_of_line(self, self->crowded_line,
+                     "the record is empty; a sequence must start on the line after its name");
+    else
+        monitor_warn(self->reader->monitor, self->reader->stream->name,
+                     "all its records are empty; a sequence must start on the line after its name");
+}
+
 static bool read_records(struct sequences *self)
 {
     struct reader *reader = self->reader;
@@ -224,18 +310,16 @@ static bool read_records(struct sequences *self)
     if (self->records == 0)
         return FAIL(reader->error, ERROR_DATA, NULL, "empty: it holds no %s record",
                     self->fastq ? "FASTQ" : "FASTA");
+    if (self->state == IN_QUALITY && self->spare_lines <= 0)
+        return refuse_uneven(self);
     if (self->fastq && self->state != BETWEEN_RECORDS)
         return FAIL(reader->error, ERROR_DATA, NULL,
                     "line %" PRIu64 ": cut short: it ends inside the record from line %" PRIu64,
                     self->lines.number, self->first_line);
-    if (self->odd_symbol != 0)
-        monitor_warn(reader->monitor, reader->stream->name,
-                     "line %" PRIu64
-                     ": a sequence holds `%c`, which is no letter, `*`, `-` or `.`; "
-                     "such symbols are parsed as part of it",
-                     self->odd_line, self->odd_symbol);
-    return (self->fastq || end_record(self)) &&
-           labels_add_file(&reader->runs->labels, reader->path, self->records, reader->error);
+    if (!self->fastq && !end_record(self))
+        return false;
+    warn_of_doubts(self);
+    return labels_add_file(&reader->runs->labels, reader->path, self->records, reader->error);
 }
 
 static bool read_sequences(struct reader *reader, bool fastq)

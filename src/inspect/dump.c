@@ -2,6 +2,7 @@
 #include <bsd/string.h>
 
 #include "call.h"
+#include "index/advice.h"
 #include "index/check.h"
 #include "index/pieces.h"
 
@@ -175,7 +176,8 @@ static const struct section *find_section(const r2z_index *index, const char *na
     if (id != SECTION_UNKNOWN && section_type(id)->scope != WITHOUT_TABLE &&
         section_type(id)->scope != WHERE_WRITTEN &&
         (section_type(id)->scope == WITH_LINKS || !params_has_table(&index->params)))
-        advice = "; build it again with --sections all";
+        advice = section_type(id)->scope == WITH_LINKS ? "; " ADVICE_NO_LINKS
+                                                       : "; build it again with --sections all";
     error_set(error, ERROR_USAGE, NULL, "it has no section '%.40s'; its sections are %s%s%s", name,
               valid, strlen(valid) + 1 == sizeof valid ? "..." : "", advice);
     return NULL;

@@ -2,6 +2,7 @@
 #include "base/symbols.h"
 #include "call.h"
 #include "index/check.h"
+#include "index/doubts.h"
 #include "inspect/origins.h"
 #include "inspect/regions.h"
 #include "inspect/text_window.h"
@@ -170,6 +171,8 @@ static bool extract(struct extraction *self, const char *const *texts, size_t co
             !origins_spare(index, self->sink->name, monitor, error))
             return false;
     }
+    if (count == 0 && !doubts_of_index(index, R2Z_DOUBT_REPEATED_NAMES, monitor, error))
+        return false;
     struct region *regions = NULL;
     if (count > 0 && (regions = regions_find(index, texts, count, error)) == NULL)
         return false;

@@ -82,8 +82,10 @@ static bool settle(const char *text, const struct reading readings[READINGS], st
                     "numbers, from 0",
                     text);
     if (reading->found > 1)
-        return FAIL(error, ERROR_DATA, NULL, "region '%.200s': %llu strings have that name", text,
-                    (unsigned long long)reading->found);
+        return FAIL(error, ERROR_DATA, NULL,
+                    "region '%.200s': %llu strings have that name; r2z-build --distinct-names "
+                    "renames the repeats",
+                    text, (unsigned long long)reading->found);
     uint64_t length = reading->string.length;
     uint64_t first = 1;
     uint64_t last = UINT64_MAX;

@@ -3,6 +3,8 @@
 
 #include <unistd.h>
 
+#include "index/doubts.h"
+
 bool bedpe_open(struct bedpe *bedpe, const r2z_index *index, struct sink *sink,
                 const r2z_monitor *monitor)
 {
@@ -16,7 +18,8 @@ bool bedpe_open(struct bedpe *bedpe, const r2z_index *index, struct sink *sink,
     for (struct string string; strings_next(&reader, &string);)
         bedpe->strings[string.number] = (struct named_start){string.start, string.name};
     bedpe->strings[index->params.strings].start = index->params.n;
-    return !reader.failed;
+    return !reader.failed && doubts_of_index(index, R2Z_DOUBT_REPEATED_NAMES | R2Z_DOUBT_BED_NAMES,
+                                             monitor, sink->error);
 }
 
 void bedpe_free(struct bedpe *bedpe)

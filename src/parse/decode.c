@@ -147,6 +147,11 @@ r2z_status r2z_decode(const char *input, const char *output, const r2z_decode_op
         stream_open(&stream, input, &failure) && loader_read(&parse, &stream, format) &&
         decode(&parse, options, &sink, monitor)) {
         monitor_warn_of_stream(monitor, &stream);
+        if (parse.not_greedy)
+            monitor_warn(monitor, stream.name,
+                         "read as %s%s, it has literals that no greedy parse has; check --format "
+                         "and --triples",
+                         options->format, options->triples ? " triples" : "");
         if (parse.unterminated)
             monitor_warn(monitor, stream.name,
                          "its last line has no line end, so it may be cut short");

@@ -4,6 +4,7 @@
 #include <inttypes.h>
 
 #include "base/bits.h"
+#include "base/keys.h"
 #include "base/lines.h"
 #include "base/memory.h"
 #include "base/unpack.h"
@@ -91,16 +92,54 @@ static bool read_fixed(struct loader *loader, size_t width)
            refuse(loader, "is cut short: the file is damaged, or --format or --triples is wrong");
 }
 
+// In a greedy parse no symbol is a phrase by itself twice, but for the last, which may end each
+// string. In a u64 parse that is read as u32, every second phrase is the literal 0.
+static bool check_literals(struct loader *loader)
+{
+    struct loaded_parse *parse = loader->parse;
+    const struct loaded_phrase *phrases = parse->phrases;
+    uint64_t *symbols = NULL;
+    uint64_t count = 0, capacity = 0;
+    bool halves = parse->count > 0 && parse->count % 4 == 0 && !parse->header.triples;
+    for (uint64_t i = 0; i < parse->count; i++) {
+        halves &= phrases[i].length == 0 && (i % 2 == 0 || phrases[i].source == 0);
+        bool after_copy = parse->header.triples && i > 0 && phrases[i - 1].length > 0;
+        if (phrases[i].length > 0 || after_copy ||
+            phrases[i].source == phrases[parse->count - 1].source)
+            continue;
+        uint64_t *grown =
+            memory_grow(symbols, &capacity, count + 1, sizeof *symbols, loader->stream->error);
+        if (grown == NULL) {
+            memory_free(symbols);
+            return false;
+        }
+        symbols = grown;
+        symbols[count++] = phrases[i].source;
+    }
+    parse->not_greedy = halves || (count > 0 && keys_sort(symbols, count) < count);
+    memory_free(symbols);
+    return true;
+}
+
+// The first phrase is a literal at position 0. After a row name, a pair's has four columns too.
+static bool starts_triples(const char *text)
+{
+    uint64_t fields[5];
+    size_t count = lines_numbers(text, fields, 5);
+    return count == 5 || (count == 4 && ((fields[0] == 0 && fields[2] == 0) || fields[3] != 0));
+}
+
 static bool read_tsv_line(struct loader *loader, const struct lines *lines)
 {
     struct parse_header *header = &loader->parse->header;
-    uint64_t fields[4] = {0};
-    size_t count = lines_numbers(lines->text, fields, 4);
+    uint64_t fields[5] = {0};
     if (loader->number == 1)
-        header->triples = count == 4;
-    if (count != (header->triples ? 4U : 3U))
-        return lines_refuse(lines, header->triples ? "expected position, source, length and symbol"
-                                                   : "expected position, source and length");
+        header->triples = starts_triples(lines->text);
+    size_t columns = header->triples ? 4 : 3;
+    if (lines_numbers(lines->text, fields, columns) != columns)
+        return lines_refuse_numbers(lines, columns,
+                                    header->triples ? "expected position, source, length and symbol"
+                                                    : "expected position, source and length");
     if (fields[0] != header->length)
         return lines_refuse(lines, "the position does not follow from the lines before it");
     return add(loader, fields[1], fields[2], fields[3]);
@@ -155,8 +194,9 @@ bool loader_read(struct loaded_parse *parse, struct stream *stream,
         return false;
     if ((!fixed && !check_kind(stream)) || (format == NULL && (format = recognise(stream)) == NULL))
         return false;
-    bool ok = format->coding == PARSE_LZ77  ? read_lz77(&loader)
-              : format->coding == PARSE_TSV ? read_tsv(&loader)
-                                            : read_fixed(&loader, format->width);
+    bool ok = format->coding == PARSE_LZ77 ? read_lz77(&loader)
+              : format->coding == PARSE_TSV
+                  ? read_tsv(&loader)
+                  : read_fixed(&loader, format->width) && check_literals(&loader);
     return ok && !stream->failed;
 }

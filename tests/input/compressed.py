@@ -85,6 +85,12 @@ class Compressed(CommandTest):
         hole = gzip.compress(b">\nA") + bytes(99) + gzip.compress(b"C")
         self.refused_input("trailing bytes", self.write("hole.fa.gz", hole))
 
+    def test_only_a_checksum_shows_damage_to_the_contents(self):
+        # So short a text is stored as it is, and one bit turns its C into a G.
+        plain, checked = (zstd(b">a\nAC\n", option) for option in ("--no-check", "--check"))
+        self.assertEqual(self.text_of(stdin=plain.replace(b"AC\n", b"AG\n")), b"AG\n")
+        self.refused_input("damaged", self.write("a.fa.zst", checked.replace(b"AC\n", b"AG\n")))
+
     def test_bgzf_without_its_end_block(self):
         cut = bgzf_block(b">a\nAC\n")
         self.write("cut.fa.bgz", cut)

@@ -50,13 +50,34 @@ class TypedBwts(CommandTest):
             (b"%b \r\n\r\n", "final "),
             (b'"%b"\n', "quote"),
             (b"'%b'", "quote"),
+            (b"`%b`\n", "backtick"),
+            (b"```\n%b\n```\n", "backtick"),
+            (b"b'%b'\n", "quote"),
+            (b'[1] "%b"\n', "quote"),
+            (b'("%b"),', "bracket"),
+            ("“%b”\n".encode(), "curly quote"),
+            ("‘%b’".encode("cp1252"), "curly quote"),
+            ("%b\u00a0\n".encode(), "no-break space"),
+            ("\u200b%b".encode(), "zero-width"),
         ):
-            self.text_of(self.write("a.bwt", data % b"ard$rcaaaabb"), warning=stray)
+            for bwt in thinned((b"ard$rcaaaabb", b"ipssm$pissii", b"b$a")):
+                result = self.call("build", "-qo-", self.write("a.bwt", data % bwt))
+                self.assertIn(stray, result.stderr.decode().partition("\n")[0], data % bwt)
             self.write("a.bwt", data % rotations_bwt(LONGER, True))
             self.assertEqual(self.text_of("a.bwt", warning=f"{stray}.*left out"), LONGER)
         self.write("a.bwt", b"  annb$aa\n")
         self.assertEqual(self.text_of("--order=first", "a.bwt", warning="first space"), b"banana  ")
         self.assertEqual(self.text_of(self.write("a.bwt", b"ba$ \n")), b"a b")
+
+    def test_stray_characters_are_named_before_other_causes(self):
+        self.refused_input("ambiguous: its final space.*--order", self.write("a.bwt", b"b$a  "))
+        self.text_of(self.write("a.bwt", "oe\u00a0bt$\n".encode()), warning="no-break space")
+        self.refused_input("not a BWT.*curly quote", self.write("a.bwt", "$a’b".encode()))
+        for data, stray in (("“%s”", "a curly quote"), ("%s\u00a0", "a no-break"), ("`%s`", "'`'")):
+            self.write("a.txt", (data % "TC$GA$TA").encode())
+            self.refused_input(stray, "a.txt", "--from=ropebwt")
+        self.write("a.txt", b"\n\tTC$GA$TA\t\n")
+        self.assertEqual(self.text_of("--from=ropebwt", "a.txt"), b"GATT\nAC\n")
 
     def test_ropebwts_order(self):
         self.write("a.bwt", b"CTN$GATTAGAG$G\n")
@@ -154,6 +175,23 @@ class Spreadsheets(CommandTest):
         for encoding in ("utf-8", "cp1252", "utf-16"):
             self.check_parse(self.parse(self.write("runs.csv", text.encode(encoding))), ANANAB)
 
+    def test_exact_exponents(self):
+        for length in (b"1e+05", b"1E5", b"1.0e5", b"1.000000000000000000e+05", b"1000000e-1"):
+            self.write("a.runs", b"9.7e+01 %b\n0 1\n" % length)
+            self.assertEqual(self.parse("a.runs"), b"0\t97\t0\n1\t0\t99999\n")
+        parse = b"0\t97\t0\n1\t0\t99999\n1e+05\t0\t2e+05\n"
+        self.assertEqual(self.output("decode", stdin=parse), b"a" * 300000)
+
+    def test_row_names(self):
+        for table in (b'"","symbol","length"\n"1",97,1\n"2",0,1\n', b",s,n\n0,97,1\n1,0,1\n"):
+            self.refused_input("line 2: .*row names", self.write("a.csv", table))
+        self.refused("line 1: .*row names", "decode", "--format=tsv", stdin=b"1\t0\t97\t0\n")
+
+    def test_joined_files(self):
+        for encoding in ("utf-8-sig", "utf-16"):
+            data = b"".join(("%d,%d\r\n" % run).encode(encoding) for run in RUNS)
+            self.check_parse(self.parse(self.write("runs.csv", data)), ANANAB)
+
     def test_swapped_columns(self):
         for header in (b"length,symbol", b'"Run length";"Character";', b"len sym"):
             self.refused_input("line 1: .*swapped", self.write("a.csv", header + b"\n1,97\n1,1\n"))
@@ -170,10 +208,13 @@ class Spreadsheets(CommandTest):
             (b"98 0", "length zero"),
             (b"98 -1", "expected"),
             (b"98", "expected"),
-            (b"98 1 1", "expected"),
+            (b"98 1 1", "expected.*row names"),
             (b"98 1.000", "expected"),
             (b"b 1", "expected"),
-            (b"98 1e3", "expected"),
+            (b"98 1e", "expected"),
+            (b"98 1.5e0", "fraction"),
+            (b"98 1.23457e+08", "rounded"),
+            (b"98 1e20", "overflow"),
             (b"total 7", "expected"),
             (b"98 %d" % 2**64, "overflow"),
             (b"98 %d" % (2**48 - 1), "2\\^48"),

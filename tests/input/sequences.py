@@ -48,6 +48,20 @@ class Fasta(CommandTest):
             self.write("a.fa", b">a\n" + line)
             self.assertEqual(self.text_of("a.fa", warning="line 2"), line.upper())
 
+    def test_what_other_tools_leave(self):
+        self.write("a.fa", b">a\nAC\n--\n>b\nGT\n")
+        self.assertEqual(self.text_of("a.fa", warning="line 3: .*grep"), b"AC--\nGT\n")
+        self.write("a.fa", b">a GATTACA\n>b\tTACAGG\n")
+        self.assertEqual(self.text_of("a.fa", warning="all its records are empty"), b"\n\n")
+        self.write("a.fa", b">a\nAC\n>b GATTACAGATTACA\n")
+        self.assertEqual(self.text_of("a.fa", warning="line 3: .*empty"), b"AC\n\n")
+
+    def test_joined_files(self):
+        for encoding in ("utf-8-sig", "utf-16"):
+            for records in ((">a\nAC\n", ">b\r\nG\r\n"), ("@a\nAC\n+\nII\n", "@b\nG\n+\nI\n")):
+                data = b"".join(record.encode(encoding) for record in records)
+                self.assertEqual(self.text_of(stdin=data), b"AC\nG\n")
+
     def test_lines_of_every_length_across_buffers(self):
         seeded = random.Random(1)
         lengths = [*range(40), 4095, 4096, 4097, 300000]
@@ -82,8 +96,16 @@ class Fastq(CommandTest):
         for data in (FASTQ, FASTQ[:-1], FASTQ.replace(b"\n", b" \r\n") + b"\r\n"):
             self.assertEqual(self.text_of(self.write("a.fq", data)), READS)
 
+    def test_qualities_on_more_lines_than_the_bases(self):
+        for qualities in (b"II\nII", b"I\n@\n+\nI", b"@\n@II"):
+            self.write("a.fq", b"@a\nACGT\n+\n%b\n@b\nGG\n+\nII\n" % qualities)
+            self.assertEqual(self.text_of("a.fq"), b"ACGT\nGG\n")
+        self.write("a.fq", b"@a\nACGTACGT\n+\nIII\n@b\nA\n+\nI\n")
+        self.assertEqual(self.text_of("a.fq", warning="line 5: .*like a record"), b"ACGTACGT\n")
+
     def test_errors_give_the_line(self):
         for data, cause in (
+            (b"@a\nA\n+\nI\n--\n@b\nA\n+\nI\n", "line 5: .*grep"),
             (b"@a\nACGT\n+\nIII\n@\nA\n+\nI\n", "line 4: .*4 bases and 3 qualities"),
             (b"@a\nACGT\n+\nIIIII\n", "line 4: .*4 bases and 5 qualities"),
             (b"@a\nACGT\n@b\nAC\n+\nII\n", "line 3: .*no `\\+` line"),
@@ -110,7 +132,7 @@ class SeveralInputs(CommandTest):
             self.write("c", bz2.compress(b">b\nTT\n>c")),
             "b.fa.gz",
         ]
-        text = self.text_of(*names, stdin=b">d\nN")
+        text = self.text_of("--distinct-names", *names, stdin=b">d\nN", warning="given twice")
         self.assertEqual(text, b"AC\n" + READS + b"N\nTT\n\nAC\n")
 
     def test_texts_are_joined(self):
@@ -136,7 +158,8 @@ class SeveralInputs(CommandTest):
         text = "# genomes\n\n" + "\n".join(names) + '\n "a.fa" '
         for encoding, end in (("utf-8", "\n"), ("utf-8-sig", "\r\n"), ("utf-16", "\r\n")):
             data = text.replace("\n", end).encode(encoding)
-            self.assertEqual(self.text_of("--list", self.write("list", data)), b"A\nC\nG\nA\n")
+            joined = self.text_of("--list", self.write("list", data), warning="given twice")
+            self.assertEqual(joined, b"A\nC\nG\nA\n")
         self.assertEqual(self.text_of("--list", "-", "#.fa", stdin=b"a.fa"), b"G\nA\n")
         self.refused("same file", "build", "--force", "-o", "list", "--list", "list")
         self.refused_input("line 2: b.fa: cannot open", self.write("list", b"a.fa\nb.fa"), "--list")
@@ -149,7 +172,8 @@ class SeveralInputs(CommandTest):
         def limit():
             resource.setrlimit(resource.RLIMIT_NOFILE, (32, 32))
 
-        self.assertEqual(self.text_of("--list", "list", preexec_fn=limit), b"AC\n" * 200)
+        text = self.text_of("--list", "list", preexec_fn=limit, warning="given twice")
+        self.assertEqual(text, b"AC\n" * 200)
 
 
 main()

@@ -43,12 +43,6 @@ class Names(CommandTest):
             self.assertEqual(self.labels(), NAMES)
             self.output("dump", "--verify", "index")
 
-    def test_a_list_with_commas_earns_a_warning(self):
-        for mark in (b",", b";"):
-            rows = [b"%b%b%d\n" % (name, mark, len(each)) for name, each in zip(NAMES, DNA)]
-            names = self.write("list", b"".join(rows))
-            self.warned("line 1: .*commas", "build", "-o", "index", "--names", names, FMD)
-
     def test_a_list_that_does_not_fit_is_refused(self):
         lines = [b"%b\t%d\n" % (name, len(each)) for name, each in zip(NAMES, DNA)]
         both = SAMPLES / "ropebwt3/dna.both.fmd"

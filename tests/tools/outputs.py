@@ -301,13 +301,6 @@ class Sections(CommandTest):
             "--sections all", "build", "-oa", "--sections=links", "--splits=2", FMD, status=2
         )
 
-    def test_a_staircase_gets_no_links(self):
-        # The BWT of b ab aab ... with 4,000 stairs: 8 million symbols, and as many rules.
-        text = b"".join(b"a" * stair + b"b" for stair in range(4000))
-        result = self.call("build", "--from=text", "--sections=links", "-oindex", "-", stdin=text)
-        self.assertIn(b"too many rules", result.stderr)
-        self.assertTrue("moves" in self.names() and "links" not in self.names())
-
 
 class Reports(CommandTest):
     def test_count_and_stats(self):

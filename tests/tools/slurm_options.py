@@ -1,6 +1,8 @@
 """What r2z-slurm hands to sbatch, which a script stands in for. tests/slurm uses the real one."""
 
 import os
+import re
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -19,10 +21,11 @@ class SlurmOptions(CommandTest):
         self.write("index", b"index"), self.write("submitted", b"")
         result = subprocess.run(
             [ROOT / "tools/r2z-slurm", *own, str(shards), "index", "out", *options],
-            env={**os.environ, "PATH": f"{os.getcwd()}:{os.environ['PATH']}"},
+            env={**os.environ, "PATH": f".:{os.environ['PATH']}"},
             capture_output=True,
         )
         self.assertEqual(result.returncode, status, result.stderr)
+        self.numbers = result.stdout.split()
         jobs = Path("submitted").read_text().splitlines()
         return [job.split(f" {ROOT}/")[0].split()[2:] for job in jobs]
 
@@ -40,6 +43,23 @@ class SlurmOptions(CommandTest):
             self.submit(8, "-M", "first,second", own=["--throttle", "3"]),
             [["--clusters=first,second", "--array=1-8%3"], ["--clusters=second", *after]],
         )
+
+    def test_only_the_shards_are_held_and_their_number_is_printed(self):
+        for option in ("--hold", "-H"):
+            shards, merge = self.submit(8, option)
+            self.assertEqual(shards, ["--hold", "--array=1-8"])
+            self.assertEqual(merge, ["--dependency=afterok:7", "--kill-on-invalid-dep=yes"])
+            self.assertEqual(self.numbers, [b"7", b"7"])
+
+    def test_the_jobs_find_the_tools_from_another_folder(self):
+        for tool in ("r2z-convert", "r2z-merge"):
+            os.symlink(shutil.which(tool), tool)
+        self.submit(8, "--chdir=/")
+        jobs = Path("submitted").read_text().splitlines()
+        self.assertEqual(len(jobs), 2)
+        for job in jobs:
+            tool = Path(re.search(r"--as-\w+ (\S+)", job)[1])
+            self.assertEqual(tool.parent, Path.cwd())
 
     def test_the_rest_are_refused(self):
         for options in (["--array=1-4"], ["-a", "0-7"], ["--wrap=true"], ["--test-only"], ["-d"]):

@@ -1,0 +1,181 @@
+// Reads the names of a BWT's strings, and any lengths, from a list, a table or a .fai file.
+#include <string.h>
+
+#include "base/lines.h"
+#include "base/memory.h"
+#include "base/unpack.h"
+#include "format/kinds.h"
+#include "format/signatures.h"
+#include "input/labels.h"
+
+enum { MOST_CELLS = 16, FAI_NUMBERS = 5 };
+
+struct list {
+    struct labels *labels;
+    struct lines lines;
+    char divider;         // of the header's cells; 0 if there is none
+    size_t length_column; // from 0
+};
+
+struct row {
+    char divider; // a tab, a comma or a semicolon; or a space, for any blanks
+    char *cells[MOST_CELLS];
+    size_t count;
+};
+
+// The end of the cell at `text`, which may be in quotes.
+static char *cell_end(char *text, char divider)
+{
+    char *closing = *text == '"' ? strchr(text + 1, '"') : NULL;
+    text = closing != NULL ? closing : text;
+    return text + (divider == ' ' ? strcspn(text, " \t") : strcspn(text, (char[]){divider, '\0'}));
+}
+
+static void split(char *text, struct row *row)
+{
+    for (row->count = 0; text != NULL && row->count < MOST_CELLS;) {
+        text += strspn(text, row->divider == ' ' ? " \t" : " ");
+        char *end = cell_end(text, row->divider);
+        char *next = *end != '\0' ? end + 1 : NULL;
+        *end = '\0';
+        row->cells[row->count++] = lines_bare(text);
+        text = next;
+    }
+}
+
+static bool is_number(const char *cell)
+{
+    uint64_t number;
+    return lines_numbers(cell, &number, 1) == 1;
+}
+
+static bool names_length(const char *cell)
+{
+    static const char *const words[] = {"length", "len", "size", "bp", "bases", "width", NULL};
+    for (const char *const *word = words; *word != NULL; word++)
+        if (strcasecmp(cell, *word) == 0)
+            return true;
+    return false;
+}
+
+// A name may hold commas, so they divide only where a number, a heading or nothing follows one.
+static bool divides(const char *text, char divider)
+{
+    char copy[LINE_BYTES + 1];
+    struct row row = {.divider = divider};
+    split(memcpy(copy, text, strlen(text) + 1), &row);
+    for (size_t i = 1; i < row.count; i++)
+        if (is_number(row.cells[i]) || names_length(row.cells[i]) || *row.cells[i] == '\0')
+            return true;
+    return false;
+}
+
+static char find_divider(const char *text)
+{
+    if (strchr(text, '\t') != NULL)
+        return '\t';
+    return (char)(divides(text, ',') ? ',' : divides(text, ';') ? ';' : ' ');
+}
+
+static bool take_header(struct list *list, const struct row *row)
+{
+    for (size_t i = 1; list->labels->count == 0 && i < row->count && !is_number(row->cells[i]);
+         i++) {
+        if (names_length(row->cells[i])) {
+            list->divider = row->divider;
+            list->length_column = row->divider == ' ' ? 1 : i;
+            return true;
+        }
+    }
+    return false;
+}
+
+// A line that grep has taken from a FASTA file: a name up to a blank, and then any words.
+static char *read_title(char *text, struct listed *listed)
+{
+    text += strspn(text, " \t>");
+    char *rest = text + strcspn(text, " \t");
+    const char *tab = strchr(rest, '\t');
+    uint64_t numbers[FAI_NUMBERS] = {0};
+    listed->has_length = lines_numbers(tab != NULL ? tab : rest, numbers, FAI_NUMBERS) > 0;
+    listed->length = numbers[0];
+    *rest = '\0';
+    return text;
+}
+
+static bool read_length(struct list *list, const struct row *row, struct listed *listed)
+{
+    const char *cell = row->count > list->length_column ? row->cells[list->length_column] : "";
+    listed->has_length = lines_numbers(cell, &listed->length, 1) == 1;
+    if (listed->has_length || *cell == '\0')
+        return true;
+    if (row->divider == ' ' && list->labels->cut_line == 0)
+        list->labels->cut_line = list->lines.number;
+    return !consists_of((const uint8_t *)cell, strlen(cell), "0123456789,.'+-Ee ") || *cell < '0' ||
+           *cell > '9' ||
+           lines_refuse(&list->lines, "the length is no exact whole number; write it in full, "
+                                      "without thousands separators");
+}
+
+// A .fai file gives four numbers after a name, even one that starts with `#`.
+static bool is_remark(const char *text)
+{
+    return *text == '#' && !resembles_fai((const uint8_t *)text, strlen(text));
+}
+
+static bool take_line(struct list *list)
+{
+    struct labels *labels = list->labels;
+    struct error *error = list->lines.stream->error;
+    char *text = list->lines.text + strspn(list->lines.text, " \t");
+    struct listed listed = {.line = list->lines.number};
+    struct row row = {.divider = list->divider};
+    if (is_remark(text))
+        return true;
+    if (*text == '>') {
+        row.cells[0] = read_title(text, &listed);
+    } else {
+        if (row.divider == 0)
+            row.divider = find_divider(text);
+        split(text, &row);
+        if (take_header(list, &row))
+            return true;
+        if (!read_length(list, &row, &listed))
+            return false;
+    }
+    if (*row.cells[0] == '\0' && !listed.has_length)
+        return true;
+    struct listed *all =
+        memory_grow(labels->listed, &labels->capacity, labels->count + 1, sizeof *all, error);
+    if (all == NULL)
+        return false;
+    labels->listed = all;
+    all[labels->count] = listed;
+    return texts_append(&labels->names, row.cells[0], strlen(row.cells[0]), error) &&
+           labels_end_name(labels, error);
+}
+
+static bool check_kind(struct stream *stream)
+{
+    size_t size = kind_sniff(stream);
+    const struct kind *kind = kind_by_bytes(stream->at, size);
+    if (kind == NULL || (kind->sign == 0 && kind != kind_by_signature(stream->at, size)))
+        return true;
+    return FAIL(
+        stream->error, ERROR_FOREIGN, stream->name, "not a list of names, but %s%s", kind->name,
+        kind->sign != 0 ? "; give the .fai file that samtools faidx or fqidx makes of it" : "");
+}
+
+bool labels_read_list(struct labels *labels, const char *path, struct error *error)
+{
+    struct stream stream;
+    struct list list = {.labels = labels, .length_column = 1};
+    labels->list = stream_name(path);
+    bool ok = stream_open(&stream, path, error) && unpack_stream(&stream) && check_kind(&stream) &&
+              lines_open(&list.lines, &stream);
+    while (ok && lines_next(&list.lines))
+        ok = take_line(&list);
+    ok = ok && !list.lines.failed;
+    stream_close(&stream);
+    return ok;
+}

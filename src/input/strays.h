@@ -1,0 +1,39 @@
+// The characters that typing and pasting put around a BWT of one byte a position.
+#ifndef INPUT_STRAYS_H
+#define INPUT_STRAYS_H
+
+#include "input/runs.h"
+
+enum edge { FRONT, BACK };
+
+static inline bool is_one_of(uint64_t byte, const char *bytes)
+{
+    return byte != 0 && strchr(bytes, (int)byte) != NULL;
+}
+
+// The byte that lies `skip` positions from one edge; 0 past the other.
+uint8_t edge_byte(const struct runs *runs, enum edge edge, uint64_t skip);
+
+// The distance from one edge to the first byte past `skip` that is no blank.
+uint64_t edge_past_blanks(const struct runs *runs, enum edge edge, uint64_t skip);
+
+const char *edge_blank_name(uint8_t byte, enum edge edge);
+
+// The positions that are left out at each edge, and what they hold.
+struct trim {
+    uint64_t front, back;
+    const char *name;
+};
+
+// Widens the trim by one layer, with the blanks outside that: a pair of quotes or brackets, or a
+// word processor's quotes and spaces. False if there is none.
+bool strays_peel(const struct runs *runs, struct trim *trim);
+
+// The name of a word processor's quote or space that starts these bytes, or null.
+const char *strays_name(const uint8_t *bytes, size_t size);
+
+// If what the trim leaves has characters of several bytes, all whole, says what they are; else
+// null. A BWT of bytes tears such characters apart.
+const char *strays_of_utf8(const struct runs *runs, struct trim trim);
+
+#endif

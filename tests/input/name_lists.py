@@ -1,0 +1,54 @@
+"""The lists that --names takes are read rightly, or refused with the cause."""
+
+from commands import CommandTest, main
+
+
+class NameLists(CommandTest):
+    def setUp(self):
+        super().setUp()
+        self.write("a.bwt", b"TC$GA$TA")  # of GATT and AC
+
+    def names(self, data, warning=None):
+        self.write("list", data)
+        self.warned(warning, "build", "--collection", "-o", "index", "--names=list", "a.bwt")
+        return [line.split(b"\t")[0] for line in self.output("dump", "--names", "index").splitlines()]
+
+    def refused_list(self, cause, data):
+        self.write("list", data)
+        self.refused(f"list: .*{cause}", "build", "--collection", "-onew", "--names=list", "a.bwt")
+
+    def test_lengths_are_checked_wherever_they_are_given(self):
+        for header, row in (
+            (b"", b"%b\t%d\n"),
+            (b"", b"%b\t%d\tcircular\n"),
+            (b"", b"%b %d plasmid 7\n"),
+            (b"", b"%b\t%d\t3\t60\t61\n"),
+            (b"", b"%b,%d\r\n"),
+            (b"", b'"%b";%d;x\n'),
+            (b"", b">%b\t%d\n"),
+            (b"name\tlength\n", b"%b\t%d\n"),
+            (b"#name\tlength\n", b"%b\t%d\n"),
+            (b'"id","kind","size"\n', b'"%b","x",%d\n'),
+        ):
+            self.assertEqual(self.names(header + row % (b"x", 4) + row % (b"y", 2)), [b"x", b"y"])
+            self.refused_list("the length 2", header + row % (b"y", 2) + row % (b"x", 4))
+
+    def test_blanks_and_commas_in_names(self):
+        self.assertEqual(self.names(b"E coli\t4\nB sub\t2\n"), [b"E coli", b"B sub"])
+        self.assertEqual(self.names(b'E coli,4\n"B sub" 2\n'), [b"E coli", b"B sub"])
+        self.assertEqual(self.names(b"a,b\nc;d\n"), [b"a,b", b"c;d"])
+        self.assertEqual(self.names(b"E coli\nB sub\n", "line 1: .*first blank"), [b"E", b"B"])
+
+    def test_joined_lists(self):
+        self.assertEqual(self.names(b"\xef\xbb\xbfx\t4e+00\n\xef\xbb\xbfy\t2\n"), [b"x", b"y"])
+
+    def test_refusals(self):
+        self.refused_list("FASTA.*faidx", b">x\nGATT\n")
+        self.refused_list("FASTQ", b"@x\nGATT\n+\nIIII\n")
+        self.refused_list("3 names.*header", b"name\nx\ny\n")
+        self.refused_list("line 1: .*no exact whole number", b"x\t4.5\ny\t2\n")
+        self.write("a.bwt", b"T$C$GA$TA")
+        self.refused_list(r"\.fai file lacks an empty record", b"x\t4\t3\t4\t5\ny\t2\t14\t2\t3\n")
+
+
+main()
