@@ -37,15 +37,23 @@ typedef uint64_t word;
 // The bytes that a word, or a structure of words, takes when it is stored.
 #define STORED(type) (sizeof(type) / sizeof(word) * WORD_BYTES)
 
-// Unpacks the `size` stored bytes of a structure of words.
+// These two move a structure of words from and to its `size` stored bytes, and touch no others.
+//
+// The plain rule moves WORD_BYTES for each word, which for 5 or 6 takes two accesses. One access of
+// 8 bytes does as well wherever a neighbour lies under the excess: a load drops the excess, and the
+// next word's store overwrites it.
 SPECIALIZED void words_load(void *words, const void *stored, size_t size)
 {
 #if WORD_BYTES == 4 || WORD_BYTES == 8
     memcpy(words, stored, size);
 #else
+    const uint8_t *bytes = stored;
+    size_t last = size / WORD_BYTES - 1;
 #pragma GCC unroll 8
-    for (size_t i = 0; i < size / WORD_BYTES; i++)
-        ((word *)words)[i] = load_le((const uint8_t *)stored + i * WORD_BYTES, WORD_BYTES);
+    for (size_t i = 0; i < last; i++)
+        ((word *)words)[i] = load_le(bytes + i * WORD_BYTES, 8) & WORD_MAX;
+    ((word *)words)[last] = last > 0 ? load_le(bytes + size - 8, 8) >> (64 - 8 * WORD_BYTES)
+                                     : load_le(bytes, WORD_BYTES);
 #endif
 }
 
@@ -54,9 +62,12 @@ SPECIALIZED void words_store(void *stored, const void *words, size_t size)
 #if WORD_BYTES == 4 || WORD_BYTES == 8
     memcpy(stored, words, size);
 #else
+    uint8_t *bytes = stored;
+    size_t last = size / WORD_BYTES - 1;
 #pragma GCC unroll 8
-    for (size_t i = 0; i < size / WORD_BYTES; i++)
-        store_le((uint8_t *)stored + i * WORD_BYTES, WORD_BYTES, ((const word *)words)[i]);
+    for (size_t i = 0; i < last; i++)
+        store_le(bytes + i * WORD_BYTES, 8, ((const word *)words)[i]);
+    store_le(bytes + last * WORD_BYTES, WORD_BYTES, ((const word *)words)[last]);
 #endif
 }
 

@@ -11,7 +11,7 @@ enum engine_id { ENGINE_MOVE, ENGINE_PAPER, ENGINE_INDUCTION };
 
 // Zero is the default. Tests set them all, so that short texts reach every case.
 struct induction_limits {
-    uint64_t steps;      // after which the move engine takes over; by default it never does
+    uint64_t turns;      // after which the move engine takes over; by default it never does
     uint64_t items;      // the matches, and the triples' symbols, that are held in memory
     unsigned word_bytes; // the least that a stored word takes
     bool second_thread;  // is used however small the input, and however little it is given

@@ -17,7 +17,7 @@ static bool choose_engine(struct part *part, r2z_engine asked, struct error *err
             return true;
         part->engine = ENGINE_INDUCTION;
         if (params_has_table(params))
-            part->limits.steps =
+            part->limits.turns =
                 params->n / SYMBOLS_PER_TURN + TURNS_PER_RUN * params->rows + SPARE_TURNS;
         return true;
     case R2Z_ENGINE_INDUCTION:

@@ -2,27 +2,38 @@
 #include "index/check.h"
 
 #include "format/bounds.h"
+#include "index/pages.h"
 #include "index/pieces.h"
 #include "monitor.h"
 
-static bool count_down(void *context, r2z_run row)
+static bool count_down(uint64_t *left, uint64_t length)
 {
-    uint64_t *left = context;
-    *left -= row.length;
-    return row.length > 0 && *left < SYMBOLS_BOUND;
+    *left -= length;
+    return length > 0 && *left < SYMBOLS_BOUND;
 }
 
-// A false n would otherwise keep an engine walking in circles.
+// The table's own order is quicker to read than that of L.
 static bool rows_add_up(const r2z_index *index)
 {
     uint64_t left = index->params.n;
-    if (!params_has_table(&index->params))
-        return index_each_piece(index, count_down, &left) && left == 0;
-    // The table's own order is quicker to read than that of L.
     const struct move_table table = *index_table(index);
     for (uint64_t row = 0; row < table.rows; row++)
-        if (!count_down(&left, (r2z_run){.length = table_get(&table, row).length}))
+        if (!count_down(&left, table_get(&table, row).length))
             return false;
+    return left == 0;
+}
+
+// No engine reads the runs, so their pages are let go.
+static bool runs_add_up(const r2z_index *index)
+{
+    uint64_t left = index->params.n;
+    const struct run_list *runs = &index->views[SECTION_RUNS].runs;
+    r2z_run run;
+    for (uint64_t bit = 0, from = 0; run_list_read(runs, &bit, &run); from = bit) {
+        if (!count_down(&left, run.length))
+            return false;
+        index_pass(index, runs->bytes + from / 8, runs->bytes + bit / 8);
+    }
     return left == 0;
 }
 
@@ -38,7 +49,9 @@ bool check_index(const r2z_index *index, struct split_range splits, struct progr
         if (!skipped && !container_check(&index->file, section, progress, error))
             return false;
     }
-    return rows_add_up(index) || index_refuse(index, index_pieces_section(index), 0, error);
+    // A false n would otherwise keep an engine walking in circles.
+    return (params_has_table(&index->params) ? rows_add_up(index) : runs_add_up(index)) ||
+           index_refuse(index, index_pieces_section(index), 0, error);
 }
 
 bool check_sections(const r2z_index *index, const enum section_id *ids, const r2z_monitor *monitor,

@@ -18,10 +18,10 @@ static bool always(void *context, uint64_t done)
     return true;
 }
 
-static enum induced induce_within(const r2z_index *index, uint64_t steps)
+static enum induced induce_within(const r2z_index *index, uint64_t turns)
 {
     struct part part = {.index = index,
-                        .limits.steps = steps,
+                        .limits.turns = turns,
                         .shard = 1,
                         .shards = 1,
                         .taker.take = ignore,
@@ -46,12 +46,12 @@ static struct text make_copies(size_t copies, size_t size, size_t changes, bool 
     return text;
 }
 
-static void check_steps(struct text text, uint64_t most_steps)
+static void check_turns(struct text text, uint64_t most_turns)
 {
     for (int forward = 0; forward < 2; forward++) {
         harness_build(text, (struct recipe){.forward = forward}, "index");
         r2z_index *index = harness_open("index");
-        CU_ASSERT_EQUAL(induce_within(index, most_steps), INDUCTION_DONE);
+        CU_ASSERT_EQUAL(induce_within(index, most_turns), INDUCTION_DONE);
         CU_ASSERT_EQUAL(induce_within(index, 100), INDUCTION_OVER_BUDGET);
         harness_check_against_move(index);
         r2z_close(index);
@@ -59,17 +59,17 @@ static void check_steps(struct text text, uint64_t most_steps)
     free(text.symbols);
 }
 
-// Without laps or bundles, each of these takes more than half as many steps as it has symbols.
-static void laps_and_bundles_spare_steps(void)
+// Without laps or bundles, each of these takes more than half as many turns as it has symbols.
+static void laps_and_bundles_spare_turns(void)
 {
-    check_steps(make_copies(30, 150, 0, false), 1500);
-    check_steps(make_copies(100, 400, 0, true), 10000);
+    check_turns(make_copies(30, 150, 0, false), 1500);
+    check_turns(make_copies(100, 400, 0, true), 10000);
 }
 
 static void bundles_open_where_copies_differ(void)
 {
     for (size_t changes = 1; changes < 4; changes++) {
-        check_steps(make_copies(120, 600, changes, changes % 2), 72000);
+        check_turns(make_copies(120, 600, changes, changes % 2), 72000);
         struct text text = make_copies(24, 120, changes / 2, changes == 1);
         harness_check_text(text, (struct recipe){0});
         free(text.symbols);
@@ -88,7 +88,7 @@ static void bundles_open_where_they_meet_laps(void)
             text.symbols[copy * size - 1] = 1;
         for (size_t changes = round % 4; changes > 0; changes--)
             text.symbols[text.size - 2 - suite_random(&seed, size - 1)] = 5;
-        check_steps(text, text.size);
+        check_turns(text, text.size);
     }
 }
 
@@ -100,6 +100,30 @@ static void the_grammar_takes_the_place_of_the_steps(void)
     harness_build(text, (struct recipe){.threads = 2}, "roomy");
     CU_ASSERT(harness_same_files("index", "roomy"));
     free(text.symbols);
+}
+
+// Laps, bundles, the file of matches and the triples' symbols all keep stored words.
+static void no_size_of_word_changes_a_phrase(void)
+{
+    const unsigned sizes[] = {5, 6, 8};
+    for (int round = 0; round < 8; round++) {
+        struct text text = make_copies(120, 600, (size_t)round / 4, round & 2);
+        harness_build(text, (struct recipe){.forward = round & 1}, "index");
+        r2z_index *index = harness_open("index");
+        for (int triples = 0; triples < 2; triples++) {
+            struct parse usual = harness_induce(index, triples, (struct induction_limits){0});
+            for (size_t i = 0; i < sizeof sizes / sizeof *sizes; i++) {
+                struct induction_limits limits = {
+                    .items = 100, .word_bytes = sizes[i], .second_thread = true};
+                struct parse wide = harness_induce(index, triples, limits);
+                CU_ASSERT(harness_same_phrases(usual, wide));
+                free(wide.phrases);
+            }
+            free(usual.phrases);
+        }
+        r2z_close(index);
+        free(text.symbols);
+    }
 }
 
 static void matches_past_the_memory_go_to_a_file(void)
@@ -148,7 +172,7 @@ static void past_its_budget_the_move_engine_takes_over(void)
     while (induce_within(index, enough) != INDUCTION_DONE)
         enough += enough / 64 + 1;
     for (int triples = 0; triples < 2; triples++) {
-        struct induction_limits limits = {.steps = triples ? enough : enough / 2};
+        struct induction_limits limits = {.turns = triples ? enough : enough / 2};
         r2z_convert_options options = {.engine = R2Z_ENGINE_MOVE_TABLE, .triples = triples};
         struct parse walked = harness_convert(index, options);
         struct parse taken_over = harness_induce(index, triples, limits);
@@ -192,10 +216,11 @@ static void past_their_budget_the_rules_give_way_to_walks(void)
     free(text.symbols);
 }
 
-CU_TestInfo suite_tests[] = {TEST(laps_and_bundles_spare_steps),
+CU_TestInfo suite_tests[] = {TEST(laps_and_bundles_spare_turns),
                              TEST(bundles_open_where_copies_differ),
                              TEST(bundles_open_where_they_meet_laps),
                              TEST(the_grammar_takes_the_place_of_the_steps),
+                             TEST(no_size_of_word_changes_a_phrase),
                              TEST(matches_past_the_memory_go_to_a_file),
                              TEST(past_its_budget_the_move_engine_takes_over),
                              TEST(past_their_budget_the_rules_give_way_to_walks),

@@ -7,19 +7,18 @@
 
 enum { PHRASES_PER_REPORT = 1 << 16, SPARE_ITEMS = 1 << 20 };
 
-// Following a position one step costs about as much as this many steps of the sweep.
+// Following a position to its source costs about as much as this many turns of the sweep.
 enum { FOLLOWING_COST = 4 };
 
-struct cursor {
-    const struct match *match; // the last that begins by `position`, or one past all of them
-    const struct match *last_in_s;
+struct match_cursor {
+    const uint8_t *next; // the first match along S that is not known to begin by `position`
     word position;
 };
 
-struct parser {
+struct match_parser {
     const struct part *part;
     struct matches matches;
-    struct cursor cursor;
+    struct match_cursor cursor;
     word length, stop; // of S, and of the part's share
     struct parse_trailer *result;
     struct error *error;
@@ -31,35 +30,39 @@ static uint64_t share_start(const struct part *part, uint32_t shard)
 }
 
 // The copy at the cursor, without its symbol. False if it cannot be true.
-SPECIALIZED bool next_phrase(const struct parser *parser, struct cursor *cursor, r2z_phrase *phrase)
+SPECIALIZED bool next_phrase(const struct match_parser *parser, struct match_cursor *cursor,
+                             r2z_phrase *phrase)
 {
     word position = cursor->position;
     bool triples = parser->part->triples;
-    while (cursor->match > cursor->last_in_s && cursor->match[-1].begin <= position)
-        cursor->match--;
+    const uint8_t *next = cursor->next;
+    while (next > parser->matches.items && match_load(next).begin <= position)
+        next -= MATCH_BYTES;
+    cursor->next = next;
+    struct match match =
+        next < parser->matches.last ? match_load(next + MATCH_BYTES) : (struct match){0};
     *phrase = (r2z_phrase){.position = position};
-    if (cursor->match <= &parser->matches.items[parser->matches.last] &&
-        cursor->match->end > position) {
-        if (UNLIKELY(cursor->match->end > parser->length ||
-                     cursor->match->distance - 1 >= position))
+    if (match.end > position) {
+        if (UNLIKELY(match.end > parser->length || match.distance - 1 >= position))
             return index_refuse(parser->part->index, SECTION_LINKS, 0, parser->error);
         // The last symbol of S always ends a triple.
-        phrase->length = min_word(cursor->match->end, parser->length - triples) - position;
-        phrase->source = phrase->length > 0 ? position - cursor->match->distance : 0;
+        phrase->length = min_word(match.end, parser->length - triples) - position;
+        phrase->source = phrase->length > 0 ? position - match.distance : 0;
     }
     cursor->position += (word)phrase->length + (triples || phrase->length == 0);
     return true;
 }
 
-// `symbols` is null for pairs.
-static bool pass_on(struct parser *parser, word stop, const word *symbols)
+// `symbols` are stored words, or null for pairs.
+static bool pass_on(struct match_parser *parser, word stop, const uint8_t *symbols)
 {
     const struct part *part = parser->part;
+    word count = 0;
     for (r2z_phrase phrase; parser->cursor.position < stop;) {
         if (!next_phrase(parser, &parser->cursor, &phrase))
             return false;
         if (symbols != NULL)
-            phrase.symbol = index_value(part->index, *symbols++);
+            phrase.symbol = index_value(part->index, word_get(symbols, count++));
         else if (phrase.length == 0)
             phrase.symbol =
                 index_value(part->index, symbols_at_literal(part->index, (word)phrase.position));
@@ -73,22 +76,22 @@ static bool pass_on(struct parser *parser, word stop, const word *symbols)
 
 // The symbols are found for as many phrases at once as O(r) words hold. Every shard tries the first
 // of those batches, so that all agree on whether it passes the budget.
-static enum induced pass_on_triples(struct parser *parser, word start, uint64_t batch,
+static enum induced pass_on_triples(struct match_parser *parser, word start, uint64_t batch,
                                     uint64_t budget)
 {
-    word *symbols = memory_new(batch, sizeof *symbols, parser->error);
+    uint8_t *symbols = memory_new(batch, WORD_BYTES, parser->error);
     enum induced result = symbols != NULL ? INDUCTION_DONE : INDUCTION_FAILED;
     for (; result == INDUCTION_DONE &&
            (parser->cursor.position < parser->stop || budget < UINT64_MAX);
          budget = UINT64_MAX) {
-        struct cursor ahead = parser->cursor;
+        struct match_cursor ahead = parser->cursor;
         word count = 0;
         word skipped = 0;
         for (r2z_phrase phrase;
              result == INDUCTION_DONE && count < batch && ahead.position < parser->length;) {
             if (!next_phrase(parser, &ahead, &phrase))
                 result = INDUCTION_FAILED;
-            symbols[count++] = ahead.position - 1;
+            word_put(symbols, count++, ahead.position - 1);
             if (phrase.position < start) {
                 parser->cursor = ahead;
                 parser->result->start = ahead.position;
@@ -98,15 +101,15 @@ static enum induced pass_on_triples(struct parser *parser, word start, uint64_t 
         if (result == INDUCTION_DONE)
             result =
                 symbols_find(parser->part, &parser->matches, symbols, count, budget, parser->error);
-        if (result == INDUCTION_DONE &&
-            !pass_on(parser, min_word(ahead.position, parser->stop), symbols + skipped))
+        if (result == INDUCTION_DONE && !pass_on(parser, min_word(ahead.position, parser->stop),
+                                                 STORED_AT(symbols, skipped, word)))
             result = INDUCTION_FAILED;
     }
     memory_free(symbols);
     return result;
 }
 
-static enum induced pass_on_pairs(struct parser *parser, word start)
+static enum induced pass_on_pairs(struct match_parser *parser, word start)
 {
     for (r2z_phrase phrase; parser->cursor.position < start;)
         if (!next_phrase(parser, &parser->cursor, &phrase))
@@ -115,13 +118,13 @@ static enum induced pass_on_pairs(struct parser *parser, word start)
     return pass_on(parser, parser->stop, NULL) ? INDUCTION_DONE : INDUCTION_FAILED;
 }
 
-static enum induced parse(struct parser *parser)
+static enum induced parse(struct match_parser *parser)
 {
     const struct part *part = parser->part;
     const r2z_info *info = &part->index->info;
     struct matches *matches = &parser->matches;
     uint64_t items = min_u64(info->links + SPARE_ITEMS, info->n);
-    uint64_t budget = part->limits.steps > 0 ? part->limits.steps : UINT64_MAX;
+    uint64_t budget = part->limits.turns > 0 ? part->limits.turns : UINT64_MAX;
     if (part->limits.items > 0)
         items = part->limits.items;
     if (!matches_open(matches, items + min_u64(info->n, BLOCK_POSITIONS) + 8, parser->error))
@@ -131,7 +134,7 @@ static enum induced parse(struct parser *parser)
         return result;
     if (!matches_finish(matches))
         return INDUCTION_FAILED;
-    parser->cursor = (struct cursor){&matches->items[matches->last + 1], &matches->items[1], 0};
+    parser->cursor = (struct match_cursor){matches->last, 0};
     word start = (word)share_start(part, part->shard);
     return part->triples ? pass_on_triples(parser, start, items, budget / FOLLOWING_COST)
                          : pass_on_pairs(parser, start);
@@ -140,11 +143,11 @@ static enum induced parse(struct parser *parser)
 enum induced WORDED(induction_parse)(const struct part *part, struct parse_trailer *result,
                                      struct error *error)
 {
-    struct parser parser = {.part = part,
-                            .length = (word)params_length(&part->index->params),
-                            .stop = (word)share_start(part, part->shard + 1),
-                            .result = result,
-                            .error = error};
+    struct match_parser parser = {.part = part,
+                                  .length = (word)params_length(&part->index->params),
+                                  .stop = (word)share_start(part, part->shard + 1),
+                                  .result = result,
+                                  .error = error};
     *result = (struct parse_trailer){0};
     enum induced induced = parse(&parser);
     result->end = parser.cursor.position;

@@ -2,6 +2,7 @@
 #ifndef CONVERT_INDUCTION_INDUCTION_ENGINE_H
 #define CONVERT_INDUCTION_INDUCTION_ENGINE_H
 
+#include "base/sweep/word.h"
 #include "convert/part.h"
 
 enum induced {
@@ -11,17 +12,17 @@ enum induced {
 };
 
 // Each finds the whole parse, and passes on the phrases that start in the part's even share of S.
-enum induced induction_parse_4(const struct part *part, struct parse_trailer *result,
-                               struct error *error);
-enum induced induction_parse_8(const struct part *part, struct parse_trailer *result,
-                               struct error *error);
+typedef enum induced induction_parser(const struct part *part, struct parse_trailer *result,
+                                      struct error *error);
+induction_parser EVERY_WORDED(induction_parse);
 
 static inline enum induced induction_parse(const struct part *part, struct parse_trailer *result,
                                            struct error *error)
 {
     const r2z_info *info = &part->index->info;
-    bool fits = info->n + info->links + 2 < UINT32_MAX && part->limits.word_bytes <= 4;
-    return (fits ? induction_parse_4 : induction_parse_8)(part, result, error);
+    // A word holds the times, and above them the bundles' tags.
+    uint64_t bytes = max_u64(bytes_for(info->n + info->links + 3), part->limits.word_bytes);
+    return CHOOSE_WORDED(induction_parse, bytes)(part, result, error);
 }
 
 #endif

@@ -7,21 +7,22 @@
 
 bool matches_open(struct matches *matches, uint64_t capacity, struct error *error)
 {
-    *matches = (struct matches){.items = memory_new(capacity, sizeof(struct match), error),
-                                .capacity = capacity,
-                                .error = error};
-    if (matches->items != NULL)
-        matches->items[0] = (struct match){WORD_MAX, WORD_MAX, 0};
-    return matches->items != NULL;
+    uint8_t *items = memory_new(capacity, MATCH_BYTES, error);
+    *matches = (struct matches){.items = items, .last = items, .error = error};
+    if (items == NULL)
+        return false;
+    matches->end = STORED_AT(items, capacity, struct match);
+    words_store(items, &(struct match){WORD_MAX, WORD_MAX, 0}, MATCH_BYTES);
+    return true;
 }
 
 bool matches_spill(struct matches *matches)
 {
     if ((matches->spool.buffer == NULL && !sink_open_spool(&matches->spool, matches->error)) ||
-        !sink_write(&matches->spool, matches->items, (size_t)matches->last * sizeof(struct match)))
+        !sink_write(&matches->spool, matches->items, (size_t)(matches->last - matches->items)))
         return false;
-    matches->items[0] = matches->items[matches->last];
-    matches->last = 0;
+    memmove(matches->items, matches->last, MATCH_BYTES);
+    matches->last = matches->items;
     return true;
 }
 
@@ -30,7 +31,7 @@ bool matches_finish(struct matches *matches)
     struct sink *spool = &matches->spool;
     if (spool->buffer == NULL)
         return true;
-    if (!matches_spill(matches) || !sink_write(spool, matches->items, sizeof(struct match)) ||
+    if (!matches_spill(matches) || !sink_write(spool, matches->items, MATCH_BYTES) ||
         !sink_flush(spool))
         return false;
     if (spool->written > PTRDIFF_MAX)
@@ -42,7 +43,7 @@ bool matches_finish(struct matches *matches)
     memory_free(matches->items);
     matches->items = items;
     matches->mapped = (size_t)spool->written;
-    matches->last = spool->written / sizeof(struct match) - 1;
+    matches->last = matches->items + matches->mapped - MATCH_BYTES;
     return true;
 }
 

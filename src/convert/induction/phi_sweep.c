@@ -1,242 +1,201 @@
-// The sweep's steps: plain ones, laps, and handing narrow bands down in bundles.
+// The sweep over φ. spec/induction.md proves it, and works an example.
 //
-// Nothing in the links is trusted. Each is checked to lie within the times, a step needs a band on
-// each side that ends at the top, and every step lowers the top.
+// A conversion by induction makes these passes:
+//
+// 1. The sweep, here, from time n down. Between turns, the queue and the links that it has not yet
+//    been fed are φ induced on the times below the top, as bands with their LCPs. Some neighbouring
+//    bands are wrapped in bundles. The matches give the LPF of every position from the top up.
+// 2. The parse, in induction_engine.c, from position 0 up. It reads only the matches; the queue and
+//    the bundles have been freed.
+// 3. For triples, symbols.c goes down the matches again, once for each batch of phrases.
+//
+// The plain rule is one turn. Of the two bands that end at the top, the wider is the winner and the
+// other the loser. Note the one with the longer LCP as a match. Join the loser to the winner's
+// highest times, with the shorter LCP, and lower the top by the loser's width. run_turns does that.
+// The rest does many turns' work at once: pass_losers in a shorter loop, run_laps by a division,
+// and hand_down for a whole bundle.
+//
+// The count of turns decides whether the move engine takes over, and that engine picks other
+// sources. So whatever changes the count, as each constant below does, can change the output.
+//
+// Nothing in the links is trusted. Each is checked to lie within the times, a turn needs a band on
+// each side that ends at the top, and every turn lowers the top.
 #include "convert/induction/phi_sweep.h"
 
 #include "base/sweep/band_queue.h"
 #include "convert/induction/bundles.h"
+#include "convert/induction/link_feed.h"
 
-enum { STEPS_PER_REPORT = 1 << 16, LINKS_PER_THREAD = 1 << 12 };
+enum { TURNS_PER_REPORT = 1 << 16, LINKS_PER_THREAD = 1 << 12 };
 
 // Losers are bundled where the winner is this many times as wide, and they are still `hops` times
 // further from their other ends than it takes them. A short text gets few hops, which lets small
 // tests reach the same code.
 enum { BUNDLE_WIDTHS = 16, FEWEST_HOPS = 4, MOST_HOPS = 32, SYMBOLS_PER_HOP = 1 << 16 };
 
-// Plain steps go on until so many losers in a row were worth bundling. Most lone ones stay alone.
+// Plain turns go on until so many losers in a row were worth bundling. Most lone ones stay alone.
 enum { BUNDLE_STREAK = 4 };
 
 // A loop of its own takes losers through a winner that is wider than this, so many at most. Only
 // after that many is a bundle quicker, so a loop that ends sooner starts the streak afresh.
 enum { WIDE_WINNER = 16, MOST_PASSES = 64 };
 
-struct sweep {
+struct phi_state {
     struct band_queue queue;
     struct bundles bundles;
     struct matches *matches;
-    word n, top;
+    word top;
     bool forward;
     int64_t hops;
-    uint64_t steps, budget;
+    uint64_t turns, budget;
     uint64_t next_report, reported_top;
     const struct part *part;
     struct error *error;
 
-    // These belong to the thread that gathers.
-    _Alignas(LINE_PAIR) struct link_reader lists[2];
-    struct link next[2]; // of each list; its end is 0 after the last
+    _Alignas(LINE_PAIR) struct link_feed feeds[2]; // which belong to the thread that gathers
 };
 
-static bool refuse(const struct sweep *sweep)
+static bool refuse(const struct phi_state *sweep)
 {
     return index_refuse(sweep->part->index, SECTION_LINKS, 0, sweep->error);
 }
 
-SPECIALIZED struct band *top_band(const struct sweep *sweep, word top, unsigned side)
+// If no band ends at `top`, the result has another end.
+SPECIALIZED struct phi_band top_band(const struct phi_state *sweep, word top, unsigned side)
 {
-    return band_queue_at(&sweep->queue, top, side, sizeof(struct band));
+    return band_load(band_queue_at(&sweep->queue, top, side, BAND_BYTES));
 }
 
-SPECIALIZED void add_band(struct sweep *sweep, unsigned side, struct band band)
+SPECIALIZED void add_band(struct phi_state *sweep, unsigned side, struct phi_band band)
 {
-    *(struct band *)band_queue_add(&sweep->queue, band.end, side, sizeof band) = band;
+    band_store(band_queue_add(&sweep->queue, band.end, side, BAND_BYTES), band);
 }
 
-// A loser has passed through the winner on `side`, whose match was `common`, and now ends at
-// `landing`.
-SPECIALIZED void add_joined(struct sweep *sweep, unsigned side, word landing, struct band loser,
-                            word common)
+// A loser has passed through the winner on `side`, whose LCP was `lcp`, and now ends at `landing`.
+// It keeps its own side, !side, if that is still the higher of its ends, and else changes sides.
+SPECIALIZED void add_joined(struct phi_state *sweep, unsigned side, word landing,
+                            struct phi_band loser, word lcp)
 {
     add_band(sweep, side ^ (landing > loser.other),
-             (struct band){max_word(landing, loser.other), min_word(landing, loser.other),
-                           loser.width, min_word(common, loser.common)});
-}
-
-// Adds the links of one list that end in the region that was gathered last.
-static bool read_links(struct sweep *sweep, unsigned side, bool forward)
-{
-    struct far_bands *far = &sweep->queue.far;
-    struct link_reader reader = sweep->lists[side];
-    struct link link = sweep->next[side];
-    for (uint64_t lowest = max_u64(far->region << far->region_bits, 1); link.end >= lowest;) {
-        word common = (word)(forward ? link.lcp : link.lcp + link.width - 1);
-        *(struct band *)far_bands_add_gathered(far, (word)link.end, side, sizeof(struct band)) =
-            (struct band){(word)link.end, (word)link.other, (word)link.width, common};
-        link.end = 0;
-        if (reader.left > 0 && UNLIKELY(!links_read(&reader, &link)))
-            return false;
-    }
-    sweep->lists[side] = reader;
-    sweep->next[side] = link;
-    return true;
+             (struct phi_band){max_word(landing, loser.other),
+                               {min_word(landing, loser.other)},
+                               loser.width,
+                               min_word(lcp, loser.lcp)});
 }
 
 static void gather(void *context)
 {
-    struct sweep *sweep = context;
+    struct phi_state *sweep = context;
     const r2z_index *index = sweep->part->index;
-    bool forward = params_forward(&index->params);
-    far_bands_gather(&sweep->queue.far, sizeof(struct band));
-    if (!read_links(sweep, LEAVING, forward) || !read_links(sweep, ARRIVING, forward))
-        index_refuse(index, SECTION_LINKS, 0, &sweep->queue.far.error);
+    struct far_bands *far = &sweep->queue.far;
+    far_bands_gather(far, BAND_BYTES);
+    for (unsigned side = LEAVING; side <= ARRIVING; side++)
+        if (!link_feed_add(&sweep->feeds[side], index, side, far))
+            index_refuse(index, SECTION_LINKS, 0, &far->error);
 }
 
-// A block has no more steps, and so no more matches, than positions.
-static bool make_room(struct sweep *sweep)
+// A block has no more turns, and so no more matches, than positions.
+static bool make_room(struct phi_state *sweep)
 {
     struct matches *matches = sweep->matches;
-    return matches->last + min_u64(sweep->top, BLOCK_POSITIONS) + 4 < matches->capacity ||
+    return (min_u64(sweep->top, BLOCK_POSITIONS) + 4) * MATCH_BYTES <
+               (size_t)(matches->end - matches->last) ||
            matches_spill(matches);
 }
 
-static bool enter_block(struct sweep *sweep)
+static bool enter_block(struct phi_state *sweep)
 {
-    if (sweep->steps >= sweep->next_report) {
-        if (sweep->steps > sweep->budget ||
+    if (sweep->turns >= sweep->next_report) {
+        if (sweep->turns > sweep->budget ||
             !progress_report(sweep->part->progress, sweep->reported_top - sweep->top))
             return false;
-        sweep->next_report = min_u64(sweep->steps + STEPS_PER_REPORT, sweep->budget);
+        sweep->next_report = min_u64(sweep->turns + TURNS_PER_REPORT, sweep->budget);
         sweep->reported_top = sweep->top;
     }
-    return band_queue_descend(&sweep->queue, sweep->top, sizeof(struct band)) && make_room(sweep);
+    return band_queue_descend(&sweep->queue, sweep->top, BAND_BYTES) && make_room(sweep);
 }
 
-static bool lower_top(struct sweep *sweep, word width)
+static bool lower_top(struct phi_state *sweep, word width)
 {
     sweep->top -= width;
     return !band_queue_leaves_block(&sweep->queue, sweep->top) || enter_block(sweep);
 }
 
-// The band without its highest positions. Under FL a match grows towards earlier times.
-SPECIALIZED struct band band_rest(struct band band, word width, bool forward)
-{
-    return (struct band){band.end - width, band.other - width, band.width - width,
-                         forward ? band.common + width : band.common - width};
-}
-
-// The highest `width` times of a band have their longest match at its other end. A match that goes
-// on from the last one replaces it under FL, where it is the longer, and is dropped under LF.
-SPECIALIZED struct match *note_match(struct match *last, word top, word width, word other,
-                                     word common, bool forward)
-{
-    if (forward) {
-        last += last->end != top - 1 + common;
-        *last = (struct match){top - width, top - 1 + common, top - other};
-        return last;
-    }
-    last[1] = (struct match){top - 1 - common, top - 1, top - other};
-    return last + (last->begin != top - 1 - common);
-}
-
-static void note_best(struct sweep *sweep, struct band best, word width)
+// The highest `width` times of this band have their LPF at its other end.
+static void note_best(struct phi_state *sweep, struct phi_band best, word width)
 {
     struct matches *matches = sweep->matches;
-    struct match *last = note_match(&matches->items[matches->last], best.end, width, best.other,
-                                    best.common, sweep->forward);
-    matches->last = (uint64_t)(last - matches->items);
-}
-
-static bool is_bundle(const struct sweep *sweep, struct band band)
-{
-    return band.other > sweep->n;
-}
-
-static struct bundle *bundle_of(const struct sweep *sweep, struct band band)
-{
-    return &sweep->bundles.items[band.other - sweep->n - 1];
-}
-
-static word highest_other(const struct sweep *sweep, struct band band)
-{
-    return is_bundle(sweep, band) ? bundle_of(sweep, band)->highest_other : band.other;
+    matches->last =
+        match_note(matches->last, best.end, width, best.other, best.lcp, sweep->forward);
 }
 
 // Replaces the bundle at the top by its members.
-static void open_bundle(struct sweep *sweep, unsigned side)
+static void open_bundle(struct phi_state *sweep, unsigned side)
 {
-    struct band band = *top_band(sweep, sweep->top, side);
-    const struct bundle *bundle = bundle_of(sweep, band);
-    for (word i = 0, end = band.end; i < bundle->count; end -= bundle->members[i++].width) {
-        struct member member = bundle->members[i];
-        add_band(sweep, side, (struct band){end, member.other, member.width, member.common});
+    word tag = top_band(sweep, sweep->top, side).bundle_tag;
+    word count = bundle_get(&sweep->bundles, tag).count;
+    const uint8_t *members = bundle_members(&sweep->bundles, tag);
+    for (word i = 0, end = sweep->top; i < count; i++) {
+        struct bundle_member member;
+        STORED_GET(member, members, i);
+        add_band(sweep, side, (struct phi_band){end, {member.other}, member.width, member.lcp});
+        end -= member.width;
     }
-    bundles_remove(&sweep->bundles, band.other - sweep->n - 1);
-    sweep->steps += 2;
+    bundles_remove(&sweep->bundles, tag);
+    sweep->turns += 2;
 }
 
 // Whether the loser, a band or a bundle, comes out of the winner as it went in: on its own side,
-// with its own matches, and whole.
-static bool passes_whole(const struct sweep *sweep, struct band winner, struct band loser)
+// with its own LCPs, and whole.
+static bool passes_whole(const struct phi_state *sweep, struct phi_band winner,
+                         struct phi_band loser)
 {
-    return loser.end == winner.end && loser.width <= winner.width &&
-           loser.common <= winner.common &&
-           highest_other(sweep, loser) <= winner.other - loser.width;
+    return loser.end == winner.end && loser.width <= winner.width && loser.lcp <= winner.lcp &&
+           highest_other(&sweep->bundles, loser) <= winner.other - loser.width;
 }
 
-SPECIALIZED bool worth_bundling(const struct sweep *sweep, struct band winner, word width,
+// See BUNDLE_WIDTHS. Both tests are made, since a branch between them is hard to predict.
+SPECIALIZED bool worth_bundling(const struct phi_state *sweep, struct phi_band winner, word width,
                                 word other)
 {
     return (winner.width / BUNDLE_WIDTHS > width) &
-           ((int64_t)winner.other - (int64_t)other >
-            sweep->hops * (int64_t)(winner.end - winner.other));
+           ((int64_t)winner.other - (int64_t)other > sweep->hops * (int64_t)band_period(winner));
 }
 
 // Queues neighbouring losers, which have passed a winner and now end at `end`, as one if they are
 // enough to be worth it.
-static bool land(struct sweep *sweep, unsigned side, word end, const struct band *losers,
+static bool land(struct phi_state *sweep, unsigned side, word end, const struct phi_band *losers,
                  word count)
 {
     if (count < BUNDLE_BANDS / 2) {
         for (word i = 0; i < count; end -= losers[i++].width)
             add_band(sweep, side,
-                     (struct band){end, losers[i].other, losers[i].width, losers[i].common});
+                     (struct phi_band){end, {losers[i].other}, losers[i].width, losers[i].lcp});
         return true;
     }
-    word number = bundles_add(&sweep->bundles, sweep->error);
-    if (number == NO_BUNDLE)
+    struct phi_band whole;
+    if (!bundles_add(&sweep->bundles, losers, count, sweep->forward, &whole, sweep->error))
         return false;
-    struct bundle *bundle = &sweep->bundles.items[number];
-    struct band whole = {end, sweep->n + 1 + number, 0, 0};
-    word highest = 0;
-    for (word i = 0; i < count; whole.width += losers[i++].width) {
-        word common = losers[i].common;
-        bundle->members[i] = (struct member){losers[i].other, losers[i].width, common};
-        highest = max_word(highest, highest_other(sweep, losers[i]));
-        whole.common =
-            max_word(whole.common, sweep->forward ? common - min_word(common, whole.width)
-                                                  : common + whole.width);
-    }
-    bundle->count = count;
-    bundle->highest_other = highest;
+    whole.end = end;
     add_band(sweep, side, whole);
     return true;
 }
 
 // Takes the top loser, which passes whole, through the winner, and with it those after it that are
-// worth bundling. It leaves the winner's rest at the top.
-static bool hand_down(struct sweep *sweep, unsigned side)
+// worth bundling. It leaves the winner's rest at the top. The plain rule takes a turn for each band
+// in them, which notes the winner's match and shifts that band by the period.
+static bool hand_down(struct phi_state *sweep, unsigned side)
 {
-    const struct band first = *top_band(sweep, sweep->top, side);
-    struct band winner = first;
-    struct band losers[BUNDLE_BANDS];
+    const struct phi_band first = top_band(sweep, sweep->top, side);
+    struct phi_band winner = first;
+    struct phi_band losers[BUNDLE_BANDS];
     word count = 0;
     for (bool worth = true;
          worth && count < BUNDLE_BANDS && winner.width > 0 && winner.end > first.other;) {
-        struct band loser = *top_band(sweep, sweep->top, !side);
+        struct phi_band loser = top_band(sweep, sweep->top, !side);
         if (!passes_whole(sweep, winner, loser))
             break;
-        worth = worth_bundling(sweep, winner, loser.width, highest_other(sweep, loser));
+        worth = worth_bundling(sweep, winner, loser.width, highest_other(&sweep->bundles, loser));
         if (!worth && count > 0)
             break;
         losers[count++] = loser;
@@ -244,45 +203,36 @@ static bool hand_down(struct sweep *sweep, unsigned side)
         if (!lower_top(sweep, loser.width))
             return false;
     }
-    sweep->steps += count;
+    sweep->turns += count;
     note_best(sweep, first, first.width - winner.width);
     if (winner.width > 0)
         add_band(sweep, side, winner);
     return land(sweep, !side, first.other, losers, count);
 }
 
-// A winner that overlaps its own image meets the same losers again and again, one period lower each
-// time. Limits never rise as the top falls, so if the top loser comes round some laps later to the
-// same limit, no lap between has a match of its own. Returns the most laps for which that is sure.
-SPECIALIZED word even_laps(struct band winner, struct band loser, bool forward)
+// Takes laps that even_laps allows. The plain rule passes each loser of the winner's highest period
+// through the winner `laps` times. Here it passes once, goes that many periods down, and keeps the
+// least of the LCPs that it would have met.
+static bool run_laps(struct phi_state *sweep, unsigned side, word laps)
 {
-    word period = winner.end - winner.other;
-    word most = (winner.width - 1) / period;
-    if (loser.common <= winner.common)
-        return forward ? most : min_word(most, (winner.common - loser.common) / period);
-    return !forward && loser.common - winner.common == period ? most : 0;
-}
-
-static bool run_laps(struct sweep *sweep, unsigned side, word laps)
-{
-    const struct band winner = *top_band(sweep, sweep->top, side);
-    const struct band first = *top_band(sweep, sweep->top, !side);
-    word period = winner.end - winner.other;
+    const struct phi_band winner = top_band(sweep, sweep->top, side);
+    const struct phi_band first = top_band(sweep, sweep->top, !side);
+    word period = band_period(winner);
     word shift = laps * period;
-    note_best(sweep, first.common > winner.common ? first : winner, shift);
-    // The winner's match is shortest in the first lap under FL, and in the last under LF.
-    struct band worst = sweep->forward ? winner : band_rest(winner, shift - period, false);
+    note_best(sweep, first.lcp > winner.lcp ? first : winner, shift);
+    // The winner's LCP is least in the first lap of a forward index, and else in the last.
+    struct phi_band worst = sweep->forward ? winner : band_rest(winner, shift - period, false);
     while (sweep->top > winner.other) {
-        struct band loser = *top_band(sweep, sweep->top, !side);
+        struct phi_band loser = top_band(sweep, sweep->top, !side);
         if (loser.end != sweep->top || loser.width > sweep->top - winner.other)
             return refuse(sweep);
-        if (is_bundle(sweep, loser)) {
+        if (is_bundle(&sweep->bundles, loser)) {
             open_bundle(sweep, !side);
             continue;
         }
-        add_joined(sweep, side, loser.end - shift, loser, worst.common);
+        add_joined(sweep, side, loser.end - shift, loser, worst.lcp);
         worst = band_rest(worst, loser.width, sweep->forward);
-        sweep->steps++;
+        sweep->turns++;
         if (!lower_top(sweep, loser.width))
             return false;
     }
@@ -292,93 +242,89 @@ static bool run_laps(struct sweep *sweep, unsigned side, word laps)
     return true;
 }
 
-SPECIALIZED bool has_room_for_laps(struct band winner)
-{
-    return winner.width / 2 > winner.end - winner.other;
-}
-
-SPECIALIZED bool has_laps(struct band winner, struct band loser, bool forward)
-{
-    return has_room_for_laps(winner) && even_laps(winner, loser, forward) > 1;
-}
-
-// Most steps pass one loser after another through the same winner: its match is no shorter than
-// theirs, and they land below `floor`, the lowest end of the top's block. This takes such steps for
+// Most turns pass one loser after another through the same winner: its LCP is no shorter than
+// theirs, and they land below `floor`, the lowest end of the top's block. This takes such turns for
 // as long as the winner stays in that block and is not used up. Returns their number.
-SPECIALIZED word pass_losers(struct sweep *sweep, struct band *winner, unsigned side, word floor,
-                             bool forward)
+//
+// They are the plain rule with its choices known: the winner stays the winner and has the match,
+// and the joined band keeps the loser's LCP. `limit` gives the winner's LCP at any top.
+SPECIALIZED word pass_losers(struct phi_state *sweep, struct phi_band *winner, unsigned side,
+                             word floor, bool forward)
 {
     const struct band_outlet outlet = band_queue_outlet(&sweep->queue);
-    const word period = winner->end - winner->other;
+    const word period = band_period(*winner);
     const word bottom = max_word(winner->end - winner->width, floor - 1);
-    const word limit = forward ? winner->end + winner->common : winner->end - winner->common;
-    const struct band *next = top_band(sweep, winner->end, !side);
+    const word limit = forward ? winner->end + winner->lcp : winner->end - winner->lcp;
+    const uint8_t *next = band_queue_at(&sweep->queue, winner->end, !side, BAND_BYTES);
     word top = winner->end;
     word count = 0;
     for (; count < MOST_PASSES; count++) {
-        struct band loser = *next;
+        struct phi_band loser = band_load(next);
         if (loser.end != top || loser.other >= floor || loser.width >= top - bottom ||
-            loser.common > (forward ? limit - top : top - limit))
+            loser.lcp > (forward ? limit - top : top - limit))
             break;
         word landing = top - period;
         word end = max_word(landing, loser.other);
-        *(struct band *)band_outlet_add(outlet, end, side ^ (landing > loser.other), sizeof loser) =
-            (struct band){end, min_word(landing, loser.other), loser.width, loser.common};
+        band_store(
+            band_outlet_add(outlet, end, side ^ (landing > loser.other), BAND_BYTES),
+            (struct phi_band){end, {min_word(landing, loser.other)}, loser.width, loser.lcp});
         top -= loser.width;
-        next -= 2 * (size_t)loser.width;
+        next -= (size_t)loser.width * 2 * BAND_BYTES;
     }
     *winner = band_rest(*winner, winner->end - top, forward);
     return count;
 }
 
-// Takes plain steps for as long as the top stays in its block. Both top bands are plain at first,
-// and the first step is always taken. Returns the new top.
-SPECIALIZED word run_steps(struct sweep *sweep, word top, bool forward)
+// Takes plain turns for as long as the top stays in its block. Both top bands are plain at first,
+// and the first turn is always taken. Returns the new top.
+//
+// The winner's rest stays in registers, and is queued only at the end. A band whose `other` is not
+// below the top is a bundle or false, and is left to the caller.
+SPECIALIZED word run_turns(struct phi_state *sweep, word top, bool forward)
 {
-    struct matches *matches = sweep->matches;
-    struct match *last = &matches->items[matches->last];
+    uint8_t *last = sweep->matches->last;
     const word floor = top - top % BLOCK_POSITIONS;
     const word lowest = max_word(floor, 2);
-    uint64_t steps = 0;
+    uint64_t turns = 0;
     word streak = 0;
     unsigned side = LEAVING;
-    struct band winner = *top_band(sweep, top, LEAVING);
-    struct band loser = *top_band(sweep, top, ARRIVING);
+    struct phi_band winner = top_band(sweep, top, LEAVING);
+    struct phi_band loser = top_band(sweep, top, ARRIVING);
     for (;;) {
         if (loser.width > winner.width) {
-            struct band wider = loser;
+            struct phi_band wider = loser;
             loser = winner;
             winner = wider;
             side = !side;
         }
-        bool worth = worth_bundling(sweep, winner, loser.width, loser.other) &
-                     (loser.common <= winner.common);
+        bool worth =
+            worth_bundling(sweep, winner, loser.width, loser.other) & (loser.lcp <= winner.lcp);
         streak = word_if(worth, streak + 1);
-        if (UNLIKELY(has_laps(winner, loser, forward) || streak >= BUNDLE_STREAK) && steps > 0) {
+        if (UNLIKELY(has_laps(winner, loser, forward) || streak >= BUNDLE_STREAK) && turns > 0) {
             add_band(sweep, !side, loser);
             break;
         }
-        steps++;
-        bool better = loser.common > winner.common;
+        turns++;
+        bool better = loser.lcp > winner.lcp;
         word other = better ? loser.other : winner.other;
-        word common = max_word(loser.common, winner.common);
-        add_joined(sweep, side, winner.other, loser, winner.common);
+        word lcp = max_word(loser.lcp, winner.lcp);
+        add_joined(sweep, side, winner.other, loser, winner.lcp);
         winner = band_rest(winner, loser.width, forward);
         if (winner.width > WIDE_WINNER && !better && winner.end >= floor && winner.other < floor &&
             !has_room_for_laps(winner)) {
             word passes = pass_losers(sweep, &winner, side, floor, forward);
-            steps += passes;
+            turns += passes;
             streak = word_if(passes == MOST_PASSES, streak);
         }
-        last = note_match(last, top, top - winner.end, other, common, forward);
+        last = match_note(last, top, top - winner.end, other, lcp, forward);
         top = winner.end;
         if (UNLIKELY(top < lowest))
             break;
-        loser = *top_band(sweep, top, !side);
+        loser = top_band(sweep, top, !side);
         if (UNLIKELY(loser.end != top || loser.other >= top))
             break;
         if (winner.width == 0) {
-            winner = *top_band(sweep, top, side);
+            winner = top_band(sweep, top, side);
             if (UNLIKELY(winner.end != top || winner.other >= top)) {
                 winner.width = 0;
                 break;
@@ -387,72 +333,70 @@ SPECIALIZED word run_steps(struct sweep *sweep, word top, bool forward)
     }
     if (winner.width > 0)
         add_band(sweep, side, winner);
-    matches->last = (uint64_t)(last - matches->items);
-    sweep->steps += steps;
+    sweep->matches->last = last;
+    sweep->turns += turns;
     return top;
 }
 
-static word run_steps_forward(struct sweep *sweep)
+static word run_turns_forward(struct phi_state *sweep)
 {
-    return run_steps(sweep, sweep->top, true);
+    return run_turns(sweep, sweep->top, true);
 }
 
-static word run_steps_backward(struct sweep *sweep)
+static word run_turns_backward(struct phi_state *sweep)
 {
-    return run_steps(sweep, sweep->top, false);
+    return run_turns(sweep, sweep->top, false);
 }
 
 // Does whatever the two top bands call for.
-static bool take_turn(struct sweep *sweep)
+static bool advance(struct phi_state *sweep)
 {
-    const struct band *bands = top_band(sweep, sweep->top, LEAVING);
+    const struct phi_band bands[] = {top_band(sweep, sweep->top, LEAVING),
+                                     top_band(sweep, sweep->top, ARRIVING)};
     for (unsigned side = LEAVING; side <= ARRIVING; side++)
         if (bands[side].end != sweep->top || bands[side].other == sweep->top)
             return refuse(sweep);
     unsigned side = bands[ARRIVING].width > bands[LEAVING].width;
-    struct band winner = bands[side];
-    struct band loser = bands[!side];
-    if (is_bundle(sweep, winner)) {
+    struct phi_band winner = bands[side];
+    struct phi_band loser = bands[!side];
+    if (is_bundle(&sweep->bundles, winner)) {
         open_bundle(sweep, side);
         return true;
     }
-    if (has_laps(winner, loser, sweep->forward) && !is_bundle(sweep, loser))
+    if (has_laps(winner, loser, sweep->forward) && !is_bundle(&sweep->bundles, loser))
         return run_laps(sweep, side, even_laps(winner, loser, sweep->forward));
     if (!has_room_for_laps(winner) && passes_whole(sweep, winner, loser) &&
-        (is_bundle(sweep, loser) || worth_bundling(sweep, winner, loser.width, loser.other)))
+        (is_bundle(&sweep->bundles, loser) ||
+         worth_bundling(sweep, winner, loser.width, loser.other)))
         return hand_down(sweep, side);
-    if (is_bundle(sweep, loser)) {
+    if (is_bundle(&sweep->bundles, loser)) {
         open_bundle(sweep, !side);
         return true;
     }
     return lower_top(sweep,
-                     sweep->top - (sweep->forward ? run_steps_forward : run_steps_backward)(sweep));
+                     sweep->top - (sweep->forward ? run_turns_forward : run_turns_backward)(sweep));
 }
 
-static bool start(struct sweep *sweep)
+static bool start(struct phi_state *sweep)
 {
-    for (unsigned side = LEAVING; side <= ARRIVING; side++) {
-        sweep->lists[side] = links_open_list(index_links(sweep->part->index), side);
-        if (sweep->lists[side].left > 0 && !links_read(&sweep->lists[side], &sweep->next[side]))
+    const struct part *part = sweep->part;
+    for (unsigned side = LEAVING; side <= ARRIVING; side++)
+        if (!link_feed_open(&sweep->feeds[side], part->index, side))
             return refuse(sweep);
-    }
-    bool second_thread =
-        sweep->part->limits.second_thread ||
-        (sweep->part->second_thread && sweep->part->index->info.links >= LINKS_PER_THREAD);
-    return band_queue_open(&sweep->queue, sweep->n, sizeof(struct band), second_thread,
-                           sweep->error) &&
-           band_queue_start(&sweep->queue, sizeof(struct band)) && make_room(sweep);
+    bool second_thread = part->limits.second_thread ||
+                         (part->second_thread && part->index->info.links >= LINKS_PER_THREAD);
+    return band_queue_open(&sweep->queue, sweep->top, BAND_BYTES, second_thread, sweep->error) &&
+           band_queue_start(&sweep->queue, BAND_BYTES) && make_room(sweep);
 }
 
 enum induced phi_sweep(const struct part *part, struct matches *matches, uint64_t *budget,
                        struct error *error)
 {
     const struct params *params = &part->index->params;
-    struct sweep sweep = {
+    struct phi_state sweep = {
         .queue = {.gather = gather, .context = &sweep, .always_shares = part->limits.second_thread},
-        .bundles.unused = NO_BUNDLE,
+        .bundles.n = (word)params->n,
         .matches = matches,
-        .n = (word)params->n,
         .top = (word)params->n,
         .forward = params_forward(params),
         .hops = (int64_t)min_u64(FEWEST_HOPS + params->n / SYMBOLS_PER_HOP, MOST_HOPS),
@@ -462,11 +406,11 @@ enum induced phi_sweep(const struct part *part, struct matches *matches, uint64_
         .error = error};
     bool ok = start(&sweep);
     while (ok && sweep.top > 1)
-        ok = take_turn(&sweep);
+        ok = advance(&sweep);
     band_queue_free(&sweep.queue);
     memory_free(sweep.bundles.items);
-    if (error->kind == ERROR_NONE && sweep.steps > *budget)
+    if (error->kind == ERROR_NONE && sweep.turns > *budget)
         return INDUCTION_OVER_BUDGET;
-    *budget -= sweep.steps;
+    *budget -= sweep.turns;
     return ok ? INDUCTION_DONE : INDUCTION_FAILED;
 }

@@ -3,7 +3,7 @@
 
 #include "base/sweep/radix_heap.h"
 
-enum { STEPS_PER_REPORT = 1 << 16 };
+enum { JUMPS_PER_REPORT = 1 << 16 };
 
 uint64_t symbols_at_literal(const r2z_index *index, word position)
 {
@@ -21,79 +21,86 @@ uint64_t symbols_at_literal(const r2z_index *index, word position)
     return index->params.marker;
 }
 
-// The heap's keys count from the end of S. A position that has met another waits in `followers`.
-struct search {
+// A position that has met another, and will have the same symbol. Both are given by their numbers.
+struct follower {
+    word own, leader;
+};
+
+// The heap's keys count from the end of S, and its values are the positions' numbers.
+struct symbol_search {
     struct radix_heap heap;
-    word *symbols;
-    struct follower {
-        word own, leader;
-    } * followers;
+    void *symbols, *followers; // stored
     word follower_count;
 };
 
 // Returns the one of the bucket's positions that goes on for them all.
-static word merge_bucket(struct search *search, struct bucket bucket)
+static word merge_bucket(struct symbol_search *search, struct bucket bucket)
 {
     struct chunk_pool *pool = &search->heap.pool;
-    word leader = ((const struct keyed *)bucket.end)[-1].value;
-    for (struct chunk chunk; bucket_take(&bucket, pool, sizeof(struct keyed), &chunk);) {
-        for (const struct keyed *entry = (void *)chunk.first; entry < (struct keyed *)chunk.end;
-             entry++)
-            if (entry->value != leader)
-                search->followers[search->follower_count++] =
-                    (struct follower){entry->value, leader};
-        chunk_give_back(chunk, &pool->unused, sizeof(struct keyed));
+    word leader = keyed_at(bucket.end - KEYED_BYTES).value;
+    for (struct chunk chunk; bucket_take(&bucket, pool, KEYED_BYTES, &chunk);) {
+        for (const uint8_t *entry = chunk.first; entry < chunk.end; entry += KEYED_BYTES) {
+            struct follower follower = {keyed_at(entry).value, leader};
+            if (follower.own != leader)
+                STORED_PUT(search->followers, search->follower_count++, follower);
+        }
+        chunk_give_back(chunk, &pool->unused, KEYED_BYTES);
     }
     return leader;
 }
 
-static enum induced follow(struct search *search, const struct part *part,
+static enum induced follow(struct symbol_search *search, const struct part *part,
                            const struct matches *matches, uint64_t budget, struct error *error)
 {
     word n = (word)part->index->params.n;
-    const struct match *match = &matches->items[1];
-    const struct match *beyond = &matches->items[matches->last + 1];
-    uint64_t steps = 0;
+    const uint8_t *next = matches->items + MATCH_BYTES;
+    const uint8_t *last = matches->last;
+    uint64_t jumps = 0;
     for (struct bucket bucket; radix_heap_take(&search->heap, &bucket);) {
         word position = n - search->heap.least;
         word leader = merge_bucket(search, bucket);
-        while (match < beyond && match->begin > position)
-            match++;
-        if (match == beyond || match->end <= position) {
-            search->symbols[leader] = (word)symbols_at_literal(part->index, position);
+        while (next <= last && match_load(next).begin > position)
+            next += MATCH_BYTES;
+        struct match match = next <= last ? match_load(next) : (struct match){0};
+        if (match.end <= position) {
+            word_put(search->symbols, leader, (word)symbols_at_literal(part->index, position));
             continue;
         }
-        if (match->distance - 1 >= match->begin) {
+        if (match.distance - 1 >= match.begin) {
             index_refuse(part->index, SECTION_LINKS, 0, error);
             return INDUCTION_FAILED;
         }
-        // A match that overlaps its source is passed at once.
-        word source = match->begin - match->distance + (position - match->begin) % match->distance;
+        // The plain rule goes back by the distance. In a match that overlaps its source, the
+        // remainder does so until the position is before the match.
+        word source = match.begin - match.distance + (position - match.begin) % match.distance;
         radix_heap_add(&search->heap, n - source, leader);
-        if (++steps > budget)
+        if (++jumps > budget)
             return INDUCTION_OVER_BUDGET;
-        if (steps % STEPS_PER_REPORT == 0 && !progress_report(part->progress, 0))
+        if (jumps % JUMPS_PER_REPORT == 0 && !progress_report(part->progress, 0))
             return INDUCTION_FAILED;
     }
     return search->heap.pool.failed ? INDUCTION_FAILED : INDUCTION_DONE;
 }
 
-enum induced symbols_find(const struct part *part, const struct matches *matches, word *positions,
+enum induced symbols_find(const struct part *part, const struct matches *matches, void *positions,
                           word count, uint64_t budget, struct error *error)
 {
-    struct search *search = memory_new(1, sizeof *search, error);
+    struct symbol_search *search = memory_new(1, sizeof *search, error);
     if (search == NULL)
         return INDUCTION_FAILED;
     enum induced result = INDUCTION_FAILED;
     search->symbols = positions;
-    search->followers = memory_new(count, sizeof *search->followers, error);
+    search->followers = memory_new(count, STORED(struct follower), error);
     if (search->followers != NULL && chunk_pool_open(&search->heap.pool, error)) {
         for (word i = 0; i < count; i++)
-            radix_heap_add(&search->heap, (word)part->index->params.n - positions[i], i);
+            radix_heap_add(&search->heap, (word)part->index->params.n - word_get(positions, i), i);
         result = follow(search, part, matches, budget, error);
         // A leader is itself a follower only later on.
-        for (word i = search->follower_count; i-- > 0;)
-            positions[search->followers[i].own] = positions[search->followers[i].leader];
+        for (word i = search->follower_count; i-- > 0;) {
+            struct follower follower;
+            STORED_GET(follower, search->followers, i);
+            word_put(positions, follower.own, word_get(positions, follower.leader));
+        }
     }
     chunk_pool_free(&search->heap.pool);
     memory_free(search->followers);

@@ -12,10 +12,11 @@
 #define symbols_at_literal WORDED(symbols_at_literal)
 uint64_t symbols_at_literal(const r2z_index *index, word position);
 
-// Replaces each of some positions by the rank of its symbol. It follows them all to their literals
-// at once, as one where they meet, and takes each step from `budget`.
+// Replaces each of some positions, which are stored words, by the rank of its symbol. It follows
+// them all to their literals at once, as one where they meet, and takes each jump to a source from
+// `budget`.
 #define symbols_find WORDED(symbols_find)
-enum induced symbols_find(const struct part *part, const struct matches *matches, word *positions,
+enum induced symbols_find(const struct part *part, const struct matches *matches, void *positions,
                           word count, uint64_t budget, struct error *error);
 
 #endif
