@@ -161,7 +161,8 @@ bool lines_whole(struct lines *lines)
 bool lines_next(struct lines *lines)
 {
     while (lines_whole(lines))
-        if (lines->text[strspn(lines->text, LINES_SEPARATORS)] != '\0')
+        if (lines->text[strspn(lines->text, LINES_SEPARATORS)] != '\0' &&
+            strncmp(lines->text, "```", 3) != 0)
             return true;
     return false;
 }

@@ -33,7 +33,7 @@ bool lines_fragment(struct lines *lines, struct line_fragment *fragment);
 // Reads the next line into `text`. False at the end, or if `failed`.
 bool lines_whole(struct lines *lines);
 
-// The same, passing over lines of nothing but blanks and separators.
+// The same, passing over lines of nothing but blanks and separators, and Markdown's fences.
 bool lines_next(struct lines *lines);
 
 // Records "line N: cause", and returns false.
@@ -50,7 +50,7 @@ char *lines_bare(char *text);
 size_t lines_numbers(const char *text, uint64_t *numbers, size_t most);
 
 // Refuses the line in `text`, which is not that many numbers, with the best cause that it finds.
-bool lines_refuse_numbers(const struct lines *lines, size_t columns, const char *otherwise);
+bool lines_refuse_numbers(const struct lines *lines, size_t columns, const char *expected);
 
 // Whether a line looks like data whose first cell is faulty.
 bool lines_resemble_data(const char *text);

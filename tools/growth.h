@@ -2,9 +2,7 @@
 #ifndef TOOLS_GROWTH_H
 #define TOOLS_GROWTH_H
 
-#include <r2z.h>
-
-enum grouping { BY_NAME, BY_FILE, BY_SAMPLE, BY_NUMBER };
+#include "tools/groups.h"
 
 // The names of those that can be asked for, ending with null.
 const char *growth_grouping_name(size_t i);

@@ -16,8 +16,8 @@ static const char *count_advice(const struct builder *builder, const struct labe
     if (strings == 2 * labels->count)
         return "; if each sequence is followed by its reverse complement, name that too: awk "
                "'{print $1, $2; print $1 \"_rc\", $2}'";
-    if (labels->count > strings && !labels->listed[0].has_length)
-        return "; if it starts with a header or a title, put `#` before that line";
+    if (labels->count > strings)
+        return "; if it has a header, a title or a total, put `#` before that line";
     return "";
 }
 

@@ -15,6 +15,7 @@ struct list {
     struct lines lines;
     char divider;         // of the header's cells; 0 if there is none
     size_t length_column; // from 0
+    bool has_lengths;     // some line so far
 };
 
 struct row {
@@ -65,7 +66,8 @@ static bool divides(const char *text, char divider)
     struct row row = {.divider = divider};
     split(memcpy(copy, text, strlen(text) + 1), &row);
     for (size_t i = 1; i < row.count; i++)
-        if (is_number(row.cells[i]) || names_length(row.cells[i]) || *row.cells[i] == '\0')
+        if (is_number(row.cells[i]) || names_length(row.cells[0]) || names_length(row.cells[i]) ||
+            *row.cells[i] == '\0')
             return true;
     return false;
 }
@@ -77,17 +79,29 @@ static char find_divider(const char *text)
     return (char)(divides(text, ',') ? ',' : divides(text, ';') ? ';' : ' ');
 }
 
-static bool take_header(struct list *list, const struct row *row)
+// Where a header has the lengths, or SIZE_MAX if the row is none. Only titles may come before one.
+static size_t find_length_column(const struct list *list, const struct row *row)
 {
-    for (size_t i = 1; list->labels->count == 0 && i < row->count && !is_number(row->cells[i]);
-         i++) {
-        if (names_length(row->cells[i])) {
-            list->divider = row->divider;
-            list->length_column = row->divider == ' ' ? 1 : i;
-            return true;
-        }
+    if (list->has_lengths || list->divider != 0 || row->count < 2 ||
+        (row->divider == ' ' && list->labels->count > 0))
+        return SIZE_MAX;
+    size_t column = SIZE_MAX;
+    for (size_t i = row->count; i-- > 0;) {
+        if (is_number(row->cells[i]))
+            return SIZE_MAX;
+        column = names_length(row->cells[i]) && (i > 0 || row->divider != ' ') ? i : column;
     }
-    return false;
+    return column;
+}
+
+static bool take_header(struct list *list, const struct row *row, size_t length_column)
+{
+    struct labels *labels = list->labels;
+    labels->count = labels->names.size = labels->cut_line = 0;
+    list->divider = row->divider;
+    list->length_column = row->divider == ' ' ? 1 : length_column;
+    return length_column > 0 ||
+           lines_refuse(&list->lines, "the columns are swapped: the name must come first");
 }
 
 // A line that grep has taken from a FASTA file: a name up to a blank, and then any words.
@@ -138,8 +152,9 @@ static bool take_line(struct list *list)
         if (row.divider == 0)
             row.divider = find_divider(text);
         split(text, &row);
-        if (take_header(list, &row))
-            return true;
+        size_t length_column = find_length_column(list, &row);
+        if (length_column != SIZE_MAX)
+            return take_header(list, &row, length_column);
         if (!read_length(list, &row, &listed))
             return false;
     }
@@ -150,6 +165,7 @@ static bool take_line(struct list *list)
     if (all == NULL)
         return false;
     labels->listed = all;
+    list->has_lengths |= listed.has_length;
     all[labels->count] = listed;
     return texts_append(&labels->names, row.cells[0], strlen(row.cells[0]), error) &&
            labels_end_name(labels, error);

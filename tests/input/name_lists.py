@@ -11,7 +11,8 @@ class NameLists(CommandTest):
     def names(self, data, warning=None):
         self.write("list", data)
         self.warned(warning, "build", "--collection", "-o", "index", "--names=list", "a.bwt")
-        return [line.split(b"\t")[0] for line in self.output("dump", "--names", "index").splitlines()]
+        lines = self.output("dump", "--names", "index").splitlines()
+        return [line.split(b"\t")[0] for line in lines]
 
     def refused_list(self, cause, data):
         self.write("list", data)
@@ -27,6 +28,8 @@ class NameLists(CommandTest):
             (b"", b'"%b";%d;x\n'),
             (b"", b">%b\t%d\n"),
             (b"name\tlength\n", b"%b\t%d\n"),
+            (b"sep=,\nMy genomes\n,\nname,length\n", b"%b,%d\n"),
+            (b"```\n", b"%b\t%d\n"),
             (b"#name\tlength\n", b"%b\t%d\n"),
             (b'"id","kind","size"\n', b'"%b","x",%d\n'),
         ):
@@ -46,6 +49,8 @@ class NameLists(CommandTest):
         self.refused_list("FASTA.*faidx", b">x\nGATT\n")
         self.refused_list("FASTQ", b"@x\nGATT\n+\nIIII\n")
         self.refused_list("3 names.*header", b"name\nx\ny\n")
+        self.refused_list("3 names.*total", b"x,4\ny,2\nTotal,6\n")
+        self.refused_list("line 1: .*swapped", b"length,name\n4,x\n2,y\n")
         self.refused_list("line 1: .*no exact whole number", b"x\t4.5\ny\t2\n")
         self.write("a.bwt", b"T$C$GA$TA")
         self.refused_list(r"\.fai file lacks an empty record", b"x\t4\t3\t4\t5\ny\t2\t14\t2\t3\n")

@@ -171,7 +171,7 @@ class Spreadsheets(CommandTest):
 
     def test_titles_blank_lines_and_unmerged_runs(self):
         text = "Läufe für 2024\nsep=;\n\nsymbol;length\n"
-        text += "97;1\n;\n110;1\n# note\n110;1\n98;1\n36;1\n97;2\n\n\x1a"
+        text += "97;1\n;\n110;1\n# note\n110;1\n98;1\n36;1\n97;2\n```\n\x1a"
         for encoding in ("utf-8", "cp1252", "utf-16"):
             self.check_parse(self.parse(self.write("runs.csv", text.encode(encoding))), ANANAB)
 
@@ -209,8 +209,9 @@ class Spreadsheets(CommandTest):
             (b"98 -1", "expected"),
             (b"98", "expected"),
             (b"98 1 1", "expected.*row names"),
-            (b"98 1.000", "expected"),
-            (b"b 1", "expected"),
+            (b"98 1.000", "expected.*'1.000'.*thousands"),
+            (b'98,"1,000"', "expected.*3 numbers.*thousands"),
+            (b"b 1", "expected.*'b'"),
             (b"98 1e", "expected"),
             (b"98 1.5e0", "fraction"),
             (b"98 1.23457e+08", "rounded"),
