@@ -86,6 +86,20 @@ def pangenome(work: Path, count: int = 100) -> Iterator[bytes]:
         yield bytes(genome)
 
 
+def giant(size: int = 300_000_000, contigs: int = 30) -> Iterator[bytes]:
+    """Random contigs, each followed by two copies with one substitution in 128."""
+    seeded = random.Random(1)
+    length = size // contigs
+    for _ in range(contigs):
+        founder = seeded.randbytes(length).translate(b"ACGT" * 64)
+        yield founder
+        for _ in range(2):
+            copy = bytearray(founder)
+            for at in seeded.sample(range(length), length // 128):
+                copy[at] = seeded.choice([b for b in b"ACGT" if b != copy[at]])
+            yield bytes(copy)
+
+
 def history(work: Path) -> Iterator[bytes]:
     """723 revisions of the kernel's bpf.h; each drops, moves or rewords a few lines."""
     seeded = random.Random(1)

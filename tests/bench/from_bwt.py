@@ -1,5 +1,6 @@
-"""From a run-length BWT to its parse: every engine, the inversion and release 1, in turns."""
+"""From a run-length BWT to its parse: each choice of sections, every engine and the inversion."""
 
+import filecmp
 import os
 from collections import defaultdict
 from dataclasses import dataclass, field
@@ -7,9 +8,12 @@ from pathlib import Path
 from typing import Callable, Sequence
 
 import answers
-from measure import THREADS, Run, cell, describe, figure, median, peak, print_table, require, run
+from measure import (
+    THREADS, Run, bytes_a_run, cell, describe, figure, median, print_table, require, run
+)
 
 DIRECTIONS = ("reversed", "forward")
+SECTIONS = {"default": "all", "`links`": "links", "`paper`": "paper"}
 INVERSION, MOVE, PAPER = "fast inversion", "convert, move engine", "convert, paper engine"
 LONGEST_FOR_PAPER = 200_000_000  # in symbols; its time is far beyond the others'
 
@@ -20,11 +24,15 @@ Check = Callable[[Path, str], None]  # of a parse and its direction
 class Result:
     name: str
     runs: dict[str, list[Run]] = field(default_factory=lambda: defaultdict(list))
+    released: dict[str, list[Run]] = field(default_factory=lambda: defaultdict(list))
     figures: dict[str, int] = field(default_factory=dict)
+    serial: dict[str, float] = field(default_factory=dict)
 
-    def seconds(self, task: str, direction: str) -> float:
-        """Of one task, or of several that are joined by " + "."""
-        return sum(median(self.runs[f"{each}, {direction}"]) for each in task.split(" + "))
+
+def serial_share(*options: str | Path) -> float:
+    """Of a build's processor time, the part in which the second thread rests. It syncs no file."""
+    built = run("r2z-build", "-q", THREADS, "-o", os.devnull, *options)
+    return min((2 * built.seconds - built.work) / built.work, 1)
 
 
 class Timer:
@@ -34,33 +42,36 @@ class Timer:
         self.parse = heads.with_name("parse.u64")
 
     def index(self, kind: str, direction: str) -> Path:
-        return self.heads.with_name(f"{kind}{direction}.r2z".replace(" ", "-"))
+        return self.heads.with_name(f"{SECTIONS[kind]}-{direction}.r2z")
 
-    def build_and_convert(self, kind: str, direction: str, *options: str, tools: str = "") -> None:
-        index = self.index(kind, direction)
-        options += ("--forward",) * (direction == "forward")
+    def build_and_convert(self, kind: str, direction: str, tools: str, index: Path) -> None:
+        runs = self.result.released if tools else self.result.runs
+        options = [f"--sections={SECTIONS[kind]}", *["--forward"] * (direction == "forward")]
         built = run(f"{tools}r2z-build", "-q", THREADS, *options, "-o", index, self.heads)
-        converted = run(f"{tools}r2z-convert", "-q", THREADS, "--count", index)
-        self.result.runs[f"{kind}build, {direction}"].append(built)
-        self.result.runs[f"{kind}convert, {direction}"].append(converted)
-        self.result.figures[f"{kind}bytes, {direction}"] = index.stat().st_size
-        z = int(converted.output)
-        require(self.result.figures.setdefault(f"z, {direction}", z) == z, "z")
+        runs[f"{kind} build, {direction}"].append(built)
+        self.result.figures[f"{kind} bytes, {direction}"] = index.stat().st_size
+        if SECTIONS[kind] != "paper":
+            converted = run(f"{tools}r2z-convert", "-q", THREADS, "--count", index)
+            runs[f"{kind} convert, {direction}"].append(converted)
+            z = int(converted.output)
+            require(self.result.figures.setdefault(f"z, {direction}", z) == z, "z")
 
     def time_round(self, first: bool) -> None:
+        released = self.heads.with_name("released.r2z")
         for direction in DIRECTIONS:
-            self.build_and_convert("", direction)
-            if self.release is not None:
-                self.build_and_convert("release 1 ", direction, tools=f"{self.release}/")
-            if first:
-                self.build_and_convert("links ", direction, "--sections=links")
+            for kind in list(SECTIONS)[: 2 + first]:
+                index = self.index(kind, direction)
+                self.build_and_convert(kind, direction, "", index)
+                if self.release is not None:
+                    self.build_and_convert(kind, direction, f"{self.release}/", released)
+                    require(filecmp.cmp(index, released, shallow=False), "the release's bytes")
         self.result.runs[INVERSION].append(
-            run("r2z-extract", "-q", THREADS, "-o", os.devnull, self.index("", "reversed"))
+            run("r2z-extract", "-q", THREADS, "-o", os.devnull, self.index("default", "reversed"))
         )
 
     def convert(self, direction: str, engine: str) -> Run:
         options = [f"--engine={engine}", "--format=u64", "-o", str(self.parse)]
-        return run("r2z-convert", "-q", THREADS, *options, self.index("", direction))
+        return run("r2z-convert", "-q", THREADS, *options, self.index("default", direction))
 
     def check_engines(self, check: Check) -> None:
         for direction in reversed(DIRECTIONS):
@@ -78,56 +89,65 @@ def measure(name: str, heads: Path, check: Check, rounds: int, release: Path | N
     timer = Timer(name, heads, release)
     for number in range(rounds):
         timer.time_round(number == 0)
-    info = describe(timer.index("", "reversed"))
-    timer.result.figures.update(n=info["n"], r=info["r"])
+    info = describe(timer.index("default", "reversed"))
+    pieces = int(run("count_pieces", heads).output)
+    timer.result.figures.update(n=info["n"], r=info["r"], pieces=pieces)
+    for kind in list(SECTIONS)[:2]:
+        timer.result.serial[kind] = serial_share(f"--sections={SECTIONS[kind]}", heads)
     timer.check_engines(check)
     return timer.result
 
 
-def derived_rows(with_release: bool) -> dict[str, Callable[[Result, str], float]]:
-    """Each has a value for each direction."""
+Entry = Callable[[Result, str], str]  # for a corpus and a direction
 
-    def a_run(value: Callable[[Result, str], float]) -> Callable[[Result, str], float]:
-        return lambda it, way: value(it, way) / it.figures["r"]
 
-    def share(task: str, other: str) -> Callable[[Result, str], float]:
-        return lambda it, way: it.seconds(task, way) / it.seconds(other, way)
+def print_both_ways(results: Sequence[Result], title: str, rows: dict[str, Entry]) -> None:
+    print_table(
+        [f"{title}: reversed, forward", *(it.name for it in results)],
+        [
+            [name, *(", ".join(entry(it, way) for way in DIRECTIONS) for it in results)]
+            for name, entry in rows.items()
+        ],
+    )
 
-    rows = {
-        "build, ns a run": a_run(lambda it, way: 1e9 * it.seconds("build", way)),
-        "`links` build, ns a run": a_run(lambda it, way: 1e9 * it.seconds("links build", way)),
-        "convert, ns a run": a_run(lambda it, way: 1e9 * it.seconds("convert", way)),
-        "convert ÷ fast inversion": lambda it, way: (
-            it.seconds("convert", way) / median(it.runs[INVERSION])
-        ),
-        "index, bytes a run": a_run(lambda it, way: it.figures[f"bytes, {way}"]),
-        "`links` index, bytes a run": a_run(lambda it, way: it.figures[f"links bytes, {way}"]),
-    }
-    for task in ("build", "links build", "links convert"):
 
-        def most(it: Result, way: str, task: str = task) -> float:
-            return peak(it.runs[f"{task}, {way}"])
+def nanoseconds(task: str) -> Entry:
+    return lambda it, way: figure(1e9 * median(it.runs[f"{task}, {way}"]) / it.figures["r"])
 
-        rows[f"{task.replace('links', '`links`')}, peak bytes a run"] = a_run(most)
-    if with_release:
-        rows["convert ÷ release 1's"] = share("convert", "release 1 convert")
-        rows["build + convert ÷ release 1's"] = share(
-            "build + convert", "release 1 build + release 1 convert"
-        )
-    return rows
+
+def peak_bytes(task: str) -> Entry:
+    return lambda it, way: bytes_a_run(it.runs[f"{task}, {way}"], it.figures["r"])
+
+
+def file_bytes(kind: str) -> Entry:
+    return lambda it, way: figure(it.figures[f"{kind} bytes, {way}"] / it.figures["r"])
+
+
+def against_release(task: str) -> Entry:
+    return lambda it, way: figure(
+        median(it.runs[f"{task}, {way}"]) / median(it.released[f"{task}, {way}"])
+    )
 
 
 def report(results: Sequence[Result]) -> None:
-    heads = ["", *(it.name for it in results)]
+    tasks = [*(f"{kind} build" for kind in SECTIONS), "default convert", "`links` convert"]
     rows = [[key, *(f"{it.figures[key]:,}" for it in results)] for key in ("n", "r", "z, reversed")]
-    tasks = [task for task in results[0].runs if not task.startswith("links")]
-    for task in sorted(tasks, key=lambda task: task.startswith("release")):
-        rows.append([task, *(cell(it.runs[task]) for it in results)])
-    print_table(heads, rows)
-    print_table(
-        ["reversed, forward", *heads[1:]],
-        [
-            [title, *(", ".join(figure(value(it, way)) for way in DIRECTIONS) for it in results)]
-            for title, value in derived_rows(tasks[2].startswith("release")).items()
-        ],
+    rows.append(["pieces ÷ r", *(figure(it.figures["pieces"] / it.figures["r"]) for it in results)])
+    for task in (*(f"{task}, reversed" for task in tasks[:4]), INVERSION, MOVE, PAPER):
+        rows.append([task.removesuffix(", reversed"), *(cell(it.runs[task]) for it in results)])
+    for kind in results[0].serial:
+        rows.append([f"{kind} build, serial share", *(f"{it.serial[kind]:.0%}" for it in results)])
+    print_table(["", *(it.name for it in results)], rows)
+    print_both_ways(
+        results,
+        "for each run",
+        {
+            **{f"{task}, ns": nanoseconds(task) for task in tasks[:4]},
+            **{f"{task}, peak bytes": peak_bytes(task) for task in (*tasks[:3], tasks[4])},
+            **{f"{kind} index, bytes": file_bytes(kind) for kind in list(SECTIONS)[:2]},
+        },
     )
+    if results[0].released:
+        print_both_ways(
+            results, "time ÷ the release's", {task: against_release(task) for task in tasks}
+        )

@@ -1,21 +1,13 @@
 """From a text to its parse: r2z, the suffix-array parser and any peers."""
 
-import shlex
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Iterable, Sequence
 
 import answers
-from measure import Run, cell, figure, median, print_table, require, run, timed
+from measure import Peer, Run, cell, figure, median, require, run, timed
 
 OURS, SUFFIXES = "r2z, from a pipe", "suffix-array parser"
 LONGEST_TO_REPEAT = 10  # in seconds, of the suffix-array parser
-
-
-@dataclass
-class Peer:
-    name: str
-    command: str
 
 
 def parse_piped(parse: Path, text: Path | None, feed: Iterable[bytes] = ()) -> Run:
@@ -41,8 +33,7 @@ def measure(text: Path, rounds: int, peers: Sequence[Peer], limit: float) -> dic
     others = {SUFFIXES: median(suffixes)}
     for peer in peers:
         parse.unlink(missing_ok=True)
-        words = [word.format(text=text, output=parse) for word in shlex.split(peer.command)]
-        finished = timed(words, limit)
+        finished = timed(peer.words(text=text, output=parse), limit)
         column[peer.name] = cell([finished]) if finished else f"over {limit:g} s"
         if finished:
             others[peer.name] = finished.seconds
@@ -54,10 +45,3 @@ def measure(text: Path, rounds: int, peers: Sequence[Peer], limit: float) -> dic
         ratio = figure(others.get(name, limit) / median(ours))
         column[f"{name} ÷ r2z"] = ratio if name in others else f"over {ratio}"
     return column
-
-
-def report(columns: dict[str, dict[str, str]]) -> None:
-    titles = next(iter(columns.values()))
-    print_table(
-        ["", *columns], [[title, *(each[title] for each in columns.values())] for title in titles]
-    )

@@ -31,6 +31,7 @@ def measure(work: Path, count: int, release: Path | None, piped: list[str]) -> f
 def report(work: Path, release: Path | None) -> None:
     piped: list[str] = []
     results = [measure(work, count, release, piped) for count in COUNTS]
-    from_bwt.report(results)
-    print_table(["", *(it.name for it in results)], [[from_text.OURS, *piped]])
+    # The 100 genomes are the corpus `pangenome`, and only the plot shows them again.
+    from_bwt.report(results[::2])
+    print_table(["", *(it.name for it in results[::2])], [[from_text.OURS, *piped[::2]]])
     plot.draw(results, work / "benchmark.svg")

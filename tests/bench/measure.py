@@ -1,6 +1,7 @@
 """Times commands, and prints tables."""
 
 import json
+import shlex
 import statistics
 import subprocess
 import sys
@@ -11,6 +12,7 @@ from typing import Any, Iterable, Sequence
 
 Command = Sequence[str | Path]
 THREADS = "--threads=2"
+FIXED_BYTES, FEWEST_RUNS = 16_000_000, 500_000
 
 # Runs a command, and writes its microseconds to the file $0. It stands inside `timeout` and `time`,
 # which take longer to start than some conversions do.
@@ -18,20 +20,30 @@ STOPWATCH = 'start=$EPOCHREALTIME; "$@" && echo $((${EPOCHREALTIME/[.,]} - ${sta
 
 
 @dataclass
+class Peer:
+    name: str
+    command: str
+
+    def words(self, **paths: Path) -> list[str]:
+        return [word.format(**paths) for word in shlex.split(self.command)]
+
+
+@dataclass
 class Run:
     seconds: float
     peak: int  # bytes of resident memory, mapped files included
     output: str
+    work: float  # seconds of processor time
 
 
 def timed(command: Command, limit: float = 0, feed: Iterable[bytes] = ()) -> Run | None:
     """None if the command passes its limit in seconds; 0 is no limit. Any failure is fatal."""
     with (
-        tempfile.NamedTemporaryFile("r") as kilobytes,
+        tempfile.NamedTemporaryFile("r") as usage,
         tempfile.NamedTemporaryFile("r") as microseconds,
         tempfile.TemporaryFile("w+") as output,
     ):
-        meters = ["time", "-f", "%M", "-o", kilobytes.name, "bash", "-c", STOPWATCH]
+        meters = ["time", "-f", "%M %U %S", "-o", usage.name, "bash", "-c", STOPWATCH]
         with subprocess.Popen(
             ["timeout", str(limit), *meters, microseconds.name, *command],
             stdin=subprocess.PIPE,
@@ -46,7 +58,8 @@ def timed(command: Command, limit: float = 0, feed: Iterable[bytes] = ()) -> Run
         if process.returncode != 0:
             return None
         output.seek(0)
-        return Run(seconds, 1024 * int(kilobytes.read()), output.read())
+        kilobytes, user, system = usage.read().split()
+        return Run(seconds, 1024 * int(kilobytes), output.read(), float(user) + float(system))
 
 
 def run(*command: str | Path, feed: Iterable[bytes] = ()) -> Run:
@@ -72,6 +85,11 @@ def peak(runs: Sequence[Run]) -> int:
     return max(each.peak for each in runs)
 
 
+def bytes_a_run(runs: Sequence[Run], r: int) -> str:
+    """The peak, less what any build takes. For a BWT with few runs that is nearly all of it."""
+    return figure((peak(runs) - FIXED_BYTES) / r) if r >= FEWEST_RUNS else "–"
+
+
 def figure(value: float) -> str:
     """With two significant digits, or all that stand before the point."""
     return f"{value:,.0f}" if value >= 9.95 else f"{value:#.2g}"
@@ -90,3 +108,10 @@ def print_table(heads: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
     print()
     for row in (heads, ["---", *["--:"] * (len(heads) - 1)], *rows):
         print("|", " | ".join(row), "|", flush=True)
+
+
+def print_columns(columns: dict[str, dict[str, str]]) -> None:
+    titles = next(iter(columns.values()))
+    print_table(
+        ["", *columns], [[title, *(each[title] for each in columns.values())] for title in titles]
+    )

@@ -11,8 +11,8 @@ LINES = {
     PAPER: "paper engine",
     MOVE: "move engine",
     INVERSION: "fast inversion",
-    "build, reversed": "build",
-    "convert, reversed": "induction engine",
+    "default build, reversed": "build",
+    "default convert, reversed": "induction engine",
 }
 
 SETTINGS = """

@@ -9,10 +9,12 @@ import from_bwt
 import from_text
 import genomes
 import inputs
+import long_collections
 import shapes
 import shards
+from measure import Peer, print_columns
 
-PARTS = ["text", "bwt", "genomes", "shapes", "shards"]
+PARTS = ["text", "bwt", "genomes", "collections", "giant", "shapes", "shards"]
 
 
 def read_options() -> argparse.Namespace:
@@ -32,15 +34,22 @@ def read_options() -> argparse.Namespace:
         "--release",
         type=Path,
         metavar="FOLDER",
-        help="that holds release 1's tools, to time them too",
+        help="that holds an earlier release's tools, to compare times and bytes with",
     )
     parser.add_argument(
         "--peer",
-        type=lambda text: from_text.Peer(*text.split("=", 1)),
+        type=lambda text: Peer(*text.split("=", 1)),
         action="append",
         default=[],
         metavar="NAME=COMMAND",
         help="COMMAND parses the file {text} into the file {output}, and prints z",
+    )
+    parser.add_argument(
+        "--lcp-peer",
+        type=lambda text: Peer(*text.split("=", 1)),
+        metavar="NAME=COMMAND",
+        help="COMMAND finds the LCPs of the BWT {fmd}, and may write the file {scratch}; "
+        "ropebwt3 must be on the PATH",
     )
     parser.add_argument("--limit", type=float, default=900, help="seconds for a run of a peer")
     return parser.parse_args()
@@ -59,7 +68,7 @@ def main() -> None:
     work.mkdir(parents=True, exist_ok=True)
     if "text" in options.parts:
         settings = options.rounds, options.peer, options.limit
-        from_text.report(
+        print_columns(
             {
                 name: from_text.measure(corpora.make(work, name), *settings)
                 for name in options.corpora
@@ -69,8 +78,12 @@ def main() -> None:
         from_bwt.report([time_bwt(work, name, options) for name in options.corpora])
     if "genomes" in options.parts:
         genomes.report(work, options.release)
+    if "collections" in options.parts:
+        long_collections.report(work, options.release, options.lcp_peer, options.limit)
+    if "giant" in options.parts:
+        long_collections.report_giant(work)
     if "shapes" in options.parts:
-        shapes.report(work)
+        shapes.report(work, options.release)
     if "shards" in options.parts:
         # The kernel's index with 256 splits would take 40 GB.
         shards.report(work, [name for name in options.corpora if name != "kernel"])

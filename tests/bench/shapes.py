@@ -1,6 +1,7 @@
 """Inputs of extreme shapes: huge with few runs, like strings, short reads and staircases."""
 
 import array
+import filecmp
 import random
 import subprocess
 from pathlib import Path
@@ -15,14 +16,29 @@ LONGEST_WALK = 1 << 33  # in symbols
 
 
 class Shapes:
-    def __init__(self, work: Path) -> None:
-        self.work = work
+    def __init__(self, work: Path, release: Path | None) -> None:
+        self.work, self.release = work, release
+        self.ratios: list[list[str]] = []
         self.index, self.parse = work / "shape.r2z", work / "parse.u64"
         self.runs = work / "shape.runs"
         self.rows: list[list[str]] = []
 
+    def compare(self, title: str, source: Command) -> None:
+        """The time and the memory of each build, beside the release's."""
+        earlier = self.index.with_suffix(".earlier")
+        self.ratios.append([title])
+        for sections in ("all", "links", "paper"):
+            options: Command = ["-q", THREADS, f"--sections={sections}", *source]
+            old = run(f"{self.release}/r2z-build", "-o", earlier, *options)
+            new = run("r2z-build", "-o", self.index, *options)
+            gains_links = describe(self.index).get("links") and not describe(earlier).get("links")
+            require(gains_links or filecmp.cmp(earlier, self.index, False), f"bytes for {title}")
+            self.ratios[-1].append(f"{cell([new])} / {cell([old])}")
+
     def time(self, title: str, *source: str | Path) -> list[int]:
         """Builds, verifies and converts, and returns the phrase lengths."""
+        if self.release is not None:
+            self.compare(title, source)
         built = run("r2z-build", "-q", THREADS, "-o", self.index, *source)
         verified = run("r2z-dump", "-q", "--verify", self.index)
         info = describe(self.index)
@@ -138,9 +154,29 @@ class Shapes:
         joined = b"".join(genome[start:] for start in range(0, len(genome), 8))
         self.time_strings("3,750 suffixes of 30 kb", [joined[::-1]])
 
+    def tandem_repeats(self) -> None:
+        seeded = random.Random(1)
+        units = (bytes(seeded.choices(b"ACGT", k=seeded.randint(2, 200))) for _ in range(5000))
+        self.time_strings("5,000 tandem repeats", [b"".join(unit * 100 for unit in units)])
 
-def report(work: Path) -> None:
-    shapes = Shapes(work)
+    def gaps(self) -> None:
+        seeded = random.Random(1)
+        genome = next(corpora.pangenome(self.work))
+        parts = (genome[at:at + 50_000] for at in range(0, 2_000_000, 50_000))
+        scaffold = b"".join(part + b"N" * seeded.randrange(3_000_000) for part in parts)
+        self.time_strings("40 gaps of up to 3 Mb of N", [scaffold])
+
+    def random_symbols(self, title: str, sigma: int) -> None:
+        """The parse of a random text, from its sorted suffixes."""
+        text = random.Random(1).choices(range(1, sigma + 1), k=2_000_000) + [0]
+        suffixes = sorted(range(len(text)), key=lambda at: text[at:at + 12])
+        self.time(title, self.write_runs((text[at - 1], 1) for at in suffixes))
+        spelled = array.array("I", text[-2::-1]).tobytes()
+        answers.check_text(self.parse, [spelled], "--width=4")
+
+
+def report(work: Path, release: Path | None) -> None:
+    shapes = Shapes(work, release)
     shapes.few_runs()
     shapes.random_runs()
     shapes.huge_sample()
@@ -149,4 +185,10 @@ def report(work: Path) -> None:
     shapes.reads()
     shapes.staircase()
     shapes.suffixes()
+    shapes.tandem_repeats()
+    shapes.gaps()
+    shapes.random_symbols("random bytes", 255)
+    shapes.random_symbols("random symbols of 20 bits", 2**20)
     print_table(["input", "n", "r", "z", "build", "verify", "convert", "move engine"], shapes.rows)
+    if release is not None:
+        print_table(["now / in the release", "default", "`links`", "`paper`"], shapes.ratios)
