@@ -27,7 +27,6 @@ bool builder_prove(struct builder *builder)
 {
     struct crew *crew = &builder->crew;
     crew->team.eager = builder->overrides.all_threads;
-    footprint_check(builder, 0);
     records_free(&builder->table.records);
     return progress_report(crew_begin(crew, "checking the BWT", 0), 0) &&
            lf_table_build(&builder->table, &builder->rows, &builder->params, crew) &&
@@ -65,8 +64,9 @@ bool builder_prove_runs(struct builder *builder, struct runs *runs,
         params->strings += run.symbol == runs->marker ? run.length : 0;
         builder->link_count += run.symbol == runs->marker ? run.length : 1;
     }
-    builder->values = alphabet_shrink(runs, params, builder->crew.error);
     builder->rows = runs->array;
+    footprint_check(builder, 0, options->sections != R2Z_SECTIONS_LINKS);
+    builder->values = alphabet_shrink(runs, params, builder->crew.error);
     runs->array = (struct run_array){0};
     builder->overrides = overrides;
     builder->links = options->sections != R2Z_SECTIONS_PAPER;

@@ -41,9 +41,8 @@ static struct size_text size_text(uint64_t bytes)
     return size;
 }
 
-void footprint_check(struct builder *builder, uint64_t pieces)
+void footprint_check(struct builder *builder, uint64_t pieces, bool paper)
 {
-    bool paper = builder->params.rows > 0;
     pieces = pieces > 0 ? pieces : builder->rows.records.count / ROWS_PER_PIECE;
     uint64_t peak = estimate(builder, pieces, paper);
     if (builder->warned || peak < LEAST_ESTIMATE || peak <= memory_limit())

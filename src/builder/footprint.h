@@ -4,8 +4,8 @@
 
 #include "builder/builder.h"
 
-// Warns, once, if a build with so many pieces is likely to take more memory than the process may
-// use. Before the pieces are known, give 0.
-void footprint_check(struct builder *builder, uint64_t pieces);
+// Warns, once, if a build with so many pieces, and with or without the paper's sections, is likely
+// to take more memory than the process may use. Before the pieces are known, give 0.
+void footprint_check(struct builder *builder, uint64_t pieces, bool paper);
 
 #endif

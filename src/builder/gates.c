@@ -2,8 +2,7 @@
 //
 // A wide piece is what a gate has of one row. Every such piece holds a *seed*: a position that
 // makes its group a gate, or one beside a long head. So the seeds are listed and sorted, each
-// learns of the nearest short gaps in its row, and the seeds that no such gap parts become one
-// piece.
+// learns of the nearest short gaps in its row, and seeds that no such gap parts become one piece.
 #include "builder/gates.h"
 
 #include "base/record_sort.h"

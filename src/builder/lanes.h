@@ -102,7 +102,8 @@ static inline bool walk_run(struct walk *walk, const struct lf_table *table,
     *walk = (struct walk){table, pieces, &crew->team, 0};
     crew_begin(crew, name, pieces->records.count);
     uint64_t steps = pieces->mark_bits > 0 ? table->n : table->rows;
-    return team_run(&crew->team, team_members(&crew->team, steps), work, walk);
+    return team_advance(&crew->team, 0, 0) &&
+           team_run(&crew->team, team_members(&crew->team, steps), work, walk);
 }
 
 // *word = max(*word, value), whatever other threads do. Most calls change nothing.

@@ -21,7 +21,7 @@ static bool induce(struct builder *builder, struct pieces *pieces, struct induct
     uint64_t bytes = max_u64(bytes_for(induction_largest(pieces, params, plan.budget)),
                              builder->overrides.word_bytes);
     struct exchange exchange;
-    footprint_check(builder, pieces->records.count);
+    footprint_check(builder, pieces->records.count, params->rows > 0);
     if (tunnels_walk(&exchange, pieces, &builder->table, params, &builder->crew))
         *induction = CHOOSE_WORDED(induction_calls, bytes)
                          ->open(pieces, &exchange, &builder->table, params, plan, &builder->crew);

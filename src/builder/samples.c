@@ -1,6 +1,5 @@
 // Walks the tunnels with their pieces' times. Where a tunnel's first position is a row's head, or
-// its last one ends a row, that is a sample. Each position is in one tunnel, so no two threads
-// meet.
+// its last one ends a row, that is a sample. No position is in two tunnels, so no threads meet.
 #include "builder/samples.h"
 
 #include "base/record_sort.h"

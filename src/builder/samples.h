@@ -1,5 +1,4 @@
-// The samples of the suffix array at the runs' ends, and the LCPs there: what the links are made
-// of.
+// The samples of the suffix array at the runs' ends, and the LCPs there. They make the links.
 #ifndef BUILDER_SAMPLES_H
 #define BUILDER_SAMPLES_H
 

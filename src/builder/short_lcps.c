@@ -13,8 +13,7 @@
 enum { BATCH = 256, AHEAD = 24, BLOCK_ROWS = 16 };
 
 // The search goes on while it ends one ray for so many gaps. It judges that only after so many gaps
-// for each ray that is left, since rays may start to end late. In all it takes so many for each
-// row.
+// for each ray that is left, since rays may start to end late. It takes at most so many a row.
 enum { GAPS_PER_ENDED_RAY = 24, TRIAL_GAPS_PER_RAY = 4, MOST_GAPS_PER_ROW = 8 };
 
 // What one thread has found for the next level.

@@ -6,8 +6,7 @@
 #include "builder/overrides.h"
 #include "index/bit_codes.h"
 
-// The table's `head_lcp` of a row is the LCP above its head, if that is short, or else one of
-// these.
+// A row's `head_lcp` is the LCP above its head, if that is short, or else one of these.
 enum {
     HEAD_LONG = 254, // and the row's ray has started
     HEAD_WAITS,      // and it has not

@@ -3,10 +3,11 @@
 #include "base/keys.h"
 #include "builder/balance.h"
 #include "builder/builder.h"
+#include "builder/footprint.h"
 #include "builder/string_sections.h"
 #include "call.h"
 #include "index/check.h"
-#include "index/pieces.h"
+#include "index/rows.h"
 #include "index/strings.h"
 
 struct verifier {
@@ -56,12 +57,13 @@ static bool read_rows(const r2z_index *index, struct builder *builder, struct er
     const struct params *params = &index->params;
     struct row_reader reader = {params, builder, {0}};
     const struct params *found = &reader.found;
-    if (!index_each_piece(index, take_row, &reader))
-        return index_refuse(index, index_pieces_section(index), 0, error);
+    if (!index_each_row(index, take_row, &reader))
+        return index_refuse(index, index_rows_section(index), 0, error);
     if (found->n != params->n || found->r != params->r || found->strings != params->strings ||
         found->sigma != params->sigma)
         return FAIL(error, ERROR_DATA, NULL,
                     "damaged: section figures has false contents, or the rows that it counts do");
+    footprint_check(builder, 0, params->rows > 0);
     return params->rows > 0 || balance_split_markers(&builder->rows, params, error);
 }
 
@@ -114,7 +116,7 @@ static void rebuild(struct verifier *verifier)
         if (builder.over_budget)
             index_refuse(index, SECTION_LINKS, 0, error);
         else if (!builder_is_bwt(&builder))
-            index_refuse(index, index_pieces_section(index), 0, error);
+            index_refuse(index, index_rows_section(index), 0, error);
         else if (builder_emit(&builder, times, &emitter))
             check_strings(verifier, &builder, &emitter);
     }

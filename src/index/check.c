@@ -3,7 +3,7 @@
 
 #include "format/bounds.h"
 #include "index/pages.h"
-#include "index/pieces.h"
+#include "index/rows.h"
 #include "monitor.h"
 
 static bool count_down(uint64_t *left, uint64_t length)
@@ -51,7 +51,7 @@ bool check_index(const r2z_index *index, struct split_range splits, struct progr
     }
     // A false n would otherwise keep an engine walking in circles.
     return (params_has_table(&index->params) ? rows_add_up(index) : runs_add_up(index)) ||
-           index_refuse(index, index_pieces_section(index), 0, error);
+           index_refuse(index, index_rows_section(index), 0, error);
 }
 
 bool check_sections(const r2z_index *index, const enum section_id *ids, const r2z_monitor *monitor,

@@ -4,7 +4,7 @@
 #include "call.h"
 #include "index/advice.h"
 #include "index/check.h"
-#include "index/pieces.h"
+#include "index/rows.h"
 
 struct merger {
     r2z_run run;
@@ -29,7 +29,7 @@ static bool each_run(const r2z_index *index, bool (*take)(void *context, r2z_run
                      void *context)
 {
     struct merger merger = {{0, 0}, take, context};
-    return index_each_piece(index, merge_row, &merger) && take(context, merger.run);
+    return index_each_row(index, merge_row, &merger) && take(context, merger.run);
 }
 
 struct user_runs {

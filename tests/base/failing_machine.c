@@ -1,5 +1,6 @@
-// Fails each allocation, thread and system call of each job in turn, and kills it at each. The
-// output is then either the earlier file or the whole new one, and nothing is leaked.
+// Fails each allocation, thread and system call of each job in turn, kills it at each, and cancels
+// it at each report. The output is then the earlier file or the whole new one, and nothing is
+// leaked.
 #include <bzlib.h>
 #include <glob.h>
 #include <lzma.h>
@@ -20,7 +21,7 @@ static const r2z_convert_options threaded = {.threads = 3};
 static r2z_status build(const char *input, r2z_build_options options, r2z_error *error)
 {
     options.threads = 2;
-    return r2z_build_file(input, "output", &options, NULL, NULL, error);
+    return r2z_build_file(input, "output", &options, &faults_monitor, NULL, error);
 }
 
 static r2z_status build_text(r2z_error *error)
@@ -145,6 +146,29 @@ static r2z_status build_by_walks(r2z_error *error)
                  error);
 }
 
+// A short text takes the route of a large one: wide tunnels, on every thread.
+static struct text repetitive_bwt;
+
+static r2z_status build_through_tunnels(r2z_error *error)
+{
+    struct recipe recipe = {
+        .overrides = {.tunnels = TUNNELS_WIDE, .segment = 50, .all_threads = true},
+        .splits = 3,
+        .threads = 2,
+        .monitor = &faults_monitor};
+    return harness_try_bwt(repetitive_bwt, recipe, "output", error);
+}
+
+static r2z_status build_past_the_budget(r2z_error *error)
+{
+    struct recipe recipe = {.forward = true,
+                            .overrides.budget = 1,
+                            .threads = 1,
+                            .sections = R2Z_SECTIONS_LINKS,
+                            .monitor = &faults_monitor};
+    return harness_try_bwt(repetitive_bwt, recipe, "output", error);
+}
+
 static r2z_status convert_forward(r2z_error *error)
 {
     return use_index("forward", CONVERT, error);
@@ -180,11 +204,29 @@ static r2z_status decode(r2z_error *error)
     return r2z_decode("parse", "output", NULL, NULL, error);
 }
 
-static job *const jobs[] = {
-    build_text, build_fasta,   build_several,   build_typed,    build_runs,     build_pair,
-    build_fmd,  convert_large, convert_forward, convert_paper,  induce_triples, write_bedpe,
-    extract,    measure,       build_links,     build_by_walks, convert_shard,  dump,
-    verify,     merge,         decode};
+static job *const jobs[] = {build_text,
+                            build_fasta,
+                            build_several,
+                            build_typed,
+                            build_runs,
+                            build_pair,
+                            build_fmd,
+                            convert_large,
+                            convert_forward,
+                            convert_paper,
+                            induce_triples,
+                            write_bedpe,
+                            extract,
+                            measure,
+                            build_links,
+                            build_by_walks,
+                            convert_shard,
+                            dump,
+                            verify,
+                            merge,
+                            decode,
+                            build_through_tunnels,
+                            build_past_the_budget};
 
 static void make_packed_reads(void)
 {
@@ -220,6 +262,8 @@ static void make_inputs(void)
     struct text text = harness_random_text(&seed, 500, 4, 3);
     harness_build(text, (struct recipe){.forward = true, .splits = 3}, "forward");
     harness_build(text, (struct recipe){.splits = 3}, "small");
+    free(repetitive_bwt.symbols);
+    repetitive_bwt = harness_bwt(text);
     free(text.symbols);
     r2z_index *index = harness_open("small");
     ASSERT_OK(r2z_convert_file(index, NULL, "lz77", "parse", NULL, NULL, &error));
@@ -251,7 +295,9 @@ static bool fail_once(job *run, enum fault kind, long passes, long *reported)
     CU_ASSERT(harness_same_files("output", status == R2Z_OK ? "expected" : "earlier"));
     CU_ASSERT_EQUAL(remove_temporaries(), 0);
     if (status != R2Z_OK) {
-        CU_ASSERT(struck && status == (kind == FAULT_MEMORY ? R2Z_MEMORY : R2Z_SYSTEM));
+        CU_ASSERT(struck && status == (kind == FAULT_MEMORY   ? R2Z_MEMORY
+                                       : kind == FAULT_CANCEL ? R2Z_STOPPED
+                                                              : R2Z_SYSTEM));
         CU_ASSERT_PTR_NOT_NULL(strstr(error.message, ": "));
         ++*reported;
     }
@@ -278,6 +324,7 @@ static void strike_each(enum fault kind)
 {
     long struck = 0;
     long reported = 0;
+    bool never_harmless = kind == FAULT_THREAD || kind == FAULT_CANCEL;
     make_inputs();
     for (size_t i = 0; i < sizeof jobs / sizeof *jobs; i++) {
         ASSERT_OK(jobs[i](&error));
@@ -289,12 +336,14 @@ static void strike_each(enum fault kind)
                                      : fail_once(jobs[i], kind, passes, &reported)))
                 break;
             // Some faults are harmless, so nothing is skipped until one has been reported.
-            bool thins = kind == FAULT_KILL || (kind != FAULT_THREAD && reported > before);
+            bool thins = kind == FAULT_KILL || (!never_harmless && reported > before);
             passes += thins ? SUITE_THINNING : 1;
         }
-        CU_ASSERT(reported > before || kind == FAULT_KILL || kind == FAULT_THREAD);
+        bool reads_nothing = jobs[i] == build_through_tunnels || jobs[i] == build_past_the_budget;
+        CU_ASSERT(reported > before || kind == FAULT_KILL || never_harmless ||
+                  (kind == FAULT_READ && reads_nothing));
     }
-    CU_ASSERT(struck > 0 && (kind != FAULT_THREAD || reported == struck));
+    CU_ASSERT(struck > 0 && (!never_harmless || reported == struck));
     printf("%ld faults ", struck);
 }
 
@@ -308,6 +357,11 @@ static void threads(void)
     strike_each(FAULT_THREAD);
 }
 
+static void cancels(void)
+{
+    strike_each(FAULT_CANCEL);
+}
+
 static void system_calls(void)
 {
     for (enum fault kind = FAULT_OPEN; kind <= FAULT_RENAME; kind++)
@@ -319,5 +373,5 @@ static void kills(void)
     strike_each(FAULT_KILL);
 }
 
-CU_TestInfo suite_tests[] = {TEST(allocations), TEST(threads), TEST(system_calls), TEST(kills),
-                             CU_TEST_INFO_NULL};
+CU_TestInfo suite_tests[] = {TEST(allocations),  TEST(threads), TEST(cancels),
+                             TEST(system_calls), TEST(kills),   CU_TEST_INFO_NULL};

@@ -30,6 +30,18 @@ static void save(const char *path, const uint8_t *bytes, size_t size,
     free(copy);
 }
 
+// The verifier makes its own choices, and must come to the same bytes.
+static struct overrides overrides_for(uint8_t choice, uint64_t n)
+{
+    return (struct overrides){.offset_bits = choice & 0x40 ? 48 : 0,
+                              .tunnels = n % 3 > 0 ? TUNNELS_WIDE : TUNNELS_CHEAPER,
+                              .sets_depth = n % 2,
+                              .depth = (unsigned)(n / 2 % 5),
+                              .gate_spacing = n % 7,
+                              .segment = n % 11,
+                              .word_bytes = (unsigned)(4 + n % 5)};
+}
+
 // The first byte holds the options. A pair's heads are the first sixth or fifth of the rest.
 static void fuzz_input(const char *format, uint8_t choice, const uint8_t *data, size_t size)
 {
@@ -55,8 +67,7 @@ static void fuzz_input(const char *format, uint8_t choice, const uint8_t *data, 
     if (input_read_all((const char *[]){"input"}, 1, "index", &options, &text_to_runs, NULL, &runs,
                        &error) &&
         runs.n <= LONGEST_WALK && sink_open(&sink, "index", (struct sink_watcher){0}, &error) &&
-        build_index(&runs, &options, (struct overrides){.offset_bits = choice & 0x40 ? 48 : 0},
-                    &sink, NULL, NULL) &&
+        build_index(&runs, &options, overrides_for(choice, runs.n), &sink, NULL, NULL) &&
         exercise_index("index") == R2Z_DATA)
         abort();
     sink_close(&sink);

@@ -48,6 +48,14 @@ static bool strikes(enum fault kind, int code)
     return true;
 }
 
+static bool go_on(void *context, const char *stage, uint64_t done, uint64_t total)
+{
+    (void)context, (void)stage, (void)done, (void)total;
+    return armed != FAULT_CANCEL || !strikes(FAULT_CANCEL, 0);
+}
+
+const r2z_monitor faults_monitor = {.progress = go_on};
+
 static void *taken(void *resource, const void *none)
 {
     resources += resource != none;

@@ -3,12 +3,13 @@
 #ifndef TESTS_FAULTS_H
 #define TESTS_FAULTS_H
 
-#include <stdbool.h>
+#include "r2z.h"
 
 enum fault {
     FAULT_NONE,
     FAULT_MEMORY, // every kind of allocation and mapping
     FAULT_THREAD,
+    FAULT_CANCEL, // by faults_monitor
     FAULT_OPEN,
     FAULT_READ,
     FAULT_WRITE, // a full disk
@@ -20,6 +21,8 @@ enum fault {
 
 // Lets `passes` calls of that kind go by, and strikes the next.
 void faults_arm(enum fault kind, long passes);
+
+extern const r2z_monitor faults_monitor;
 
 // Returns whether the fault has struck.
 bool faults_disarm(void);

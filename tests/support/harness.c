@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "builder/index_writer.h"
+#include "call.h"
 #include "convert/scheduler.h"
 #include "input/input.h"
 #include "text/text_to_runs.h"
@@ -46,41 +47,58 @@ struct text harness_random_text(uint64_t *seed, size_t size, uint64_t sigma, siz
 }
 
 // Frees the runs.
-static void build(struct runs *runs, struct recipe recipe, const char *path)
+static r2z_status try_build(struct runs *runs, struct recipe recipe, const char *path,
+                            r2z_error *result)
 {
     r2z_build_options options = {.splits = recipe.splits,
                                  .threads = recipe.threads,
                                  .sections = recipe.sections,
                                  .forward = recipe.forward};
-    struct error error = {0};
+    struct error error = {.subject = "the runs"};
     struct sink sink;
-    if (!sink_open(&sink, path, (struct sink_watcher){0}, &error) ||
-        !build_index(runs, &options, recipe.overrides, &sink, NULL, NULL))
-        errx(1, "%s", error.message);
+    if (sink_open(&sink, path, (struct sink_watcher){0}, &error))
+        build_index(runs, &options, recipe.overrides, &sink, recipe.monitor, NULL);
     sink_close(&sink);
     runs_free(runs);
+    return call_end(&error, result);
+}
+
+r2z_status harness_try_bwt(struct text bwt, struct recipe recipe, const char *path,
+                           r2z_error *result)
+{
+    struct error error = {.subject = "the runs"};
+    struct runs runs = {.collection = bwt.collection};
+    for (size_t i = 0; i < bwt.size; i++) {
+        if (!runs_add(&runs, bwt.symbols[i], 1, &error)) {
+            runs_free(&runs);
+            return call_end(&error, result);
+        }
+    }
+    return try_build(&runs, recipe, path, result);
+}
+
+struct text harness_bwt(struct text text)
+{
+    struct text bwt = {.collection = text.collection};
+    bwt.symbols = reference_bwt(text, &bwt.size);
+    return bwt;
 }
 
 void harness_build(struct text text, struct recipe recipe, const char *path)
 {
-    size_t n;
-    uint64_t *bwt = reference_bwt(text, &n);
-    struct error error = {0};
-    struct runs runs = {.collection = text.collection};
-    for (size_t i = 0; i < n; i++)
-        runs_add(&runs, bwt[i], 1, &error);
-    build(&runs, recipe, path);
-    free(bwt);
+    struct text bwt = harness_bwt(text);
+    ASSERT_OK(harness_try_bwt(bwt, recipe, path, &error));
+    free(bwt.symbols);
 }
 
 void harness_build_file(const char *text, struct recipe recipe, const char *path)
 {
-    struct error error = {0};
+    struct error failure = {0};
     struct runs runs = {0};
     r2z_build_options options = {.format = "text", .forward = recipe.forward};
-    if (!input_read_all(&text, 1, path, &options, &text_to_runs, NULL, &runs, &error))
-        errx(1, "%s", error.message);
-    build(&runs, recipe, path);
+    if (!input_read_all(&text, 1, path, &options, &text_to_runs, NULL, &runs, &failure))
+        errx(1, "%s", failure.message);
+    ASSERT_OK(try_build(&runs, recipe, path, &error));
 }
 
 r2z_index *harness_open(const char *path)

@@ -18,6 +18,7 @@ struct recipe {
     struct overrides overrides;
     uint32_t splits, threads;
     r2z_sections sections;
+    const r2z_monitor *monitor;
 };
 
 // Two-word rows and 8-byte open/close entries.
@@ -28,6 +29,13 @@ struct text harness_text(const char *letters, bool collection);
 
 // A seeded text of mutated copies over `sigma` letters, with `strings` end markers.
 struct text harness_random_text(uint64_t *seed, size_t size, uint64_t sigma, size_t strings);
+
+// The caller frees the symbols.
+struct text harness_bwt(struct text text);
+
+// Writes the index of some symbols, which need not be a BWT.
+r2z_status harness_try_bwt(struct text bwt, struct recipe recipe, const char *path,
+                           r2z_error *result);
 
 // Writes the index of the BWT of `text`.
 void harness_build(struct text text, struct recipe recipe, const char *path);

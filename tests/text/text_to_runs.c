@@ -6,6 +6,7 @@
 #include "tests/support/faults.h"
 #include "tests/support/suite.h"
 #include "text/prefix_free.h"
+#include "text/suffix_sort.h"
 #include "text/text_to_runs.h"
 
 // In a collection, END_MARKER ends each string.
@@ -340,7 +341,22 @@ static void cancelling(void)
     }
 }
 
-CU_TestInfo suite_tests[] = {
-    TEST(every_short_text), TEST(seeded_texts),      TEST(default_constants),  TEST(coarse_phrases),
-    TEST(only_repeats_pay), TEST(more_than_32_bits), TEST(failed_allocations), TEST(failed_threads),
-    TEST(cancelling),       CU_TEST_INFO_NULL};
+// libdivsufsort's short suffixes are signed.
+static void texts_of_two_gibibytes_get_long_suffixes(void)
+{
+    uint64_t size = UINT64_C(1) << 31;
+    CU_ASSERT(suffix_sort_memory(size - 2) == 5 * (size - 2) &&
+              suffix_sort_memory(size) == 9 * size);
+}
+
+CU_TestInfo suite_tests[] = {TEST(texts_of_two_gibibytes_get_long_suffixes),
+                             TEST(every_short_text),
+                             TEST(seeded_texts),
+                             TEST(default_constants),
+                             TEST(coarse_phrases),
+                             TEST(only_repeats_pay),
+                             TEST(more_than_32_bits),
+                             TEST(failed_allocations),
+                             TEST(failed_threads),
+                             TEST(cancelling),
+                             CU_TEST_INFO_NULL};

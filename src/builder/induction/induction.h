@@ -8,13 +8,11 @@
 //             and a tower for each string, whose lengths prove the BWT. If LCPs are wanted it also
 //             leaves the rules and the edges of the grammar, the latter without their times.
 //  times      Undoes the turns (times.c). It leaves three times for each piece, and the edges in
-//  the
-//             order of LF. Dijkstra's algorithm then turns the grammar into an LCP for each piece
-//             (long_lcps.c), and the grammar is freed.
+//             the order of LF. Dijkstra's algorithm then turns the grammar into an LCP for each
+//             piece (long_lcps.c), and the grammar is freed.
 //  stops      Undoes the turns, and takes the checkpoints down to the tunnels (stops.c).
 //  walked     Undoes the turns for one split, and leaves the outermost walked positions of each
-//  piece
-//             (walked.c).
+//             piece (walked.c).
 //
 // A *pass* is one trip of the walk through a tower or a tunnel. Its time is the least of its
 // positions' times, which is that of its first step, or in a forward index of its last.

@@ -19,8 +19,7 @@ struct fork {
     word own, winner;
     word own_length, span;
     word base; // see undo_widths
-    word kind; // 1 if the winner comes first, plus twice the number of its laps from 1, if it has
-               // any
+    word kind; // 1 if the winner comes first, plus twice the number, from 1, of any `struct laps`
 };
 
 struct stretch {

@@ -1,18 +1,17 @@
-// The BWT that an index holds, as pieces of runs in the order of L: its rows, or its runs if it has
-// no move table.
-#ifndef INDEX_PIECES_H
-#define INDEX_PIECES_H
+// The BWT that an index holds, in the order of L: its rows, or its runs if it has no move table.
+#ifndef INDEX_ROWS_H
+#define INDEX_ROWS_H
 
 #include "index/index.h"
 
-static inline enum section_id index_pieces_section(const r2z_index *index)
+static inline enum section_id index_rows_section(const r2z_index *index)
 {
     return index->params.rows > 0 ? SECTION_MOVES : SECTION_RUNS;
 }
 
 // The symbols are ranks, and nothing is checked. False if `take` was, which ends it.
-static inline bool index_each_piece(const r2z_index *index,
-                                    bool (*take)(void *context, r2z_run piece), void *context)
+static inline bool index_each_row(const r2z_index *index, bool (*take)(void *context, r2z_run row),
+                                  void *context)
 {
     bool ok = true;
     for (uint64_t rank = 0; ok && rank < index->params.rows; rank++) {

@@ -1,0 +1,156 @@
+// Nothing that the builder chooses on its route may change a byte. The links of each route are held
+// against a plain suffix array, and its refusals against a plain walk.
+#include <stdlib.h>
+
+#include "builder/short_lcps.h"
+#include "tests/support/harness.h"
+
+enum { DEEPEST_IN_TURN = 12 };
+
+static uint64_t one_of(uint64_t *seed, const uint64_t values[4])
+{
+    return values[suite_random(seed, 4)];
+}
+
+// It keeps the rows' width, which is the one choice that shows in the file.
+static struct recipe vary(uint64_t *seed, struct recipe recipe, unsigned depth)
+{
+    recipe.threads = 1 + (uint32_t)suite_random(seed, 3);
+    recipe.overrides =
+        (struct overrides){.offset_bits = recipe.overrides.offset_bits,
+                           .tunnels = suite_random(seed, 4) > 0 ? TUNNELS_WIDE : TUNNELS_NARROW,
+                           .sets_depth = true,
+                           .depth = depth,
+                           .gate_spacing = one_of(seed, (uint64_t[]){0, 2, 5, 1000}),
+                           .segment = one_of(seed, (uint64_t[]){0, 1, 7, 300}),
+                           .word_bytes = (unsigned)one_of(seed, (uint64_t[]){4, 5, 6, 8}),
+                           .all_threads = suite_random(seed, 8) == 0};
+    return recipe;
+}
+
+static struct recipe random_recipe(uint64_t *seed)
+{
+    r2z_sections sections = suite_random(seed, 3) > 0 ? R2Z_SECTIONS_ALL : R2Z_SECTIONS_LINKS;
+    return (struct recipe){
+        .forward = suite_random(seed, 2),
+        .overrides.offset_bits = (unsigned)one_of(seed, (uint64_t[]){0, 1, 2, 48}),
+        .splits = sections == R2Z_SECTIONS_ALL ? (uint32_t)suite_random(seed, 6) : 0,
+        .sections = sections};
+}
+
+static void check_every_depth(uint64_t *seed, struct text text)
+{
+    struct text bwt = harness_bwt(text);
+    struct recipe recipe = random_recipe(seed);
+    ASSERT_OK(harness_try_bwt(bwt, recipe, "usual", &error));
+    r2z_index *index = harness_open("usual");
+    harness_check_links(index, text, recipe.forward);
+    r2z_close(index);
+    for (unsigned depth = 0; depth < 2 * MOST_DEPTH; depth += depth < DEEPEST_IN_TURN ? 1 : depth) {
+        struct recipe varied = vary(seed, recipe, (unsigned)min_u64(depth, MOST_DEPTH));
+        ASSERT_OK(harness_try_bwt(bwt, varied, "varied", &error));
+        CU_ASSERT_FATAL(harness_same_files("usual", "varied"));
+    }
+    free(bwt.symbols);
+    free(text.symbols);
+}
+
+static void every_depth_of_seeded_texts(void)
+{
+    uint64_t seed = 1;
+    for (size_t round = 0; round < 150 / SUITE_THINNING; round++) {
+        size_t size = 1 + (size_t)suite_random(&seed, round % 10 == 0 ? 3000 : 200);
+        uint64_t sigma = one_of(&seed, (uint64_t[]){1, 2, 4, 300});
+        size_t strings = (size_t)one_of(&seed, (uint64_t[]){0, 0, 1, 1 + size / 10});
+        check_every_depth(&seed, harness_random_text(&seed, size, sigma, strings));
+    }
+}
+
+// Their LCPs pass the greatest depth, their rows pass a byte's length, and their sweeps take laps.
+static void every_depth_of_near_copies(void)
+{
+    uint64_t seed = 2;
+    for (size_t round = 0; round < 20 / SUITE_THINNING; round++) {
+        size_t period = (size_t)one_of(&seed, (uint64_t[]){1, 3, 40, 400});
+        struct text text = harness_random_text(&seed, 1600, 4, 0);
+        for (size_t i = period; i < text.size; i++)
+            text.symbols[i] = suite_random(&seed, 500) > 0 ? text.symbols[i - period] : 1 + i % 4;
+        text.collection = round % 2;
+        for (size_t end = 400; text.collection && end <= text.size; end += 400)
+            text.symbols[end - 1] = 0;
+        check_every_depth(&seed, text);
+    }
+}
+
+// The steps from the strings' starts to their end markers.
+static size_t positions_on_walks(struct text bwt)
+{
+    size_t reached = 0;
+    for (size_t string = 0, strings = 1; string < strings; string++) {
+        strings = 0;
+        for (size_t i = 0; i < bwt.size; i++)
+            strings += bwt.symbols[i] == 0;
+        for (size_t at = string; reached++, bwt.symbols[at] != 0;) {
+            size_t next = 0;
+            for (size_t i = 0; i < bwt.size; i++)
+                next += bwt.symbols[i] < bwt.symbols[at] + (i < at);
+            at = next;
+        }
+    }
+    return reached;
+}
+
+// Two swapped symbols leave a BWT now and then, and else cycles that no end marker is on.
+static void false_bwts_are_refused_at_every_depth(void)
+{
+    uint64_t seed = 3;
+    size_t counts[2] = {0};
+    for (size_t round = 0; round < 200 / SUITE_THINNING; round++) {
+        struct text text = harness_random_text(&seed, 2 + round, 1 + round % 3, round % 4);
+        struct text bwt = harness_bwt(text);
+        size_t a = (size_t)suite_random(&seed, bwt.size), b = (size_t)suite_random(&seed, bwt.size);
+        uint64_t symbol = bwt.symbols[a];
+        bwt.symbols[a] = bwt.symbols[b];
+        bwt.symbols[b] = symbol;
+        bool is_bwt = positions_on_walks(bwt) == bwt.size;
+        counts[is_bwt]++;
+        struct recipe recipe = random_recipe(&seed);
+        if (round % 5 == 0)
+            recipe.sections = R2Z_SECTIONS_PAPER;
+        for (unsigned depth = 0; depth < 40; depth += 1 + depth / 2)
+            CU_ASSERT_EQUAL(harness_try_bwt(bwt, vary(&seed, recipe, depth), "index", NULL),
+                            is_bwt ? R2Z_OK : R2Z_DATA);
+        free(bwt.symbols);
+        free(text.symbols);
+    }
+    CU_ASSERT(counts[false] > 10 && counts[true] > 10);
+}
+
+// A single text has no sections for its strings, so without links it is a `paper` index.
+static void past_the_budget_only_the_links_are_missing(void)
+{
+    uint64_t seed = 4;
+    for (int round = 0; round < 4; round++) {
+        struct text text = harness_random_text(&seed, 2000, 3, 0);
+        struct text bwt = harness_bwt(text);
+        struct recipe recipe = {.forward = round % 2, .sections = R2Z_SECTIONS_PAPER};
+        ASSERT_OK(harness_try_bwt(bwt, recipe, "paper", &error));
+        recipe.sections = round / 2 ? R2Z_SECTIONS_LINKS : R2Z_SECTIONS_ALL;
+        ASSERT_OK(harness_try_bwt(bwt, recipe, "whole", &error));
+        size_t counts[2] = {0};
+        for (uint64_t budget = 1; budget < 4000; budget += 1 + budget / 2) {
+            recipe.overrides.budget = budget;
+            ASSERT_OK(harness_try_bwt(bwt, recipe, "index", &error));
+            bool whole = harness_same_files("index", "whole");
+            CU_ASSERT(whole || harness_same_files("index", "paper"));
+            counts[whole]++;
+        }
+        CU_ASSERT(counts[false] > 0 && counts[true] > 0);
+        free(bwt.symbols);
+        free(text.symbols);
+    }
+}
+
+CU_TestInfo suite_tests[] = {TEST(every_depth_of_seeded_texts), TEST(every_depth_of_near_copies),
+                             TEST(false_bwts_are_refused_at_every_depth),
+                             TEST(past_the_budget_only_the_links_are_missing), CU_TEST_INFO_NULL};
