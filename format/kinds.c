@@ -40,15 +40,20 @@ static const struct kind kinds[] = {
     {"plain lines of DNA", ROLE_UNSURE, .resembles = resembles_dna_lines},
 
     // A parse starts with a literal at position 0.
-    {"a tsv parse", ROLE_PARSE, "tsv", .first_lines = {"0\t[0-9]*\t0\n", "0\t0\t0\t[0-9]*\n"},
+    {"a tsv parse", ROLE_PARSE, "tsv",
+     .first_lines = {"0\t[0-9]*\t0\n", "0\t[0-9]*\t0\t+\n", "0\t0\t0\t[0-9]*\n"},
      .suffixes = {".tsv", ".txt"}},
-    {"a BEDPE parse", ROLE_PARSE, "bedpe", .first_lines = {"*\t[0-9]*\t[0-9]*\t.\t-1\t-1\n"},
+    {"a BEDPE parse", ROLE_PARSE, "bedpe",
+     .first_lines = {"*\t[0-9]*\t[0-9]*\t.\t-1\t-1\n",
+                     "*\t[0-9]*\t[0-9]*\t.\t-1\t-1\t.\t.\t+\t.\n"},
      .suffixes = {".bedpe", ".bed", ".tsv"}},
     {"a u64 parse", ROLE_PARSE, "u64", .suffixes = {".u64"}},
     {"a u40 parse", ROLE_PARSE, "u40", .suffixes = {".u40"}},
     {"a u32 parse", ROLE_PARSE, "u32", .suffixes = {".u32"}},
     {"a table with tabs", ROLE_REPORT,
      .first_lines = {"*\tlength\tphrases\ttotal*\n", "k\tdistinct\n"}, .suffixes = {".tsv"}},
+    // Its bytes would not tell r2z's own from anybody's.
+    {"BED", ROLE_REPORT, "bed", .suffixes = {".bed", ".tsv"}},
     {"a report in plain text", ROLE_REPORT, .first_lines = {"n          [0-9]*\n"}},
     {"a report in JSON", ROLE_REPORT, .resembles = resembles_json_report, .suffixes = {".json"}},
     {"a file of one number", ROLE_NUMBER, .resembles = resembles_number},

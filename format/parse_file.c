@@ -11,7 +11,8 @@ static void pack_header(const struct parse_header *header, uint64_t fields[HEADE
     fields[0] = header->length;
     fields[1] = header->largest_symbol;
     fields[2] = (uint64_t)header->triples | (uint64_t)header->direction << 8 |
-                (uint64_t)header->collection << 16 | (uint64_t)header->engine << 24;
+                (uint64_t)header->collection << 16 | (uint64_t)header->engine << 24 |
+                (uint64_t)header->both_strands << 32;
     fields[3] = header->index;
     fields[4] = header->shard | (uint64_t)header->shards << 32;
 }
@@ -22,6 +23,7 @@ bool parse_write_begin(struct parse_writer *writer, struct sink *sink, enum file
     writer->sink = sink;
     writer->digest = digest_new(sink->error);
     writer->triples = header->triples;
+    writer->both_strands = header->both_strands;
     uint64_t fields[HEADER_FIELDS];
     pack_header(header, fields);
     header_write(writer->pending, kind, fields);
@@ -48,7 +50,7 @@ bool parse_write(struct parse_writer *writer, struct stored_phrase phrase)
 {
     put_number(writer, phrase.length + 1);
     if (phrase.length > 0)
-        put_number(writer, phrase.source);
+        put_number(writer, phrase.source << writer->both_strands | phrase.reverse);
     if (phrase.length == 0 || writer->triples)
         put_number(writer, phrase.symbol);
     return writer->used + PHRASE_BYTES + TRAILER_FIELD_BYTES < sizeof writer->pending ||
@@ -94,7 +96,8 @@ bool parse_read_begin(struct parse_reader *reader, struct stream *stream, enum f
                                     .largest_symbol = fields[1],
                                     .triples = fields[2] & 1,
                                     .direction = (uint8_t)(fields[2] >> 8),
-                                    .collection = fields[2] >> 16 & 1};
+                                    .collection = fields[2] >> 16 & 1,
+                                    .both_strands = fields[2] >> 32 & 1};
     if (kind == FILE_PART) {
         header->engine = (uint8_t)(fields[2] >> 24);
         header->index = fields[3];
@@ -177,6 +180,8 @@ bool parse_read(struct parse_reader *reader, struct stored_phrase *phrase)
     if ((phrase->length > 0 && !get_number(reader, &phrase->source)) ||
         (has_symbol && !get_number(reader, &phrase->symbol)))
         return false;
+    phrase->reverse = phrase->source & header->both_strands;
+    phrase->source >>= header->both_strands;
     if (phrase->length + has_symbol > header->length - reader->symbols ||
         phrase->symbol > header->largest_symbol)
         return damaged(reader, "the phrases do not match the header");

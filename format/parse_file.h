@@ -11,7 +11,7 @@ struct parse_header {
     uint64_t length; // of S
     uint64_t largest_symbol;
     uint8_t direction;
-    bool triples, collection;
+    bool triples, collection, both_strands;
     // For a part only: where it comes from and where it belongs. Shards count from 1.
     uint8_t engine;
     uint64_t index;
@@ -27,12 +27,13 @@ struct parse_trailer {
 // Fields that the phrase does not use are 0.
 struct stored_phrase {
     uint64_t source, length, symbol;
+    bool reverse;
 };
 
 struct parse_writer {
     struct sink *sink;
     XXH3_state_t *digest;
-    bool triples;
+    bool triples, both_strands;
     size_t used;
     uint8_t pending[4096];
 };

@@ -2,6 +2,8 @@
  *
  * Direction  The BWT of a text T gives the parse of S = T reversed. An index built with `forward`
  *            gives S = T, and one built from text, FASTA or FASTQ gives S = that text.
+ * Strands    In an index of both strands, the BWT has each given string followed by its reverse
+ *            complement. S is the given strings alone, and a phrase may copy from either strand.
  * Errors     A call that can fail returns an r2z_status. Unless that is R2Z_OK it fills `error`,
  *            if not null, with one printable line that names the file and the cause. The library
  *            never prints, exits or keeps global state.
@@ -96,8 +98,8 @@ typedef struct r2z_info {
     uint64_t n;        /* positions of the BWT, end markers included */
     uint64_t r;        /* its maximal runs */
     uint64_t sigma;    /* its distinct symbols, the end marker included */
-    uint64_t strings;  /* its end markers */
-    uint64_t length;   /* symbols of S: n for a collection, n - 1 for a single text */
+    uint64_t strings;  /* its end markers, or half of them with both strands */
+    uint64_t length;   /* symbols of S: n for a collection, n / 2 with both strands, else n - 1 */
     uint64_t rows;     /* of the move table (move structure): runs or parts of runs */
     uint64_t splits;   /* parts that can be walked independently; 0 with only links, like `rows` */
     uint64_t sections; /* sections of the file */
@@ -108,7 +110,8 @@ typedef struct r2z_info {
     bool collection;
     uint64_t links;   /* their number; 0 in an index without links */
     uint64_t induces; /* 1 if the default engine is induction, and 0 if it is the move engine */
-    uint64_t reserved[2];
+    uint64_t both_strands; /* 1 if it is an index of both strands, and else 0 */
+    uint64_t reserved[1];
 } r2z_info;
 
 /* ---- Building an index ---- */
@@ -142,7 +145,10 @@ typedef struct r2z_build_options {
     r2z_sections sections;
     const char *names; /* a file that names a BWT's strings, one a line, such as a .fai file */
     /* If not 0, a name that an earlier string goes by gets "_" and its own string's number. */
-    uint64_t distinct_names;
+    uint32_t distinct_names;
+    /* If not 0, index both strands of sequences. A BWT must hold the pairs, and has a name a pair.
+     */
+    uint32_t both_strands;
     uint64_t reserved[sizeof(void *) == 8 ? 1 : 2];
 } r2z_build_options;
 
@@ -277,18 +283,27 @@ typedef struct r2z_extract_options {
     /* If not 0, fail with R2Z_SYSTEM rather than replace an index, a data file of another kind than
      * the text, or a file that the index was built from. */
     uint64_t spare_files;
-    uint64_t reserved[3];
+    uint32_t reverse_complement; /* if not 0, write the other strand, with "/rc" after each title */
+    uint32_t only_regions;       /* if not 0, no regions mean no output, and not all the strings */
+    uint64_t reserved[2];
 } r2z_extract_options;
 
 /* Writes regions of the strings that the index was built from, whatever its direction, as FASTA. A
- * region is NAME or NAME:FROM-TO, counted from 1 with both ends included. With no regions it writes
- * all the strings: as FASTA if they have names, and else as they are, each with its end marker. It
- * needs the paper's sections, and checks those that it reads before it writes anything. */
+ * region is NAME or NAME:FROM-TO, counted from 1 with both ends included, as samtools spells it.
+ * With no regions it writes all the strings: as FASTA if they have names, and else as they are,
+ * each with its end marker. It needs the paper's sections, and checks those that it reads before it
+ * writes anything. */
 r2z_status r2z_extract(const r2z_index *index, const char *const *regions, size_t count,
                        const char *output, const r2z_extract_options *options,
                        const r2z_monitor *monitor, r2z_error *error);
 
-/* d_k is the number of distinct substrings of length k that hold no end marker. */
+/* Passes each region in a file of one a line to `take`, as r2z_read_list does. */
+r2z_status r2z_read_regions(const char *file, const char *output,
+                            bool (*take)(void *context, const char *region), void *context,
+                            r2z_error *error);
+
+/* d_k is the number of distinct substrings of length k that hold no end marker. In an index of both
+ * strands, all of these count both. */
 typedef struct r2z_measures {
     uint64_t delta_k;        /* the least k at which d_k / k is largest; 0 for an empty text */
     uint64_t delta_distinct; /* that d_k, so the substring complexity is this over delta_k */
@@ -332,10 +347,17 @@ typedef struct r2z_convert_options {
 
 /* Passes the phrases of S to `take` in order; return false to stop. They do not depend on the
  * threads. The checksums are checked meanwhile, so trust the phrases only after R2Z_OK. Threads
- * after the first keep their phrases in an unnamed file under $TMPDIR, or /tmp. */
+ * after the first keep their phrases in an unnamed file under $TMPDIR, or /tmp. It refuses an index
+ * of both strands with R2Z_LIMIT. */
 r2z_status r2z_convert(const r2z_index *index, const r2z_convert_options *options,
                        bool (*take)(void *context, const r2z_phrase *phrase), void *context,
                        const r2z_monitor *monitor, r2z_error *error);
+
+/* The same for any index. If `reverse` is true, the phrase's copy is the reverse complement of the
+ * `length` symbols from `source`, which lie in an earlier string. */
+r2z_status r2z_convert_strands(const r2z_index *index, const r2z_convert_options *options,
+                               bool (*take)(void *context, const r2z_phrase *phrase, bool reverse),
+                               void *context, const r2z_monitor *monitor, r2z_error *error);
 
 /* The name of parse format i, or null past the last. The string is static. */
 const char *r2z_parse_format(size_t i);
@@ -343,9 +365,10 @@ const char *r2z_parse_format(size_t i);
 /* "tsv" for the outputs "-" and *.tsv, and otherwise "lz77". The string is static. */
 const char *r2z_default_format(const char *output);
 
-/* As r2z_convert, into a file. The format may also be "bedpe", for pairs, which leaves out the end
- * markers and cannot be read back. Here and below, a null format means r2z_default_format(output),
- * and `phrases`, if not null, receives the number written. */
+/* As r2z_convert_strands, into a file. The format may also be "bedpe", for pairs, which leaves out
+ * the end markers and cannot be read back. The fixed widths cannot hold strands. Here and below, a
+ * null format means r2z_default_format(output), and `phrases`, if not null, receives the number
+ * written. */
 r2z_status r2z_convert_file(const r2z_index *index, const r2z_convert_options *options,
                             const char *format, const char *output, const r2z_monitor *monitor,
                             uint64_t *phrases, r2z_error *error);
@@ -359,6 +382,62 @@ r2z_status r2z_convert_shard(const r2z_index *index, const r2z_convert_options *
 /* Joins all the parts of one conversion, in any order, into what r2z_convert_file writes. */
 r2z_status r2z_merge(const char *const *parts, size_t count, const char *format, const char *output,
                      const r2z_monitor *monitor, uint64_t *phrases, r2z_error *error);
+
+/* The same given the index that they are from, or null. With it the format may be "bedpe". */
+r2z_status r2z_merge_with(const r2z_index *index, const char *const *parts, size_t count,
+                          const char *format, const char *output, const r2z_monitor *monitor,
+                          uint64_t *phrases, r2z_error *error);
+
+/* ---- What is new ---- */
+
+/* A symbol is *old* if it lies in a stretch of k symbols that also occurs earlier, as a phrase's
+ * source does, and otherwise *new*. End markers are neither. This is a maximal new stretch. */
+typedef struct r2z_stretch {
+    const char *name;    /* of its string, as in r2z_string */
+    uint64_t string;     /* that string's number, from 0 */
+    uint64_t start, end; /* from 0 and without the end, in the string as it was given */
+    uint64_t reserved[4];
+} r2z_stretch;
+
+/* Passes the new stretches to `take` in order, for a k of at least 1; return false to stop. It
+ * needs the links, and heeds only the option `threads`. Trust the stretches only after R2Z_OK. */
+r2z_status r2z_new_stretches(const r2z_index *index, uint64_t k, const r2z_convert_options *options,
+                             bool (*take)(void *context, const r2z_stretch *stretch), void *context,
+                             const r2z_monitor *monitor, r2z_error *error);
+
+/* The same into a BED file. */
+r2z_status r2z_new_file(const r2z_index *index, uint64_t k, const r2z_convert_options *options,
+                        const char *output, const r2z_monitor *monitor, r2z_error *error);
+
+/* What makes a row of the growth. The last two go by PanSN's names, sample#haplotype#contig. */
+typedef enum r2z_grouping {
+    R2Z_BY_STRING, /* each string, by its number; any collection's index has this */
+    R2Z_BY_NAME,   /* each string, by its name */
+    R2Z_BY_FILE,   /* each FASTA or FASTQ input */
+    R2Z_BY_SAMPLE,
+    R2Z_BY_HAPLOTYPE
+} r2z_grouping;
+
+typedef struct r2z_growth_options {
+    r2z_convert_options convert;
+    r2z_grouping by;
+    uint64_t k; /* if not 0, also count the new symbols for this k, which needs the links */
+    uint64_t reserved[4];
+} r2z_growth_options;
+
+typedef struct r2z_growth_row {
+    const char *label;
+    uint64_t length;                 /* of its strings, without their end markers */
+    uint64_t phrases, total;         /* its own, with the end markers; and those up to this row */
+    uint64_t new_symbols, new_total; /* likewise; 0 without a k */
+    uint64_t reserved[4];
+} r2z_growth_row;
+
+/* Parses a collection, and then passes to `take` what each group of strings adds, in the order of
+ * their first strings. Return false to stop. It warns of groups that would mislead. */
+r2z_status r2z_growth(const r2z_index *index, const r2z_growth_options *options,
+                      bool (*take)(void *context, const r2z_growth_row *row), void *context,
+                      const r2z_monitor *monitor, r2z_error *error);
 
 /* ---- Decoding ---- */
 

@@ -1,7 +1,6 @@
 // r2z-build: from a BWT, texts or sequence files to an index.
 #include <bsd/libutil.h>
 #include <inttypes.h>
-#include <string.h>
 
 #include "tools/command.h"
 
@@ -17,31 +16,18 @@ static const char *sections_name(size_t i)
     return names[i];
 }
 
-static bool add_input(void *inputs, const char *path)
-{
-    command_add_text(inputs, command_allocated(strdup(path)));
-    return true;
-}
-
-static size_t count_standard_inputs(struct operands files)
-{
-    size_t count = 0;
-    for (size_t i = 0; i < files.count; i++)
-        count += strcmp(files.paths[i], "-") == 0;
-    return count;
-}
-
 // Returns the last list, which the build reads itself, or null.
 static const char *gather_inputs(struct operands operands, struct operands lists,
                                  const char *output, struct operands *inputs)
 {
-    if (count_standard_inputs(operands) + count_standard_inputs(lists) > 1)
+    if (command_standard_inputs(operands) + command_standard_inputs(lists) > 1)
         command_misused("standard input: it can be read only once");
     for (size_t i = 0; i < operands.count; i++)
         command_add_text(inputs, operands.paths[i]);
     r2z_error error;
     for (size_t i = 0; i + 1 < lists.count; i++)
-        command_check(r2z_read_list(lists.paths[i], output, add_input, inputs, &error), &error);
+        command_check(r2z_read_list(lists.paths[i], output, command_add_copy, inputs, &error),
+                      &error);
     return lists.count > 0 ? lists.paths[lists.count - 1] : NULL;
 }
 
@@ -51,7 +37,7 @@ int main(int argc, char **argv)
     const char *output = NULL, *splits = NULL, *threads = NULL, *primary = NULL, *order = NULL;
     const char *sections = NULL;
     static struct operands lists, inputs;
-    bool force = false, distinct_names = false;
+    bool force = false, distinct_names = false, both_strands = false;
     const struct command_option table[] = {
         {"output", "INDEX", "the index to write (required)", .text = &output},
         {"force", .help = FORCE_HELP, .flag = &force},
@@ -60,6 +46,8 @@ int main(int argc, char **argv)
          .text = &options.format, .choices = r2z_input_format},
         {"forward", .help = "parse the BWT's text itself, not its reverse",
          .flag = &options.forward},
+        {"both-strands", .help = "of DNA: a phrase may also copy a reverse complement",
+         .flag = &both_strands},
         {"collection", .help = "the BWT is of many strings (for --from bwt, runs, heads)",
          .flag = &options.collection},
         {"order", "ORDER", "whether `$` sorts first or by its byte (for --from bwt):",
@@ -96,6 +84,7 @@ int main(int argc, char **argv)
     options.order = (r2z_order)command_choice("order", order, order_name);
     options.sections = (r2z_sections)command_choice("sections", sections, sections_name);
     options.distinct_names = distinct_names;
+    options.both_strands = both_strands;
     command_refuse_terminal(output, "name a file with -o");
     if (!force)
         command_protect(R2Z_OUTPUT_INDEX, output, operands);
@@ -112,8 +101,9 @@ int main(int argc, char **argv)
     char size[8];
     humanize_number(size, sizeof size - 1, (int64_t)info.file_bytes, "B", HN_AUTOSCALE,
                     HN_DECIMAL | HN_DIVISOR_1000);
-    command_say("n %" PRIu64 ", r %" PRIu64 ", strings %" PRIu64 ", direction %s, index %s, %.2f s",
-                info.n, info.r, info.strings, command_direction(info.direction), size,
-                command_seconds());
+    command_say("n %" PRIu64 ", r %" PRIu64 "%s, strings %" PRIu64
+                ", direction %s, index %s, %.2f s",
+                info.n, info.r, info.both_strands ? " (of both strands)" : "", info.strings,
+                command_direction(info.direction), size, command_seconds());
     return 0;
 }

@@ -24,17 +24,14 @@ static bool quiet, wants_help, wants_version;
 static double started;
 
 static const struct command_option shared_options[] = {
-    {"quiet", .help = "print only warnings and errors", .flag = &quiet},
-    {"help", .help = "print this help", .flag = &wants_help},
+    {"quiet", .help = "print only warnings and errors", .flag = &quiet, .letter = 'q'},
+    {"help", .help = "print this help", .flag = &wants_help, .letter = 'h'},
     {"version", .help = "print the version", .flag = &wants_version},
     {0}};
 
 static char short_name(const struct command_option *option)
 {
-    if (strcmp(option->name, "output") == 0 || option->flag == &quiet ||
-        option->flag == &wants_help)
-        return option->name[0];
-    return 0;
+    return (char)(strcmp(option->name, "output") == 0 ? 'o' : option->letter);
 }
 
 static void say(const char *format, va_list arguments)
@@ -113,8 +110,9 @@ static void print_help(const struct command_option *const *options)
     for (; *options != NULL; options++) {
         const struct command_option *option = *options;
         char left[64];
-        snprintf(left, sizeof left, "--%s %s", option->name,
-                 option->argument != NULL ? option->argument : "");
+        snprintf(left, sizeof left, "--%s %s%s", option->name,
+                 option->argument != NULL ? option->argument : "",
+                 option->argument != NULL ? " " : "");
         char letter = short_name(option);
         printf(letter != '\0' ? "  -%c, %-18s%s\n" : "   %c  %-18s%s\n",
                letter != '\0' ? letter : ' ', left, option->help);
@@ -165,12 +163,21 @@ static const char *rejected(char **argv, int before)
     return optopt > 0 && optopt < 0x80 ? letter : passed ? last : argv[optind];
 }
 
+// The room doubles whenever the count reaches a power of two.
 void command_add_text(struct operands *texts, const char *text)
 {
-    const char **all =
-        command_allocated(reallocarray((void *)texts->paths, texts->count + 1, sizeof *all));
+    const char **all = (texts->count & (texts->count - 1)) != 0
+                           ? (const char **)texts->paths
+                           : command_allocated(reallocarray((void *)texts->paths,
+                                                            2 * texts->count + 1, sizeof *all));
     all[texts->count++] = text;
     texts->paths = all;
+}
+
+bool command_add_copy(void *texts, const char *text)
+{
+    command_add_text(texts, command_allocated(strdup(text)));
+    return true;
 }
 
 static void read_options(int argc, char **argv, const struct command_option *const *options)
@@ -310,6 +317,30 @@ void command_protect(r2z_output_kind kind, const char *output, struct operands i
 {
     r2z_error error;
     command_check(r2z_check_output_for(kind, output, inputs.paths, inputs.count, &error), &error);
+}
+
+size_t command_standard_inputs(struct operands files)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < files.count; i++)
+        count += strcmp(files.paths[i], "-") == 0;
+    return count;
+}
+
+const char *command_written_format(size_t i)
+{
+    if (r2z_parse_format(i) != NULL)
+        return r2z_parse_format(i);
+    return r2z_parse_format(i - 1) != NULL ? "bedpe" : NULL;
+}
+
+void command_print_cell(FILE *file, const char *name)
+{
+    size_t size = 4 * strlen(name) + 6;
+    char *cell = command_allocated(malloc(size));
+    r2z_escape_cell(cell, size, name);
+    fputs(cell, file);
+    free(cell);
 }
 
 const char *command_parse_format(const char *format, const char *output)

@@ -20,6 +20,7 @@ struct command_option {
     const char **text;                // the last value that it is given
     struct operands *texts;           // or all of them
     const char *(*choices)(size_t i); // if not null, the texts that are valid
+    char letter;                      // its short name, if it has one besides -o
 };
 
 struct command {
@@ -71,6 +72,18 @@ void command_check(r2z_status status, const r2z_error *error);
 
 // Appends to texts that started zeroed.
 void command_add_text(struct operands *texts, const char *text);
+
+// A `take` for the library's lists, which appends a copy to such texts.
+bool command_add_copy(void *texts, const char *text);
+
+// How many of them are "-".
+size_t command_standard_inputs(struct operands files);
+
+// The choices of --format for a parse that is written.
+const char *command_written_format(size_t i);
+
+// Prints a name as a cell of a table.
+void command_print_cell(FILE *file, const char *name);
 
 // Warns of those of the topics, a sum of r2z_doubt, that apply.
 void command_doubt(const r2z_index *index, unsigned topics);

@@ -15,13 +15,6 @@ static const char *engine_name(size_t i)
 
 static const r2z_engine engines[] = {R2Z_ENGINE_MOVE_TABLE, R2Z_ENGINE_PAPER, R2Z_ENGINE_INDUCTION};
 
-static const char *format_name(size_t i)
-{
-    if (r2z_parse_format(i) != NULL)
-        return r2z_parse_format(i);
-    return r2z_parse_format(i - 1) != NULL ? "bedpe" : NULL;
-}
-
 static void note_idle_threads(const r2z_convert_options *options, const r2z_info *info, bool shard)
 {
     bool induces = options->engine == R2Z_ENGINE_DEFAULT ? info->induces
@@ -47,108 +40,158 @@ static void read_shard(const char *text, uint32_t *shard, uint32_t *shards)
     *shard = (uint32_t)command_number("shard K", first, 1, *shards);
 }
 
+// What the command line asks for.
+struct request {
+    r2z_convert_options options;
+    const char *output, *format, *engine, *place, *grouping;
+    struct operands distinct;
+    uint64_t k; // of --new, or 0
+    bool count, stats, json, growth;
+};
+
+static bool is_report(const struct request *asked)
+{
+    return asked->count || asked->stats || asked->json || asked->growth || asked->k > 0 ||
+           asked->distinct.count > 0;
+}
+
+static void check_choices(const struct request *asked)
+{
+    bool distinct = asked->distinct.count > 0, figures = asked->stats || asked->json;
+    bool only_new = asked->k > 0 && !asked->growth, triples = asked->options.triples;
+    if (asked->count + (asked->growth || figures) + distinct + (asked->place != NULL) > 1 ||
+        (asked->growth && asked->json))
+        command_misused("give only one of --count, --stats, --growth, --distinct and --shard%s",
+                        asked->json ? "; --json is a form of --stats" : "");
+    if (only_new && (asked->count || figures || distinct || asked->place != NULL))
+        command_misused("give --new by itself, or with --growth or --growth-by");
+    if (asked->stats && asked->growth)
+        command_warn("--stats is ignored, since --growth is given");
+    if ((distinct || only_new) && (triples || asked->engine != NULL))
+        command_warn("%s ignored, since %s makes no parse",
+                     asked->engine == NULL ? "--triples is"
+                     : triples             ? "--triples and --engine are"
+                                           : "--engine is",
+                     distinct ? "--distinct" : "--new");
+    else if (asked->k > 0 && asked->engine != NULL && asked->options.engine != R2Z_ENGINE_INDUCTION)
+        command_warn("--engine is ignored, since --new goes by induction");
+    if (asked->format != NULL && is_report(asked))
+        command_warn("--format is ignored, since no parse is written");
+    if (asked->format != NULL && asked->place != NULL)
+        command_warn("a part has a format of its own; give --format to r2z-merge");
+}
+
+// Returns the number of phrases.
+static uint64_t parse(const r2z_index *index, const struct request *asked, uint32_t shard,
+                      uint32_t shards)
+{
+    const r2z_convert_options *options = &asked->options;
+    if (asked->growth) {
+        r2z_growth_options growth = {*options, R2Z_BY_STRING, asked->k, {0}};
+        if (asked->grouping != NULL)
+            growth.by = (r2z_grouping)(R2Z_BY_NAME + command_choice("growth-by", asked->grouping,
+                                                                    growth_grouping_name));
+        return growth_report(index, &growth, asked->output);
+    }
+    if (is_report(asked))
+        return stats_report(index, options,
+                            asked->count  ? REPORT_COUNT
+                            : asked->json ? REPORT_JSON
+                                          : REPORT_STATS,
+                            asked->output);
+    uint64_t z = 0;
+    r2z_error error;
+    command_check(asked->place != NULL
+                      ? r2z_convert_shard(index, options, shard, shards, asked->output,
+                                          command_monitor(), &z, &error)
+                      : r2z_convert_file(index, options, asked->format, asked->output,
+                                         command_monitor(), &z, &error),
+                  &error);
+    return z;
+}
+
+static void convert(const char *path, struct request *asked, bool force)
+{
+    uint32_t shard = 0, shards = 0;
+    bool is_part = asked->place != NULL;
+    if (is_part) {
+        read_shard(asked->place, &shard, &shards);
+        command_refuse_terminal(asked->output, "name the part with -o");
+    }
+    const char *written =
+        is_report(asked) || is_part ? NULL : command_parse_format(asked->format, asked->output);
+    if (!force)
+        command_protect(is_report(asked) ? R2Z_OUTPUT_REPORT : R2Z_OUTPUT_PARSE, asked->output,
+                        (struct operands){&path, 1});
+    struct lengths lengths = distinct_read_lengths(asked->distinct);
+
+    r2z_index *index = command_open_index(path);
+    const r2z_info *info = r2z_index_info(index);
+    r2z_error error;
+    if (asked->distinct.count > 0) {
+        distinct_report(index, lengths, asked->output);
+    } else if (asked->k > 0 && !asked->growth) {
+        command_check(r2z_new_file(index, asked->k, &asked->options, asked->output,
+                                   command_monitor(), &error),
+                      &error);
+        command_doubt(index, R2Z_DOUBT_RNA);
+    } else {
+        if (asked->k > 0)
+            asked->options.engine = R2Z_ENGINE_DEFAULT;
+        else
+            note_idle_threads(&asked->options, info, is_part);
+        uint64_t z = parse(index, asked, shard, shards);
+        if (!is_part)
+            command_doubt(index, R2Z_DOUBT_RNA);
+        if (written != NULL)
+            command_say("the parse is written as %s", written);
+        command_say("n %" PRIu64 ", r %" PRIu64 "%s, %s %" PRIu64 "%s, direction %s, %.2f s",
+                    info->both_strands ? info->length : info->n, info->r,
+                    info->both_strands ? " (of both strands)" : "",
+                    is_part ? "phrases in this part" : "z", z,
+                    asked->options.triples ? " (triples)" : "", command_direction(info->direction),
+                    command_seconds());
+    }
+    r2z_close(index);
+}
+
 int main(int argc, char **argv)
 {
-    r2z_convert_options options = {0};
-    const char *output = "-", *format = NULL, *engine = NULL, *threads = NULL, *place = NULL;
-    const char *grouping = NULL;
-    static struct operands ks;
-    bool count = false, stats = false, json = false, growth = false, force = false;
+    static struct request asked = {.output = "-"};
+    const char *threads = NULL, *k = NULL;
+    bool force = false;
     const struct command_option table[] = {
-        {"output", "FILE", "where to write (default: standard output)", .text = &output},
+        {"output", "FILE", "where to write (default: standard output)", .text = &asked.output},
         {"force", .help = FORCE_HELP, .flag = &force},
-        {"format", "FORMAT", FORMAT_HELP, .text = &format, .choices = format_name},
-        {"triples", .help = "each phrase is a copy and then one symbol", .flag = &options.triples},
-        {"count", .help = "print only z, the number of phrases", .flag = &count},
-        {"stats", .help = "print only the parse's figures and phrase lengths", .flag = &stats},
-        {"json", .help = "as --stats, in JSON", .flag = &json},
+        {"format", "FORMAT", FORMAT_HELP, .text = &asked.format, .choices = command_written_format},
+        {"triples", .help = "each phrase is a copy and then one symbol",
+         .flag = &asked.options.triples},
+        {"count", .help = "print only z, the number of phrases", .flag = &asked.count},
+        {"stats", .help = "print only the parse's figures and phrase lengths",
+         .flag = &asked.stats},
+        {"json", .help = "as --stats, in JSON", .flag = &asked.json},
         {"growth", .help = "print only how many phrases each sequence or string adds",
-         .flag = &growth},
-        {"growth-by", "GROUP", "as --growth, with a label and the sum for each:", .text = &grouping,
-         .choices = growth_grouping_name},
+         .flag = &asked.growth},
+        {"growth-by", "GROUP", "as --growth, with a label and the sum for each:",
+         .text = &asked.grouping, .choices = growth_grouping_name},
+        {"new", "K", "what lies in no K-mer seen before: as BED, or in the growth", .text = &k},
         {"distinct", "K,K-K", "print only the number of distinct substrings of length K",
-         .texts = &ks},
+         .texts = &asked.distinct},
         {"engine", "ENGINE", "default: induction, or move if no links or with --splits:",
-         .text = &engine, .choices = engine_name},
+         .text = &asked.engine, .choices = engine_name},
         {"threads", "N", "at most 2 for induction, else r2z-build's --splits", .text = &threads},
-        {"shard", "K/N", "convert only part K of N, for r2z-merge", .text = &place},
+        {"shard", "K/N", "convert only part K of N, for r2z-merge", .text = &asked.place},
         {0}};
     const struct command command = {
         "r2z-convert", "[INDEX]",
         "Converts an index that r2z-build wrote to the exact greedy LZ77 parse.", .options = table};
     const char *path = command_start(&command, argc, argv).paths[0];
-    if (engine != NULL)
-        options.engine = engines[command_choice("engine", engine, engine_name)];
-    options.threads = (uint32_t)command_number("threads", threads, 1, R2Z_MAX_THREADS);
-    growth |= grouping != NULL;
-    bool distinct = ks.count > 0;
-    if (count + (growth || stats || json) + distinct + (place != NULL) > 1 || (growth && json))
-        command_misused("give only one of --count, --stats, --growth, --distinct and --shard%s",
-                        json ? "; --json is a form of --stats" : "");
-    bool reports = count || stats || json || growth || distinct;
-    if (stats && growth)
-        command_warn("--stats is ignored, since --growth is given");
-    if (distinct && (options.triples || engine != NULL))
-        command_warn("%s ignored, since --distinct makes no parse",
-                     engine == NULL    ? "--triples is"
-                     : options.triples ? "--triples and --engine are"
-                                       : "--engine is");
-    if (format != NULL && reports)
-        command_warn("--format is ignored, since no parse is written");
-    if (format != NULL && place != NULL)
-        command_warn("a part has a format of its own; give --format to r2z-merge");
-    uint32_t shard = 0, shards = 0;
-    if (place != NULL) {
-        read_shard(place, &shard, &shards);
-        command_refuse_terminal(output, "name the part with -o");
-    }
-    const char *written = reports || place != NULL ? NULL : command_parse_format(format, output);
-    if (!force)
-        command_protect(reports ? R2Z_OUTPUT_REPORT : R2Z_OUTPUT_PARSE, output,
-                        (struct operands){&path, 1});
-
-    struct lengths lengths = distinct_read_lengths(ks);
-
-    r2z_index *index = command_open_index(path);
-    const r2z_info *info = r2z_index_info(index);
-    if (growth && !info->collection)
-        command_refuse(path, "--growth needs a collection, and this index is of a single text");
-    if (distinct) {
-        distinct_report(index, lengths, output);
-        r2z_close(index);
-        return 0;
-    }
-    note_idle_threads(&options, info, place != NULL);
-    uint64_t z = 0;
-    r2z_error error;
-    if (growth)
-        z = growth_report(index, path, &options,
-                          grouping != NULL ? (enum grouping)command_choice("growth-by", grouping,
-                                                                           growth_grouping_name)
-                                           : BY_NUMBER,
-                          output);
-    else if (reports)
-        z = stats_report(index, &options,
-                         count  ? REPORT_COUNT
-                         : json ? REPORT_JSON
-                                : REPORT_STATS,
-                         output);
-    else if (place != NULL)
-        command_check(r2z_convert_shard(index, &options, shard, shards, output, command_monitor(),
-                                        &z, &error),
-                      &error);
-    else
-        command_check(
-            r2z_convert_file(index, &options, format, output, command_monitor(), &z, &error),
-            &error);
-    if (place == NULL)
-        command_doubt(index, R2Z_DOUBT_RNA);
-    if (written != NULL)
-        command_say("the parse is written as %s", written);
-    command_say("n %" PRIu64 ", r %" PRIu64 ", %s %" PRIu64 "%s, direction %s, %.2f s", info->n,
-                info->r, place != NULL ? "phrases in this part" : "z", z,
-                options.triples ? " (triples)" : "", command_direction(info->direction),
-                command_seconds());
-    r2z_close(index);
+    if (asked.engine != NULL)
+        asked.options.engine = engines[command_choice("engine", asked.engine, engine_name)];
+    asked.options.threads = (uint32_t)command_number("threads", threads, 1, R2Z_MAX_THREADS);
+    asked.k = command_number("new", k, 1, INT64_MAX);
+    asked.growth |= asked.grouping != NULL;
+    check_choices(&asked);
+    convert(path, &asked, force);
     return 0;
 }

@@ -60,5 +60,7 @@ void distinct_report(const r2z_index *index, struct lengths lengths, const char 
                                         command_monitor(), &error);
     free(lengths.items);
     command_check(status, &error);
+    if (r2z_index_info(index)->both_strands)
+        command_say("these count the substrings of both strands");
     command_doubt(index, R2Z_DOUBT_GAPS | R2Z_DOUBT_RNA);
 }

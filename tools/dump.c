@@ -1,6 +1,5 @@
 // r2z-dump: shows and checks what an index holds.
 #include <inttypes.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "tools/command.h"
@@ -54,6 +53,10 @@ static void print_figures(const r2z_info *info, bool json, FILE *file)
         fprintf(file, "kind       %s\ndirection  %s: %s\n",
                 info->collection ? "collection" : "single text", direction,
                 meanings[info->direction]);
+    if (info->both_strands)
+        fputs(json ? "  \"both_strands\": true,\n"
+                   : "strands    n, r, sigma and the runs are those of both strands\n",
+              file);
 }
 
 // A section's name has only letters, digits, dots and hyphens, or the index would not have opened.
@@ -112,11 +115,8 @@ static r2z_status print_overview(void *context, FILE *file, r2z_error *error)
 
 static bool print_name(void *file, const r2z_string *string)
 {
-    size_t size = 4 * strlen(string->name) + 6;
-    char *cell = command_allocated(malloc(size));
-    r2z_escape_cell(cell, size, string->name);
-    fprintf(file, "%s\t%" PRIu64 "\n", cell, string->length);
-    free(cell);
+    command_print_cell(file, string->name);
+    fprintf(file, "\t%" PRIu64 "\n", string->length);
     return !ferror(file);
 }
 
@@ -160,6 +160,8 @@ int main(int argc, char **argv)
     if (runs && r2z_index_info(index)->direction == R2Z_AS_GIVEN)
         command_say("these are the runs of the BWT of the reversed text; r2z-build --forward "
                     "keeps that of the text itself");
+    if (runs && r2z_index_info(index)->both_strands)
+        command_say("these are the runs of both strands");
     if (section != NULL && (strcmp(section, "names") == 0 || strcmp(section, "files") == 0))
         command_say(
             "these are the values of the section's bytes; --names lists the strings' names");

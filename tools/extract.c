@@ -5,10 +5,15 @@ int main(int argc, char **argv)
 {
     r2z_extract_options options = {0};
     const char *output = "-", *threads = NULL;
-    bool force = false;
+    static struct operands files, regions;
+    bool force = false, other_strand = false;
     const struct command_option table[] = {
         {"output", "FILE", "where to write (default: standard output)", .text = &output},
         {"force", .help = FORCE_HELP, .flag = &force},
+        {"region-file", "FILE", "first write the regions in FILE, one a line", .texts = &files,
+         .letter = 'r'},
+        {"reverse-complement", .help = "write the other strand, and /rc after each title",
+         .flag = &other_strand, .letter = 'i'},
         {"threads", "N", "default: one for each processor", .text = &threads},
         {0}};
     const struct command command = {
@@ -20,9 +25,20 @@ int main(int argc, char **argv)
     options.threads = (uint32_t)command_number("threads", threads, 1, R2Z_MAX_THREADS);
     options.spare_files = !force;
     options.only_text = command_is_terminal(output);
-    r2z_index *index = command_open_index(operands.paths[0]);
+    options.reverse_complement = other_strand;
+    options.only_regions = files.count > 0;
+    if (command_standard_inputs(files) +
+            command_standard_inputs((struct operands){operands.paths, 1}) >
+        1)
+        command_misused("standard input: it can be read only once");
     r2z_error error;
-    command_check(r2z_extract(index, operands.paths + 1, operands.count - 1, output, &options,
+    for (size_t i = 0; i < files.count; i++)
+        command_check(r2z_read_regions(files.paths[i], output, command_add_copy, &regions, &error),
+                      &error);
+    for (size_t i = 1; i < operands.count; i++)
+        command_add_text(&regions, operands.paths[i]);
+    r2z_index *index = command_open_index(operands.paths[0]);
+    command_check(r2z_extract(index, regions.paths, regions.count, output, &options,
                               command_monitor(), &error),
                   &error);
     r2z_close(index);

@@ -5,12 +5,13 @@
 
 int main(int argc, char **argv)
 {
-    const char *output = "-", *format = NULL;
+    const char *output = "-", *format = NULL, *path = NULL;
     bool force = false;
     const struct command_option table[] = {
         {"output", "FILE", "where to write (default: standard output)", .text = &output},
         {"force", .help = FORCE_HELP, .flag = &force},
-        {"format", "FORMAT", FORMAT_HELP, .text = &format, .choices = r2z_parse_format},
+        {"format", "FORMAT", FORMAT_HELP, .text = &format, .choices = command_written_format},
+        {"index", "INDEX", "that the parts are from; needed for bedpe", .text = &path},
         {0}};
     const struct command command = {
         "r2z-merge",
@@ -23,11 +24,14 @@ int main(int argc, char **argv)
     const char *written = command_parse_format(format, output);
     if (!force)
         command_protect(R2Z_OUTPUT_PARSE, output, parts);
+    r2z_index *index = path != NULL ? command_open_index(path) : NULL;
     uint64_t z;
     r2z_error error;
-    command_check(
-        r2z_merge(parts.paths, parts.count, format, output, command_monitor(), &z, &error), &error);
+    command_check(r2z_merge_with(index, parts.paths, parts.count, format, output, command_monitor(),
+                                 &z, &error),
+                  &error);
     command_say("the parse is written as %s", written);
     command_say("parts %zu, z %" PRIu64 ", %.2f s", parts.count, z, command_seconds());
+    r2z_close(index);
     return 0;
 }

@@ -18,8 +18,9 @@ struct tally {
     r2z_measures measures; // if the index has links
 };
 
-static bool take(void *context, const r2z_phrase *phrase)
+static bool take(void *context, const r2z_phrase *phrase, bool reverse)
 {
+    (void)reverse;
     struct tally *tally = context;
     bool has_symbol = tally->options->triples || phrase->length == 0;
     uint64_t covered = phrase->length + has_symbol;
@@ -38,6 +39,7 @@ static double per_phrase(const struct tally *tally, uint64_t count)
 static void print_stats(const struct tally *tally, bool json, FILE *file)
 {
     const r2z_info *info = tally->info;
+    uint64_t n = info->both_strands ? info->length : info->n;
     fprintf(file,
             json ? "{\n  \"n\": %" PRIu64 ",\n  \"r\": %" PRIu64 ",\n  \"z\": %" PRIu64
                    ",\n  \"n_per_z\": %.3f,\n  \"r_per_z\": %.3f,\n  \"literals\": %" PRIu64
@@ -45,11 +47,14 @@ static void print_stats(const struct tally *tally, bool json, FILE *file)
                  : "n          %" PRIu64 "\nr          %" PRIu64 "\nz          %" PRIu64
                    "\nn/z        %.3f\nr/z        %.3f\nliterals   %" PRIu64 "\nlongest    %" PRIu64
                    "\ndirection  %s\n",
-            info->n, info->r, tally->phrases, per_phrase(tally, info->n),
-            per_phrase(tally, info->r), tally->literals, tally->longest,
-            command_direction(info->direction));
+            n, info->r, tally->phrases, per_phrase(tally, n), per_phrase(tally, info->r),
+            tally->literals, tally->longest, command_direction(info->direction));
     if (tally->options->triples)
         fputs(json ? "  \"triples\": true,\n" : "z counts   triples\n", file);
+    if (info->both_strands)
+        fputs(json ? "  \"both_strands\": true,\n"
+                   : "strands    r, delta and repeat are those of both strands\n",
+              file);
     const r2z_measures *measures = &tally->measures;
     double delta =
         measures->delta_k == 0 ? 0 : (double)measures->delta_distinct / (double)measures->delta_k;
@@ -76,7 +81,7 @@ static r2z_status print(void *context, FILE *file, r2z_error *error)
 {
     struct tally *tally = context;
     r2z_status status =
-        r2z_convert(tally->index, tally->options, take, tally, command_monitor(), error);
+        r2z_convert_strands(tally->index, tally->options, take, tally, command_monitor(), error);
     if (status == R2Z_OK && tally->report != REPORT_COUNT && tally->info->links > 0)
         status =
             r2z_measure(tally->index, &tally->measures, NULL, NULL, 0, command_monitor(), error);

@@ -71,6 +71,7 @@ bool builder_prove_runs(struct builder *builder, struct runs *runs,
     builder->overrides = overrides;
     builder->links = options->sections != R2Z_SECTIONS_PAPER;
     builder->prefer_move = options->splits > 0;
+    builder->both_strands = options->both_strands != 0;
     if (builder->values == NULL)
         return false;
     if (options->sections != R2Z_SECTIONS_LINKS)

@@ -9,6 +9,7 @@
 //  gates               the pieces: the few stretches of positions where LF cuts or joins blocks
 //  tunnels             how far LF takes each piece before it is in a gate again, and where
 //  induction/          the proof, the times of the pieces, and the long LCPs
+//  pairs               for both strands of a BWT, their proof, from a walk (fingerprints)
 //  paper               from a walk of the tunnels (visits), and one for each split (outermost)
 //  samples, link_lists from another walk
 //
@@ -28,6 +29,7 @@ struct builder {
     struct run_array rows;
     bool links;       // wanted; proving clears it if the turns pass their budget
     bool prefer_move; // see index/links.h
+    bool both_strands;
     struct overrides overrides;
 
     uint64_t link_count;

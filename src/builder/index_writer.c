@@ -2,11 +2,13 @@
 #include "builder/index_writer.h"
 
 #include "base/stream.h"
+#include "builder/pairs.h"
 #include "builder/string_sections.h"
 #include "call.h"
 #include "input/input.h"
 #include "input/paths.h"
 #include "input/readings.h"
+#include "text/both_strands.h"
 #include "text/text_to_runs.h"
 
 static bool add_section(void *context, enum section_id id, uint64_t split, const void *bytes,
@@ -20,11 +22,12 @@ static bool add_section(void *context, enum section_id id, uint64_t split, const
 static bool emit_sections(struct builder *builder, const struct labels *labels,
                           r2z_sections sections, const struct emitter *emitter)
 {
-    if (!builder_emit(builder, NULL, emitter))
-        return false;
-    return sections == R2Z_SECTIONS_PAPER ||
-           ((!builder->params.collection || string_sections_emit_ends(builder, emitter)) &&
-            string_sections_emit_labels(labels, emitter));
+    bool described = sections != R2Z_SECTIONS_PAPER;
+    bool has_ends = builder->params.collection && (described || builder->both_strands);
+    return builder_emit(builder, NULL, emitter) &&
+           (!builder->both_strands || string_sections_emit_strands(builder, emitter)) &&
+           (!has_ends || string_sections_emit_ends(builder, emitter)) &&
+           (!described || string_sections_emit_labels(labels, emitter));
 }
 
 struct proof {
@@ -57,7 +60,13 @@ bool build_index(struct runs *runs, const r2z_build_options *options, struct ove
     struct builder builder;
     builder_start(&builder, options->threads, monitor, error);
     struct prover prover = {prove, &(struct proof){&builder, options, overrides}};
-    bool ok = readings_prove(runs, prover, options->order, monitor, error) &&
+    // Pairs that were made here need no check.
+    bool ok = (!options->both_strands || runs->collection ||
+               FAIL(error, ERROR_DATA, NULL,
+                    "it is the BWT of a single text, and --both-strands needs a collection, with "
+                    "each string followed by its reverse complement")) &&
+              readings_prove(runs, prover, options->order, monitor, error) &&
+              (!options->both_strands || runs->as_given || pairs_check(&builder)) &&
               string_sections_check_list(&builder, &runs->labels);
     struct container_writer writer = {0};
     ok = ok && container_begin(&writer, sink) &&
@@ -65,7 +74,7 @@ bool build_index(struct runs *runs, const r2z_build_options *options, struct ove
                        &(struct emitter){add_section, &writer}) &&
          container_end(&writer) && sink_commit(sink);
     if (ok && info != NULL) {
-        *info = params_info(&builder.params);
+        *info = params_info(&builder.params, builder.both_strands);
         info->links = builder.links ? builder.link_count : 0;
         info->induces = builder.links && !builder.prefer_move;
         info->sections = writer.count;
@@ -139,7 +148,8 @@ r2z_status r2z_build_files(const char *const *inputs, size_t count, const char *
         call_open_output(&sink, output, NULL, monitor, &failure) &&
         read_names(&runs, options->names, output, &failure) &&
         input_read_all((const char *const *)paths.items, (size_t)paths.count, output, options,
-                       &text_to_runs, monitor, &runs, &failure))
+                       options->both_strands ? &both_strands_to_runs : &text_to_runs, monitor,
+                       &runs, &failure))
         build_index(&runs, options, (struct overrides){0}, &sink, monitor, info);
     runs_free(&runs);
     sink_close(&sink);

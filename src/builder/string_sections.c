@@ -5,17 +5,24 @@
 
 #include "index/doubts.h"
 
+// Of a given string, without its end marker.
+static uint64_t length_of(const struct builder *builder, uint64_t string)
+{
+    return builder->ends[string << builder->both_strands].length - 1;
+}
+
 static const char *count_advice(const struct builder *builder, const struct labels *labels)
 {
-    uint64_t strings = builder->params.strings, empty = 0;
+    uint64_t strings = builder->params.strings >> builder->both_strands, empty = 0;
     for (uint64_t i = 0; i < strings; i++)
-        empty += builder->ends[i].length == 1;
+        empty += length_of(builder, i) == 0;
     if (labels->count < strings && labels->count + empty >= strings)
         return "; some of those are empty, and a .fai file lacks an empty record: add a line with "
                "its name";
-    if (strings == 2 * labels->count)
-        return "; if each sequence is followed by its reverse complement, name that too: awk "
-               "'{print $1, $2; print $1 \"_rc\", $2}'";
+    if (strings == 2 * labels->count && !builder->both_strands)
+        return "; if each sequence is followed by its reverse complement, give --both-strands";
+    if (2 * strings == labels->count && builder->both_strands)
+        return "; --both-strands takes one name for each pair";
     if (labels->count > strings)
         return "; if it has a header, a title or a total, put `#` before that line";
     return "";
@@ -23,19 +30,19 @@ static const char *count_advice(const struct builder *builder, const struct labe
 
 static bool check_list(const struct builder *builder, const struct labels *labels)
 {
-    uint64_t strings = builder->params.strings;
+    uint64_t strings = builder->params.strings >> builder->both_strands;
+    const char *unit = builder->both_strands ? "pair" : "string";
     if (labels->count != strings)
         return FAIL(builder->crew.error, ERROR_DATA, labels->list,
-                    "it has %" PRIu64 " names, but the BWT has %" PRIu64 " strings%s",
-                    labels->count, strings, count_advice(builder, labels));
+                    "it has %" PRIu64 " names, but the BWT has %" PRIu64 " %ss%s", labels->count,
+                    strings, unit, count_advice(builder, labels));
     for (uint64_t i = 0; i < strings; i++) {
         const struct listed *listed = &labels->listed[i];
-        uint64_t length = builder->ends[i].length - 1;
-        if (listed->has_length && listed->length != length)
+        if (listed->has_length && listed->length != length_of(builder, i))
             return FAIL(builder->crew.error, ERROR_DATA, labels->list,
-                        "line %" PRIu64 ": it gives the length %" PRIu64 ", but string %" PRIu64
+                        "line %" PRIu64 ": it gives the length %" PRIu64 ", but %s %" PRIu64
                         " of the BWT has %" PRIu64 " symbols; are they in the same order?",
-                        listed->line, listed->length, i, length);
+                        listed->line, listed->length, unit, i, length_of(builder, i));
     }
     if (labels->cut_line > 0)
         monitor_warn(builder->crew.stage.monitor, labels->list,
@@ -73,6 +80,13 @@ bool string_sections_emit_ends(const struct builder *builder, const struct emitt
     bool ok = section_emit(emitter, SECTION_STRING_ENDS, 0, &builder->params, ends.bytes);
     memory_free(ends.bytes);
     return ok;
+}
+
+bool string_sections_emit_strands(const struct builder *builder, const struct emitter *emitter)
+{
+    uint8_t strands[sizeof(uint64_t)];
+    store_le(strands, sizeof strands, 2);
+    return section_emit(emitter, SECTION_STRANDS, 0, &builder->params, strands);
 }
 
 bool string_sections_emit_labels(const struct labels *labels, const struct emitter *emitter)

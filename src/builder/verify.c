@@ -4,6 +4,7 @@
 #include "builder/balance.h"
 #include "builder/builder.h"
 #include "builder/footprint.h"
+#include "builder/pairs.h"
 #include "builder/string_sections.h"
 #include "call.h"
 #include "index/check.h"
@@ -95,6 +96,17 @@ static void check_strings(struct verifier *verifier, const struct builder *build
         continue;
 }
 
+static bool check_pairs(const r2z_index *index, struct builder *builder)
+{
+    struct error *error = builder->crew.error;
+    if (!index->info.both_strands || pairs_check(builder))
+        return true;
+    if (error->kind != ERROR_DATA)
+        return false;
+    error->kind = ERROR_NONE;
+    return index_refuse(index, SECTION_STRANDS, 0, error);
+}
+
 static void rebuild(struct verifier *verifier)
 {
     const r2z_index *index = verifier->index;
@@ -117,7 +129,7 @@ static void rebuild(struct verifier *verifier)
             index_refuse(index, SECTION_LINKS, 0, error);
         else if (!builder_is_bwt(&builder))
             index_refuse(index, index_rows_section(index), 0, error);
-        else if (builder_emit(&builder, times, &emitter))
+        else if (check_pairs(index, &builder) && builder_emit(&builder, times, &emitter))
             check_strings(verifier, &builder, &emitter);
     }
     memory_free(times);

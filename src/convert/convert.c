@@ -3,69 +3,58 @@
 
 #include "call.h"
 #include "convert/scheduler.h"
-#include "parse/bedpe.h"
 #include "parse/writer.h"
 
 static const r2z_convert_options defaults;
 
+// One of the two functions is set.
 struct user_callback {
-    struct phrase_taker taker;
-    struct error *error;
+    bool (*take)(void *context, const r2z_phrase *phrase);
+    bool (*take_strand)(void *context, const r2z_phrase *phrase, bool reverse);
+    void *context;
+    struct error error;
 };
 
-static bool pass_to_user(void *context, const r2z_phrase *phrase)
+static bool pass_to_user(void *context, const r2z_phrase *phrase, bool reverse)
 {
     struct user_callback *user = context;
-    return user->taker.take(user->taker.context, phrase) ||
-           FAIL(user->error, ERROR_STOPPED, NULL, "cancelled");
+    return (user->take != NULL ? user->take(user->context, phrase)
+                               : user->take_strand(user->context, phrase, reverse)) ||
+           FAIL(&user->error, ERROR_STOPPED, NULL, "cancelled");
+}
+
+static r2z_status convert_for(struct user_callback *user, const r2z_index *index,
+                              const r2z_convert_options *options, const r2z_monitor *monitor,
+                              r2z_error *error)
+{
+    struct part part;
+    user->error.subject = index->file.name;
+    options = options != NULL ? options : &defaults;
+    if (index->info.both_strands && user->take != NULL) {
+        error_set(&user->error, ERROR_LIMIT, NULL,
+                  "its copies are from both strands, which this program does not ask for; it "
+                  "must call r2z_convert_strands");
+    } else if (schedule_plan(index, options, &part, &user->error)) {
+        part.taker = (struct phrase_taker){pass_to_user, user};
+        schedule_whole(part, options->threads, monitor, &user->error);
+    }
+    return call_end(&user->error, error);
 }
 
 r2z_status r2z_convert(const r2z_index *index, const r2z_convert_options *options,
                        bool (*take)(void *context, const r2z_phrase *phrase), void *context,
                        const r2z_monitor *monitor, r2z_error *error)
 {
-    struct error failure = {.subject = index->file.name};
-    struct user_callback user = {{take, context}, &failure};
-    struct part part;
-    options = options != NULL ? options : &defaults;
-    if (schedule_plan(index, options, &part, &failure)) {
-        part.taker = (struct phrase_taker){pass_to_user, &user};
-        schedule_whole(part, options->threads, monitor, &failure);
-    }
-    return call_end(&failure, error);
+    return convert_for(&(struct user_callback){.take = take, .context = context}, index, options,
+                       monitor, error);
 }
 
-static void write_bedpe(struct part part, uint32_t threads, const char *output,
-                        const r2z_monitor *monitor, uint64_t *phrases, struct error *error)
+r2z_status r2z_convert_strands(const r2z_index *index, const r2z_convert_options *options,
+                               bool (*take)(void *context, const r2z_phrase *phrase, bool reverse),
+                               void *context, const r2z_monitor *monitor, r2z_error *error)
 {
-    struct sink sink = {0};
-    struct bedpe bedpe = {0};
-    part.taker = (struct phrase_taker){bedpe_take, &bedpe};
-    if (part.triples)
-        error_set(error, ERROR_USAGE, NULL,
-                  "bedpe has no room for a triple's symbol; leave out --triples");
-    else if (index_open_output(part.index, &sink, output, monitor, error) &&
-             bedpe_open(&bedpe, part.index, &sink, monitor) &&
-             schedule_whole(part, threads, monitor, error) && sink_commit(&sink) && phrases != NULL)
-        *phrases = bedpe.phrases;
-    bedpe_free(&bedpe);
-    sink_close(&sink);
-}
-
-static void write_parse(struct part part, uint32_t threads, const char *format, const char *output,
-                        const r2z_monitor *monitor, uint64_t *phrases, struct error *error)
-{
-    struct sink sink = {0};
-    struct writer writer = {0};
-    struct parse_header header = part_header(&part);
-    part.taker = (struct phrase_taker){writer_take, &writer};
-    if (writer_choose(&writer, format, output, &header, error) &&
-        index_open_output(part.index, &sink, output, monitor, error) &&
-        writer_begin(&writer, &sink) && schedule_whole(part, threads, monitor, error) &&
-        writer_commit(&writer, phrases))
-        parse_format_check_name(format, output, monitor);
-    writer_free(&writer);
-    sink_close(&sink);
+    return convert_for(&(struct user_callback){.take_strand = take, .context = context}, index,
+                       options, monitor, error);
 }
 
 r2z_status r2z_convert_file(const r2z_index *index, const r2z_convert_options *options,
@@ -77,10 +66,18 @@ r2z_status r2z_convert_file(const r2z_index *index, const r2z_convert_options *o
     options = options != NULL ? options : &defaults;
     if (!schedule_plan(index, options, &part, &failure))
         return call_end(&failure, error);
-    if (format != NULL && strcmp(format, "bedpe") == 0)
-        write_bedpe(part, options->threads, output, monitor, phrases, &failure);
-    else
-        write_parse(part, options->threads, format, output, monitor, phrases, &failure);
+    struct sink sink = {0};
+    struct writer writer = {.index = index};
+    struct parse_header header = part_header(&part);
+    part.taker = (struct phrase_taker){writer_take, &writer};
+    if (writer_choose(&writer, format, output, &header, &failure) &&
+        index_open_output(index, &sink, output, monitor, &failure) &&
+        writer_begin(&writer, &sink, monitor) &&
+        schedule_whole(part, options->threads, monitor, &failure) &&
+        writer_commit(&writer, phrases))
+        parse_format_check_name(format, output, monitor);
+    writer_free(&writer);
+    sink_close(&sink);
     return call_end(&failure, error);
 }
 

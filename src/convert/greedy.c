@@ -45,7 +45,7 @@ static bool end_phrase(struct greedy *greedy, unsigned which, bool with_symbol)
     if (with_symbol)
         phrase.symbol = index_value(part->index, engine->calls->symbol(engine));
     greedy->result->phrases++;
-    return part->taker.take(part->taker.context, &phrase);
+    return part->taker.take(part->taker.context, &phrase, false);
 }
 
 // Gives the symbol at the engine's time to one parser.

@@ -16,11 +16,12 @@ uint64_t part_start(const struct part *part, uint32_t shard)
 struct parse_header part_header(const struct part *part)
 {
     const r2z_index *index = part->index;
-    struct parse_header header = {.length = params_length(&index->params),
+    struct parse_header header = {.length = params_length(&index->params) >> part->folds,
                                   .largest_symbol = low_mask((unsigned)index->params.value_bits),
                                   .direction = (uint8_t)index->params.direction,
                                   .triples = part->triples,
-                                  .collection = index->params.collection};
+                                  .collection = index->params.collection,
+                                  .both_strands = part->folds};
     if (part->shard > 0) {
         header.engine = (uint8_t)part->engine;
         header.index = index->file.identity;

@@ -17,16 +17,26 @@ struct induction_limits {
     bool second_thread;  // is used however small the input, and however little it is given
 };
 
+// Hears in order of the matches with `least` symbols or more, as times [begin, end), and then of an
+// empty one at the end of S. False stops the work, and the error has then been set.
+struct match_taker {
+    bool (*take)(void *context, uint64_t begin, uint64_t end);
+    void *context;
+    uint64_t least;
+};
+
 struct part {
     const r2z_index *index;
     enum engine_id engine;
     struct induction_limits limits;
     bool triples;
+    bool folds;             // its phrases, of both strands, have yet to go through fold.h
     bool second_thread;     // induction may use one
     uint32_t shard, shards; // from 1; the walking engines share out the index's splits
 
     struct phrase_taker taker;
-    struct progress progress; // hears now and then how many more symbols are done
+    struct match_taker matches; // for induction only, which may then have no phrase taker
+    struct progress progress;   // hears now and then how many more symbols are done
 };
 
 // The split at which a shard starts; for shards + 1, the number of splits.

@@ -47,7 +47,10 @@ static bool choose_engine(struct part *part, r2z_engine asked, struct error *err
 bool schedule_plan(const r2z_index *index, const r2z_convert_options *options, struct part *part,
                    struct error *error)
 {
-    *part = (struct part){.index = index, .engine = ENGINE_MOVE, .triples = options->triples};
+    *part = (struct part){.index = index,
+                          .engine = ENGINE_MOVE,
+                          .triples = options->triples,
+                          .folds = index->info.both_strands};
     return choose_engine(part, options->engine, error) &&
            call_check_options(options->reserved, sizeof options->reserved, options->threads, error);
 }

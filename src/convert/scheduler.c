@@ -1,6 +1,7 @@
 // Runs the chosen engine under a watch.
 #include "convert/scheduler.h"
 
+#include "convert/fold.h"
 #include "convert/induction/induction_engine.h"
 #include "convert/part_file.h"
 #include "convert/workers.h"
@@ -8,6 +9,11 @@
 
 static bool convert_whole(struct watch *watch, struct part part, uint32_t threads)
 {
+    struct fold fold;
+    if (part.folds && part.taker.take != NULL &&
+        !fold_open(&fold, part.index, &part.taker, watch->error))
+        return false;
+    part.folds = false;
     if (part.engine == ENGINE_INDUCTION) {
         struct parse_trailer result;
         part.shard = part.shards = 1;
@@ -26,7 +32,8 @@ static bool convert_whole(struct watch *watch, struct part part, uint32_t thread
 bool schedule_whole(struct part part, uint32_t threads, const r2z_monitor *monitor,
                     struct error *error)
 {
-    struct watch watch = {.monitor = monitor, .error = error, .total = part.index->info.length};
+    struct watch watch = {
+        .monitor = monitor, .error = error, .total = params_length(&part.index->params)};
     return watch_finish(&watch, watch_begin(&watch, &part) && convert_whole(&watch, part, threads));
 }
 
@@ -36,7 +43,7 @@ bool schedule_shard(struct part part, struct sink *sink, const r2z_monitor *moni
     struct watch watch = {.monitor = monitor,
                           .error = sink->error,
                           .total = part.engine == ENGINE_INDUCTION
-                                       ? part.index->info.length
+                                       ? params_length(&part.index->params)
                                        : part_start(&part, part.shard + 1) -
                                              part_start(&part, part.shard)};
     struct parse_trailer result = {0};

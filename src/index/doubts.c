@@ -113,13 +113,28 @@ void doubts_of_letters(const struct letters *letters, unsigned topics, const r2z
 static bool check_names(const r2z_index *index, unsigned topics, const r2z_monitor *monitor,
                         struct error *error)
 {
-    if (!strings_check(index, monitor, error))
-        return false;
-    struct string_reader reader = strings_open(index, error);
-    for (struct string string; strings_next(&reader, &string);)
-        continue;
-    return !reader.failed && doubts_of_names((const char *)index_array(index, SECTION_NAMES)->bytes,
-                                             index->params.strings, topics, monitor, error);
+    return strings_check_whole(index, monitor, error) &&
+           doubts_of_names((const char *)index_array(index, SECTION_NAMES)->bytes,
+                           index->info.strings, topics, monitor, error);
+}
+
+static struct letters letters_of(const r2z_index *index)
+{
+    struct letters letters = {.collection = index->params.collection};
+    for (uint64_t symbol = 0; symbol < index->params.sigma && !letters.has_wider; symbol++)
+        if (symbol != index->params.marker)
+            letters_note(&letters, index_value(index, symbol));
+    return letters;
+}
+
+void doubts_note_one_strand(const r2z_index *index, const r2z_monitor *monitor)
+{
+    struct letters letters = letters_of(index);
+    if (!index->info.both_strands && letters.collection && is_nucleic(&letters) &&
+        !letters.has['U'])
+        monitor_note(monitor,
+                     "this counts copies on one strand only, so DNA on the opposite strand "
+                     "looks new; r2z-build --both-strands counts both");
 }
 
 bool doubts_of_index(const r2z_index *index, unsigned topics, const r2z_monitor *monitor,
@@ -128,10 +143,7 @@ bool doubts_of_index(const r2z_index *index, unsigned topics, const r2z_monitor 
     if ((topics & (R2Z_DOUBT_REPEATED_NAMES | R2Z_DOUBT_BED_NAMES)) && strings_are_named(index) &&
         !check_names(index, topics, monitor, error))
         return false;
-    struct letters letters = {.collection = index->params.collection};
-    for (uint64_t symbol = 0; symbol < index->params.sigma && !letters.has_wider; symbol++)
-        if (symbol != index->params.marker)
-            letters_note(&letters, index_value(index, symbol));
+    struct letters letters = letters_of(index);
     doubts_of_letters(&letters, topics, monitor, error);
     return true;
 }

@@ -25,4 +25,7 @@ void doubts_of_letters(const struct letters *letters, unsigned topics, const r2z
 bool doubts_of_index(const r2z_index *index, unsigned topics, const r2z_monitor *monitor,
                      struct error *error);
 
+// For a table of what is new: a note, if the index holds one strand of DNA.
+void doubts_note_one_strand(const r2z_index *index, const r2z_monitor *monitor);
+
 #endif

@@ -52,6 +52,13 @@ static bool list_sections(r2z_index *index, struct error *error)
     return true;
 }
 
+static bool may_lack(const r2z_index *index, enum section_id id)
+{
+    if (id == SECTION_STRING_ENDS)
+        return index_section(index, SECTION_STRANDS, 0) == NULL;
+    return section_type(id)->scope == WHERE_WRITTEN || section_type(id)->scope == WHERE_NEEDED;
+}
+
 static bool view_section(r2z_index *index, enum section_id id, uint64_t split, struct error *error)
 {
     const struct container *file = &index->file;
@@ -59,7 +66,7 @@ static bool view_section(r2z_index *index, enum section_id id, uint64_t split, s
     const struct section_type *type = section_type(id);
     union section_view *view = &index->views[id];
     if (section == NULL)
-        return type->scope == WHERE_WRITTEN || section_refuse(file, id, split, "is missing", error);
+        return may_lack(index, id) || section_refuse(file, id, split, "is missing", error);
     if (!section_view(id, split, &index->params, file->bytes + section->offset, section->size,
                       view))
         return section_refuse(file, id, split, "has the wrong size", error);
@@ -88,7 +95,8 @@ r2z_status r2z_open(const char *path, r2z_index **index, r2z_error *error)
     if (opened != NULL && container_open(&opened->file, path, &failure) &&
         sections_read_params(&opened->file, &opened->params, &failure) &&
         list_sections(opened, &failure) && view_sections(opened, &failure)) {
-        opened->info = params_info(&opened->params);
+        opened->info =
+            params_info(&opened->params, index_section(opened, SECTION_STRANDS, 0) != NULL);
         const struct links *links = index_links(opened);
         opened->info.links = links->count[0] + links->count[1];
         opened->info.induces =

@@ -48,16 +48,17 @@ bool params_read(struct params *params, const uint8_t bytes[PARAMS_BYTES])
     return counts_agree(params) && table_agrees(params);
 }
 
-r2z_info params_info(const struct params *params)
+r2z_info params_info(const struct params *params, bool both_strands)
 {
     return (r2z_info){.n = params->n,
                       .r = params->r,
                       .sigma = params->sigma,
-                      .strings = params->strings,
-                      .length = params_length(params),
+                      .strings = params->strings >> both_strands,
+                      .length = params_length(params) >> both_strands,
                       .rows = params->rows,
                       .splits = params->splits,
                       .version = FORMAT_VERSION,
                       .direction = (r2z_direction)params->direction,
-                      .collection = params->collection};
+                      .collection = params->collection,
+                      .both_strands = both_strands};
 }

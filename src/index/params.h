@@ -32,7 +32,7 @@ static inline bool params_has_table(const struct params *params)
     return params->rows > 0;
 }
 
-// The number of symbols in S.
+// The number of symbols in S, which inside the library includes any second strands.
 static inline uint64_t params_length(const struct params *params)
 {
     return params->n - !params->collection;
@@ -71,7 +71,7 @@ void params_write(const struct params *params, uint8_t bytes[PARAMS_BYTES]);
 // False if the numbers cannot describe an index.
 bool params_read(struct params *params, const uint8_t bytes[PARAMS_BYTES]);
 
-// Fills what follows from the parameters alone.
-r2z_info params_info(const struct params *params);
+// Fills what follows from these alone.
+r2z_info params_info(const struct params *params, bool both_strands);
 
 #endif

@@ -20,6 +20,12 @@ static bool splits_are_sound(const struct packed *entries, const struct params *
     return true;
 }
 
+static bool strands_are_sound(const struct packed *entries, const struct params *params)
+{
+    return packed_get(entries, 0) == 2 && params->collection && params->strings % 2 == 0 &&
+           params->n % 2 == 0;
+}
+
 static const struct section_type types[] = {
     [SECTION_PARAMS] = {"figures", CODING_PLAIN, 1, .scope = IN_ALL},
     [SECTION_SYMBOLS] = {"symbols", CODING_PACKED, 1, .scope = IN_ALL},
@@ -39,6 +45,8 @@ static const struct section_type types[] = {
     [SECTION_RUNS] = {"runs", CODING_RUN_LIST, 2, .scope = WITHOUT_TABLE},
     [SECTION_FIRST_SYMBOLS] = {"first-symbols", CODING_PACKED, 2, .scope = WITH_LINKS},
     [SECTION_LINKS] = {"links", CODING_LINKS, 4, .scope = WITH_LINKS},
+    [SECTION_STRANDS] = {"strands", CODING_PLAIN, 1, .scope = WHERE_NEEDED,
+                         .is_sound = strands_are_sound},
     [SECTION_STRING_ENDS] = {"string-ends", CODING_PACKED, 1, .scope = WHERE_WRITTEN},
     [SECTION_NAMES] = {"names", CODING_TEXTS, 1, .scope = WHERE_WRITTEN},
     [SECTION_FILES] = {"files", CODING_TEXTS, 1, .scope = WHERE_WRITTEN},
@@ -57,6 +65,7 @@ bool section_present(enum section_id id, const struct params *params, bool has_l
                             [UNDER_LF] = has_table && !params_forward(params),
                             [UNDER_FL] = has_table && params_forward(params),
                             [WITHOUT_TABLE] = !has_table,
+                            [WHERE_NEEDED] = true,
                             [WITH_LINKS] = has_links,
                             [WHERE_WRITTEN] = true};
     return present[types[id].scope];
@@ -91,6 +100,8 @@ struct packed section_shape(enum section_id id, uint64_t split, const struct par
         return (struct packed){NULL, flanks, 8 * params_open_close_bytes(params)};
     case SECTION_TIMES:
         return (struct packed){NULL, flanks, time_bits};
+    case SECTION_STRANDS:
+        return (struct packed){NULL, 1, 64};
     case SECTION_STRING_ENDS:
         return (struct packed){NULL, params->strings, time_bits};
     case SECTION_FIRST_SYMBOLS:

@@ -28,6 +28,7 @@ enum section_id {
     SECTION_RUNS,
     SECTION_FIRST_SYMBOLS,
     SECTION_LINKS,
+    SECTION_STRANDS,
     SECTION_STRING_ENDS,
     SECTION_NAMES,
     SECTION_FILES,
@@ -51,6 +52,7 @@ enum section_scope {
     UNDER_LF,   // those of them for one kind of table
     UNDER_FL,
     WITHOUT_TABLE,
+    WHERE_NEEDED,  // it may be there or not, and changes what the others mean
     WITH_LINKS,    // from here on, a reader may skip them
     WHERE_WRITTEN, // each may be there or not
 };

@@ -54,7 +54,7 @@ static bool next_file(struct string_reader *reader)
 static bool check_ends(struct string_reader *reader)
 {
     const r2z_index *index = reader->index;
-    if (reader->start != index->params.n)
+    if (reader->time != index->params.n)
         return refuse(reader, SECTION_STRING_ENDS);
     if (reader->name_at != index_array(index, SECTION_NAMES)->count)
         return refuse(reader, SECTION_NAMES);
@@ -67,17 +67,18 @@ bool strings_next(struct string_reader *reader, struct string *string)
 {
     const r2z_index *index = reader->index;
     const struct params *params = &index->params;
-    if (reader->number == params->strings) {
+    if (reader->number == index->info.strings) {
         check_ends(reader);
         return false;
     }
-    uint64_t end = params->collection
-                       ? packed_get(index_array(index, SECTION_STRING_ENDS), reader->number)
-                       : params->n - 1;
-    if (end < reader->start || end >= params->n)
+    const struct packed *ends = index_array(index, SECTION_STRING_ENDS);
+    uint64_t strands = 1 + index->info.both_strands, time = reader->time;
+    uint64_t end = params->collection ? packed_get(ends, strands * reader->number) : params->n - 1;
+    reader->time += strands * (end + 1 - time);
+    if (end < time || reader->time > params->n ||
+        (strands == 2 && packed_get(ends, 2 * reader->number + 1) + 1 != reader->time))
         return refuse(reader, SECTION_STRING_ENDS);
-    *string = (struct string){reader->number++, reader->start, end - reader->start, "", "", 0};
-    reader->start = end + 1;
+    *string = (struct string){reader->number++, time / strands, end - time, time, "", "", 0};
     if (strings_are_named(index) &&
         (string->name = take_text(index, SECTION_NAMES, &reader->name_at)) == NULL)
         return refuse(reader, SECTION_NAMES);
@@ -89,6 +90,16 @@ bool strings_next(struct string_reader *reader, struct string *string)
     string->file = reader->file;
     string->input = reader->input;
     return true;
+}
+
+bool strings_check_whole(const r2z_index *index, const r2z_monitor *monitor, struct error *error)
+{
+    if (!strings_check(index, monitor, error))
+        return false;
+    struct string_reader reader = strings_open(index, error);
+    for (struct string string; strings_next(&reader, &string);)
+        continue;
+    return !reader.failed;
 }
 
 const char *string_label(const struct string *string, char room[NUMBER_BYTES])

@@ -1,4 +1,4 @@
-// The strings of an index: where each lies in S, its name, and the file that it came from.
+// The given strings of an index: where each lies, its name, and the file that it came from.
 #ifndef INDEX_STRINGS_H
 #define INDEX_STRINGS_H
 
@@ -6,7 +6,8 @@
 
 struct string {
     uint64_t number;
-    uint64_t start, length; // in S, without the end marker
+    uint64_t start, length; // in the parse, without the end marker
+    uint64_t time;          // of that start in the walk: twice as late with both strands
     const char *name;       // empty if it has none
     const char *file;       // empty if it is not known
     uint64_t input;         // that file's number, from 1; or 0
@@ -15,7 +16,7 @@ struct string {
 // Goes through the strings in order, and checks that the sections agree with each other.
 struct string_reader {
     const r2z_index *index;
-    uint64_t number, start;    // of the next string
+    uint64_t number, time;     // of the next string
     uint64_t name_at, file_at; // in their sections
     uint64_t input, left_in_file;
     const char *file;
@@ -35,6 +36,9 @@ static inline bool strings_are_named(const r2z_index *index)
 
 // Refuses an index whose strings are not known, and checks the checksums of their sections.
 bool strings_check(const r2z_index *index, const r2z_monitor *monitor, struct error *error);
+
+// Also reads them all, which proves that the sections agree.
+bool strings_check_whole(const r2z_index *index, const r2z_monitor *monitor, struct error *error);
 
 static inline struct string_reader strings_open(const r2z_index *index, struct error *error)
 {

@@ -38,6 +38,10 @@ static bool check_format(const struct inputs *inputs, const struct input_format 
         return FAIL(error, ERROR_USAGE, NULL,
                     "--names does not apply to --from %s, whose records have their own",
                     format->name);
+    if (options->both_strands && format->content == CONTENT_TEXT)
+        return FAIL(error, ERROR_USAGE, NULL,
+                    "--both-strands does not apply to --from %s; give the sequences as FASTA",
+                    format->name);
     for (size_t i = 0; i < sizeof extras / sizeof *extras; i++)
         if (extras[i].given && !(format->options & extras[i].flag))
             return FAIL(error, ERROR_USAGE, NULL, "--%s does not apply to --from %s",

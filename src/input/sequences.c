@@ -1,6 +1,7 @@
 // Reads FASTA and FASTQ as a collection, one upper-cased string for each record.
 #include <inttypes.h>
 
+#include "base/bases.h"
 #include "base/lines.h"
 #include "base/memory.h"
 #include "input/reader.h"
@@ -87,8 +88,19 @@ static bool add_symbol(struct sequences *self, uint8_t symbol)
     return true;
 }
 
+static bool check_complements(const struct sequences *self, size_t from)
+{
+    for (size_t i = from; i < self->used; i++)
+        if (UNLIKELY(bases_complements[self->batch[i]] == 0))
+            return FAIL(self->reader->error, ERROR_DATA, NULL,
+                        "line %" PRIu64 ": `%c` has no complement, which --both-strands needs; %s",
+                        self->lines.number, self->batch[i], bases_advice(self->batch[i]));
+    return true;
+}
+
 static bool add_sequence(struct sequences *self, struct line_fragment fragment)
 {
+    size_t before = self->used;
     if (copy_within(self->batch + self->used, fragment, 0xdf, 'A', 'Z')) {
         self->used += fragment.size;
         self->length += fragment.size;
@@ -97,6 +109,8 @@ static bool add_sequence(struct sequences *self, struct line_fragment fragment)
             if (!is_blank(fragment.bytes[i]) && !add_symbol(self, fragment.bytes[i]))
                 return false;
     }
+    if (self->reader->options->both_strands && !check_complements(self, before))
+        return false;
     // The batch always has room for one more fragment.
     return self->used <= BATCH_BYTES - LINE_BYTES || flush(self);
 }

@@ -174,7 +174,7 @@ static const struct section *find_section(const r2z_index *index, const char *na
     enum section_id id = section_named(name, &split);
     const char *advice = "";
     if (id != SECTION_UNKNOWN && section_type(id)->scope != WITHOUT_TABLE &&
-        section_type(id)->scope != WHERE_WRITTEN &&
+        section_type(id)->scope != WHERE_WRITTEN && section_type(id)->scope != WHERE_NEEDED &&
         (section_type(id)->scope == WITH_LINKS || !params_has_table(&index->params)))
         advice = section_type(id)->scope == WITH_LINKS ? "; " ADVICE_NO_LINKS
                                                        : "; build it again with --sections all";

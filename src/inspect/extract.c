@@ -1,4 +1,5 @@
 // Writes the strings that an index was built from, or regions of them.
+#include "base/bases.h"
 #include "base/symbols.h"
 #include "call.h"
 #include "index/check.h"
@@ -14,7 +15,9 @@ struct extraction {
     const r2z_index *index;
     struct sink *sink;
     struct text_window window;
-    bool reversed;  // S holds each string backwards
+    bool reversed; // S holds each string backwards
+    bool other_strand;
+    bool backwards; // times are written from the last: just one of those two holds
     bool printable; // names are escaped
     bool in_lines;
     size_t column;
@@ -46,35 +49,44 @@ static bool write_chunk(struct extraction *self, const uint8_t *bytes, size_t si
     return sink_write(self->sink, lines, used);
 }
 
+// As in samtools, that of U is A, and a symbol that has none stays as it is.
+static uint8_t complement(uint8_t symbol)
+{
+    uint8_t other = bases_complements[symbol];
+    return other != 0 ? other : symbol == 'U' ? 'A' : symbol == 'u' ? 'a' : symbol;
+}
+
 // Writes times that the window holds. No time is written twice from one filling.
 static bool write_held(struct extraction *self, uint64_t start, uint64_t end)
 {
     const struct text_window *window = &self->window;
     uint8_t *first = window->bytes + (start - window->start) * window->width;
     uint8_t *last = window->bytes + (end - window->start) * window->width;
-    if (self->reversed)
+    if (self->backwards)
         symbols_reverse(first, last, window->width);
+    for (uint8_t *at = first; self->other_strand && at < last; at++)
+        *at = complement(*at);
     for (; first < last; first += min_u64(CHUNK_BYTES, (size_t)(last - first)))
         if (!write_chunk(self, first, (size_t)min_u64(CHUNK_BYTES, (size_t)(last - first))))
             return false;
     return true;
 }
 
-// Writes the times [start, end) of S, from the last if S is reversed. The window may be filled up
+// Writes the times [start, end) of S, perhaps backwards. The window may be filled up
 // to `horizon`, for the stretches that come next.
 static bool write_stretch(struct extraction *self, uint64_t start, uint64_t end, uint64_t horizon)
 {
     struct text_window *window = &self->window;
     while (start < end) {
         uint64_t size = min_u64(end - start, window->capacity);
-        uint64_t from = self->reversed ? end - size : start;
+        uint64_t from = self->backwards ? end - size : start;
         bool held = window->start <= from && from + size <= window->end;
         if (!held && !(text_window_fill(window, from, min_u64(from + window->capacity, horizon)) &&
                        report(self, window->end - from)))
             return false;
         if (!write_held(self, from, from + size))
             return false;
-        if (self->reversed)
+        if (self->backwards)
             horizon = end = from;
         else
             start += size;
@@ -89,6 +101,7 @@ static bool write_record(struct extraction *self, const char *title, uint64_t st
     self->column = 0;
     return sink_write(self->sink, ">", 1) &&
            string_write_name(self->sink, title, self->printable) &&
+           sink_write(self->sink, "/rc", self->other_strand ? 3 : 0) &&
            sink_write(self->sink, "\n", 1) && write_stretch(self, start, end, horizon) &&
            sink_write(self->sink, "\n", self->column > 0);
 }
@@ -100,7 +113,7 @@ static bool write_regions(struct extraction *self, const char *const *texts,
         const struct region *region = &regions[i];
         const struct string *string = &region->string;
         uint64_t start =
-            string->start + (self->reversed ? string->length - region->to : region->from);
+            string->time + (self->reversed ? string->length - region->to : region->from);
         uint64_t end = start + region->to - region->from;
         if (region->cut)
             monitor_warn(self->stage.monitor, self->index->file.name,
@@ -113,21 +126,28 @@ static bool write_regions(struct extraction *self, const char *const *texts,
     return true;
 }
 
+// For all the strings: whether they differ from S as it stands.
+static bool goes_by_strings(const struct extraction *self)
+{
+    return self->reversed || self->other_strand || self->index->info.both_strands ||
+           strings_are_named(self->index);
+}
+
 static bool write_all(struct extraction *self)
 {
     const r2z_index *index = self->index;
-    uint64_t length = index->info.length;
-    if (!self->reversed && !strings_are_named(index))
+    uint64_t length = params_length(&index->params);
+    if (!goes_by_strings(self))
         return write_stretch(self, 0, length, length);
     uint8_t marker[8];
     store_le(marker, sizeof marker, index->info.marker);
     struct string_reader reader = strings_open(index, self->sink->error);
     for (struct string string; strings_next(&reader, &string);) {
         char room[NUMBER_BYTES];
-        uint64_t end = string.start + string.length;
+        uint64_t end = string.time + string.length;
         if (!(strings_are_named(index)
-                  ? write_record(self, string_label(&string, room), string.start, end, length)
-                  : write_stretch(self, string.start, end, length) &&
+                  ? write_record(self, string_label(&string, room), string.time, end, length)
+                  : write_stretch(self, string.time, end, length) &&
                         sink_write(self->sink, marker,
                                    index->info.collection ? self->window.width : 0)))
             return false;
@@ -151,19 +171,38 @@ static bool check_symbols(const r2z_index *index, bool as_fasta, bool only_text,
     return true;
 }
 
+static bool check_complements(const r2z_index *index, const r2z_monitor *monitor,
+                              struct error *error)
+{
+    if (index->params.value_bits > 8)
+        return FAIL(error, ERROR_LIMIT, NULL,
+                    "its symbols are wider than a byte, and have no complements");
+    for (uint64_t symbol = 0; symbol < index->params.sigma; symbol++) {
+        uint8_t value = (uint8_t)index_value(index, symbol);
+        if (symbol != index->params.marker && bases_complements[complement(value)] == 0) {
+            monitor_warn(monitor, index->file.name,
+                         "it is not all DNA; symbols that have no complement stay as they are");
+            break;
+        }
+    }
+    return true;
+}
+
 static bool extract(struct extraction *self, const char *const *texts, size_t count,
                     const r2z_extract_options *options)
 {
     const r2z_index *index = self->index;
     const r2z_monitor *monitor = self->stage.monitor;
     struct error *error = self->stage.error;
-    bool as_fasta = count > 0 || strings_are_named(index);
-    if (((as_fasta || self->reversed) && !strings_check(index, monitor, error)) ||
+    bool all = count == 0 && !options->only_regions;
+    bool as_fasta = !all || strings_are_named(index);
+    if (((!all || goes_by_strings(self)) && !strings_check(index, monitor, error)) ||
         !check_sections(index,
                         (enum section_id[]){SECTION_SYMBOLS, SECTION_MOVES, SECTION_CHECKPOINTS,
                                             SECTION_UNKNOWN},
                         monitor, error) ||
-        !check_symbols(index, as_fasta, options->only_text, error))
+        !check_symbols(index, as_fasta, options->only_text, error) ||
+        (self->other_strand && !check_complements(index, monitor, error)))
         return false;
     if (options->spare_files) {
         self->sink->approve = call_approve_text;
@@ -171,17 +210,17 @@ static bool extract(struct extraction *self, const char *const *texts, size_t co
             !origins_spare(index, self->sink->name, monitor, error))
             return false;
     }
-    if (count == 0 && !doubts_of_index(index, R2Z_DOUBT_REPEATED_NAMES, monitor, error))
+    if (all && !doubts_of_index(index, R2Z_DOUBT_REPEATED_NAMES, monitor, error))
         return false;
     struct region *regions = NULL;
-    if (count > 0 && (regions = regions_find(index, texts, count, error)) == NULL)
+    if (!all && (regions = regions_find(index, texts, count, error)) == NULL)
         return false;
-    self->stage.total = count > 0 ? 0 : index->info.length;
+    self->stage.total = all ? params_length(&index->params) : 0;
     for (size_t i = 0; i < count; i++)
         self->stage.total += regions[i].to - regions[i].from;
     bool ok = text_window_open(&self->window, index, self->stage.total, options->threads,
                                (struct progress){report, self}, error) &&
-              (count > 0 ? write_regions(self, texts, regions, count) : write_all(self));
+              (all ? write_all(self) : write_regions(self, texts, regions, count));
     text_window_close(&self->window);
     memory_free(regions);
     return ok;
@@ -198,8 +237,10 @@ r2z_status r2z_extract(const r2z_index *index, const char *const *regions, size_
     struct extraction self = {.index = index,
                               .sink = &sink,
                               .reversed = index->params.direction == R2Z_REVERSED,
+                              .other_strand = options->reverse_complement != 0,
                               .printable = options->only_text,
                               .stage = {monitor, "extracting", 0, &failure}};
+    self.backwards = self.reversed != self.other_strand;
     if (!params_has_table(&index->params))
         error_set(&failure, ERROR_LIMIT, NULL,
                   "it holds only links, and extracting needs the paper's sections; build it again "

@@ -63,8 +63,9 @@ static bool add_strings(struct bends *bends, const r2z_index *index)
 {
     struct string_reader reader = strings_open(index, bends->error);
     for (struct string string; strings_next(&reader, &string);)
-        if (!add_bend(bends, 0, true) || !add_bend(bends, string.length + 1, false))
-            return false;
+        for (uint64_t strand = 0; strand <= index->info.both_strands; strand++)
+            if (!add_bend(bends, 0, true) || !add_bend(bends, string.length + 1, false))
+                return false;
     return !reader.failed;
 }
 

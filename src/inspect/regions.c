@@ -1,6 +1,7 @@
 // Reads regions and looks their names up.
 #include "inspect/regions.h"
 
+#include "base/lines.h"
 #include "base/symbols.h"
 #include "format/bounds.h"
 
@@ -57,14 +58,53 @@ static bool look_up(const r2z_index *index, struct reading **sorted, size_t coun
     return !reader.failed;
 }
 
-// Commas may group the digits. Without any it leaves `number` as it is.
-static const char *read_number(const char *text, uint64_t *number)
+static bool is_digit(char letter)
 {
-    if (*text >= '0' && *text <= '9')
-        for (*number = 0; (*text >= '0' && *text <= '9') || *text == ','; text++)
-            if (*text != ',')
-                *number = min_u64(*number * 10 + (uint64_t)(*text - '0'), SYMBOLS_BOUND);
-    return text;
+    return letter >= '0' && letter <= '9';
+}
+
+// The power of ten that follows a number: `k`, `M`, `G` or an exponent.
+static const char *read_scale(const char *text, long *exponent)
+{
+    static const char prefixes[] = "kKmMgG";
+    const char *prefix = *text != '\0' ? strchr(prefixes, *text) : NULL;
+    if (prefix != NULL) {
+        *exponent += 3 * ((prefix - prefixes) / 2 + 1);
+        return text + 1;
+    }
+    if ((*text != 'e' && *text != 'E') || !is_digit(text[1 + (text[1] == '+' || text[1] == '-')]))
+        return text;
+    char *end;
+    long power = strtol(text + 1, &end, 10);
+    *exponent += power > LINE_BYTES ? LINE_BYTES : power < -LINE_BYTES ? -LINE_BYTES : power;
+    return end;
+}
+
+// Reads 1500, 1,500, 1.5k or 1.5e3, of which too much is SYMBOLS_BOUND. Without a digit, or for a
+// fraction, it leaves `number` as it is and reads nothing.
+static const char *read_number(const char *start, uint64_t *number)
+{
+    if (!is_digit(*start))
+        return start;
+    const char *end = start + strspn(start, "0123456789,");
+    long digits = 0; // before the point, once that has moved by the exponent
+    for (const char *at = start; at < end; at++)
+        digits += is_digit(*at);
+    if (*end == '.' && is_digit(end[1]))
+        end += 1 + strspn(end + 1, "0123456789");
+    const char *rest = read_scale(end, &digits);
+    uint64_t value = 0;
+    for (const char *at = start; at < end || digits > 0; at += at < end) {
+        uint64_t digit = at < end ? (uint64_t)(*at - '0') : 0;
+        if (at < end && !is_digit(*at))
+            continue;
+        if (digits-- > 0)
+            value = min_u64(10 * value + digit, SYMBOLS_BOUND);
+        else if (digit > 0)
+            return start;
+    }
+    *number = value;
+    return rest;
 }
 
 static bool settle(const char *text, const struct reading readings[READINGS], struct region *region,
@@ -76,6 +116,11 @@ static bool settle(const char *text, const struct reading readings[READINGS], st
                     "braces, as in {NAME}:FROM-TO",
                     text);
     const struct reading *reading = &readings[readings[WHOLE].found > 0 ? WHOLE : WITH_RANGE];
+    if (reading->found == 0 && strchr(text, '\t') != NULL)
+        return FAIL(error, ERROR_DATA, NULL,
+                    "region '%.200s' has a tab; turn BED into regions with: awk '{print $1 \":\" "
+                    "$2 + 1 \"-\" $3}'",
+                    text);
     if (reading->found == 0)
         return FAIL(error, ERROR_DATA, NULL,
                     "region '%.200s': no string has that name; those without a name go by their "

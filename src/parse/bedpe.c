@@ -11,13 +11,13 @@ bool bedpe_open(struct bedpe *bedpe, const r2z_index *index, struct sink *sink,
     *bedpe = (struct bedpe){.index = index, .sink = sink, .printable = isatty(sink->descriptor)};
     if (!strings_check(index, monitor, sink->error))
         return false;
-    bedpe->strings = memory_new(index->params.strings + 1, sizeof *bedpe->strings, sink->error);
+    bedpe->strings = memory_new(index->info.strings + 1, sizeof *bedpe->strings, sink->error);
     if (bedpe->strings == NULL)
         return false;
     struct string_reader reader = strings_open(index, sink->error);
     for (struct string string; strings_next(&reader, &string);)
         bedpe->strings[string.number] = (struct named_start){string.start, string.name};
-    bedpe->strings[index->params.strings].start = index->params.n;
+    bedpe->strings[index->info.strings].start = index->params.n >> index->info.both_strands;
     return !reader.failed && doubts_of_index(index, R2Z_DOUBT_REPEATED_NAMES | R2Z_DOUBT_BED_NAMES,
                                              monitor, sink->error);
 }
@@ -58,19 +58,24 @@ static bool write_interval(const struct bedpe *bedpe, uint64_t number, uint64_t 
            sink_write_columns(bedpe->sink, (uint64_t[]){start, start + length}, 2, after);
 }
 
-bool bedpe_take(void *context, const r2z_phrase *phrase)
+// With both strands a line goes on with an empty name and score, and the two strands.
+bool bedpe_write(struct bedpe *bedpe, const r2z_phrase *phrase, bool reverse)
 {
-    static const char no_source[] = ".\t-1\t-1\n";
-    struct bedpe *bedpe = context;
-    bedpe->phrases++;
+    static const char no_source[] = ".\t-1\t-1";
+    bool stranded = bedpe->index->info.both_strands;
+    char after = stranded ? '\t' : '\n';
     while (bedpe->strings[bedpe->current + 1].start <= phrase->position)
         bedpe->current++;
     if (phrase->position + 1 == bedpe->strings[bedpe->current + 1].start)
         return true;
     if (!write_interval(bedpe, bedpe->current, phrase->position, max_u64(phrase->length, 1), '\t'))
         return false;
-    if (phrase->length == 0)
-        return sink_write(bedpe->sink, no_source, sizeof no_source - 1);
-    return write_interval(bedpe, string_at(bedpe, phrase->source), phrase->source, phrase->length,
-                          '\n');
+    bool ok = phrase->length > 0 ? write_interval(bedpe, string_at(bedpe, phrase->source),
+                                                  phrase->source, phrase->length, after)
+                                 : sink_write(bedpe->sink, no_source, sizeof no_source - 1) &&
+                                       sink_write(bedpe->sink, &after, 1);
+    const char *rest = phrase->length == 0 ? ".\t.\t+\t.\n"
+                       : reverse           ? ".\t.\t+\t-\n"
+                                           : ".\t.\t+\t+\n";
+    return ok && (!stranded || sink_write(bedpe->sink, rest, strlen(rest)));
 }

@@ -11,15 +11,14 @@ struct bedpe {
     struct named_start {
         uint64_t start;
         const char *name;
-    } * strings;      // and one more, at n
+    } * strings;      // and one more, after the last end marker
     uint64_t current; // the string of the last phrase
-    uint64_t phrases; // end markers included
 };
 
 // Free it even after a failure.
 bool bedpe_open(struct bedpe *bedpe, const r2z_index *index, struct sink *sink,
                 const r2z_monitor *monitor);
-bool bedpe_take(void *context, const r2z_phrase *phrase);
+bool bedpe_write(struct bedpe *bedpe, const r2z_phrase *phrase, bool reverse);
 void bedpe_free(struct bedpe *bedpe);
 
 #endif

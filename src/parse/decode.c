@@ -1,6 +1,7 @@
 // Turns a parse back into its text.
 #include <inttypes.h>
 
+#include "base/bases.h"
 #include "base/memory.h"
 #include "base/symbols.h"
 #include "call.h"
@@ -31,6 +32,18 @@ static bool allocate(struct text *text, const struct parse_header *header, uint3
     return ok;
 }
 
+// False if a symbol has no complement.
+SPECIALIZED bool copy_reverse(uint8_t *at, const uint8_t *source, uint64_t length, size_t width)
+{
+    bool sound = true;
+    for (; length > 0; length--, at += width) {
+        uint8_t other = bases_complement(load_le(source + (length - 1) * width, width));
+        store_le(at, width, other);
+        sound &= other != 0;
+    }
+    return sound;
+}
+
 static bool expand(struct text *text, const struct loaded_parse *parse, const r2z_monitor *monitor,
                    struct error *error)
 {
@@ -46,9 +59,19 @@ static bool expand(struct text *text, const struct loaded_parse *parse, const r2
             at += text->width;
             continue;
         }
-        // A copy that overlaps itself repeats its start, so each pass doubles what can be copied.
         const uint8_t *source = text->bytes + phrase.source * text->width;
-        for (const uint8_t *end = at + phrase.length * text->width; at < end;) {
+        if (phrase.reverse) {
+            if (!(text->width == 1 ? copy_reverse(at, source, phrase.length, 1)
+                                   : copy_reverse(at, source, phrase.length, text->width)))
+                return FAIL(error, ERROR_DATA, NULL,
+                            "damaged: the reverse copy at position %zu takes a symbol that has no "
+                            "complement",
+                            (size_t)(at - text->bytes) / text->width);
+            at += (uint64_t)phrase.length * text->width;
+            continue;
+        }
+        // A copy that overlaps itself repeats its start, so each pass doubles what can be copied.
+        for (const uint8_t *end = at + (uint64_t)phrase.length * text->width; at < end;) {
             size_t size = (size_t)min_u64((size_t)(end - at), (size_t)(at - source));
             memcpy(at, source, size);
             at += size;
@@ -103,7 +126,7 @@ static bool decode(const struct loaded_parse *parse, const r2z_decode_options *o
                     "its text is binary, which is not written to a terminal; name a file with -o");
     struct text text = {0};
     sink->approve = options->spare_files ? call_approve_text : NULL;
-    bool collection = parse->described ? parse->header.collection : options->collection;
+    bool collection = parse->header.collection || (!parse->described && options->collection);
     // The caller hears of the text's length before any memory is taken for it.
     bool ok = monitor_progress(monitor, "decoding", 0, parse->header.length, sink->error) &&
               allocate(&text, &parse->header, options->width, sink) &&

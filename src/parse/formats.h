@@ -7,7 +7,7 @@
 #include "base/error.h"
 #include "r2z.h"
 
-enum parse_coding { PARSE_TSV, PARSE_LZ77, PARSE_FIXED };
+enum parse_coding { PARSE_TSV, PARSE_LZ77, PARSE_FIXED, PARSE_BEDPE };
 
 struct parse_format {
     const char *name;

@@ -26,13 +26,15 @@ static bool refuse(const struct loader *loader, const char *cause)
                 cause);
 }
 
-static bool append(struct loader *loader, uint64_t source, uint64_t length)
+static bool append(struct loader *loader, uint64_t source, uint64_t length, bool reverse)
 {
     struct loaded_parse *parse = loader->parse;
     struct parse_header *header = &parse->header;
     if (length > 0 && source >= header->length)
         return refuse(loader, "copies from a position that is not before it: the file is damaged, "
                               "or --format or --triples is wrong");
+    if (reverse && (length == 0 || length > header->length - source))
+        return refuse(loader, "has the strand `-`, but is no copy of what lies wholly before it");
     if (max_u64(length, 1) >= SYMBOLS_BOUND - header->length)
         return refuse(loader, "takes the text past the limit of 2^48 symbols");
     struct loaded_phrase *phrases = memory_grow(parse->phrases, &parse->capacity, parse->count + 1,
@@ -40,7 +42,7 @@ static bool append(struct loader *loader, uint64_t source, uint64_t length)
     if (phrases == NULL)
         return false;
     parse->phrases = phrases;
-    phrases[parse->count++] = (struct loaded_phrase){source, length};
+    phrases[parse->count++] = (struct loaded_phrase){source, length & (SYMBOLS_BOUND - 1), reverse};
     header->length += max_u64(length, 1);
     if (length == 0)
         header->largest_symbol = max_u64(header->largest_symbol, source);
@@ -48,11 +50,12 @@ static bool append(struct loader *loader, uint64_t source, uint64_t length)
 }
 
 // A pair's literal has its symbol as the source.
-static bool add(struct loader *loader, uint64_t source, uint64_t length, uint64_t symbol)
+static bool add(struct loader *loader, struct stored_phrase phrase)
 {
-    bool ok = loader->parse->header.triples
-                  ? (length == 0 || append(loader, source, length)) && append(loader, symbol, 0)
-                  : append(loader, source, length);
+    bool triples = loader->parse->header.triples;
+    bool ok = ((triples && phrase.length == 0 && !phrase.reverse) ||
+               append(loader, phrase.source, phrase.length, phrase.reverse)) &&
+              (!triples || append(loader, phrase.symbol, 0, false));
     loader->number++;
     return ok;
 }
@@ -67,13 +70,14 @@ static bool read_lz77(struct loader *loader)
     parse->header.length = 0;
     parse->described = true;
     while (ok && parse_read(&reader, &phrase)) {
+        if (phrase.length == 0)
+            phrase.source = phrase.symbol;
         if (phrase.length > 0 && phrase.source >= parse->header.length)
             ok = FAIL(loader->stream->error, ERROR_DATA, NULL,
                       "damaged: phrase %" PRIu64 " copies from a position that is not before it",
                       loader->number);
         else
-            ok = add(loader, phrase.length > 0 ? phrase.source : phrase.symbol, phrase.length,
-                     phrase.symbol);
+            ok = add(loader, phrase);
     }
     parse_reader_free(&reader);
     return reader.ended;
@@ -85,8 +89,9 @@ static bool read_fixed(struct loader *loader, size_t width)
     size_t size = 2 * width + loader->parse->header.triples;
     size_t ready;
     for (; (ready = stream_peek(stream, size)) >= size; stream->at += size)
-        if (!add(loader, load_le(stream->at, width), load_le(stream->at + width, width),
-                 stream->at[size - 1]))
+        if (!add(loader, (struct stored_phrase){load_le(stream->at, width),
+                                                load_le(stream->at + width, width),
+                                                stream->at[size - 1], false}))
             return false;
     return ready == 0 ||
            refuse(loader, "is cut short: the file is damaged, or --format or --triples is wrong");
@@ -129,12 +134,32 @@ static bool starts_triples(const char *text)
     return count == 5 || (count == 4 && ((fields[0] == 0 && fields[2] == 0) || fields[3] != 0));
 }
 
-static bool read_tsv_line(struct loader *loader, const struct lines *lines)
+// Cuts off a last column that is `+` or `-`, and returns that sign, or else 0.
+static char cut_strand(char *text)
+{
+    size_t end = strlen(text);
+    while (end > 0 && strchr(LINES_SEPARATORS, text[end - 1]) != NULL)
+        end--;
+    if (end < 2 || strchr("+-", text[end - 1]) == NULL ||
+        strchr(LINES_SEPARATORS, text[end - 2]) == NULL)
+        return 0;
+    char sign = text[end - 1];
+    text[end - 1] = '\0';
+    return sign;
+}
+
+static bool read_tsv_line(struct loader *loader, struct lines *lines)
 {
     struct parse_header *header = &loader->parse->header;
     uint64_t fields[5] = {0};
-    if (loader->number == 1)
+    char strand = cut_strand(lines->text);
+    if (loader->number == 1) {
         header->triples = starts_triples(lines->text);
+        header->collection = header->both_strands = strand != 0;
+    }
+    if (header->both_strands != (strand != 0))
+        return lines_refuse(lines, strand != 0 ? "it has a strand, unlike the lines before it"
+                                               : "expected a strand, `+` or `-`, at its end");
     size_t columns = header->triples ? 4 : 3;
     if (lines_numbers(lines->text, fields, columns) != columns)
         return lines_refuse_numbers(lines, columns,
@@ -142,7 +167,7 @@ static bool read_tsv_line(struct loader *loader, const struct lines *lines)
                                                     : "expected position, source and length");
     if (fields[0] != header->length)
         return lines_refuse(lines, "the position does not follow from the lines before it");
-    return add(loader, fields[1], fields[2], fields[3]);
+    return add(loader, (struct stored_phrase){fields[1], fields[2], fields[3], strand == '-'});
 }
 
 static bool read_tsv(struct loader *loader)

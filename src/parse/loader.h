@@ -9,7 +9,8 @@
 struct loaded_parse {
     struct loaded_phrase {
         uint64_t source; // or the literal's symbol
-        uint64_t length;
+        uint64_t length : 63;
+        uint64_t reverse : 1; // the copy is the reverse complement, and does not overlap its source
     } * phrases;
     uint64_t count, capacity;
     struct parse_header header; // as far as the format shows it

@@ -15,6 +15,7 @@ struct known_part {
 };
 
 struct merge {
+    const r2z_index *index; // may be null
     const r2z_monitor *monitor;
     struct error *error;
     const char *first;
@@ -42,7 +43,8 @@ static bool read_part(const char *path, struct parse_reader *reader, struct erro
 static const char *difference(const struct parse_header *a, const struct parse_header *b)
 {
     if (a->index != b->index || a->length != b->length || a->direction != b->direction ||
-        a->collection != b->collection || a->largest_symbol != b->largest_symbol)
+        a->collection != b->collection || a->largest_symbol != b->largest_symbol ||
+        a->both_strands != b->both_strands)
         return "index";
     if (a->shards != b->shards)
         return "number of shards";
@@ -59,6 +61,11 @@ static bool add_part(struct merge *merge, const char *path)
     const struct parse_header *header = &reader.header;
     if (header->shards > R2Z_MAX_SPLITS)
         return FAIL(merge->error, ERROR_DATA, path, "damaged: it claims too many shards");
+    if (merge->index != NULL && (header->index != merge->index->file.identity ||
+                                 header->length != merge->index->info.length ||
+                                 header->both_strands != merge->index->info.both_strands))
+        return FAIL(merge->error, ERROR_DATA, path, "a foreign part: its index is not %.300s",
+                    merge->index->file.name);
     if (merge->first == NULL) {
         merge->first = path;
         merge->header = *header;
@@ -110,27 +117,35 @@ static bool follow_chain(const struct merge *merge, struct writer *writer)
     return ok;
 }
 
-r2z_status r2z_merge(const char *const *parts, size_t count, const char *format, const char *output,
-                     const r2z_monitor *monitor, uint64_t *phrases, r2z_error *error)
+r2z_status r2z_merge_with(const r2z_index *index, const char *const *parts, size_t count,
+                          const char *format, const char *output, const r2z_monitor *monitor,
+                          uint64_t *phrases, r2z_error *error)
 {
     struct error failure = {.subject = count > 0 ? parts[0] : NULL};
-    struct merge merge = {.monitor = monitor, .error = &failure};
+    struct merge merge = {index, monitor, .error = &failure};
     struct sink sink = {0};
-    struct writer writer = {0};
+    struct writer writer = {.index = index};
     // The format's name is checked now; whether it holds this parse, once the parts are read.
     bool ok = (count > 0 || FAIL(&failure, ERROR_USAGE, NULL, "no parts are given")) &&
               writer_choose(&writer, format, output, &merge.header, &failure);
     for (size_t i = 0; ok && i < count; i++)
         ok = stream_differs(parts[i], output, &failure);
-    if (ok && call_open_output(&sink, output, NULL, monitor, &failure))
+    if (ok && (index != NULL ? index_open_output(index, &sink, output, monitor, &failure)
+                             : call_open_output(&sink, output, NULL, monitor, &failure)))
         merge.parts = memory_new(R2Z_MAX_SPLITS + 1, sizeof *merge.parts, &failure);
     if (merge.parts != NULL && add_parts(&merge, parts, count) &&
         writer_choose(&writer, format, output, &merge.header, &failure) &&
-        writer_begin(&writer, &sink) && follow_chain(&merge, &writer) &&
+        writer_begin(&writer, &sink, monitor) && follow_chain(&merge, &writer) &&
         writer_commit(&writer, phrases))
         parse_format_check_name(format, output, monitor);
     writer_free(&writer);
     sink_close(&sink);
     memory_free(merge.parts);
     return call_end(&failure, error);
+}
+
+r2z_status r2z_merge(const char *const *parts, size_t count, const char *format, const char *output,
+                     const r2z_monitor *monitor, uint64_t *phrases, r2z_error *error)
+{
+    return r2z_merge_with(NULL, parts, count, format, output, monitor, phrases, error);
 }

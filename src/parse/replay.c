@@ -15,8 +15,9 @@ bool replay_part(struct stream *stream, const struct parse_trailer *expected, ui
         r2z_phrase phrase = {at, stored.source, stored.length, stored.symbol};
         at = expected->start + reader.symbols;
         fits = (phrase.position >= from || at <= from) &&
-               (phrase.length == 0 || phrase.source < phrase.position);
-        ok = !fits || phrase.position < from || taker.take(taker.context, &phrase);
+               (phrase.length == 0 || phrase.source < phrase.position) &&
+               (!stored.reverse || phrase.source + phrase.length < phrase.position);
+        ok = !fits || phrase.position < from || taker.take(taker.context, &phrase, stored.reverse);
     }
     if (ok && (!fits || (reader.ended && memcmp(&reader.trailer, expected, sizeof *expected) != 0)))
         ok = FAIL(stream->error, ERROR_DATA, stream->name,

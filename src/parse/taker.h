@@ -4,9 +4,10 @@
 
 #include "r2z.h"
 
-// Where phrases go. False stops the work, and the error has then been set.
+// Where phrases go, as in r2z_convert_strands. False stops the work, and the error has then been
+// set.
 struct phrase_taker {
-    bool (*take)(void *context, const r2z_phrase *phrase);
+    bool (*take)(void *context, const r2z_phrase *phrase, bool reverse);
     void *context;
 };
 

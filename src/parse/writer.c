@@ -1,23 +1,44 @@
-// Writes phrases as text, as fixed-width records or as an `lz77` file.
+// Writes phrases as text, as fixed-width records, as an `lz77` file or as BEDPE.
 #include "parse/writer.h"
 
 #include <inttypes.h>
 
 #include "base/bits.h"
 
+// It cannot be read back, so it is not among the listed formats.
+static bool choose_bedpe(struct writer *writer, struct error *error)
+{
+    static const struct parse_format bedpe = {"bedpe", PARSE_BEDPE, 0};
+    writer->format = &bedpe;
+    if (writer->index == NULL)
+        return FAIL(error, ERROR_USAGE, NULL,
+                    "bedpe needs the strings' names and ends, which parts lack; give --index");
+    return !writer->header.triples ||
+           FAIL(error, ERROR_USAGE, NULL,
+                "bedpe has no room for a triple's symbol; leave out --triples");
+}
+
 bool writer_choose(struct writer *writer, const char *format, const char *output,
                    const struct parse_header *header, struct error *error)
 {
-    writer->format =
-        parse_format_named(format != NULL ? format : r2z_default_format(output), error);
     writer->header = (struct parse_header){.length = header->length,
                                            .largest_symbol = header->largest_symbol,
                                            .direction = header->direction,
                                            .triples = header->triples,
-                                           .collection = header->collection};
+                                           .collection = header->collection,
+                                           .both_strands = header->both_strands};
+    if (format != NULL && strcmp(format, "bedpe") == 0)
+        return choose_bedpe(writer, error);
+    writer->format =
+        parse_format_named(format != NULL ? format : r2z_default_format(output), error);
     if (writer->format == NULL || writer->format->coding != PARSE_FIXED)
         return writer->format != NULL;
     const char *name = writer->format->name;
+    if (header->both_strands)
+        return FAIL(error, ERROR_LIMIT, NULL,
+                    "its copies are from both strands, and %s has no place for the strand; use "
+                    "lz77, tsv or bedpe",
+                    name);
     uint64_t largest = low_mask(8 * (unsigned)writer->format->width);
     // Sources and lengths are at most one less than the length of S.
     if (header->length > 0 && header->length - 1 > largest)
@@ -32,26 +53,32 @@ bool writer_choose(struct writer *writer, const char *format, const char *output
     return true;
 }
 
-bool writer_begin(struct writer *writer, struct sink *sink)
+bool writer_begin(struct writer *writer, struct sink *sink, const r2z_monitor *monitor)
 {
     writer->sink = sink;
     // A fixed width does not show in the bytes, so parse_format_check_name judges the name.
     sink->committed = NULL;
+    if (writer->format->coding == PARSE_BEDPE)
+        return bedpe_open(&writer->bedpe, writer->index, sink, monitor);
     return writer->format->coding != PARSE_LZ77 ||
            parse_write_begin(&writer->lz77, sink, FILE_PARSE, &writer->header);
 }
 
-static bool put(struct writer *writer, const r2z_phrase *phrase)
+static bool put(struct writer *writer, const r2z_phrase *phrase, bool reverse)
 {
     if (writer->format->coding == PARSE_LZ77)
-        return parse_write(&writer->lz77,
-                           (struct stored_phrase){phrase->source, phrase->length, phrase->symbol});
-    bool triples = writer->header.triples;
+        return parse_write(&writer->lz77, (struct stored_phrase){phrase->source, phrase->length,
+                                                                 phrase->symbol, reverse});
+    if (writer->format->coding == PARSE_BEDPE)
+        return bedpe_write(&writer->bedpe, phrase, reverse);
+    bool triples = writer->header.triples, stranded = writer->header.both_strands;
     uint64_t source = phrase->length > 0 || triples ? phrase->source : phrase->symbol;
     if (writer->format->coding == PARSE_TSV)
-        return sink_write_numbers(
-            writer->sink, (uint64_t[]){phrase->position, source, phrase->length, phrase->symbol},
-            triples ? 4 : 3);
+        return sink_write_columns(
+                   writer->sink,
+                   (uint64_t[]){phrase->position, source, phrase->length, phrase->symbol},
+                   triples ? 4 : 3, stranded ? '\t' : '\n') &&
+               (!stranded || sink_write(writer->sink, reverse ? "-\n" : "+\n", 2));
     uint8_t record[17];
     size_t width = writer->format->width;
     store_le(record, 8, source);
@@ -60,10 +87,10 @@ static bool put(struct writer *writer, const r2z_phrase *phrase)
     return sink_write(writer->sink, record, 2 * width + triples);
 }
 
-bool writer_take(void *context, const r2z_phrase *phrase)
+bool writer_take(void *context, const r2z_phrase *phrase, bool reverse)
 {
     struct writer *writer = context;
-    if (!put(writer, phrase))
+    if (!put(writer, phrase, reverse))
         return false;
     // A reader gets the first phrases without waiting for a full buffer.
     uint64_t count = ++writer->phrases;
@@ -84,4 +111,5 @@ bool writer_commit(struct writer *writer, uint64_t *phrases)
 void writer_free(struct writer *writer)
 {
     parse_writer_free(&writer->lz77);
+    bedpe_free(&writer->bedpe);
 }

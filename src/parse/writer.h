@@ -3,24 +3,27 @@
 #define PARSE_WRITER_H
 
 #include "format/parse_file.h"
+#include "parse/bedpe.h"
 #include "parse/formats.h"
 #include "r2z.h"
 
 struct writer {
+    const r2z_index *index; // that the parse is of, if it is at hand; only BEDPE needs it
     const struct parse_format *format;
     struct parse_header header;
     struct sink *sink;
     uint64_t phrases;
     struct parse_writer lz77;
+    struct bedpe bedpe;
 };
 
-// Chooses the format, by the output's name if `format` is null, and refuses one whose fields are
-// too narrow for this parse. The writer starts zeroed, and is freed even after a failure.
+// Chooses the format, by the output's name if `format` is null, and refuses one that cannot hold
+// this parse. The writer starts zeroed but for its index, and is freed even after a failure.
 bool writer_choose(struct writer *writer, const char *format, const char *output,
                    const struct parse_header *header, struct error *error);
 
-bool writer_begin(struct writer *writer, struct sink *sink);
-bool writer_take(void *context, const r2z_phrase *phrase);
+bool writer_begin(struct writer *writer, struct sink *sink, const r2z_monitor *monitor);
+bool writer_take(void *context, const r2z_phrase *phrase, bool reverse);
 
 // Commits the sink. `phrases` may be null.
 bool writer_commit(struct writer *writer, uint64_t *phrases);

@@ -6,9 +6,9 @@
 #include "convert/scheduler.h"
 #include "tests/support/harness.h"
 
-static bool ignore(void *context, const r2z_phrase *phrase)
+static bool ignore(void *context, const r2z_phrase *phrase, bool reverse)
 {
-    (void)context, (void)phrase;
+    (void)context, (void)phrase, (void)reverse;
     return true;
 }
 

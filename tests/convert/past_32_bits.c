@@ -28,7 +28,7 @@ static size_t folded(uint64_t position)
     return (size_t)(position / SIZE / COPIES * SIZE + position % SIZE);
 }
 
-static bool check_phrase(void *context, const r2z_phrase *phrase)
+static bool check_phrase(void *context, const r2z_phrase *phrase, bool reverse)
 {
     struct checker *checker = context;
     const uint64_t *symbols = checker->once.symbols;
@@ -42,7 +42,7 @@ static bool check_phrase(void *context, const r2z_phrase *phrase)
         (phrase->source < phrase->position &&
          (from == at || memcmp(symbols + from, symbols + at, length * sizeof *symbols) == 0));
     checker->wrong += (checker->count > 0 && phrase->position != checker->next) ||
-                      phrase->length != length || !true_source ||
+                      phrase->length != length || !true_source || reverse ||
                       phrase->symbol != (has_symbol ? symbols[at + length] : 0);
     checker->far_sources += phrase->source > UINT32_MAX;
     checker->far_distances += length > 0 && phrase->position - phrase->source > UINT32_MAX;
@@ -77,7 +77,7 @@ static void check_engines(const r2z_index *index, struct text once, bool triples
 {
     struct checker whole = {once, .triples = triples, .stop = UINT64_MAX};
     r2z_convert_options options = {R2Z_ENGINE_INDUCTION, .threads = 2, .triples = triples};
-    ASSERT_OK(r2z_convert(index, &options, check_phrase, &whole, NULL, &error));
+    ASSERT_OK(r2z_convert_strands(index, &options, check_phrase, &whole, NULL, &error));
     CU_ASSERT(whole.wrong == 0 && whole.far_sources > 0 && whole.next == index->info.length);
 
     struct checker walked = {once, .triples = triples,

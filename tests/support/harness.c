@@ -108,8 +108,9 @@ r2z_index *harness_open(const char *path)
     return index;
 }
 
-static bool collect(void *context, const r2z_phrase *phrase)
+static bool collect(void *context, const r2z_phrase *phrase, bool reverse)
 {
+    (void)reverse;
     struct parse *parse = context;
     if (parse->count == parse->capacity)
         return false;
@@ -129,7 +130,7 @@ static struct parse new_parse(const r2z_index *index)
 struct parse harness_convert(const r2z_index *index, r2z_convert_options options)
 {
     struct parse parse = new_parse(index);
-    ASSERT_OK(r2z_convert(index, &options, collect, &parse, NULL, &error));
+    ASSERT_OK(r2z_convert_strands(index, &options, collect, &parse, NULL, &error));
     return parse;
 }
 

@@ -58,4 +58,4 @@ static bool find_times(struct induction *induction, struct crew *crew)
 }
 
 const struct induction_calls WORDED(induction_calls) = {
-    open_induction, find_times, stops_find, walked_find, free_turns, close_induction};
+    open_induction, find_times, stops_find, walked_find, joins_find, free_turns, close_induction};

@@ -13,6 +13,7 @@
 //  stops      Undoes the turns, and takes the checkpoints down to the tunnels (stops.c).
 //  walked     Undoes the turns for one split, and leaves the outermost walked positions of each
 //             piece (walked.c).
+//  joins      Lists the turns from the first, for whoever would join the towers again (joins.c).
 //
 // A *pass* is one trip of the walk through a tower or a tunnel. Its time is the least of its
 // positions' times, which is that of its first step, or in a forward index of its last.
@@ -61,19 +62,28 @@ struct walked {
     uint64_t piece, offset, time;
 };
 
-// Each is false or null on failure. The caller frees the records that it gives, even then.
+// In each turn, the loser's tower gains so many laps of the winner's, which LF takes before it or
+// after it. A band has the number of its piece.
+struct joins {
+    struct records records;
+    struct field loser, winner, laps, prepends;
+    uint64_t *roots; // for each string, the band whose tower it is in the end
+};
+
+// Each is false or null on failure. The caller frees the arrays that it gives, even then.
 struct induction_calls {
     // Takes over the pieces, and frees the exchange as soon as it has read it.
     struct induction *(*open)(struct pieces *pieces, struct exchange *exchange,
                               const struct lf_table *table, const struct params *params,
                               struct induction_plan plan, struct crew *crew);
 
-    // These three need a BWT, and the turns.
+    // These four need a BWT, and the turns.
     bool (*times)(struct induction *induction, struct crew *crew);
     bool (*stops)(const struct induction *induction, uint64_t interval, uint64_t segment,
                   struct stops *stops, struct crew *crew);
     bool (*walked)(const struct induction *induction, uint64_t until, struct walked *walked,
                    struct crew *crew);
+    bool (*joins)(const struct induction *induction, struct joins *joins, struct crew *crew);
 
     void (*free_turns)(struct induction *induction);
     void (*close)(struct induction *induction);

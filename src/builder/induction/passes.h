@@ -32,6 +32,9 @@ bool stops_find(const struct induction *induction, uint64_t interval, uint64_t s
 bool walked_find(const struct induction *induction, uint64_t until, struct walked *walked,
                  struct crew *crew);
 
+#define joins_find WORDED(joins_find)
+bool joins_find(const struct induction *induction, struct joins *joins, struct crew *crew);
+
 // A member of a stored structure, for those who read it as a record.
 #define STORED_FIELD(type, member)                                                                 \
     ((struct field){offsetof(type, member) / sizeof(word) * WORD_BYTES, WORD_BYTES, WORD_MAX})

@@ -66,7 +66,7 @@ static bool pass_on(struct match_parser *parser, word stop, const uint8_t *symbo
         else if (phrase.length == 0)
             phrase.symbol =
                 index_value(part->index, symbols_at_literal(part->index, (word)phrase.position));
-        if (!part->taker.take(part->taker.context, &phrase) ||
+        if (!part->taker.take(part->taker.context, &phrase, false) ||
             (++parser->result->phrases % PHRASES_PER_REPORT == 0 &&
              !progress_report(part->progress, 0)))
             return false;
@@ -118,6 +118,22 @@ static enum induced pass_on_pairs(struct match_parser *parser, word start)
     return pass_on(parser, parser->stop, NULL) ? INDUCTION_DONE : INDUCTION_FAILED;
 }
 
+static bool pass_on_matches(const struct match_parser *parser)
+{
+    const struct part *part = parser->part;
+    const struct match_taker taker = part->matches;
+    uint64_t count = 0;
+    for (const uint8_t *at = parser->matches.last; at > parser->matches.items; at -= MATCH_BYTES) {
+        struct match match = match_load(at);
+        if (match.end > match.begin && match.end - match.begin >= taker.least &&
+            !taker.take(taker.context, match.begin, match.end))
+            return false;
+        if (++count % PHRASES_PER_REPORT == 0 && !progress_report(part->progress, 0))
+            return false;
+    }
+    return taker.take(taker.context, parser->length, parser->length);
+}
+
 static enum induced parse(struct match_parser *parser)
 {
     const struct part *part = parser->part;
@@ -132,8 +148,10 @@ static enum induced parse(struct match_parser *parser)
     enum induced result = phi_sweep(part, matches, &budget, parser->error);
     if (result != INDUCTION_DONE)
         return result;
-    if (!matches_finish(matches))
+    if (!matches_finish(matches) || (part->matches.take != NULL && !pass_on_matches(parser)))
         return INDUCTION_FAILED;
+    if (part->taker.take == NULL)
+        return INDUCTION_DONE;
     parser->cursor = (struct match_cursor){matches->last, 0};
     word start = (word)share_start(part, part->shard);
     return part->triples ? pass_on_triples(parser, start, items, budget / FOLLOWING_COST)

@@ -1,0 +1,116 @@
+// The public functions that give the new stretches: to a callback, and as BED.
+#include <unistd.h>
+
+#include "call.h"
+#include "convert/new_stretches.h"
+#include "convert/scheduler.h"
+#include "index/doubts.h"
+
+struct listing {
+    bool (*take)(void *context, const r2z_stretch *stretch);
+    void *context;
+    struct error *error;
+
+    // Where S has each string backwards, a string's stretches wait to be passed on from the last.
+    bool reversed;
+    struct string string;
+    struct waiting_stretch {
+        uint64_t from, to;
+    } * waiting;
+    uint64_t count, capacity;
+};
+
+static bool pass_on(const struct listing *self, const struct string *string, uint64_t from,
+                    uint64_t to)
+{
+    char room[NUMBER_BYTES];
+    r2z_stretch stretch = {string_label(string, room), string->number, from, to, {0}};
+    return self->take(self->context, &stretch) ||
+           FAIL(self->error, ERROR_STOPPED, NULL, "cancelled");
+}
+
+static bool pass_on_waiting(struct listing *self)
+{
+    while (self->count > 0) {
+        struct waiting_stretch stretch = self->waiting[--self->count];
+        if (!pass_on(self, &self->string, stretch.from, stretch.to))
+            return false;
+    }
+    return true;
+}
+
+static bool take_stretch(void *context, const struct string *string, uint64_t from, uint64_t to)
+{
+    struct listing *self = context;
+    if (!self->reversed)
+        return pass_on(self, string, from, to);
+    if (string->number != self->string.number && !pass_on_waiting(self))
+        return false;
+    struct waiting_stretch *waiting =
+        memory_grow(self->waiting, &self->capacity, self->count + 1, sizeof *waiting, self->error);
+    if (waiting == NULL)
+        return false;
+    self->waiting = waiting;
+    self->string = *string;
+    waiting[self->count++] = (struct waiting_stretch){string->length - to, string->length - from};
+    return true;
+}
+
+static bool list(const r2z_index *index, uint64_t k, const r2z_convert_options *options,
+                 struct listing listing, const r2z_monitor *monitor)
+{
+    r2z_convert_options own = options != NULL ? *options : (r2z_convert_options){0};
+    own.engine = R2Z_ENGINE_DEFAULT;
+    listing.reversed = index->params.direction == R2Z_REVERSED;
+    struct part part;
+    bool ok =
+        (k > 0 || FAIL(listing.error, ERROR_USAGE, NULL, "K is at least 1")) &&
+        schedule_plan(index, &own, &part, listing.error) &&
+        new_stretches_find(part, k, own.threads, (struct stretch_taker){take_stretch, &listing},
+                           monitor, listing.error) &&
+        pass_on_waiting(&listing);
+    memory_free(listing.waiting);
+    if (ok)
+        doubts_note_one_strand(index, monitor);
+    return ok;
+}
+
+r2z_status r2z_new_stretches(const r2z_index *index, uint64_t k, const r2z_convert_options *options,
+                             bool (*take)(void *context, const r2z_stretch *stretch), void *context,
+                             const r2z_monitor *monitor, r2z_error *error)
+{
+    struct error failure = {.subject = index->file.name};
+    list(index, k, options, (struct listing){take, context, .error = &failure}, monitor);
+    return call_end(&failure, error);
+}
+
+struct bed {
+    struct sink sink;
+    bool printable; // names are escaped
+};
+
+static bool write_line(void *context, const r2z_stretch *stretch)
+{
+    struct bed *bed = context;
+    return string_write_name(&bed->sink, stretch->name, bed->printable) &&
+           sink_write(&bed->sink, "\t", 1) &&
+           sink_write_numbers(&bed->sink, (uint64_t[]){stretch->start, stretch->end}, 2);
+}
+
+r2z_status r2z_new_file(const r2z_index *index, uint64_t k, const r2z_convert_options *options,
+                        const char *output, const r2z_monitor *monitor, r2z_error *error)
+{
+    struct error failure = {.subject = index->file.name};
+    struct bed bed;
+    if (index_open_output(index, &bed.sink, output, monitor, &failure) &&
+        doubts_of_index(index, R2Z_DOUBT_REPEATED_NAMES | R2Z_DOUBT_BED_NAMES, monitor, &failure)) {
+        bed.printable = isatty(bed.sink.descriptor);
+        bed.sink.committed = NULL; // BED does not show in the bytes
+        if (list(index, k, options, (struct listing){write_line, &bed, .error = &failure},
+                 monitor) &&
+            sink_commit(&bed.sink))
+            call_warn_of_name(output, kind_of_format("bed"), monitor);
+    }
+    sink_close(&bed.sink);
+    return call_end(&failure, error);
+}

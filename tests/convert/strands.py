@@ -1,0 +1,340 @@
+"""Both strands and new stretches, against a parser and a counter that only search strings."""
+
+import gzip
+import random
+import re
+import unittest
+from pathlib import Path
+
+from commands import NEWLINE, SAMPLES, SANITIZED, CommandTest, lines_of, main, thinned
+
+LETTERS, COMPLEMENTS = b"ACGTRYKMBVDHSWNX-.*", b"TGCAYRMKVBHDSWNX-.*"
+ROPEBWT = SAMPLES / "ropebwt3"
+COLI = Path("/usr/share/doc/ragout/examples/E.Coli/references")
+
+
+def other_strand(string):
+    return string[::-1].translate(bytes.maketrans(LETTERS, COMPLEMENTS))
+
+
+def occurs_earlier(strings, number, at, length, both=True):
+    wanted = strings[number][at:at + length]
+    earlier = [*strings[:number], *map(other_strand, strings[:number] * both)]
+    return wanted in strings[number][:at + length - 1] or any(wanted in each for each in earlier)
+
+
+def copy_lengths(strings, triples):
+    for number, string in enumerate(strings):
+        at = 0
+        while at <= len(string):
+            length = 0
+            while at + length < len(string) and occurs_earlier(strings, number, at, length + 1):
+                length += 1
+            yield length
+            at += length + (triples or length == 0)
+
+
+def new_stretches(strings, k, both):
+    """The number of a string, a start and an end."""
+    for number, string in enumerate(strings):
+        marks = bytearray(b"n" * len(string))
+        for at in range(len(string) - k + 1):
+            if occurs_earlier(strings, number, at, k, both):
+                marks[at:at + k] = b"o" * k
+        yield from ((number, *found.span()) for found in re.finditer(b"n+", marks))
+
+
+def collection(seed):
+    """Mutated parts of earlier strings from either strand, palindromes and empty strings."""
+    seeded = random.Random(seed)
+    letters = seeded.choice([b"AT", b"ACGT", b"ACGTN", b"A", LETTERS])
+    strings = []
+    for _ in range(seeded.randint(1, 6)):
+        string = b""
+        for _ in range(seeded.choice([0, 1, 3, 8])):
+            old = seeded.choice([*strings, string])
+            part = old[seeded.randrange(len(old) + 1):][:40]
+            fresh = bytes(seeded.choices(letters, k=seeded.randint(1, 9)))
+            string += seeded.choice(
+                [part, other_strand(part), fresh, fresh + other_strand(fresh), fresh * 7]
+            )
+        strings.append(string)
+    return [*strings, letters[:1]]
+
+
+def fasta(strings):
+    return b"".join(b">s%d\n%b\n" % each for each in enumerate(strings))
+
+
+def rows_of(table):
+    return [line.split(b"\t") for line in table.splitlines()]
+
+
+def plain_bwt(strings):
+    suffixes = sorted(
+        (string[at:], number, string[at - 1] if at > 0 else ord("!"))
+        for number, string in enumerate(strings)
+        for at in range(len(string) + 1)
+    )
+    return bytes(before for _, _, before in suffixes)
+
+
+def paired(strings):
+    return [each for string in strings for each in (string, other_strand(string))]
+
+
+class Strands(CommandTest):
+    def build_fasta(self, strings, *options, index="index"):
+        return self.build("--from=fasta", *options, "-", index=index, stdin=fasta(strings))
+
+    def bwt_options(self, strings):
+        self.write("pairs.bwt", plain_bwt(strings))
+        return ["--both-strands", "--collection", "pairs.bwt"]
+
+    def check_tsv(self, tsv, strings, triples=False, marker=b"\n"):
+        text = b"".join(string + marker for string in strings)
+        rows = rows_of(tsv)
+        self.assertEqual([int(row[2]) for row in rows], list(copy_lengths(strings, triples)))
+        at = 0
+        for *numbers, strand in rows:
+            position, source, length, *symbol = map(int, numbers)
+            self.assertEqual((position, len(symbol)), (at, triples))
+            copied = text[source:source + length]
+            if strand == b"-":
+                self.assertIn(marker, text[source + length:at])
+                copied = other_strand(copied)
+            else:
+                self.assertEqual(strand, b"+")
+                self.assertTrue(length == 0 or source < at)
+            self.assertEqual(copied, text[at:at + length])
+            if triples or length == 0:
+                self.assertEqual(symbol[0] if triples else source, text[at + length])
+            at += length + (triples or length == 0)
+
+    def check_bedpe(self, bedpe, strings):
+        def interval(name, start, end):
+            return strings[int(name.lstrip(b"s"))][int(start):int(end)]
+
+        rows = rows_of(bedpe)
+        self.assertEqual(sum(len(interval(*row[:3])) for row in rows), sum(map(len, strings)))
+        for row in rows:
+            self.assertEqual(row[6:9], [b".", b".", b"+"])
+            if row[3] == b".":
+                self.assertEqual(row[4:6] + row[9:], [b"-1", b"-1", b"."])
+            else:
+                source = interval(*row[3:6])
+                self.assertEqual(
+                    interval(*row[:3]), {b"+": source, b"-": other_strand(source)}[row[9]]
+                )
+
+    def test_every_engine_and_output(self):
+        for seed in thinned(range(36)):
+            strings = collection(seed)
+            sections = ["all", "links", "paper"][seed % 3]
+            forward, triples = ["--forward"] * (seed // 3 % 2), ["--triples"] * (seed // 6 % 2)
+            self.build_fasta(strings, "--both-strands", f"--sections={sections}", *forward)
+            engines = ["induction"] * (sections != "paper")
+            engines += ["move", "paper"][: 2 - len(forward)] * (sections != "links")
+            text = b"".join(string + b"\n" for string in strings)
+            with self.subTest(seed):
+                for engine in engines:
+                    tsv = self.output("convert", f"--engine={engine}", "--threads=2", *triples, "index")
+                    self.check_tsv(tsv, strings, bool(triples))
+                self.assertEqual(self.output("decode", stdin=tsv), text)
+                packed = self.output("convert", "--format=lz77", *triples, "index")
+                self.assertEqual(self.output("decode", stdin=packed), text)
+                self.check_bedpe(self.output("convert", "--format=bedpe", "index"), strings)
+                self.assertIn(b"contents: ok", self.output("dump", "--verify", "index"))
+                if sections != "links":
+                    back = self.output("extract", "index")
+                    self.assertEqual(re.sub(b">.*|\n", b"", back), b"".join(strings))
+
+    def test_shards_merge_to_the_same_bytes(self):
+        for seed in thinned(range(8)):
+            strings = collection(100 + seed)
+            self.build_fasta(strings, "--both-strands", "--splits=5")
+            options = [f"--engine={['move', 'induction', 'paper'][seed % 3]}"]
+            options += ["--triples"] * (seed % 2)
+            parts = [f"part{shard}" for shard in range(1, 6)]
+            for part in parts:
+                self.output("convert", *options, f"--shard={part[-1]}/5", "-o", part, "index")
+            for form in ["tsv", "lz77", "bedpe"][: 3 - seed % 2]:
+                self.assertEqual(
+                    self.output("merge", f"--format={form}", *["--index=index"] * (form == "bedpe"), *parts),
+                    self.output("convert", *options, f"--format={form}", "index"),
+                )
+        self.refused("no place for the strand; use lz77, tsv or bedpe", "merge", "--format=u64", *parts)
+
+    def test_merging_to_bedpe_needs_the_right_index(self):
+        self.build_fasta([b"GATTACA", b"TACA"])
+        self.build_fasta([b"GATTACA", b"TACC"], index="other")
+        self.output("convert", "--shard=1/1", "-o", "part", "index")
+        merged = self.output("merge", "--format=bedpe", "--index=index", "part")
+        self.assertEqual(merged, self.output("convert", "--format=bedpe", "index"))
+        self.refused("give --index", "merge", "--format=bedpe", "part", status=2)
+        self.refused("foreign part.*other", "merge", "--format=bedpe", "--index=other", "part")
+        self.refused("same file", "merge", "--force", "--index=index", "-o", "index", "part")
+
+    def test_a_bwt_of_pairs(self):
+        for seed in thinned(range(12)):
+            strings = collection(200 + seed)
+            options = self.bwt_options(paired(strings))
+            options.append(f"--sections={['all', 'links', 'paper'][seed % 3]}")
+            self.check_tsv(self.parse("--forward", *options), strings, marker=b"!")
+            self.check_tsv(self.parse(*options), [each[::-1] for each in strings], marker=b"!")
+            self.check_bedpe(self.output("convert", "--format=bedpe", "index"), strings)
+
+    def test_ropebwt3_and_its_names(self):
+        strings = lines_of("dna.txt")
+        names = b"".join(b"s%d\t%d\t0\t60\t61\n" % (i, len(s)) for i, s in enumerate(strings))
+        options = ["--both-strands", "--forward", ROPEBWT / "dna.both.fmd"]
+        self.build("--names", self.write("names", names), *options)
+        self.build_fasta(strings, "--both-strands", "--forward", index="sorted")
+        for report in (["--growth-by=name", "--new=31"], ["--distinct=31"], ["--new=12"]):
+            self.assertEqual(
+                self.output("convert", *report, "index"), self.output("convert", *report, "sorted")
+            )
+        self.check_bedpe(self.output("convert", "--format=bedpe", "index"), strings)
+        self.refused("give --both-strands", "build", "-onew", "--names=names", *options[1:])
+        self.write("names", names * 2)
+        self.refused("one name for each pair", "build", "-onew", "--names=names", *options)
+
+    def test_a_bwt_that_is_not_pairs(self):
+        for name in ("dna.fwd.fmd", "dna.rclo.fmd", "dna.rlo.fmd"):
+            self.refused_input("not both strands", ROPEBWT / name, "--both-strands")
+        self.refused_input("single text", SAMPLES / "bigbwt/text.txt.bwt", "--both-strands")
+        good = [b"GATTACA" * 40, other_strand(b"GATTACA" * 40)]
+        false_pairs = [
+            [b"ACGGT", b"ACGCT"],  # the same letters in another order
+            [b"ACGGT", b"TGCCA"],  # the complement, not reversed
+            [b"AAGT", b"AAGT"],
+            [b"AC" * 90 + b"GT" * 90, b"AC" * 89 + b"GTAC" + b"GT" * 89],
+        ]
+        for sections in ("all", "links", "paper"):
+            for pair in false_pairs:
+                *options, path = self.bwt_options(good + pair)
+                cause = "string 3 is not the reverse complement of string 2"
+                self.refused_input(cause, path, f"--sections={sections}", *options)
+        for cause, strings in (("is odd", [b"AT"]), ("`U`.*U to T", [b"AU", b"AU"])):
+            *options, path = self.bwt_options(strings)
+            self.refused_input(cause, path, *options)
+
+    def test_letters_without_a_complement(self):
+        self.refused_input("line 4: `U`.*U to T", self.write("r.fa", b">a\nAC\n>b\nacgu\n"), "--both-strands")
+        protein = b"@a\n%bE\n+\n%bI\n" % (b"A" * 40, b"I" * 40)
+        self.refused_input("line 2: `E`.*protein", self.write("p.fq", protein), "--both-strands")
+        self.refused("as FASTA", "build", "-onew", "--both-strands", "--from=text", "r.fa", status=2)
+
+    def test_a_string_longer_than_the_block_in_memory(self):
+        seeded = random.Random(1)
+        units = [bytes(seeded.choices(b"ACGT", k=1000)) for _ in range(4)]
+        long = b"".join(seeded.choices(units, k=17_000)) + b"GATTACA"
+        self.build_fasta([long, other_strand(long), long[5:]], "--both-strands", "--sections=links")
+        last = rows_of(self.output("convert", "--format=bedpe", "index"))[-2:]
+        self.assertEqual(last[0][:6], b"s1 0 17000007 s0 0 17000007".split())
+        self.assertEqual((last[0][9], last[1][:3]), (b"-", [b"s2", b"0", b"17000002"]))
+
+    def test_figures_and_what_they_count(self):
+        strings = collection(7)
+        self.build_fasta(strings, "--both-strands")
+        self.build_fasta(paired(strings), index="spelled")
+        stats = self.output("convert", "--stats", "index").decode()
+        self.assertIn(f"n          {sum(map(len, strings)) + len(strings)}\n", stats)
+        self.assertIn(f"z          {len(list(copy_lengths(strings, False)))}\n", stats)
+        self.assertIn("both strands", stats)
+        for line in self.output("convert", "--stats", "spelled").decode().splitlines():
+            if line.startswith(("r ", "delta", "at k", "repeat")):
+                self.assertIn(line, stats)
+        self.assertIn(b'"both_strands": true', self.output("convert", "--json", "index"))
+        distinct = self.call("convert", "--distinct=1-20", "index")
+        self.assertEqual(distinct.stdout, self.output("convert", "--distinct=1-20", "spelled"))
+        self.assertIn(b"both strands", distinct.stderr)
+        for form in ("u64", "u40", "u32"):
+            self.refused("use lz77, tsv or bedpe", "convert", f"--format={form}", "-oout", "index")
+
+    def test_the_note_on_one_strand(self):
+        for strings, options, noted in (
+            ([b"GATTACA"], [], True),
+            ([b"GATTACA"], ["--both-strands"], False),
+            ([b"PEPTIDE"], [], False),
+        ):
+            self.build_fasta(strings, *options)
+            for report in ("--growth", "--growth-by=name", "--new=3"):
+                self.assertEqual(b"--both-strands" in self.call("convert", report, "index").stderr, noted)
+
+    def test_false_strands_in_a_parse(self):
+        for cause, tsv in (
+            ("wholly before", b"0\t65\t0\t+\n1\t0\t2\t-\n"),
+            ("wholly before", b"0\t65\t0\t-\n"),
+            ("no complement", b"0\t69\t0\t+\n1\t0\t1\t-\n"),
+            ("line 2: expected a strand", b"0\t65\t0\t+\n1\t0\t1\n"),
+            ("line 2: it has a strand", b"0\t65\t0\n1\t0\t1\t-\n"),
+        ):
+            self.refused(cause, "decode", self.write("p.tsv", tsv))
+        saved = b'position,source,length,strand\r\n0,65,0,"+"\r\n1,10,0,"+"\r\n2,0,1,"-"\r\n'
+        self.assertEqual(self.output("decode", "--width=2", stdin=saved), b"A\0\n\0T\0")
+
+    def test_new_stretches(self):
+        for seed in thinned(range(40)):
+            strings, both, k = collection(300 + seed), seed % 2, [1, 2, 3, 5, 12][seed % 5]
+            options = ["--both-strands"] * both + ["--forward"] * (seed // 2 % 2)
+            self.build_fasta(strings, *options, *["--sections=links"] * (seed // 4 % 2))
+            expected = list(new_stretches(strings, k, both))
+            self.assertEqual(
+                self.output("convert", f"--new={k}", "index"),
+                b"".join(b"s%d\t%d\t%d\n" % stretch for stretch in expected),
+            )
+            head, *rows = rows_of(self.output("convert", f"--new={k}", "--growth-by=name", "index"))
+            self.assertEqual(head[4:], [b"new", b"new_total"])
+            plain = rows_of(self.output("convert", "--growth-by=name", "index"))
+            self.assertEqual([row[:4] for row in [head, *rows]], plain)
+            total = 0
+            for number, row in enumerate(rows):
+                new = sum(end - start for own, start, end in expected if own == number)
+                total += new
+                self.assertEqual([int(cell) for cell in row[4:]], [new, total])
+
+    def test_new_stretches_of_a_reversed_parse_and_of_a_text(self):
+        strings = collection(5)
+        self.build(*self.bwt_options(paired(strings)))
+        expected = sorted(
+            (number, len(strings[number]) - end, len(strings[number]) - start)
+            for number, start, end in new_stretches([each[::-1] for each in strings], 4, True)
+        )
+        found = rows_of(self.output("convert", "--new=4", "index"))
+        self.assertEqual([tuple(map(int, row)) for row in found], expected)
+        self.build_text(b"abcabcxabc\n")
+        self.assertEqual(self.output("convert", "--new=3", "index"), b"0\t0\t3\n0\t6\t7\n0\t10\t11\n")
+        self.warned("written as BED, despite its name", "convert", "--new=3", "-onew.json", "index")
+        for _ in range(2):
+            self.warned(None, "convert", "--new=3", "-onew.bed", "index")
+        self.refused("by itself", "convert", "--new=3", "--count", "index", status=2)
+        self.refused("no links", "convert", "--new=3", self.build_text(b"ab", "--sections=paper"))
+
+    def test_haplotypes(self):
+        names = [b"A#1#x", b"A#1#y", b"A#2#x#z", b"B#1#x"]
+        self.build("-", stdin=b"".join(b">%b\nGATTACA\n" % name for name in names))
+        self.assertEqual(
+            self.warned(None, "convert", "--growth-by=haplotype", "index"),
+            b"haplotype\tlength\tphrases\ttotal\nA#1\t14\t10\t10\nA#2\t7\t2\t12\nB#1\t7\t2\t14\n",
+        )
+        self.build("-", stdin=b">A#x\nAC\n")
+        self.warned("'A#x', have no second `#`", "convert", "--growth-by=haplotype", "index")
+        self.build("-", stdin=b">A#1#x\nAC\n>A#2#x\nAC\n>A#1#y\nAC\n")
+        self.warned("between.*haplotype 'A#1'", "convert", "--growth-by=haplotype", "index")
+
+    @unittest.skipIf(SANITIZED, "whole genomes take too long under a sanitizer")
+    def test_two_genomes_on_opposite_strands(self):
+        files = [next(COLI.glob(name + "*")) for name in ("MG1655", "DH1")]
+        for options, dh1 in (([], (386_856, 4_495_771, 792)), (["--both-strands"], (534, 248, 245))):
+            self.build("--sections=links", *options, *files)
+            growth = rows_of(self.output("convert", "--growth-by=name", "--new=31", "index"))
+            names = [row[0] for row in rows_of(self.output("convert", "--new=31", "index"))]
+            found = [(int(row[2]), int(row[4]), names.count(row[0])) for row in growth[1:]]
+            self.assertEqual((found[0][1:], found[1]), ((4_553_308, 559), dh1))
+        genomes = [b"".join(gzip.decompress(each.read_bytes()).split(b"\n")[1:]) for each in files]
+        decoded = self.output("decode", stdin=self.output("convert", "--format=lz77", "index"))
+        self.assertTrue(decoded.split(bytes([NEWLINE]))[:2] == genomes)
+
+
+main()

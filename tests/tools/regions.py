@@ -1,0 +1,71 @@
+"""Files of regions, the other strand and the spellings of numbers, against samtools faidx."""
+
+import random
+import subprocess
+
+from commands import CommandTest, main
+
+RANGES = (
+    "1k 1K-2k 1e3-2E3 1.5k-2,000 1-1.234k 2e+2-3.5e2 10e-1-20 1-0.002M 1-1G 0.001k-1e1 -1k 2k- "
+    "1,0-1,1k 1.0-2.00"
+).split()
+
+
+class Regions(CommandTest):
+    def setUp(self):
+        super().setUp()
+        seeded = random.Random(1)
+        self.letters = b"ACGTRYKMBVDHSWNX-.*"
+        strings = [bytes(seeded.choices(self.letters, k=size)) for size in (12_000, 3000, 70)]
+        self.write("a.fa", b"".join(b">s%d\n%b\n" % each for each in enumerate(strings)))
+        self.regions = ["s2", *(f"s0:{each}" for each in RANGES)]
+        for _ in range(2000):
+            start = seeded.randint(1, 2900)
+            self.regions.append(f"s{seeded.randrange(2)}:{start}-{start + seeded.randrange(100)}")
+        self.write("regions", "".join(f"{region}\n" for region in self.regions).encode())
+
+    def samtools(self, *arguments):
+        command = ["samtools", "faidx", "a.fa", *arguments]
+        return subprocess.run(command, capture_output=True, check=True).stdout
+
+    def test_as_samtools(self):
+        for options in ([], ["--forward"], ["--both-strands"], ["--both-strands", "--forward"]):
+            self.build(*options, "a.fa")
+            for arguments in (
+                ["-r", "regions"],
+                ["-i", "s1:5-9", "--region-file", "regions"],
+                ["--reverse-complement", "s0"],
+            ):
+                self.assertEqual(self.output("extract", "index", *arguments), self.samtools(*arguments))
+            self.assertEqual(self.output("extract", "-i", "index"), self.samtools("-i", "s0", "s1", "s2"))
+
+    def test_the_other_strand_of_a_reversed_index(self):
+        self.build("--from=bwt", "--collection", "-", stdin=b"CT$GA$A")
+        self.assertEqual(self.output("extract", "index"), b"AC$GAT$")
+        self.assertEqual(self.output("extract", "-i", "index"), b"GT$ATC$")
+        self.assertEqual(self.output("extract", "-i", "index", "1:1-2"), b">1:1-2/rc\nTC\n")
+
+    def test_letters_without_a_complement(self):
+        self.build(self.write("a.fa", b">r\nACGU\n"))
+        self.assertEqual(self.warned(None, "extract", "-i", "index", "r"), self.samtools("-i", "r"))
+        self.build(self.write("p.fa", b">p\nPEA\n"))
+        self.assertEqual(self.warned("not all DNA", "extract", "-i", "index"), b">p/rc\nTEP\n")
+
+    def test_files_of_regions(self):
+        self.build("a.fa")
+        expected = self.samtools("s2", "s0:1,000-1,002")
+        saved = '# two regions\r\n\r\n s2 \r\n"s0:1,000-1,002"'
+        for encoding in ("utf-8-sig", "utf-16"):
+            self.write("saved", saved.encode(encoding))
+            self.assertEqual(self.output("extract", "-rsaved", "index"), expected)
+        self.assertEqual(self.output("extract", "-rsaved", "-r-", "index", stdin=b"s2"), expected + self.samtools("s2"))
+        self.assertEqual(self.output("extract", "-r-", "index"), b"")
+        self.refused("only once", "extract", "-r-", "-", status=2)
+        self.refused("same file", "extract", "-rsaved", "-osaved", "index")
+        self.refused("cannot open", "extract", "-rnone", "index", naming="none")
+        self.refused("turn BED into regions", "extract", "-r", self.write("bed", b"s0\t0\t5\n"), "index")
+        for bad in ("1.5", "1e-1", "1e", "1kk", "k", "1.2345k"):
+            self.refused("whole numbers", "extract", "index", f"s0:{bad}", status=2)
+
+
+main()
