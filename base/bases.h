@@ -4,6 +4,8 @@
 
 #include <stdint.h>
 
+#include "base/error.h"
+
 // For each IUPAC code, in either case, and for X, `-`, `.` and `*`. Any other byte has 0.
 extern const uint8_t bases_complements[256];
 
@@ -13,12 +15,8 @@ static inline uint8_t bases_complement(uint64_t symbol)
     return symbol <= UINT8_MAX ? bases_complements[symbol] : 0;
 }
 
-// What to do about a symbol that has none.
-static inline const char *bases_advice(uint64_t symbol)
-{
-    return symbol == 'U' || symbol == 'u'
-               ? "change U to T first, as with sed '/^>/!y/Uu/Tt/' for FASTA"
-               : "that is for DNA in IUPAC codes, so leave it out for protein and other text";
-}
+// Refuses a symbol that has none, with what to do. `line` is 0 where there is none. It returns
+// false.
+bool bases_refuse(uint64_t symbol, uint64_t line, struct error *error);
 
 #endif

@@ -3,6 +3,7 @@
 
 #include <bsd/stdlib.h>
 #include <errno.h>
+#include <inttypes.h>
 #include <limits.h>
 #include <stdio.h>
 #include <string.h>
@@ -12,6 +13,7 @@
 #include "base/bits.h"
 #include "base/descriptor.h"
 #include "base/memory.h"
+#include "base/memory_limit.h"
 #include "base/succession.h"
 
 // Large aligned writes let the kernel cache the file in huge pages, which a runner then maps.
@@ -150,6 +152,25 @@ bool sink_open(struct sink *sink, const char *path, struct sink_watcher watcher,
     return sink->owned || FAIL_ERRNO(error, path, "write");
 }
 
+bool sink_open_memory(struct sink *sink, struct error *error)
+{
+    bool ok = start(sink, "memory", error);
+    sink->descriptor = -1;
+    return ok;
+}
+
+bool sink_reserve(struct sink *sink, uint64_t size)
+{
+    // The system may promise more than it has. The limits take some system calls to read.
+    if (size > LARGE_WRITE && size > memory_limit())
+        return FAIL(sink->error, ERROR_MEMORY, NULL,
+                    "out of memory: its %" PRIu64 " bytes are more than this process may use",
+                    size);
+    sink->held = memory_new(size, 1, sink->error);
+    sink->held_capacity = size;
+    return sink->held != NULL;
+}
+
 bool sink_open_spool(struct sink *sink, struct error *error)
 {
     const char *folder = getenv("TMPDIR");
@@ -179,8 +200,22 @@ bool sink_show_start(struct sink *sink, const uint8_t *bytes, size_t size)
     return sink->approve == NULL || sink->approve(sink, bytes, size);
 }
 
+static bool hold(struct sink *sink, const uint8_t *bytes, size_t size)
+{
+    uint8_t *held =
+        memory_grow(sink->held, &sink->held_capacity, sink->written + size, 1, sink->error);
+    if (held == NULL)
+        return false;
+    sink->held = held;
+    memcpy(held + sink->written, bytes, size);
+    sink->written += size;
+    return true;
+}
+
 static bool write_through(struct sink *sink, const uint8_t *bytes, size_t size)
 {
+    if (sink_is_memory(sink))
+        return hold(sink, bytes, size);
     if (size > 0 && !sink_show_start(sink, bytes, size))
         return false;
     while (size > 0) {
@@ -278,6 +313,7 @@ void sink_close(struct sink *sink)
         unlink(sink->temporary);
         forget_temporary(sink);
     }
+    memory_free(sink->held);
     memory_free(sink->target);
     memory_free(sink->buffer);
     *sink = (struct sink){0};

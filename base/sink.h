@@ -27,6 +27,10 @@ struct sink {
     char *temporary; // null if the output is written in place
     struct sink_watcher watcher;
 
+    // Without a descriptor, the bytes that have been written. Whoever takes them leaves null.
+    uint8_t *held;
+    uint64_t held_capacity;
+
     // The output's first bytes, which tell what kind of file it is.
     bool started;
     uint8_t start[SINK_START];
@@ -41,6 +45,17 @@ struct sink {
 // pipe or a descriptor's name, such as /dev/stdout, in place. Close the sink even after a failure.
 bool sink_open(struct sink *sink, const char *path, struct sink_watcher watcher,
                struct error *error);
+
+// Opens a sink that holds what it is given.
+bool sink_open_memory(struct sink *sink, struct error *error);
+
+// Gives an empty one room for so many bytes, unless they are more than the process may use.
+bool sink_reserve(struct sink *sink, uint64_t size);
+
+static inline bool sink_is_memory(const struct sink *sink)
+{
+    return sink->descriptor < 0;
+}
 
 // Whether sink_open would replace a file that is there.
 bool sink_replaces(const char *path);

@@ -63,6 +63,7 @@ static inline uint64_t stream_offset(const struct stream *stream)
 }
 
 // Refuses an output path that names the file behind an input path, either of which may be "-".
+// A null output is no file.
 bool stream_differs(const char *input, const char *output, struct error *error);
 bool stream_descriptor_differs(int input, const char *name, const char *output,
                                struct error *error);

@@ -43,10 +43,11 @@ bool container_add(struct container_writer *writer, const char *name, uint64_t f
 bool container_end(struct container_writer *writer);
 void container_writer_free(struct container_writer *writer);
 
-// A file that is mapped read-only, with its header and table checked.
+// A file that is mapped read-only, or its bytes in memory, with its header and table checked.
 struct container {
     char *name;
-    int descriptor;
+    int descriptor; // -1 in memory
+    uint8_t *owned; // null, or the bytes in memory if they are to be freed with it
     const uint8_t *bytes;
     size_t size;
     struct section *sections;
@@ -54,8 +55,10 @@ struct container {
     uint64_t identity; // the table's checksum, which depends on every section
 };
 
-// Close the container even after a failure.
+// Close the container even after a failure, in both.
 bool container_open(struct container *container, const char *path, struct error *error);
+bool container_open_memory(struct container *container, const uint8_t *bytes, size_t size,
+                           const char *name, struct error *error);
 void container_close(struct container *container);
 
 // Checks a section's checksum. It reports the offset reached.
@@ -65,7 +68,7 @@ bool container_check(const struct container *container, const struct section *se
 // A writable view of one section, whose changes stay in this process.
 struct private_view {
     uint8_t *bytes;
-    void *mapping;
+    void *mapping; // null if the bytes are a copy
     size_t mapped;
 };
 

@@ -121,17 +121,20 @@ static bool read_table(struct container *container, struct error *error)
     return read_entries(container, size - TRAILER_BYTES - table_bytes, error);
 }
 
-bool container_open(struct container *container, const char *path, struct error *error)
+static bool start(struct container *container, const char *name, struct error *error)
 {
-    const char *name = stream_name(path);
     *container = (struct container){.descriptor = -1};
     container->name = memory_new(strlen(name) + 1, 1, error);
-    if (container->name == NULL)
-        return false;
-    memcpy(container->name, name, strlen(name) + 1);
+    if (container->name != NULL)
+        memcpy(container->name, name, strlen(name) + 1);
+    return container->name != NULL;
+}
+
+static bool read_frame(struct container *container, struct error *error)
+{
+    const char *name = container->name;
     uint64_t fields[HEADER_FIELDS];
-    if (!map_file(container, path, error) ||
-        !header_read(container->bytes, container->size, FILE_INDEX, fields, name, error))
+    if (!header_read(container->bytes, container->size, FILE_INDEX, fields, name, error))
         return false;
     for (size_t i = 0; i < HEADER_FIELDS; i++)
         if (fields[i] != 0)
@@ -139,9 +142,26 @@ bool container_open(struct container *container, const char *path, struct error 
     return read_table(container, error);
 }
 
+bool container_open(struct container *container, const char *path, struct error *error)
+{
+    return start(container, stream_name(path), error) && map_file(container, path, error) &&
+           read_frame(container, error);
+}
+
+bool container_open_memory(struct container *container, const uint8_t *bytes, size_t size,
+                           const char *name, struct error *error)
+{
+    if (!start(container, name, error))
+        return false;
+    container->bytes = bytes;
+    container->size = size;
+    return read_frame(container, error);
+}
+
 void container_close(struct container *container)
 {
-    if (container->bytes != NULL)
+    memory_free(container->owned);
+    if (container->bytes != NULL && container->descriptor >= 0)
         munmap((void *)container->bytes, container->size);
     if (container->descriptor >= 0)
         close(container->descriptor);
@@ -154,13 +174,14 @@ void container_close(struct container *container)
 static bool digest_chunk(const struct container *container, XXH3_state_t *digest, uint8_t *chunk,
                          uint64_t *at, uint64_t end, struct error *error)
 {
-    ssize_t got =
-        pread(container->descriptor, chunk, (size_t)min_u64(CHECK_CHUNK, end - *at), (off_t)*at);
+    size_t size = (size_t)min_u64(CHECK_CHUNK, end - *at);
+    bool in_memory = container->descriptor < 0;
+    ssize_t got = in_memory ? (ssize_t)size : pread(container->descriptor, chunk, size, (off_t)*at);
     if (got < 0)
         return errno == EINTR || FAIL_ERRNO(error, container->name, "read");
     if (got == 0)
         return FAIL(error, ERROR_DATA, container->name, "damaged: cut short while it was in use");
-    XXH3_64bits_update(digest, chunk, (size_t)got);
+    XXH3_64bits_update(digest, in_memory ? container->bytes + *at : chunk, (size_t)got);
     *at += (uint64_t)got;
     return true;
 }
@@ -171,7 +192,8 @@ bool container_check(const struct container *container, const struct section *se
     uint64_t at = section->offset;
     uint64_t end = at + section_padded(section->size);
     XXH3_state_t *digest = digest_new(error);
-    uint8_t *chunk = memory_new(min_u64(CHECK_CHUNK, end - at), 1, error);
+    uint8_t *chunk =
+        memory_new(container->descriptor < 0 ? 0 : min_u64(CHECK_CHUNK, end - at), 1, error);
     bool ok = digest != NULL && chunk != NULL;
     while (ok && at < end)
         ok = digest_chunk(container, digest, chunk, &at, end, error) &&
@@ -187,6 +209,12 @@ bool container_check(const struct container *container, const struct section *se
 bool container_map_private(const struct container *container, const struct section *section,
                            struct private_view *view, struct error *error)
 {
+    if (container->descriptor < 0) {
+        *view = (struct private_view){memory_new(section->size, 1, error), NULL, 0};
+        if (view->bytes != NULL)
+            memcpy(view->bytes, container->bytes + section->offset, (size_t)section->size);
+        return view->bytes != NULL;
+    }
     size_t lead = (size_t)(section->offset % (uint64_t)sysconf(_SC_PAGESIZE));
     size_t mapped = lead + (size_t)section->size;
     uint8_t *mapping = mmap(NULL, mapped, PROT_READ | PROT_WRITE, MAP_PRIVATE,
@@ -201,5 +229,7 @@ void container_unmap_private(struct private_view *view)
 {
     if (view->mapping != NULL)
         munmap(view->mapping, view->mapped);
+    else
+        memory_free(view->bytes);
     *view = (struct private_view){0};
 }

@@ -6,6 +6,8 @@
 
 #include "base/compression.h"
 #include "base/escape.h"
+#include "base/memory.h"
+#include "base/symbols.h"
 #include "format/guard.h"
 #include "format/signatures.h"
 #include "monitor.h"
@@ -142,4 +144,19 @@ bool call_approve_text(const struct sink *sink, const uint8_t *bytes, size_t siz
 {
     return sink->temporary == NULL ||
            guard_output(sink->name, (struct newcomer){NEW_TEXT, bytes, size}, sink->error);
+}
+
+r2z_buffer call_take_buffer(struct sink *sink, size_t width)
+{
+    r2z_buffer buffer = {sink->held, (size_t)sink->written / width, width};
+    for (size_t i = 0; __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ && i < buffer.length; i++)
+        symbols_reverse(sink->held + i * width, sink->held + (i + 1) * width, 1);
+    sink->held = NULL;
+    return buffer;
+}
+
+void r2z_buffer_free(r2z_buffer *buffer)
+{
+    memory_free(buffer->symbols);
+    *buffer = (r2z_buffer){0};
 }

@@ -21,6 +21,9 @@ bool call_find_name(const char *name, const char *(*name_of)(size_t i), size_t *
 bool call_open_output(struct sink *sink, const char *output, const char *input,
                       const r2z_monitor *monitor, struct error *error);
 
+// Takes a committed memory sink's little-endian symbols of this width, for the caller.
+r2z_buffer call_take_buffer(struct sink *sink, size_t width);
+
 // Warns if the name promises compression, or another kind than the one written, which may be null.
 void call_warn_of_name(const char *output, const struct kind *written, const r2z_monitor *monitor);
 

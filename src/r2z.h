@@ -7,10 +7,11 @@
  * Errors     A call that can fail returns an r2z_status. Unless that is R2Z_OK it fills `error`,
  *            if not null, with one printable line that names the file and the cause. The library
  *            never prints, exits or keeps global state.
- * Ownership  The library keeps no pointer that it is given after the call returns. What it passes
- *            to a callback is valid until that callback returns.
+ * Ownership  The library keeps no pointer that it is given after the call returns, except in
+ *            r2z_open_memory. What it passes to a callback is valid until that callback returns.
  * Threads    Any calls may run at once, also on one index, except that r2z_close must be the last.
  *            Callbacks run on the calling thread, and a call's own threads end before it returns.
+ *            With the default `threads`, a small input starts no thread and needs no scratch file.
  * Options    Zero every struct, then set what you need: zero is always the default. A null pointer
  *            stands for a zeroed struct. `reserved` stays zero.
  * Files      The path "-" is standard input or output. An output file appears whole, by rename, or
@@ -39,11 +40,11 @@ extern "C" {
 
 /* The release of this header. r2z_version() gives that of the library. */
 #define R2Z_VERSION_MAJOR 1
-#define R2Z_VERSION_MINOR 1
+#define R2Z_VERSION_MINOR 2
 #define R2Z_VERSION_PATCH 0
-#define R2Z_VERSION "1.1.0"
+#define R2Z_VERSION "1.2.0"
 
-/* The release, such as "1.1.0". The string is static. */
+/* The release, such as "1.2.0". The string is static. */
 const char *r2z_version(void);
 
 typedef enum r2z_status {
@@ -458,6 +459,68 @@ typedef struct r2z_decode_options {
  * for a pipe or a device, in an unnamed file under $TMPDIR, or /tmp. */
 r2z_status r2z_decode(const char *input, const char *output, const r2z_decode_options *options,
                       const r2z_monitor *monitor, r2z_error *error);
+
+/* ---- The same on memory ---- */
+
+/* Symbols are unsigned integers of 1, 2, 4 or 8 bytes in the machine's byte order, at any address.
+ */
+typedef struct r2z_text {
+    const void *symbols;
+    size_t length;    /* in symbols */
+    const char *name; /* may be null */
+} r2z_text;
+
+/* Builds an index in memory, which the caller closes; `*index` is null after a failure. `count` is
+ * 1 unless the option `collection` or `both_strands` is set. A collection's end marker is 10, the
+ * newline, or if that is a symbol the least number that is none. The index depends on the symbols'
+ * values and not on their `width`. The options `format`, `lengths`, `primary`, `order` and `names`
+ * must be zero. */
+r2z_status r2z_build_memory(const r2z_text *strings, size_t count, size_t width,
+                            const r2z_build_options *options, const r2z_monitor *monitor,
+                            r2z_index **index, r2z_error *error);
+
+/* As r2z_build_files, into such an index. */
+r2z_status r2z_build_files_memory(const char *const *inputs, size_t count,
+                                  const r2z_build_options *options, const r2z_monitor *monitor,
+                                  r2z_index **index, r2z_error *error);
+
+/* As r2z_open, for the bytes of an index file at any address. They are not copied, and must stay
+ * as they are until r2z_close. */
+r2z_status r2z_open_memory(const void *bytes, size_t size, r2z_index **index, r2z_error *error);
+
+/* The `file_bytes` bytes of any index, which belong to it. */
+const void *r2z_index_bytes(const r2z_index *index);
+
+/* Checks the checksums of any index, and writes it to a file. */
+r2z_status r2z_save(const r2z_index *index, const char *output, const r2z_monitor *monitor,
+                    r2z_error *error);
+
+/* Symbols that the library has made. It is zero after a failure. */
+typedef struct r2z_buffer {
+    void *symbols;
+    size_t length; /* in symbols */
+    size_t width; /* of each: unless another is asked for, the least of 1, 2, 4, 8 that holds all */
+} r2z_buffer;
+
+/* Frees the symbols and zeroes the buffer, which may be zero already. */
+void r2z_buffer_free(r2z_buffer *buffer);
+
+/* As r2z_extract, but only the symbols: those of the regions one after another, or all the strings,
+ * each with its end marker. If `ends` is not null, ends[i] receives the length up to the end of
+ * region i. The options `only_text` and `spare_files` have no effect, here or below. */
+r2z_status r2z_extract_memory(const r2z_index *index, const char *const *regions, size_t count,
+                              const r2z_extract_options *options, const r2z_monitor *monitor,
+                              r2z_buffer *text, size_t *ends, r2z_error *error);
+
+/* As r2z_decode, for the bytes of a parse file. */
+r2z_status r2z_decode_memory(const void *parse, size_t size, const r2z_decode_options *options,
+                             const r2z_monitor *monitor, r2z_buffer *text, r2z_error *error);
+
+/* The same for phrases, which need not be greedy. `reverse` is null, or has the second argument
+ * that r2z_convert_strands gave with each. The option `format` must be null. */
+r2z_status r2z_decode_phrases(const r2z_phrase *phrases, const bool *reverse, size_t count,
+                              const r2z_decode_options *options, const r2z_monitor *monitor,
+                              r2z_buffer *text, r2z_error *error);
 
 #ifdef __GNUC__
 #pragma GCC visibility pop

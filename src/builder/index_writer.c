@@ -1,15 +1,9 @@
-// Turns runs into an index file, and the public functions that do so.
+// Turns runs into an index file.
 #include "builder/index_writer.h"
 
-#include "base/stream.h"
 #include "builder/pairs.h"
 #include "builder/string_sections.h"
-#include "call.h"
-#include "input/input.h"
-#include "input/paths.h"
 #include "input/readings.h"
-#include "text/both_strands.h"
-#include "text/text_to_runs.h"
 
 static bool add_section(void *context, enum section_id id, uint64_t split, const void *bytes,
                         size_t size)
@@ -84,106 +78,4 @@ bool build_index(struct runs *runs, const r2z_build_options *options, struct ove
     container_writer_free(&writer);
     builder_free(&builder);
     return ok;
-}
-
-static bool check_options(const r2z_build_options *options, struct error *error)
-{
-    if (options->splits > R2Z_MAX_SPLITS)
-        return FAIL(error, ERROR_USAGE, NULL, "an index has at most %d splits", R2Z_MAX_SPLITS);
-    if ((unsigned)options->order > R2Z_ORDER_BYTE)
-        return FAIL(error, ERROR_USAGE, NULL, "unknown order");
-    if ((unsigned)options->sections > R2Z_SECTIONS_LINKS)
-        return FAIL(error, ERROR_USAGE, NULL, "unknown choice of sections");
-    if (options->sections == R2Z_SECTIONS_LINKS && options->splits > 0)
-        return FAIL(error, ERROR_USAGE, NULL,
-                    "--splits is for the paper's sections, which --sections links leaves out; give "
-                    "--sections all");
-    if (options->sections == R2Z_SECTIONS_PAPER && options->names != NULL)
-        return FAIL(error, ERROR_USAGE, NULL,
-                    "--sections paper keeps no names; give --sections all");
-    return call_check_options(options->reserved, sizeof options->reserved, options->threads, error);
-}
-
-static const r2z_build_options defaults;
-
-static bool read_names(struct runs *runs, const char *path, const char *output, struct error *error)
-{
-    return path == NULL ||
-           (stream_differs(path, output, error) && labels_read_list(&runs->labels, path, error));
-}
-
-static bool gather_paths(struct paths *paths, const char *const *inputs, size_t count,
-                         const char *list, const char *output, struct error *error)
-{
-    size_t standard_inputs = list != NULL && strcmp(list, "-") == 0;
-    for (size_t i = 0; i < count; i++) {
-        standard_inputs += strcmp(inputs[i], "-") == 0;
-        if (!paths_add(paths, inputs[i], error))
-            return false;
-    }
-    if (standard_inputs > 1)
-        return FAIL(error, ERROR_USAGE, stream_name("-"), "it can be read only once");
-    if (list != NULL &&
-        !(stream_differs(list, output, error) && paths_add_list(paths, list, error)))
-        return false;
-    for (uint64_t i = 0; i < paths->count; i++)
-        if (!stream_differs(paths->items[i], output, error))
-            return false;
-    return paths->count > 0 || FAIL(error, ERROR_USAGE, NULL, "no input is given");
-}
-
-r2z_status r2z_build_files(const char *const *inputs, size_t count, const char *list,
-                           const char *output, const r2z_build_options *options,
-                           const r2z_monitor *monitor, r2z_info *info, r2z_error *error)
-{
-    struct error failure = {.subject = list != NULL ? stream_name(list)
-                                       : count > 0  ? stream_name(inputs[0])
-                                                    : NULL};
-    struct paths paths = {0};
-    struct sink sink = {0};
-    struct runs runs = {0};
-    options = options != NULL ? options : &defaults;
-    if (check_options(options, &failure) &&
-        gather_paths(&paths, inputs, count, list, output, &failure) &&
-        call_open_output(&sink, output, NULL, monitor, &failure) &&
-        read_names(&runs, options->names, output, &failure) &&
-        input_read_all((const char *const *)paths.items, (size_t)paths.count, output, options,
-                       options->both_strands ? &both_strands_to_runs : &text_to_runs, monitor,
-                       &runs, &failure))
-        build_index(&runs, options, (struct overrides){0}, &sink, monitor, info);
-    runs_free(&runs);
-    sink_close(&sink);
-    paths_free(&paths);
-    return call_end(&failure, error);
-}
-
-r2z_status r2z_build_file(const char *input, const char *output, const r2z_build_options *options,
-                          const r2z_monitor *monitor, r2z_info *info, r2z_error *error)
-{
-    return r2z_build_files(&input, 1, NULL, output, options, monitor, info, error);
-}
-
-r2z_status r2z_build_runs(const r2z_run *runs, size_t count, const char *output,
-                          const r2z_build_options *options, const r2z_monitor *monitor,
-                          r2z_info *info, r2z_error *error)
-{
-    struct error failure = {.subject = "the given runs"};
-    struct sink sink = {0};
-    options = options != NULL ? options : &defaults;
-    struct runs merged = {.collection = options->collection};
-    if (options->format != NULL || options->lengths != NULL || options->primary != 0 ||
-        options->order != R2Z_ORDER_DETECT)
-        error_set(&failure, ERROR_USAGE, NULL,
-                  "format, lengths, primary and order apply to files only");
-    bool ok = failure.kind == ERROR_NONE && check_options(options, &failure) &&
-              call_open_output(&sink, output, NULL, monitor, &failure) &&
-              read_names(&merged, options->names, output, &failure);
-    for (size_t i = 0; ok && i < count; i++)
-        ok = runs_add(&merged, runs[i].symbol, runs[i].length, &failure);
-    runs_mark_smallest(&merged);
-    if (ok && runs_check(&merged, &failure))
-        build_index(&merged, options, (struct overrides){0}, &sink, monitor, info);
-    runs_free(&merged);
-    sink_close(&sink);
-    return call_end(&failure, error);
 }

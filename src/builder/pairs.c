@@ -2,7 +2,6 @@
 #include "builder/pairs.h"
 
 #include <inttypes.h>
-#include <stdio.h>
 
 #include "base/bases.h"
 #include "builder/fingerprints.h"
@@ -16,15 +15,8 @@ static bool check_letters(const struct builder *builder)
 {
     for (uint64_t symbol = 0; symbol < builder->params.sigma; symbol++) {
         uint64_t value = builder->values[symbol];
-        if (symbol == builder->params.marker || bases_complement(value) != 0)
-            continue;
-        char shown[24];
-        snprintf(shown, sizeof shown, "%" PRIu64, value);
-        if (value > ' ' && value <= '~')
-            snprintf(shown, sizeof shown, "`%c`", (char)value);
-        return FAIL(builder->crew.error, ERROR_DATA, NULL,
-                    "its symbol %s has no complement, which --both-strands needs; %s", shown,
-                    bases_advice(value));
+        if (symbol != builder->params.marker && bases_complement(value) == 0)
+            return bases_refuse(value, 0, builder->crew.error);
     }
     return true;
 }

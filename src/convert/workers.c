@@ -5,6 +5,9 @@
 #include "convert/part_file.h"
 #include "parse/replay.h"
 
+// Unless threads are asked for, a shorter text is spared them and their spools.
+enum { LEAST_SHARED = 1 << 16 };
+
 // A later part, which is kept in a spool until the chain comes to it.
 struct worker {
     struct task task;
@@ -52,7 +55,9 @@ static bool replay(struct worker *worker, uint64_t from, const struct part *firs
 bool workers_parse(struct watch *watch, struct part part, uint32_t threads)
 {
     struct error *error = watch->error;
-    part.shards = (uint32_t)min_u64(threads_count(threads), part.index->params.splits);
+    const struct params *params = &part.index->params;
+    threads = threads == 0 && params->n < LEAST_SHARED ? 1 : threads_count(threads);
+    part.shards = (uint32_t)min_u64(threads, params->splits);
     struct worker *workers = memory_new(part.shards + 1, sizeof *workers, error);
     bool ok = workers != NULL;
     for (part.shard = 2; ok && part.shard <= part.shards; part.shard++)

@@ -58,11 +58,14 @@ bool check_sections(const r2z_index *index, const enum section_id *ids, const r2
                     struct error *error)
 {
     struct stage stage = {monitor, "checking checksums", index->file.size, error};
+    _Static_assert(SECTION_UNKNOWN <= 32, "each has a bit");
+    _Atomic uint32_t *checked = &((r2z_index *)index)->checked;
     for (; *ids != SECTION_UNKNOWN; ids++) {
         const struct section *section = index_section(index, *ids, 0);
-        if (section != NULL &&
+        if (section != NULL && !(*checked >> *ids & 1) &&
             !container_check(&index->file, section, stage_progress(&stage), error))
             return false;
+        *checked |= UINT32_C(1) << *ids;
     }
     return true;
 }

@@ -13,8 +13,8 @@ struct split_range {
 bool check_index(const r2z_index *index, struct split_range splits, struct progress progress,
                  struct error *error);
 
-// Only the checksums of these sections, where the index has them. The list ends with
-// SECTION_UNKNOWN.
+// Only the checksums of these sections, where the index has them, and each only once while it
+// is open, so that many small calls stay quick. The list ends with SECTION_UNKNOWN.
 bool check_sections(const r2z_index *index, const enum section_id *ids, const r2z_monitor *monitor,
                     struct error *error);
 

@@ -6,6 +6,8 @@
 #include "base/stream.h"
 #include "call.h"
 
+#define IN_MEMORY "the index in memory"
+
 static size_t slot_of(enum section_id id, uint64_t split)
 {
     return (size_t)split * SECTION_UNKNOWN + id;
@@ -87,28 +89,62 @@ static bool view_sections(r2z_index *index, struct error *error)
     return true;
 }
 
+// Given an index whose container is open, if `ok`. It closes the index and gives null on failure.
+static r2z_index *finish_opening(r2z_index *index, bool ok, struct error *error)
+{
+    if (!ok || !sections_read_params(&index->file, &index->params, error) ||
+        !list_sections(index, error) || !view_sections(index, error)) {
+        r2z_close(index);
+        return NULL;
+    }
+    index->info = params_info(&index->params, index_section(index, SECTION_STRANDS, 0) != NULL);
+    const struct links *links = index_links(index);
+    index->info.links = links->count[0] + links->count[1];
+    index->info.induces =
+        index->has_links && (!params_has_table(&index->params) || !links->prefer_move);
+    index->info.sections = index->file.count;
+    index->info.file_bytes = index->file.size;
+    index->info.marker = index_value(index, index->params.marker);
+    return index;
+}
+
 r2z_status r2z_open(const char *path, r2z_index **index, r2z_error *error)
 {
     struct error failure = {.subject = stream_name(path)};
     r2z_index *opened = memory_new(1, sizeof *opened, &failure);
-    *index = NULL;
-    if (opened != NULL && container_open(&opened->file, path, &failure) &&
-        sections_read_params(&opened->file, &opened->params, &failure) &&
-        list_sections(opened, &failure) && view_sections(opened, &failure)) {
-        opened->info =
-            params_info(&opened->params, index_section(opened, SECTION_STRANDS, 0) != NULL);
-        const struct links *links = index_links(opened);
-        opened->info.links = links->count[0] + links->count[1];
-        opened->info.induces =
-            opened->has_links && (!params_has_table(&opened->params) || !links->prefer_move);
-        opened->info.sections = opened->file.count;
-        opened->info.file_bytes = opened->file.size;
-        opened->info.marker = index_value(opened, opened->params.marker);
-        *index = opened;
-    } else {
-        r2z_close(opened);
-    }
+    *index = finish_opening(opened, opened != NULL && container_open(&opened->file, path, &failure),
+                            &failure);
     return call_end(&failure, error);
+}
+
+static r2z_index *open_memory(const uint8_t *bytes, size_t size, struct error *error)
+{
+    r2z_index *index = memory_new(1, sizeof *index, error);
+    return finish_opening(
+        index, index != NULL && container_open_memory(&index->file, bytes, size, IN_MEMORY, error),
+        error);
+}
+
+r2z_status r2z_open_memory(const void *bytes, size_t size, r2z_index **index, r2z_error *error)
+{
+    struct error failure = {.subject = IN_MEMORY};
+    *index = open_memory(bytes, size, &failure);
+    return call_end(&failure, error);
+}
+
+r2z_index *index_from_sink(struct sink *sink)
+{
+    r2z_index *index = open_memory(sink->held, (size_t)sink->written, sink->error);
+    if (index != NULL) {
+        index->file.owned = sink->held;
+        sink->held = NULL;
+    }
+    return index;
+}
+
+const void *r2z_index_bytes(const r2z_index *index)
+{
+    return index->file.bytes;
 }
 
 void r2z_close(r2z_index *index)

@@ -10,7 +10,8 @@ struct r2z_index {
     struct params params;
     bool has_links;
     r2z_info info;
-    const struct section **sections;           // see index_section
+    _Atomic uint32_t checked;        // a bit for each section that check_sections has passed
+    const struct section **sections; // see index_section
     union section_view views[SECTION_UNKNOWN]; // of the sections that stand once
 };
 
@@ -82,6 +83,9 @@ static inline uint64_t index_f_row(const r2z_index *index, uint64_t symbol, uint
                        symbol * (last + 1),
                    last);
 }
+
+// Opens what a committed memory sink holds, and takes that over. Null on failure.
+r2z_index *index_from_sink(struct sink *sink);
 
 // Opens the output, unless it is the index's own file.
 bool index_open_output(const r2z_index *index, struct sink *sink, const char *output,

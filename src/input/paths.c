@@ -125,8 +125,7 @@ r2z_status r2z_read_list(const char *list, const char *output,
 {
     struct error failure = {.subject = stream_name(list)};
     struct paths paths = {0};
-    bool ok = (output == NULL || stream_differs(list, output, &failure)) &&
-              paths_add_list(&paths, list, &failure);
+    bool ok = stream_differs(list, output, &failure) && paths_add_list(&paths, list, &failure);
     for (uint64_t i = 0; ok && i < paths.count; i++)
         ok = take(context, paths.items[i]) || FAIL(&failure, ERROR_STOPPED, NULL, "cancelled");
     paths_free(&paths);

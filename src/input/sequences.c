@@ -92,9 +92,7 @@ static bool check_complements(const struct sequences *self, size_t from)
 {
     for (size_t i = from; i < self->used; i++)
         if (UNLIKELY(bases_complements[self->batch[i]] == 0))
-            return FAIL(self->reader->error, ERROR_DATA, NULL,
-                        "line %" PRIu64 ": `%c` has no complement, which --both-strands needs; %s",
-                        self->lines.number, self->batch[i], bases_advice(self->batch[i]));
+            return bases_refuse(self->batch[i], self->lines.number, self->reader->error);
     return true;
 }
 

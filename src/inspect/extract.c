@@ -19,6 +19,8 @@ struct extraction {
     bool other_strand;
     bool backwards; // times are written from the last: just one of those two holds
     bool printable; // names are escaped
+    bool bare;      // only symbols are written, and no FASTA
+    size_t *ends;   // null, or where to note the end of each region among those
     bool in_lines;
     size_t column;
     uint64_t done;
@@ -97,6 +99,8 @@ static bool write_stretch(struct extraction *self, uint64_t start, uint64_t end,
 static bool write_record(struct extraction *self, const char *title, uint64_t start, uint64_t end,
                          uint64_t horizon)
 {
+    if (self->bare)
+        return write_stretch(self, start, end, horizon);
     self->in_lines = true;
     self->column = 0;
     return sink_write(self->sink, ">", 1) &&
@@ -122,15 +126,22 @@ static bool write_regions(struct extraction *self, const char *const *texts,
         self->window.end = 0;
         if (!write_record(self, texts[i], start, end, end))
             return false;
+        if (self->ends != NULL)
+            self->ends[i] = (i > 0 ? self->ends[i - 1] : 0) + (size_t)(end - start);
     }
     return true;
+}
+
+static bool has_titles(const struct extraction *self)
+{
+    return !self->bare && strings_are_named(self->index);
 }
 
 // For all the strings: whether they differ from S as it stands.
 static bool goes_by_strings(const struct extraction *self)
 {
     return self->reversed || self->other_strand || self->index->info.both_strands ||
-           strings_are_named(self->index);
+           has_titles(self);
 }
 
 static bool write_all(struct extraction *self)
@@ -145,7 +156,7 @@ static bool write_all(struct extraction *self)
     for (struct string string; strings_next(&reader, &string);) {
         char room[NUMBER_BYTES];
         uint64_t end = string.time + string.length;
-        if (!(strings_are_named(index)
+        if (!(has_titles(self)
                   ? write_record(self, string_label(&string, room), string.time, end, length)
                   : write_stretch(self, string.time, end, length) &&
                         sink_write(self->sink, marker,
@@ -195,30 +206,34 @@ static bool extract(struct extraction *self, const char *const *texts, size_t co
     const r2z_monitor *monitor = self->stage.monitor;
     struct error *error = self->stage.error;
     bool all = count == 0 && !options->only_regions;
-    bool as_fasta = !all || strings_are_named(index);
+    bool as_fasta = all ? has_titles(self) : !self->bare;
     if (((!all || goes_by_strings(self)) && !strings_check(index, monitor, error)) ||
         !check_sections(index,
                         (enum section_id[]){SECTION_SYMBOLS, SECTION_MOVES, SECTION_CHECKPOINTS,
                                             SECTION_UNKNOWN},
                         monitor, error) ||
-        !check_symbols(index, as_fasta, options->only_text, error) ||
+        !check_symbols(index, as_fasta, self->printable, error) ||
         (self->other_strand && !check_complements(index, monitor, error)))
         return false;
-    if (options->spare_files) {
+    if (options->spare_files && !self->bare) {
         self->sink->approve = call_approve_text;
         if (self->sink->temporary != NULL &&
             !origins_spare(index, self->sink->name, monitor, error))
             return false;
     }
-    if (all && !doubts_of_index(index, R2Z_DOUBT_REPEATED_NAMES, monitor, error))
+    if (all && as_fasta && !doubts_of_index(index, R2Z_DOUBT_REPEATED_NAMES, monitor, error))
         return false;
     struct region *regions = NULL;
     if (!all && (regions = regions_find(index, texts, count, error)) == NULL)
         return false;
     self->stage.total = all ? params_length(&index->params) : 0;
     for (size_t i = 0; i < count; i++)
-        self->stage.total += regions[i].to - regions[i].from;
-    bool ok = text_window_open(&self->window, index, self->stage.total, options->threads,
+        self->stage.total =
+            min_u64(self->stage.total + regions[i].to - regions[i].from, INT64_MAX / 8);
+    bool ok = (!self->bare ||
+               sink_reserve(self->sink, self->stage.total *
+                                            symbol_bytes((unsigned)index->params.value_bits))) &&
+              text_window_open(&self->window, index, self->stage.total, options->threads,
                                (struct progress){report, self}, error) &&
               (all ? write_all(self) : write_regions(self, texts, regions, count));
     text_window_close(&self->window);
@@ -226,30 +241,53 @@ static bool extract(struct extraction *self, const char *const *texts, size_t co
     return ok;
 }
 
+// With a null `output` the bare symbols go to the sink's memory.
+static bool extract_to(struct extraction self, const char *output, const char *const *regions,
+                       size_t count, const r2z_extract_options *options)
+{
+    static const r2z_extract_options defaults;
+    const r2z_index *index = self.index;
+    struct error *error = self.stage.error;
+    options = options != NULL ? options : &defaults;
+    self.reversed = index->params.direction == R2Z_REVERSED;
+    self.other_strand = options->reverse_complement != 0;
+    self.backwards = self.reversed != self.other_strand;
+    self.bare = output == NULL;
+    self.printable = options->only_text && !self.bare;
+    if (!params_has_table(&index->params))
+        return FAIL(error, ERROR_LIMIT, NULL,
+                    "it holds only links, and extracting needs the paper's sections; build it "
+                    "again with --sections all");
+    return call_check_options(options->reserved, sizeof options->reserved, options->threads,
+                              error) &&
+           (self.bare ? sink_open_memory(self.sink, error)
+                      : index_open_output(index, self.sink, output, self.stage.monitor, error)) &&
+           extract(&self, regions, count, options) && sink_commit(self.sink);
+}
+
 r2z_status r2z_extract(const r2z_index *index, const char *const *regions, size_t count,
                        const char *output, const r2z_extract_options *options,
                        const r2z_monitor *monitor, r2z_error *error)
 {
-    static const r2z_extract_options defaults;
     struct error failure = {.subject = index->file.name};
     struct sink sink = {0};
-    options = options != NULL ? options : &defaults;
-    struct extraction self = {.index = index,
-                              .sink = &sink,
-                              .reversed = index->params.direction == R2Z_REVERSED,
-                              .other_strand = options->reverse_complement != 0,
-                              .printable = options->only_text,
-                              .stage = {monitor, "extracting", 0, &failure}};
-    self.backwards = self.reversed != self.other_strand;
-    if (!params_has_table(&index->params))
-        error_set(&failure, ERROR_LIMIT, NULL,
-                  "it holds only links, and extracting needs the paper's sections; build it again "
-                  "with --sections all");
-    else if (call_check_options(options->reserved, sizeof options->reserved, options->threads,
-                                &failure) &&
-             index_open_output(index, &sink, output, monitor, &failure) &&
-             extract(&self, regions, count, options))
-        sink_commit(&sink);
+    struct extraction self = {index, &sink, .stage = {monitor, "extracting", 0, &failure}};
+    extract_to(self, output, regions, count, options);
+    sink_close(&sink);
+    return call_end(&failure, error);
+}
+
+r2z_status r2z_extract_memory(const r2z_index *index, const char *const *regions, size_t count,
+                              const r2z_extract_options *options, const r2z_monitor *monitor,
+                              r2z_buffer *text, size_t *ends, r2z_error *error)
+{
+    struct error failure = {.subject = index->file.name};
+    struct sink sink = {0};
+    struct extraction self = {index, &sink, .stage = {monitor, "extracting", 0, &failure}};
+    self.ends = ends;
+    *text = extract_to(self, NULL, regions, count, options)
+                ? call_take_buffer(&sink, symbol_bytes((unsigned)index->params.value_bits))
+                : (r2z_buffer){0};
     sink_close(&sink);
     return call_end(&failure, error);
 }

@@ -16,9 +16,8 @@ r2z_status r2z_read_regions(const char *file, const char *output,
     struct error failure = {.subject = stream_name(file)};
     struct stream stream = {0};
     struct lines lines;
-    bool ok = (output == NULL || stream_differs(file, output, &failure)) &&
-              stream_open(&stream, file, &failure) && unpack_stream(&stream) &&
-              lines_open(&lines, &stream);
+    bool ok = stream_differs(file, output, &failure) && stream_open(&stream, file, &failure) &&
+              unpack_stream(&stream) && lines_open(&lines, &stream);
     while (ok && lines_next(&lines)) {
         const char *region = lines_bare(lines.text);
         ok = is_remark(region) || take(context, region) ||

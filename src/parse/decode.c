@@ -118,10 +118,11 @@ static bool resembles_collection(const struct text *text, const struct loaded_pa
     return occurrences == literals && (literals > 1 || last == '\n' || last == '$' || last == 0);
 }
 
+// Commits the sink. For one in memory, `buffer` takes the text; otherwise it is null.
 static bool decode(const struct loaded_parse *parse, const r2z_decode_options *options,
-                   struct sink *sink, const r2z_monitor *monitor)
+                   struct sink *sink, const r2z_monitor *monitor, r2z_buffer *buffer)
 {
-    if (options->only_text && !is_text(parse, options))
+    if (options->only_text && buffer == NULL && !is_text(parse, options))
         return FAIL(sink->error, ERROR_USAGE, NULL,
                     "its text is binary, which is not written to a terminal; name a file with -o");
     struct text text = {0};
@@ -147,40 +148,88 @@ static bool decode(const struct loaded_parse *parse, const r2z_decode_options *o
                          ? "the parse is of the text itself, so --reverse wrote it backwards"
                          : "the parse is of the reversed text; --reverse writes the original");
     text_room_free(&text.room);
+    if (ok && buffer != NULL)
+        *buffer = call_take_buffer(sink, text.width);
     return ok;
+}
+
+static const r2z_decode_options defaults;
+
+static bool check_options(const r2z_decode_options *options, struct error *error)
+{
+    if (options->width > 8)
+        return FAIL(error, ERROR_USAGE, NULL, "a symbol has at most 8 bytes");
+    return (options->format == NULL || parse_format_named(options->format, error) != NULL) &&
+           call_check_options(options->reserved, sizeof options->reserved, 0, error);
+}
+
+static void decode_stream(struct stream *stream, const r2z_decode_options *options,
+                          struct sink *sink, const r2z_monitor *monitor, r2z_buffer *buffer)
+{
+    struct loaded_parse parse = {.header.triples = options->triples};
+    const struct parse_format *format =
+        options->format != NULL ? parse_format_named(options->format, sink->error) : NULL;
+    if (loader_read(&parse, stream, format) && decode(&parse, options, sink, monitor, buffer)) {
+        monitor_warn_of_stream(monitor, stream);
+        if (parse.not_greedy)
+            monitor_warn(monitor, stream->name,
+                         "read as %s%s, it has literals that no greedy parse has; check --format "
+                         "and --triples",
+                         options->format, options->triples ? " triples" : "");
+        if (parse.unterminated)
+            monitor_warn(monitor, stream->name,
+                         "its last line has no line end, so it may be cut short");
+    }
+    memory_free(parse.phrases);
 }
 
 r2z_status r2z_decode(const char *input, const char *output, const r2z_decode_options *options,
                       const r2z_monitor *monitor, r2z_error *error)
 {
-    static const r2z_decode_options defaults;
     struct error failure = {.subject = stream_name(input)};
-    options = options != NULL ? options : &defaults;
-    struct loaded_parse parse = {.header.triples = options->triples};
     struct sink sink = {0};
     struct stream stream = {0};
-    const struct parse_format *format = NULL;
-    if (options->width > 8)
-        error_set(&failure, ERROR_USAGE, NULL, "a symbol has at most 8 bytes");
-    else if (options->format != NULL)
-        format = parse_format_named(options->format, &failure);
-    if (failure.kind == ERROR_NONE &&
-        call_check_options(options->reserved, sizeof options->reserved, 0, &failure) &&
+    options = options != NULL ? options : &defaults;
+    if (check_options(options, &failure) &&
         call_open_output(&sink, output, input, monitor, &failure) &&
-        stream_open(&stream, input, &failure) && loader_read(&parse, &stream, format) &&
-        decode(&parse, options, &sink, monitor)) {
-        monitor_warn_of_stream(monitor, &stream);
-        if (parse.not_greedy)
-            monitor_warn(monitor, stream.name,
-                         "read as %s%s, it has literals that no greedy parse has; check --format "
-                         "and --triples",
-                         options->format, options->triples ? " triples" : "");
-        if (parse.unterminated)
-            monitor_warn(monitor, stream.name,
-                         "its last line has no line end, so it may be cut short");
-    }
-    memory_free(parse.phrases);
+        stream_open(&stream, input, &failure))
+        decode_stream(&stream, options, &sink, monitor, NULL);
     stream_close(&stream);
+    sink_close(&sink);
+    return call_end(&failure, error);
+}
+
+r2z_status r2z_decode_memory(const void *parse, size_t size, const r2z_decode_options *options,
+                             const r2z_monitor *monitor, r2z_buffer *text, r2z_error *error)
+{
+    struct error failure = {.subject = "the given parse"};
+    struct sink sink = {0};
+    struct stream stream = stream_of_bytes(size > 0 ? parse : "", size, &failure);
+    stream.name = failure.subject;
+    options = options != NULL ? options : &defaults;
+    *text = (r2z_buffer){0};
+    if (check_options(options, &failure) && sink_open_memory(&sink, &failure))
+        decode_stream(&stream, options, &sink, monitor, text);
+    stream_close(&stream);
+    sink_close(&sink);
+    return call_end(&failure, error);
+}
+
+r2z_status r2z_decode_phrases(const r2z_phrase *phrases, const bool *reverse, size_t count,
+                              const r2z_decode_options *options, const r2z_monitor *monitor,
+                              r2z_buffer *text, r2z_error *error)
+{
+    struct error failure = {.subject = "the given phrases"};
+    struct sink sink = {0};
+    options = options != NULL ? options : &defaults;
+    struct loaded_parse parse = {.header.triples = options->triples};
+    *text = (r2z_buffer){0};
+    if (options->format != NULL)
+        error_set(&failure, ERROR_USAGE, NULL, "a format applies to files only");
+    else if (check_options(options, &failure) && sink_open_memory(&sink, &failure) &&
+             loader_take(&parse, phrases, reverse, count, &failure))
+        decode(&parse, options, &sink, monitor, text);
+    memory_free(parse.phrases);
     sink_close(&sink);
     return call_end(&failure, error);
 }

@@ -225,3 +225,21 @@ bool loader_read(struct loaded_parse *parse, struct stream *stream,
                   : read_fixed(&loader, format->width) && check_literals(&loader);
     return ok && !stream->failed;
 }
+
+bool loader_take(struct loaded_parse *parse, const r2z_phrase *phrases, const bool *reverse,
+                 size_t count, struct error *error)
+{
+    struct stream none = stream_of_bytes((const uint8_t *)"", 0, error);
+    struct loader loader = {parse, &none, 1};
+    parse->header.collection = reverse != NULL;
+    for (size_t i = 0; i < count; i++) {
+        r2z_phrase phrase = phrases[i];
+        if (phrase.position != parse->header.length)
+            return refuse(&loader, "does not start where those before it end");
+        if (!add(&loader, (struct stored_phrase){phrase.length > 0 ? phrase.source : phrase.symbol,
+                                                 phrase.length, phrase.symbol,
+                                                 reverse != NULL && reverse[i]}))
+            return false;
+    }
+    return true;
+}

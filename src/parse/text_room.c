@@ -60,9 +60,14 @@ static bool open_in_memory(struct text_room *room, uint64_t size)
 
 bool text_room_open(struct text_room *room, uint64_t size, struct sink *sink)
 {
+    room->size = (size_t)size;
+    if (sink_is_memory(sink)) {
+        room->place = ROOM_IN_SINK;
+        room->bytes = sink_reserve(sink, size) ? sink->held : NULL;
+        return room->bytes != NULL;
+    }
     uint64_t limit = memory_limit();
     struct error failure = {.subject = sink->error->subject};
-    room->size = (size_t)size;
     if ((size <= limit / 2 && open_in_memory(room, size)) ||
         open_in_file(room, size, sink, &failure) ||
         (size > limit / 2 && size <= limit && open_in_memory(room, size)))
@@ -73,6 +78,10 @@ bool text_room_open(struct text_room *room, uint64_t size, struct sink *sink)
 
 bool text_room_write(const struct text_room *room, struct sink *sink)
 {
+    if (room->place == ROOM_IN_SINK) {
+        sink->written = room->size;
+        return true;
+    }
     return room->place == ROOM_IN_OUTPUT ? sink_show_start(sink, room->bytes, room->size)
                                          : sink_write(sink, room->bytes, room->size);
 }
@@ -81,6 +90,6 @@ void text_room_free(struct text_room *room)
 {
     if (room->place == ROOM_IN_MEMORY)
         memory_free(room->bytes);
-    else if (room->bytes != NULL)
+    else if (room->bytes != NULL && room->place != ROOM_IN_SINK)
         munmap(room->bytes, room->size);
 }

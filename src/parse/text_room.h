@@ -8,7 +8,7 @@
 struct text_room {
     uint8_t *bytes;
     size_t size;
-    enum { ROOM_IN_MEMORY, ROOM_IN_OUTPUT, ROOM_IN_SPOOL } place;
+    enum { ROOM_IN_MEMORY, ROOM_IN_OUTPUT, ROOM_IN_SPOOL, ROOM_IN_SINK } place;
 };
 
 // For a text that will go to `sink`. The room starts zeroed, and is freed even after a failure.
