@@ -11,8 +11,13 @@
 enum { POLL_NANOSECONDS = 50 * 1000 * 1000, SECOND = 1000 * 1000 * 1000 };
 enum { ITEMS_PER_MEMBER = 1 << 13 };
 
-unsigned threads_count(uint32_t wanted)
+// Fewer take some milliseconds, and even counting the processors would show in the smallest.
+enum { LEAST_SHARED_SYMBOLS = 1 << 16 };
+
+unsigned threads_count(uint32_t wanted, uint64_t symbols)
 {
+    if (wanted == 0 && symbols < LEAST_SHARED_SYMBOLS)
+        return 1;
     return wanted > 0 ? wanted : processors_available();
 }
 

@@ -8,8 +8,10 @@
 #include "base/error.h"
 #include "base/progress.h"
 
-// The threads to use when the user asks for `wanted`, 0 being one for each available processor.
-unsigned threads_count(uint32_t wanted);
+// The threads to use on so many symbols when the user asks for `wanted`. That 0 means one for each
+// available processor, but only one for a small input.
+unsigned threads_count(uint32_t wanted, uint64_t symbols);
+#define UNKNOWN_SYMBOLS UINT64_MAX
 
 // It starts zeroed.
 struct task {

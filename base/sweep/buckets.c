@@ -3,15 +3,16 @@
 
 #include "base/memory.h"
 
-enum { FIRST_SLAB_CHUNKS = 16, LARGE_SLAB_CHUNKS = 512, CHUNKS_AHEAD = 4 };
+enum { SMALL_SLABS = 3, SMALL_SLAB_CHUNKS = 16, LARGE_SLAB_CHUNKS = 512, CHUNKS_AHEAD = 4 };
 
-// The first slab suffices for a short text, and the others grow from one huge page. What is never
-// used of it takes no memory.
+// The small slabs suffice for a short text, which would spend a tenth of its time on clearing a
+// huge page. The others grow from one of those. What is never used of a slab takes no memory.
 static bool add_slab(struct chunk_pool *pool)
 {
-    uint64_t chunks = pool->slab_count == 0
-                          ? FIRST_SLAB_CHUNKS
-                          : ((uint64_t)LARGE_SLAB_CHUNKS << pool->slab_count / 2) - 1;
+    unsigned count = pool->slab_count;
+    uint64_t chunks = count < SMALL_SLABS
+                          ? (uint64_t)SMALL_SLAB_CHUNKS << count
+                          : ((uint64_t)LARGE_SLAB_CHUNKS << (count + 1 - SMALL_SLABS) / 2) - 1;
     struct aligned slab = memory_new_aligned(chunks, CHUNK_BYTES, CHUNK_BYTES, pool->error);
     if (slab.block == NULL)
         return false;

@@ -18,14 +18,16 @@ enum {
 void builder_start(struct builder *builder, uint32_t threads, const r2z_monitor *monitor,
                    struct error *error)
 {
-    *builder = (struct builder){.crew = {.stage = {.monitor = monitor, .error = error},
-                                         .team = {.size = threads_count(threads), .error = error},
+    *builder = (struct builder){.threads = threads,
+                                .crew = {.stage = {.monitor = monitor, .error = error},
+                                         .team = {.error = error},
                                          .error = error}};
 }
 
 bool builder_prove(struct builder *builder)
 {
     struct crew *crew = &builder->crew;
+    crew->team.size = threads_count(builder->threads, builder->params.n);
     crew->team.eager = builder->overrides.all_threads;
     records_free(&builder->table.records);
     return progress_report(crew_begin(crew, "checking the BWT", 0), 0) &&

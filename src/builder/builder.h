@@ -32,6 +32,7 @@ struct builder {
     bool both_strands;
     struct overrides overrides;
 
+    uint32_t threads; // as the user asked
     uint64_t link_count;
     bool over_budget; // the links were wanted, and cannot be had
     bool warned;      // of too little memory

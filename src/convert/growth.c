@@ -76,8 +76,6 @@ r2z_status r2z_growth(const r2z_index *index, const r2z_growth_options *options,
     options = options != NULL ? options : &defaults;
     struct growth self = {index, options->convert.triples, .error = &failure};
     bool ok = count(&self, options, monitor);
-    if (ok)
-        doubts_note_one_strand(index, monitor);
     r2z_growth_row row = {0};
     for (uint64_t i = 0; ok && i < self.groups.count; i++) {
         char room[NUMBER_BYTES];
@@ -89,6 +87,8 @@ r2z_status r2z_growth(const r2z_index *index, const r2z_growth_options *options,
         row.new_total += row.new_symbols = self.sums[i].new_symbols;
         ok = take(context, &row) || FAIL(&failure, ERROR_STOPPED, NULL, "cancelled");
     }
+    if (ok)
+        doubts_note_one_strand(index, monitor);
     grouping_free(&self.groups);
     memory_free(self.sums);
     return call_end(&failure, error);

@@ -17,7 +17,7 @@ static bool convert_whole(struct watch *watch, struct part part, uint32_t thread
     if (part.engine == ENGINE_INDUCTION) {
         struct parse_trailer result;
         part.shard = part.shards = 1;
-        part.second_thread = threads_count(threads) > 1;
+        part.second_thread = threads_count(threads, part.index->params.n) > 1;
         enum induced induced = induction_parse(&part, &result, watch->error);
         if (induced != INDUCTION_OVER_BUDGET)
             return induced == INDUCTION_DONE;

@@ -4,8 +4,8 @@
 #include "index/check.h"
 #include "monitor.h"
 
-// A file this small is checked before the first phrase, in well under a millisecond.
-enum { SMALL_FILE = 1 << 20 };
+// A file this small is checked before the first phrase, in about a millisecond.
+enum { SMALL_FILE = 1 << 22 };
 
 // If the other shards' open/close arrays take more than this, each shard checks only its own. All
 // the shards, which a merge needs, then check every byte between them, and not N times over.

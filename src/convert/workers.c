@@ -5,9 +5,6 @@
 #include "convert/part_file.h"
 #include "parse/replay.h"
 
-// Unless threads are asked for, a shorter text is spared them and their spools.
-enum { LEAST_SHARED = 1 << 16 };
-
 // A later part, which is kept in a spool until the chain comes to it.
 struct worker {
     struct task task;
@@ -56,8 +53,7 @@ bool workers_parse(struct watch *watch, struct part part, uint32_t threads)
 {
     struct error *error = watch->error;
     const struct params *params = &part.index->params;
-    threads = threads == 0 && params->n < LEAST_SHARED ? 1 : threads_count(threads);
-    part.shards = (uint32_t)min_u64(threads, params->splits);
+    part.shards = (uint32_t)min_u64(threads_count(threads, params->n), params->splits);
     struct worker *workers = memory_new(part.shards + 1, sizeof *workers, error);
     bool ok = workers != NULL;
     for (part.shard = 2; ok && part.shard <= part.shards; part.shard++)

@@ -19,7 +19,7 @@ bool text_window_open(struct text_window *window, const r2z_index *index, uint64
     const struct params *params = &index->params;
     *window = (struct text_window){.width = symbol_bytes((unsigned)params->value_bits),
                                    .index = index,
-                                   .threads = threads_count(threads),
+                                   .threads = threads_count(threads, index->params.n),
                                    .team = {.progress = progress, .error = error}};
     uint64_t wanted =
         min_u64(params->interval, MOST_BYTES) * INTERVALS_PER_THREAD * window->threads;

@@ -1,8 +1,10 @@
 // A text with few distinct symbols is spelled in bytes of the same order, and goes the way of a
-// file. Any other is sorted as integers. Either way the runs' `values` lead back to the symbols.
+// file. Any other, and a short one, is sorted as integers. Either way the runs' `values` lead back
+// to the symbols.
 #include "text/memory_text.h"
 
 #include "base/bases.h"
+#include "base/threads.h"
 #include "monitor.h"
 #include "text/both_strands.h"
 #include "text/integer_sort.h"
@@ -12,6 +14,9 @@
 
 // A text_taker has these bytes for the strings of a collection, and all for a single text.
 enum { FIRST_PRINTABLE = '!', PRINTABLES = '~' - '!' + 1, BYTES = 256 };
+
+// libdivsufsort scans 2^16 buckets, which takes longer than sorting a shorter text as integers.
+enum { LEAST_FOR_BYTES = 1 << 12 };
 
 enum { BATCH = 1 << 14, SUFFIXES_PER_REPORT = 1 << 18 };
 
@@ -56,8 +61,10 @@ static bool feed_string(struct source *self, r2z_text string, const struct text_
 
 static bool feed(struct source *self, const struct text_taker *taker, struct runs *runs)
 {
+    r2z_build_options options = *self->options;
+    options.threads = threads_count(options.threads, self->size);
     void *context =
-        taker->open(self->text.collection, self->options, self->stage.monitor, self->stage.error);
+        taker->open(self->text.collection, &options, self->stage.monitor, self->stage.error);
     bool ok = context != NULL;
     uint64_t done = 0;
     for (size_t i = 0; ok && i < self->text.count; i++)
@@ -151,14 +158,15 @@ bool memory_text_runs(struct memory_text text, const r2z_build_options *options,
     struct source self = {text, options, .stage = {monitor, "reading", 0, error}};
     for (size_t i = 0; i < text.count; i++)
         self.stage.total = self.size += text.strings[i].length;
-    if (!text.collection && text.width == 1)
+    bool is_short = self.size + text.count < LEAST_FOR_BYTES;
+    if (!text.collection && text.width == 1 && !is_short)
         return feed(&self, &text_to_runs, runs);
     if ((self.ranking = memory_new(1, sizeof *self.ranking, error)) == NULL)
         return false;
     bool ok = ranking_find(self.ranking, text, stage_progress(&self.stage), error);
     if (ok && options->both_strands)
         ok = feed_strands(&self, runs);
-    else if (ok && self.ranking->count <= (text.collection ? PRINTABLES : BYTES))
+    else if (ok && !is_short && self.ranking->count <= (text.collection ? PRINTABLES : BYTES))
         ok = feed_ranks(&self, runs);
     else if (ok)
         ok = sort_integers(&self, runs);

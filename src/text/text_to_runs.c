@@ -41,7 +41,7 @@ void *text_to_runs_open_tuned(bool collection, const r2z_build_options *options,
     *text = (struct text_to_runs){
         .held = tuning.method == METHOD_IN_MEMORY ? WHOLE : IN_PHRASES,
         .tuning = tuning,
-        .threads = threads_count(options->threads),
+        .threads = threads_count(options->threads, UNKNOWN_SYMBOLS),
         .monitor = monitor,
         .whole = {.collection = collection, .forward = options->forward, .error = error}};
     if (pfp_init(&text->pfp, collection, &text->tuning, error))

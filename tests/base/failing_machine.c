@@ -64,6 +64,56 @@ static r2z_status build_fmd(r2z_error *error)
     return build(suite_path("samples/ropebwt3/empty.fmd"), (r2z_build_options){0}, error);
 }
 
+static r2z_status build_both_strands(r2z_error *error)
+{
+    return build("reads.xz", (r2z_build_options){.both_strands = 1}, error);
+}
+
+static r2z_status check_pairs(r2z_error *error)
+{
+    return build("pairs.bwt", (r2z_build_options){.format = "ropebwt", .both_strands = 1}, error);
+}
+
+// From memory to an index, to its text again, and to a second index, which is saved.
+static r2z_status work_in_memory(r2z_error *error)
+{
+    r2z_index *first, *second = NULL, *view = NULL;
+    r2z_buffer text = {0};
+    const uint32_t wide[] = {70000, 5, 70000, 5, 9};
+    r2z_status status = r2z_build_memory(&(r2z_text){wide, 5, "wide"}, 1, sizeof *wide, NULL,
+                                         &faults_monitor, &first, error);
+    if (status == R2Z_OK)
+        status = r2z_open_memory(r2z_index_bytes(first), r2z_index_info(first)->file_bytes, &view,
+                                 error);
+    if (status == R2Z_OK)
+        status = r2z_extract_memory(view, NULL, 0, NULL, NULL, &text, NULL, error);
+    if (status == R2Z_OK)
+        status = r2z_build_memory(&(r2z_text){text.symbols, text.length, NULL}, 1, text.width,
+                                  &(r2z_build_options){.collection = true}, NULL, &second, error);
+    r2z_buffer_free(&text);
+    if (status == R2Z_OK)
+        status = r2z_decode_phrases((r2z_phrase[]){{0, 0, 0, 7}, {1, 0, 9, 0}}, NULL, 2, NULL, NULL,
+                                    &text, error);
+    if (status == R2Z_OK)
+        status = r2z_save(second, "output", NULL, error);
+    r2z_buffer_free(&text);
+    r2z_close(view);
+    r2z_close(second);
+    r2z_close(first);
+    return status;
+}
+
+static bool print_row(void *context, const r2z_growth_row *row)
+{
+    return fprintf(context, "%s %u\n", row->label, (unsigned)row->new_total) > 0;
+}
+
+static r2z_status print_growth(void *context, FILE *stream, r2z_error *error)
+{
+    return r2z_growth(context, &(r2z_growth_options){.by = R2Z_BY_SAMPLE, .k = 3}, print_row,
+                      stream, NULL, error);
+}
+
 static r2z_status print_nothing_much(void *context, FILE *stream, r2z_error *error)
 {
     fputs("verified\n", stream);
@@ -78,7 +128,7 @@ static r2z_status print_delta(void *context, FILE *stream, r2z_error *error)
     return status;
 }
 
-enum use { CONVERT, PAPER, TRIPLES, BEDPE, EXTRACT, MEASURE, SHARD, DUMP, VERIFY };
+enum use { CONVERT, PAPER, TRIPLES, BEDPE, EXTRACT, MEASURE, GROWTH, NEW, SHARD, DUMP, VERIFY };
 
 static r2z_status use_index(const char *path, enum use use, r2z_error *error)
 {
@@ -99,6 +149,10 @@ static r2z_status use_index(const char *path, enum use use, r2z_error *error)
                              &(r2z_extract_options){.threads = 2}, NULL, error);
     else if (status == R2Z_OK && use == MEASURE)
         status = r2z_report_file(index, "output", print_delta, index, NULL, error);
+    else if (status == R2Z_OK && use == GROWTH)
+        status = r2z_report_file(index, "output", print_growth, index, NULL, error);
+    else if (status == R2Z_OK && use == NEW)
+        status = r2z_new_file(index, 3, NULL, "output", NULL, error);
     else if (status == R2Z_OK && use == SHARD)
         status = r2z_convert_shard(index, NULL, 2, 3, "output", NULL, NULL, error);
     else if (status == R2Z_OK && use == DUMP)
@@ -132,6 +186,16 @@ static r2z_status extract(r2z_error *error)
 static r2z_status measure(r2z_error *error)
 {
     return use_index("small", MEASURE, error);
+}
+
+static r2z_status write_growth(r2z_error *error)
+{
+    return use_index("strands", GROWTH, error);
+}
+
+static r2z_status write_new(r2z_error *error)
+{
+    return use_index("small", NEW, error);
 }
 
 static r2z_status build_links(r2z_error *error)
@@ -226,7 +290,12 @@ static job *const jobs[] = {build_text,
                             merge,
                             decode,
                             build_through_tunnels,
-                            build_past_the_budget};
+                            build_past_the_budget,
+                            build_both_strands,
+                            check_pairs,
+                            work_in_memory,
+                            write_growth,
+                            write_new};
 
 static void make_packed_reads(void)
 {
@@ -255,6 +324,9 @@ static void make_inputs(void)
     ASSERT_OK(build_text(&error));
     CU_ASSERT_EQUAL(rename("output", "large"), 0);
     make_packed_reads();
+    ASSERT_OK(build_both_strands(&error));
+    CU_ASSERT_EQUAL(rename("output", "strands"), 0);
+    suite_write("pairs.bwt", "CT$A$G\n", 7);
     suite_write("typed.bwt", "oe bt$\n", 7);
     const char *runs = "#symbol 0 0\n#symbol 1 9\n1 3\n0 1\n";
     suite_write("named.runs", runs, strlen(runs));
@@ -339,7 +411,8 @@ static void strike_each(enum fault kind)
             bool thins = kind == FAULT_KILL || (!never_harmless && reported > before);
             passes += thins ? SUITE_THINNING : 1;
         }
-        bool reads_nothing = jobs[i] == build_through_tunnels || jobs[i] == build_past_the_budget;
+        bool reads_nothing = jobs[i] == build_through_tunnels || jobs[i] == build_past_the_budget ||
+                             jobs[i] == work_in_memory;
         CU_ASSERT(reported > before || kind == FAULT_KILL || never_harmless ||
                   (kind == FAULT_READ && reads_nothing));
     }

@@ -138,7 +138,9 @@ class Strands(CommandTest):
             text = b"".join(string + b"\n" for string in strings)
             with self.subTest(seed):
                 for engine in engines:
-                    tsv = self.output("convert", f"--engine={engine}", "--threads=2", *triples, "index")
+                    tsv = self.output(
+                        "convert", f"--engine={engine}", "--threads=2", *triples, "index"
+                    )
                     self.check_tsv(tsv, strings, bool(triples))
                 self.assertEqual(self.output("decode", stdin=tsv), text)
                 packed = self.output("convert", "--format=lz77", *triples, "index")
@@ -160,10 +162,14 @@ class Strands(CommandTest):
                 self.output("convert", *options, f"--shard={part[-1]}/5", "-o", part, "index")
             for form in ["tsv", "lz77", "bedpe"][: 3 - seed % 2]:
                 self.assertEqual(
-                    self.output("merge", f"--format={form}", *["--index=index"] * (form == "bedpe"), *parts),
+                    self.output(
+                        "merge", f"--format={form}", *["--index=index"] * (form == "bedpe"), *parts
+                    ),
                     self.output("convert", *options, f"--format={form}", "index"),
                 )
-        self.refused("no place for the strand; use lz77, tsv or bedpe", "merge", "--format=u64", *parts)
+        self.refused(
+            "no place for the strand; use lz77, tsv or bedpe", "merge", "--format=u64", *parts
+        )
 
     def test_merging_to_bedpe_needs_the_right_index(self):
         self.build_fasta([b"GATTACA", b"TACA"])
@@ -220,10 +226,14 @@ class Strands(CommandTest):
             self.refused_input(cause, path, *options)
 
     def test_letters_without_a_complement(self):
-        self.refused_input("line 4: `U`.*U to T", self.write("r.fa", b">a\nAC\n>b\nacgu\n"), "--both-strands")
+        self.refused_input(
+            "line 4: `U`.*U to T", self.write("r.fa", b">a\nAC\n>b\nacgu\n"), "--both-strands"
+        )
         protein = b"@a\n%bE\n+\n%bI\n" % (b"A" * 40, b"I" * 40)
         self.refused_input("line 2: `E`.*protein", self.write("p.fq", protein), "--both-strands")
-        self.refused("as FASTA", "build", "-onew", "--both-strands", "--from=text", "r.fa", status=2)
+        self.refused(
+            "as FASTA", "build", "-onew", "--both-strands", "--from=text", "r.fa", status=2
+        )
 
     def test_a_string_longer_than_the_block_in_memory(self):
         seeded = random.Random(1)
@@ -260,7 +270,9 @@ class Strands(CommandTest):
         ):
             self.build_fasta(strings, *options)
             for report in ("--growth", "--growth-by=name", "--new=3"):
-                self.assertEqual(b"--both-strands" in self.call("convert", report, "index").stderr, noted)
+                self.assertEqual(
+                    b"--both-strands" in self.call("convert", report, "index").stderr, noted
+                )
 
     def test_false_strands_in_a_parse(self):
         for cause, tsv in (
@@ -304,7 +316,9 @@ class Strands(CommandTest):
         found = rows_of(self.output("convert", "--new=4", "index"))
         self.assertEqual([tuple(map(int, row)) for row in found], expected)
         self.build_text(b"abcabcxabc\n")
-        self.assertEqual(self.output("convert", "--new=3", "index"), b"0\t0\t3\n0\t6\t7\n0\t10\t11\n")
+        self.assertEqual(
+            self.output("convert", "--new=3", "index"), b"0\t0\t3\n0\t6\t7\n0\t10\t11\n"
+        )
         self.warned("written as BED, despite its name", "convert", "--new=3", "-onew.json", "index")
         for _ in range(2):
             self.warned(None, "convert", "--new=3", "-onew.bed", "index")
@@ -326,7 +340,10 @@ class Strands(CommandTest):
     @unittest.skipIf(SANITIZED, "whole genomes take too long under a sanitizer")
     def test_two_genomes_on_opposite_strands(self):
         files = [next(COLI.glob(name + "*")) for name in ("MG1655", "DH1")]
-        for options, dh1 in (([], (386_856, 4_495_771, 792)), (["--both-strands"], (534, 248, 245))):
+        for options, dh1 in (
+            ([], (386_856, 4_495_771, 792)),
+            (["--both-strands"], (534, 248, 245)),
+        ):
             self.build("--sections=links", *options, *files)
             growth = rows_of(self.output("convert", "--growth-by=name", "--new=31", "index"))
             names = [row[0] for row in rows_of(self.output("convert", "--new=31", "index"))]

@@ -79,6 +79,32 @@ static void named_strings(void)
     craft_file(7);
 }
 
+// A true index that has lost its section `strands` is true of one strand, and has other copies. So
+// these are only exercised.
+static void both_strands(void)
+{
+    const char *fasta = ">0\nGATTAC\n>\n>b#1#c\nGTAAR\n";
+    suite_write("a.fa", fasta, strlen(fasta));
+    for (int way = 0; way < 2; way++) {
+        r2z_build_options options = {.both_strands = 1,
+                                     .forward = way,
+                                     .sections = way ? R2Z_SECTIONS_LINKS : R2Z_SECTIONS_ALL};
+        ASSERT_OK(r2z_build_file("a.fa", "index", &options, NULL, NULL, &error));
+        size_t size, refused = 0;
+        uint8_t *bytes = suite_read("index", &size), *copy = suite_allocate(size, 1);
+        for (size_t bit = 0; bit < 8 * size; bit += (size_t)7 * SUITE_THINNING) {
+            memcpy(copy, bytes, size);
+            copy[bit / 8] ^= (uint8_t)(1 << bit % 8);
+            repair_index(copy, size);
+            suite_write("crafted", copy, size);
+            refused += exercise_index("crafted") != R2Z_OK;
+        }
+        CU_ASSERT(refused > 0);
+        free(copy);
+        free(bytes);
+    }
+}
+
 static void backward_indexes(void)
 {
     uint64_t seed = 1;
@@ -194,11 +220,9 @@ static void every_section_is_verified(void)
     free(text.symbols);
 }
 
-// Whatever a merge accepts must be a parse that decodes.
-static void parses_and_parts(void)
+// Whatever a merge accepts must be a parse that decodes, but for what only the text can show.
+static void craft_parses_and_parts(void)
 {
-    struct text text = harness_text("abaababaabaab#abaab#bbbb#", true);
-    harness_build(text, (struct recipe){.splits = 2}, "index");
     r2z_index *index = harness_open("index");
     ASSERT_OK(r2z_convert_file(index, NULL, "lz77", "0", NULL, NULL, &error));
     ASSERT_OK(r2z_convert_shard(index, NULL, 1, 2, "1", NULL, NULL, &error));
@@ -214,14 +238,28 @@ static void parses_and_parts(void)
             suite_write("crafted", copy, size);
             free(copy);
             const char *parts[] = {"crafted", file == 1 ? "2" : "1"};
+            r2z_error cause;
             if (file > 0 && r2z_merge(parts, 2, "lz77", "merged", NULL, NULL, NULL) == R2Z_OK)
-                ASSERT_OK(r2z_decode("merged", "/dev/null", NULL, NULL, &error));
+                CU_ASSERT(r2z_decode("merged", "/dev/null", NULL, NULL, &cause) == R2Z_OK ||
+                          strstr(cause.message, "has no complement") != NULL);
             r2z_status status = r2z_decode("crafted", "/dev/null", NULL, NULL, NULL);
             CU_ASSERT(status == R2Z_OK || (status >= R2Z_FOREIGN && status <= R2Z_NEWER));
         }
         free(bytes);
     }
+}
+
+static void parses_and_parts(void)
+{
+    struct text text = harness_text("abaababaabaab#abaab#bbbb#", true);
+    harness_build(text, (struct recipe){.splits = 2}, "index");
     free(text.symbols);
+    craft_parses_and_parts();
+    const char *fasta = ">a\nGATTACAGG\n>b\nCTGTAATGATT\n";
+    suite_write("a.fa", fasta, strlen(fasta));
+    ASSERT_OK(r2z_build_file("a.fa", "index", &(r2z_build_options){.both_strands = 1}, NULL, NULL,
+                             &error));
+    craft_parses_and_parts();
 }
 
 static bool refuse_long_text(void *context, const char *stage, uint64_t done, uint64_t total)
@@ -248,6 +286,7 @@ CU_TestInfo suite_tests[] = {TEST(backward_indexes),
                              TEST(links_between_far_copies),
                              TEST(links_that_a_second_thread_reads),
                              TEST(named_strings),
+                             TEST(both_strands),
                              TEST(every_section_is_verified),
                              TEST(parses_and_parts),
                              TEST(a_caller_can_refuse_a_long_text_before_it_is_allocated),

@@ -71,6 +71,14 @@ class KeptFiles(CommandTest):
             (FILES / "good-example.tsv").read_bytes(),
         )
 
+    def test_both_strands(self):
+        index, text = FILES / "strands.r2z", b"GATTACAGGR\n\nYCCTGTAATCGATT\n"
+        self.output("dump", "--verify", index)
+        self.assertEqual(self.output("convert", index), (FILES / "strands.tsv").read_bytes())
+        self.assertEqual(self.output("extract", index), (FILES / "strands.fa").read_bytes())
+        for name in ("strands.tsv", "strands.lz77"):
+            self.assertEqual(self.output("decode", FILES / name), text)
+
     def test_bad_and_unsupported_files(self):
         paths = [*FILES.glob("bad-*"), *FILES.glob("unsupported-*")]
         self.assertGreaterEqual(len(paths), 15)
@@ -186,6 +194,21 @@ class Specification(CommandTest):
             self.assertEqual("runs" in sections, "links" in path.name)
             for name, (flags, _) in sections.items():
                 self.assertEqual(flags, name not in optional, name)
+
+    def test_both_strands_are_marked_as_it_says(self):
+        original = (FILES / "strands.r2z").read_bytes()
+        sections = spec_reader.read_sections(original)
+        self.assertEqual(sections["strands"], (1, struct.pack("<Q", 2)))
+        self.assertEqual(spec_reader.read_texts(sections["names"][1]), [b"a", b"empty", b"b"])
+        self.assertEqual(
+            bytes(spec_reader.Index(original).text()).split(b"\n")[:4],
+            [b"GATTACAGGR", b"YCCTGTAATC", b"", b""],
+        )
+        three = {**sections, "strands": (1, struct.pack("<Q", 3))}
+        self.refused("damaged", "dump", self.write("index", spec_reader.write_sections(three)))
+        parse = (FILES / "strands.lz77").read_bytes()
+        self.assertEqual(parse[36], 1)
+        self.assertIn(bytes([10 + 1, 2 * 0 + 1]), parse[64:-40])
 
     def test_a_kept_file_holds_a_trie(self):
         index = spec_reader.Index((FILES / "good-trie.r2z").read_bytes())

@@ -42,6 +42,11 @@ static struct overrides overrides_for(uint8_t choice, uint64_t n)
                               .word_bytes = (unsigned)(4 + n % 5)};
 }
 
+static bool may_be_dna(const char *format)
+{
+    return strstr("fasta fastq fmd ropebwt", format) != NULL && strcmp(format, "bwt") != 0;
+}
+
 // The first byte holds the options. A pair's heads are the first sixth or fifth of the rest.
 static void fuzz_input(const char *format, uint8_t choice, const uint8_t *data, size_t size)
 {
@@ -49,7 +54,8 @@ static void fuzz_input(const char *format, uint8_t choice, const uint8_t *data, 
                                  .threads = 1,
                                  .splits = 1 + choice / 4 % 4,
                                  .forward = choice & 1,
-                                 .collection = choice & 2};
+                                 .collection = choice & 2,
+                                 .both_strands = choice & 0x20 && may_be_dna(format)};
     if (strcmp(format, "bwt") == 0)
         options.order = (r2z_order)(choice / 16 % 4 % 3);
     if (strcmp(format, "divbwt") == 0)
@@ -97,6 +103,10 @@ static void fuzz_parse(uint8_t choice, const uint8_t *data, size_t size)
                                   .collection = choice & 32};
     save("parse", data, size, size > 0 && data[0] == 0x89 ? repair_parse : NULL);
     r2z_decode("parse", "/dev/null", &options, &(r2z_monitor){.progress = stop_long_text}, NULL);
+    r2z_buffer text;
+    r2z_decode_memory(data, size, &options, &(r2z_monitor){.progress = stop_long_text}, &text,
+                      NULL);
+    r2z_buffer_free(&text);
     r2z_merge((const char *[]){"parse"}, 1, "u40", "/dev/null", NULL, NULL, NULL);
 }
 

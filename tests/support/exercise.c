@@ -19,12 +19,19 @@ const r2z_monitor *exercise_monitor(void)
     return &monitor;
 }
 
-static bool hash_length(void *context, const r2z_phrase *phrase)
+static bool hash_length(void *context, const r2z_phrase *phrase, bool reverse)
 {
     uint64_t *hash = context;
-    if (phrase->length > 0 && phrase->source >= phrase->position)
+    if (phrase->length > 0 && phrase->source + (reverse ? phrase->length : 1) > phrase->position)
         abort();
     *hash = (*hash * 31 + phrase->length) * 31 + phrase->symbol;
+    return true;
+}
+
+static bool check_row(void *context, const r2z_growth_row *row)
+{
+    if (*(bool *)context && row->new_symbols > row->length)
+        abort();
     return true;
 }
 
@@ -39,7 +46,7 @@ static void convert_all_ways(const r2z_index *index, bool verified)
     for (size_t way = 0, done = 0; way < sizeof ways / sizeof *ways; way++) {
         uint64_t hash = 0;
         r2z_status status =
-            r2z_convert(index, &ways[way], hash_length, &hash, exercise_monitor(), NULL);
+            r2z_convert_strands(index, &ways[way], hash_length, &hash, exercise_monitor(), NULL);
         if (status == R2Z_STOPPED || status == R2Z_LIMIT)
             continue;
         expected = done++ == 0 ? hash : expected;
@@ -65,6 +72,14 @@ r2z_status exercise_index(const char *path)
     r2z_convert_file(index, NULL, "bedpe", "/dev/null", exercise_monitor(), NULL, NULL);
     r2z_extract(index, NULL, 0, "/dev/null", NULL, exercise_monitor(), NULL);
     r2z_extract(index, (const char *[]){"0:2-9"}, 1, "/dev/null", NULL, exercise_monitor(), NULL);
+    r2z_buffer text;
+    r2z_extract_memory(index, (const char *[]){"0:2-9"}, 1,
+                       &(r2z_extract_options){.reverse_complement = 1}, exercise_monitor(), &text,
+                       NULL, NULL);
+    r2z_buffer_free(&text);
+    r2z_new_file(index, 3, NULL, "/dev/null", exercise_monitor(), NULL);
+    r2z_growth(index, &(r2z_growth_options){.by = R2Z_BY_HAPLOTYPE, .k = 2}, check_row,
+               &(bool){status == R2Z_OK}, exercise_monitor(), NULL);
     r2z_measure(index, &(r2z_measures){0}, &(uint64_t){3}, &(uint64_t){0}, 1, NULL, NULL);
     r2z_section section;
     for (uint64_t i = 0; r2z_index_section(index, i, &section); i++)

@@ -33,9 +33,9 @@ class Completion(CommandTest):
             ("build", "--order", "", "detect first byte"),
             ("build", "--from", "fa", "fasta fastq"),
             ("convert", "--engine", "", "move paper induction"),
-            ("convert", "--growth-by", "", "name file sample"),
+            ("convert", "--growth-by", "", "name file sample haplotype"),
             ("convert", "--format", "", "tsv lz77 u64 u40 u32 bedpe"),
-            ("merge", "--format", "", "tsv lz77 u64 u40 u32"),
+            ("merge", "--format", "", "tsv lz77 u64 u40 u32 bedpe"),
             ("decode", "--format", "u", "u64 u40 u32"),
         ):
             # Bash cuts --option=start into three words, or two if nothing follows the sign.

@@ -53,12 +53,12 @@ class Names(CommandTest):
                 [*lines[:2], b"x 1\n", *lines[3:]],
                 FMD,
             ),
-            ("12 names.*24 strings.*reverse complement.*awk", lines, both),
+            ("12 names.*24 strings.*reverse complement.*--both-strands", lines, both),
         ):
             self.write("list", b"".join(content))
             self.refused(cause, "build", "-o", "new", "--names", "list", bwt, naming="list")
-        advice = self.call("build", "-o", "new", "--names", "list", both).stderr.split(b"too: ")[1]
-        subprocess.run(advice.strip() + b" list >strands", shell=True, check=True)
+        names = (b"%b\n%b_rc\n" % (name, name) for name in NAMES)
+        self.write("strands", b"".join(names))
         self.build("--names", "strands", both)
         self.assertEqual(self.labels()[:2], [NAMES[0], NAMES[0] + b"_rc"])
         for cause, *arguments in (("have their own", FASTA), ("no names", "--sections=paper", FMD)):

@@ -36,8 +36,12 @@ class Regions(CommandTest):
                 ["-i", "s1:5-9", "--region-file", "regions"],
                 ["--reverse-complement", "s0"],
             ):
-                self.assertEqual(self.output("extract", "index", *arguments), self.samtools(*arguments))
-            self.assertEqual(self.output("extract", "-i", "index"), self.samtools("-i", "s0", "s1", "s2"))
+                self.assertEqual(
+                    self.output("extract", "index", *arguments), self.samtools(*arguments)
+                )
+            self.assertEqual(
+                self.output("extract", "-i", "index"), self.samtools("-i", "s0", "s1", "s2")
+            )
 
     def test_the_other_strand_of_a_reversed_index(self):
         self.build("--from=bwt", "--collection", "-", stdin=b"CT$GA$A")
@@ -58,12 +62,17 @@ class Regions(CommandTest):
         for encoding in ("utf-8-sig", "utf-16"):
             self.write("saved", saved.encode(encoding))
             self.assertEqual(self.output("extract", "-rsaved", "index"), expected)
-        self.assertEqual(self.output("extract", "-rsaved", "-r-", "index", stdin=b"s2"), expected + self.samtools("s2"))
+        self.assertEqual(
+            self.output("extract", "-rsaved", "-r-", "index", stdin=b"s2"),
+            expected + self.samtools("s2"),
+        )
         self.assertEqual(self.output("extract", "-r-", "index"), b"")
         self.refused("only once", "extract", "-r-", "-", status=2)
         self.refused("same file", "extract", "-rsaved", "-osaved", "index")
         self.refused("cannot open", "extract", "-rnone", "index", naming="none")
-        self.refused("turn BED into regions", "extract", "-r", self.write("bed", b"s0\t0\t5\n"), "index")
+        self.refused(
+            "turn BED into regions", "extract", "-r", self.write("bed", b"s0\t0\t5\n"), "index"
+        )
         for bad in ("1.5", "1e-1", "1e", "1kk", "k", "1.2345k"):
             self.refused("whole numbers", "extract", "index", f"s0:{bad}", status=2)
 

@@ -63,7 +63,7 @@ class Extraction(CommandTest):
             ("c", "no string has that name", 1),
             ("0", "no string", 1),
             ("a:1-2", "braces", 1),
-            *((f"a:{each}", "FROM-TO", 2) for each in ("0-3", "3-2", "x", "1-2-3", "1k")),
+            *((f"a:{each}", "FROM-TO", 2) for each in ("0-3", "3-2", "x", "1-2-3", "1q")),
         ):
             self.refused(cause, "extract", "-o", "out", "index", "a", region, status=status)
 
