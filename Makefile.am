@@ -10,8 +10,9 @@ noinst_LTLIBRARIES = libcore.la
 libcore_la_SOURCES =
 # The sweeps keep small structures in registers, which run a fifth slower when packed into vectors.
 libcore_la_CFLAGS = $(AM_CFLAGS) -fvisibility=hidden -fno-tree-slp-vectorize $(PREFETCH_CFLAGS)
-libcore_la_LIBADD = $(BSD_LIBS) $(XXHASH_LIBS) $(ZLIB_LIBS) $(LZMA_LIBS) $(BZIP2_LIBS) \
-	$(ZSTD_LIBS) $(DIVSUFSORT_LIBS)
+# libdivsufsort comes first: conda-forge's libzstd exports a divbwt of its own, with other arguments.
+libcore_la_LIBADD = $(DIVSUFSORT_LIBS) $(BSD_LIBS) $(XXHASH_LIBS) $(ZLIB_LIBS) $(LZMA_LIBS) \
+	$(BZIP2_LIBS) $(ZSTD_LIBS)
 
 lib_LTLIBRARIES = libr2z.la
 libr2z_la_SOURCES =
@@ -28,7 +29,7 @@ EXTRA_PROGRAMS =
 TESTS =
 TEST_EXTENSIONS = .py
 CLEANFILES = $(EXTRA_PROGRAMS)
-EXTRA_DIST = README.md setup docs spec tools/pack-portable
+EXTRA_DIST = README.md setup docs spec tools/pack-portable tools/gather-libraries
 dist_pkgdata_SCRIPTS = tools/r2z-slurm
 
 include base/files.am
@@ -36,6 +37,7 @@ include base/sweep/files.am
 include format/files.am
 include src/files.am
 include tools/files.am
+include python/files.am
 include tests/bench/files.am
 if WITH_TESTS
 include tests/files.am

@@ -6,15 +6,17 @@ from pathlib import Path
 import answers
 import corpora
 import from_bwt
+import from_python
 import from_text
 import genomes
 import inputs
 import long_collections
 import shapes
 import shards
+import strands
 from measure import Peer, print_columns
 
-PARTS = ["text", "bwt", "genomes", "collections", "giant", "shapes", "shards"]
+PARTS = ["text", "bwt", "genomes", "collections", "giant", "shapes", "shards", "strands", "python"]
 
 
 def read_options() -> argparse.Namespace:
@@ -50,6 +52,12 @@ def read_options() -> argparse.Namespace:
         metavar="NAME=COMMAND",
         help="COMMAND finds the LCPs of the BWT {fmd}, and may write the file {scratch}; "
         "ropebwt3 must be on the PATH",
+    )
+    parser.add_argument(
+        "--python",
+        type=Path,
+        metavar="PROGRAM",
+        help="a Python that has NumPy and antropy; the part `python` is skipped without it",
     )
     parser.add_argument("--limit", type=float, default=900, help="seconds for a run of a peer")
     return parser.parse_args()
@@ -87,6 +95,11 @@ def main() -> None:
     if "shards" in options.parts:
         # The kernel's index with 256 splits would take 40 GB.
         shards.report(work, [name for name in options.corpora if name != "kernel"])
+    if "strands" in options.parts:
+        strands.report(work, options.rounds)
+    if "python" in options.parts and options.python is not None:
+        texts = [corpora.make(work, name) for name in options.corpora]
+        from_python.report(options.python, texts, options.rounds)
 
 
 if __name__ == "__main__":

@@ -1,0 +1,56 @@
+// What the Python package loads besides r2z.h. r2z/_library.py repeats these declarations.
+#ifndef PYTHON_GLUE_H
+#define PYTHON_GLUE_H
+
+#include "r2z.h"
+
+// The state of one call. Its address is also that of the monitor to give the call.
+struct job;
+
+// What a job gathers: records of 64-bit words, and two lists of texts that each end in a zero.
+enum job_pile { JOB_RECORDS, JOB_TEXTS, JOB_WARNINGS, JOB_PILES };
+
+enum job_state { JOB_RUNNING, JOB_FULL, JOB_OVER };
+
+struct job_progress {
+    uint64_t done, total;
+    char stage[64];
+};
+
+// With a `batch`, the call pauses whenever its records take that many bytes.
+struct job *job_new(size_t batch);
+void job_free(struct job *job);
+
+// The thread that runs the call says that it is over.
+void job_end(struct job *job);
+
+// For the thread that follows it.
+enum job_state job_wait(struct job *job, long milliseconds, struct job_progress *progress);
+void job_resume(struct job *job);
+void job_cancel(struct job *job);
+
+// Whether a pile could not grow, which stopped the call.
+bool job_ran_out_of_memory(const struct job *job);
+
+// Hands over a pile. The warnings may be taken at any time, the others unless the job is running.
+void *job_take(struct job *job, enum job_pile which, size_t *size);
+void job_free_taken(void *bytes);
+
+// Callbacks for the library. A stranded record is a phrase, `reverse`, and 7 bytes of padding.
+bool job_take_phrase(void *job, const r2z_phrase *phrase, bool reverse);
+bool job_take_stranded(void *job, const r2z_phrase *phrase, bool reverse);
+bool job_count_phrase(void *count, const r2z_phrase *phrase, bool reverse);
+bool job_take_string(void *job, const r2z_string *string);
+bool job_take_stretch(void *job, const r2z_stretch *stretch);
+bool job_take_growth(void *job, const r2z_growth_row *row);
+
+struct job_counts {
+    uint64_t phrases, symbols; // the latter are the distinct ones
+};
+
+// Parses each row of a matrix by itself. It fills `counts`, or if that is null gathers the phrases.
+r2z_status job_parse(struct job *job, const void *symbols, size_t rows, size_t length, size_t width,
+                     const r2z_convert_options *options, struct job_counts *counts,
+                     r2z_error *error);
+
+#endif

@@ -1,0 +1,153 @@
+"""The ways to get an index."""
+
+import os
+from ctypes import byref
+from typing import Any, Iterable, Mapping
+
+import numpy as np
+
+from ._errors import UsageError
+from ._index import INDEX_OUTPUT, Handle, Index, spare
+from ._jobs import SMALL, Job, Progress
+from ._library import BuildOptions, Path
+from ._library import Text as CText
+from ._library import c_choice, c_number, c_string, c_strings, c_threads, library
+from ._symbols import Text, spell_line
+
+
+def open(source: Path | bytes | bytearray | memoryview) -> Index:
+    """Maps an index file, or takes such a file's bytes. Do not cut the file while it is open."""
+    if isinstance(source, (bytes, bytearray, memoryview)):
+        data = bytes(source)
+        handle = Handle(data)
+        into = byref(handle.pointer)
+        Job().run(lambda error: library.r2z_open_memory(data, len(data), into, error), 0)
+    else:
+        handle, path = Handle(), c_string(os.fspath(source))
+        size = 0 if os.path.isfile(source) else SMALL  # a pipe may take any time
+        Job().run(lambda error: library.r2z_open(path, byref(handle.pointer), error), size)
+    return Index(handle)
+
+
+def common_options(
+    forward: bool, sections: str, splits: int | None, threads: int | None
+) -> BuildOptions:
+    return BuildOptions(
+        forward=bool(forward),
+        sections=c_choice("sections", sections, ("all", "paper", "links")),
+        splits=c_number("splits", splits, 4096),
+        threads=c_threads(threads),
+    )
+
+
+def build(
+    files: Path | Iterable[Path],
+    output: Path | None = None,
+    *,
+    both_strands: bool = False,
+    forward: bool = False,
+    sections: str = "all",
+    format: str | None = None,
+    collection: bool = False,
+    names: Path | None = None,
+    distinct_names: bool = False,
+    lengths: Path | None = None,
+    primary: int | None = None,
+    order: str = "detect",
+    splits: int | None = None,
+    force: bool = False,
+    threads: int | None = None,
+    progress: Progress = None,
+) -> Index:
+    """The index of FASTA, FASTQ or text files, or of one BWT file.
+
+    It lives in memory, unless `output` names a file to write and map. The options are those of
+    r2z-build, whose --from is `format`.
+    """
+    if isinstance(files, (bytes, bytearray, memoryview, np.ndarray)):
+        raise TypeError("build takes the names of files; for a text, call build_text")
+    inputs = [files] if isinstance(files, (str, os.PathLike)) else list(files)
+    options = common_options(forward, sections, splits, threads)
+    options.format, options.names, options.lengths = map(c_string, (format, names, lengths))
+    options.both_strands, options.collection = bool(both_strands), bool(collection)
+    options.distinct_names = bool(distinct_names)
+    options.primary = c_number("primary", primary)
+    options.order = c_choice("order", order, ("detect", "first", "byte"))
+    job, handle, given = Job(progress), Handle(), (c_strings(inputs), len(inputs))
+    if output is None:
+        job.run(
+            lambda error: library.r2z_build_files_memory(
+                *given, byref(options), job.address, byref(handle.pointer), error
+            )
+        )
+        return Index(handle)
+    if not force:
+        spare(INDEX_OUTPUT, output, inputs)
+    path = c_string(output)
+    job.run(
+        lambda error: library.r2z_build_files(
+            *given, None, path, byref(options), job.address, None, error
+        )
+    )
+    return open(output)
+
+
+def build_in_memory(
+    named: Iterable[tuple[str | None, Text]], options: BuildOptions, progress: Progress
+) -> Index:
+    spelled = [(c_string(name), spell_line(text)) for name, text in named]
+    signed = any(each.signed for _, each in spelled)
+    width = max((each.symbols.itemsize for _, each in spelled), default=1)
+    if signed and any(not it.signed and it.symbols.max(initial=0) >= 2**63 for _, it in spelled):
+        raise UsageError("the symbols must all fit int64, or all fit uint64")
+    arrays = [each.symbols.astype(f"u{width}", copy=False) for _, each in spelled]
+    job, handle = Job(progress), Handle()
+
+    def call(error: Any) -> Any:
+        texts = (CText * len(arrays))()
+        for text, array, (name, _) in zip(texts, arrays, spelled):
+            text.symbols, text.length, text.name = array.ctypes.data, len(array), name
+        into = byref(handle.pointer)
+        return library.r2z_build_memory(
+            texts, len(texts), width, byref(options), job.address, into, error
+        )
+
+    job.run(call, sum(len(array) + 1 for array in arrays))
+    return Index(handle, signed)
+
+
+def build_text(
+    text: Text,
+    *,
+    forward: bool = False,
+    sections: str = "all",
+    splits: int | None = None,
+    threads: int | None = None,
+    progress: Progress = None,
+) -> Index:
+    """The index, in memory, of one text of any type that `parse` takes. Its name is "0"."""
+    options = common_options(forward, sections, splits, threads)
+    return build_in_memory([(None, text)], options, progress)
+
+
+def build_strings(
+    strings: Iterable[Text] | Mapping[str, Text],
+    *,
+    both_strands: bool = False,
+    forward: bool = False,
+    sections: str = "all",
+    splits: int | None = None,
+    threads: int | None = None,
+    progress: Progress = None,
+) -> Index:
+    """The index, in memory, of a collection of such texts. A dict also gives their names.
+
+    Unlike FASTA's, the letters keep their case.
+    """
+    if isinstance(strings, (str, bytes, bytearray)):
+        raise TypeError("build_strings takes several texts; for one, call build_text")
+    options = common_options(forward, sections, splits, threads)
+    options.collection, options.both_strands = True, bool(both_strands)
+    if isinstance(strings, Mapping):
+        return build_in_memory(strings.items(), options, progress)
+    return build_in_memory(((None, text) for text in strings), options, progress)

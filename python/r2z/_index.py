@@ -1,0 +1,330 @@
+"""An open index, and the questions that it answers."""
+
+import ctypes
+from ctypes import byref, c_uint64
+from typing import Any, Iterable, Iterator, NamedTuple, Sequence, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._errors import UsageError
+from ._jobs import Call, Job, Progress, Symbols
+from ._library import (
+    ExtractOptions,
+    GrowthOptions,
+    Info,
+    Path,
+    c_choice,
+    c_number,
+    c_string,
+    c_strings,
+    c_threads,
+    convert_options,
+    library,
+)
+from ._phrases import Phrases, record_type, take_phrases
+from ._symbols import values_of
+
+Columns = dict[str, NDArray[Any]]
+
+GROUPINGS = ("string", "name", "file", "sample", "haplotype")
+REPEATED_NAMES, GAPS, RNA = 1, 4, 8  # of r2z_doubt
+INDEX_OUTPUT, PARSE_OUTPUT = 0, 1  # of r2z_output_kind
+
+
+class Measures(NamedTuple):
+    """The substring complexity, the least k that attains it, and the longest repeat."""
+
+    delta: float
+    delta_k: int
+    longest_repeat: int
+
+
+class Handle:
+    """An r2z_index. Each call holds it, so it is closed only once the last of them is over."""
+
+    def __init__(self, memory: bytes | None = None) -> None:
+        self.pointer = ctypes.c_void_p()
+        self.memory = memory  # that it was opened from
+        self.close = library.r2z_close
+
+    def __del__(self) -> None:
+        self.close(self.pointer)
+
+
+def spare(kind: int, output: Path, inputs: Sequence[Path] = ()) -> None:
+    """Raises if the output would replace a file that the tools spare."""
+    path, paths = c_string(output), c_strings(inputs)
+    Job().run(lambda error: library.r2z_check_output_for(kind, path, paths, len(paths), error), 0)
+
+
+def labels(texts: list[str]) -> NDArray[Any]:
+    return np.array(texts, dtype=object)
+
+
+class Index:
+    """The index of a text or a collection, from `build`, `build_text`, `build_strings` or `open`.
+
+    It is a context manager, and any threads may use it at once. What it returns outlives it. A
+    table is a dict of columns, which `pandas.DataFrame` takes as it is.
+
+    Attributes:
+        n: the BWT's length, with its end markers
+        r: the BWT's runs
+        sigma: its distinct symbols, with the end marker
+        length: the symbols that the parse covers; with both strands, half of n
+        direction: "as given", "forward" or "reversed"
+        collection: whether it is of many strings
+        marker: the symbol that ends each of them, or None
+        both_strands: whether a phrase may copy a reverse complement
+        has_links: whether `new`, `measures` and `distinct` can be asked
+        nbytes: the size of its file
+    """
+
+    def __init__(self, handle: Handle, signed: bool = False) -> None:
+        self._handle: Handle | None = handle
+        self._signed = signed
+        info = Info.from_address(library.r2z_index_info(handle.pointer))
+        self.n: int = info.n
+        self.r: int = info.r
+        self.sigma: int = info.sigma
+        self.length: int = info.length
+        self.direction: str = ("reversed", "forward", "as given")[info.direction]
+        self.collection: bool = info.collection
+        self.marker: int | None = info.marker if info.collection else None
+        self.both_strands = bool(info.both_strands)
+        self.has_links = bool(info.links)
+        self.nbytes: int = info.file_bytes
+
+    def __repr__(self) -> str:
+        figures = "closed" if self.closed else f"n={self.n} r={self.r}"
+        return f"<r2z.Index {figures}{' of both strands' * self.both_strands}>"
+
+    def __enter__(self) -> "Index":
+        self._open()
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        """Frees the index, once any call that is under way is over. Later calls raise."""
+        self._handle = None
+
+    @property
+    def closed(self) -> bool:
+        """Whether `close` has been called."""
+        return self._handle is None
+
+    def _open(self) -> Handle:
+        if (handle := self._handle) is None:
+            raise UsageError("the index is closed")
+        return handle
+
+    def _bind(self, function: Any, *arguments: Any) -> Call:
+        """The call keeps the handle and the arguments, so those must own what they point to."""
+        handle = self._open()
+        return lambda error: function(handle.pointer, *arguments, error)
+
+    def _run(self, job: Job, function: Any, *arguments: Any) -> None:
+        job.run(self._bind(function, *arguments), self.n)
+
+    def _doubt(self, topics: int) -> None:
+        job = Job()
+        self._run(job, library.r2z_warn_of_doubts, topics, job.address)
+
+    def strings(self) -> Columns:
+        """A table of the strings: name, file, start in the parse, and length without the marker."""
+        job = Job()
+        self._run(job, library.r2z_index_strings, library.job_take_string, job.address)
+        both = job.texts()
+        names = {"name": labels(both[::2]), "file": labels(both[1::2])}
+        return names | job.columns("start", "length")
+
+    def _converter(
+        self, job: Job, triples: bool, engine: str | None, threads: int | None
+    ) -> Call:
+        take = library.job_take_stranded if self.both_strands else library.job_take_phrase
+        options = byref(convert_options(triples, engine, threads))
+        return self._bind(library.r2z_convert_strands, options, take, job.address, job.address)
+
+    def phrases(
+        self,
+        *,
+        triples: bool = False,
+        engine: str | None = None,
+        threads: int | None = None,
+        progress: Progress = None,
+    ) -> Phrases:
+        """The whole parse, as from `r2z.parse`.
+
+        With both strands there is also the field `reverse`: whether the copy is the reverse
+        complement of its source. The engine is "induction", "move" or "paper".
+        """
+        job = Job(progress)
+        job.run(self._converter(job, triples, engine, threads), self.n)
+        return take_phrases(job, bool(triples), self.both_strands, self._signed)
+
+    def batches(
+        self,
+        size: int = 1 << 20,
+        *,
+        triples: bool = False,
+        engine: str | None = None,
+        threads: int | None = None,
+        progress: Progress = None,
+    ) -> Iterator[Phrases]:
+        """The same in arrays of `size` phrases, and a last that may have fewer.
+
+        The conversion waits for each to be taken. Damage may show only at the end.
+        """
+        kind = bool(triples), self.both_strands
+        job = Job(progress, c_number("size", size, 1 << 40) * record_type(*kind).itemsize)
+        call = self._converter(job, triples, engine, threads)
+
+        def generate() -> Iterator[Phrases]:
+            for _ in job.pauses(call):
+                self._open()
+                yield take_phrases(job, *kind, self._signed)
+            self._open()
+            if len(rest := take_phrases(job, *kind, self._signed)) > 0:
+                yield rest
+
+        return generate()
+
+    def count(
+        self, *, triples: bool = False, threads: int | None = None, progress: Progress = None
+    ) -> int:
+        """z, the number of phrases."""
+        job, count = Job(progress), c_uint64()
+        options, take = byref(convert_options(triples, None, threads)), library.job_count_phrase
+        self._run(job, library.r2z_convert_strands, options, take, byref(count), job.address)
+        return count.value
+
+    def write(
+        self,
+        output: Path,
+        format: str | None = None,
+        *,
+        triples: bool = False,
+        force: bool = False,
+        engine: str | None = None,
+        threads: int | None = None,
+        progress: Progress = None,
+    ) -> int:
+        """Writes the parse in a format of r2z-convert, and returns z. See `save` for `force`."""
+        job, count = Job(progress), c_uint64()
+        options = byref(convert_options(triples, engine, threads))
+        if not force:
+            spare(PARSE_OUTPUT, output)
+        where = c_string(format), c_string(output)
+        job.run(self._bind(library.r2z_convert_file, options, *where, job.address, byref(count)))
+        return count.value
+
+    def growth(
+        self,
+        by: str = "name",
+        new: int | None = None,
+        *,
+        triples: bool = False,
+        threads: int | None = None,
+        progress: Progress = None,
+    ) -> Columns:
+        """A table of what each "string", "name", "file", "sample" or "haplotype" adds.
+
+        Its columns are that label, length, phrases and total. With `new`, they go on with new and
+        new_total: the symbols that lie in no stretch of that length which also occurs earlier.
+        """
+        job, convert = Job(progress), convert_options(triples, None, threads)
+        options = GrowthOptions(convert, c_choice("by", by, GROUPINGS), c_number("new", new))
+        take = library.job_take_growth
+        self._run(job, library.r2z_growth, byref(options), take, job.address, job.address)
+        self._doubt(RNA)
+        names = job.texts()
+        table = {by: np.arange(len(names)) if by == "string" else labels(names)}
+        table |= job.columns("length", "phrases", "total", "new", "new_total")
+        return table if new is not None else dict(list(table.items())[:-2])
+
+    def new(self, k: int, *, threads: int | None = None, progress: Progress = None) -> Columns:
+        """A table of the maximal stretches of new symbols, as in BED: name, start and end."""
+        job, options = Job(progress), byref(convert_options(False, None, threads))
+        take = library.job_take_stretch, job.address
+        self._run(job, library.r2z_new_stretches, c_number("k", k), options, *take, job.address)
+        self._doubt(REPEATED_NAMES | RNA)
+        table = job.columns("name", "start", "end")
+        return table | {"name": self.strings()["name"][table["name"]]}
+
+    def _measure(self, lengths: list[int], progress: Progress) -> tuple[list[int], list[int]]:
+        job, figures, vector = Job(progress), (c_uint64 * 7)(), c_uint64 * len(lengths)
+        given, found = vector(*lengths), vector()
+        self._run(job, library.r2z_measure, figures, given, found, len(lengths), job.address)
+        self._doubt(GAPS | RNA)
+        return list(figures[:3]), list(found)
+
+    def measures(self, *, progress: Progress = None) -> Measures:
+        """The substring complexity δ, which is the largest d_k / k, with that k and more."""
+        (k, distinct, longest_repeat), _ = self._measure([], progress)
+        return Measures(distinct / k if k > 0 else 0.0, k, longest_repeat)
+
+    def delta(self) -> float:
+        """The substring complexity δ."""
+        return self.measures().delta
+
+    @overload
+    def distinct(self, k: int, *, progress: Progress = None) -> int: ...
+
+    @overload
+    def distinct(self, k: Iterable[int], *, progress: Progress = None) -> NDArray[np.int64]: ...
+
+    def distinct(self, k: int | Iterable[int], *, progress: Progress = None) -> Any:
+        """d_k, the number of distinct substrings of length k; for several k, an array."""
+        lengths = [c_number("k", each) for each in (k if isinstance(k, Iterable) else [k])]
+        _, counts = self._measure(lengths, progress)
+        return np.array(counts, np.int64) if isinstance(k, Iterable) else counts[0]
+
+    def extract(
+        self,
+        regions: str | Iterable[str] | None = None,
+        *,
+        reverse_complement: bool = False,
+        threads: int | None = None,
+        progress: Progress = None,
+    ) -> Any:
+        """The text of a region such as "chr1:1-100", which counts from 1 and includes its end.
+
+        Several regions give a list, and none the whole text, with a collection's end markers. A
+        text is bytes, or an array if the index has symbols above 255.
+        """
+        wanted = [] if regions is None else [regions] if isinstance(regions, str) else list(regions)
+        job, text, ends = Job(progress), Symbols(), (ctypes.c_size_t * len(wanted))()
+        options = ExtractOptions(
+            c_threads(threads), False, 0, bool(reverse_complement), regions is not None
+        )
+        arguments = c_strings(wanted), len(wanted), byref(options), job.address, text, ends
+        self._run(job, library.r2z_extract_memory, *arguments)
+        symbols = values_of(text.array(), self._signed)
+        bounds = zip([0, *ends], ends) if regions is not None else [(0, len(symbols))]
+        parts = [symbols[start:end] for start, end in bounds]
+        texts = [part.tobytes() if part.itemsize == 1 else part for part in parts]
+        return texts[0] if regions is None or isinstance(regions, str) else texts
+
+    def verify(self, contents: bool = True, *, progress: Progress = None) -> None:
+        """Raises unless the checksums hold, and with `contents` unless every section is true."""
+        job = Job(progress)
+        self._run(job, library.r2z_verify, bool(contents), job.address)
+
+    def save(self, output: Path, *, force: bool = False, progress: Progress = None) -> None:
+        """Writes the index file, whole or not at all.
+
+        Without `force` it spares the files that the tools spare, such as a FASTA file.
+        """
+        job = Job(progress)
+        if not force:
+            spare(INDEX_OUTPUT, output)
+        job.run(self._bind(library.r2z_save, c_string(output), job.address))
+
+    def to_bytes(self) -> bytes:
+        """The bytes of the index file, which `r2z.open` takes too."""
+        handle = self._open()
+        size = Info.from_address(library.r2z_index_info(handle.pointer)).file_bytes
+        return bytes((ctypes.c_char * size).from_address(library.r2z_index_bytes(handle.pointer)))

@@ -1,0 +1,81 @@
+"""Turns what callers have into the library's symbols, which are unsigned, and back.
+
+A negative value becomes its 64-bit two's complement, whatever its type. So equal values are equal
+symbols, and give equal answers.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ._errors import UsageError
+
+Text = bytes | bytearray | memoryview | str | ArrayLike
+
+BINNING = (
+    "floats are no symbols, since hardly any two are equal; bin them first, as with "
+    "x > numpy.median(x) or numpy.digitize(x, edges), or cast whole numbers with astype(int)"
+)
+
+
+class Spelled(NamedTuple):
+    symbols: NDArray[Any]  # contiguous, unsigned and in the machine's byte order
+    signed: bool  # whether the highest bit stands for a negative value
+
+
+def integers_of(items: Any) -> NDArray[Any]:
+    """For what NumPy does not take for integers, such as a list with one of 2^63."""
+    objects = np.array(items, dtype=object)
+    if any(isinstance(each, (float, np.floating)) for each in objects.flat):
+        raise TypeError(BINNING)
+    for each in objects.flat:
+        if not isinstance(each, (int, np.integer, np.bool_)):
+            raise TypeError(f"symbols must be integers, not {type(each).__name__}")
+    values = [int(each) for each in objects.flat]
+    least, most = min(values, default=0), max(values, default=0)
+    if least < -(2**63) or most >= (2**63 if least < 0 else 2**64):
+        raise UsageError("the symbols must all fit int64, or all fit uint64")
+    return np.array(values, np.int64 if least < 0 else np.uint64).reshape(objects.shape)
+
+
+def array_of(text: Text) -> NDArray[Any]:
+    if isinstance(text, str):
+        if text.isascii():
+            return np.frombuffer(text.encode(), np.uint8)
+        return np.frombuffer(text.encode("utf-32-le", "surrogatepass"), "<u4")
+    if isinstance(text, bytes):
+        return np.frombuffer(text, np.uint8)
+    if hasattr(text, "mask") and np.ma.is_masked(text):  # type: ignore[no-untyped-call]
+        raise UsageError("a masked value is no symbol; fill it or leave it out")
+    array = np.asarray(text)
+    kind, size = array.dtype.kind, array.dtype.itemsize
+    if array.ndim == 0:
+        raise TypeError(f"expected bytes, a str, a list or an array, not {type(text).__name__}")
+    if kind in "iub":
+        return array
+    if (kind, size) in (("S", 1), ("U", 4)):
+        return np.ascontiguousarray(array, f"{kind}1").view(f"u{size}")
+    if kind in "fc" and hasattr(text, "dtype") and array.size > 0:
+        raise TypeError(BINNING)
+    return integers_of(text)
+
+
+def spell(array: NDArray[Any]) -> Spelled:
+    """The library reads wide symbols twice, so those are a copy that no other thread can change."""
+    if array.dtype.kind == "b" or array.dtype == np.uint8 or array.size == 0:
+        return Spelled(np.ascontiguousarray(array, np.uint8), False)
+    if array.dtype.kind == "i" and array.min() < 0:
+        return Spelled(array.astype(np.int64, order="C").view(np.uint64), True)
+    return Spelled(array.astype(np.min_scalar_type(int(array.max())), order="C"), False)
+
+
+def spell_line(text: Text) -> Spelled:
+    array = array_of(text)
+    if array.ndim != 1:
+        raise UsageError(f"a text has one dimension, and this has {array.ndim}")
+    return spell(array)
+
+
+def values_of(symbols: NDArray[Any], signed: bool) -> NDArray[Any]:
+    return symbols.view(np.int64) if signed and symbols.itemsize == 8 else symbols
