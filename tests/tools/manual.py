@@ -4,6 +4,7 @@ A `console` block shows each command's output. Any other block's is in the `text
 it at once, if there is one. Scripts stand in for other projects' producers and for Slurm.
 """
 
+import gzip
 import os
 import re
 import shutil
@@ -18,13 +19,14 @@ from commands import CFLAGS, ROOT, SANITIZED, SAMPLES, CommandTest, complement, 
 
 BUILD = Path(shutil.which("r2z-build")).resolve().parent
 PAGES = [ROOT / "README.md", *ROOT.glob("docs/*.md"), *ROOT.glob("spec/*.md")]
+AUREUS = Path("/usr/share/doc/ragout/examples/S.Aureus")
 MANUALS = sorted(ROOT.glob("tools/*.1"))
 
 # These have a test of their own below, but for the benchmark, which takes far too long.
-APART = "README.md tutorial.md formats.md cluster.md library.md benchmark.md".split()
+APART = "README.md tutorial.md formats.md cluster.md library.md python.md benchmark.md".split()
 
 # These install packages and build r2z, or are this very run. tests/release takes those steps.
-EXEMPT = re.compile(r"\./setup |autoreconf |\./configure |make ")
+EXEMPT = re.compile(r"\./setup |autoreconf |\./configure |make |pip |python3 -m ")
 
 # Debian's NumPy is for Debian's Python, which need not be the first on the PATH.
 INTERPRETERS = {
@@ -84,6 +86,7 @@ class Manual(CommandTest):
             **os.environ,
             "PATH": f"{os.getcwd()}/bin:{ROOT}/tools:{os.environ['PATH']}",
             "S": str(SAMPLES),
+            "PYTHONPATH": str(BUILD / "package"),
         }
 
     def stand_in(self, name, script):
@@ -129,6 +132,25 @@ class Manual(CommandTest):
         self.assertEqual(labels("growth.svg"), labels("docs/growth.svg"))
         self.assertIn("COL", labels("growth.svg"))
         self.assertIn(Path("docs/growth.gp").read_text(), list(self.run_page("docs/tutorial.md")))
+        self.check_each_bedpe_line("aureus.bedpe", sorted(AUREUS.rglob("*.fasta.gz")))
+
+    def check_each_bedpe_line(self, bedpe, files):
+        """Against the files that were indexed. The lines must also tile every sequence."""
+        bases = {}
+        for path in files:
+            for record in gzip.decompress(path.read_bytes()).split(b">")[1:]:
+                header, *lines = record.split(b"\n")
+                bases[header.split()[0]] = b"".join(lines).upper()
+        covered = dict.fromkeys(bases, 0)
+        for line in Path(bedpe).read_bytes().splitlines():
+            name, start, end, source, first, last, *_, strand = line.split(b"\t")
+            phrase, earlier = bases[name][int(start):int(end)], bases.get(source, b"")
+            copied = earlier[int(first):int(last)]
+            true = {b"+": copied, b"-": complement(copied), b".": phrase[:1]}[strand]
+            if phrase != true or covered[name] != int(start):
+                self.fail(line)
+            covered[name] = int(end)
+        self.assertEqual(covered, {name: len(each) for name, each in bases.items()})
 
     def test_each_recipe_parses_its_text(self):
         for name, script in PRODUCERS.items():
@@ -165,6 +187,10 @@ class Manual(CommandTest):
         self.stand_in("pkg-config", f"echo {CFLAGS} -I{ROOT}/src -L{libraries} -lr2z")
         self.environment["LD_LIBRARY_PATH"] = str(libraries)
         self.assertGreater(len(list(self.run_page("docs/library.md"))), 0)
+
+    @unittest.skipIf(SANITIZED, "Python cannot load a sanitized library")
+    def test_the_python_page(self):
+        self.assertEqual(len(list(self.run_page("docs/python.md"))), 2)
 
     def test_the_other_pages(self):
         ran = [line for page in PAGES if page.name not in APART for line in self.run_page(page)]
