@@ -24,6 +24,17 @@ bool records_reserve(struct records *records, uint64_t count, struct error *erro
     return bytes != NULL;
 }
 
+bool records_append(struct records *records, const uint8_t *more, uint64_t count,
+                    struct error *error)
+{
+    if (!records_reserve(records, records->count + count, error))
+        return false;
+    if (count > 0)
+        memcpy(record_at(records, records->count), more, (size_t)count * records->size);
+    records->count += count;
+    return true;
+}
+
 void records_free(struct records *records)
 {
     memory_free(records->bytes);

@@ -34,12 +34,23 @@ bool records_allocate(struct records *records, uint64_t count, struct error *err
 // Makes room for `count` records in all. It may move them, and does not zero the new ones.
 bool records_reserve(struct records *records, uint64_t count, struct error *error);
 
+// Adds copies of so many records.
+bool records_append(struct records *records, const uint8_t *more, uint64_t count,
+                    struct error *error);
+
 // It keeps its fields, and may be used again.
 void records_free(struct records *records);
 
 SPECIALIZED uint8_t *record_at(const struct records *records, uint64_t i)
 {
     return records->bytes + (size_t)i * records->size;
+}
+
+// Requests from memory, for writing, a record that may span two cache lines.
+SPECIALIZED void record_request(const uint8_t *record, size_t size)
+{
+    __builtin_prefetch(record, 1);
+    __builtin_prefetch(record + size - 1, 1);
 }
 
 // It loads eight bytes and drops the surplus, which another thread may be writing. That is

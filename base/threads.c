@@ -88,7 +88,8 @@ static void run_member(void *argument)
 
 unsigned team_members(const struct team *team, uint64_t items)
 {
-    return (unsigned)min_u64(team->size, max_u64(items / (team->eager ? 1 : ITEMS_PER_MEMBER), 1));
+    return (unsigned)min_u64(team->size - team->lent,
+                             max_u64(items / (team->eager ? 1 : ITEMS_PER_MEMBER), 1));
 }
 
 bool team_run(struct team *team, unsigned count, void (*work)(void *context, unsigned member),

@@ -58,6 +58,7 @@ static inline uint64_t claim_next(struct claim *claim, shared_word *claimed, uin
 
 struct team {
     unsigned size;
+    atomic_uint lent;         // of those threads, to other work for the moment
     bool eager;               // for tests: the least work is worth a thread
     struct progress progress; // hears `done`, on the calling thread only
     struct error *error;

@@ -41,34 +41,28 @@ typedef uint64_t word;
 //
 // The plain rule moves WORD_BYTES for each word, which for 5 or 6 takes two accesses. One access of
 // 8 bytes does as well wherever a neighbour lies under the excess: a load drops the excess, and the
-// next word's store overwrites it.
+// next word's store overwrites it. One memcpy of the whole would keep the structure out of the
+// registers, and made the turns half as fast.
 SPECIALIZED void words_load(void *words, const void *stored, size_t size)
 {
-#if WORD_BYTES == 4 || WORD_BYTES == 8
-    memcpy(words, stored, size);
-#else
     const uint8_t *bytes = stored;
     size_t last = size / WORD_BYTES - 1;
 #pragma GCC unroll 8
     for (size_t i = 0; i < last; i++)
-        ((word *)words)[i] = load_le(bytes + i * WORD_BYTES, 8) & WORD_MAX;
-    ((word *)words)[last] = last > 0 ? load_le(bytes + size - 8, 8) >> (64 - 8 * WORD_BYTES)
-                                     : load_le(bytes, WORD_BYTES);
-#endif
+        ((word *)words)[i] = (word)load_le(bytes + i * WORD_BYTES, sizeof(word)) & WORD_MAX;
+    ((word *)words)[last] = (word)(last > 0 ? load_le(bytes + size - sizeof(word), sizeof(word)) >>
+                                                  8 * (sizeof(word) - WORD_BYTES)
+                                            : load_le(bytes, WORD_BYTES));
 }
 
 SPECIALIZED void words_store(void *stored, const void *words, size_t size)
 {
-#if WORD_BYTES == 4 || WORD_BYTES == 8
-    memcpy(stored, words, size);
-#else
     uint8_t *bytes = stored;
     size_t last = size / WORD_BYTES - 1;
 #pragma GCC unroll 8
     for (size_t i = 0; i < last; i++)
-        store_le(bytes + i * WORD_BYTES, 8, ((const word *)words)[i]);
+        store_le(bytes + i * WORD_BYTES, sizeof(word), ((const word *)words)[i]);
     store_le(bytes + last * WORD_BYTES, WORD_BYTES, ((const word *)words)[last]);
-#endif
 }
 
 // Entry i of an array of stored words, or of stored structures of that type.

@@ -85,19 +85,29 @@ struct cut {
     uint64_t row, length;
 };
 
+// What one thread finds in its share of the rows.
 struct balance {
-    struct images images;
-    struct cut *cuts; // in the order of the rows
+    _Alignas(LINE_PAIR) struct images images; // with cursors of its own
+    struct cut *cuts;                         // in the order of the rows
     uint64_t count, capacity;
     uint64_t optional; // the cuts that may still be made only to save time
     uint64_t worthwhile;
-    struct error *error;
+    struct error error;
+};
+
+struct round {
+    const struct run_array *list;
+    const struct images *images; // before the first row
+    uint64_t sigma;
+    uint64_t safe; // a row this short can need no cut
+    unsigned members;
+    struct balance *shares;
 };
 
 static bool add_cut(struct balance *balance, struct cut cut)
 {
     struct cut *cuts = memory_grow(balance->cuts, &balance->capacity, balance->count + 1,
-                                   sizeof *cuts, balance->error);
+                                   sizeof *cuts, &balance->error);
     if (cuts != NULL) {
         balance->cuts = cuts;
         cuts[balance->count++] = cut;
@@ -147,47 +157,103 @@ static bool find_cuts(struct balance *balance, uint64_t row, uint64_t length, st
     return true;
 }
 
-// Works in place, from the end.
-static bool make_cuts(struct run_array *list, const struct balance *balance)
+static void find_in_share(void *context, unsigned member)
 {
-    uint64_t left = balance->count;
-    if (!records_reserve(&list->records, list->records.count + left, balance->error))
-        return false;
-    struct run_array array = *list;
-    for (uint64_t row = list->records.count; left > 0;) {
-        r2z_run rest = run_array_get(&array, --row);
-        uint64_t last = row + left;
-        while (left > 0 && balance->cuts[left - 1].row == row) {
-            uint64_t length = balance->cuts[--left].length;
-            run_array_put(&array, row + left, (r2z_run){rest.symbol, length});
-            rest.length -= length;
-        }
-        run_array_put(&array, last, rest);
+    const struct round *round = context;
+    struct balance *balance = &round->shares[member];
+    const struct run_array list = *round->list;
+    const struct images images = balance->images;
+    const uint64_t safe = round->safe;
+    struct share share = team_share(list.records.count, member, round->members);
+    memcpy(images.cursors, round->images->cursors,
+           (size_t)(images.forward ? 1 : round->sigma) * sizeof *images.cursors);
+    balance->count = 0;
+    for (uint64_t i = 0; i < share.first; i++)
+        images_pass(&images, run_array_get(&list, i));
+    for (uint64_t i = share.first; i < share.end; i++) {
+        r2z_run row = run_array_get(&list, i);
+        if (row.length > safe &&
+            !find_cuts(balance, i, row.length, images_next(&images, row.symbol)))
+            return;
+        images_pass(&images, row);
     }
-    list->records.count += balance->count;
+}
+
+// The optional cuts go to the first rows that want them. Each thread supposes that none has gone to
+// an earlier share, and a share that has taken more than were left is done again.
+static bool find_all_cuts(struct round *round, uint64_t optional, struct team *team)
+{
+    if (!team_run(team, round->members, find_in_share, round))
+        return false;
+    for (uint64_t member = 0, left = optional; member < round->members; member++) {
+        struct balance *share = &round->shares[member];
+        uint64_t taken = optional - share->optional;
+        if (taken > left) {
+            share->optional = left;
+            find_in_share(round, (unsigned)member);
+        }
+        left -= min_u64(taken, left);
+        error_adopt(team->error, &share->error);
+    }
+    return team->error->kind == ERROR_NONE;
+}
+
+// Works in place, from the end.
+static bool make_cuts(struct run_array *list, const struct round *round, struct error *error)
+{
+    uint64_t left = 0, row = list->records.count;
+    for (unsigned member = 0; member < round->members; member++)
+        left += round->shares[member].count;
+    if (!records_reserve(&list->records, row + left, error))
+        return false;
+    list->records.count += left;
+    struct run_array array = *list;
+    for (unsigned member = round->members; member-- > 0;) {
+        const struct balance *share = &round->shares[member];
+        for (uint64_t i = share->count; i > 0;) {
+            uint64_t cut_row = share->cuts[i - 1].row, last = cut_row + left;
+            memmove(record_at(&array.records, last + 1), record_at(&array.records, cut_row + 1),
+                    (size_t)(row - cut_row - 1) * array.records.size);
+            r2z_run rest = run_array_get(&array, row = cut_row);
+            for (; i > 0 && share->cuts[i - 1].row == row; rest.length -= share->cuts[i].length)
+                run_array_put(&array, row + --left,
+                              (r2z_run){rest.symbol, share->cuts[--i].length});
+            run_array_put(&array, last, rest);
+        }
+    }
     return true;
 }
 
 static bool balance_once(struct run_array *list, const struct params *params, uint64_t optional,
-                         struct error *error)
+                         struct crew *crew)
 {
-    struct balance balance = {.optional = optional,
-                              .worthwhile = WORTHWHILE_RUNS * params->n / list->records.count,
-                              .error = error};
-    // A row this short can need no cut: its skips and the segment after them share its length.
-    uint64_t safe = MOST_SKIPS;
-    while (optional > 0 && safe * safe / 4 > balance.worthwhile)
-        safe--;
-    bool ok = images_start(&balance.images, list, params, error);
-    for (uint64_t i = 0; ok && i < list->records.count; i++) {
-        r2z_run row = run_array_get(list, i);
-        if (row.length > safe)
-            ok = find_cuts(&balance, i, row.length, images_next(&balance.images, row.symbol));
-        images_pass(&balance.images, row);
+    struct error *error = crew->error;
+    uint64_t worthwhile = WORTHWHILE_RUNS * params->n / list->records.count;
+    struct images images;
+    struct round round = {list, &images, params->sigma, MOST_SKIPS,
+                          .members = crew_members(crew, list->records.count, params->sigma)};
+    // The skips of a row and the segment after them share its length.
+    while (optional > 0 && round.safe * round.safe / 4 > worthwhile)
+        round.safe--;
+    bool ok = images_start(&images, list, params, error);
+    uint64_t apart = params->sigma + LINE_PAIR / sizeof(struct place);
+    struct place *cursors = memory_new(round.members * apart, sizeof *cursors, error);
+    struct aligned room = memory_new_aligned(round.members, sizeof *round.shares, LINE_PAIR, error);
+    round.shares = room.items;
+    ok = ok && cursors != NULL && round.shares != NULL;
+    for (unsigned member = 0; ok && member < round.members; member++) {
+        round.shares[member] =
+            (struct balance){images, .optional = optional, .worthwhile = worthwhile,
+                             .error.subject = error->subject};
+        round.shares[member].images.cursors = cursors + member * apart;
     }
-    images_free(&balance.images);
-    ok = ok && make_cuts(list, &balance);
-    memory_free(balance.cuts);
+    ok = ok && find_all_cuts(&round, optional, &crew->team);
+    images_free(&images);
+    ok = ok && make_cuts(list, &round, error);
+    for (unsigned member = 0; round.shares != NULL && member < round.members; member++)
+        memory_free(round.shares[member].cuts);
+    memory_free(room.block);
+    memory_free(cursors);
     return ok;
 }
 
@@ -206,8 +272,9 @@ static void choose_widths(const struct run_array *list, struct params *params,
 }
 
 bool balance_rows(struct run_array *list, struct params *params, struct overrides overrides,
-                  struct error *error)
+                  struct crew *crew)
 {
+    struct error *error = crew->error;
     if (!check_rows(params->r + params->strings - 1, params, error))
         return false;
     uint64_t rows;
@@ -224,7 +291,7 @@ bool balance_rows(struct run_array *list, struct params *params, struct override
         bool looks = round < OPTIONAL_ROUNDS && list->records.count - before > before / FEW_CUTS;
         before = list->records.count;
         uint64_t optional = looks ? most - min_u64(most, before) : 0;
-        if (!balance_once(list, params, optional, error))
+        if (!balance_once(list, params, optional, crew))
             return false;
     }
     choose_widths(list, params, overrides);

@@ -2,6 +2,7 @@
 #ifndef BUILDER_BALANCE_H
 #define BUILDER_BALANCE_H
 
+#include "builder/crew.h"
 #include "builder/images.h"
 #include "builder/overrides.h"
 
@@ -11,7 +12,7 @@ enum { MOST_SKIPS = 64 };
 // `list` holds the runs on entry and the rows on return. Needs n, r, sigma, strings, marker and
 // direction; sets rows, offset_bits and row_bytes.
 bool balance_rows(struct run_array *list, struct params *params, struct overrides overrides,
-                  struct error *error);
+                  struct crew *crew);
 
 // For an index without a move table: only makes each end marker a row of its own.
 bool balance_split_markers(struct run_array *list, const struct params *params,

@@ -2,11 +2,13 @@
 #include "builder/builder.h"
 
 #include "builder/alphabet.h"
+#include "builder/aside.h"
 #include "builder/balance.h"
 #include "builder/footprint.h"
 #include "builder/link_lists.h"
 #include "builder/paper.h"
 #include "builder/route.h"
+#include "builder/uncrowd.h"
 
 enum {
     DEFAULT_SPLITS = 2,
@@ -24,14 +26,21 @@ void builder_start(struct builder *builder, uint32_t threads, const r2z_monitor 
                                          .error = error}};
 }
 
+static void gather_team(struct builder *builder)
+{
+    builder->crew.team.size = threads_count(builder->threads, builder->params.n);
+    builder->crew.team.eager = builder->overrides.all_threads;
+}
+
 bool builder_prove(struct builder *builder)
 {
     struct crew *crew = &builder->crew;
-    crew->team.size = threads_count(builder->threads, builder->params.n);
-    crew->team.eager = builder->overrides.all_threads;
+    gather_team(builder);
     records_free(&builder->table.records);
     return progress_report(crew_begin(crew, "checking the BWT", 0), 0) &&
            lf_table_build(&builder->table, &builder->rows, &builder->params, crew) &&
+           (params_has_table(&builder->params) ||
+            uncrowd(&builder->table, &builder->params, crew)) &&
            route_take(builder);
 }
 
@@ -48,7 +57,8 @@ static bool make_rows(struct builder *builder, uint32_t splits)
     struct params *params = &builder->params;
     params->splits = splits > 0 ? splits : DEFAULT_SPLITS;
     params->interval = choose_interval(params);
-    return balance_rows(&builder->rows, params, builder->overrides, builder->crew.error);
+    gather_team(builder);
+    return balance_rows(&builder->rows, params, builder->overrides, &builder->crew);
 }
 
 bool builder_prove_runs(struct builder *builder, struct runs *runs,
@@ -67,11 +77,11 @@ bool builder_prove_runs(struct builder *builder, struct runs *runs,
         builder->link_count += run.symbol == runs->marker ? run.length : 1;
     }
     builder->rows = runs->array;
+    builder->links = options->sections != R2Z_SECTIONS_PAPER;
     footprint_check(builder, 0, options->sections != R2Z_SECTIONS_LINKS);
     builder->values = alphabet_shrink(runs, params, builder->crew.error);
     runs->array = (struct run_array){0};
     builder->overrides = overrides;
-    builder->links = options->sections != R2Z_SECTIONS_PAPER;
     builder->prefer_move = options->splits > 0;
     builder->both_strands = options->both_strands != 0;
     if (builder->values == NULL)
@@ -132,25 +142,42 @@ static bool emit_runs(struct builder *builder, const struct emitter *emitter)
     return ok;
 }
 
-static bool emit_links(struct builder *builder, const struct emitter *emitter)
+static bool find_times(void *context, struct crew *crew)
 {
-    struct samples samples;
-    builder->wide->calls->free_turns(builder->wide);
-    bool ok =
-        samples_take(&samples, builder->wide, &builder->table, &builder->params, &builder->crew);
-    induction_close(&builder->wide);
-    records_free(&builder->table.records);
+    const struct builder *builder = context;
+    return (builder->wide == NULL || builder->wide->calls->times(builder->wide, crew)) &&
+           (builder->narrow == NULL || builder->narrow->calls->times(builder->narrow, crew));
+}
+
+struct linking {
+    struct builder *builder;
+    bool is_alone; // no other stage needs the table or the induction
+    struct link_lists lists;
+};
+
+static bool make_links(void *context, struct crew *crew)
+{
+    struct linking *linking = context;
+    struct builder *builder = linking->builder;
+    struct samples samples = {0};
+    if (linking->is_alone)
+        builder->wide->calls->free_turns(builder->wide);
+    bool ok = builder->wide->calls->lcps(builder->wide, crew) &&
+              samples_take(&samples, builder->wide, &builder->table, &builder->params, crew);
+    if (linking->is_alone) {
+        induction_close(&builder->wide);
+        records_free(&builder->table.records);
+    }
     ok = ok &&
-         link_lists_emit(&samples, &builder->params, builder->prefer_move, emitter, &builder->crew);
+         link_lists_make(&linking->lists, &samples, &builder->params, builder->prefer_move, crew);
     samples_free(&samples);
     return ok;
 }
 
-static bool find_times(struct induction *induction, struct crew *crew)
-{
-    return induction == NULL || induction->calls->times(induction, crew);
-}
-
+// Twice, two chains of stages run side by side, since each has serial passes:
+//
+//     the times                       |   the runs, or the move table
+//     the long LCPs, then the links   |   the rest of the paper's sections
 bool builder_emit(struct builder *builder, const uint64_t *split_times,
                   const struct emitter *emitter)
 {
@@ -162,14 +189,25 @@ bool builder_emit(struct builder *builder, const uint64_t *split_times,
             "sections and no links: its time follows n, and it gives no delta or --distinct");
     if (!builder->links && builder->narrow != NULL)
         induction_close(&builder->wide);
-    struct induction *for_paper = builder->narrow != NULL ? builder->narrow : builder->wide;
     bool has_table = params_has_table(&builder->params);
+    uint64_t rows = builder->table.rows;
+    struct paper paper = {builder, builder->narrow != NULL ? builder->narrow : builder->wide,
+                          .emitter = emitter};
+    struct aside times = {find_times, .context = builder};
     bool ok = progress_report(crew_begin(crew, "indexing", 0), 0) &&
-              emit_alphabet(builder, emitter) && (has_table || emit_runs(builder, emitter)) &&
-              find_times(builder->wide, crew) && find_times(builder->narrow, crew) &&
-              (!has_table || paper_emit(builder, for_paper, split_times, emitter));
-    induction_close(&builder->narrow);
-    return ok && (!builder->links || emit_links(builder, emitter));
+              aside_start(&times, crew, rows) && emit_alphabet(builder, emitter) &&
+              (has_table ? paper_begin(&paper) : emit_runs(builder, emitter));
+    ok = aside_finish(&times, crew, ok);
+
+    struct linking linking = {builder, .is_alone = !has_table};
+    struct aside links = {make_links, .context = &linking};
+    ok = ok && (!builder->links || aside_start(&links, crew, has_table ? rows : 0)) &&
+         (!has_table || paper_finish(&paper, split_times));
+    paper_free(&paper);
+    ok = aside_finish(&links, crew, ok) &&
+         (!builder->links || link_lists_emit(&linking.lists, &builder->params, emitter));
+    link_lists_free(&linking.lists);
+    return ok;
 }
 
 void builder_free(struct builder *builder)

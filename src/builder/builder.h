@@ -4,7 +4,7 @@
 // The stages, each with its file and what it leaves:
 //
 //  alphabet, balance   the rows: runs or parts of runs, with ranks as symbols
-//  lf_table            LF on those rows
+//  lf_table, uncrowd   LF on those rows
 //  short_lcps          the LCPs below a depth, of which the table keeps those above the heads
 //  gates               the pieces: the few stretches of positions where LF cuts or joins blocks
 //  tunnels             how far LF takes each piece before it is in a gate again, and where

@@ -11,22 +11,28 @@ enum { LEAST_ESTIMATE = 16 << 20 };
 // Collections of genomes leave about this share of pieces.
 enum { ROWS_PER_PIECE = 16 };
 
-// In words: what the induction holds for a piece at its own peak, and what stays beside the walks.
-enum { INDUCING_WORDS = 36, LINKS_WORDS = 7, PAPER_WORDS = 18 };
+// In words, for each piece: what the induction holds at its own peak, and what stays beside the
+// walks for the links and for the paper's sections.
+enum { INDUCING_WORDS = 30, LINKS_WORDS = 7, PAPER_WORDS = 10 };
 
-static uint64_t estimate(const struct builder *builder, uint64_t pieces, bool paper)
+// In bytes, for each row: the ranges, the levels and the short gaps of the search.
+enum { SEARCH_BYTES = 12 };
+
+// The largest of three stages. On the benchmark's corpora it is within a fifth of the truth.
+static uint64_t estimate(const struct builder *builder, uint64_t pieces, bool links, bool paper)
 {
     uint64_t rows = builder->rows.records.count;
     uint64_t time = max_u64(bytes_for(builder->params.n), 4);
-    uint64_t length = builder->rows.length.bytes;
-    uint64_t table = time + bytes_for(rows) + length + builder->rows.symbol.bytes + 1;
+    uint64_t run = builder->rows.records.size;
+    uint64_t table = time + bytes_for(rows) + run + 1;
     uint64_t sample = 2 * time + 3;
     // The open/close arrays as they grow and as they are written, and what the visits have left.
-    uint64_t split = 16 + 2 * length + 2 * time + time + bytes_for(rows) + 2;
-    uint64_t inducing = rows * (table + length + 1) + pieces * time * INDUCING_WORDS;
-    uint64_t walking = paper ? rows * (table + split) + pieces * time * PAPER_WORDS
-                             : rows * (table + sample) + pieces * time * LINKS_WORDS;
-    return max_u64(inducing, walking);
+    uint64_t split = 16 + 2 * time + time + 2;
+    uint64_t searching = rows * (table + run + SEARCH_BYTES);
+    uint64_t inducing = rows * (table + run) + pieces * time * INDUCING_WORDS;
+    uint64_t walking = rows * (table + links * sample + paper * split) +
+                       pieces * time * (uint64_t)(links * LINKS_WORDS + paper * PAPER_WORDS);
+    return max_u64(searching, max_u64(inducing, walking));
 }
 
 struct size_text {
@@ -44,11 +50,11 @@ static struct size_text size_text(uint64_t bytes)
 void footprint_check(struct builder *builder, uint64_t pieces, bool paper)
 {
     pieces = pieces > 0 ? pieces : builder->rows.records.count / ROWS_PER_PIECE;
-    uint64_t peak = estimate(builder, pieces, paper);
+    uint64_t peak = estimate(builder, pieces, builder->links, paper);
     if (builder->warned || peak < LEAST_ESTIMATE || peak <= memory_limit())
         return;
     builder->warned = true;
-    uint64_t lean = estimate(builder, pieces, false);
+    uint64_t lean = estimate(builder, pieces, true, false);
     const struct stage *stage = &builder->crew.stage;
     if (lean < peak)
         monitor_warn(stage->monitor, stage->error->subject,

@@ -11,7 +11,7 @@
 // Extra gates keep the tunnels short, so that there are enough for all the lanes and threads.
 enum { ROWS_PER_GATE = 1024, ROWS_PER_MARK = 32, FEWEST_MARKS = 1 << 17, LEAST_MARK_SPACING = 32 };
 
-enum { BATCH = 256, BATCHES_PER_REPORT = 256 };
+enum { BLOCKS_PER_REPORT = 256 };
 
 struct seeds {
     struct records records;
@@ -21,8 +21,23 @@ struct seeds {
     struct field gap_above, gap_below;
 };
 
-static bool add_seed(struct seeds *seeds, const struct lf_table *table, struct place place,
-                     struct error *error)
+// What the threads share.
+struct sowing {
+    struct seeds seeds;
+    struct lf_table table;
+    const struct short_lcps *lcps;
+    uint64_t marker, spacing;
+    struct team *team;
+    unsigned members;
+    struct own_seeds {
+        _Alignas(LINE_PAIR) struct seeds seeds;
+        struct error error;
+    } * own;             // while they are listed
+    uint64_t *directory; // once they are sorted
+};
+
+SPECIALIZED bool add_seed(struct seeds *seeds, const struct lf_table *table, struct place place,
+                          struct error *error)
 {
     if (!records_reserve(&seeds->records, seeds->records.count + 1, error))
         return false;
@@ -36,32 +51,61 @@ static bool add_seed(struct seeds *seeds, const struct lf_table *table, struct p
 }
 
 // At depth 0 every head is long and no row is cut, so the heads alone serve.
-static bool list_seeds(struct seeds *seeds, const struct lf_table *table,
-                       const struct short_lcps *lcps, uint64_t marker, uint64_t spacing,
-                       struct error *error)
+static void list_share(void *context, unsigned member)
 {
+    const struct sowing *self = context;
+    const struct lf_table table = self->table;
+    const struct places frontier = self->lcps->frontier;
+    const uint64_t spacing = self->spacing, marker = self->marker, depth = self->lcps->depth;
+    struct seeds *seeds = &self->own[member].seeds;
+    struct error *error = &self->own[member].error;
+    struct share share = team_share(table.rows, member, self->members);
     bool ok = true;
-    for (uint64_t row = 0, extra = 0; ok && row < table->rows; row++) {
+    for (uint64_t row = share.first, extra = divide_up(row, spacing) * spacing;
+         ok && row < share.end; row++) {
         struct place head = {row, 0};
-        uint8_t lcp = *lf_head_lcp(table, row);
+        uint8_t lcp = *lf_head_lcp(&table, row);
         if (lcp >= HEAD_LONG || row == extra)
-            ok = add_seed(seeds, table, head, error);
+            ok = add_seed(seeds, &table, head, error);
         extra += row == extra ? spacing : 0;
-        if (lcps->depth == 0)
+        if (depth == 0)
             continue;
         if (ok && lcp >= HEAD_LONG)
-            ok = add_seed(seeds, table, (struct place){row - 1, lf_length(table, row - 1) - 1},
+            ok = add_seed(seeds, &table, (struct place){row - 1, lf_length(&table, row - 1) - 1},
                           error);
-        if (ok && (lcp == HEAD_WAITS || lf_symbol(table, row) == marker))
-            ok = add_seed(seeds, table, lf_aim(table, head), error);
+        if (ok && (lcp == HEAD_WAITS || lf_symbol(&table, row) == marker))
+            ok = add_seed(seeds, &table, lf_aim(&table, head), error);
     }
-    for (uint64_t i = 0; ok && lcps->depth > 0 && i < lcps->frontier.records.count; i++)
-        ok = add_seed(seeds, table, places_get(&lcps->frontier, i), error);
-    return ok;
+    share = team_share(depth > 0 ? frontier.records.count : 0, member, self->members);
+    for (uint64_t i = share.first; ok && i < share.end; i++)
+        ok = add_seed(seeds, &table, places_get(&frontier, i), error);
+}
+
+static bool list_seeds(struct sowing *self)
+{
+    struct error *error = self->team->error;
+    struct aligned room = memory_new_aligned(self->members, sizeof *self->own, LINE_PAIR, error);
+    if ((self->own = room.items) == NULL)
+        return false;
+    for (unsigned i = 0; i < self->members; i++)
+        self->own[i] = (struct own_seeds){self->seeds, {.subject = error->subject}};
+    bool ok = team_run(self->team, self->members, list_share, self);
+    struct records *all = &self->seeds.records;
+    *all = self->own[0].seeds.records;
+    for (unsigned i = 0; i < self->members; i++)
+        error_adopt(error, &self->own[i].error);
+    for (unsigned i = 1; i < self->members; i++) {
+        struct records *own = &self->own[i].seeds.records;
+        ok = ok && records_append(all, own->bytes, own->count, error);
+        records_free(own);
+    }
+    memory_free(room.block);
+    return ok && error->kind == ERROR_NONE;
 }
 
 // The gap lies in a row that has seeds, and the first of those is not before `from`.
-static void show_gap(const struct seeds *seeds, struct place gap, uint64_t position, uint64_t from)
+SPECIALIZED void show_gap(const struct seeds *seeds, struct place gap, uint64_t position,
+                          uint64_t from)
 {
     uint64_t next = records_seek(&seeds->records, seeds->position, from, position);
     uint8_t *seed = record_at(&seeds->records, next);
@@ -77,43 +121,54 @@ static void show_gap(const struct seeds *seeds, struct place gap, uint64_t posit
 }
 
 // Most gaps lie in rows without seeds. The others are picked out first, without a branch.
-static bool show_gaps(const struct seeds *seeds, const struct lf_table *table,
-                      const struct gap_list *list, const uint64_t *directory, struct team *team)
+static void show_block(const struct sowing *self, const uint8_t *bytes, struct gap_block block,
+                       struct share rows)
 {
-    const uint8_t *bytes = list->bytes;
-    const uint64_t bits = list->bits, rows = table->rows;
-    struct place gap = {0, 0};
-    for (uint64_t bit = 0, batches = 1; bit < bits; batches++) {
-        struct place batch[BATCH];
-        size_t count = 0;
-        while (count < BATCH && bit < bits) {
-            gap_list_read(bytes, &bit, rows, &gap);
-            batch[count] = gap;
-            count += row_directory_has(directory, gap.row);
-        }
-        for (size_t i = 0; i < count; i++) {
-            __builtin_prefetch(record_at(&table->records, batch[i].row));
-            __builtin_prefetch(
-                record_at(&seeds->records, row_directory_first(directory, batch[i].row)));
-        }
-        for (size_t i = 0; i < count; i++)
-            show_gap(seeds, batch[i], lf_start(table, batch[i].row) + batch[i].offset,
-                     row_directory_first(directory, batch[i].row));
-        if (batches % BATCHES_PER_REPORT == 0 && !team_advance(team, 0, 0))
-            return false;
+    const struct seeds seeds = self->seeds;
+    const struct lf_table table = self->table;
+    const uint64_t *directory = self->directory;
+    struct place gap = {block.first_row, 0}, batch[GAPS_PER_BLOCK];
+    size_t count = 0;
+    for (uint64_t i = 0; i < block.count; i++) {
+        gap_list_read(bytes, &block.bit, &gap);
+        batch[count] = gap;
+        count +=
+            row_directory_has(directory, gap.row) & (gap.row - rows.first < rows.end - rows.first);
     }
-    return true;
+    for (size_t i = 0; i < count; i++) {
+        __builtin_prefetch(record_at(&table.records, batch[i].row));
+        __builtin_prefetch(record_at(&seeds.records, row_directory_first(directory, batch[i].row)));
+    }
+    for (size_t i = 0; i < count; i++)
+        show_gap(&seeds, batch[i], lf_start(&table, batch[i].row) + batch[i].offset,
+                 row_directory_first(directory, batch[i].row));
 }
 
-static bool bound_seeds(const struct seeds *seeds, const struct lf_table *table,
-                        const struct short_lcps *lcps, struct team *team)
+// A gap changes only seeds of its own row, so each thread takes the gaps in a share of the rows.
+static void show_share(void *context, unsigned member)
 {
-    uint64_t *directory = row_directory_new(table->rows, team->error);
-    bool ok = directory != NULL;
-    for (uint64_t i = 0; ok && i < seeds->records.count; i++)
-        row_directory_add(directory, records_get(&seeds->records, i, seeds->row), i);
-    for (unsigned i = 0; ok && i < lcps->lists; i++)
-        ok = show_gaps(seeds, table, &lcps->inner[i], directory, team);
+    const struct sowing *self = context;
+    struct share rows = team_share(self->table.rows, member, self->members);
+    for (unsigned i = 0; i < self->lcps->lists; i++) {
+        const struct gap_list *list = &self->lcps->inner[i];
+        for (uint64_t k = 0; k < list->block_count; k++) {
+            if (list->blocks[k].first_row < rows.end && list->blocks[k].last_row >= rows.first)
+                show_block(self, list->bytes, list->blocks[k], rows);
+            if (k % BLOCKS_PER_REPORT == 0 && !team_advance(self->team, member, 0))
+                return;
+        }
+    }
+}
+
+static bool bound_seeds(struct sowing *self)
+{
+    const struct seeds seeds = self->seeds;
+    uint64_t *directory = self->directory = row_directory_new(self->table.rows, self->team->error);
+    if (directory == NULL)
+        return false;
+    for (uint64_t i = 0; i < seeds.records.count; i++)
+        row_directory_add(directory, records_get(&seeds.records, i, seeds.row), i);
+    bool ok = team_run(self->team, self->members, show_share, self);
     memory_free(directory);
     return ok;
 }
@@ -157,29 +212,33 @@ static void join_seeds(struct pieces *pieces, const struct seeds *seeds,
 bool gates_find_wide(struct pieces *pieces, const struct lf_table *table,
                      const struct params *params, struct overrides overrides, struct crew *crew)
 {
-    struct seeds seeds = {0};
-    seeds.position = records_add_field(&seeds.records, table->n);
-    seeds.row = records_add_field(&seeds.records, table->rows);
-    seeds.gap_above = records_add_field(&seeds.records, table->longest);
-    seeds.gap_below = records_add_field(&seeds.records, table->longest);
     struct short_lcps lcps;
+    struct sowing self = {.table = *table,
+                          .lcps = &lcps,
+                          .marker = params->marker,
+                          .spacing =
+                              overrides.gate_spacing > 0 ? overrides.gate_spacing : ROWS_PER_GATE,
+                          .team = &crew->team,
+                          .members = team_members(&crew->team, table->rows)};
+    struct seeds *seeds = &self.seeds;
+    seeds->position = records_add_field(&seeds->records, table->n);
+    seeds->row = records_add_field(&seeds->records, table->rows);
+    seeds->gap_above = records_add_field(&seeds->records, table->longest);
+    seeds->gap_below = records_add_field(&seeds->records, table->longest);
     bool ok = short_lcps_find(&lcps, table, params, overrides, crew);
     *pieces = (struct pieces){.depth = lcps.depth};
     crew_begin(crew, "finding the gates", 0);
-    ok = ok &&
-         list_seeds(&seeds, table, &lcps, params->marker,
-                    overrides.gate_spacing > 0 ? overrides.gate_spacing : ROWS_PER_GATE,
-                    crew->error) &&
-         records_sort(&seeds.records, seeds.position, table->n, &crew->team) &&
-         bound_seeds(&seeds, table, &lcps, &crew->team);
+    ok = ok && list_seeds(&self) &&
+         records_sort(&seeds->records, seeds->position, table->n, &crew->team) &&
+         bound_seeds(&self);
     short_lcps_free(&lcps);
     // A tunnel passes no group twice, and each level has at most one gap for each row.
     uint64_t longest = min_u64(table->n, pieces->depth * table->rows + 1);
-    ok =
-        ok && open_pieces(pieces, table, seeds.records.count, table->longest, longest, crew->error);
+    ok = ok &&
+         open_pieces(pieces, table, seeds->records.count, table->longest, longest, crew->error);
     if (ok)
-        join_seeds(pieces, &seeds, table);
-    records_free(&seeds.records);
+        join_seeds(pieces, seeds, table);
+    records_free(&seeds->records);
     return ok;
 }
 

@@ -62,6 +62,7 @@ struct walk {
     const struct pieces *pieces;
     struct team *team;
     shared_word claimed;
+    unsigned lent; // the team's, when the threads were started
 };
 
 // Hands pieces to one thread, in rising order.
@@ -75,10 +76,14 @@ struct dispatch {
 
 SPECIALIZED bool dispatch_next(struct dispatch *dispatch, uint64_t *piece)
 {
+    const struct walk *walk = dispatch->walk;
+    // If the team has got threads back, walk_run starts again with those too.
+    dispatch->exhausted |=
+        dispatch->claim.next == dispatch->claim.end && walk->team->lent < walk->lent;
     if (dispatch->exhausted)
         return false;
     *piece = claim_next(&dispatch->claim, &dispatch->walk->claimed, PIECES_PER_CLAIM);
-    dispatch->exhausted = *piece >= dispatch->walk->pieces->records.count;
+    dispatch->exhausted = *piece >= walk->pieces->records.count;
     dispatch->begun += !dispatch->exhausted;
     return !dispatch->exhausted;
 }
@@ -99,11 +104,15 @@ static inline bool walk_run(struct walk *walk, const struct lf_table *table,
                             const struct pieces *pieces, const char *name, struct crew *crew,
                             void (*work)(void *context, unsigned member))
 {
-    *walk = (struct walk){table, pieces, &crew->team, 0};
+    *walk = (struct walk){table, pieces, &crew->team, 0, 0};
     crew_begin(crew, name, pieces->records.count);
     uint64_t steps = pieces->mark_bits > 0 ? table->n : table->rows;
-    return team_advance(&crew->team, 0, 0) &&
-           team_run(&crew->team, team_members(&crew->team, steps), work, walk);
+    bool ok = team_advance(&crew->team, 0, 0);
+    while (ok && walk->claimed < pieces->records.count) {
+        walk->lent = crew->team.lent;
+        ok = team_run(&crew->team, team_members(&crew->team, steps), work, walk);
+    }
+    return ok;
 }
 
 // *word = max(*word, value), whatever other threads do. Most calls change nothing.

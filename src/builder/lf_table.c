@@ -2,8 +2,6 @@
 // rows' starts, and then, knowing where each symbol's images begin in that share, for the images.
 #include "builder/lf_table.h"
 
-enum { END_ROWS = 3 };
-
 struct filling {
     struct lf_table *table;
     const struct run_array *rows;
@@ -12,6 +10,7 @@ struct filling {
     struct tally {
         uint64_t start;        // of the share; at first its length
         struct place *cursors; // of each symbol's next image; at first its occurrences as `offset`
+        uint64_t crowded;
     } * tallies;
 };
 
@@ -50,13 +49,16 @@ static void put_images(void *context, unsigned member)
     const struct lf_table table = *filling->table;
     struct place *cursors = filling->tallies[member].cursors;
     struct share share = team_share(table.rows, member, filling->members);
+    uint64_t crowded = 0;
     for (uint64_t i = share.first; i < share.end; i++) {
         struct place *cursor = &cursors[lf_symbol(&table, i)];
         struct place image = lf_settle(&table, *cursor);
+        crowded += image.row - cursor->row > LF_CROWDED ? image.row - cursor->row : 0;
         *cursor = (struct place){image.row, image.offset + lf_length(&table, i)};
         field_put(record_at(&table.records, i), table.to_row, image.row);
         field_put(record_at(&table.records, i), table.to_offset, image.offset);
     }
+    filling->tallies[member].crowded = crowded;
 }
 
 static void place_shares(struct filling *filling)
@@ -78,7 +80,7 @@ static void place_cursors(struct filling *filling, uint64_t marker)
         for (unsigned member = 0; member < filling->members; member++) {
             struct place *cursor = &filling->tallies[member].cursors[symbol];
             uint64_t occurrences = cursor->offset;
-            *cursor = next;
+            *cursor = next = lf_settle(table, next);
             next.offset += occurrences;
         }
     }
@@ -102,7 +104,7 @@ bool lf_table_build(struct lf_table *table, const struct run_array *rows,
     uint64_t apart = params->sigma + LINE_PAIR / sizeof(struct place);
     struct place *cursors = memory_new(filling.members * apart, sizeof *cursors, crew->error);
     bool ok = filling.tallies != NULL && cursors != NULL &&
-              records_allocate(&table->records, table->rows + END_ROWS, crew->error);
+              records_allocate(&table->records, table->rows + LF_NEAR, crew->error);
     for (unsigned member = 0; ok && member < filling.members; member++)
         filling.tallies[member].cursors = cursors + member * apart;
     for (uint64_t row = table->rows; ok && row < table->records.count; row++)
@@ -114,6 +116,8 @@ bool lf_table_build(struct lf_table *table, const struct run_array *rows,
     if (ok)
         place_cursors(&filling, params->marker);
     ok = ok && team_run(&crew->team, filling.members, put_images, &filling);
+    for (unsigned member = 0; ok && member < filling.members; member++)
+        table->crowded += filling.tallies[member].crowded;
     memory_free(filling.tallies);
     memory_free(cursors);
     return ok;

@@ -9,12 +9,17 @@
 #include "index/move_table.h"
 #include "input/run_array.h"
 
+// A step mostly ends in one of LF_NEAR rows. An image in which more than LF_CROWDED rows start is
+// crowded.
+enum { LF_NEAR = 3, LF_CROWDED = 6 };
+
 struct lf_table {
-    struct records records; // the rows in L order, and three more that start at n
+    struct records records; // the rows in L order, and LF_NEAR more that start at n
     struct field start, to_row, to_offset, symbol;
     size_t head_lcp; // the offset of a byte that belongs to short_lcps.h
     uint64_t n, rows;
     uint64_t longest;      // no row is longer
+    uint64_t crowded;      // about so many rows start in crowded images
     uint64_t first_string; // the position that the first end marker leads to; the others follow
 };
 

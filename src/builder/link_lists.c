@@ -1,144 +1,233 @@
 // Sorts the samples by time, so that each two neighbours bound a link. The links that leave from
 // their higher end are then in order, and are encoded at once. The others are sorted by their
-// images.
+// images. A list runs from the highest times down. Each thread encodes a share of it, and the
+// shares' bits are then joined.
 #include "builder/link_lists.h"
 
 #include "base/record_sort.h"
 #include "base/sweep/sides.h"
 
-enum { BATCH = 256 };
+enum { BATCH = 256, JOINED_BITS = 56 };
 
-struct lists {
-    const struct params *params;
-    uint8_t *bytes; // the section
-    struct bit_writer writer;
-    uint64_t bits; // of the lists that are done
-    struct records arriving;
-    struct field end, other, width, lcp;
+// What one thread has encoded of a list. Member 0 has the highest times, and writes in the section.
+struct portion {
+    uint8_t *bytes;
+    uint64_t bits;
+    uint64_t arrived; // the links that it has left for the other list
 };
 
-static uint8_t *first_list(const struct lists *lists)
-{
-    return lists->bytes + sizeof(uint64_t) * LINKS_PREFIX_WORDS;
-}
-
-static void end_list(struct lists *lists, size_t list, uint64_t count)
-{
-    uint64_t bits = bits_given(&lists->writer, first_list(lists));
-    store_le(lists->bytes + 8 * (LINKS_COUNT + list), 8, count);
-    store_le(lists->bytes + 8 * (LINKS_BITS + list), 8, bits - lists->bits);
-    lists->bits = bits;
-}
+struct encoder {
+    const struct params *params;
+    struct samples samples;
+    struct records arriving; // each member's start where its share of the samples does
+    struct field end, other, width, lcp;
+    unsigned members;
+    struct portion *portions;
+};
 
 // Link i, with its own end as `end` and its image's as `other`. Its sample is at its highest time,
 // or in a forward index at its lowest, and has its highest LCP.
 SPECIALIZED struct link link_of(const struct samples *samples, uint64_t i, uint64_t n, bool forward)
 {
-    const uint8_t *sample = record_at(&samples->heads, i);
-    size_t size = samples->heads.size;
+    const uint8_t *sample = record_at(&samples->rows, i);
+    size_t size = samples->rows.size;
     uint64_t time = field_get(sample, samples->time);
     uint64_t width =
-        forward
-            ? (i + 1 < samples->heads.count ? field_get(sample + size, samples->time) : n) - time
-            : time + 1 - (i > 0 ? field_get(sample - size, samples->time) + 1 : 0);
+        forward ? (i + 1 < samples->heads ? field_get(sample + size, samples->time) : n) - time
+                : time + 1 - (i > 0 ? field_get(sample - size, samples->time) + 1 : 0);
     uint64_t reach = forward ? width : 1;
     return (struct link){time + reach, field_get(sample, samples->above) + reach, width,
                          field_get(sample, samples->lcp) - (width - 1)};
 }
 
-// A batch is parted first, since no branch could foresee a link's side.
-static void write_leaving(struct lists *result, const struct samples *sorted)
+static struct share share_from_top(uint64_t count, unsigned member, unsigned members)
 {
-    struct lists lists = *result;
-    const struct samples samples = *sorted;
-    const uint64_t n = lists.params->n;
-    const bool forward = params_forward(lists.params);
-    uint64_t bottom = n, arrived = 0;
-    for (uint64_t i = samples.heads.count; i > 0;) {
+    struct share share = team_share(count, member, members);
+    return (struct share){count - share.end, count - share.first};
+}
+
+// Where the nearest leaving link from i up starts, or else n.
+static uint64_t leaving_bottom(const struct samples *samples, uint64_t i,
+                               const struct params *params)
+{
+    for (; i < samples->heads; i++) {
+        struct link link = link_of(samples, i, params->n, params_forward(params));
+        if (link.other <= link.end)
+            return link.end - link.width;
+    }
+    return params->n;
+}
+
+// A batch is parted first, since no branch could foresee a link's side.
+static void write_leaving(void *context, unsigned member)
+{
+    const struct encoder self = *(const struct encoder *)context;
+    const uint64_t n = self.params->n;
+    const bool forward = params_forward(self.params);
+    struct portion *portion = &self.portions[member];
+    struct bit_writer writer = bits_resume(portion->bytes, portion->bits);
+    struct share share = share_from_top(self.samples.heads, member, self.members);
+    uint64_t bottom = leaving_bottom(&self.samples, share.end, self.params), arrived = 0;
+    uint8_t *arriving = record_at(&self.arriving, self.samples.heads - share.end);
+    for (uint64_t i = share.end; i > share.first;) {
         struct link batch[BATCH];
         size_t left = 0, first_arriving = BATCH;
-        for (uint64_t end = i - min_u64(i, BATCH); i > end;) {
-            struct link link = link_of(&samples, --i, n, forward);
+        for (uint64_t end = i - min_u64(i - share.first, BATCH); i > end;) {
+            struct link link = link_of(&self.samples, --i, n, forward);
             bool arrives = link.other > link.end;
             first_arriving -= arrives;
             batch[arrives ? first_arriving : left] = link;
             left += !arrives;
         }
         for (size_t k = 0; k < left; k++) {
-            links_write(&lists.writer, batch[k], bottom, n);
+            links_write(&writer, batch[k], bottom, n);
             bottom = batch[k].end - batch[k].width;
         }
         for (size_t k = first_arriving; k < BATCH; k++) {
-            uint8_t *record = record_at(&lists.arriving, arrived++);
-            field_put(record, lists.end, batch[k].other);
-            field_put(record, lists.other, batch[k].end);
-            field_put(record, lists.width, batch[k].width);
-            field_put(record, lists.lcp, batch[k].lcp);
+            uint8_t *record = arriving + arrived++ * self.arriving.size;
+            field_put(record, self.end, batch[k].other);
+            field_put(record, self.other, batch[k].end);
+            field_put(record, self.width, batch[k].width);
+            field_put(record, self.lcp, batch[k].lcp);
         }
     }
-    lists.arriving.count = arrived;
-    end_list(&lists, LEAVING, samples.heads.count - arrived);
-    *result = lists;
+    portion->bits = bits_given(&writer, portion->bytes);
+    portion->arrived = arrived;
 }
 
-static void write_arriving(struct lists *result)
+SPECIALIZED struct link arriving_link(const struct encoder *self, uint64_t i)
 {
-    struct lists lists = *result;
-    const uint64_t n = lists.params->n;
-    for (uint64_t i = lists.arriving.count, bottom = n; i-- > 0;) {
-        const uint8_t *record = record_at(&lists.arriving, i);
-        struct link link = {field_get(record, lists.end), field_get(record, lists.other),
-                            field_get(record, lists.width), field_get(record, lists.lcp)};
-        links_write(&lists.writer, link, bottom, n);
-        bottom = link.end - link.width;
+    const uint8_t *record = record_at(&self->arriving, i);
+    return (struct link){field_get(record, self->end), field_get(record, self->other),
+                         field_get(record, self->width), field_get(record, self->lcp)};
+}
+
+static void write_arriving(void *context, unsigned member)
+{
+    const struct encoder self = *(const struct encoder *)context;
+    const uint64_t n = self.params->n;
+    struct portion *portion = &self.portions[member];
+    struct bit_writer writer = bits_resume(portion->bytes, portion->bits);
+    struct share share = share_from_top(self.arriving.count, member, self.members);
+    struct link above =
+        share.end < self.arriving.count ? arriving_link(&self, share.end) : (struct link){.end = n};
+    for (uint64_t i = share.end; i-- > share.first;) {
+        struct link link = arriving_link(&self, i);
+        links_write(&writer, link, above.end - above.width, n);
+        above = link;
     }
-    end_list(&lists, ARRIVING, lists.arriving.count);
-    *result = lists;
+    portion->bits = bits_given(&writer, portion->bytes);
 }
 
-static bool emit_first_symbols(const struct samples *samples, const struct params *params,
-                               const struct emitter *emitter, struct error *error)
+// What is never written of this room takes no memory.
+static uint8_t *new_room(uint64_t links, const struct params *params, struct error *error)
 {
-    struct packed firsts;
-    if (!section_allocate(SECTION_FIRST_SYMBOLS, 0, params, &firsts, error))
+    return memory_new(links_bytes(links * links_most_bits(params->n)), 1, error);
+}
+
+// Appends a list, which `write` makes from so many links, to the section.
+static bool write_list(struct encoder *self, struct link_lists *lists, uint64_t count,
+                       void (*write)(void *context, unsigned member), struct team *team)
+{
+    struct portion *portions = self->portions;
+    portions[0] =
+        (struct portion){lists->bytes + sizeof(uint64_t) * LINKS_PREFIX_WORDS, lists->bits, 0};
+    bool ok = true;
+    for (unsigned i = 1; i < self->members; i++) {
+        portions[i] = (struct portion){
+            ok ? new_room(count / self->members + 1, self->params, team->error) : NULL, 0, 0};
+        ok = portions[i].bytes != NULL;
+    }
+    ok = ok && team_run(team, self->members, write, self);
+    records_free(&self->samples.rows);
+    struct bit_writer writer = bits_resume(portions[0].bytes, portions[0].bits);
+    for (unsigned i = 1; i < self->members; i++) {
+        const struct portion portion = portions[i];
+        for (uint64_t bit = 0; ok && bit < portion.bits;) {
+            unsigned width = (unsigned)min_u64(portion.bits - bit, JOINED_BITS);
+            bits_give(&writer, bits_take(portion.bytes, &bit, width), width);
+        }
+        memory_free(portion.bytes);
+    }
+    lists->bits = bits_given(&writer, portions[0].bytes);
+    return ok;
+}
+
+static void gather_arriving(struct encoder *self)
+{
+    struct records *arriving = &self->arriving;
+    arriving->count = 0;
+    for (unsigned i = 0; i < self->members; i++) {
+        uint64_t first = team_share(self->samples.heads, i, self->members).first;
+        uint8_t *from = record_at(arriving, first), *to = record_at(arriving, arriving->count);
+        size_t size = (size_t)self->portions[i].arrived * arriving->size;
+        memmove(to, from, size);
+        memory_give_back(to + size > from ? to + size : from, from + size);
+        arriving->count += self->portions[i].arrived;
+    }
+}
+
+static bool list_first_symbols(struct packed *firsts, const struct samples *samples,
+                               const struct params *params, struct error *error)
+{
+    if (!section_allocate(SECTION_FIRST_SYMBOLS, 0, params, firsts, error))
         return false;
     for (uint64_t i = 0; i < params->sigma; i++) {
-        packed_put(&firsts, 2 * i, records_get(&samples->symbols, i, samples->first_time));
-        packed_put(&firsts, 2 * i + 1, records_get(&samples->symbols, i, samples->symbol));
+        packed_put(firsts, 2 * i, records_get(&samples->symbols, i, samples->first_time));
+        packed_put(firsts, 2 * i + 1, records_get(&samples->symbols, i, samples->symbol));
     }
-    bool ok = section_emit(emitter, SECTION_FIRST_SYMBOLS, 0, params, firsts.bytes);
-    memory_free(firsts.bytes);
+    return true;
+}
+
+bool link_lists_make(struct link_lists *lists, struct samples *samples, const struct params *params,
+                     bool prefer_move, struct crew *crew)
+{
+    struct team *team = &crew->team;
+    uint64_t count = samples->heads;
+    crew_begin(crew, "sorting the links", 0);
+    if (!list_first_symbols(&lists->first_symbols, samples, params, crew->error) ||
+        !records_sort(&samples->rows, samples->time, params->n, team))
+        return false;
+    struct encoder self = {params, *samples, .members = team_members(team, count)};
+    samples->rows.bytes = NULL;
+    self.end = records_add_field(&self.arriving, params->n);
+    self.other = records_add_field(&self.arriving, params->n);
+    self.width = records_add_field(&self.arriving, min_u64(samples->lcp.mask + 1, params->n));
+    self.lcp = records_add_field(&self.arriving, samples->lcp.mask);
+    bool ok =
+        (lists->bytes = new_room(count, params, crew->error)) != NULL &&
+        (self.portions = memory_new(self.members, sizeof *self.portions, crew->error)) != NULL &&
+        records_allocate(&self.arriving, count, crew->error) &&
+        write_list(&self, lists, count, write_leaving, team);
+    uint64_t leaving_bits = lists->bits;
+    if (ok)
+        gather_arriving(&self);
+    ok = ok && records_sort(&self.arriving, self.end, params->n, team) &&
+         write_list(&self, lists, self.arriving.count, write_arriving, team);
+    const uint64_t prefix[LINKS_PREFIX_WORDS] = {
+        [LINKS_COUNT + LEAVING] = count - self.arriving.count,
+        [LINKS_COUNT + ARRIVING] = self.arriving.count,
+        [LINKS_BITS + LEAVING] = leaving_bits,
+        [LINKS_BITS + ARRIVING] = lists->bits - leaving_bits,
+        [LINKS_PREFER_MOVE] = prefer_move};
+    for (size_t i = 0; ok && i < LINKS_PREFIX_WORDS; i++)
+        store_le(lists->bytes + 8 * i, 8, prefix[i]);
+    records_free(&self.samples.rows);
+    records_free(&self.arriving);
+    memory_free(self.portions);
     return ok;
 }
 
-// What is not written of the section and of the arriving links takes no memory.
-bool link_lists_emit(struct samples *samples, const struct params *params, bool prefer_move,
-                     const struct emitter *emitter, struct crew *crew)
+bool link_lists_emit(const struct link_lists *lists, const struct params *params,
+                     const struct emitter *emitter)
 {
-    uint64_t count = samples->heads.count;
-    struct lists lists = {.params = params};
-    lists.end = records_add_field(&lists.arriving, params->n);
-    lists.other = records_add_field(&lists.arriving, params->n);
-    lists.width = records_add_field(&lists.arriving, min_u64(samples->lcp.mask + 1, params->n));
-    lists.lcp = records_add_field(&lists.arriving, samples->lcp.mask);
-    crew_begin(crew, "sorting the links", 0);
-    if (!emit_first_symbols(samples, params, emitter, crew->error) ||
-        !records_sort(&samples->heads, samples->time, params->n, &crew->team))
-        return false;
-    lists.bytes = memory_new(links_bytes(count * links_most_bits(params->n)), 1, crew->error);
-    bool ok = lists.bytes != NULL && records_allocate(&lists.arriving, count, crew->error);
-    if (ok) {
-        store_le(lists.bytes + sizeof(uint64_t) * LINKS_PREFER_MOVE, 8, prefer_move);
-        lists.writer.next = first_list(&lists);
-        write_leaving(&lists, samples);
-    }
-    records_free(&samples->heads);
-    ok = ok && records_sort(&lists.arriving, lists.end, params->n, &crew->team);
-    if (ok)
-        write_arriving(&lists);
-    records_free(&lists.arriving);
-    ok = ok && emitter->emit(emitter->context, SECTION_LINKS, 0, lists.bytes,
-                             (size_t)links_bytes(lists.bits));
-    memory_free(lists.bytes);
-    return ok;
+    return section_emit(emitter, SECTION_FIRST_SYMBOLS, 0, params, lists->first_symbols.bytes) &&
+           emitter->emit(emitter->context, SECTION_LINKS, 0, lists->bytes,
+                         (size_t)links_bytes(lists->bits));
+}
+
+void link_lists_free(struct link_lists *lists)
+{
+    memory_free(lists->first_symbols.bytes);
+    memory_free(lists->bytes);
 }

@@ -5,8 +5,18 @@
 #include "builder/samples.h"
 #include "index/sections.h"
 
-// Uses up the samples' heads.
-bool link_lists_emit(struct samples *samples, const struct params *params, bool prefer_move,
-                     const struct emitter *emitter, struct crew *crew);
+// It starts zeroed, and is freed even after a failure.
+struct link_lists {
+    struct packed first_symbols;
+    uint8_t *bytes;
+    uint64_t bits; // of the lists
+};
+
+// Frees the samples' rows as soon as it can.
+bool link_lists_make(struct link_lists *lists, struct samples *samples, const struct params *params,
+                     bool prefer_move, struct crew *crew);
+bool link_lists_emit(const struct link_lists *lists, const struct params *params,
+                     const struct emitter *emitter);
+void link_lists_free(struct link_lists *lists);
 
 #endif

@@ -126,36 +126,37 @@ bool outermost_open(struct outermost *outermost, const struct params *params, st
     return outermost->words != NULL;
 }
 
-bool outermost_advance(struct outermost *outermost, uint64_t until, struct place *place,
-                       const struct induction *induction, const struct lf_table *table,
-                       struct crew *crew)
+bool outermost_advance(struct outermost *outermost, uint64_t until, bool last, struct place *place,
+                       struct induction *induction, const struct lf_table *table, struct crew *crew)
 {
     struct outermost_walk self = {.outermost = outermost};
-    bool ok = induction->calls->walked(induction, until, &self.walked, crew) &&
-              walk_run(&self.walk, table, &induction->pieces, "placing the splits", crew,
-                       outermost_work) &&
-              (!self.walked.under_way || walk_under_way(&self, until, place));
+    bool ok = induction->calls->walked(induction, until, &self.walked, crew);
+    if (last)
+        induction->calls->free_turns(induction);
+    ok = ok &&
+         walk_run(&self.walk, table, &induction->pieces, "placing the splits", crew,
+                  outermost_work) &&
+         (!self.walked.under_way || walk_under_way(&self, until, place));
     records_free(&self.walked.records);
     outermost->until = until;
     return ok;
 }
 
-void outermost_write(const struct outermost *outermost, const struct packed *l_order,
-                     struct packed *open_close, struct packed *times)
+void outermost_write(const struct outermost *outermost, const struct packed *l_order, bool stamps,
+                     struct packed *section)
 {
     const struct outermost own = *outermost;
-    struct packed values = *open_close, stamps = *times;
-    for (uint64_t row = 0; row < values.count / 2; row++) {
+    struct packed entries = *section;
+    for (uint64_t row = 0; row < entries.count / 2; row++) {
         uint64_t table_row = own.forward ? packed_get(l_order, row) : row;
         for (unsigned which = OPEN; which <= CLOSE; which++) {
             uint64_t stamp = 0, word = 0;
-            for (unsigned digit = own.digits; digit-- > 0;) {
+            for (unsigned digit = stamps ? own.digits : 1; digit-- > 0;) {
                 word =
                     atomic_load_explicit(&words_of(&own, row, which)[digit], memory_order_relaxed);
                 stamp = stamp << own.digit_bits | (word & low_mask(own.digit_bits));
             }
-            packed_put(&values, 2 * table_row + which, word >> own.digit_bits);
-            packed_put(&stamps, 2 * table_row + which, stamp);
+            packed_put(&entries, 2 * table_row + which, stamps ? stamp : word >> own.digit_bits);
         }
     }
 }

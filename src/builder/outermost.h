@@ -16,13 +16,15 @@ struct outermost {
 // Free `words` even after a failure.
 bool outermost_open(struct outermost *outermost, const struct params *params, struct error *error);
 
-// Goes on to a time that is no earlier. Unless that is n, it also gives the place at that time.
-bool outermost_advance(struct outermost *outermost, uint64_t until, struct place *place,
-                       const struct induction *induction, const struct lf_table *table,
+// Goes on to a time that is no earlier. Unless that is n, it also gives the place at that time. The
+// `last` call frees the induction's turns.
+bool outermost_advance(struct outermost *outermost, uint64_t until, bool last, struct place *place,
+                       struct induction *induction, const struct lf_table *table,
                        struct crew *crew);
 
-// Writes the zeroed sections. Under FL `l_order` gives each row's number in the move table.
-void outermost_write(const struct outermost *outermost, const struct packed *l_order,
-                     struct packed *open_close, struct packed *times);
+// Writes the values or the time stamps into a zeroed section. Under FL `l_order` gives each row's
+// number in the move table.
+void outermost_write(const struct outermost *outermost, const struct packed *l_order, bool stamps,
+                     struct packed *section);
 
 #endif

@@ -1,19 +1,10 @@
 // Makes the paper's sections in the order of the file, and frees each as soon as it is written.
 #include "builder/paper.h"
 
+#include "builder/aside.h"
 #include "builder/orders.h"
 #include "builder/outermost.h"
 #include "builder/splits.h"
-
-struct paper {
-    struct builder *builder;
-    const struct params *params;
-    const struct induction *induction;
-    const struct emitter *emitter;
-    struct error *error;
-    struct packed l_order; // under FL
-    struct visits visits;
-};
 
 static bool emit_table(struct paper *paper)
 {
@@ -42,19 +33,38 @@ static struct place in_table(const struct paper *paper, struct place place)
     return place;
 }
 
+struct stamping {
+    const struct paper *paper;
+    const struct outermost *outermost;
+    struct packed times;
+};
+
+static bool write_stamps(void *context, struct crew *crew)
+{
+    (void)crew;
+    struct stamping *self = context;
+    outermost_write(self->outermost, &self->paper->l_order, true, &self->times);
+    return true;
+}
+
 static bool emit_open_close(const struct paper *paper, const struct outermost *outermost,
                             uint64_t split)
 {
     const struct params *params = paper->params;
-    struct packed open_close = {0}, times = {0};
+    struct crew *crew = &paper->builder->crew;
+    struct packed open_close = {0};
+    struct stamping stamping = {paper, outermost, {0}};
+    struct aside stamps = {write_stamps, .context = &stamping};
     bool ok = section_allocate(SECTION_OPEN_CLOSE, split, params, &open_close, paper->error) &&
-              section_allocate(SECTION_TIMES, split, params, &times, paper->error);
+              section_allocate(SECTION_TIMES, split, params, &stamping.times, paper->error) &&
+              aside_start(&stamps, crew, open_close.count);
     if (ok)
-        outermost_write(outermost, &paper->l_order, &open_close, &times);
-    ok = ok && section_emit(paper->emitter, SECTION_OPEN_CLOSE, split, params, open_close.bytes) &&
-         section_emit(paper->emitter, SECTION_TIMES, split, params, times.bytes);
+        outermost_write(outermost, &paper->l_order, false, &open_close);
+    ok = ok && section_emit(paper->emitter, SECTION_OPEN_CLOSE, split, params, open_close.bytes);
     memory_free(open_close.bytes);
-    memory_free(times.bytes);
+    ok = aside_finish(&stamps, crew, ok) &&
+         section_emit(paper->emitter, SECTION_TIMES, split, params, stamping.times.bytes);
+    memory_free(stamping.times.bytes);
     return ok;
 }
 
@@ -71,8 +81,9 @@ static bool emit_splits(const struct paper *paper, const uint64_t *times)
         if (split == 0)
             place = places_get(&paper->visits.checkpoints, 0);
         else
-            ok = outermost_advance(&outermost, times[split] + params_forward(params), &place,
-                                   paper->induction, &paper->builder->table, &paper->builder->crew);
+            ok = outermost_advance(&outermost, times[split] + params_forward(params),
+                                   split + 1 == params->splits, &place, paper->induction,
+                                   &paper->builder->table, &paper->builder->crew);
         ok = ok && emit_open_close(paper, &outermost, split);
         place = in_table(paper, place);
         packed_put(&splits, 3 * split, times[split]);
@@ -111,19 +122,27 @@ static bool emit_checkpoints(const struct paper *paper)
     return ok;
 }
 
-bool paper_emit(struct builder *builder, const struct induction *induction,
-                const uint64_t *split_times, const struct emitter *emitter)
+bool paper_begin(struct paper *paper)
 {
-    const struct params *params = &builder->params;
-    struct paper paper = {builder, params, induction, emitter, .error = builder->crew.error};
-    bool ok = emit_table(&paper) &&
-              visits_find(&paper.visits, induction, &builder->table, params, builder->overrides,
-                          &builder->crew) &&
-              (split_times != NULL ? emit_splits(&paper, split_times) : choose_splits(&paper)) &&
-              emit_checkpoints(&paper) &&
-              (params_forward(params) ||
-               orders_emit_backward(&builder->table, &paper.visits, params, emitter, paper.error));
-    visits_free(&paper.visits);
-    memory_free(paper.l_order.bytes);
-    return ok;
+    paper->params = &paper->builder->params;
+    paper->error = paper->builder->crew.error;
+    return emit_table(paper);
+}
+
+bool paper_finish(struct paper *paper, const uint64_t *split_times)
+{
+    struct builder *builder = paper->builder;
+    const struct params *params = paper->params;
+    return visits_find(&paper->visits, paper->induction, &builder->table, params,
+                       builder->overrides, &builder->crew) &&
+           (split_times != NULL ? emit_splits(paper, split_times) : choose_splits(paper)) &&
+           emit_checkpoints(paper) &&
+           (params_forward(params) || orders_emit_backward(&builder->table, &paper->visits, params,
+                                                           paper->emitter, &builder->crew));
+}
+
+void paper_free(struct paper *paper)
+{
+    visits_free(&paper->visits);
+    memory_free(paper->l_order.bytes);
 }

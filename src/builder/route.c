@@ -7,7 +7,7 @@
 #include "builder/footprint.h"
 
 // The induction may take this many turns, which keeps the builder's memory O(r).
-enum { TURNS_PER_ROW = 24, SPARE_TURNS = 1 << 22 };
+enum { TURNS_PER_ROW = 24, SPARE_TURNS = 1 << 22, FIRST_SPARE_TURNS = 1 << 19 };
 
 // In the time that narrow tunnels spend on one position: finding wide gates for one row, taking one
 // turn, and undoing one for a split.
@@ -40,25 +40,44 @@ static bool induce(struct builder *builder, struct pieces *pieces, struct induct
     return true;
 }
 
+// Leaves no induction if the depth gives more pieces than rows, which only depth 0 never does.
+static bool try_depth(struct builder *builder, struct overrides overrides,
+                      struct induction_plan plan, bool *tried)
+{
+    struct pieces pieces;
+    bool ok =
+        gates_find_wide(&pieces, &builder->table, &builder->params, overrides, &builder->crew);
+    *tried = ok && (overrides.sets_depth || pieces.records.count <= builder->table.rows);
+    if (*tried)
+        ok = induce(builder, &pieces, plan, &builder->wide);
+    records_free(&pieces.records);
+    return ok;
+}
+
 // The depth that the search chooses nearly always leaves fewer pieces and turns than depth 0. Where
-// it does not, depth 0 has its chance too.
+// it does not, depth 0 has its chance too. Such a text may well pass the budget, and the grammar
+// would take five times the memory of the turns, so those are first counted without it.
 static bool take_wide(struct builder *builder, uint64_t budget)
 {
     struct overrides overrides = builder->overrides;
-    for (;; overrides.sets_depth = true, overrides.depth = 0) {
-        struct pieces pieces;
-        bool last = overrides.sets_depth;
-        bool ok =
-            gates_find_wide(&pieces, &builder->table, &builder->params, overrides, &builder->crew);
-        struct induction_plan plan = {last || !builder->links ? budget : budget / 2,
-                                      builder->links};
-        bool tried = ok && (last || pieces.records.count <= builder->table.rows);
-        if (tried)
-            ok = induce(builder, &pieces, plan, &builder->wide);
-        records_free(&pieces.records);
-        if (!ok || last || builder->wide != NULL || (tried && !builder->links))
-            return ok;
-    }
+    bool links = builder->links, tried;
+    if (overrides.sets_depth)
+        return try_depth(builder, overrides, (struct induction_plan){budget, links}, &tried);
+    uint64_t first =
+        min_u64(budget / 2, TURNS_PER_ROW / 2 * builder->table.rows + FIRST_SPARE_TURNS);
+    if (!try_depth(builder, overrides, (struct induction_plan){links ? first : budget, links},
+                   &tried))
+        return false;
+    if (builder->wide != NULL || (tried && !links))
+        return true;
+    overrides.sets_depth = true;
+    overrides.depth = 0;
+    if (!try_depth(builder, overrides, (struct induction_plan){budget, false}, &tried))
+        return false;
+    if (builder->wide == NULL || !links)
+        return true;
+    induction_close(&builder->wide);
+    return try_depth(builder, overrides, (struct induction_plan){budget, true}, &tried);
 }
 
 static bool take_narrow(struct builder *builder)

@@ -11,6 +11,9 @@ struct sample_walk {
     bool forward;
     const struct samples *samples; // with one for each row, and one more for the last position
     shared_word *first_times;      // for each symbol
+    uint64_t marker;
+    unsigned members;
+    shared_word heads;
 };
 
 struct sample_lane {
@@ -34,6 +37,31 @@ SPECIALIZED struct sample_lane enter(const struct sample_walk *self, uint64_t pi
                                 field_get(times, induction->earliest) - self->forward - first};
 }
 
+// The samples of one round. Each is written a round later, when its record has come from memory.
+struct found {
+    size_t count;
+    struct {
+        uint8_t *at;
+        uint64_t time;
+    } items[2 * TUNNEL_LANES];
+};
+
+// It is noted in any case and kept where it counts, which spares a branch.
+SPECIALIZED void note(struct found *found, size_t *count, bool is_sample, uint8_t *at,
+                      uint64_t time)
+{
+    found->items[*count].at = at;
+    found->items[*count].time = time;
+    *count += is_sample;
+}
+
+static void write_found(const struct found *found, struct field field)
+{
+    field.offset = 0;
+    for (size_t i = 0, count = found->count; i < count; i++)
+        field_put(found->items[i].at, field, found->items[i].time);
+}
+
 static void sample_work(void *context, unsigned member)
 {
     struct sample_walk *self = context;
@@ -43,53 +71,61 @@ static void sample_work(void *context, unsigned member)
     shared_word *first_times = self->first_times;
     struct dispatch dispatch = {&self->walk, .member = member};
     struct sample_lane lanes[TUNNEL_LANES];
-    uint8_t unwanted[3 * sizeof(uint64_t)]; // takes what is no sample, which spares a branch
+    struct found rounds[2] = {0}, *found = rounds;
     size_t count = 0;
     do {
         for (uint64_t piece; count < TUNNEL_LANES && dispatch_next(&dispatch, &piece);)
             lanes[count++] = enter(self, piece);
+        size_t noted = 0;
         for (size_t i = count; i-- > 0;) {
             struct sample_lane *lane = &lanes[i];
             struct place place = lane_step(&table, &lane->lane);
-            __builtin_prefetch(record_at(&samples.heads, lane->lane.next.row), 1);
-            __builtin_prefetch(record_at(&samples.heads, lane->lane.next.row + 3), 1);
-            uint8_t *sample = record_at(&samples.heads, place.row);
+            uint8_t *sample = record_at(&samples.rows, place.row);
             bool ends_row = place.offset + lane->width == lf_length(&table, place.row);
-            field_put(record_if(place.offset == 0, sample, unwanted), samples.time, lane->time);
-            field_put(record_if(ends_row, sample + samples.heads.size, unwanted), samples.above,
-                      lane->time + lane->last);
+            note(found, &noted, place.offset == 0, sample + samples.time.offset, lane->time);
+            note(found, &noted, ends_row, sample + samples.rows.size + samples.above.offset,
+                 lane->time + lane->last);
             earliest_note(&first_times[lf_symbol(&table, place.row)], lane->time + lane->earliest);
             lane->time += tick;
             if (lane->lane.left == 0)
                 *lane = lanes[--count];
         }
+        found->count = noted;
+        for (size_t i = 0; i < noted; i++)
+            __builtin_prefetch(found->items[i].at, 1);
+        found = &rounds[found == rounds];
+        write_found(found, samples.time);
     } while (dispatch_go_on(&dispatch, count));
+    write_found(&rounds[found == rounds], samples.time);
 }
 
-// Adds the LCPs, and drops the rows that go on with a run. Each long head starts a piece.
-static void keep_run_heads(struct samples *result, const struct induction *induction,
-                           const struct lf_table *lf_table, uint64_t marker)
+// Adds the LCPs. Each long head starts a piece. A row that goes on with a run gets the time n.
+static void finish_share(void *context, unsigned member)
 {
-    const struct samples samples = *result;
-    const struct lf_table table = *lf_table;
-    const struct pieces *pieces = &induction->pieces;
-    field_put(samples.heads.bytes, samples.above,
-              records_get(&samples.heads, table.rows, samples.above));
-    uint64_t kept = 0;
-    for (uint64_t row = 0, piece = 0, previous = marker; row < table.rows; row++) {
+    struct sample_walk *self = context;
+    const struct samples samples = *self->samples;
+    const struct lf_table table = *self->walk.table;
+    const struct induction *induction = self->induction;
+    const struct pieces pieces = induction->pieces;
+    const uint64_t marker = self->marker;
+    struct share share = team_share(table.rows, member, self->members);
+    uint64_t piece = records_seek(&pieces.records, pieces.row, 0, share.first);
+    uint64_t previous = share.first > 0 ? lf_symbol(&table, share.first - 1) : marker, heads = 0;
+    for (uint64_t row = share.first; row < share.end; row++) {
         uint64_t symbol = lf_symbol(&table, row), lcp = *lf_head_lcp(&table, row);
         if (lcp >= HEAD_LONG) {
-            while (piece_place(pieces, piece).row < row)
+            while (piece_place(&pieces, piece).row < row)
                 piece++;
             lcp = records_get(&induction->lcps, piece, induction->lcp);
         }
-        uint8_t *sample = record_at(&samples.heads, kept);
-        record_copy(sample, record_at(&samples.heads, row), samples.heads.size);
+        uint8_t *sample = record_at(&samples.rows, row);
+        bool is_head = (symbol != previous) | (symbol == marker);
+        field_put(sample, samples.time, is_head ? field_get(sample, samples.time) : table.n);
         field_put(sample, samples.lcp, lcp);
-        kept += (symbol != previous) | (symbol == marker);
+        heads += is_head;
         previous = symbol;
     }
-    result->heads.count = kept;
+    self->heads += heads;
 }
 
 static bool order_symbols(struct samples *samples, const shared_word *first_times,
@@ -112,25 +148,31 @@ bool samples_take(struct samples *samples, const struct induction *induction,
                   const struct lf_table *table, const struct params *params, struct crew *crew)
 {
     *samples = (struct samples){0};
-    samples->time = records_add_field(&samples->heads, params->n);
-    samples->above = records_add_field(&samples->heads, params->n);
-    samples->lcp = records_add_field(&samples->heads, induction->longest_lcp);
-    struct sample_walk self = {
-        .induction = induction, .forward = params_forward(params), .samples = samples};
+    samples->time = records_add_field(&samples->rows, params->n);
+    samples->above = records_add_field(&samples->rows, params->n);
+    samples->lcp = records_add_field(&samples->rows, induction->longest_lcp);
+    struct sample_walk self = {.induction = induction,
+                               .forward = params_forward(params),
+                               .samples = samples,
+                               .marker = params->marker};
     self.first_times = memory_new(params->sigma, sizeof *self.first_times, crew->error);
     bool ok =
         self.first_times != NULL &&
-        records_allocate(&samples->heads, table->rows + 1, crew->error) &&
+        records_allocate(&samples->rows, table->rows + 1, crew->error) &&
         walk_run(&self.walk, table, &induction->pieces, "sampling the runs", crew, sample_work) &&
         order_symbols(samples, self.first_times, params, &crew->team);
     if (ok)
-        keep_run_heads(samples, induction, table, params->marker);
+        field_put(samples->rows.bytes, samples->above,
+                  records_get(&samples->rows, --samples->rows.count, samples->above));
+    self.members = team_members(&crew->team, table->rows);
+    ok = ok && team_run(&crew->team, self.members, finish_share, &self);
+    samples->heads = self.heads;
     memory_free(self.first_times);
     return ok;
 }
 
 void samples_free(struct samples *samples)
 {
-    records_free(&samples->heads);
+    records_free(&samples->rows);
     records_free(&samples->symbols);
 }

@@ -5,9 +5,10 @@
 #include "builder/induction/induction.h"
 
 struct samples {
-    struct records heads;     // one for each run head, in L order
-    struct field time, above; // its time, and that of the position before it
+    struct records rows;      // in L order
+    struct field time, above; // of its head, and of the position before that
     struct field lcp;
+    uint64_t heads; // the rows that are run heads; the others have the time n
 
     struct records symbols; // by their first time in S
     struct field symbol, first_time;

@@ -10,7 +10,7 @@
 // Then the threads deal what they found by symbol, which sorts it.
 #include "builder/short_lcps.h"
 
-enum { BATCH = 256, AHEAD = 24, BLOCK_ROWS = 16 };
+enum { BATCH = GAPS_PER_BLOCK, AHEAD = 24, BLOCK_ROWS = 16 };
 
 // The search goes on while it ends one ray for so many gaps. It judges that only after so many gaps
 // for each ray that is left, since rays may start to end late. It takes at most so many a row.
@@ -41,21 +41,31 @@ struct search {
 };
 
 static bool keep_inner_gaps(struct gap_list *list, const struct place *gaps, size_t count,
-                            uint64_t rows, struct error *error)
+                            struct error *error)
 {
+    if (count == 0)
+        return true;
+    struct gap_block *blocks = memory_grow(list->blocks, &list->block_capacity,
+                                           list->block_count + 1, sizeof *blocks, error);
+    if (blocks == NULL)
+        return false;
+    list->blocks = blocks;
+    blocks[list->block_count++] =
+        (struct gap_block){gaps[0].row, gaps[count - 1].row, list->bits, count};
     uint8_t *bytes =
         memory_grow(list->bytes, &list->capacity, list->bits / 8 + 16 * (count + 1), 1, error);
     if (bytes == NULL)
         return false;
     struct bit_writer writer = bits_resume(bytes, list->bits);
-    uint64_t last = list->last_row;
+    uint64_t last = gaps[0].row;
     for (size_t i = 0; i < count; last = gaps[i++].row) {
-        uint64_t distance = gaps[i].row - last + (gaps[i].row < last ? rows : 0);
+        uint64_t distance = gaps[i].row - last;
         bits_give(&writer, bits_for(distance) + 64 * bits_for(gaps[i].offset), 2 * LENGTH_BITS);
         bits_give_digits(&writer, distance);
         bits_give_digits(&writer, gaps[i].offset);
     }
-    *list = (struct gap_list){bytes, bits_given(&writer, bytes), list->capacity, last};
+    list->bytes = bytes;
+    list->bits = bits_given(&writer, bytes);
     return true;
 }
 
@@ -83,7 +93,7 @@ static bool pass_on(const struct search *search, unsigned member, struct place *
         inner += gap.offset > 0;
     }
     finds->gaps.count += count;
-    return keep_inner_gaps(&search->lcps->inner[member], gaps, inner, table.rows, &finds->error) &&
+    return keep_inner_gaps(&search->lcps->inner[member], gaps, inner, &finds->error) &&
            team_advance(search->team, member, 0);
 }
 
@@ -277,8 +287,10 @@ bool short_lcps_find(struct short_lcps *lcps, const struct lf_table *table,
 void short_lcps_free(struct short_lcps *lcps)
 {
     records_free(&lcps->frontier.records);
-    for (unsigned i = 0; i < lcps->lists; i++)
+    for (unsigned i = 0; i < lcps->lists; i++) {
         memory_free(lcps->inner[i].bytes);
+        memory_free(lcps->inner[i].blocks);
+    }
     memory_free(lcps->inner);
     *lcps = (struct short_lcps){0};
 }

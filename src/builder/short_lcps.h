@@ -32,13 +32,19 @@ SPECIALIZED void places_put(const struct places *places, uint64_t i, struct plac
     field_put(record, places->offset, place.offset);
 }
 
-// Gaps inside rows, each as two counted numbers: how many rows it lies after the one before, going
-// round from the last row to the first, and its offset.
+// Gaps inside rows, each as two counted numbers: how many rows it lies after the one before in its
+// block, and its offset.
 struct gap_list {
     uint8_t *bytes;
     uint64_t bits, capacity;
-    uint64_t last_row;
+    struct gap_block {
+        uint64_t first_row, last_row;
+        uint64_t bit, count; // where it starts, and its gaps: at most GAPS_PER_BLOCK
+    } * blocks;
+    uint64_t block_count, block_capacity;
 };
+
+enum { GAPS_PER_BLOCK = 256 };
 
 struct short_lcps {
     unsigned depth;
@@ -52,13 +58,11 @@ bool short_lcps_find(struct short_lcps *lcps, const struct lf_table *table,
                      const struct params *params, struct overrides overrides, struct crew *crew);
 void short_lcps_free(struct short_lcps *lcps);
 
-// Replaces a gap by the one at `bit`. Both start as zeros.
-SPECIALIZED void gap_list_read(const uint8_t *bytes, uint64_t *bit, uint64_t rows,
-                               struct place *gap)
+// Replaces a gap by the one at `bit`. Before a block's first, it is in the block's first row.
+SPECIALIZED void gap_list_read(const uint8_t *bytes, uint64_t *bit, struct place *gap)
 {
     unsigned sizes = (unsigned)bits_take(bytes, bit, 2 * LENGTH_BITS);
     gap->row += bits_take_digits(bytes, bit, sizes % 64);
-    gap->row -= gap->row >= rows ? rows : 0;
     gap->offset = bits_take_digits(bytes, bit, sizes / 64);
 }
 

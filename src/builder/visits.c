@@ -5,7 +5,7 @@
 #include "base/record_sort.h"
 #include "builder/lanes.h"
 
-enum { CHECKPOINTS_PER_TURN = 2, SHORTEST_SEGMENT = 1 << 16 };
+enum { SHORTEST_SEGMENT = 1 << 16 };
 
 struct visit_walk {
     struct walk walk;
@@ -114,9 +114,8 @@ bool visits_find(struct visits *visits, const struct induction *induction,
 {
     struct places *checkpoints = &visits->checkpoints;
     uint64_t count = divide_up(params->n, params->interval);
-    uint64_t segment = overrides.segment > 0
-                           ? overrides.segment
-                           : max_u64(count / CHECKPOINTS_PER_TURN, SHORTEST_SEGMENT);
+    // Each segment costs a pass over the checkpoints, and memory for its turns.
+    uint64_t segment = overrides.segment > 0 ? overrides.segment : max_u64(count, SHORTEST_SEGMENT);
     *visits = (struct visits){0};
     checkpoints->row = records_add_field(&checkpoints->records, table->rows);
     checkpoints->offset = records_add_field(&checkpoints->records, table->longest);

@@ -5,11 +5,10 @@ bool open_close_load(struct open_close *open_close, const r2z_index *index, uint
                      struct error *error)
 {
     const struct params *params = &index->params;
-    *open_close = (struct open_close){.value_bytes = params_open_close_bytes(params),
-                                      .stamp_bytes =
-                                          params->n <= UINT32_MAX && params->row_bytes == 8 ? 4 : 8,
-                                      .split_stamps = index_view(index, SECTION_TIMES, split).array,
-                                      .rows = params->rows};
+    *open_close = (struct open_close){
+        .value_bytes = params_open_close_bytes(params),
+        .stamp_bytes = params->n <= UINT32_MAX && params->row_bytes == 8 ? 4 : 8,
+        .split_stamps = index_view(index, SECTION_TIMES, split).array};
     open_close->stamps = memory_new(2 * params->rows, open_close->stamp_bytes, error);
     if (open_close->stamps == NULL)
         return false;
@@ -22,19 +21,6 @@ bool open_close_load(struct open_close *open_close, const r2z_index *index, uint
                                     &open_close->view, error);
     open_close->values = open_close->view.bytes;
     return ok;
-}
-
-bool open_close_promote(struct open_close *open_close, struct error *error)
-{
-    if (open_close->own_values != NULL)
-        return true;
-    open_close->own_values = memory_new(2 * open_close->rows, open_close->value_bytes, error);
-    if (open_close->own_values == NULL)
-        return false;
-    open_close->values = memcpy(open_close->own_values, open_close->values,
-                                (size_t)open_close->rows * 2 * open_close->value_bytes);
-    container_unmap_private(&open_close->view);
-    return true;
 }
 
 void open_close_free(struct open_close *open_close)

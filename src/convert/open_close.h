@@ -31,7 +31,6 @@ struct open_close {
     size_t stamp_bytes;
     struct packed split_stamps;
 
-    uint64_t rows;
     struct private_view view;
     void *own_values;
 };
@@ -40,9 +39,6 @@ struct open_close {
 bool open_close_load(struct open_close *open_close, const r2z_index *index, uint64_t split,
                      struct error *error);
 void open_close_free(struct open_close *open_close);
-
-// Moves the arrays from the file's small pages to huge ones, which pays over a long walk.
-bool open_close_promote(struct open_close *open_close, struct error *error);
 
 // In the functions that take `compact`, a constant true promises params_compact().
 SPECIALIZED uint8_t *open_close_address(const struct open_close *open_close, uint64_t row,

@@ -35,8 +35,10 @@ bool reader_expect_end(struct reader *reader, const char *after)
 uint8_t *reader_slurp(struct reader *reader, uint64_t most, uint64_t *size)
 {
     struct stream *stream = reader->stream;
-    uint8_t *bytes = NULL;
-    uint64_t capacity = 0;
+    uint64_t capacity = most < UINT64_MAX ? most : 0;
+    uint8_t *bytes = memory_new(capacity, 1, reader->error);
+    if (bytes == NULL)
+        return NULL;
     for (*size = 0;;) {
         size_t ready = stream_peek(stream, 1);
         uint8_t *grown = NULL;

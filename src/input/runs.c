@@ -20,8 +20,9 @@ bool runs_add(struct runs *runs, uint64_t symbol, uint64_t length, struct error 
         return FAIL(error, ERROR_LIMIT, NULL, "the run lengths overflow the limit of n < 2^48");
     runs->n += length;
     uint64_t i = runs_count(runs);
-    if (i > 0 && runs_get(runs, i - 1).symbol == symbol)
+    if (i > 0 && runs->last_symbol == symbol)
         length += runs_get(runs, --i).length;
+    runs->last_symbol = symbol;
     return run_array_set(&runs->array, i, (r2z_run){symbol, length}, error);
 }
 

@@ -8,6 +8,7 @@
 // Symbols are keys, which sort by value. The marker sorts first, unless `marker_by_value`.
 struct runs {
     struct run_array array; // maximal runs
+    uint64_t last_symbol;   // that was added; reading it back at once would stall
     uint64_t n;
     uint64_t marker; // the key of the terminator, or of a collection's end marker
     bool marker_by_value;

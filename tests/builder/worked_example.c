@@ -150,6 +150,7 @@ static void the_tunnels_and_the_induction(void)
     CU_ASSERT_FATAL(
         tunnels_walk(&exchange, pieces, &builder.table, &builder.params, &builder.crew));
     CU_ASSERT_FATAL(induction->calls->times(induction, &builder.crew));
+    CU_ASSERT_FATAL(induction->calls->lcps(induction, &builder.crew));
 
     begin_table("piece  position  width  steps\n");
     for (unsigned i = 0; i < pieces->records.count; i++)

@@ -109,7 +109,8 @@ static void no_step_skips_many_rows(void)
                                 .sigma = 4,
                                 .strings = 1,
                                 .direction = forward ? R2Z_FORWARD : R2Z_REVERSED};
-        CU_ASSERT_FATAL(balance_rows(&runs.array, &params, (struct overrides){0}, &error));
+        struct crew crew = {.team = {3, .eager = true, .error = &error}, .error = &error};
+        CU_ASSERT_FATAL(balance_rows(&runs.array, &params, (struct overrides){0}, &crew));
         CU_ASSERT(params.rows > params.r + SHORT_RUNS / MOST_SKIPS &&
                   params.rows < params.r * 8 / 7);
         struct move_table table = table_view(&params, suite_allocate((size_t)params.rows, 16));

@@ -39,7 +39,6 @@ static struct induction *open_induction(struct pieces *pieces, struct exchange *
     self->induction = (struct induction){&WORDED(induction_calls), .pieces = *pieces};
     self->turns = (struct turns){(word)params->n, (word)pieces->records.count,
                                  (word)params->strings, .forward = params_forward(params)};
-    self->wants_lcps = plan.lcps;
     pieces->records.bytes = NULL;
     if ((!plan.lcps || waiting_open(&self->grammar.waiting, &self->induction.pieces, table,
                                     params->sigma, crew->error)) &&
@@ -49,13 +48,14 @@ static struct induction *open_induction(struct pieces *pieces, struct exchange *
     return NULL;
 }
 
-static bool find_times(struct induction *induction, struct crew *crew)
+static bool find_lcps(struct induction *induction, struct crew *crew)
 {
     struct worded_induction *self = (struct worded_induction *)induction;
-    bool ok = times_find(self, crew) && (!self->wants_lcps || long_lcps_find(self, crew));
+    bool ok = long_lcps_find(self, crew);
     free_grammar(&self->grammar);
     return ok;
 }
 
-const struct induction_calls WORDED(induction_calls) = {
-    open_induction, find_times, stops_find, walked_find, joins_find, free_turns, close_induction};
+const struct induction_calls WORDED(induction_calls) = {open_induction, times_find,     find_lcps,
+                                                        stops_find,     walked_find,    joins_find,
+                                                        free_turns,     close_induction};

@@ -7,9 +7,11 @@
 //  open       Sweeps the exchange from the top down (lf_sweep.c). It leaves the log of its turns,
 //             and a tower for each string, whose lengths prove the BWT. If LCPs are wanted it also
 //             leaves the rules and the edges of the grammar, the latter without their times.
-//  times      Undoes the turns (times.c). It leaves three times for each piece, and the edges in
-//             the order of LF. Dijkstra's algorithm then turns the grammar into an LCP for each
-//             piece (long_lcps.c), and the grammar is freed.
+//  times      Undoes the turns (times.c). It leaves three times for each piece, and gives the edges
+//             theirs.
+//  lcps       Sorts the edges into the order of LF. Dijkstra's algorithm then turns the grammar
+//  into
+//             an LCP for each piece (long_lcps.c), and the grammar is freed.
 //  stops      Undoes the turns, and takes the checkpoints down to the tunnels (stops.c).
 //  walked     Undoes the turns for one split, and leaves the outermost walked positions of each
 //             piece (walked.c).
@@ -77,8 +79,10 @@ struct induction_calls {
                               const struct lf_table *table, const struct params *params,
                               struct induction_plan plan, struct crew *crew);
 
-    // These four need a BWT, and the turns.
+    // These need a BWT. `lcps` follows `times`, and may run beside the other three; only it does
+    // without the turns.
     bool (*times)(struct induction *induction, struct crew *crew);
+    bool (*lcps)(struct induction *induction, struct crew *crew);
     bool (*stops)(const struct induction *induction, uint64_t interval, uint64_t segment,
                   struct stops *stops, struct crew *crew);
     bool (*walked)(const struct induction *induction, uint64_t until, struct walked *walked,

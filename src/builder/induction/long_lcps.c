@@ -1,6 +1,7 @@
 // Dijkstra's algorithm on the grammar. A node is reached with the least LCP of any gap at its
 // start. Along a ray the LCP grows by 1 a step, so that is a shortest path. Nodes are taken a chunk
 // at a time, and each stage requests from memory what the next one reads.
+#include "base/record_sort.h"
 #include "base/sweep/radix_heap.h"
 #include "builder/induction/passes.h"
 
@@ -216,6 +217,9 @@ bool long_lcps_find(struct worded_induction *self, struct crew *crew)
     struct induction *induction = &self->induction;
     struct grammar *grammar = &self->grammar;
     struct error *error = crew->error;
+    crew_begin(crew, "finding the long LCPs", 0);
+    if (!records_sort(&grammar->edges, STORED_FIELD(struct edge, time), self->turns.n, &crew->team))
+        return false;
     induction->lcp = records_add_field(&induction->lcps, WORD_MAX);
     struct search *search = memory_new(1, sizeof *search, error);
     if (search == NULL)

@@ -8,8 +8,7 @@
 struct worded_induction {
     struct induction induction;
     struct turns turns;
-    bool wants_lcps;
-    struct grammar grammar; // without that wish it stays empty
+    struct grammar grammar; // it stays empty unless LCPs are wanted
 };
 
 // Fills the turns and the grammar, whose `waiting` is open if LCPs are wanted.
@@ -18,7 +17,7 @@ bool lf_sweep(struct worded_induction *self, struct exchange *exchange, uint64_t
               struct crew *crew);
 
 #define times_find WORDED(times_find)
-bool times_find(struct worded_induction *self, struct crew *crew);
+bool times_find(struct induction *induction, struct crew *crew);
 
 // After the times.
 #define long_lcps_find WORDED(long_lcps_find)

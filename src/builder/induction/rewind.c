@@ -6,13 +6,8 @@ enum { ENTRIES_PER_REPORT = 1 << 16 };
 void rewind_start(struct rewind *rewind, const struct turns *turns, const char *stage,
                   struct crew *crew)
 {
-    rewind->turns = turns;
-    rewind->log_left = turns->log.count;
-    rewind->ties_left = turns->ties.count;
-    rewind->laps_left = turns->laps.count;
-    rewind->top[LEAVING] = rewind->top[ARRIVING] = rewind->laps.turns = 0;
-    rewind->progress = crew_begin(crew, stage, turns->log.count);
-    rewind->stopped = false;
+    *rewind = (struct rewind){turns, turns->log.count, turns->ties.count, turns->laps.count,
+                              .progress = crew_begin(crew, stage, turns->log.count)};
 }
 
 // The log names the loser only. The plain rule for the winner:
@@ -21,10 +16,9 @@ void rewind_start(struct rewind *rewind, const struct turns *turns, const char *
 //     otherwise its rest stayed on top for the next turn, on its own side.
 //
 // The loser was on top on the other side. Masks choose, since no branch could be foreseen.
-static size_t read_turns(struct rewind *rewind, size_t most, const struct records *states)
+static size_t read_turns(struct rewind *rewind, size_t most)
 {
     const uint8_t *log = rewind->turns->log.bytes, *ties = rewind->turns->ties.bytes;
-    const struct records bands = *states;
     uint64_t left = rewind->log_left, ties_left = rewind->ties_left;
     word leaving = rewind->top[LEAVING], arriving = rewind->top[ARRIVING];
     size_t count = 0;
@@ -42,8 +36,6 @@ static size_t read_turns(struct rewind *rewind, size_t most, const struct record
         arriving = leaving ^ winner ^ loser;
         rewind->batch[count] =
             (struct undo){loser, winner, word_if(tie, used_up.length), entry % TURN_CODES};
-        __builtin_prefetch(record_at(&bands, loser), 1);
-        __builtin_prefetch(record_at(&bands, winner), 1);
     }
     rewind->log_left = left;
     rewind->ties_left = ties_left;
@@ -68,7 +60,9 @@ size_t rewind_next(struct rewind *rewind, const struct records *states)
         *laps = (struct laps){.count = 1};
     }
     uint64_t most = laps->turns > 0 ? laps->turns : rewind->log_left;
-    size_t count = read_turns(rewind, (size_t)min_u64(most, UNDO_BATCH), states);
+    size_t count = read_turns(rewind, (size_t)min_u64(most, UNDO_BATCH));
+    for (size_t i = 0; i < count && i < UNDO_AHEAD; i++)
+        undo_request(rewind->batch[i], states->bytes, states->size);
     laps->turns -= word_if(laps->turns > 0, (word)count);
     if (before / ENTRIES_PER_REPORT != rewind->log_left / ENTRIES_PER_REPORT)
         rewind->stopped = !progress_report(rewind->progress, turns->log.count - rewind->log_left);

@@ -12,7 +12,7 @@
 // So memory follows the checkpoints, and not the turns.
 #include "builder/induction/passes.h"
 
-enum { BATCH = 256, AHEAD = 16, BATCHES_PER_REPORT = 1 << 9 };
+enum { BATCH = 1024, AHEAD = 32, BATCHES_PER_REPORT = 1 << 9 };
 
 // Forks are numbered from `pieces` on, by their place in the log. A lower number is a band.
 struct fork {
@@ -56,7 +56,7 @@ static void add_forks(struct descent *descent, const struct rewind *rewind, size
     const bool forward = descent->turns->forward;
     const word kind = word_if(laps.count > 1, 2 * (word)(rewind->laps_left + 1));
     for (size_t i = 0; i < count; i++) {
-        struct undo undo = rewind->batch[i];
+        struct undo undo = rewind_take(rewind, i, shapes, STORED(struct shape));
         struct shape loser, winner;
         STORED_GET(loser, shapes, undo.loser);
         STORED_GET(winner, shapes, undo.winner);
@@ -132,6 +132,11 @@ static void keep_laps(struct descent *descent, struct stretch whole, struct fork
     }
 }
 
+SPECIALIZED const uint8_t *fork_of(const struct descent *descent, struct stretch stretch)
+{
+    return STORED_AT(descent->forks.bytes, descent->last_fork - stretch.through, struct fork);
+}
+
 static void descend_batch(struct descent *descent)
 {
     struct descent own = *descent; // which no store through a pointer can change
@@ -140,13 +145,15 @@ static void descend_batch(struct descent *descent)
     size_t count = (size_t)min_u64(BATCH, own.stretches.count - own.in_forks);
     for (size_t i = 0; i < count; i++) {
         STORED_GET(batch[i], own.stretches.bytes, own.in_forks++);
-        __builtin_prefetch(
-            STORED_AT(own.forks.bytes, own.last_fork - batch[i].through, struct fork));
+        if (i < AHEAD)
+            record_request(fork_of(&own, batch[i]), STORED(struct fork));
     }
     for (size_t i = 0; i < count; i++) {
+        if (i + AHEAD < count)
+            record_request(fork_of(&own, batch[i + AHEAD]), STORED(struct fork));
         struct stretch whole = batch[i];
         struct fork fork;
-        STORED_GET(fork, own.forks.bytes, own.last_fork - whole.through);
+        STORED_GET(fork, fork_of(&own, whole), 0);
         bool winner_first = fork.kind % 2;
         word laps_start = word_if(!winner_first, fork.own_length);
         keep_part(&own, pieces, whole, fork.own, whole.offset, word_if(winner_first, fork.span),
@@ -173,7 +180,7 @@ static bool descend_segment(struct descent *descent, struct progress progress)
     for (uint64_t i = in_bands; i-- > 0;) {
         struct stretch stretch, last;
         STORED_GET(stretch, stretches, i - min_u64(i, AHEAD));
-        __builtin_prefetch(STORED_AT(descent->shapes.bytes, stretch.through, struct shape));
+        __builtin_prefetch(STORED_AT(descent->shapes.bytes, stretch.through + 1, struct shape) - 1);
         STORED_GET(stretch, stretches, i);
         stretch.through =
             last_through(descent->shapes.bytes, stretch.through, pieces, descent->last_fork);

@@ -1,5 +1,4 @@
 // Undoes the turns, carrying the times of each band's passes.
-#include "base/record_sort.h"
 #include "builder/induction/passes.h"
 
 // The times are those of the passes of its first position, of its last, and the least of all.
@@ -56,7 +55,7 @@ static bool undo_all(const struct turns *turns, const struct records *states, st
     for (size_t count; (count = rewind_next(&rewind, states)) > 0;) {
         const word laps = rewind.laps.count;
         for (size_t i = 0; i < count; i++) {
-            struct undo undo = rewind.batch[i];
+            struct undo undo = rewind_take(&rewind, i, bands, STORED(struct timed_band));
             word entered = undo_times(undo, laps, n, forward, bands);
             bool has_edge = undo.code & TURN_HAS_EDGE;
             edge -= has_edge * STORED(struct edge);
@@ -66,8 +65,8 @@ static bool undo_all(const struct turns *turns, const struct records *states, st
     return !rewind.stopped;
 }
 
-static bool order_edges(struct records *edges, const struct turns *turns,
-                        const struct records *states, struct crew *crew)
+static void add_heads(struct records *edges, const struct turns *turns,
+                      const struct records *states)
 {
     for (word piece = 0; piece < turns->pieces; piece++) {
         struct timed_band band;
@@ -76,12 +75,11 @@ static bool order_edges(struct records *edges, const struct turns *turns,
                             head_node(piece)};
         STORED_PUT(edges->bytes, edges->count++, head);
     }
-    return records_sort(edges, STORED_FIELD(struct edge, time), turns->n, &crew->team);
 }
 
-bool times_find(struct worded_induction *self, struct crew *crew)
+bool times_find(struct induction *induction, struct crew *crew)
 {
-    struct induction *induction = &self->induction;
+    struct worded_induction *self = (struct worded_induction *)induction;
     const struct turns *turns = &self->turns;
     struct records *edges = &self->grammar.edges;
     induction->times.size = STORED(struct timed_band);
@@ -98,6 +96,8 @@ bool times_find(struct worded_induction *self, struct crew *crew)
         STORED_PUT(induction->times.bytes, root.band, band);
         time += root.length;
     }
-    return undo_all(turns, &induction->times, edges, crew) &&
-           (!self->wants_lcps || order_edges(edges, turns, &induction->times, crew));
+    bool ok = undo_all(turns, &induction->times, edges, crew);
+    if (ok && self->grammar.waiting.spent != NULL)
+        add_heads(edges, turns, &induction->times);
+    return ok;
 }

@@ -48,7 +48,7 @@ struct undo {
     word code;           // the bits of the log
 };
 
-enum { UNDO_BATCH = 256 };
+enum { UNDO_BATCH = 512, UNDO_AHEAD = 24 };
 
 // Goes through the turns from the last. A batch holds plain turns only, or those of one `laps`.
 struct rewind {
@@ -59,7 +59,7 @@ struct rewind {
     word regained;    // the winner's positions in the laps after the first; due before the batch
     struct progress progress;
     bool stopped;
-    struct undo batch[UNDO_BATCH];
+    struct undo batch[UNDO_BATCH + UNDO_AHEAD]; // those past its size are stale, or zero
 };
 
 // It starts a stage, which reports the entries of the log.
@@ -67,10 +67,24 @@ struct rewind {
 void rewind_start(struct rewind *rewind, const struct turns *turns, const char *stage,
                   struct crew *crew);
 
-// Fills the batch, and returns its size: 0 at the end, or once `stopped`. It requests the state of
-// each band in the batch from memory.
+// Fills the batch, and returns its size: 0 at the end, or once `stopped`. It requests the first
+// turns' states from memory.
 #define rewind_next WORDED(rewind_next)
 size_t rewind_next(struct rewind *rewind, const struct records *states);
+
+SPECIALIZED void undo_request(struct undo undo, const uint8_t *states, size_t size)
+{
+    record_request(states + undo.loser * size, size);
+    record_request(states + undo.winner * size, size);
+}
+
+// Turn i of the batch. It requests the states for a later one, which arrive while this is undone.
+SPECIALIZED struct undo rewind_take(const struct rewind *rewind, size_t i, const uint8_t *states,
+                                    size_t size)
+{
+    undo_request(rewind->batch[i + UNDO_AHEAD], states, size);
+    return rewind->batch[i];
+}
 
 // How a pass through the loser after a turn is made of passes from before it: one through the
 // loser's own tower, and one through the winner for each lap. Starts count from the whole's time.

@@ -70,7 +70,7 @@ static void follow(struct pass *pass, const struct undone *turn, word until, uin
 SPECIALIZED struct undone undo_walked(const struct rewind *rewind, size_t i, struct laps laps,
                                       bool forward, uint8_t *bands)
 {
-    struct undo undo = rewind->batch[i];
+    struct undo undo = rewind_take(rewind, i, bands, STORED(struct walked_band));
     struct walked_band loser, winner;
     STORED_GET(loser, bands, undo.loser);
     STORED_GET(winner, bands, undo.winner);

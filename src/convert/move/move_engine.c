@@ -19,20 +19,12 @@ struct move_engine {
     struct open_close open_close;
     struct visit visit; // at the engine's time
     uint64_t requested; // the rows of the visits before this time have been requested
-    uint64_t promotion; // the time from which the walk is long enough to repay huge pages
 
     struct extension_cache cache;
     struct backward searches[MATCHERS];
     struct neighbours neighbours;
     struct forward matches[MATCHERS];
 };
-
-static bool next_window(struct move_engine *move)
-{
-    return (move->walker.end < move->promotion ||
-            open_close_promote(&move->open_close, move->error)) &&
-           walker_fill(&move->walker, move->error);
-}
 
 // Enters the visit at `time`, and then each one before `limit` that has the room that is needed.
 // Returns the time of the first that it did not enter.
@@ -89,7 +81,7 @@ SPECIALIZED bool advance(struct engine *engine, uint64_t limit, unsigned matcher
     engine->time = glide(move, engine->time, limit, needed, forward, compact);
     request_rows(move, compact);
     if (UNLIKELY(engine->time == move->walker.end) && engine->time < move->index->params.n) {
-        if (!next_window(move))
+        if (!walker_fill(&move->walker, move->error))
             return false;
         move->visit = window_get(move->walker.window, 0, compact);
     }
@@ -186,7 +178,6 @@ struct engine *move_open(const r2z_index *index, uint64_t split, struct error *e
     move->engine = (struct engine){&calls[forward], start.time};
     move->index = index;
     move->error = error;
-    move->promotion = start.time + index->params.rows / 4096 + 1;
     for (unsigned i = 0; i < MATCHERS; i++)
         move->searches[i] = (struct backward){
             .index = index, .open_close = &move->open_close, .cache = &move->cache};
@@ -194,7 +185,7 @@ struct engine *move_open(const r2z_index *index, uint64_t split, struct error *e
         !open_close_load(&move->open_close, index, split, error) ||
         !(forward ? neighbours_open(&move->neighbours, index, &move->open_close, split, error)
                   : extension_cache_open(&move->cache, &index->params, error)) ||
-        !next_window(move)) {
+        !walker_fill(&move->walker, move->error)) {
         close_engine(&move->engine);
         return NULL;
     }
