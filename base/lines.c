@@ -178,9 +178,16 @@ char *lines_bare(char *text)
     return text + quoted;
 }
 
-bool lines_resemble_data(const char *text)
+bool lines_resemble_data(const char *line)
 {
-    text += strspn(text, LINES_SEPARATORS);
+    // A last column of `+` or `-` is left out.
+    char text[LINE_BYTES + 1];
+    line += strspn(line, LINES_SEPARATORS);
+    size_t size = strnlen(line, LINE_BYTES);
+    while (size > 0 && strchr(LINES_SEPARATORS "+-", line[size - 1]) != NULL)
+        size--;
+    memcpy(text, line, size);
+    text[size] = '\0';
     // A number that ends the line, in a column of its own or after a word as short as "a" or "NaN".
     size_t word = strcspn(text, LINES_SEPARATORS);
     size_t column = strcspn(text, "\t,;|");

@@ -53,7 +53,7 @@ size_t lines_numbers(const char *text, uint64_t *numbers, size_t most);
 bool lines_refuse_numbers(const struct lines *lines, size_t columns, const char *expected);
 
 // Whether a line looks like data whose first cell is faulty.
-bool lines_resemble_data(const char *text);
+bool lines_resemble_data(const char *line);
 
 // Whether a line that comes before the data is a title or a header, and not a faulty data line.
 bool lines_is_heading(const struct lines *lines);

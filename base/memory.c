@@ -57,7 +57,7 @@ static void *after_origin(struct origin *origin)
 
 void *memory_new(uint64_t count, size_t size, struct error *error)
 {
-    if (count > (PTRDIFF_MAX - 2 * HUGE_PAGE) / size)
+    if (count > (PTRDIFF_MAX - (size_t)2 * HUGE_PAGE) / size)
         return refuse(count, size, error);
     size_t bytes = (size_t)count * size;
     void *block = bytes >= LARGE_BLOCK ? new_large(bytes)

@@ -8,7 +8,7 @@
 #include "base/bits.h"
 #include "base/cgroups.h"
 
-static uint64_t resource_limit(int resource)
+static uint64_t resource_limit(unsigned resource)
 {
     struct rlimit limit;
     bool is_set = getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;

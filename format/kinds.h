@@ -18,6 +18,8 @@ enum role {
     ROLE_FOREIGN // not read, but `advice` says what to do
 };
 
+// The fields stand in the order that suits the table.
+// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding)
 struct kind {
     const char *name; // such as "a FASTA file"
     enum role role;

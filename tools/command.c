@@ -206,7 +206,7 @@ static void read_options(int argc, char **argv, const struct command_option *con
             *option->text = optarg;
         else if (option->texts != NULL)
             command_add_text(option->texts, optarg);
-        else
+        else if (option->flag != NULL)
             *option->flag = true;
     }
 }

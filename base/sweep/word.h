@@ -35,7 +35,8 @@ typedef uint64_t word;
     ((bytes) <= 4 ? &name##_4 : (bytes) == 5 ? &name##_5 : (bytes) == 6 ? &name##_6 : &name##_8)
 
 // The bytes that a word, or a structure of words, takes when it is stored.
-#define STORED(type) (sizeof(type) / sizeof(word) * WORD_BYTES)
+enum { HELD_WORD_BYTES = sizeof(word) };
+#define STORED(type) (sizeof(type) / HELD_WORD_BYTES * WORD_BYTES)
 
 // These two move a structure of words from and to its `size` stored bytes, and touch no others.
 //

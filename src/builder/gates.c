@@ -127,7 +127,7 @@ static void show_block(const struct sowing *self, const uint8_t *bytes, struct g
     const struct seeds seeds = self->seeds;
     const struct lf_table table = self->table;
     const uint64_t *directory = self->directory;
-    struct place gap = {block.first_row, 0}, batch[GAPS_PER_BLOCK];
+    struct place gap = {block.first_row, 0}, batch[GAPS_PER_BLOCK] = {0};
     size_t count = 0;
     for (uint64_t i = 0; i < block.count; i++) {
         gap_list_read(bytes, &block.bit, &gap);

@@ -108,7 +108,7 @@ static void search_share(void *context, unsigned member)
     const struct field back = search->back;
     const uint8_t lcp = (uint8_t)search->lcps->depth;
     struct share share = team_share(level.records.count, member, search->members);
-    struct place batch[BATCH + 1];
+    struct place batch[BATCH + 1] = {0};
     size_t count = 0;
     uint64_t ended = 0;
     struct place next = lf_settle(&table, places_get(&level, share.first));

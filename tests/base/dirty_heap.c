@@ -1,6 +1,7 @@
 // Runs the product on a heap that does no more than the C library promises. Its blocks come back
 // dirty, and lie on shared pages, which keep their content when they are given back to the system.
 #include <errno.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -22,7 +23,7 @@ static bool is_ours(const void *block)
 static void *take(size_t alignment, size_t size, int content)
 {
     size_t room = size + sizeof size + alignment;
-    size_t end = used += room;
+    size_t end = atomic_fetch_add(&used, room) + room;
     if (end > HEAP_BYTES)
         abort();
     uint8_t *block = heap + end - room + sizeof size;

@@ -126,7 +126,7 @@ static void memory_limits_of_cgroups(void)
 }
 
 // An emulator may ignore these limits, so the one that is reported back is what counts.
-static bool follows(int resource, rlim_t bytes)
+static bool follows(unsigned resource, rlim_t bytes)
 {
     struct rlimit usual, lowered;
     uint64_t before = memory_limit();

@@ -29,7 +29,8 @@ def measure(work: Path, name: str, rounds: int) -> dict[str, str]:
             file.writelines((b">s%d\n" % number, string, b"\n"))
             lengths.append(len(string.rstrip()))
     tasks: dict[str, list[Run]] = {"build": [], "convert": [], "`--new 31`": []}
-    for options in [[], ["--both-strands"]] * rounds:
+    for number in range(2 * rounds):
+        options = ["--both-strands"] * (number % 2)
         steps = (
             run("r2z-build", "-q", THREADS, *options, "-o", index, fasta),
             run("r2z-convert", "-q", THREADS, "--format=lz77", "-o", os.devnull, index),

@@ -280,6 +280,7 @@ class Strands(CommandTest):
             ("wholly before", b"0\t65\t0\t-\n"),
             ("no complement", b"0\t69\t0\t+\n1\t0\t1\t-\n"),
             ("line 2: expected a strand", b"0\t65\t0\t+\n1\t0\t1\n"),
+            ("line 1: .* found 'NaN'", b"NaN\t65\t0\t+\n1\t0\t1\t+\n"),
             ("line 2: it has a strand", b"0\t65\t0\n1\t0\t1\t-\n"),
         ):
             self.refused(cause, "decode", self.write("p.tsv", tsv))
