@@ -26,10 +26,14 @@ CORE = HERE / "core" if (HERE / "core").is_dir() else HERE.parent
 
 
 def make(scratch: Path, *targets: str) -> None:
-    """In a build folder of its own."""
-    if not (CORE / "configure").exists():
-        subprocess.run(["autoreconf", "--install"], cwd=CORE, check=True)
-    configure = ["sh", str(CORE / "configure"), "--quiet", "--disable-tests"]
+    """In a build folder of its own, which a tree that was configured in place does not allow."""
+    source = CORE
+    if (CORE / "config.status").exists():
+        source = scratch / "source"
+        subprocess.run(["make", "-s", "distdir", f"distdir={source}"], cwd=CORE, check=True)
+    if not (source / "configure").exists():
+        subprocess.run(["autoreconf", "--install"], cwd=source, check=True)
+    configure = ["sh", str(source / "configure"), "--quiet", "--disable-tests"]
     subprocess.run(configure, cwd=scratch, check=True)
     jobs = f"-j{len(os.sched_getaffinity(0))}"
     subprocess.run(["make", "-s", jobs, *targets], cwd=scratch, check=True)

@@ -24,7 +24,7 @@ def build_and_convert(heads: Path, index: Path, tools: str = "") -> tuple[Run, R
 
 def check_copies(index: Path, times: int) -> None:
     """Each repeated string is one copy and an end marker."""
-    rows = run("r2z-convert", "-q", THREADS, "--growth-by=string", index).output.splitlines()[1:]
+    rows = run("r2z-convert", "-q", THREADS, "--growth", index).output.splitlines()[1:]
     copies = [row.split("\t")[2] for number, row in enumerate(rows) if number % times > 0]
     require(set(copies) <= {"2"}, "phrases of the repeated strings")
 
