@@ -32,9 +32,18 @@ union lane_array {
 #define LANES_LESS(a, b) (((a) - (b)) >> 63)
 #define LANES_EQUAL(a, b) ((((a) ^ (b)) - 1) >> 63)
 
-// It starts zeroed.
+// A number in every lane of a block. Make it before a loop: without AVX-512, gcc spreads a number
+// through memory wherever it meets a vector, which takes several times as long as the rest of a
+// tick.
+static inline void lanes_spread(lane_vector *vector, uint64_t number)
+{
+    for (size_t i = 0; i < BLOCK_LANES; i++)
+        (*vector)[i] = number;
+}
+
 struct lanes {
     size_t count;
+    lane_vector offset_mask, symbol_mask, table_rows;
     union lane_array row, offset;
     union lane_array clock;    // counts the steps
     union lane_array stop;     // the clock's value at which the lane is next due
@@ -54,6 +63,14 @@ struct round {
     lane_vector any_due;
     lane_vector any_lost; // a lane left the table, which a true one cannot cause
 };
+
+static inline void lanes_open(struct lanes *lanes, const struct move_table *table)
+{
+    *lanes = (struct lanes){0};
+    lanes_spread(&lanes->offset_mask, table->offset_mask);
+    lanes_spread(&lanes->symbol_mask, table->symbol_mask);
+    lanes_spread(&lanes->table_rows, table->rows);
+}
 
 // Sets a lane, or with i == count adds one. The place's row is in the table.
 static inline void lanes_set(struct lanes *lanes, size_t i, struct place place, uint64_t clock,
@@ -109,19 +126,19 @@ SPECIALIZED void lanes_turn(struct lanes *lanes, const struct move_table *table,
     lane_vector live = lanes->live.block[block];
     lane_vector here = round->row = lanes->row.block[block];
     lane_vector offset = round->offset = lanes->offset.block[block];
-    lane_vector length = round->length = word & table->offset_mask;
+    lane_vector length = round->length = word & lanes->offset_mask;
     lane_vector clock = round->clock = lanes->clock.block[block];
     lane_vector stepped = round->stepped = LANES_LESS(offset, length) & live;
-    round->symbol = rest & table->symbol_mask;
+    round->symbol = rest & lanes->symbol_mask;
     round->any_due |= round->due = LANES_EQUAL(clock, lanes->stop.block[block]) & stepped;
 
     lane_vector steps = -stepped;
     lane_vector row = ((to_row & steps) | ((here + 1) & ~steps)) & live;
-    lane_vector inside = LANES_LESS(row, table->rows);
+    lane_vector inside = LANES_LESS(row, lanes->table_rows);
     round->any_lost |= inside ^ 1;
     lanes->row.block[block] = row & -inside;
     lanes->offset.block[block] =
-        offset + (to_offset & table->offset_mask & steps) - (length & ~steps);
+        offset + (to_offset & lanes->offset_mask & steps) - (length & ~steps);
     lanes->clock.block[block] = clock + stepped;
 }
 

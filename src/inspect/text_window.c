@@ -63,10 +63,12 @@ static bool start_lane(struct text_window *window, struct claim *claim, struct l
 SPECIALIZED void spell(struct text_window *window, unsigned member, bool plain)
 {
     const struct move_table table = *index_table(window->index);
-    const uint64_t start = window->start;
-    const uint64_t spare = window->capacity + (uint64_t)SPARE * (member + 1);
+    lane_vector start, spare;
+    lanes_spread(&start, window->start);
+    lanes_spread(&spare, window->capacity + (uint64_t)SPARE * (member + 1));
     uint8_t *bytes = window->bytes;
-    struct lanes lanes = {0};
+    struct lanes lanes;
+    lanes_open(&lanes, &table);
     struct claim claim = {0, 0};
     while (lanes.count < LANES && start_lane(window, &claim, &lanes, lanes.count))
         continue;

@@ -48,8 +48,10 @@ SPECIALIZED bool walk_together(struct walker *walker, uint64_t steps, bool compa
 {
     const struct move_table table = *index_table(walker->index);
     void *window = walker->window;
-    uint64_t spare = walker->capacity + WINDOW_SLACK; // where unused lanes write
-    struct lanes lanes = {0};
+    lane_vector spare; // where unused lanes write
+    lanes_spread(&spare, walker->capacity + WINDOW_SLACK);
+    struct lanes lanes;
+    lanes_open(&lanes, &table);
     if (!start_lanes(walker, steps, &lanes))
         return false;
     union lane_array slots = {0}, rows = {0}, offsets = {0}, lengths = {0}, due = {0};
