@@ -7,6 +7,7 @@ points to, so it is safe to leave behind.
 
 import ctypes
 import os
+import sys
 import threading
 from ctypes import byref
 from typing import Any, Callable, Iterator, Protocol
@@ -115,7 +116,7 @@ class Job:
             library.job_end(self.address)
 
         thread = threading.Thread(target=work, name="r2z", daemon=True)
-        cancel = library.job_cancel
+        cancel, is_finalizing = library.job_cancel, sys.is_finalizing
         try:
             thread.start()
             while (state := self.wait(MOMENT_MILLISECONDS)) != OVER:
@@ -125,7 +126,8 @@ class Job:
                     library.job_resume(self.address)
         finally:
             cancel(self.address)
-            if thread.is_alive() and thread is not threading.current_thread():
+            # The collector may drop a generator on any thread, and as the interpreter ends.
+            if not is_finalizing() and thread.is_alive() and thread.ident != threading.get_ident():
                 thread.join(PATIENCE_SECONDS)
         if failures:
             raise failures.pop()
