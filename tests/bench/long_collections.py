@@ -2,6 +2,7 @@
 
 import filecmp
 import itertools
+from collections import defaultdict
 from pathlib import Path
 from typing import Iterator
 
@@ -9,7 +10,8 @@ import corpora
 import inputs
 from from_bwt import serial_share
 from measure import (
-    THREADS, Peer, Run, bytes_a_run, cell, describe, figure, print_columns, require, run, timed
+    THREADS, Peer, Run, bytes_a_run, cell, describe, figure, median, print_columns, require, run,
+    timed
 )
 
 SIZES = [("aureus", 1), ("pangenome", 1), ("aureus", 200), ("pangenome", 20)]
@@ -17,9 +19,11 @@ GIANT_TIMES = 200
 OPTIONS = ["--collection", "--forward", "--sections=links"]
 
 
-def build_and_convert(heads: Path, index: Path, tools: str = "") -> tuple[Run, Run]:
-    built = run(f"{tools}r2z-build", "-q", THREADS, *OPTIONS, "-o", index, heads)
-    return built, run(f"{tools}r2z-convert", "-q", THREADS, "--count", index)
+def build_and_convert(heads: Path, index: Path, runs: dict[str, list[Run]], tools: str = "") -> int:
+    """Adds to `runs`, and returns z."""
+    runs["build"].append(run(f"{tools}r2z-build", "-q", THREADS, *OPTIONS, "-o", index, heads))
+    runs["convert"].append(run(f"{tools}r2z-convert", "-q", THREADS, "--count", index))
+    return int(runs["convert"][-1].output)
 
 
 def check_copies(index: Path, times: int) -> None:
@@ -29,32 +33,32 @@ def check_copies(index: Path, times: int) -> None:
     require(set(copies) <= {"2"}, "phrases of the repeated strings")
 
 
-def measure(heads: Path, times: int, release: Path | None) -> dict[str, str]:
+def measure(heads: Path, times: int, rounds: int, release: Path | None) -> dict[str, str]:
     """A column of the table."""
-    index, released = heads.with_name("collection.r2z"), heads.with_name("released.r2z")
-    built, converted = build_and_convert(heads, index)
+    index, earlier = heads.with_name("collection.r2z"), heads.with_name("released.r2z")
+    runs: dict[str, list[Run]] = defaultdict(list)
+    released: dict[str, list[Run]] = defaultdict(list)
+    for _ in range(rounds):
+        z = build_and_convert(heads, index, runs)
+        if release is not None:
+            require(build_and_convert(heads, earlier, released, f"{release}/") == z, "z")
+            require(filecmp.cmp(index, earlier, shallow=False), "the release's bytes")
     info = describe(index)
     check_copies(index, times)
     r = info["r"]
     column = {
         "n": f"{info['n']:,}",
         "r": f"{r:,}",
-        "z": f"{int(converted.output):,}",
+        "z": f"{z:,}",
         "pieces ÷ r": figure(int(run("count_pieces", heads, "collection").output) / r),
         "index, bytes a run": figure(index.stat().st_size / r),
     }
-    for task, each in (("build", built), ("convert", converted)):
-        column[task] = cell([each])
-        column[f"{task}, ns a run"] = figure(1e9 * each.seconds / r)
-        column[f"{task}, peak bytes a run"] = bytes_a_run([each], r)
+    for task, each in runs.items():
+        column[task] = cell(each)
+        column[f"{task}, ns a run"] = figure(1e9 * median(each) / r)
+        column[f"{task}, peak bytes a run"] = bytes_a_run(each, r)
     column["build, serial share"] = f"{serial_share(*OPTIONS, heads):.0%}"
-    if release is not None:
-        old_built, old_converted = build_and_convert(heads, released, f"{release}/")
-        require(filecmp.cmp(index, released, shallow=False), "the release's bytes")
-        require(old_converted.output == converted.output, "the release's z")
-        column["the release's build"] = cell([old_built])
-        column["the release's convert"] = cell([old_converted])
-    return column
+    return column | {f"the release's {task}": cell(each) for task, each in released.items()}
 
 
 def spelled(heads: Path) -> Iterator[bytes]:
@@ -79,11 +83,12 @@ def time_peer(peer: Peer, heads: Path, limit: float) -> str:
     return cell([finished]) if finished else f"over {limit:g} s"
 
 
-def report(work: Path, release: Path | None, peer: Peer | None, limit: float) -> None:
+def report(work: Path, rounds: int, release: Path | None, peer: Peer | None, limit: float) -> None:
     columns = {}
     for name, times in SIZES:
         heads = inputs.repeated(work / name, corpora.MAKERS[name](work), times)
-        column = columns[name + f" × {times}" * (times > 1)] = measure(heads, times, release)
+        column = measure(heads, times, rounds, release)
+        columns[name + f" × {times}" * (times > 1)] = column
         if peer is not None:
             column[peer.name] = time_peer(peer, heads, limit)
     print_columns(columns)
@@ -91,4 +96,4 @@ def report(work: Path, release: Path | None, peer: Peer | None, limit: float) ->
 
 def report_giant(work: Path) -> None:
     heads = inputs.repeated(work / "giant", corpora.giant(), GIANT_TIMES)
-    print_columns({f"giant × {GIANT_TIMES}": measure(heads, GIANT_TIMES, None)})
+    print_columns({f"giant × {GIANT_TIMES}": measure(heads, GIANT_TIMES, 1, None)})

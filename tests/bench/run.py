@@ -87,7 +87,9 @@ def main() -> None:
     if "genomes" in options.parts:
         genomes.report(work, options.release)
     if "collections" in options.parts:
-        long_collections.report(work, options.release, options.lcp_peer, options.limit)
+        long_collections.report(
+            work, options.rounds, options.release, options.lcp_peer, options.limit
+        )
     if "giant" in options.parts:
         long_collections.report_giant(work)
     if "shapes" in options.parts:
