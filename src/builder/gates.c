@@ -50,13 +50,12 @@ SPECIALIZED bool add_seed(struct seeds *seeds, const struct lf_table *table, str
     return true;
 }
 
-// At depth 0 every head is long and no row is cut, so the heads alone serve.
 static void list_share(void *context, unsigned member)
 {
     const struct sowing *self = context;
     const struct lf_table table = self->table;
     const struct places frontier = self->lcps->frontier;
-    const uint64_t spacing = self->spacing, marker = self->marker, depth = self->lcps->depth;
+    const uint64_t spacing = self->spacing, marker = self->marker;
     struct seeds *seeds = &self->own[member].seeds;
     struct error *error = &self->own[member].error;
     struct share share = team_share(table.rows, member, self->members);
@@ -68,15 +67,13 @@ static void list_share(void *context, unsigned member)
         if (lcp >= HEAD_LONG || row == extra)
             ok = add_seed(seeds, &table, head, error);
         extra += row == extra ? spacing : 0;
-        if (depth == 0)
-            continue;
         if (ok && lcp >= HEAD_LONG)
             ok = add_seed(seeds, &table, (struct place){row - 1, lf_length(&table, row - 1) - 1},
                           error);
         if (ok && (lcp == HEAD_WAITS || lf_symbol(&table, row) == marker))
             ok = add_seed(seeds, &table, lf_aim(&table, head), error);
     }
-    share = team_share(depth > 0 ? frontier.records.count : 0, member, self->members);
+    share = team_share(frontier.records.count, member, self->members);
     for (uint64_t i = share.first; ok && i < share.end; i++)
         ok = add_seed(seeds, &table, places_get(&frontier, i), error);
 }
@@ -209,6 +206,16 @@ static void join_seeds(struct pieces *pieces, const struct seeds *seeds,
     }
 }
 
+// At depth 0 every head is long and no gap is short, so each row is a piece.
+static bool take_rows(struct pieces *pieces, const struct lf_table *table, struct error *error)
+{
+    if (!open_pieces(pieces, table, table->rows, table->longest, 1, error))
+        return false;
+    for (uint64_t row = 0; row < table->rows; row++)
+        add_piece(pieces, (struct place){row, 0}, lf_length(table, row));
+    return true;
+}
+
 bool gates_find_wide(struct pieces *pieces, const struct lf_table *table,
                      const struct params *params, struct overrides overrides, struct crew *crew)
 {
@@ -227,6 +234,10 @@ bool gates_find_wide(struct pieces *pieces, const struct lf_table *table,
     seeds->gap_below = records_add_field(&seeds->records, table->longest);
     bool ok = short_lcps_find(&lcps, table, params, overrides, crew);
     *pieces = (struct pieces){.depth = lcps.depth};
+    if (lcps.depth == 0) {
+        short_lcps_free(&lcps);
+        return ok && take_rows(pieces, table, crew->error);
+    }
     crew_begin(crew, "finding the gates", 0);
     ok = ok && list_seeds(&self) &&
          records_sort(&seeds->records, seeds->position, table->n, &crew->team) &&

@@ -9,6 +9,9 @@
 // The induction may take this many turns, which keeps the builder's memory O(r).
 enum { TURNS_PER_ROW = 24, SPARE_TURNS = 1 << 22, FIRST_SPARE_TURNS = 1 << 19 };
 
+// With fewer rows for each string, the short LCPs are not worth their search.
+enum { ROWS_PER_STRING = 5 };
+
 // In the time that narrow tunnels spend on one position: finding wide gates for one row, taking one
 // turn, and undoing one for a split.
 enum { ROW_COST = 4, TURN_COST = 6, UNDO_COST = 1 };
@@ -54,30 +57,36 @@ static bool try_depth(struct builder *builder, struct overrides overrides,
     return ok;
 }
 
-// The depth that the search chooses nearly always leaves fewer pieces and turns than depth 0. Where
-// it does not, depth 0 has its chance too. Such a text may well pass the budget, and the grammar
-// would take five times the memory of the turns, so those are first counted without it.
+// The depth that the search chooses nearly always leaves fewer pieces and turns than depth 0. But
+// each of many equal strings makes three pieces, at its marker, its start and its frontier gap, so
+// no search is made for those.
+//
+// A text that passes the first budget may well pass the whole one, and the grammar would take five
+// times the memory of the turns. So those are then counted without it, at depth 0.
 static bool take_wide(struct builder *builder, uint64_t budget)
 {
-    struct overrides overrides = builder->overrides;
-    bool links = builder->links, tried;
-    if (overrides.sets_depth)
-        return try_depth(builder, overrides, (struct induction_plan){budget, links}, &tried);
-    uint64_t first =
-        min_u64(budget / 2, TURNS_PER_ROW / 2 * builder->table.rows + FIRST_SPARE_TURNS);
-    if (!try_depth(builder, overrides, (struct induction_plan){links ? first : budget, links},
-                   &tried))
+    struct overrides chosen = builder->overrides, shallow = chosen;
+    uint64_t rows = builder->table.rows;
+    bool links = builder->links, tried = false;
+    if (chosen.sets_depth)
+        return try_depth(builder, chosen, (struct induction_plan){budget, links}, &tried);
+    shallow.sets_depth = true;
+    shallow.depth = 0;
+    struct induction_plan first = {
+        links ? min_u64(budget / 2, TURNS_PER_ROW / 2 * rows + FIRST_SPARE_TURNS) : budget, links};
+    if (builder->params.strings * ROWS_PER_STRING <= rows &&
+        !try_depth(builder, chosen, first, &tried))
         return false;
-    if (builder->wide != NULL || (tried && !links))
+    if (!tried && !try_depth(builder, shallow, first, &tried))
+        return false;
+    if (builder->wide != NULL || !links)
         return true;
-    overrides.sets_depth = true;
-    overrides.depth = 0;
-    if (!try_depth(builder, overrides, (struct induction_plan){budget, false}, &tried))
+    if (!try_depth(builder, shallow, (struct induction_plan){budget, false}, &tried))
         return false;
-    if (builder->wide == NULL || !links)
+    if (builder->wide == NULL)
         return true;
     induction_close(&builder->wide);
-    return try_depth(builder, overrides, (struct induction_plan){budget, true}, &tried);
+    return try_depth(builder, shallow, (struct induction_plan){budget, true}, &tried);
 }
 
 static bool take_narrow(struct builder *builder)
