@@ -86,7 +86,7 @@ def pangenome(work: Path, count: int = 100) -> Iterator[bytes]:
         yield bytes(genome)
 
 
-def giant(size: int = 300_000_000, contigs: int = 30) -> Iterator[bytes]:
+def giant(size: int = 330_000_000, contigs: int = 33) -> Iterator[bytes]:
     """Random contigs, each followed by two copies with one substitution in 128."""
     seeded = random.Random(1)
     length = size // contigs

@@ -111,21 +111,21 @@ class Shapes:
         lengths = self.time("`huge.fmd`", SAMPLES / "ropebwt3/huge.fmd")
         require(lengths == [0, run_length - 1, *short[2:]], "huge.fmd")
 
-    def equal_strings(self) -> None:
+    def equal_strings(self, size: int, copies: int) -> None:
         """Equal strings multiply the run lengths of one, and each adds a copy and a marker."""
-        size, copies = 100_000, 43_000
         one = self.lengths_of_fasta([next(corpora.pangenome(self.work))[:size]])
         pairs = map(str.split, run("r2z-dump", "--runs", self.index).output.splitlines())
         runs = self.write_runs((int(symbol), int(length) * copies) for symbol, length in pairs)
-        lengths = self.time(f"{copies:,} equal strings", "--collection", runs)
-        require(lengths == one + [size, 0] * (copies - 1), "parse past 2^32")
+        title = f"{copies:,} equal strings of {size // 1000} kb"
+        lengths = self.time(title, "--collection", runs)
+        require(lengths == one + [size, 0] * (copies - 1), f"lengths for {title}")
         sources = array.array("Q", self.parse.read_bytes())[2 * len(one)::4]
         require(
             all(
                 source % (size + 1) == 0 and source // (size + 1) <= copy
                 for copy, source in enumerate(sources)
             ),
-            "sources past 2^32",
+            f"sources for {title}",
         )
 
     def near_copies(self) -> None:
@@ -180,7 +180,8 @@ def report(work: Path, release: Path | None) -> None:
     shapes.few_runs()
     shapes.random_runs()
     shapes.huge_sample()
-    shapes.equal_strings()
+    shapes.equal_strings(100_000, 43_000)
+    shapes.equal_strings(1000, 1_000_000)
     shapes.near_copies()
     shapes.reads()
     shapes.staircase()
