@@ -195,7 +195,7 @@ static bool run(struct search *search, const struct pieces *pieces, struct crew 
     struct radix_heap *heap = &search->heap;
     const word rays = waiting->rays;
     struct progress progress = crew_begin(crew, "finding the long LCPs", rays);
-    memcpy(search->reached, waiting->spent, search->grammar->first_rule / 8);
+    memcpy(search->reached, waiting->spent, (size_t)(search->grammar->first_rule / 8));
     start_known_rays(search, pieces);
     queue_offers(search);
     uint64_t chunks = 0;
