@@ -8,6 +8,7 @@
 #include "input/paths.h"
 #include "tests/support/exercise.h"
 #include "tests/support/repair.h"
+#include "text/both_strands.h"
 #include "text/text_to_runs.h"
 
 // Longer BWTs are read but not walked, which would only be slow.
@@ -70,7 +71,8 @@ static void fuzz_input(const char *format, uint8_t choice, const uint8_t *data, 
     struct runs runs = {0};
     struct sink sink = {0};
     // Whatever the builder accepts must verify, and convert alike on every engine.
-    if (input_read_all((const char *[]){"input"}, 1, "index", &options, &text_to_runs, NULL, &runs,
+    if (input_read_all((const char *[]){"input"}, 1, "index", &options,
+                       options.both_strands ? &both_strands_to_runs : &text_to_runs, NULL, &runs,
                        &error) &&
         runs.n <= LONGEST_WALK && sink_open(&sink, "index", (struct sink_watcher){0}, &error) &&
         build_index(&runs, &options, overrides_for(choice, runs.n), &sink, NULL, NULL) &&
