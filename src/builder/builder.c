@@ -8,7 +8,6 @@
 #include "builder/link_lists.h"
 #include "builder/paper.h"
 #include "builder/route.h"
-#include "builder/uncrowd.h"
 
 enum {
     DEFAULT_SPLITS = 2,
@@ -39,8 +38,6 @@ bool builder_prove(struct builder *builder)
     records_free(&builder->table.records);
     return progress_report(crew_begin(crew, "checking the BWT", 0), 0) &&
            lf_table_build(&builder->table, &builder->rows, &builder->params, crew) &&
-           (params_has_table(&builder->params) ||
-            uncrowd(&builder->table, &builder->params, crew)) &&
            route_take(builder);
 }
 

@@ -4,7 +4,8 @@
 // The stages, each with its file and what it leaves:
 //
 //  alphabet, balance   the rows: runs or parts of runs, with ranks as symbols
-//  lf_table, uncrowd   LF on those rows
+//  lf_table            LF on those rows
+//  uncrowd             the same on shorter rows, where that saves time
 //  short_lcps          the LCPs below a depth, of which the table keeps those above the heads
 //  gates               the pieces: the few stretches of positions where LF cuts or joins blocks
 //  tunnels             how far LF takes each piece before it is in a gate again, and where
@@ -13,7 +14,7 @@
 //  paper               from a walk of the tunnels (visits), and one for each split (outermost)
 //  samples, link_lists from another walk
 //
-// `route` chooses the depth and the gates, and takes the stages from short_lcps to the proof.
+// `route` chooses the depth and the gates, and takes the stages from uncrowd to the proof.
 #ifndef BUILDER_BUILDER_H
 #define BUILDER_BUILDER_H
 

@@ -5,6 +5,7 @@
 #include "builder/route.h"
 
 #include "builder/footprint.h"
+#include "builder/uncrowd.h"
 
 // The induction may take this many turns, which keeps the builder's memory O(r).
 enum { TURNS_PER_ROW = 24, SPARE_TURNS = 1 << 22, FIRST_SPARE_TURNS = 1 << 19 };
@@ -58,9 +59,12 @@ static bool try_depth(struct builder *builder, struct overrides overrides,
 }
 
 // The depth that the search chooses nearly always leaves fewer pieces and turns than depth 0. But
-// each of many equal strings makes three pieces, at its marker, its start and its frontier gap, so
-// no search is made for those.
-//
+// each of many equal strings makes three pieces, at its marker, its start and its frontier gap.
+static bool is_worth_searching(const struct builder *builder)
+{
+    return builder->params.strings * ROWS_PER_STRING <= builder->table.rows;
+}
+
 // A text that passes the first budget may well pass the whole one, and the grammar would take five
 // times the memory of the turns. So those are then counted without it, at depth 0.
 static bool take_wide(struct builder *builder, uint64_t budget)
@@ -74,8 +78,7 @@ static bool take_wide(struct builder *builder, uint64_t budget)
     shallow.depth = 0;
     struct induction_plan first = {
         links ? min_u64(budget / 2, TURNS_PER_ROW / 2 * rows + FIRST_SPARE_TURNS) : budget, links};
-    if (builder->params.strings * ROWS_PER_STRING <= rows &&
-        !try_depth(builder, chosen, first, &tried))
+    if (is_worth_searching(builder) && !try_depth(builder, chosen, first, &tried))
         return false;
     if (!tried && !try_depth(builder, shallow, first, &tried))
         return false;
@@ -116,6 +119,10 @@ static uint64_t turns_worth_having(const struct builder *builder)
 
 bool route_take(struct builder *builder)
 {
+    // At depth 0 each cut would be one more piece.
+    if (!params_has_table(&builder->params) && is_worth_searching(builder) &&
+        !uncrowd(&builder->table, &builder->params, &builder->crew))
+        return false;
     uint64_t budget = builder->overrides.budget > 0
                           ? builder->overrides.budget
                           : TURNS_PER_ROW * builder->table.rows + SPARE_TURNS;

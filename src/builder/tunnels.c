@@ -115,13 +115,36 @@ static void number_pieces(struct exchange *exchange, uint64_t *directory,
     }
 }
 
+// Where the gates hold every position, each tunnel is one step. A position's number is then its
+// distance from the first string's start, so nothing is looked up.
+static void step_once(const struct exchange *exchange, const struct pieces *pieces,
+                      const struct lf_table *table)
+{
+    const uint64_t n = table->n, first = table->first_string;
+    for (uint64_t piece = 0; piece < pieces->records.count; piece++) {
+        struct place place = piece_place(pieces, piece), image = lf_aim(table, place);
+        uint64_t from = lf_start(table, place.row) + place.offset;
+        uint64_t to = lf_start(table, image.row) + image.offset;
+        uint8_t *gate = record_at(&exchange->records, piece);
+        field_put(gate, exchange->from, from - first + (from < first ? n : 0));
+        field_put(gate, exchange->to, to - first + (to < first ? n : 0));
+        field_put(record_at(&pieces->records, piece), pieces->length, 1);
+    }
+}
+
 bool tunnels_walk(struct exchange *exchange, struct pieces *pieces, const struct lf_table *table,
                   const struct params *params, struct crew *crew)
 {
     *exchange = (struct exchange){0};
-    exchange->position = records_add_field(&exchange->records, table->n);
     exchange->from = records_add_field(&exchange->records, pieces->positions);
     exchange->to = records_add_field(&exchange->records, pieces->positions);
+    if (pieces->positions == table->n) {
+        bool ok = records_allocate(&exchange->records, pieces->records.count, crew->error);
+        if (ok)
+            step_once(exchange, pieces, table);
+        return ok;
+    }
+    exchange->position = records_add_field(&exchange->records, table->n);
     uint64_t *directory = row_directory_new(table->rows, crew->error);
     bool ok = directory != NULL &&
               records_allocate(&exchange->records, pieces->records.count, crew->error);

@@ -8,7 +8,7 @@
 // order. The numbers go round so that the strings start at 0.
 struct exchange {
     struct records records; // for each piece
-    struct field position;  // its first in the BWT
+    struct field position;  // its first in the BWT; absent if the gates hold every position
     struct field from, to;  // the numbers of that position, and of the one at which it arrives
 };
 
