@@ -9,6 +9,7 @@ enum {
     CHUNKS_PER_REPORT = 1 << 9,
     STARTED_AT_ONCE = 256,
     AHEAD = 24,
+    RECENT = 4096,
     OFFERED_AT_ONCE = 4 * KEYED_PER_CHUNK
 };
 
@@ -22,17 +23,31 @@ struct search {
     word due[STARTED_AT_ONCE]; // pieces whose rays are yet to be started
     size_t offer_count;
     struct keyed offers[OFFERED_AT_ONCE]; // whose bits have been requested from memory
+    struct keyed recent[RECENT];          // see `is_beaten`
     struct radix_heap heap;
 };
 
-// Queues the offered nodes that have not been reached.
+// Whether the node is known to have had an offer as good. Each slot of `recent` holds the best
+// offer of the last node that fell on it, with the LCP plus one, so that 0 beats nothing. Many
+// equal strings offer a few nodes millions of times, and the heap would hold every offer.
+SPECIALIZED bool is_beaten(struct search *search, struct keyed offer)
+{
+    struct keyed *recent = &search->recent[offer.value / 2 % RECENT];
+    bool beaten = (recent->value == offer.value) & (recent->key - 1 <= offer.key);
+    *recent = (struct keyed){beaten ? recent->key : offer.key + 1, offer.value};
+    return beaten;
+}
+
+// The plain rule: queue every offer. One for a node that has been reached, or that has a better
+// offer in the heap, would do nothing when it is taken.
 static void queue_offers(struct search *search)
 {
     struct keyed *offers = search->offers;
     size_t kept = 0;
     for (size_t i = 0, count = search->offer_count; i < count; i++) {
         struct keyed offer = offers[kept] = offers[i];
-        kept += !node_is_in(search->reached, offer.value);
+        bool beaten = is_beaten(search, offer);
+        kept += !node_is_in(search->reached, offer.value) & !beaten;
     }
     for (size_t i = 0; i < kept; i++)
         radix_heap_add(&search->heap, offers[i].key, offers[i].value);
@@ -212,13 +227,34 @@ static bool run(struct search *search, const struct pieces *pieces, struct crew 
     return !heap->pool.failed;
 }
 
+// By time. A sort takes as much memory again as its records, which for many equal strings is the
+// builder's peak. So the edges are first parted in place, and each half of the times is sorted
+// alone. In the loop those before `early` are in the first half, and those from there to i are not.
+static bool sort_edges(const struct records *edges, word n, struct team *team)
+{
+    uint8_t *bytes = edges->bytes;
+    uint64_t early = 0;
+    for (uint64_t i = 0, count = edges->count; i < count; i++) {
+        struct edge edge, other;
+        STORED_GET(edge, bytes, i);
+        STORED_GET(other, bytes, early);
+        STORED_PUT(bytes, i, other);
+        STORED_PUT(bytes, early, edge);
+        early += edge.time < n / 2;
+    }
+    struct records halves[] = {{bytes, edges->size, early, 0},
+                               {record_at(edges, early), edges->size, edges->count - early, 0}};
+    return records_sort(&halves[0], STORED_FIELD(struct edge, time), n / 2, team) &&
+           records_sort(&halves[1], STORED_FIELD(struct edge, time), n, team);
+}
+
 bool long_lcps_find(struct worded_induction *self, struct crew *crew)
 {
     struct induction *induction = &self->induction;
     struct grammar *grammar = &self->grammar;
     struct error *error = crew->error;
     crew_begin(crew, "finding the long LCPs", 0);
-    if (!records_sort(&grammar->edges, STORED_FIELD(struct edge, time), self->turns.n, &crew->team))
+    if (!sort_edges(&grammar->edges, self->turns.n, &crew->team))
         return false;
     induction->lcp = records_add_field(&induction->lcps, WORD_MAX);
     struct search *search = memory_new(1, sizeof *search, error);
