@@ -29,13 +29,4 @@ void memory_free(void *block);
 // Returns the whole pages in a part of a block to the system. Their content is lost.
 void memory_give_back(void *first, void *end);
 
-// For a block that is read once from its start: now and then gives back the items before `read`.
-// Where `size` is a multiple of 8, that is always whole huge pages.
-static inline void memory_give_back_behind(void *block, uint64_t read, size_t size)
-{
-    const uint64_t stretch = 1 << 18;
-    if (read % stretch == 0)
-        memory_give_back((char *)block + (read - stretch) * size, (char *)block + read * size);
-}
-
 #endif

@@ -84,13 +84,6 @@ SPECIALIZED uint64_t records_get(const struct records *records, uint64_t i, stru
     return field_get(record_at(records, i), field);
 }
 
-// `condition ? record : other`, without a branch.
-SPECIALIZED uint8_t *record_if(bool condition, uint8_t *record, uint8_t *other)
-{
-    uint8_t *both[] = {other, record};
-    return both[condition];
-}
-
 // memcpy, without a call for the usual sizes. The two records are one, or do not overlap.
 SPECIALIZED void record_copy(uint8_t *to, const uint8_t *from, size_t size)
 {
