@@ -25,7 +25,7 @@ static bool induce(struct builder *builder, struct pieces *pieces, struct induct
     uint64_t bytes = max_u64(bytes_for(induction_largest(pieces, params, plan.budget)),
                              builder->overrides.word_bytes);
     struct exchange exchange;
-    footprint_check(builder, pieces->records.count, params->rows > 0);
+    footprint_check(builder, pieces->records.count, params_has_table(params));
     if (tunnels_walk(&exchange, pieces, &builder->table, params, &builder->crew))
         *induction = CHOOSE_WORDED(induction_calls, bytes)
                          ->open(pieces, &exchange, &builder->table, params, plan, &builder->crew);
@@ -107,7 +107,7 @@ static bool take_narrow(struct builder *builder)
 static uint64_t turns_worth_having(const struct builder *builder)
 {
     const struct params *params = &builder->params;
-    if (params->rows == 0 || builder->overrides.tunnels == TUNNELS_WIDE)
+    if (!params_has_table(params) || builder->overrides.tunnels == TUNNELS_WIDE)
         return UINT64_MAX;
     if (builder->overrides.tunnels == TUNNELS_NARROW)
         return 0;
@@ -133,6 +133,6 @@ bool route_take(struct builder *builder)
     builder->over_budget |= builder->links && builder->wide == NULL;
     builder->links = builder->links && builder->wide != NULL;
     bool is_false = builder->wide != NULL && !builder_is_bwt(builder);
-    return builder->params.rows == 0 || is_false ||
+    return !params_has_table(&builder->params) || is_false ||
            (builder->wide != NULL && builder->wide->turns <= worth) || take_narrow(builder);
 }

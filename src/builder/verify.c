@@ -43,7 +43,7 @@ static bool take_row(void *context, r2z_run row)
     uint64_t count = rows->records.count;
     bool is_marker = row.symbol == params->marker;
     if (row.symbol >= params->sigma || row.length == 0 || row.length > params->n - found->n ||
-        (is_marker && row.length > 1 && params->rows > 0) ||
+        (is_marker && row.length > 1 && params_has_table(params)) ||
         count == max_u64(params->rows, params->r))
         return false;
     found->n += row.length;
@@ -64,8 +64,8 @@ static bool read_rows(const r2z_index *index, struct builder *builder, struct er
         found->sigma != params->sigma)
         return FAIL(error, ERROR_DATA, NULL,
                     "damaged: section figures has false contents, or the rows that it counts do");
-    footprint_check(builder, 0, params->rows > 0);
-    return params->rows > 0 || balance_split_markers(&builder->rows, params, error);
+    footprint_check(builder, 0, params_has_table(params));
+    return params_has_table(params) || balance_split_markers(&builder->rows, params, error);
 }
 
 // Two symbols with one value would make the parse too long. A terminator is 0 and is no symbol.
@@ -118,7 +118,7 @@ static void rebuild(struct verifier *verifier)
     builder.values = memory_new(index->params.sigma, sizeof *builder.values, error);
     builder.links = index->has_links;
     builder.prefer_move =
-        index->has_links && index_links(index)->prefer_move && index->params.rows > 0;
+        index->has_links && index_links(index)->prefer_move && params_has_table(&index->params);
     uint64_t *times = memory_new(index->params.splits, sizeof *times, error);
     if (builder.values != NULL && times != NULL && read_rows(index, &builder, error) &&
         read_values(index, builder.values, error) && builder_prove(&builder)) {

@@ -6,7 +6,7 @@
 
 static inline enum section_id index_rows_section(const r2z_index *index)
 {
-    return index->params.rows > 0 ? SECTION_MOVES : SECTION_RUNS;
+    return params_has_table(&index->params) ? SECTION_MOVES : SECTION_RUNS;
 }
 
 // The symbols are ranks, and nothing is checked. False if `take` was, which ends it.

@@ -6,11 +6,6 @@
 
 enum { BRE_HEADER_BYTES = 24, FOOTER_BYTES = 24, ALPHABET_DNA6 = 2, DNA_CODES = 6 };
 
-bool starts_bre(const uint8_t *bytes, size_t size)
-{
-    return size >= 4 && memcmp(bytes, "BRE\1", 4) == 0;
-}
-
 static bool read_records(struct reader *reader, size_t symbol_bytes, size_t length_bytes,
                          uint64_t largest)
 {
@@ -44,7 +39,7 @@ static bool read_records(struct reader *reader, size_t symbol_bytes, size_t leng
 bool read_bre(struct reader *reader)
 {
     size_t ready = stream_peek(reader->stream, 4);
-    if (ready >= 4 && !starts_bre(reader->stream->at, ready))
+    if (ready >= 4 && !starts_with(reader->stream->at, ready, BRE_MAGIC))
         return FAIL(reader->error, ERROR_FOREIGN, NULL, "not a BRE file: the magic is not BRE\\1");
     const uint8_t *header = reader_take(reader, BRE_HEADER_BYTES, "the BRE header");
     if (header == NULL)

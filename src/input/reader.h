@@ -64,9 +64,6 @@ bool read_heads(struct reader *reader);
 bool read_divbwt(struct reader *reader);
 bool read_bwa(struct reader *reader);
 
-// Whether a file's first bytes are those of the format.
-bool starts_bre(const uint8_t *bytes, size_t size);
-
 // Finds the .len file beside a .heads or .syms file.
 bool heads_find_lengths(const char *heads, char path[PATH_MAX], struct error *error);
 
