@@ -2,6 +2,7 @@
 #include "builder/footprint.h"
 
 #include <bsd/libutil.h>
+#include <stdio.h>
 
 #include "base/memory_limit.h"
 
@@ -51,19 +52,18 @@ void footprint_check(struct builder *builder, uint64_t pieces, bool paper)
 {
     pieces = pieces > 0 ? pieces : builder->rows.records.count / ROWS_PER_PIECE;
     uint64_t peak = estimate(builder, pieces, builder->links, paper);
-    if (builder->warned || peak < LEAST_ESTIMATE || peak <= memory_limit())
+    if (builder->warned || peak < LEAST_ESTIMATE)
+        return;
+    uint64_t limit = memory_limit();
+    if (peak <= limit)
         return;
     builder->warned = true;
     uint64_t lean = estimate(builder, pieces, true, false);
-    const struct stage *stage = &builder->crew.stage;
+    char advice[64] = "only a BWT with fewer runs takes less";
     if (lean < peak)
-        monitor_warn(stage->monitor, stage->error->subject,
-                     "its index takes about %s of memory to build, and this process may use %s; "
-                     "--sections links takes about %s",
-                     size_text(peak).text, size_text(memory_limit()).text, size_text(lean).text);
-    else
-        monitor_warn(stage->monitor, stage->error->subject,
-                     "its index takes about %s of memory to build, and this process may use %s; "
-                     "only a BWT with fewer runs takes less",
-                     size_text(peak).text, size_text(memory_limit()).text);
+        snprintf(advice, sizeof advice, "--sections links takes about %s", size_text(lean).text);
+    const struct stage *stage = &builder->crew.stage;
+    monitor_warn(stage->monitor, stage->error->subject,
+                 "its index takes about %s of memory to build, and this process may use %s; %s",
+                 size_text(peak).text, size_text(limit).text, advice);
 }

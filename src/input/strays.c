@@ -171,6 +171,5 @@ const char *strays_of_utf8(const struct runs *runs, struct trim trim)
     if (owed > 0 || !has_others)
         return owed == 0 && first != NULL ? first->cause : NULL;
     return "it is UTF-8 text, but each byte is read as a row, not each character; give the BWT of "
-           "the "
-           "bytes, or the characters' numbers with --from runs";
+           "the bytes, or the characters' numbers with --from runs";
 }

@@ -159,6 +159,25 @@ static bool write_section(const r2z_index *index, const struct section *section,
     }
 }
 
+// How to get a section that the index lacks, where building it again may help.
+static const char *advice_for(const r2z_index *index, const char *name)
+{
+    uint64_t split;
+    enum section_id id = section_named(name, &split);
+    if (id == SECTION_UNKNOWN)
+        return "";
+    switch (section_type(id)->scope) {
+    case WITH_LINKS:
+        return "; " ADVICE_NO_LINKS;
+    case WITHOUT_TABLE:
+    case WHERE_NEEDED:
+    case WHERE_WRITTEN:
+        return "";
+    default:
+        return params_has_table(&index->params) ? "" : "; build it again with --sections all";
+    }
+}
+
 static const struct section *find_section(const r2z_index *index, const char *name,
                                           struct error *error)
 {
@@ -170,16 +189,8 @@ static const struct section *find_section(const r2z_index *index, const char *na
         strlcat(valid, i > 0 ? ", " : "", sizeof valid);
         strlcat(valid, section->name, sizeof valid);
     }
-    uint64_t split;
-    enum section_id id = section_named(name, &split);
-    const char *advice = "";
-    if (id != SECTION_UNKNOWN && section_type(id)->scope != WITHOUT_TABLE &&
-        section_type(id)->scope != WHERE_WRITTEN && section_type(id)->scope != WHERE_NEEDED &&
-        (section_type(id)->scope == WITH_LINKS || !params_has_table(&index->params)))
-        advice = section_type(id)->scope == WITH_LINKS ? "; " ADVICE_NO_LINKS
-                                                       : "; build it again with --sections all";
     error_set(error, ERROR_USAGE, NULL, "it has no section '%.40s'; its sections are %s%s%s", name,
-              valid, strlen(valid) + 1 == sizeof valid ? "..." : "", advice);
+              valid, strlen(valid) + 1 == sizeof valid ? "..." : "", advice_for(index, name));
     return NULL;
 }
 
