@@ -12,12 +12,6 @@ static bool ignore(void *context, const r2z_phrase *phrase, bool reverse)
     return true;
 }
 
-static bool always(void *context, uint64_t done)
-{
-    (void)context, (void)done;
-    return true;
-}
-
 static enum induced induce_within(const r2z_index *index, uint64_t turns)
 {
     struct part part = {.index = index,
@@ -25,7 +19,7 @@ static enum induced induce_within(const r2z_index *index, uint64_t turns)
                         .shard = 1,
                         .shards = 1,
                         .taker.take = ignore,
-                        .progress.report = always};
+                        .progress.report = harness_go_on};
     return induction_parse(&part, &(struct parse_trailer){0}, &(struct error){0});
 }
 

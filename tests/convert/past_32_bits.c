@@ -51,12 +51,6 @@ static bool check_phrase(void *context, const r2z_phrase *phrase, bool reverse)
     return checker->next < checker->stop;
 }
 
-static bool go_on(void *context, uint64_t done)
-{
-    (void)context, (void)done;
-    return true;
-}
-
 // Walks from the start of a shard to the checker's stop.
 static struct checker check_shard(const r2z_index *index, enum engine_id engine, uint32_t shard,
                                   struct checker checker)
@@ -67,7 +61,7 @@ static struct checker check_shard(const r2z_index *index, enum engine_id engine,
                         .shard = shard,
                         .shards = SPLITS,
                         .taker = {check_phrase, &checker},
-                        .progress = {go_on, NULL}};
+                        .progress.report = harness_go_on};
     greedy_parse(&part, &(struct parse_trailer){0}, &(struct error){0});
     CU_ASSERT(checker.wrong == 0 && checker.next >= checker.stop);
     return checker;

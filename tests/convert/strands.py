@@ -6,20 +6,17 @@ import re
 import unittest
 from pathlib import Path
 
-from commands import NEWLINE, SAMPLES, SANITIZED, CommandTest, lines_of, main, thinned
+from commands import (
+    IUPAC, NEWLINE, SAMPLES, SANITIZED, CommandTest, complement, lines_of, main, thinned
+)
 
-LETTERS, COMPLEMENTS = b"ACGTRYKMBVDHSWNX-.*", b"TGCAYRMKVBHDSWNX-.*"
 ROPEBWT = SAMPLES / "ropebwt3"
 COLI = Path("/usr/share/doc/ragout/examples/E.Coli/references")
 
 
-def other_strand(string):
-    return string[::-1].translate(bytes.maketrans(LETTERS, COMPLEMENTS))
-
-
 def occurs_earlier(strings, number, at, length, both=True):
     wanted = strings[number][at:at + length]
-    earlier = [*strings[:number], *map(other_strand, strings[:number] * both)]
+    earlier = [*strings[:number], *map(complement, strings[:number] * both)]
     return wanted in strings[number][:at + length - 1] or any(wanted in each for each in earlier)
 
 
@@ -47,7 +44,7 @@ def new_stretches(strings, k, both):
 def collection(seed):
     """Mutated parts of earlier strings from either strand, palindromes and empty strings."""
     seeded = random.Random(seed)
-    letters = seeded.choice([b"AT", b"ACGT", b"ACGTN", b"A", LETTERS])
+    letters = seeded.choice([b"AT", b"ACGT", b"ACGTN", b"A", IUPAC])
     strings = []
     for _ in range(seeded.randint(1, 6)):
         string = b""
@@ -56,7 +53,7 @@ def collection(seed):
             part = old[seeded.randrange(len(old) + 1):][:40]
             fresh = bytes(seeded.choices(letters, k=seeded.randint(1, 9)))
             string += seeded.choice(
-                [part, other_strand(part), fresh, fresh + other_strand(fresh), fresh * 7]
+                [part, complement(part), fresh, fresh + complement(fresh), fresh * 7]
             )
         strings.append(string)
     return [*strings, letters[:1]]
@@ -80,7 +77,7 @@ def plain_bwt(strings):
 
 
 def paired(strings):
-    return [each for string in strings for each in (string, other_strand(string))]
+    return [each for string in strings for each in (string, complement(string))]
 
 
 class Strands(CommandTest):
@@ -102,7 +99,7 @@ class Strands(CommandTest):
             copied = text[source:source + length]
             if strand == b"-":
                 self.assertIn(marker, text[source + length:at])
-                copied = other_strand(copied)
+                copied = complement(copied)
             else:
                 self.assertEqual(strand, b"+")
                 self.assertTrue(length == 0 or source < at)
@@ -124,7 +121,7 @@ class Strands(CommandTest):
             else:
                 source = interval(*row[3:6])
                 self.assertEqual(
-                    interval(*row[:3]), {b"+": source, b"-": other_strand(source)}[row[9]]
+                    interval(*row[:3]), {b"+": source, b"-": complement(source)}[row[9]]
                 )
 
     def test_every_engine_and_output(self):
@@ -209,7 +206,7 @@ class Strands(CommandTest):
         for name in ("dna.fwd.fmd", "dna.rclo.fmd", "dna.rlo.fmd"):
             self.refused_input("not both strands", ROPEBWT / name, "--both-strands")
         self.refused_input("single text", SAMPLES / "bigbwt/text.txt.bwt", "--both-strands")
-        good = [b"GATTACA" * 40, other_strand(b"GATTACA" * 40)]
+        good = [b"GATTACA" * 40, complement(b"GATTACA" * 40)]
         false_pairs = [
             [b"ACGGT", b"ACGCT"],  # the same letters in another order
             [b"ACGGT", b"TGCCA"],  # the complement, not reversed
@@ -239,7 +236,7 @@ class Strands(CommandTest):
         seeded = random.Random(1)
         units = [bytes(seeded.choices(b"ACGT", k=1000)) for _ in range(4)]
         long = b"".join(seeded.choices(units, k=17_000)) + b"GATTACA"
-        self.build_fasta([long, other_strand(long), long[5:]], "--both-strands", "--sections=links")
+        self.build_fasta([long, complement(long), long[5:]], "--both-strands", "--sections=links")
         last = rows_of(self.output("convert", "--format=bedpe", "index"))[-2:]
         self.assertEqual(last[0][:6], b"s1 0 17000007 s0 0 17000007".split())
         self.assertEqual((last[0][9], last[1][:3]), (b"-", [b"s2", b"0", b"17000002"]))

@@ -9,6 +9,7 @@ from pathlib import Path
 
 ROOT = Path(os.environ.get("srcdir", Path(__file__).parents[2])).resolve()
 SAMPLES = ROOT / "tests" / "samples"
+IUPAC = b"ACGTRYKMBVDHSWNX-.*"
 NEWLINE = 10
 CFLAGS = os.environ.get("CFLAGS", "")
 SANITIZED = "-fsanitize" in CFLAGS
@@ -25,7 +26,7 @@ def lines_of(name):
 
 
 def complement(bases):
-    return bases[::-1].translate(bytes.maketrans(b"ACGT", b"TGCA"))
+    return bases[::-1].translate(bytes.maketrans(IUPAC, b"TGCAYRMKVBHDSWNX-.*"))
 
 
 def spell(strings, marker, reverse=False):

@@ -3,7 +3,7 @@
 import random
 import subprocess
 
-from commands import CommandTest, main
+from commands import IUPAC, CommandTest, main
 
 RANGES = (
     "1k 1K-2k 1e3-2E3 1.5k-2,000 1-1.234k 2e+2-3.5e2 10e-1-20 1-0.002M 1-1G 0.001k-1e1 -1k 2k- "
@@ -15,8 +15,7 @@ class Regions(CommandTest):
     def setUp(self):
         super().setUp()
         seeded = random.Random(1)
-        self.letters = b"ACGTRYKMBVDHSWNX-.*"
-        strings = [bytes(seeded.choices(self.letters, k=size)) for size in (12_000, 3000, 70)]
+        strings = [bytes(seeded.choices(IUPAC, k=size)) for size in (12_000, 3000, 70)]
         self.write("a.fa", b"".join(b">s%d\n%b\n" % each for each in enumerate(strings)))
         self.regions = ["s2", *(f"s0:{each}" for each in RANGES)]
         for _ in range(2000):
