@@ -10,8 +10,7 @@
 //  times      Undoes the turns (times.c). It leaves three times for each piece, and gives the edges
 //             theirs.
 //  lcps       Sorts the edges into the order of LF. Dijkstra's algorithm then turns the grammar
-//  into
-//             an LCP for each piece (long_lcps.c), and the grammar is freed.
+//             into an LCP for each piece (long_lcps.c), and the grammar is freed.
 //  stops      Undoes the turns, and takes the checkpoints down to the tunnels (stops.c).
 //  walked     Undoes the turns for one split, and leaves the outermost walked positions of each
 //             piece (walked.c).
