@@ -122,7 +122,7 @@ bool resembles_fastq(const uint8_t *bytes, size_t size)
 
 bool consists_of(const uint8_t *bytes, size_t size, const char *allowed)
 {
-    while (size > 0 && bytes[size - 1] != 0 && strchr(allowed, bytes[size - 1]) != NULL)
+    while (size > 0 && is_one_of(bytes[size - 1], allowed))
         size--;
     return size == 0;
 }

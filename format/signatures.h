@@ -38,6 +38,11 @@ bool resembles_fai(const uint8_t *bytes, size_t size);
 bool resembles_list(const uint8_t *bytes, size_t size);
 bool resembles_fixed_parse(const uint8_t *bytes, size_t size);
 
+static inline bool is_one_of(uint64_t byte, const char *bytes)
+{
+    return byte != 0 && strchr(bytes, (int)byte) != NULL;
+}
+
 bool consists_of(const uint8_t *bytes, size_t size, const char *allowed);
 
 static inline bool is_blank(uint8_t byte)

@@ -6,6 +6,7 @@
 
 #include "base/name_set.h"
 #include "call.h"
+#include "format/signatures.h"
 #include "index/strings.h"
 #include "monitor.h"
 
@@ -88,8 +89,8 @@ void letters_note(struct letters *letters, uint64_t symbol)
 static bool is_nucleic(const struct letters *letters)
 {
     const char *allowed = letters->collection ? "ACGTUNRYKMSWBDHVX-.*" : "ACGTUN\r\n";
-    for (int byte = 0; byte <= UINT8_MAX; byte++)
-        if (letters->has[byte] && (byte == 0 || strchr(allowed, byte) == NULL))
+    for (uint64_t byte = 0; byte <= UINT8_MAX; byte++)
+        if (letters->has[byte] && !is_one_of(byte, allowed))
             return false;
     return !letters->has_wider;
 }

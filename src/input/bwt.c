@@ -2,6 +2,7 @@
 // readings that are plausible for the file.
 #include "base/byte_order_mark.h"
 #include "base/memory.h"
+#include "format/signatures.h"
 #include "input/reader.h"
 #include "input/reading.h"
 #include "input/strays.h"
@@ -121,7 +122,7 @@ static void offer_mended(struct file *file, struct reading typed)
     if (smallest(file->inner) <= ' ') {
         offer_trimmed(file, typed, typed.front, line_end, "final line break");
         uint8_t last = edge_byte(runs, BACK, line_end);
-        if (is_one_of(last, " \t"))
+        if (is_blank(last))
             offer_trimmed(file, typed, typed.front, line_end + 1, edge_blank_name(last, BACK));
     }
     if (back > 0)

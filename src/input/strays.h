@@ -6,11 +6,6 @@
 
 enum edge { FRONT, BACK };
 
-static inline bool is_one_of(uint64_t byte, const char *bytes)
-{
-    return byte != 0 && strchr(bytes, (int)byte) != NULL;
-}
-
 // The byte that lies `skip` positions from one edge; 0 past the other.
 uint8_t edge_byte(const struct runs *runs, enum edge edge, uint64_t skip);
 
