@@ -20,8 +20,7 @@ static const char *sections_name(size_t i)
 static const char *gather_inputs(struct operands operands, struct operands lists,
                                  const char *output, struct operands *inputs)
 {
-    if (command_standard_inputs(operands) + command_standard_inputs(lists) > 1)
-        command_misused("standard input: it can be read only once");
+    command_read_input_once(operands, lists);
     for (size_t i = 0; i < operands.count; i++)
         command_add_text(inputs, operands.paths[i]);
     r2z_error error;

@@ -319,12 +319,18 @@ void command_protect(r2z_output_kind kind, const char *output, struct operands i
     command_check(r2z_check_output_for(kind, output, inputs.paths, inputs.count, &error), &error);
 }
 
-size_t command_standard_inputs(struct operands files)
+static size_t standard_inputs(struct operands files)
 {
     size_t count = 0;
     for (size_t i = 0; i < files.count; i++)
         count += strcmp(files.paths[i], "-") == 0;
     return count;
+}
+
+void command_read_input_once(struct operands files, struct operands lists)
+{
+    if (standard_inputs(files) + standard_inputs(lists) > 1)
+        command_misused("standard input: it can be read only once");
 }
 
 const char *command_written_format(size_t i)

@@ -76,8 +76,8 @@ void command_add_text(struct operands *texts, const char *text);
 // A `take` for the library's lists, which appends a copy to such texts.
 bool command_add_copy(void *texts, const char *text);
 
-// How many of them are "-".
-size_t command_standard_inputs(struct operands files);
+// Exits if more than one of all these files is "-".
+void command_read_input_once(struct operands files, struct operands lists);
 
 // The choices of --format for a parse that is written.
 const char *command_written_format(size_t i);

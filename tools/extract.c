@@ -27,10 +27,7 @@ int main(int argc, char **argv)
     options.only_text = command_is_terminal(output);
     options.reverse_complement = other_strand;
     options.only_regions = files.count > 0;
-    if (command_standard_inputs(files) +
-            command_standard_inputs((struct operands){operands.paths, 1}) >
-        1)
-        command_misused("standard input: it can be read only once");
+    command_read_input_once((struct operands){operands.paths, 1}, files);
     r2z_error error;
     for (size_t i = 0; i < files.count; i++)
         command_check(r2z_read_regions(files.paths[i], output, command_add_copy, &regions, &error),
