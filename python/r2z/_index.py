@@ -326,5 +326,5 @@ class Index:
     def to_bytes(self) -> bytes:
         """The bytes of the index file, which `r2z.open` takes too."""
         handle = self._open()
-        size = Info.from_address(library.r2z_index_info(handle.pointer)).file_bytes
-        return bytes((ctypes.c_char * size).from_address(library.r2z_index_bytes(handle.pointer)))
+        address = library.r2z_index_bytes(handle.pointer)
+        return bytes((ctypes.c_char * self.nbytes).from_address(address))
