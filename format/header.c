@@ -5,7 +5,7 @@
 #include <xxhash.h>
 
 #include "base/bits.h"
-#include "format/kinds.h"
+#include "format/kinds/kinds.h"
 
 enum { MAGIC_BYTES = 8, VERSION_AT = 8, FIELDS_AT = 16, CHECKSUM_AT = 56 };
 

@@ -8,8 +8,8 @@
 #include "base/escape.h"
 #include "base/memory.h"
 #include "base/symbols.h"
-#include "format/guard.h"
-#include "format/signatures.h"
+#include "format/kinds/guard.h"
+#include "format/kinds/signatures.h"
 #include "monitor.h"
 
 const char *r2z_version(void)

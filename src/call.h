@@ -3,7 +3,7 @@
 #define CALL_H
 
 #include "base/sink.h"
-#include "format/kinds.h"
+#include "format/kinds/kinds.h"
 #include "r2z.h"
 
 // Hands the recorded failure, if any, to the caller.

@@ -1,13 +1,13 @@
 // The order of the builder's stages.
 #include "builder/builder.h"
 
-#include "builder/alphabet.h"
 #include "builder/aside.h"
-#include "builder/balance.h"
 #include "builder/footprint.h"
-#include "builder/link_lists.h"
-#include "builder/paper.h"
+#include "builder/links/link_lists.h"
+#include "builder/paper/paper.h"
 #include "builder/route.h"
+#include "builder/rows/alphabet.h"
+#include "builder/rows/balance.h"
 
 enum {
     DEFAULT_SPLITS = 2,

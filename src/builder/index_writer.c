@@ -1,8 +1,8 @@
 // Turns runs into an index file.
 #include "builder/index_writer.h"
 
-#include "builder/pairs.h"
-#include "builder/string_sections.h"
+#include "builder/strings/pairs.h"
+#include "builder/strings/string_sections.h"
 #include "input/readings.h"
 
 static bool add_section(void *context, enum section_id id, uint64_t split, const void *bytes,

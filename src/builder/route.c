@@ -5,7 +5,7 @@
 #include "builder/route.h"
 
 #include "builder/footprint.h"
-#include "builder/uncrowd.h"
+#include "builder/rows/uncrowd.h"
 
 // The induction may take this many turns, which keeps the builder's memory O(r).
 enum { TURNS_PER_ROW = 24, SPARE_TURNS = 1 << 22, FIRST_SPARE_TURNS = 1 << 19 };

@@ -1,11 +1,11 @@
 // Proves an index true: it takes the rows and the builder's choices from the file, builds every
 // section again, and compares.
 #include "base/keys.h"
-#include "builder/balance.h"
 #include "builder/builder.h"
 #include "builder/footprint.h"
-#include "builder/pairs.h"
-#include "builder/string_sections.h"
+#include "builder/rows/balance.h"
+#include "builder/strings/pairs.h"
+#include "builder/strings/string_sections.h"
 #include "call.h"
 #include "index/check.h"
 #include "index/rows.h"

@@ -2,8 +2,8 @@
 #include "call.h"
 #include "convert/new_stretches.h"
 #include "convert/scheduler.h"
-#include "index/doubts.h"
-#include "index/grouping.h"
+#include "inspect/doubts.h"
+#include "inspect/grouping.h"
 
 struct sums {
     uint64_t length, phrases, new_symbols;

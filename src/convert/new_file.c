@@ -4,7 +4,7 @@
 #include "call.h"
 #include "convert/new_stretches.h"
 #include "convert/scheduler.h"
-#include "index/doubts.h"
+#include "inspect/doubts.h"
 
 struct listing {
     bool (*take)(void *context, const r2z_stretch *stretch);

@@ -2,7 +2,7 @@
 // readings that are plausible for the file.
 #include "base/byte_order_mark.h"
 #include "base/memory.h"
-#include "format/signatures.h"
+#include "format/kinds/signatures.h"
 #include "input/reader.h"
 #include "input/reading.h"
 #include "input/strays.h"

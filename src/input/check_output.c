@@ -1,7 +1,7 @@
 // The public calls that keep an output from replacing an input, or another file that matters.
 #include "base/sink.h"
 #include "call.h"
-#include "format/guard.h"
+#include "format/kinds/guard.h"
 #include "input/reader.h"
 
 static bool differs_from_inputs(const char *output, const char *const *inputs, size_t count,

@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 #include "base/unpack.h"
-#include "format/kinds.h"
+#include "format/kinds/kinds.h"
 #include "input/input_format.h"
 #include "input/paths.h"
 

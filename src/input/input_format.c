@@ -1,4 +1,4 @@
-// The table of input formats, which format/kinds.c tells apart.
+// The table of input formats, which format/kinds/kinds.c tells apart.
 #include "input/input_format.h"
 
 #include "base/lines.h"

@@ -4,8 +4,8 @@
 #include "base/lines.h"
 #include "base/memory.h"
 #include "base/unpack.h"
-#include "format/kinds.h"
-#include "format/signatures.h"
+#include "format/kinds/kinds.h"
+#include "format/kinds/signatures.h"
 #include "input/labels.h"
 
 enum { MOST_CELLS = 16, FAI_NUMBERS = 5 };

@@ -5,7 +5,7 @@
 #include <limits.h>
 
 #include "base/stream.h"
-#include "format/signatures.h"
+#include "format/kinds/signatures.h"
 #include "input/text_taker.h"
 #include "monitor.h"
 

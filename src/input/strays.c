@@ -2,7 +2,7 @@
 #include "input/strays.h"
 
 #include "base/bits.h"
-#include "format/signatures.h"
+#include "format/kinds/signatures.h"
 
 #define BLANKS " \t\r\n\x1a"
 

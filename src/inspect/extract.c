@@ -3,7 +3,7 @@
 #include "base/symbols.h"
 #include "call.h"
 #include "index/check.h"
-#include "index/doubts.h"
+#include "inspect/doubts.h"
 #include "inspect/origins.h"
 #include "inspect/regions.h"
 #include "inspect/text_window.h"

@@ -5,7 +5,7 @@
 #include <limits.h>
 #include <sys/stat.h>
 
-#include "format/guard.h"
+#include "format/kinds/guard.h"
 #include "index/strings.h"
 
 struct output {

@@ -9,8 +9,8 @@
 #include "base/memory.h"
 #include "base/unpack.h"
 #include "format/bounds.h"
-#include "format/kinds.h"
-#include "format/signatures.h"
+#include "format/kinds/kinds.h"
+#include "format/kinds/signatures.h"
 
 enum { SNIFFED_BYTES = 512 };
 

@@ -2,7 +2,7 @@
 // against a plain suffix array, and its refusals against a plain walk.
 #include <stdlib.h>
 
-#include "builder/short_lcps.h"
+#include "builder/tunnels/short_lcps.h"
 #include "tests/support/harness.h"
 
 enum { DEEPEST_IN_TURN = 12 };

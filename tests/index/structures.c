@@ -1,5 +1,5 @@
 // The predecessor search, the range minimum query and the balancing, against plain scans.
-#include "builder/balance.h"
+#include "builder/rows/balance.h"
 #include "index/check.h"
 #include "index/rmq.h"
 #include "input/runs.h"

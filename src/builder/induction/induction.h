@@ -22,8 +22,8 @@
 #define BUILDER_INDUCTION_INDUCTION_H
 
 #include "base/sweep/word.h"
-#include "builder/images.h"
-#include "builder/tunnels.h"
+#include "builder/rows/images.h"
+#include "builder/tunnels/tunnels.h"
 
 struct induction {
     const struct induction_calls *calls;

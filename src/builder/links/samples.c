@@ -1,0 +1,178 @@
+// Walks the tunnels with their pieces' times. Where a tunnel's first position is a row's head, or
+// its last one ends a row, that is a sample. No position is in two tunnels, so no threads meet.
+#include "builder/links/samples.h"
+
+#include "base/record_sort.h"
+#include "builder/tunnels/lanes.h"
+
+struct sample_walk {
+    struct walk walk;
+    const struct induction *induction;
+    bool forward;
+    const struct samples *samples; // with one for each row, and one more for the last position
+    shared_word *first_times;      // for each symbol
+    uint64_t marker;
+    unsigned members;
+    shared_word heads;
+};
+
+struct sample_lane {
+    struct lane lane;
+    uint64_t width;
+    uint64_t time;           // of its first position
+    uint64_t last, earliest; // less that time, modulo 2^64
+};
+
+// In a forward index the symbol of a position in L stands one earlier in S. Time 0 has the last end
+// marker, and counts as no time at all.
+SPECIALIZED struct sample_lane enter(const struct sample_walk *self, uint64_t piece)
+{
+    const struct induction *induction = self->induction;
+    const uint8_t *times = record_at(&induction->times, piece);
+    struct lane lane = lane_enter(self->walk.table, self->walk.pieces, piece);
+    uint64_t first = field_get(times, induction->first);
+    return (struct sample_lane){lane, piece_width(self->walk.pieces, piece),
+                                first + lane_first_delay(lane, self->forward),
+                                field_get(times, induction->last) - first,
+                                field_get(times, induction->earliest) - self->forward - first};
+}
+
+// The samples of one round. Each is written a round later, when its record has come from memory.
+struct found {
+    size_t count;
+    struct {
+        uint8_t *at;
+        uint64_t time;
+    } items[2 * TUNNEL_LANES];
+};
+
+// It is noted in any case and kept where it counts, which spares a branch.
+SPECIALIZED void note(struct found *found, size_t *count, bool is_sample, uint8_t *at,
+                      uint64_t time)
+{
+    found->items[*count].at = at;
+    found->items[*count].time = time;
+    *count += is_sample;
+}
+
+static void write_found(const struct found *found, struct field field)
+{
+    field.offset = 0;
+    for (size_t i = 0, count = found->count; i < count; i++)
+        field_put(found->items[i].at, field, found->items[i].time);
+}
+
+static void sample_work(void *context, unsigned member)
+{
+    struct sample_walk *self = context;
+    const struct lf_table table = *self->walk.table;
+    const struct samples samples = *self->samples;
+    const uint64_t tick = lane_tick(self->forward);
+    shared_word *first_times = self->first_times;
+    struct dispatch dispatch = {&self->walk, .member = member};
+    struct sample_lane lanes[TUNNEL_LANES];
+    struct found rounds[2] = {0}, *found = rounds;
+    size_t count = 0;
+    do {
+        for (uint64_t piece; count < TUNNEL_LANES && dispatch_next(&dispatch, &piece);)
+            lanes[count++] = enter(self, piece);
+        size_t noted = 0;
+        for (size_t i = count; i-- > 0;) {
+            struct sample_lane *lane = &lanes[i];
+            struct place place = lane_step(&table, &lane->lane);
+            uint8_t *sample = record_at(&samples.rows, place.row);
+            bool ends_row = place.offset + lane->width == lf_length(&table, place.row);
+            note(found, &noted, place.offset == 0, sample + samples.time.offset, lane->time);
+            note(found, &noted, ends_row, sample + samples.rows.size + samples.above.offset,
+                 lane->time + lane->last);
+            earliest_note(&first_times[lf_symbol(&table, place.row)], lane->time + lane->earliest);
+            lane->time += tick;
+            if (lane->lane.left == 0)
+                *lane = lanes[--count];
+        }
+        found->count = noted;
+        for (size_t i = 0; i < noted; i++)
+            __builtin_prefetch(found->items[i].at, 1);
+        found = &rounds[found == rounds];
+        write_found(found, samples.time);
+    } while (dispatch_go_on(&dispatch, count));
+    write_found(&rounds[found == rounds], samples.time);
+}
+
+// Adds the LCPs. Each long head starts a piece. A row that goes on with a run gets the time n.
+static void finish_share(void *context, unsigned member)
+{
+    struct sample_walk *self = context;
+    const struct samples samples = *self->samples;
+    const struct lf_table table = *self->walk.table;
+    const struct induction *induction = self->induction;
+    const struct pieces pieces = induction->pieces;
+    const uint64_t marker = self->marker;
+    struct share share = team_share(table.rows, member, self->members);
+    uint64_t piece = records_seek(&pieces.records, pieces.row, 0, share.first);
+    uint64_t previous = share.first > 0 ? lf_symbol(&table, share.first - 1) : marker, heads = 0;
+    for (uint64_t row = share.first; row < share.end; row++) {
+        uint64_t symbol = lf_symbol(&table, row), lcp = *lf_head_lcp(&table, row);
+        if (lcp >= HEAD_LONG) {
+            while (piece_place(&pieces, piece).row < row)
+                piece++;
+            lcp = records_get(&induction->lcps, piece, induction->lcp);
+        }
+        uint8_t *sample = record_at(&samples.rows, row);
+        bool is_head = (symbol != previous) | (symbol == marker);
+        field_put(sample, samples.time, is_head ? field_get(sample, samples.time) : table.n);
+        field_put(sample, samples.lcp, lcp);
+        heads += is_head;
+        previous = symbol;
+    }
+    self->heads += heads;
+}
+
+static bool order_symbols(struct samples *samples, const shared_word *first_times,
+                          const struct params *params, struct team *team)
+{
+    samples->symbol = records_add_field(&samples->symbols, params->sigma);
+    samples->first_time = records_add_field(&samples->symbols, params->n);
+    if (!records_allocate(&samples->symbols, params->sigma, team->error))
+        return false;
+    for (uint64_t symbol = 0; symbol < params->sigma; symbol++) {
+        uint8_t *record = record_at(&samples->symbols, symbol);
+        field_put(record, samples->symbol, symbol);
+        field_put(record, samples->first_time,
+                  min_u64(earliest_time(&first_times[symbol]), params->n - 1));
+    }
+    return records_sort(&samples->symbols, samples->first_time, params->n, team);
+}
+
+bool samples_take(struct samples *samples, const struct induction *induction,
+                  const struct lf_table *table, const struct params *params, struct crew *crew)
+{
+    *samples = (struct samples){0};
+    samples->time = records_add_field(&samples->rows, params->n);
+    samples->above = records_add_field(&samples->rows, params->n);
+    samples->lcp = records_add_field(&samples->rows, induction->longest_lcp);
+    struct sample_walk self = {.induction = induction,
+                               .forward = params_forward(params),
+                               .samples = samples,
+                               .marker = params->marker};
+    self.first_times = memory_new(params->sigma, sizeof *self.first_times, crew->error);
+    bool ok =
+        self.first_times != NULL &&
+        records_allocate(&samples->rows, table->rows + 1, crew->error) &&
+        walk_run(&self.walk, table, &induction->pieces, "sampling the runs", crew, sample_work) &&
+        order_symbols(samples, self.first_times, params, &crew->team);
+    if (ok)
+        field_put(samples->rows.bytes, samples->above,
+                  records_get(&samples->rows, --samples->rows.count, samples->above));
+    self.members = team_members(&crew->team, table->rows);
+    ok = ok && team_run(&crew->team, self.members, finish_share, &self);
+    samples->heads = self.heads;
+    memory_free(self.first_times);
+    return ok;
+}
+
+void samples_free(struct samples *samples)
+{
+    records_free(&samples->rows);
+    records_free(&samples->symbols);
+}

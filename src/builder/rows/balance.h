@@ -1,0 +1,21 @@
+// Cuts runs into the rows of the move table, and chooses the table's field widths.
+#ifndef BUILDER_ROWS_BALANCE_H
+#define BUILDER_ROWS_BALANCE_H
+
+#include "builder/crew.h"
+#include "builder/overrides.h"
+#include "builder/rows/images.h"
+
+// No step of a finished table passes more rows than this.
+enum { MOST_SKIPS = 64 };
+
+// `list` holds the runs on entry and the rows on return. Needs n, r, sigma, strings, marker and
+// direction; sets rows, offset_bits and row_bytes.
+bool balance_rows(struct run_array *list, struct params *params, struct overrides overrides,
+                  struct crew *crew);
+
+// For an index without a move table: only makes each end marker a row of its own.
+bool balance_split_markers(struct run_array *list, const struct params *params,
+                           struct error *error);
+
+#endif

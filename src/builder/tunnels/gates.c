@@ -1,0 +1,280 @@
+// Finds the pieces.
+//
+// A wide piece is what a gate has of one row. Every such piece holds a *seed*: a position that
+// makes its group a gate, or one beside a long head. So the seeds are listed and sorted, each
+// learns of the nearest short gaps in its row, and seeds that no such gap parts become one piece.
+#include "builder/tunnels/gates.h"
+
+#include "base/record_sort.h"
+#include "builder/tunnels/row_directory.h"
+
+// Extra gates keep the tunnels short, so that there are enough for all the lanes and threads.
+enum { ROWS_PER_GATE = 1024, ROWS_PER_MARK = 32, FEWEST_MARKS = 1 << 17, LEAST_MARK_SPACING = 32 };
+
+enum { BLOCKS_PER_REPORT = 256 };
+
+struct seeds {
+    struct records records;
+    struct field position, row;
+    // The offsets of the last short gap up to the seed and of the first after it, among those that
+    // lie in its row and between it and the next seed either way. 0 where there is none.
+    struct field gap_above, gap_below;
+};
+
+// What the threads share.
+struct sowing {
+    struct seeds seeds;
+    struct lf_table table;
+    const struct short_lcps *lcps;
+    uint64_t marker, spacing;
+    struct team *team;
+    unsigned members;
+    struct own_seeds {
+        _Alignas(LINE_PAIR) struct seeds seeds;
+        struct error error;
+    } * own;             // while they are listed
+    uint64_t *directory; // once they are sorted
+};
+
+SPECIALIZED bool add_seed(struct seeds *seeds, const struct lf_table *table, struct place place,
+                          struct error *error)
+{
+    if (!records_reserve(&seeds->records, seeds->records.count + 1, error))
+        return false;
+    uint8_t *seed = record_at(&seeds->records, seeds->records.count++);
+    place = lf_settle(table, place);
+    field_put(seed, seeds->position, lf_start(table, place.row) + place.offset);
+    field_put(seed, seeds->row, place.row);
+    field_put(seed, seeds->gap_above, 0);
+    field_put(seed, seeds->gap_below, 0);
+    return true;
+}
+
+static void list_share(void *context, unsigned member)
+{
+    const struct sowing *self = context;
+    const struct lf_table table = self->table;
+    const struct places frontier = self->lcps->frontier;
+    const uint64_t spacing = self->spacing, marker = self->marker;
+    struct seeds *seeds = &self->own[member].seeds;
+    struct error *error = &self->own[member].error;
+    struct share share = team_share(table.rows, member, self->members);
+    bool ok = true;
+    for (uint64_t row = share.first, extra = divide_up(row, spacing) * spacing;
+         ok && row < share.end; row++) {
+        struct place head = {row, 0};
+        uint8_t lcp = *lf_head_lcp(&table, row);
+        if (lcp >= HEAD_LONG || row == extra)
+            ok = add_seed(seeds, &table, head, error);
+        extra += row == extra ? spacing : 0;
+        if (ok && lcp >= HEAD_LONG)
+            ok = add_seed(seeds, &table, (struct place){row - 1, lf_length(&table, row - 1) - 1},
+                          error);
+        if (ok && (lcp == HEAD_WAITS || lf_symbol(&table, row) == marker))
+            ok = add_seed(seeds, &table, lf_aim(&table, head), error);
+    }
+    share = team_share(frontier.records.count, member, self->members);
+    for (uint64_t i = share.first; ok && i < share.end; i++)
+        ok = add_seed(seeds, &table, places_get(&frontier, i), error);
+}
+
+static bool list_seeds(struct sowing *self)
+{
+    struct error *error = self->team->error;
+    struct aligned room = memory_new_aligned(self->members, sizeof *self->own, LINE_PAIR, error);
+    if ((self->own = room.items) == NULL)
+        return false;
+    for (unsigned i = 0; i < self->members; i++)
+        self->own[i] = (struct own_seeds){self->seeds, {.subject = error->subject}};
+    bool ok = team_run(self->team, self->members, list_share, self);
+    struct records *all = &self->seeds.records;
+    *all = self->own[0].seeds.records;
+    for (unsigned i = 0; i < self->members; i++)
+        error_adopt(error, &self->own[i].error);
+    for (unsigned i = 1; i < self->members; i++) {
+        struct records *own = &self->own[i].seeds.records;
+        ok = ok && records_append(all, own->bytes, own->count, error);
+        records_free(own);
+    }
+    memory_free(room.block);
+    return ok && error->kind == ERROR_NONE;
+}
+
+// The gap lies in a row that has seeds, and the first of those is not before `from`.
+SPECIALIZED void show_gap(const struct seeds *seeds, struct place gap, uint64_t position,
+                          uint64_t from)
+{
+    uint64_t next = records_seek(&seeds->records, seeds->position, from, position);
+    uint8_t *seed = record_at(&seeds->records, next);
+    if (next < seeds->records.count && field_get(seed, seeds->row) == gap.row &&
+        gap.offset > field_get(seed, seeds->gap_above))
+        field_put(seed, seeds->gap_above, gap.offset);
+    if (next == 0)
+        return;
+    seed -= seeds->records.size;
+    if (field_get(seed, seeds->row) == gap.row &&
+        gap.offset - 1 < field_get(seed, seeds->gap_below) - 1)
+        field_put(seed, seeds->gap_below, gap.offset);
+}
+
+// Most gaps lie in rows without seeds. The others are picked out first, without a branch.
+static void show_block(const struct sowing *self, const uint8_t *bytes, struct gap_block block,
+                       struct share rows)
+{
+    const struct seeds seeds = self->seeds;
+    const struct lf_table table = self->table;
+    const uint64_t *directory = self->directory;
+    struct place gap = {block.first_row, 0}, batch[GAPS_PER_BLOCK] = {0};
+    size_t count = 0;
+    for (uint64_t i = 0; i < block.count; i++) {
+        gap_list_read(bytes, &block.bit, &gap);
+        batch[count] = gap;
+        count +=
+            row_directory_has(directory, gap.row) & (gap.row - rows.first < rows.end - rows.first);
+    }
+    for (size_t i = 0; i < count; i++) {
+        __builtin_prefetch(record_at(&table.records, batch[i].row));
+        __builtin_prefetch(record_at(&seeds.records, row_directory_first(directory, batch[i].row)));
+    }
+    for (size_t i = 0; i < count; i++)
+        show_gap(&seeds, batch[i], lf_start(&table, batch[i].row) + batch[i].offset,
+                 row_directory_first(directory, batch[i].row));
+}
+
+// A gap changes only seeds of its own row, so each thread takes the gaps in a share of the rows.
+static void show_share(void *context, unsigned member)
+{
+    const struct sowing *self = context;
+    struct share rows = team_share(self->table.rows, member, self->members);
+    for (unsigned i = 0; i < self->lcps->lists; i++) {
+        const struct gap_list *list = &self->lcps->inner[i];
+        for (uint64_t k = 0; k < list->block_count; k++) {
+            if (list->blocks[k].first_row < rows.end && list->blocks[k].last_row >= rows.first)
+                show_block(self, list->bytes, list->blocks[k], rows);
+            if (k % BLOCKS_PER_REPORT == 0 && !team_advance(self->team, member, 0))
+                return;
+        }
+    }
+}
+
+static bool bound_seeds(struct sowing *self)
+{
+    const struct seeds seeds = self->seeds;
+    uint64_t *directory = self->directory = row_directory_new(self->table.rows, self->team->error);
+    if (directory == NULL)
+        return false;
+    for (uint64_t i = 0; i < seeds.records.count; i++)
+        row_directory_add(directory, records_get(&seeds.records, i, seeds.row), i);
+    bool ok = team_run(self->team, self->members, show_share, self);
+    memory_free(directory);
+    return ok;
+}
+
+static bool open_pieces(struct pieces *pieces, const struct lf_table *table, uint64_t most,
+                        uint64_t widest, uint64_t longest, struct error *error)
+{
+    pieces->row = records_add_field(&pieces->records, table->rows);
+    pieces->offset = records_add_field(&pieces->records, table->longest);
+    pieces->width = records_add_field(&pieces->records, widest);
+    pieces->length = records_add_field(&pieces->records, longest);
+    bool ok = records_allocate(&pieces->records, most, error);
+    pieces->records.count = 0;
+    return ok;
+}
+
+static void add_piece(struct pieces *pieces, struct place place, uint64_t width)
+{
+    uint8_t *piece = record_at(&pieces->records, pieces->records.count++);
+    field_put(piece, pieces->row, place.row);
+    field_put(piece, pieces->offset, place.offset);
+    field_put(piece, pieces->width, width);
+    pieces->positions += width;
+}
+
+static void join_seeds(struct pieces *pieces, const struct seeds *seeds,
+                       const struct lf_table *table)
+{
+    const struct records *records = &seeds->records;
+    for (uint64_t i = 0; i < records->count; i++) {
+        struct place first = {records_get(records, i, seeds->row),
+                              records_get(records, i, seeds->gap_above)};
+        while (i + 1 < records->count && records_get(records, i, seeds->gap_below) == 0 &&
+               records_get(records, i + 1, seeds->row) == first.row)
+            i++;
+        uint64_t end = records_get(records, i, seeds->gap_below);
+        add_piece(pieces, first, (end > 0 ? end : lf_length(table, first.row)) - first.offset);
+    }
+}
+
+// At depth 0 every head is long and no gap is short, so each row is a piece.
+static bool take_rows(struct pieces *pieces, const struct lf_table *table, struct error *error)
+{
+    if (!open_pieces(pieces, table, table->rows, table->longest, 1, error))
+        return false;
+    for (uint64_t row = 0; row < table->rows; row++)
+        add_piece(pieces, (struct place){row, 0}, lf_length(table, row));
+    return true;
+}
+
+bool gates_find_wide(struct pieces *pieces, const struct lf_table *table,
+                     const struct params *params, struct overrides overrides, struct crew *crew)
+{
+    struct short_lcps lcps;
+    struct sowing self = {.table = *table,
+                          .lcps = &lcps,
+                          .marker = params->marker,
+                          .spacing =
+                              overrides.gate_spacing > 0 ? overrides.gate_spacing : ROWS_PER_GATE,
+                          .team = &crew->team,
+                          .members = team_members(&crew->team, table->rows)};
+    struct seeds *seeds = &self.seeds;
+    seeds->position = records_add_field(&seeds->records, table->n);
+    seeds->row = records_add_field(&seeds->records, table->rows);
+    seeds->gap_above = records_add_field(&seeds->records, table->longest);
+    seeds->gap_below = records_add_field(&seeds->records, table->longest);
+    bool ok = short_lcps_find(&lcps, table, params, overrides, crew);
+    *pieces = (struct pieces){.depth = lcps.depth};
+    if (lcps.depth == 0) {
+        short_lcps_free(&lcps);
+        return ok && take_rows(pieces, table, crew->error);
+    }
+    crew_begin(crew, "finding the gates", 0);
+    ok = ok && list_seeds(&self) &&
+         records_sort(&seeds->records, seeds->position, table->n, &crew->team) &&
+         bound_seeds(&self);
+    short_lcps_free(&lcps);
+    // A tunnel passes no group twice, and each level has at most one gap for each row.
+    uint64_t longest = min_u64(table->n, pieces->depth * table->rows + 1);
+    ok = ok &&
+         open_pieces(pieces, table, seeds->records.count, table->longest, longest, crew->error);
+    if (ok)
+        join_seeds(pieces, seeds, table);
+    records_free(&seeds->records);
+    return ok;
+}
+
+bool gates_find_narrow(struct pieces *pieces, const struct lf_table *table,
+                       const struct params *params, struct overrides overrides, struct crew *crew)
+{
+    uint64_t spacing = overrides.gate_spacing;
+    if (spacing == 0)
+        spacing = max_u64(table->n / max_u64(table->rows / ROWS_PER_MARK, FEWEST_MARKS),
+                          LEAST_MARK_SPACING);
+    *pieces = (struct pieces){.mark_bits = bits_for(spacing - 1)};
+    if (!open_pieces(pieces, table, (table->n >> pieces->mark_bits) + 1 + params->strings, 1,
+                     table->n, crew->error))
+        return false;
+    // The marks and the strings' starts are merged.
+    uint64_t start = table->first_string, starts_end = start + params->strings;
+    for (uint64_t block = 0, row = 0;;) {
+        uint64_t mark = gates_mark(block, pieces->mark_bits);
+        uint64_t position = start < starts_end ? min_u64(mark, start) : mark;
+        if (position >= table->n)
+            return true;
+        block += position == mark;
+        start += position == start;
+        struct place place = lf_settle(table, (struct place){row, position - lf_start(table, row)});
+        add_piece(pieces, place, 1);
+        row = place.row;
+    }
+}

@@ -1,0 +1,48 @@
+// The gates: the positions that are left to the induction, cut into pieces.
+#ifndef BUILDER_TUNNELS_GATES_H
+#define BUILDER_TUNNELS_GATES_H
+
+#include "builder/tunnels/short_lcps.h"
+
+// Neighbouring positions in one row. Each is the start of a tunnel.
+struct pieces {
+    struct records records; // in L order
+    struct field row, offset, width;
+    struct field length; // of its tunnel, in steps; see tunnels.h
+    uint64_t positions;  // in all of them
+    unsigned depth;      // of the short LCPs between which they lie
+
+    // Narrow pieces are single positions: the strings' starts, and one mark in each 2^mark_bits.
+    unsigned mark_bits; // 0 for wide ones
+};
+
+// The mark in a block of positions. Its offset there is a hash, so that no stride of the walk
+// avoids them all. With `mark_bits` 0, every position is one.
+SPECIALIZED uint64_t gates_mark(uint64_t block, unsigned mark_bits)
+{
+    return block << mark_bits | (block * UINT64_C(0x9e3779b97f4a7c15) >> 1 >> (63 - mark_bits));
+}
+
+// Free `records` even after a failure, in both. The first also sets the table's `head_lcp`.
+bool gates_find_wide(struct pieces *pieces, const struct lf_table *table,
+                     const struct params *params, struct overrides overrides, struct crew *crew);
+bool gates_find_narrow(struct pieces *pieces, const struct lf_table *table,
+                       const struct params *params, struct overrides overrides, struct crew *crew);
+
+SPECIALIZED struct place piece_place(const struct pieces *pieces, uint64_t piece)
+{
+    const uint8_t *record = record_at(&pieces->records, piece);
+    return (struct place){field_get(record, pieces->row), field_get(record, pieces->offset)};
+}
+
+SPECIALIZED uint64_t piece_width(const struct pieces *pieces, uint64_t piece)
+{
+    return records_get(&pieces->records, piece, pieces->width);
+}
+
+SPECIALIZED uint64_t piece_length(const struct pieces *pieces, uint64_t piece)
+{
+    return records_get(&pieces->records, piece, pieces->length);
+}
+
+#endif

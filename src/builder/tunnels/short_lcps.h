@@ -1,0 +1,69 @@
+// The LCPs below some depth, by breadth-first search. spec/induction.md defines the terms.
+#ifndef BUILDER_TUNNELS_SHORT_LCPS_H
+#define BUILDER_TUNNELS_SHORT_LCPS_H
+
+#include "builder/overrides.h"
+#include "builder/rows/lf_table.h"
+#include "index/bit_codes.h"
+
+// A row's `head_lcp` is the LCP above its head, if that is short, or else one of these.
+enum {
+    HEAD_LONG = 254, // and the row's ray has started
+    HEAD_WAITS,      // and it has not
+    MOST_DEPTH = HEAD_LONG
+};
+
+// Places, which need not be settled.
+struct places {
+    struct records records;
+    struct field row, offset;
+};
+
+SPECIALIZED struct place places_get(const struct places *places, uint64_t i)
+{
+    const uint8_t *record = record_at(&places->records, i);
+    return (struct place){field_get(record, places->row), field_get(record, places->offset)};
+}
+
+SPECIALIZED void places_put(const struct places *places, uint64_t i, struct place place)
+{
+    uint8_t *record = record_at(&places->records, i);
+    field_put(record, places->row, place.row);
+    field_put(record, places->offset, place.offset);
+}
+
+// Gaps inside rows, each as two counted numbers: how many rows it lies after the one before in its
+// block, and its offset.
+struct gap_list {
+    uint8_t *bytes;
+    uint64_t bits, capacity;
+    struct gap_block {
+        uint64_t first_row, last_row;
+        uint64_t bit, count; // where it starts, and its gaps: at most GAPS_PER_BLOCK
+    } * blocks;
+    uint64_t block_count, block_capacity;
+};
+
+enum { GAPS_PER_BLOCK = 256 };
+
+struct short_lcps {
+    unsigned depth;
+    struct places frontier; // the gaps whose LCP is the depth
+    struct gap_list *inner; // together these hold every short gap that is not above a head
+    unsigned lists;
+};
+
+// Also sets the table's `head_lcp`. Free the result even after a failure.
+bool short_lcps_find(struct short_lcps *lcps, const struct lf_table *table,
+                     const struct params *params, struct overrides overrides, struct crew *crew);
+void short_lcps_free(struct short_lcps *lcps);
+
+// Replaces a gap by the one at `bit`. Before a block's first, it is in the block's first row.
+SPECIALIZED void gap_list_read(const uint8_t *bytes, uint64_t *bit, struct place *gap)
+{
+    unsigned sizes = (unsigned)bits_take(bytes, bit, 2 * LENGTH_BITS);
+    gap->row += bits_take_digits(bytes, bit, sizes % 64);
+    gap->offset = bits_take_digits(bytes, bit, sizes / 64);
+}
+
+#endif

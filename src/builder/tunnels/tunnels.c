@@ -1,0 +1,158 @@
+// Steps from each piece until the position is in a piece again.
+#include "builder/tunnels/tunnels.h"
+
+#include "builder/tunnels/lanes.h"
+#include "builder/tunnels/row_directory.h"
+
+struct tunnel_walk {
+    struct walk walk;
+    const struct exchange *exchange;
+    const uint64_t *directory; // of the pieces
+    uint64_t strings;
+};
+
+struct tunnel_lane {
+    struct lane lane; // its `left` counts down from 0
+    uint64_t piece;
+};
+
+// A lane that may be in a piece.
+struct arrival {
+    size_t lane;
+    uint64_t position;
+    uint64_t nearby; // no later than the first piece of its row
+};
+
+// If the lane was in a piece before its last step, this ends its tunnel there.
+static bool arrives(const struct tunnel_walk *self, struct arrival arrival,
+                    const struct tunnel_lane *lane)
+{
+    const struct exchange *exchange = self->exchange;
+    const struct pieces *pieces = self->walk.pieces;
+    uint64_t after =
+        records_seek(&exchange->records, exchange->position, arrival.nearby, arrival.position + 1);
+    if (after == arrival.nearby)
+        return false;
+    const uint8_t *gate = record_at(&exchange->records, after - 1);
+    uint64_t offset = arrival.position - field_get(gate, exchange->position);
+    if (offset >= piece_width(pieces, after - 1))
+        return false;
+    field_put(record_at(&exchange->records, lane->piece), exchange->to,
+              field_get(gate, exchange->from) + offset);
+    field_put(record_at(&pieces->records, lane->piece), pieces->length, -lane->lane.left);
+    return true;
+}
+
+// Few positions are in a piece. A wide one needs a row that has any, and a narrow one is a mark or
+// a string's start. The lanes that pass that test are looked up together, after the round.
+SPECIALIZED void walk_tunnels(struct tunnel_walk *self, unsigned member, bool narrow)
+{
+    const struct lf_table table = *self->walk.table;
+    const struct pieces *pieces = self->walk.pieces;
+    const uint64_t *directory = self->directory;
+    const uint64_t strings = self->strings;
+    const unsigned mark_bits = pieces->mark_bits;
+    struct dispatch dispatch = {&self->walk, .member = member};
+    struct tunnel_lane lanes[TUNNEL_LANES];
+    size_t count = 0;
+    do {
+        for (uint64_t piece; count < TUNNEL_LANES && dispatch_next(&dispatch, &piece); count++) {
+            lanes[count] =
+                (struct tunnel_lane){{lf_aim(&table, piece_place(pieces, piece)), 0}, piece};
+            lf_request(&table, lanes[count].lane.next.row);
+        }
+        struct arrival arrivals[TUNNEL_LANES];
+        size_t suspects = 0;
+        for (size_t i = count; i-- > 0;) {
+            struct place place = lane_step(&table, &lanes[i].lane);
+            uint64_t position = lf_start(&table, place.row) + place.offset;
+            arrivals[suspects] = (struct arrival){i, position, place.row};
+            if (narrow) {
+                suspects += (position == gates_mark(position >> mark_bits, mark_bits)) |
+                            (position - table.first_string < strings);
+            } else {
+                suspects += row_directory_has(directory, place.row);
+                __builtin_prefetch(&directory[lanes[i].lane.next.row / DIRECTORY_ROWS]);
+            }
+        }
+        for (size_t i = 0; i < suspects; i++) {
+            uint64_t nearby = arrivals[i].nearby =
+                row_directory_first(directory, arrivals[i].nearby);
+            __builtin_prefetch(record_at(&self->exchange->records, nearby));
+            __builtin_prefetch(record_at(&self->exchange->records, nearby) + 64);
+            __builtin_prefetch(record_at(&pieces->records, nearby) + 16);
+        }
+        for (size_t i = 0; i < suspects; i++)
+            if (arrives(self, arrivals[i], &lanes[arrivals[i].lane]))
+                lanes[arrivals[i].lane] = lanes[--count];
+    } while (dispatch_go_on(&dispatch, count));
+}
+
+static void tunnel_work(void *context, unsigned member)
+{
+    struct tunnel_walk *self = context;
+    if (self->walk.pieces->mark_bits > 0)
+        walk_tunnels(self, member, true);
+    else
+        walk_tunnels(self, member, false);
+}
+
+static void number_pieces(struct exchange *exchange, uint64_t *directory,
+                          const struct pieces *pieces, const struct lf_table *table)
+{
+    const struct records *records = &exchange->records;
+    for (uint64_t piece = 0; piece < records->count; piece++) {
+        struct place place = piece_place(pieces, piece);
+        field_put(record_at(records, piece), exchange->position,
+                  lf_start(table, place.row) + place.offset);
+        row_directory_add(directory, place.row, piece);
+    }
+    uint64_t piece = records_seek(records, exchange->position, 0, table->first_string);
+    for (uint64_t number = 0; number < pieces->positions;) {
+        field_put(record_at(records, piece), exchange->from, number);
+        number += piece_width(pieces, piece);
+        piece = piece + 1 < records->count ? piece + 1 : 0;
+    }
+}
+
+// Where the gates hold every position, each tunnel is one step. A position's number is then its
+// distance from the first string's start, so nothing is looked up.
+static void step_once(const struct exchange *exchange, const struct pieces *pieces,
+                      const struct lf_table *table)
+{
+    const uint64_t n = table->n, first = table->first_string;
+    for (uint64_t piece = 0; piece < pieces->records.count; piece++) {
+        struct place place = piece_place(pieces, piece), image = lf_aim(table, place);
+        uint64_t from = lf_start(table, place.row) + place.offset;
+        uint64_t to = lf_start(table, image.row) + image.offset;
+        uint8_t *gate = record_at(&exchange->records, piece);
+        field_put(gate, exchange->from, from - first + (from < first ? n : 0));
+        field_put(gate, exchange->to, to - first + (to < first ? n : 0));
+        field_put(record_at(&pieces->records, piece), pieces->length, 1);
+    }
+}
+
+bool tunnels_walk(struct exchange *exchange, struct pieces *pieces, const struct lf_table *table,
+                  const struct params *params, struct crew *crew)
+{
+    *exchange = (struct exchange){0};
+    exchange->from = records_add_field(&exchange->records, pieces->positions);
+    exchange->to = records_add_field(&exchange->records, pieces->positions);
+    if (pieces->positions == table->n) {
+        bool ok = records_allocate(&exchange->records, pieces->records.count, crew->error);
+        if (ok)
+            step_once(exchange, pieces, table);
+        return ok;
+    }
+    exchange->position = records_add_field(&exchange->records, table->n);
+    uint64_t *directory = row_directory_new(table->rows, crew->error);
+    bool ok = directory != NULL &&
+              records_allocate(&exchange->records, pieces->records.count, crew->error);
+    if (ok)
+        number_pieces(exchange, directory, pieces, table);
+    struct tunnel_walk self = {
+        .exchange = exchange, .directory = directory, .strings = params->strings};
+    ok = ok && walk_run(&self.walk, table, pieces, "walking the tunnels", crew, tunnel_work);
+    memory_free(directory);
+    return ok;
+}

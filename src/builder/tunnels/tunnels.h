@@ -1,0 +1,19 @@
+// The first walk through the tunnels, which finds how long each is and where it arrives.
+#ifndef BUILDER_TUNNELS_TUNNELS_H
+#define BUILDER_TUNNELS_TUNNELS_H
+
+#include "builder/tunnels/gates.h"
+
+// The tunnels as an interval exchange: LF induced on the gates, whose positions are numbered in
+// order. The numbers go round so that the strings start at 0.
+struct exchange {
+    struct records records; // for each piece
+    struct field position;  // its first in the BWT; absent if the gates hold every position
+    struct field from, to;  // the numbers of that position, and of the one at which it arrives
+};
+
+// Also sets the pieces' lengths. Free `records` even after a failure.
+bool tunnels_walk(struct exchange *exchange, struct pieces *pieces, const struct lf_table *table,
+                  const struct params *params, struct crew *crew);
+
+#endif
