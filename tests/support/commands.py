@@ -2,13 +2,17 @@
 
 import gzip
 import os
+import random
 import subprocess
 import tempfile
+import time
 import unittest
 from pathlib import Path
 
 ROOT = Path(os.environ.get("srcdir", Path(__file__).parents[2])).resolve()
 SAMPLES = ROOT / "tests" / "samples"
+# 2^32 + 1 equal symbols: a tiny index whose conversion takes long.
+LONG_RUN = ROOT / "tests/files/long-run.r2z"
 IUPAC = b"ACGTRYKMBVDHSWNX-.*"
 NEWLINE = 10
 CFLAGS = os.environ.get("CFLAGS", "")
@@ -18,6 +22,18 @@ SANITIZED = "-fsanitize" in CFLAGS
 def thinned(cases):
     """Under a sanitizer a command starts slowly, so a long series runs one case in seven."""
     return list(cases)[::7 if SANITIZED else 1]
+
+
+def noise(size):
+    return random.Random(size).randbytes(size)
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        if time.monotonic() > deadline:
+            raise TimeoutError
+        time.sleep(0.01)
 
 
 def lines_of(name):

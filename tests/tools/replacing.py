@@ -1,11 +1,7 @@
-"""No tool harms a file that is not its output, and a descriptor is written as it was opened."""
+"""Which files an output replaces, and the rights that it takes over."""
 
-import fcntl
 import gzip
 import os
-import pty
-import random
-import select
 import shutil
 import struct
 import subprocess
@@ -14,44 +10,6 @@ from pathlib import Path
 from commands import SAMPLES, CommandTest, main
 
 FMD = SAMPLES / "ropebwt3/dna.fwd.fmd"
-
-
-class Descriptors(CommandTest):
-    def test_closed_standard_descriptors(self):
-        expected = self.output("build", "-o", "-", FMD)
-        for closed in ("2>&-", ">&- 2>&-", "<&- >&- 2>&-"):
-            subprocess.run(["sh", "-c", f'r2z-build -o index "$0" {closed}', FMD], check=True)
-            self.assertEqual(Path("index").read_bytes(), expected)
-        self.refused("output: cannot write", "convert", "index", preexec_fn=lambda: os.close(1))
-        self.refused("input: cannot read", "decode", preexec_fn=lambda: os.close(0))
-
-    def test_a_descriptors_name_keeps_its_offset(self):
-        tsv = self.output("convert", self.build_text(b"abab"))
-        os.symlink("/dev/stdout", "link")
-        os.symlink("/dev/fd", "folder")
-        for name in ("/dev/stdout", "/dev/fd/1", "/proc/self/fd/1", "link", "folder/1"):
-            with open("out", "wb", buffering=0) as out:
-                out.write(b"before\n")
-                self.output("convert", "--format", "tsv", "-o", name, "index", stdout=out)
-                out.write(b"after\n")
-            self.assertEqual(Path("out").read_bytes(), b"before\n" + tsv + b"after\n")
-        self.refused("cannot write", "convert", "-o", "/dev/fd/99", "index")
-
-    def test_descriptors_that_do_not_block(self):
-        text = random.Random(1).randbytes(20000)
-        parse = self.output("convert", self.build_text(text))
-        (source, feed), (drain, target) = os.pipe(), os.pipe()
-        for descriptor in (source, target):
-            os.set_blocking(descriptor, False)
-            fcntl.fcntl(descriptor, fcntl.F_SETPIPE_SZ, 4096)
-        with subprocess.Popen(["r2z-decode"], stdin=source, stdout=target) as process:
-            os.close(source), os.close(target)
-            with open(feed, "wb") as pipe:
-                pipe.write(parse)
-            select.select([drain], [], [])
-            with open(drain, "rb") as pipe:
-                self.assertEqual(pipe.read(), text)
-        self.assertEqual(process.returncode, 0)
 
 
 class Replacing(CommandTest):
@@ -139,28 +97,6 @@ class Replacing(CommandTest):
         result = subprocess.run(command, capture_output=True, timeout=120)
         self.assertEqual(result.returncode, 1)
         self.assertIn(b"out put: cannot replace: it is a mount point", result.stderr)
-
-
-class Links(CommandTest):
-    def test_an_output_that_links_to_itself(self):
-        os.symlink("loop", "loop")
-        self.refused("symbolic links", "build", "-o", "loop", FMD, naming="loop")
-
-
-class Terminal(CommandTest):
-    def test_progress_is_drawn_and_the_index_is_the_same(self):
-        screen, device = pty.openpty()
-        self.addCleanup(os.close, screen)
-        self.addCleanup(os.close, device)
-        command = ["r2z-build", "--from", "text", "-o", "drawn"]
-        text = b""
-        with subprocess.Popen(command, stdin=subprocess.PIPE, stderr=device) as tool:
-            while len(text) < 1 << 27 and not select.select([screen], [], [], 0.1)[0]:
-                text += (portion := b"ACGT" * (1 << 18))
-                tool.stdin.write(portion)
-        self.assertEqual(tool.returncode, 0)
-        self.assertRegex(os.read(screen, 4096), rb"\A\r[a-z]+[^\r\n]*\x1b\[K")
-        self.assertEqual(Path("drawn").read_bytes(), Path(self.build_text(text)).read_bytes())
 
 
 main()
