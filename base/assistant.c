@@ -22,16 +22,16 @@ static void serve(void *context)
     }
 }
 
-bool assistant_start(struct assistant *assistant, struct error *error)
+void assistant_start(struct assistant *assistant)
 {
     sem_init(&assistant->given, 0, 0);
     sem_init(&assistant->done, 0, 0);
-    return task_start(&assistant->task, serve, assistant, error);
+    task_start(&assistant->task, serve, assistant, true, NULL);
 }
 
 void assistant_give(struct assistant *assistant, void (*job)(void *context), void *context)
 {
-    if (!assistant->task.started) {
+    if (assistant->task.state != TASK_ON_THREAD) {
         job(context);
         return;
     }
@@ -54,7 +54,7 @@ void assistant_wait(struct assistant *assistant)
 
 void assistant_stop(struct assistant *assistant)
 {
-    if (!assistant->task.started)
+    if (assistant->task.state != TASK_ON_THREAD)
         return;
     assistant_wait(assistant);
     assistant->job = NULL;

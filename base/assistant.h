@@ -6,7 +6,7 @@
 
 #include "base/threads.h"
 
-// It starts zeroed. Until it has been started, each job is done as it is given.
+// It starts zeroed. Unless its thread has started, each job is done as it is given.
 struct assistant {
     struct task task;
     void (*job)(void *context);
@@ -15,7 +15,7 @@ struct assistant {
     sem_t given, done;
 };
 
-bool assistant_start(struct assistant *assistant, struct error *error);
+void assistant_start(struct assistant *assistant);
 
 // The last job has been waited for.
 void assistant_give(struct assistant *assistant, void (*job)(void *context), void *context);

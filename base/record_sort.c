@@ -10,14 +10,12 @@ struct digit {
     unsigned shift, bits;
 };
 
-struct sort {
+struct radix_sort {
     struct records *records;
     uint8_t *spare;
     struct digit highest;
-    unsigned members;
     size_t (*places)[MOST_DIGITS]; // of each member in each bucket; after dealing, their ends
     shared_word claimed;
-    struct team *team;
 };
 
 SPECIALIZED size_t digit_of(const uint8_t *record, struct digit digit)
@@ -51,24 +49,24 @@ static void deal(const uint8_t *from, size_t count, size_t size, struct digit di
         record_copy(to + places[digit_of(from, digit)]++ * size, from, size);
 }
 
-static void count_share(void *context, unsigned member)
+static void count_share(void *context, const struct member *member)
 {
-    const struct sort *sort = context;
-    struct share share = team_share(sort->records->count, member, sort->members);
+    const struct radix_sort *sort = context;
+    struct share share = member_share(member, sort->records->count);
     count_digits(record_at(sort->records, share.first), (size_t)(share.end - share.first),
-                 sort->records->size, sort->highest, sort->places[member]);
+                 sort->records->size, sort->highest, sort->places[member->number]);
 }
 
-static void deal_share(void *context, unsigned member)
+static void deal_share(void *context, const struct member *member)
 {
-    const struct sort *sort = context;
-    struct share share = team_share(sort->records->count, member, sort->members);
+    const struct radix_sort *sort = context;
+    struct share share = member_share(member, sort->records->count);
     deal(record_at(sort->records, share.first), (size_t)(share.end - share.first),
-         sort->records->size, sort->highest, sort->places[member], sort->spare);
+         sort->records->size, sort->highest, sort->places[member->number], sort->spare);
 }
 
 // From the spare room back into the records.
-static void sort_bucket(const struct sort *sort, size_t first, size_t count)
+static void sort_bucket(const struct radix_sort *sort, size_t first, size_t count)
 {
     size_t size = sort->records->size;
     uint8_t *home = record_at(sort->records, first);
@@ -91,14 +89,14 @@ static void sort_bucket(const struct sort *sort, size_t first, size_t count)
         memcpy(home, from, count * size);
 }
 
-static void sort_buckets(void *context, unsigned member)
+static void sort_buckets(void *context, const struct member *member)
 {
-    struct sort *sort = context;
-    const size_t *ends = sort->places[sort->members - 1];
+    struct radix_sort *sort = context;
+    const size_t *ends = sort->places[member->count - 1];
     for (uint64_t bucket; (bucket = sort->claimed++) < UINT64_C(1) << sort->highest.bits;) {
         size_t first = bucket > 0 ? ends[bucket - 1] : 0;
         sort_bucket(sort, first, ends[bucket] - first);
-        if (!team_advance(sort->team, member, 0))
+        if (!member_advance(member, 0))
             return;
     }
 }
@@ -109,19 +107,17 @@ bool records_sort(struct records *records, struct field key, uint64_t largest, s
         return true;
     unsigned bits = (unsigned)min_u64(bits_for(records->count >> BUCKET_BITS),
                                       min_u64(bits_for(largest), MOST_DIGIT_BITS));
-    struct sort sort = {.records = records,
-                        .highest = {key, bits_for(largest) - bits, bits},
-                        .members = team_members(team, records->count),
-                        .team = team};
+    struct radix_sort sort = {.records = records, .highest = {key, bits_for(largest) - bits, bits}};
+    unsigned members = team_members(team, records->count);
     struct records spare = {.size = records->size};
-    sort.places = memory_new(sort.members, sizeof *sort.places, team->error);
+    sort.places = memory_new(members, sizeof *sort.places, team->error);
     bool ok = sort.places != NULL && records_allocate(&spare, records->count, team->error) &&
-              team_run(team, sort.members, count_share, &sort);
+              team_run(team, members, count_share, &sort);
     if (ok) {
         sort.spare = spare.bytes;
-        find_places(sort.places, sort.members, bits);
-        ok = team_run(team, sort.members, deal_share, &sort) &&
-             team_run(team, sort.members, sort_buckets, &sort);
+        find_places(sort.places, members, bits);
+        ok = team_run(team, members, deal_share, &sort) &&
+             team_run(team, members, sort_buckets, &sort);
     }
     memory_free(sort.places);
     records_free(&spare);

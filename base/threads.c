@@ -5,7 +5,6 @@
 #include <time.h>
 
 #include "base/bits.h"
-#include "base/memory.h"
 #include "base/processors.h"
 
 enum { POLL_NANOSECONDS = 50 * 1000 * 1000, SECOND = 1000 * 1000 * 1000 };
@@ -29,20 +28,29 @@ static void *enter(void *argument)
     return NULL;
 }
 
-bool task_start(struct task *task, void (*run)(void *context), void *context, struct error *error)
+void task_start(struct task *task, void (*run)(void *context), void *context, bool worth_a_thread,
+                const char *subject)
 {
     task->run = run;
     task->context = context;
-    task->error.subject = error->subject;
-    errno = pthread_create(&task->thread, NULL, enter, task);
-    task->started = errno == 0;
-    return task->started || FAIL_ERRNO(error, NULL, "start a thread");
+    task->error.subject = subject;
+    task->state = TASK_PUT_OFF;
+    pthread_attr_t attributes;
+    if (!worth_a_thread || pthread_attr_init(&attributes) != 0)
+        return;
+    pthread_attr_setstacksize(&attributes, TASK_STACK_BYTES);
+    if (pthread_create(&task->thread, &attributes, enter, task) == 0)
+        task->state = TASK_ON_THREAD;
+    pthread_attr_destroy(&attributes);
 }
 
-static bool still_wanted(void *task, uint64_t done)
+static bool still_wanted(void *context, uint64_t done)
 {
     (void)done;
-    return !((struct task *)task)->unwanted;
+    struct task *task = context;
+    if (task->waiter != NULL && !task->unwanted)
+        task->unwanted = !progress_report(*task->waiter, 0);
+    return !task->unwanted;
 }
 
 struct progress task_progress(struct task *task)
@@ -52,38 +60,45 @@ struct progress task_progress(struct task *task)
 
 bool task_wait(struct task *task, struct progress progress, struct error *error)
 {
-    while (task->started) {
+    if (task->state == TASK_PUT_OFF) {
+        task->state = TASK_IDLE;
+        task->waiter = &progress;
+        enter(task);
+        task->waiter = NULL;
+    }
+    while (task->state == TASK_ON_THREAD) {
         struct timespec deadline;
         clock_gettime(CLOCK_REALTIME, &deadline);
         deadline.tv_sec += (deadline.tv_nsec + POLL_NANOSECONDS) / SECOND;
         deadline.tv_nsec = (deadline.tv_nsec + POLL_NANOSECONDS) % SECOND;
-        task->started = pthread_timedjoin_np(task->thread, NULL, &deadline) == ETIMEDOUT;
-        if (task->started && !progress_report(progress, 0))
+        if (pthread_timedjoin_np(task->thread, NULL, &deadline) != ETIMEDOUT)
+            task->state = TASK_IDLE;
+        else if (!progress_report(progress, 0))
             return false;
     }
     error_adopt(error, &task->error);
-    return task->error.kind == ERROR_NONE;
+    return task->error.kind == ERROR_NONE && !task->unwanted;
 }
 
 void task_drop(struct task *task)
 {
     task->unwanted = true;
-    if (task->started)
+    if (task->state == TASK_ON_THREAD)
         pthread_join(task->thread, NULL);
-    task->started = false;
+    task->state = TASK_IDLE;
 }
 
-struct member {
-    struct task task;
-    unsigned number;
-    void (*work)(void *context, unsigned member);
+struct helper {
+    _Alignas(LINE_PAIR) struct task task;
+    struct member member;
+    team_work *work;
     void *context;
 };
 
-static void run_member(void *argument)
+static void run_helper(void *argument)
 {
-    struct member *member = argument;
-    member->work(member->context, member->number);
+    struct helper *helper = argument;
+    helper->work(helper->context, &helper->member);
 }
 
 unsigned team_members(const struct team *team, uint64_t items)
@@ -92,30 +107,52 @@ unsigned team_members(const struct team *team, uint64_t items)
                              max_u64(items / (team->eager ? 1 : ITEMS_PER_MEMBER), 1));
 }
 
-bool team_run(struct team *team, unsigned count, void (*work)(void *context, unsigned member),
-              void *context)
+bool team_run(struct team *team, unsigned count, team_work *work, void *context)
 {
-    struct member *members = memory_new(count, sizeof *members, team->error);
-    if (members == NULL)
+    struct aligned room = {0};
+    if (count > 1 &&
+        (room = memory_new_aligned(count, sizeof(struct helper), LINE_PAIR, team->error)).block ==
+            NULL)
         return false;
-    for (unsigned i = 1; i < count && !team->stopped; i++) {
-        members[i] = (struct member){.number = i, .work = work, .context = context};
-        if (!task_start(&members[i].task, run_member, &members[i], team->error))
-            team->stopped = true;
+    struct helper *helpers = room.items;
+    for (unsigned i = 1; i < count; i++) {
+        helpers[i] = (struct helper){
+            .member = {i, count, team, &helpers[i].task.error}, .work = work, .context = context};
+        task_start(&helpers[i].task, run_helper, &helpers[i], true, team->error->subject);
     }
-    if (!team->stopped)
-        work(context, 0);
-    // The members heed `stopped` alone, so this only waits for them.
+    work(context, &(struct member){0, count, team, team->error});
     for (unsigned i = 1; i < count; i++)
-        task_drop(&members[i].task);
-    memory_free(members);
+        if (helpers[i].task.state == TASK_PUT_OFF && !team->stopped)
+            run_helper(&helpers[i]);
+    // The members heed `stopped` alone, so dropping them only waits.
+    for (unsigned i = 1; i < count; i++) {
+        task_drop(&helpers[i].task);
+        error_adopt(team->error, &helpers[i].task.error);
+    }
+    memory_free(room.block);
+    return !team->stopped && team->error->kind == ERROR_NONE;
+}
+
+bool member_advance(const struct member *member, uint64_t done)
+{
+    struct team *team = member->team;
+    done += atomic_fetch_add(&team->done, done);
+    if (member->number == 0 && !progress_report(team->progress, done))
+        team->stopped = true;
     return !team->stopped;
 }
 
-bool team_advance(struct team *team, unsigned member, uint64_t done)
+bool team_advance(struct team *team, uint64_t done)
 {
-    done += atomic_fetch_add(&team->done, done);
-    if (member == 0 && !progress_report(team->progress, done))
-        team->stopped = true;
-    return !team->stopped;
+    return member_advance(&(struct member){.team = team}, done);
+}
+
+bool member_states_new(struct member_states *states, unsigned members, uint64_t size,
+                       struct error *error)
+{
+    uint64_t pairs = divide_up(size, LINE_PAIR);
+    *states =
+        (struct member_states){memory_new_aligned(members * pairs, LINE_PAIR, LINE_PAIR, error),
+                               (size_t)pairs * LINE_PAIR};
+    return states->room.block != NULL;
 }

@@ -5,7 +5,7 @@
 #include <pthread.h>
 #include <stdatomic.h>
 
-#include "base/error.h"
+#include "base/memory.h"
 #include "base/progress.h"
 
 // The threads to use on so many symbols when the user asks for `wanted`. That 0 means one for each
@@ -20,11 +20,18 @@ struct task {
     struct error error;   // the task's own; read it only once `finished`
     atomic_bool unwanted; // asks the task to return early
     atomic_bool finished;
-    bool started;
+    enum { TASK_IDLE, TASK_ON_THREAD, TASK_PUT_OFF } state;
     pthread_t thread;
+    const struct progress *waiter; // while task_wait runs a task that was put off
 };
 
-bool task_start(struct task *task, void (*run)(void *context), void *context, struct error *error);
+// A thread's stack. No function recurses deeply, and the largest frames are under 100 kB.
+enum { TASK_STACK_BYTES = 256 << 10 };
+
+// Unless the task is `worth_a_thread` and one can start, it is put off until task_wait. Its
+// failures name the `subject`.
+void task_start(struct task *task, void (*run)(void *context), void *context, bool worth_a_thread,
+                const char *subject);
 
 // For the task's own work: it reports to nobody, and stops the work once the task is unwanted.
 struct progress task_progress(struct task *task);
@@ -66,12 +73,39 @@ struct team {
     atomic_bool stopped;
 };
 
-// Calls work(context, member) for so many members; member 0 is the calling thread.
-bool team_run(struct team *team, unsigned members, void (*work)(void *context, unsigned member),
-              void *context);
+// One thread of a team's run.
+struct member {
+    unsigned number, count; // member 0 is the calling thread
+    struct team *team;
+    struct error *error; // its own
+};
+
+typedef void team_work(void *context, const struct member *member);
+
+// Calls `work` for so many members, and takes over their failures. No member may wait for another,
+// since the calling thread does the work of any whose thread cannot start.
+bool team_run(struct team *team, unsigned members, team_work *work, void *context);
 
 // The members that are worth starting for so many items, of some nanoseconds each.
 unsigned team_members(const struct team *team, uint64_t items);
+
+// Both add to the work done, which the calling thread reports. False once the work should stop.
+bool team_advance(struct team *team, uint64_t done);
+bool member_advance(const struct member *member, uint64_t done);
+
+// Zeroed room for each member, on cache lines of its own. Free `room.block` even after a failure.
+struct member_states {
+    struct aligned room;
+    size_t stride;
+};
+
+bool member_states_new(struct member_states *states, unsigned members, uint64_t size,
+                       struct error *error);
+
+static inline void *member_state(const struct member_states *states, unsigned member)
+{
+    return (uint8_t *)states->room.items + member * states->stride;
+}
 
 // One member's part of some items.
 struct share {
@@ -83,7 +117,9 @@ static inline struct share team_share(uint64_t items, unsigned member, unsigned 
     return (struct share){items * member / members, items * (member + 1) / members};
 }
 
-// Adds to the work done, which member 0 reports. False once the members should return.
-bool team_advance(struct team *team, unsigned member, uint64_t done);
+static inline struct share member_share(const struct member *member, uint64_t items)
+{
+    return team_share(items, member->number, member->count);
+}
 
 #endif

@@ -212,19 +212,12 @@ static bool hear_of_rows(void *context, const char *stage, uint64_t done, uint64
     return hear_progress(context, "rows", rows->done, rows->total);
 }
 
-// That an index which nobody sees has no links is no news.
-static void hear_of_text(void *context, const char *text)
-{
-    if (strstr(text, "no links") == NULL)
-        hear_note(context, text);
-}
-
 r2z_status job_parse(struct job *job, const void *symbols, size_t rows, size_t length, size_t width,
                      const r2z_convert_options *options, struct job_counts *counts,
                      r2z_error *error)
 {
     r2z_build_options building = {.threads = options->threads, .sections = R2Z_SECTIONS_LINKS};
-    r2z_monitor monitor = {rows > 1 ? hear_of_rows : hear_progress, hear_of_text, NULL, job};
+    r2z_monitor monitor = {rows > 1 ? hear_of_rows : hear_progress, hear_note, NULL, job};
     r2z_status status = R2Z_OK;
     for (size_t row = 0; status == R2Z_OK && row < rows; row++) {
         r2z_text text = {(const char *)symbols + row * length * width, length, NULL};

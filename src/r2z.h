@@ -125,9 +125,7 @@ typedef enum r2z_order {
 } r2z_order;
 
 /* The links, which are phi and the PLCP array sampled at the runs, let a conversion follow the
- * runs. The paper's sections serve the engines that visit every symbol, and their shards. A text
- * whose links would take too long to find gets none, whatever is asked, but the paper's sections
- * and a note. */
+ * runs. The paper's sections serve the engines that visit every symbol, and their shards. */
 typedef enum r2z_sections {
     R2Z_SECTIONS_ALL,
     R2Z_SECTIONS_PAPER, /* nothing else: an index without links or names */

@@ -55,9 +55,10 @@ static inline bool band_queue_open(struct band_queue *queue, word n, size_t size
     queue->buckets = memory_new(2 * min_u64(n / BLOCK_POSITIONS + 1, RING_BLOCKS),
                                 sizeof *queue->buckets, error);
     queue->gathered = memory_new(2 * far_bands_blocks(&queue->far), sizeof *queue->gathered, error);
+    if (second_thread)
+        assistant_start(&queue->assistant);
     return queue->block != NULL && queue->buckets != NULL && queue->gathered != NULL &&
-           chunk_pool_open(&queue->pool, error) &&
-           (!second_thread || assistant_start(&queue->assistant, error));
+           chunk_pool_open(&queue->pool, error);
 }
 
 static inline void band_queue_free(struct band_queue *queue)

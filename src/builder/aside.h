@@ -11,7 +11,6 @@ struct aside {
     bool (*work)(void *context, struct crew *crew);
     void *context;
 
-    bool is_put_off;
     struct task task;
     r2z_monitor monitor;
     struct crew crew;
@@ -20,7 +19,7 @@ struct aside {
 };
 
 // Starts work on so many items. Where no thread is spare or worth it, aside_finish does the work.
-bool aside_start(struct aside *aside, struct crew *crew, uint64_t items);
+void aside_start(struct aside *aside, struct crew *crew, uint64_t items);
 
 // If `ok`, waits for the work and takes over its failure. Otherwise it stops the work.
 bool aside_finish(struct aside *aside, struct crew *crew, bool ok);

@@ -35,7 +35,6 @@ bool builder_prove(struct builder *builder)
 {
     struct crew *crew = &builder->crew;
     gather_team(builder);
-    records_free(&builder->table.records);
     return progress_report(crew_begin(crew, "checking the BWT", 0), 0) &&
            lf_table_build(&builder->table, &builder->rows, &builder->params, crew) &&
            route_take(builder);
@@ -81,17 +80,11 @@ bool builder_prove_runs(struct builder *builder, struct runs *runs,
     builder->overrides = overrides;
     builder->prefer_move = options->splits > 0;
     builder->both_strands = options->both_strands != 0;
-    if (builder->values == NULL)
-        return false;
-    if (options->sections != R2Z_SECTIONS_LINKS)
-        return make_rows(builder, options->splits) && builder_prove(builder);
-    if (!balance_split_markers(&builder->rows, params, builder->crew.error) ||
-        !builder_prove(builder))
-        return false;
-    if (!builder->over_budget)
-        return true;
-    builder->overrides.tunnels = TUNNELS_NARROW;
-    return make_rows(builder, options->splits) && builder_prove(builder);
+    return builder->values != NULL &&
+           (options->sections == R2Z_SECTIONS_LINKS
+                ? balance_split_markers(&builder->rows, params, builder->crew.error)
+                : make_rows(builder, options->splits)) &&
+           builder_prove(builder);
 }
 
 static bool emit_alphabet(const struct builder *builder, const struct emitter *emitter)
@@ -156,13 +149,15 @@ static bool make_links(void *context, struct crew *crew)
 {
     struct linking *linking = context;
     struct builder *builder = linking->builder;
+    struct induction *induction = builder_induction(builder);
     struct samples samples = {0};
     if (linking->is_alone)
-        builder->wide->calls->free_turns(builder->wide);
-    bool ok = builder->wide->calls->lcps(builder->wide, crew) &&
-              samples_take(&samples, builder->wide, &builder->table, &builder->params, crew);
+        induction->calls->free_turns(induction);
+    bool ok = (builder->wide == NULL || induction->calls->lcps(induction, crew)) &&
+              samples_take(&samples, induction, &builder->table, &builder->params, crew);
     if (linking->is_alone) {
         induction_close(&builder->wide);
+        induction_close(&builder->narrow);
         records_free(&builder->table.records);
     }
     ok = ok &&
@@ -171,38 +166,36 @@ static bool make_links(void *context, struct crew *crew)
     return ok;
 }
 
-// Twice, two chains of stages run side by side, since each has serial passes:
+// With the paper's sections, two chains of stages run side by side, since each has serial passes.
+// On two threads the first pair saves up to 5% of a build, and the second up to 11%.
 //
-//     the times                       |   the runs, or the move table
+//     the times                       |   the move table
 //     the long LCPs, then the links   |   the rest of the paper's sections
 bool builder_emit(struct builder *builder, const uint64_t *split_times,
                   const struct emitter *emitter)
 {
     struct crew *crew = &builder->crew;
-    if (builder->over_budget)
-        monitor_warn(
-            crew->stage.monitor, crew->error->subject,
-            "this text has too many rules for its runs, so its index gets the paper's "
-            "sections and no links: its time follows n, and it gives no delta or --distinct");
-    if (!builder->links && builder->narrow != NULL)
-        induction_close(&builder->wide);
     bool has_table = params_has_table(&builder->params);
     uint64_t rows = builder->table.rows;
     struct paper paper = {builder, builder->narrow != NULL ? builder->narrow : builder->wide,
                           .emitter = emitter};
     struct aside times = {find_times, .context = builder};
+    if (has_table)
+        aside_start(&times, crew, rows);
     bool ok = progress_report(crew_begin(crew, "indexing", 0), 0) &&
-              aside_start(&times, crew, rows) && emit_alphabet(builder, emitter) &&
+              emit_alphabet(builder, emitter) &&
               (has_table ? paper_begin(&paper) : emit_runs(builder, emitter));
     ok = aside_finish(&times, crew, ok);
 
     struct linking linking = {builder, .is_alone = !has_table};
     struct aside links = {make_links, .context = &linking};
-    ok = ok && (!builder->links || aside_start(&links, crew, has_table ? rows : 0)) &&
-         (!has_table || paper_finish(&paper, split_times));
+    if (ok && builder->links && has_table)
+        aside_start(&links, crew, rows);
+    ok = ok && (!has_table || paper_finish(&paper, split_times));
     paper_free(&paper);
-    ok = aside_finish(&links, crew, ok) &&
-         (!builder->links || link_lists_emit(&linking.lists, &builder->params, emitter));
+    if (builder->links)
+        ok = aside_finish(&links, crew, ok) &&
+             link_lists_emit(&linking.lists, &builder->params, emitter);
     link_lists_free(&linking.lists);
     return ok;
 }

@@ -12,13 +12,14 @@
 //  induction/          the proof, the times of the pieces, and the long LCPs
 //  pairs               for both strands of a BWT, their proof, from a walk (fingerprints)
 //  paper               from a walk of the tunnels (visits), and one for each split (outermost)
-//  samples, link_lists from another walk
+//  samples, link_lists from another walk, and with narrow tunnels from a search for all the LCPs
 //
 // `route` chooses the depth and the gates, and takes the stages from uncrowd to the proof.
 #ifndef BUILDER_BUILDER_H
 #define BUILDER_BUILDER_H
 
 #include "builder/induction/induction.h"
+#include "builder/overrides.h"
 #include "index/sections.h"
 #include "input/runs.h"
 
@@ -28,18 +29,17 @@ struct builder {
     struct params params;
     uint64_t *values; // of each symbol
     struct run_array rows;
-    bool links;       // wanted; proving clears it if the turns pass their budget
+    bool links;
     bool prefer_move; // see index/links.h
     bool both_strands;
     struct overrides overrides;
 
     uint32_t threads; // as the user asked
     uint64_t link_count;
-    bool over_budget; // the links were wanted, and cannot be had
-    bool warned;      // of too little memory
+    bool warned; // of too little memory
     struct lf_table table;
-    // Through wide tunnels, for the links and mostly for the paper's sections too; and through
-    // narrow ones, where those serve the paper's sections better. One of them may be null.
+    // Through wide and through narrow tunnels. One may be null. With both, the first serves the
+    // links and the second the paper's sections.
     struct induction *wide, *narrow;
     uint64_t reached; // positions on the strings' walks
     struct string_end *ends;
@@ -59,6 +59,11 @@ bool builder_prove_runs(struct builder *builder, struct runs *runs,
 static inline bool builder_is_bwt(const struct builder *builder)
 {
     return builder->reached == builder->params.n;
+}
+
+static inline struct induction *builder_induction(const struct builder *builder)
+{
+    return builder->wide != NULL ? builder->wide : builder->narrow;
 }
 
 // `split_times` is null to have them chosen.

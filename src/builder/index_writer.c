@@ -24,26 +24,28 @@ static bool emit_sections(struct builder *builder, const struct labels *labels,
            (!described || string_sections_emit_labels(labels, emitter));
 }
 
+// Runs may be read in several ways. The one that is kept stays in the first builder, which points
+// into itself and so cannot be moved, and any later one is tried in the second.
 struct proof {
-    struct builder *builder; // holds the BWT that is kept
+    struct builder builders[2];
+    bool has_kept;
     const r2z_build_options *options;
     struct overrides overrides;
+    const r2z_monitor *monitor;
+    struct error *error;
 };
 
 static bool prove(void *context, struct runs *runs, bool keep, uint64_t *reached)
 {
-    const struct proof *proof = context;
-    const struct crew *crew = &proof->builder->crew;
-    struct builder trial;
-    builder_start(&trial, proof->options->threads, crew->stage.monitor, crew->error);
-    trial.warned = proof->builder->warned;
-    bool ok = builder_prove_runs(&trial, runs, proof->options, proof->overrides);
-    *reached = trial.reached;
-    proof->builder->warned = trial.warned;
-    if (ok && keep && builder_is_bwt(&trial))
-        *proof->builder = trial;
+    struct proof *proof = context;
+    struct builder *trial = &proof->builders[proof->has_kept];
+    builder_start(trial, proof->options->threads, proof->monitor, proof->error);
+    bool ok = builder_prove_runs(trial, runs, proof->options, proof->overrides);
+    *reached = trial->reached;
+    if (ok && keep && builder_is_bwt(trial))
+        proof->has_kept = true;
     else
-        builder_free(&trial);
+        builder_free(trial);
     return ok;
 }
 
@@ -51,31 +53,32 @@ bool build_index(struct runs *runs, const r2z_build_options *options, struct ove
                  struct sink *sink, const r2z_monitor *monitor, r2z_info *info)
 {
     struct error *error = sink->error;
-    struct builder builder;
-    builder_start(&builder, options->threads, monitor, error);
-    struct prover prover = {prove, &(struct proof){&builder, options, overrides}};
+    struct proof proof = {
+        .options = options, .overrides = overrides, .monitor = monitor, .error = error};
+    struct builder *builder = &proof.builders[0];
+    struct prover prover = {prove, &proof};
     // Pairs that were made here need no check.
     bool ok = (!options->both_strands || runs->collection ||
                FAIL(error, ERROR_DATA, NULL,
                     "it is the BWT of a single text, and --both-strands needs a collection, with "
                     "each string followed by its reverse complement")) &&
               readings_prove(runs, prover, options->order, monitor, error) &&
-              (!options->both_strands || runs->as_given || pairs_check(&builder)) &&
-              string_sections_check_list(&builder, &runs->labels);
+              (!options->both_strands || runs->as_given || pairs_check(builder)) &&
+              string_sections_check_list(builder, &runs->labels);
     struct container_writer writer = {0};
     ok = ok && container_begin(&writer, sink) &&
-         emit_sections(&builder, &runs->labels, options->sections,
+         emit_sections(builder, &runs->labels, options->sections,
                        &(struct emitter){add_section, &writer}) &&
          container_end(&writer) && sink_commit(sink);
     if (ok && info != NULL) {
-        *info = params_info(&builder.params, builder.both_strands);
-        info->links = builder.links ? builder.link_count : 0;
-        info->induces = builder.links && !builder.prefer_move;
+        *info = params_info(&builder->params, builder->both_strands);
+        info->links = builder->links ? builder->link_count : 0;
+        info->induces = builder->links && !builder->prefer_move;
         info->sections = writer.count;
         info->file_bytes = writer.size;
-        info->marker = builder.values[builder.params.marker];
+        info->marker = builder->values[builder->params.marker];
     }
     container_writer_free(&writer);
-    builder_free(&builder);
+    builder_free(builder);
     return ok;
 }

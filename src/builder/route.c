@@ -1,7 +1,7 @@
-// There is one route, with two ends. At depth 0 the gates hold every position and the tunnels have
-// one step, so the induction does it all; that suits huge texts with few runs. Narrow tunnels have
-// one position, so the walks do it all; that suits texts that hardly repeat, very many splits, and
-// those on which the induction passes its budget. But narrow tunnels give no LCPs.
+// Chooses the tunnels. spec/induction.md lists the same attempts, under "The route".
+//
+// Wide tunnels leave the long LCPs to the induction, whose turns have a budget. Narrow tunnels have
+// one position each, so their walks take time that follows n, and they always succeed.
 #include "builder/route.h"
 
 #include "builder/footprint.h"
@@ -17,9 +17,11 @@ enum { ROWS_PER_STRING = 5 };
 // turn, and undoing one for a split.
 enum { ROW_COST = 4, TURN_COST = 6, UNDO_COST = 1 };
 
-// Frees the pieces. Leaves no induction if the turns pass the budget.
-static bool induce(struct builder *builder, struct pieces *pieces, struct induction_plan plan,
-                   struct induction **induction)
+enum outcome { FAILED, INDUCED, OVER_BUDGET };
+
+// Frees the pieces. It leaves an induction only if that is the outcome.
+static enum outcome induce(struct builder *builder, struct pieces *pieces,
+                           struct induction_plan plan, struct induction **induction)
 {
     const struct params *params = &builder->params;
     uint64_t bytes = max_u64(bytes_for(induction_largest(pieces, params, plan.budget)),
@@ -32,30 +34,16 @@ static bool induce(struct builder *builder, struct pieces *pieces, struct induct
     records_free(&exchange.records);
     records_free(&pieces->records);
     if (*induction == NULL)
-        return false;
-    if ((*induction)->over_budget) {
+        return FAILED;
+    if ((*induction)->turns > plan.budget) {
         induction_close(induction);
-        return true;
+        return OVER_BUDGET;
     }
     builder->reached = (*induction)->reached;
     memory_free(builder->ends);
     builder->ends = (*induction)->ends;
     (*induction)->ends = NULL;
-    return true;
-}
-
-// Leaves no induction if the depth gives more pieces than rows, which only depth 0 never does.
-static bool try_depth(struct builder *builder, struct overrides overrides,
-                      struct induction_plan plan, bool *tried)
-{
-    struct pieces pieces;
-    bool ok =
-        gates_find_wide(&pieces, &builder->table, &builder->params, overrides, &builder->crew);
-    *tried = ok && (overrides.sets_depth || pieces.records.count <= builder->table.rows);
-    if (*tried)
-        ok = induce(builder, &pieces, plan, &builder->wide);
-    records_free(&pieces.records);
-    return ok;
+    return INDUCED;
 }
 
 // The depth that the search chooses nearly always leaves fewer pieces and turns than depth 0. But
@@ -65,40 +53,59 @@ static bool is_worth_searching(const struct builder *builder)
     return builder->params.strings * ROWS_PER_STRING <= builder->table.rows;
 }
 
-// A text that passes the first budget may well pass the whole one, and the grammar would take five
-// times the memory of the turns. So those are then counted without it, at depth 0.
-static bool take_wide(struct builder *builder, uint64_t budget)
+// At depth 0 the rows are the pieces. A search that leaves more pieces than that is given up.
+static bool find_wide_gates(struct builder *builder, bool searches, struct pieces *pieces)
 {
-    struct overrides chosen = builder->overrides, shallow = chosen;
-    uint64_t rows = builder->table.rows;
-    bool links = builder->links, tried = false;
-    if (chosen.sets_depth)
-        return try_depth(builder, chosen, (struct induction_plan){budget, links}, &tried);
-    shallow.sets_depth = true;
-    shallow.depth = 0;
-    struct induction_plan first = {
-        links ? min_u64(budget / 2, TURNS_PER_ROW / 2 * rows + FIRST_SPARE_TURNS) : budget, links};
-    if (is_worth_searching(builder) && !try_depth(builder, chosen, first, &tried))
+    const struct overrides *forced = &builder->overrides;
+    struct depth_limit limit = {searches && is_worth_searching(builder) ? MOST_DEPTH : 0, true};
+    if (searches && forced->sets_depth)
+        limit = (struct depth_limit){forced->depth, false};
+    if (!gates_find_wide(pieces, &builder->table, &builder->params, limit, forced->gate_spacing,
+                         &builder->crew))
         return false;
-    if (!tried && !try_depth(builder, shallow, first, &tried))
-        return false;
-    if (builder->wide != NULL || !links)
+    if (!searches || !limit.while_it_pays || pieces->records.count <= builder->table.rows)
         return true;
-    if (!try_depth(builder, shallow, (struct induction_plan){budget, false}, &tried))
-        return false;
-    if (builder->wide == NULL)
-        return true;
+    records_free(&pieces->records);
+    return find_wide_gates(builder, false, pieces);
+}
+
+static enum outcome attempt(struct builder *builder, bool searches, struct induction_plan plan)
+{
+    struct pieces pieces;
     induction_close(&builder->wide);
-    return try_depth(builder, shallow, (struct induction_plan){budget, true}, &tried);
+    enum outcome outcome = find_wide_gates(builder, searches, &pieces)
+                               ? induce(builder, &pieces, plan, &builder->wide)
+                               : FAILED;
+    records_free(&pieces.records);
+    return outcome;
+}
+
+// The attempts for the links:
+//
+//  1. The searched depth, with the grammar, on about half the budget. Nearly every text ends here.
+//  2. Depth 0 on the whole budget, only to count the turns. A text that has come so far may well
+//     pass that too, and the grammar would take five times the memory of the turns.
+//  3. If they fit, the same with the grammar.
+static enum outcome take_wide_for_links(struct builder *builder, uint64_t budget)
+{
+    uint64_t half =
+        min_u64(budget / 2, TURNS_PER_ROW / 2 * builder->table.rows + FIRST_SPARE_TURNS);
+    enum outcome outcome = attempt(builder, true, (struct induction_plan){half, .lcps = true});
+    if (outcome != OVER_BUDGET)
+        return outcome;
+    outcome = attempt(builder, false, (struct induction_plan){budget, .lcps = false});
+    if (outcome != INDUCED)
+        return outcome;
+    return attempt(builder, false, (struct induction_plan){budget, .lcps = true});
 }
 
 static bool take_narrow(struct builder *builder)
 {
     struct pieces pieces;
-    bool ok =
-        gates_find_narrow(&pieces, &builder->table, &builder->params, builder->overrides,
-                          &builder->crew) &&
-        induce(builder, &pieces, (struct induction_plan){.budget = UINT64_MAX}, &builder->narrow);
+    bool ok = gates_find_narrow(&pieces, &builder->table, &builder->params,
+                                builder->overrides.gate_spacing, builder->crew.error) &&
+              induce(builder, &pieces, (struct induction_plan){.budget = UINT64_MAX},
+                     &builder->narrow) == INDUCED;
     records_free(&pieces.records);
     return ok;
 }
@@ -127,12 +134,14 @@ bool route_take(struct builder *builder)
                           ? builder->overrides.budget
                           : TURNS_PER_ROW * builder->table.rows + SPARE_TURNS;
     uint64_t worth = turns_worth_having(builder);
-    if ((builder->links || worth > 0) &&
-        !take_wide(builder, builder->links ? budget : min_u64(budget, worth)))
-        return false;
-    builder->over_budget |= builder->links && builder->wide == NULL;
-    builder->links = builder->links && builder->wide != NULL;
-    bool is_false = builder->wide != NULL && !builder_is_bwt(builder);
-    return !params_has_table(&builder->params) || is_false ||
-           (builder->wide != NULL && builder->wide->turns <= worth) || take_narrow(builder);
+    enum outcome wide = OVER_BUDGET;
+    if (builder->links)
+        wide = take_wide_for_links(builder, budget);
+    else if (worth > 0)
+        wide = attempt(builder, true, (struct induction_plan){.budget = min_u64(budget, worth)});
+    if (wide == OVER_BUDGET)
+        return take_narrow(builder);
+    // The links keep their wide tunnels even where narrow ones serve the paper's sections better.
+    return wide == INDUCED &&
+           (!builder_is_bwt(builder) || builder->wide->turns <= worth || take_narrow(builder));
 }

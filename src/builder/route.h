@@ -4,8 +4,7 @@
 
 #include "builder/builder.h"
 
-// The builder has its table. Sets its inductions, `reached`, `ends`, `links` and `over_budget`. It
-// leaves no induction only where the links are over budget and the index has no other sections.
+// The builder has its table. Sets its inductions, `reached` and `ends`.
 bool route_take(struct builder *builder);
 
 #endif

@@ -124,10 +124,7 @@ static void rebuild(struct verifier *verifier)
         read_values(index, builder.values, error) && builder_prove(&builder)) {
         for (uint64_t i = 0; i < index->params.splits; i++)
             times[i] = index_split(index, i).time;
-        // No builder writes links for such runs.
-        if (builder.over_budget)
-            index_refuse(index, SECTION_LINKS, 0, error);
-        else if (!builder_is_bwt(&builder))
+        if (!builder_is_bwt(&builder))
             index_refuse(index, index_rows_section(index), 0, error);
         else if (check_pairs(index, &builder) && builder_emit(&builder, times, &emitter))
             check_strings(verifier, &builder, &emitter);

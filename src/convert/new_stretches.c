@@ -2,7 +2,6 @@
 #include "convert/new_stretches.h"
 
 #include "convert/scheduler.h"
-#include "index/advice.h"
 
 struct finder {
     struct string_reader reader;
@@ -34,8 +33,7 @@ bool new_stretches_find(struct part part, uint64_t k, uint32_t threads, struct s
                         const r2z_monitor *monitor, struct error *error)
 {
     if (!part.index->has_links)
-        return FAIL(error, ERROR_LIMIT, NULL,
-                    "it has no links, which --new needs; " ADVICE_NO_LINKS);
+        return index_lacks_links("--new", error);
     if (!strings_check(part.index, monitor, error))
         return false;
     struct finder self = {strings_open(part.index, error), .taker = taker};

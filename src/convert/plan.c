@@ -1,7 +1,6 @@
 // Chooses the engine, and refuses what it cannot run.
 #include "call.h"
 #include "convert/scheduler.h"
-#include "index/advice.h"
 
 // The default gives way to the move engine once it has taken about as long as that would, which is
 // at least one turn of the sweep for every so many symbols, and so many for every run.
@@ -22,9 +21,7 @@ static bool choose_engine(struct part *part, r2z_engine asked, struct error *err
         return true;
     case R2Z_ENGINE_INDUCTION:
         part->engine = ENGINE_INDUCTION;
-        return index->has_links ||
-               FAIL(error, ERROR_LIMIT, NULL,
-                    "it has no links, which --engine induction needs; " ADVICE_NO_LINKS);
+        return index->has_links || index_lacks_links("--engine induction", error);
     case R2Z_ENGINE_PAPER:
         part->engine = ENGINE_PAPER;
         if (params_forward(params))
@@ -38,10 +35,7 @@ static bool choose_engine(struct part *part, r2z_engine asked, struct error *err
     default:
         return FAIL(error, ERROR_USAGE, NULL, "unknown engine");
     }
-    return params_has_table(params) ||
-           FAIL(error, ERROR_LIMIT, NULL,
-                "it holds only links, and this engine needs the paper's "
-                "sections; build it again with --sections all");
+    return params_has_table(params) || index_lacks_table("this engine", error);
 }
 
 bool schedule_plan(const r2z_index *index, const r2z_convert_options *options, struct part *part,

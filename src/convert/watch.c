@@ -48,10 +48,10 @@ bool watch_begin(struct watch *watch, struct part *part)
     part->progress = (struct progress){proceed, watch};
     if (!proceed(watch, 0))
         return false;
-    if (watch->part.index->file.size <= SMALL_FILE)
-        return check_index(watch->part.index, splits_to_check(&watch->part),
-                           task_progress(&watch->checker), watch->error);
-    return task_start(&watch->checker, run_checker, watch, watch->error);
+    task_start(&watch->checker, run_checker, watch, part->index->file.size > SMALL_FILE,
+               watch->error->subject);
+    return watch->checker.state == TASK_ON_THREAD ||
+           task_wait(&watch->checker, part->progress, watch->error);
 }
 
 // A failed checksum explains false contents, so it is worth waiting for and is the better message.

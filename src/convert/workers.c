@@ -18,7 +18,7 @@ static bool worker_proceed(void *context, uint64_t symbols)
 {
     struct worker *worker = context;
     worker->watch->done += symbols;
-    return !worker->task.unwanted;
+    return progress_report(task_progress(&worker->task), 0);
 }
 
 static void run_worker(void *context)
@@ -35,7 +35,9 @@ static bool start_worker(struct worker *worker, struct watch *watch, struct part
     worker->part.progress = (struct progress){worker_proceed, worker};
     bool ok = sink_open_spool(&worker->spool, watch->error);
     worker->spool.error = &worker->task.error;
-    return ok && task_start(&worker->task, run_worker, worker, watch->error);
+    if (ok)
+        task_start(&worker->task, run_worker, worker, true, watch->error->subject);
+    return ok;
 }
 
 static bool replay(struct worker *worker, uint64_t from, const struct part *first)

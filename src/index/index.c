@@ -33,6 +33,20 @@ bool index_refuse(const r2z_index *index, enum section_id id, uint64_t split, st
     return section_refuse(&index->file, id, split, "has false contents", error);
 }
 
+bool index_lacks_links(const char *user, struct error *error)
+{
+    return FAIL(error, ERROR_LIMIT, NULL,
+                "it has no links, which %s needs; build it again with --sections all", user);
+}
+
+bool index_lacks_table(const char *user, struct error *error)
+{
+    return FAIL(error, ERROR_LIMIT, NULL,
+                "it holds only links, and %s needs the paper's sections; build it again with "
+                "--sections all",
+                user);
+}
+
 static bool list_sections(r2z_index *index, struct error *error)
 {
     const struct params *params = &index->params;

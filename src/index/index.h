@@ -91,6 +91,10 @@ r2z_index *index_from_sink(struct sink *sink);
 bool index_open_output(const r2z_index *index, struct sink *sink, const char *output,
                        const r2z_monitor *monitor, struct error *error);
 
+// Both refuse an index without the sections that `user` needs, and return false.
+bool index_lacks_links(const char *user, struct error *error);
+bool index_lacks_table(const char *user, struct error *error);
+
 // Reports contents that cannot be true. It returns false.
 bool index_refuse(const r2z_index *index, enum section_id id, uint64_t split, struct error *error);
 

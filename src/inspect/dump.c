@@ -2,7 +2,6 @@
 #include <bsd/string.h>
 
 #include "call.h"
-#include "index/advice.h"
 #include "index/check.h"
 #include "index/rows.h"
 
@@ -168,7 +167,7 @@ static const char *advice_for(const r2z_index *index, const char *name)
         return "";
     switch (section_type(id)->scope) {
     case WITH_LINKS:
-        return "; " ADVICE_NO_LINKS;
+        return "; build it again with --sections all";
     case WITHOUT_TABLE:
     case WHERE_NEEDED:
     case WHERE_WRITTEN:

@@ -7,7 +7,6 @@
 // peaks at one.
 #include "base/record_sort.h"
 #include "call.h"
-#include "index/advice.h"
 #include "index/check.h"
 #include "index/strings.h"
 #include "monitor.h"
@@ -162,8 +161,7 @@ r2z_status r2z_measure(const r2z_index *index, r2z_measures *measures, const uin
     struct team alone = {.size = 1, .progress = stage_progress(&stage), .error = &failure};
     *measures = (r2z_measures){0};
     if (!index->has_links) {
-        error_set(&failure, ERROR_LIMIT, NULL,
-                  "it has no links, which counting its substrings needs; " ADVICE_NO_LINKS);
+        index_lacks_links("counting its substrings", &failure);
         return call_end(&failure, error);
     }
     struct question *questions = memory_new(count, sizeof *questions, &failure);

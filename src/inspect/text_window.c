@@ -60,12 +60,12 @@ static bool start_lane(struct text_window *window, struct claim *claim, struct l
 }
 
 // Every tick writes a symbol at its lane's clock, where the tick that does step overwrites it.
-SPECIALIZED void spell(struct text_window *window, unsigned member, bool plain)
+SPECIALIZED void spell(struct text_window *window, const struct member *member, bool plain)
 {
     const struct move_table table = *index_table(window->index);
     lane_vector start, spare;
     lanes_spread(&start, window->start);
-    lanes_spread(&spare, window->capacity + (uint64_t)SPARE * (member + 1));
+    lanes_spread(&spare, window->capacity + (uint64_t)SPARE * (member->number + 1));
     uint8_t *bytes = window->bytes;
     struct lanes lanes;
     lanes_open(&lanes, &table);
@@ -97,13 +97,12 @@ SPECIALIZED void spell(struct text_window *window, unsigned member, bool plain)
         for (size_t i = lanes_any(&round.any_due) ? lanes.count : 0; i-- > 0;)
             if (due.lane[i] && !start_lane(window, &claim, &lanes, i))
                 lanes_remove(&lanes, i);
-        if (rounds % ROUNDS_PER_REPORT == 0 &&
-            (window->lost || !team_advance(&window->team, member, 0)))
+        if (rounds % ROUNDS_PER_REPORT == 0 && (window->lost || !member_advance(member, 0)))
             return;
     }
 }
 
-VECTORIZED static void spell_any(void *context, unsigned member)
+VECTORIZED static void spell_any(void *context, const struct member *member)
 {
     struct text_window *window = context;
     const struct move_table *table = index_table(window->index);

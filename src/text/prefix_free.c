@@ -75,19 +75,16 @@ static bool sort_phrases(struct sorted_phrases *sorted, struct pfp *pfp, bool be
     struct dictionary *dictionary = &sorted->dictionary;
     struct sorter lower = {.halves = &sorted->halves, .which = LOWER};
     struct sorter upper = {.halves = &sorted->halves, .which = UPPER};
-    bool ok = halves_open(&sorted->halves, dictionary, lower_half_size(dictionary, pfp, beside),
-                          pfp->tuning->narrow_bound, error) &&
-              (!beside || task_start(&upper.task, sort_half, &upper, error)) &&
-              parse_bwt_build(&sorted->bwt, dictionary, &pfp->parse, progress, error) &&
+    if (!halves_open(&sorted->halves, dictionary, lower_half_size(dictionary, pfp, beside),
+                     pfp->tuning->narrow_bound, error))
+        return false;
+    task_start(&upper.task, sort_half, &upper, beside, error->subject);
+    bool ok = parse_bwt_build(&sorted->bwt, dictionary, &pfp->parse, progress, error) &&
               groups_build(&sorted->groups, dictionary, &sorted->bwt, error);
     memory_free(dictionary->phrases);
     dictionary->phrases = NULL;
-    if (beside)
-        ok = ok && task_start(&lower.task, sort_half, &lower, error) &&
-             task_wait(&lower.task, progress, error) && task_wait(&upper.task, progress, error);
-    else
-        ok = ok && halves_sort(&sorted->halves, LOWER, error) &&
-             halves_sort(&sorted->halves, UPPER, error);
+    task_start(&lower.task, sort_half, &lower, beside && ok, error->subject);
+    ok = ok && task_wait(&lower.task, progress, error) && task_wait(&upper.task, progress, error);
     task_drop(&lower.task);
     task_drop(&upper.task);
     return ok;

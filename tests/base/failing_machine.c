@@ -396,7 +396,7 @@ static void strike_each(enum fault kind)
 {
     long struck = 0;
     long reported = 0;
-    bool never_harmless = kind == FAULT_THREAD || kind == FAULT_CANCEL;
+    bool never_harmless = kind == FAULT_CANCEL, always_harmless = kind == FAULT_THREAD;
     make_inputs();
     for (size_t i = 0; i < sizeof jobs / sizeof *jobs; i++) {
         ASSERT_OK(jobs[i](&error));
@@ -408,15 +408,17 @@ static void strike_each(enum fault kind)
                                      : fail_once(jobs[i], kind, passes, &reported)))
                 break;
             // Some faults are harmless, so nothing is skipped until one has been reported.
-            bool thins = kind == FAULT_KILL || (!never_harmless && reported > before);
+            bool thins =
+                kind == FAULT_KILL || always_harmless || (!never_harmless && reported > before);
             passes += thins ? SUITE_THINNING : 1;
         }
         bool reads_nothing = jobs[i] == build_through_tunnels || jobs[i] == build_past_the_budget ||
                              jobs[i] == work_in_memory;
-        CU_ASSERT(reported > before || kind == FAULT_KILL || never_harmless ||
+        CU_ASSERT(reported > before || kind == FAULT_KILL || never_harmless || always_harmless ||
                   (kind == FAULT_READ && reads_nothing));
     }
     CU_ASSERT(struck > 0 && (!never_harmless || reported == struck));
+    CU_ASSERT(!always_harmless || reported == 0);
     printf("%ld faults ", struck);
 }
 

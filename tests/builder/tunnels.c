@@ -1,6 +1,7 @@
 // Nothing that the builder chooses on its route may change a byte. The links of each route are held
 // against a plain suffix array, and its refusals against a plain walk.
 #include <stdlib.h>
+#include <string.h>
 
 #include "builder/tunnels/short_lcps.h"
 #include "tests/support/harness.h"
@@ -23,6 +24,7 @@ static struct recipe vary(uint64_t *seed, struct recipe recipe, unsigned depth)
                            .depth = depth,
                            .gate_spacing = one_of(seed, (uint64_t[]){0, 2, 5, 1000}),
                            .segment = one_of(seed, (uint64_t[]){0, 1, 7, 300}),
+                           .budget = one_of(seed, (uint64_t[]){0, 0, 1, 100}),
                            .word_bytes = (unsigned)one_of(seed, (uint64_t[]){4, 5, 6, 8}),
                            .all_threads = suite_random(seed, 8) == 0};
     return recipe;
@@ -126,26 +128,38 @@ static void false_bwts_are_refused_at_every_depth(void)
     CU_ASSERT(counts[false] > 10 && counts[true] > 10);
 }
 
-// A single text has no sections for its strings, so without links it is a `paper` index.
-static void past_the_budget_only_the_links_are_missing(void)
+static bool note_stage(void *searched_to_the_end, const char *stage, uint64_t done, uint64_t total)
+{
+    (void)done, (void)total;
+    *(bool *)searched_to_the_end |= strcmp(stage, "finding the LCPs") == 0;
+    return true;
+}
+
+// The budgets take each of the route's attempts. With 3,000 symbols, the deep levels are sorted.
+static void every_budget_gives_the_links(void)
 {
     uint64_t seed = 4;
-    for (int round = 0; round < 4; round++) {
-        struct text text = harness_random_text(&seed, 2000, 3, 0);
+    for (size_t round = 0; round < 8; round++) {
+        struct text text = harness_random_text(&seed, 3000, round < 4 ? 3 : 3000, round % 3);
+        memcpy(text.symbols + 2000, text.symbols + 100, 400 * sizeof *text.symbols);
         struct text bwt = harness_bwt(text);
-        struct recipe recipe = {.forward = round % 2, .sections = R2Z_SECTIONS_PAPER};
-        ASSERT_OK(harness_try_bwt(bwt, recipe, "paper", &error));
-        recipe.sections = round / 2 ? R2Z_SECTIONS_LINKS : R2Z_SECTIONS_ALL;
-        ASSERT_OK(harness_try_bwt(bwt, recipe, "whole", &error));
+        bool searched = false;
+        struct recipe recipe = {.forward = round % 2,
+                                .sections = round / 2 % 2 ? R2Z_SECTIONS_LINKS : R2Z_SECTIONS_ALL,
+                                .monitor = &(r2z_monitor){note_stage, .context = &searched}};
+        ASSERT_OK(harness_try_bwt(bwt, recipe, "usual", &error));
         size_t counts[2] = {0};
-        for (uint64_t budget = 1; budget < 4000; budget += 1 + budget / 2) {
+        for (uint64_t budget = 1; budget < 8000; budget += 1 + budget / 2) {
             recipe.overrides.budget = budget;
+            searched = false;
             ASSERT_OK(harness_try_bwt(bwt, recipe, "index", &error));
-            bool whole = harness_same_files("index", "whole");
-            CU_ASSERT(whole || harness_same_files("index", "paper"));
-            counts[whole]++;
+            CU_ASSERT(harness_same_files("index", "usual"));
+            counts[searched]++;
         }
         CU_ASSERT(counts[false] > 0 && counts[true] > 0);
+        r2z_index *index = harness_open("usual");
+        harness_check_links(index, text, recipe.forward);
+        r2z_close(index);
         free(bwt.symbols);
         free(text.symbols);
     }
@@ -153,4 +167,4 @@ static void past_the_budget_only_the_links_are_missing(void)
 
 CU_TestInfo suite_tests[] = {TEST(every_depth_of_seeded_texts), TEST(every_depth_of_near_copies),
                              TEST(false_bwts_are_refused_at_every_depth),
-                             TEST(past_the_budget_only_the_links_are_missing), CU_TEST_INFO_NULL};
+                             TEST(every_budget_gives_the_links), CU_TEST_INFO_NULL};

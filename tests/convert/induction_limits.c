@@ -1,4 +1,4 @@
-// What keeps induction within its bounds: laps, bundles, the two budgets, and spilled matches.
+// What keeps induction within its bounds: laps, bundles, the budget, and spilled matches.
 #include <stdlib.h>
 #include <string.h>
 
@@ -193,23 +193,6 @@ static void past_its_budget_the_move_engine_takes_over(void)
     free(text.symbols);
 }
 
-static void past_their_budget_the_rules_give_way_to_walks(void)
-{
-    struct text text = {suite_allocate(5050, sizeof(uint64_t)), 0, false};
-    for (size_t stair = 0; stair < 100; stair++)
-        for (size_t i = 0; i <= stair; i++)
-            text.symbols[text.size++] = i < stair ? 1 : 2;
-    harness_build(text, (struct recipe){.sections = R2Z_SECTIONS_PAPER}, "paper");
-    for (r2z_sections sections = R2Z_SECTIONS_ALL; sections <= R2Z_SECTIONS_LINKS; sections++) {
-        harness_build(text, (struct recipe){.sections = sections, .overrides.budget = 1000},
-                      "index");
-        CU_ASSERT(harness_same_files("index", "paper"));
-    }
-    harness_build(text, (struct recipe){0}, "index");
-    CU_ASSERT_FALSE(harness_same_files("index", "paper"));
-    free(text.symbols);
-}
-
 CU_TestInfo suite_tests[] = {TEST(laps_and_bundles_spare_turns),
                              TEST(bundles_open_where_copies_differ),
                              TEST(bundles_open_where_they_meet_laps),
@@ -217,5 +200,4 @@ CU_TestInfo suite_tests[] = {TEST(laps_and_bundles_spare_turns),
                              TEST(no_size_of_word_changes_a_phrase),
                              TEST(matches_past_the_memory_go_to_a_file),
                              TEST(past_its_budget_the_move_engine_takes_over),
-                             TEST(past_their_budget_the_rules_give_way_to_walks),
                              CU_TEST_INFO_NULL};

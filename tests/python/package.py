@@ -127,12 +127,11 @@ class Texts(unittest.TestCase):
             parse.source[-1], parse.length[-1] = source, length
             self.assertRaises(r2z.Error, r2z.decode, parse)
 
-    def test_a_text_on_which_the_builder_gives_up_the_links(self):
+    def test_a_text_whose_turns_pass_the_budget(self):
         text = b"".join(b"a" * size + b"b" for size in range(3500))
-        with self.assertWarnsRegex(r2z.InputWarning, "links"):
-            self.assertFalse(r2z.build_text(text, sections="links").has_links)
         with warnings.catch_warnings():
             warnings.simplefilter("error")
+            self.assertTrue(r2z.build_text(text, sections="links").has_links)
             self.assertEqual(r2z.decode(r2z.parse(text)).tobytes(), text)
 
 

@@ -138,12 +138,11 @@ class Figures(DoubtTest):
         for report in ("--count", "--growth", "--distinct=2"):
             self.warned("T with U", "convert", report, "index")
 
-    def test_a_staircase_gets_no_links(self):
-        text = b"".join(b"a" * stair + b"b" for stair in range(4000))
-        self.warned("no links", "build", "--from=text", "--sections=links", "-oindex", stdin=text)
+    def test_an_index_without_links(self):
+        self.build_text(b"abaab", "--sections=paper")
         for options in (["--distinct=3"], ["--engine=induction"]):
-            self.refused("no links.*its text cannot have links", "convert", *options, "index")
-        self.refused("cannot have links", "dump", "--section=links", "index", status=2)
+            self.refused("no links.*again with --sections all", "convert", *options, "index")
+        self.refused("again with --sections all", "dump", "--section=links", "index", status=2)
         stats = json.loads(self.output("convert", "--json", "index"))
         self.assertEqual([stats[key] for key in ("delta", "delta_k", "longest_repeat")], [None] * 3)
 

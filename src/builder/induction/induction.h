@@ -28,9 +28,8 @@
 struct induction {
     const struct induction_calls *calls;
     struct pieces pieces; // the caller's, which it takes over
-    bool over_budget;     // then it is good for nothing but to be closed
-    uint64_t turns;
-    uint64_t reached; // positions on the strings' walks; n exactly for a BWT
+    uint64_t turns;       // if these pass the budget, it is good for nothing but to be closed
+    uint64_t reached;     // positions on the strings' walks; n exactly for a BWT
     struct string_end *ends;
 
     // For each piece: the times of the passes of its first and its last position, and the least.

@@ -285,6 +285,5 @@ bool lf_sweep(struct worded_induction *self, struct exchange *exchange, uint64_t
          add_pieces(&sweep, exchange) && run(&sweep);
     band_queue_free(&sweep.queue);
     induction->turns = turns->log.count;
-    induction->over_budget = induction->turns > budget;
-    return ok || (induction->over_budget && error->kind == ERROR_NONE);
+    return ok || (induction->turns > budget && error->kind == ERROR_NONE);
 }

@@ -40,9 +40,9 @@ SPECIALIZED struct link link_of(const struct samples *samples, uint64_t i, uint6
                          field_get(sample, samples->lcp) - (width - 1)};
 }
 
-static struct share share_from_top(uint64_t count, unsigned member, unsigned members)
+static struct share share_from_top(const struct member *member, uint64_t count)
 {
-    struct share share = team_share(count, member, members);
+    struct share share = member_share(member, count);
     return (struct share){count - share.end, count - share.first};
 }
 
@@ -59,14 +59,14 @@ static uint64_t leaving_bottom(const struct samples *samples, uint64_t i,
 }
 
 // A batch is parted first, since no branch could foresee a link's side.
-static void write_leaving(void *context, unsigned member)
+static void write_leaving(void *context, const struct member *member)
 {
     const struct encoder self = *(const struct encoder *)context;
     const uint64_t n = self.params->n;
     const bool forward = params_forward(self.params);
-    struct portion *portion = &self.portions[member];
+    struct portion *portion = &self.portions[member->number];
     struct bit_writer writer = bits_resume(portion->bytes, portion->bits);
-    struct share share = share_from_top(self.samples.heads, member, self.members);
+    struct share share = share_from_top(member, self.samples.heads);
     uint64_t bottom = leaving_bottom(&self.samples, share.end, self.params), arrived = 0;
     uint8_t *arriving = record_at(&self.arriving, self.samples.heads - share.end);
     for (uint64_t i = share.end; i > share.first;) {
@@ -102,13 +102,13 @@ SPECIALIZED struct link arriving_link(const struct encoder *self, uint64_t i)
                          field_get(record, self->width), field_get(record, self->lcp)};
 }
 
-static void write_arriving(void *context, unsigned member)
+static void write_arriving(void *context, const struct member *member)
 {
     const struct encoder self = *(const struct encoder *)context;
     const uint64_t n = self.params->n;
-    struct portion *portion = &self.portions[member];
+    struct portion *portion = &self.portions[member->number];
     struct bit_writer writer = bits_resume(portion->bytes, portion->bits);
-    struct share share = share_from_top(self.arriving.count, member, self.members);
+    struct share share = share_from_top(member, self.arriving.count);
     struct link above =
         share.end < self.arriving.count ? arriving_link(&self, share.end) : (struct link){.end = n};
     for (uint64_t i = share.end; i-- > share.first;) {
@@ -127,7 +127,7 @@ static uint8_t *new_room(uint64_t links, const struct params *params, struct err
 
 // Appends a list, which `write` makes from so many links, to the section.
 static bool write_list(struct encoder *self, struct link_lists *lists, uint64_t count,
-                       void (*write)(void *context, unsigned member), struct team *team)
+                       team_work *write, struct team *team)
 {
     struct portion *portions = self->portions;
     portions[0] =

@@ -12,7 +12,6 @@ struct sample_walk {
     const struct samples *samples; // with one for each row, and one more for the last position
     shared_word *first_times;      // for each symbol
     uint64_t marker;
-    unsigned members;
     shared_word heads;
 };
 
@@ -62,7 +61,7 @@ static void write_found(const struct found *found, struct field field)
         field_put(found->items[i].at, field, found->items[i].time);
 }
 
-static void sample_work(void *context, unsigned member)
+static void sample_work(void *context, const struct member *member)
 {
     struct sample_walk *self = context;
     const struct lf_table table = *self->walk.table;
@@ -99,8 +98,9 @@ static void sample_work(void *context, unsigned member)
     write_found(&rounds[found == rounds], samples.time);
 }
 
-// Adds the LCPs. Each long head starts a piece. A row that goes on with a run gets the time n.
-static void finish_share(void *context, unsigned member)
+// Adds the LCPs, unless a search has. Each long head starts a wide piece. A row that goes on with a
+// run gets the time n.
+static void finish_share(void *context, const struct member *member)
 {
     struct sample_walk *self = context;
     const struct samples samples = *self->samples;
@@ -108,17 +108,19 @@ static void finish_share(void *context, unsigned member)
     const struct induction *induction = self->induction;
     const struct pieces pieces = induction->pieces;
     const uint64_t marker = self->marker;
-    struct share share = team_share(table.rows, member, self->members);
+    struct share share = member_share(member, table.rows);
     uint64_t piece = records_seek(&pieces.records, pieces.row, 0, share.first);
     uint64_t previous = share.first > 0 ? lf_symbol(&table, share.first - 1) : marker, heads = 0;
     for (uint64_t row = share.first; row < share.end; row++) {
+        uint8_t *sample = record_at(&samples.rows, row);
         uint64_t symbol = lf_symbol(&table, row), lcp = *lf_head_lcp(&table, row);
-        if (lcp >= HEAD_LONG) {
+        if (pieces_are_narrow(&pieces)) {
+            lcp = field_get(sample, samples.lcp);
+        } else if (lcp >= HEAD_LONG) {
             while (piece_place(&pieces, piece).row < row)
                 piece++;
             lcp = records_get(&induction->lcps, piece, induction->lcp);
         }
-        uint8_t *sample = record_at(&samples.rows, row);
         bool is_head = (symbol != previous) | (symbol == marker);
         field_put(sample, samples.time, is_head ? field_get(sample, samples.time) : table.n);
         field_put(sample, samples.lcp, lcp);
@@ -150,7 +152,9 @@ bool samples_take(struct samples *samples, const struct induction *induction,
     *samples = (struct samples){0};
     samples->time = records_add_field(&samples->rows, params->n);
     samples->above = records_add_field(&samples->rows, params->n);
-    samples->lcp = records_add_field(&samples->rows, induction->longest_lcp);
+    bool is_narrow = pieces_are_narrow(&induction->pieces);
+    samples->lcp =
+        records_add_field(&samples->rows, is_narrow ? params->n : induction->longest_lcp);
     struct sample_walk self = {.induction = induction,
                                .forward = params_forward(params),
                                .samples = samples,
@@ -160,12 +164,12 @@ bool samples_take(struct samples *samples, const struct induction *induction,
         self.first_times != NULL &&
         records_allocate(&samples->rows, table->rows + 1, crew->error) &&
         walk_run(&self.walk, table, &induction->pieces, "sampling the runs", crew, sample_work) &&
+        (!is_narrow || short_lcps_find_all(&samples->rows, samples->lcp, table, params, crew)) &&
         order_symbols(samples, self.first_times, params, &crew->team);
     if (ok)
         field_put(samples->rows.bytes, samples->above,
                   records_get(&samples->rows, --samples->rows.count, samples->above));
-    self.members = team_members(&crew->team, table->rows);
-    ok = ok && team_run(&crew->team, self.members, finish_share, &self);
+    ok = ok && team_run(&crew->team, team_members(&crew->team, table->rows), finish_share, &self);
     samples->heads = self.heads;
     memory_free(self.first_times);
     return ok;

@@ -8,7 +8,7 @@
 // Under LF: the earliest times, their range minima, and the three predecessor sets.
 bool orders_emit_backward(const struct lf_table *table, const struct visits *visits,
                           const struct params *params, const struct emitter *emitter,
-                          struct crew *crew);
+                          struct error *error);
 
 // Under FL: the rows in L order, and the inverse of that.
 bool orders_emit_forward(const struct packed *l_order, const struct params *params,

@@ -69,7 +69,7 @@ SPECIALIZED bool enter(const struct outermost_walk *self, uint64_t piece,
     return true;
 }
 
-static void outermost_work(void *context, unsigned member)
+static void outermost_work(void *context, const struct member *member)
 {
     struct outermost_walk *self = context;
     const struct lf_table table = *self->walk.table;
@@ -109,7 +109,7 @@ static bool walk_under_way(const struct outermost_walk *self, uint64_t until, st
             pass_row(outermost, self->walk.table, &lane, place);
         if (time == until)
             *at = (struct place){place.row, place.offset + walked->offset};
-        if (lane.lane.left % STEPS_PER_REPORT == 0 && !team_advance(self->walk.team, 0, 0))
+        if (lane.lane.left % STEPS_PER_REPORT == 0 && !team_advance(self->walk.team, 0))
             return false;
     }
     return true;
@@ -142,21 +142,23 @@ bool outermost_advance(struct outermost *outermost, uint64_t until, bool last, s
     return ok;
 }
 
-void outermost_write(const struct outermost *outermost, const struct packed *l_order, bool stamps,
-                     struct packed *section)
+void outermost_write(const struct outermost *outermost, const struct packed *l_order,
+                     struct packed values, struct packed stamps)
 {
     const struct outermost own = *outermost;
-    struct packed entries = *section;
-    for (uint64_t row = 0; row < entries.count / 2; row++) {
+    const struct field value = {0, values.width / 8, low_mask(values.width)};
+    for (uint64_t row = 0; row < values.count / 2; row++) {
         uint64_t table_row = own.forward ? packed_get(l_order, row) : row;
         for (unsigned which = OPEN; which <= CLOSE; which++) {
             uint64_t stamp = 0, word = 0;
-            for (unsigned digit = stamps ? own.digits : 1; digit-- > 0;) {
+            for (unsigned digit = own.digits; digit-- > 0;) {
                 word =
                     atomic_load_explicit(&words_of(&own, row, which)[digit], memory_order_relaxed);
                 stamp = stamp << own.digit_bits | (word & low_mask(own.digit_bits));
             }
-            packed_put(&entries, 2 * table_row + which, stamps ? stamp : word >> own.digit_bits);
+            field_put(values.bytes + (2 * table_row + which) * value.bytes, value,
+                      word >> own.digit_bits);
+            packed_put(&stamps, 2 * table_row + which, stamp);
         }
     }
 }

@@ -22,9 +22,9 @@ bool outermost_advance(struct outermost *outermost, uint64_t until, bool last, s
                        struct induction *induction, const struct lf_table *table,
                        struct crew *crew);
 
-// Writes the values or the time stamps into a zeroed section. Under FL `l_order` gives each row's
+// Writes the values and the time stamps into zeroed sections. Under FL `l_order` gives each row's
 // number in the move table.
-void outermost_write(const struct outermost *outermost, const struct packed *l_order, bool stamps,
-                     struct packed *section);
+void outermost_write(const struct outermost *outermost, const struct packed *l_order,
+                     struct packed values, struct packed stamps);
 
 #endif

@@ -1,7 +1,6 @@
 // Makes the paper's sections in the order of the file, and frees each as soon as it is written.
 #include "builder/paper/paper.h"
 
-#include "builder/aside.h"
 #include "builder/paper/orders.h"
 #include "builder/paper/outermost.h"
 #include "builder/paper/splits.h"
@@ -33,38 +32,19 @@ static struct place in_table(const struct paper *paper, struct place place)
     return place;
 }
 
-struct stamping {
-    const struct paper *paper;
-    const struct outermost *outermost;
-    struct packed times;
-};
-
-static bool write_stamps(void *context, struct crew *crew)
-{
-    (void)crew;
-    struct stamping *self = context;
-    outermost_write(self->outermost, &self->paper->l_order, true, &self->times);
-    return true;
-}
-
 static bool emit_open_close(const struct paper *paper, const struct outermost *outermost,
                             uint64_t split)
 {
     const struct params *params = paper->params;
-    struct crew *crew = &paper->builder->crew;
-    struct packed open_close = {0};
-    struct stamping stamping = {paper, outermost, {0}};
-    struct aside stamps = {write_stamps, .context = &stamping};
-    bool ok = section_allocate(SECTION_OPEN_CLOSE, split, params, &open_close, paper->error) &&
-              section_allocate(SECTION_TIMES, split, params, &stamping.times, paper->error) &&
-              aside_start(&stamps, crew, open_close.count);
+    struct packed values = {0}, stamps = {0};
+    bool ok = section_allocate(SECTION_OPEN_CLOSE, split, params, &values, paper->error) &&
+              section_allocate(SECTION_TIMES, split, params, &stamps, paper->error);
     if (ok)
-        outermost_write(outermost, &paper->l_order, false, &open_close);
-    ok = ok && section_emit(paper->emitter, SECTION_OPEN_CLOSE, split, params, open_close.bytes);
-    memory_free(open_close.bytes);
-    ok = aside_finish(&stamps, crew, ok) &&
-         section_emit(paper->emitter, SECTION_TIMES, split, params, stamping.times.bytes);
-    memory_free(stamping.times.bytes);
+        outermost_write(outermost, &paper->l_order, values, stamps);
+    ok = ok && section_emit(paper->emitter, SECTION_OPEN_CLOSE, split, params, values.bytes) &&
+         section_emit(paper->emitter, SECTION_TIMES, split, params, stamps.bytes);
+    memory_free(values.bytes);
+    memory_free(stamps.bytes);
     return ok;
 }
 
@@ -138,7 +118,7 @@ bool paper_finish(struct paper *paper, const uint64_t *split_times)
            (split_times != NULL ? emit_splits(paper, split_times) : choose_splits(paper)) &&
            emit_checkpoints(paper) &&
            (params_forward(params) || orders_emit_backward(&builder->table, &paper->visits, params,
-                                                           paper->emitter, &builder->crew));
+                                                           paper->emitter, paper->error));
 }
 
 void paper_free(struct paper *paper)

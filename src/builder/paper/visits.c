@@ -56,7 +56,7 @@ SPECIALIZED struct visit_lane enter(const struct visit_walk *self, uint64_t piec
     return own;
 }
 
-static void visit_work(void *context, unsigned member)
+static void visit_work(void *context, const struct member *member)
 {
     struct visit_walk *self = context;
     const struct lf_table table = *self->walk.table;

@@ -4,6 +4,7 @@
 #define BUILDER_PAPER_VISITS_H
 
 #include "builder/induction/induction.h"
+#include "builder/overrides.h"
 
 struct visits {
     struct records rows; // in L order

@@ -69,10 +69,10 @@ static bool cut_to_cap(struct run_array *list, const struct params *params, uint
     if (!records_reserve(&list->records, rows, error))
         return false;
     struct run_array array = *list;
-    for (uint64_t run = list->records.count, row = rows; run < row;) {
-        for (r2z_run rest = run_array_get(&array, --run); rest.length > 0;) {
+    for (uint64_t run = list->records.count, row = rows; run < row; run--) {
+        for (r2z_run rest = run_array_get(&array, run - 1); rest.length > 0; row--) {
             uint64_t length = rest.symbol == params->marker ? 1 : min_u64(rest.length, cap);
-            run_array_put(&array, --row, (r2z_run){rest.symbol, length});
+            run_array_put(&array, row - 1, (r2z_run){rest.symbol, length});
             rest.length -= length;
         }
     }
@@ -87,27 +87,33 @@ struct cut {
 
 // What one thread finds in its share of the rows.
 struct balance {
-    _Alignas(LINE_PAIR) struct images images; // with cursors of its own
-    struct cut *cuts;                         // in the order of the rows
+    struct images images; // with the cursors below
+    struct cut *cuts;     // in the order of the rows
     uint64_t count, capacity;
     uint64_t optional; // the cuts that may still be made only to save time
     uint64_t worthwhile;
-    struct error error;
+    struct error *error;
+    struct place cursors[];
 };
 
-struct round {
+struct cut_round {
     const struct run_array *list;
     const struct images *images; // before the first row
     uint64_t sigma;
     uint64_t safe; // a row this short can need no cut
     unsigned members;
-    struct balance *shares;
+    struct member_states shares;
 };
+
+static struct balance *share_of(const struct cut_round *round, unsigned member)
+{
+    return member_state(&round->shares, member);
+}
 
 static bool add_cut(struct balance *balance, struct cut cut)
 {
     struct cut *cuts = memory_grow(balance->cuts, &balance->capacity, balance->count + 1,
-                                   sizeof *cuts, &balance->error);
+                                   sizeof *cuts, balance->error);
     if (cuts != NULL) {
         balance->cuts = cuts;
         cuts[balance->count++] = cut;
@@ -157,17 +163,18 @@ static bool find_cuts(struct balance *balance, uint64_t row, uint64_t length, st
     return true;
 }
 
-static void find_in_share(void *context, unsigned member)
+static void find_in_share(void *context, const struct member *member)
 {
-    const struct round *round = context;
-    struct balance *balance = &round->shares[member];
+    const struct cut_round *round = context;
+    struct balance *balance = share_of(round, member->number);
     const struct run_array list = *round->list;
     const struct images images = balance->images;
     const uint64_t safe = round->safe;
-    struct share share = team_share(list.records.count, member, round->members);
+    struct share share = member_share(member, list.records.count);
     memcpy(images.cursors, round->images->cursors,
            (size_t)(images.forward ? 1 : round->sigma) * sizeof *images.cursors);
     balance->count = 0;
+    balance->error = member->error;
     for (uint64_t i = 0; i < share.first; i++)
         images_pass(&images, run_array_get(&list, i));
     for (uint64_t i = share.first; i < share.end; i++) {
@@ -181,43 +188,46 @@ static void find_in_share(void *context, unsigned member)
 
 // The optional cuts go to the first rows that want them. Each thread supposes that none has gone to
 // an earlier share, and a share that has taken more than were left is done again.
-static bool find_all_cuts(struct round *round, uint64_t optional, struct team *team)
+static bool find_all_cuts(struct cut_round *round, uint64_t optional, struct team *team)
 {
     if (!team_run(team, round->members, find_in_share, round))
         return false;
-    for (uint64_t member = 0, left = optional; member < round->members; member++) {
-        struct balance *share = &round->shares[member];
+    uint64_t left = optional;
+    for (unsigned member = 0; member < round->members; member++) {
+        struct balance *share = share_of(round, member);
         uint64_t taken = optional - share->optional;
         if (taken > left) {
             share->optional = left;
-            find_in_share(round, (unsigned)member);
+            find_in_share(round, &(struct member){member, round->members, team, team->error});
         }
         left -= min_u64(taken, left);
-        error_adopt(team->error, &share->error);
     }
     return team->error->kind == ERROR_NONE;
 }
 
-// Works in place, from the end.
-static bool make_cuts(struct run_array *list, const struct round *round, struct error *error)
+// Works in place, from the end. The rows from `row` on have been moved, and `left` cuts lie before.
+static bool make_cuts(struct run_array *list, const struct cut_round *round, struct error *error)
 {
     uint64_t left = 0, row = list->records.count;
     for (unsigned member = 0; member < round->members; member++)
-        left += round->shares[member].count;
+        left += share_of(round, member)->count;
     if (!records_reserve(&list->records, row + left, error))
         return false;
     list->records.count += left;
     struct run_array array = *list;
     for (unsigned member = round->members; member-- > 0;) {
-        const struct balance *share = &round->shares[member];
+        const struct balance *share = share_of(round, member);
         for (uint64_t i = share->count; i > 0;) {
             uint64_t cut_row = share->cuts[i - 1].row, last = cut_row + left;
             memmove(record_at(&array.records, last + 1), record_at(&array.records, cut_row + 1),
                     (size_t)(row - cut_row - 1) * array.records.size);
-            r2z_run rest = run_array_get(&array, row = cut_row);
-            for (; i > 0 && share->cuts[i - 1].row == row; rest.length -= share->cuts[i].length)
-                run_array_put(&array, row + --left,
-                              (r2z_run){rest.symbol, share->cuts[--i].length});
+            row = cut_row;
+            r2z_run rest = run_array_get(&array, row);
+            for (; i > 0 && share->cuts[i - 1].row == row; i--, left--) {
+                uint64_t length = share->cuts[i - 1].length;
+                run_array_put(&array, row + left - 1, (r2z_run){rest.symbol, length});
+                rest.length -= length;
+            }
             run_array_put(&array, last, rest);
         }
     }
@@ -230,30 +240,26 @@ static bool balance_once(struct run_array *list, const struct params *params, ui
     struct error *error = crew->error;
     uint64_t worthwhile = WORTHWHILE_RUNS * params->n / list->records.count;
     struct images images;
-    struct round round = {list, &images, params->sigma, MOST_SKIPS,
-                          .members = crew_members(crew, list->records.count, params->sigma)};
+    struct cut_round round = {list, &images, params->sigma, MOST_SKIPS,
+                              .members = crew_members(crew, list->records.count, params->sigma)};
     // The skips of a row and the segment after them share its length.
     while (optional > 0 && round.safe * round.safe / 4 > worthwhile)
         round.safe--;
-    bool ok = images_start(&images, list, params, error);
-    uint64_t apart = params->sigma + LINE_PAIR / sizeof(struct place);
-    struct place *cursors = memory_new(round.members * apart, sizeof *cursors, error);
-    struct aligned room = memory_new_aligned(round.members, sizeof *round.shares, LINE_PAIR, error);
-    round.shares = room.items;
-    ok = ok && cursors != NULL && round.shares != NULL;
+    bool ok =
+        images_start(&images, list, params, error) &&
+        member_states_new(&round.shares, round.members,
+                          sizeof(struct balance) + params->sigma * sizeof(struct place), error);
     for (unsigned member = 0; ok && member < round.members; member++) {
-        round.shares[member] =
-            (struct balance){images, .optional = optional, .worthwhile = worthwhile,
-                             .error.subject = error->subject};
-        round.shares[member].images.cursors = cursors + member * apart;
+        struct balance *share = share_of(&round, member);
+        *share = (struct balance){images, .optional = optional, .worthwhile = worthwhile};
+        share->images.cursors = share->cursors;
     }
     ok = ok && find_all_cuts(&round, optional, &crew->team);
     images_free(&images);
     ok = ok && make_cuts(list, &round, error);
-    for (unsigned member = 0; round.shares != NULL && member < round.members; member++)
-        memory_free(round.shares[member].cuts);
-    memory_free(room.block);
-    memory_free(cursors);
+    for (unsigned member = 0; round.shares.room.block != NULL && member < round.members; member++)
+        memory_free(share_of(&round, member)->cuts);
+    memory_free(round.shares.room.block);
     return ok;
 }
 

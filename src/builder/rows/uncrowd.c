@@ -6,7 +6,6 @@ enum { WORTHWHILE_SHARE = 6 };
 
 struct cutting {
     const struct lf_table *table;
-    unsigned members;
     struct run_array rows;
     uint64_t *firsts; // of each member's new rows; before those are written, their number
 };
@@ -35,34 +34,35 @@ SPECIALIZED uint64_t cut_row(const struct lf_table *table, uint64_t row, struct 
     return parts + 1;
 }
 
-static void cut_share(void *context, unsigned member)
+static void cut_share(void *context, const struct member *member)
 {
     struct cutting *cutting = context;
     const struct lf_table table = *cutting->table;
     struct run_array rows = cutting->rows;
-    struct share share = team_share(table.rows, member, cutting->members);
-    uint64_t next = cutting->firsts[member];
+    struct share share = member_share(member, table.rows);
+    uint64_t next = cutting->firsts[member->number];
     for (uint64_t row = share.first; row < share.end; row++)
         next += cut_row(&table, row, &rows, next);
-    cutting->firsts[member] = next;
+    cutting->firsts[member->number] = next;
 }
 
 bool uncrowd(struct lf_table *table, const struct params *params, struct crew *crew)
 {
     if (table->crowded < table->rows / WORTHWHILE_SHARE + 1)
         return true;
-    struct cutting cutting = {table, .members = team_members(&crew->team, table->rows)};
+    struct cutting cutting = {.table = table};
+    unsigned members = team_members(&crew->team, table->rows);
     cutting.rows.symbol = records_add_field(&cutting.rows.records, params->sigma - 1);
     cutting.rows.length = records_add_field(&cutting.rows.records, table->longest);
-    cutting.firsts = memory_new(cutting.members, sizeof *cutting.firsts, crew->error);
-    bool ok = cutting.firsts != NULL && team_run(&crew->team, cutting.members, cut_share, &cutting);
+    cutting.firsts = memory_new(members, sizeof *cutting.firsts, crew->error);
+    bool ok = cutting.firsts != NULL && team_run(&crew->team, members, cut_share, &cutting);
     uint64_t rows = 0;
-    for (unsigned member = 0; ok && member < cutting.members; member++) {
+    for (unsigned member = 0; ok && member < members; member++) {
         rows += cutting.firsts[member];
         cutting.firsts[member] = rows - cutting.firsts[member];
     }
     ok = ok && records_allocate(&cutting.rows.records, rows, crew->error) &&
-         team_run(&crew->team, cutting.members, cut_share, &cutting);
+         team_run(&crew->team, members, cut_share, &cutting);
     records_free(&table->records);
     ok = ok && lf_table_build(table, &cutting.rows, params, crew);
     records_free(&cutting.rows.records);

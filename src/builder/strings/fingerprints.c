@@ -59,7 +59,7 @@ struct print_lane {
     struct fingerprint read;
 };
 
-static void print_work(void *context, unsigned member)
+static void print_work(void *context, const struct member *member)
 {
     struct print_walk *self = context;
     const struct lf_table table = *self->walk.table;

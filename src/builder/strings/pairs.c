@@ -40,9 +40,8 @@ bool pairs_check(struct builder *builder)
 {
     uint64_t unpaired;
     if (!check_lengths(builder) || !check_letters(builder) ||
-        !fingerprints_find_unpaired(
-            &unpaired, builder->wide != NULL ? builder->wide : builder->narrow, &builder->table,
-            &builder->params, builder->values, &builder->crew))
+        !fingerprints_find_unpaired(&unpaired, builder_induction(builder), &builder->table,
+                                    &builder->params, builder->values, &builder->crew))
         return false;
     return unpaired == builder->params.strings ||
            FAIL(builder->crew.error, ERROR_DATA, NULL,

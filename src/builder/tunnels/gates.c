@@ -17,7 +17,8 @@ struct seeds {
     struct records records;
     struct field position, row;
     // The offsets of the last short gap up to the seed and of the first after it, among those that
-    // lie in its row and between it and the next seed either way. 0 where there is none.
+    // lie in its row and between it and the next seed either way. Without one, that is the row's
+    // start or its length.
     struct field gap_above, gap_below;
 };
 
@@ -29,11 +30,8 @@ struct sowing {
     uint64_t marker, spacing;
     struct team *team;
     unsigned members;
-    struct own_seeds {
-        _Alignas(LINE_PAIR) struct seeds seeds;
-        struct error error;
-    } * own;             // while they are listed
-    uint64_t *directory; // once they are sorted
+    struct member_states own; // each one's seeds, while they are listed
+    uint64_t *directory;      // once they are sorted
 };
 
 SPECIALIZED bool add_seed(struct seeds *seeds, const struct lf_table *table, struct place place,
@@ -46,19 +44,19 @@ SPECIALIZED bool add_seed(struct seeds *seeds, const struct lf_table *table, str
     field_put(seed, seeds->position, lf_start(table, place.row) + place.offset);
     field_put(seed, seeds->row, place.row);
     field_put(seed, seeds->gap_above, 0);
-    field_put(seed, seeds->gap_below, 0);
+    field_put(seed, seeds->gap_below, lf_length(table, place.row));
     return true;
 }
 
-static void list_share(void *context, unsigned member)
+static void list_share(void *context, const struct member *member)
 {
     const struct sowing *self = context;
     const struct lf_table table = self->table;
     const struct places frontier = self->lcps->frontier;
     const uint64_t spacing = self->spacing, marker = self->marker;
-    struct seeds *seeds = &self->own[member].seeds;
-    struct error *error = &self->own[member].error;
-    struct share share = team_share(table.rows, member, self->members);
+    struct seeds *seeds = member_state(&self->own, member->number);
+    struct error *error = member->error;
+    struct share share = member_share(member, table.rows);
     bool ok = true;
     for (uint64_t row = share.first, extra = divide_up(row, spacing) * spacing;
          ok && row < share.end; row++) {
@@ -73,7 +71,7 @@ static void list_share(void *context, unsigned member)
         if (ok && (lcp == HEAD_WAITS || lf_symbol(&table, row) == marker))
             ok = add_seed(seeds, &table, lf_aim(&table, head), error);
     }
-    share = team_share(frontier.records.count, member, self->members);
+    share = member_share(member, frontier.records.count);
     for (uint64_t i = share.first; ok && i < share.end; i++)
         ok = add_seed(seeds, &table, places_get(&frontier, i), error);
 }
@@ -81,23 +79,20 @@ static void list_share(void *context, unsigned member)
 static bool list_seeds(struct sowing *self)
 {
     struct error *error = self->team->error;
-    struct aligned room = memory_new_aligned(self->members, sizeof *self->own, LINE_PAIR, error);
-    if ((self->own = room.items) == NULL)
+    if (!member_states_new(&self->own, self->members, sizeof self->seeds, error))
         return false;
     for (unsigned i = 0; i < self->members; i++)
-        self->own[i] = (struct own_seeds){self->seeds, {.subject = error->subject}};
+        *(struct seeds *)member_state(&self->own, i) = self->seeds;
     bool ok = team_run(self->team, self->members, list_share, self);
-    struct records *all = &self->seeds.records;
-    *all = self->own[0].seeds.records;
-    for (unsigned i = 0; i < self->members; i++)
-        error_adopt(error, &self->own[i].error);
+    self->seeds = *(struct seeds *)member_state(&self->own, 0);
     for (unsigned i = 1; i < self->members; i++) {
-        struct records *own = &self->own[i].seeds.records;
-        ok = ok && records_append(all, own->bytes, own->count, error);
-        records_free(own);
+        struct seeds *own = member_state(&self->own, i);
+        ok = ok &&
+             records_append(&self->seeds.records, own->records.bytes, own->records.count, error);
+        records_free(&own->records);
     }
-    memory_free(room.block);
-    return ok && error->kind == ERROR_NONE;
+    memory_free(self->own.room.block);
+    return ok;
 }
 
 // The gap lies in a row that has seeds, and the first of those is not before `from`.
@@ -112,8 +107,7 @@ SPECIALIZED void show_gap(const struct seeds *seeds, struct place gap, uint64_t 
     if (next == 0)
         return;
     seed -= seeds->records.size;
-    if (field_get(seed, seeds->row) == gap.row &&
-        gap.offset - 1 < field_get(seed, seeds->gap_below) - 1)
+    if (field_get(seed, seeds->row) == gap.row && gap.offset < field_get(seed, seeds->gap_below))
         field_put(seed, seeds->gap_below, gap.offset);
 }
 
@@ -142,16 +136,16 @@ static void show_block(const struct sowing *self, const uint8_t *bytes, struct g
 }
 
 // A gap changes only seeds of its own row, so each thread takes the gaps in a share of the rows.
-static void show_share(void *context, unsigned member)
+static void show_share(void *context, const struct member *member)
 {
     const struct sowing *self = context;
-    struct share rows = team_share(self->table.rows, member, self->members);
+    struct share rows = member_share(member, self->table.rows);
     for (unsigned i = 0; i < self->lcps->lists; i++) {
         const struct gap_list *list = &self->lcps->inner[i];
         for (uint64_t k = 0; k < list->block_count; k++) {
             if (list->blocks[k].first_row < rows.end && list->blocks[k].last_row >= rows.first)
                 show_block(self, list->bytes, list->blocks[k], rows);
-            if (k % BLOCKS_PER_REPORT == 0 && !team_advance(self->team, member, 0))
+            if (k % BLOCKS_PER_REPORT == 0 && !member_advance(member, 0))
                 return;
         }
     }
@@ -198,11 +192,11 @@ static void join_seeds(struct pieces *pieces, const struct seeds *seeds,
     for (uint64_t i = 0; i < records->count; i++) {
         struct place first = {records_get(records, i, seeds->row),
                               records_get(records, i, seeds->gap_above)};
-        while (i + 1 < records->count && records_get(records, i, seeds->gap_below) == 0 &&
+        uint64_t length = lf_length(table, first.row);
+        while (i + 1 < records->count && records_get(records, i, seeds->gap_below) == length &&
                records_get(records, i + 1, seeds->row) == first.row)
             i++;
-        uint64_t end = records_get(records, i, seeds->gap_below);
-        add_piece(pieces, first, (end > 0 ? end : lf_length(table, first.row)) - first.offset);
+        add_piece(pieces, first, records_get(records, i, seeds->gap_below) - first.offset);
     }
 }
 
@@ -217,14 +211,14 @@ static bool take_rows(struct pieces *pieces, const struct lf_table *table, struc
 }
 
 bool gates_find_wide(struct pieces *pieces, const struct lf_table *table,
-                     const struct params *params, struct overrides overrides, struct crew *crew)
+                     const struct params *params, struct depth_limit limit, uint64_t spacing,
+                     struct crew *crew)
 {
     struct short_lcps lcps;
     struct sowing self = {.table = *table,
                           .lcps = &lcps,
                           .marker = params->marker,
-                          .spacing =
-                              overrides.gate_spacing > 0 ? overrides.gate_spacing : ROWS_PER_GATE,
+                          .spacing = spacing > 0 ? spacing : ROWS_PER_GATE,
                           .team = &crew->team,
                           .members = team_members(&crew->team, table->rows)};
     struct seeds *seeds = &self.seeds;
@@ -232,8 +226,8 @@ bool gates_find_wide(struct pieces *pieces, const struct lf_table *table,
     seeds->row = records_add_field(&seeds->records, table->rows);
     seeds->gap_above = records_add_field(&seeds->records, table->longest);
     seeds->gap_below = records_add_field(&seeds->records, table->longest);
-    bool ok = short_lcps_find(&lcps, table, params, overrides, crew);
-    *pieces = (struct pieces){.depth = lcps.depth};
+    bool ok = short_lcps_find(&lcps, table, params, limit, crew);
+    *pieces = (struct pieces){.depth = (unsigned)lcps.depth};
     if (lcps.depth == 0) {
         short_lcps_free(&lcps);
         return ok && take_rows(pieces, table, crew->error);
@@ -254,15 +248,14 @@ bool gates_find_wide(struct pieces *pieces, const struct lf_table *table,
 }
 
 bool gates_find_narrow(struct pieces *pieces, const struct lf_table *table,
-                       const struct params *params, struct overrides overrides, struct crew *crew)
+                       const struct params *params, uint64_t spacing, struct error *error)
 {
-    uint64_t spacing = overrides.gate_spacing;
     if (spacing == 0)
         spacing = max_u64(table->n / max_u64(table->rows / ROWS_PER_MARK, FEWEST_MARKS),
                           LEAST_MARK_SPACING);
     *pieces = (struct pieces){.mark_bits = bits_for(spacing - 1)};
     if (!open_pieces(pieces, table, (table->n >> pieces->mark_bits) + 1 + params->strings, 1,
-                     table->n, crew->error))
+                     table->n, error))
         return false;
     // The marks and the strings' starts are merged.
     uint64_t start = table->first_string, starts_end = start + params->strings;

@@ -16,6 +16,11 @@ struct pieces {
     unsigned mark_bits; // 0 for wide ones
 };
 
+static inline bool pieces_are_narrow(const struct pieces *pieces)
+{
+    return pieces->mark_bits > 0;
+}
+
 // The mark in a block of positions. Its offset there is a hash, so that no stride of the walk
 // avoids them all. With `mark_bits` 0, every position is one.
 SPECIALIZED uint64_t gates_mark(uint64_t block, unsigned mark_bits)
@@ -23,11 +28,13 @@ SPECIALIZED uint64_t gates_mark(uint64_t block, unsigned mark_bits)
     return block << mark_bits | (block * UINT64_C(0x9e3779b97f4a7c15) >> 1 >> (63 - mark_bits));
 }
 
-// Free `records` even after a failure, in both. The first also sets the table's `head_lcp`.
+// Free `records` even after a failure, in both. The first also sets the table's `head_lcp`. A
+// `spacing` of 0 is the usual one; see overrides.h.
 bool gates_find_wide(struct pieces *pieces, const struct lf_table *table,
-                     const struct params *params, struct overrides overrides, struct crew *crew);
+                     const struct params *params, struct depth_limit limit, uint64_t spacing,
+                     struct crew *crew);
 bool gates_find_narrow(struct pieces *pieces, const struct lf_table *table,
-                       const struct params *params, struct overrides overrides, struct crew *crew);
+                       const struct params *params, uint64_t spacing, struct error *error);
 
 SPECIALIZED struct place piece_place(const struct pieces *pieces, uint64_t piece)
 {

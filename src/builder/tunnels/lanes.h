@@ -68,7 +68,7 @@ struct walk {
 // Hands pieces to one thread, in rising order.
 struct dispatch {
     struct walk *walk;
-    unsigned member;
+    const struct member *member;
     struct claim claim;
     bool exhausted;
     uint64_t rounds, begun;
@@ -92,7 +92,7 @@ SPECIALIZED bool dispatch_next(struct dispatch *dispatch, uint64_t *piece)
 SPECIALIZED bool dispatch_go_on(struct dispatch *dispatch, size_t busy)
 {
     if (UNLIKELY(++dispatch->rounds % ROUNDS_PER_REPORT == 0)) {
-        if (!team_advance(dispatch->walk->team, dispatch->member, dispatch->begun))
+        if (!member_advance(dispatch->member, dispatch->begun))
             return false;
         dispatch->begun = 0;
     }
@@ -102,12 +102,12 @@ SPECIALIZED bool dispatch_go_on(struct dispatch *dispatch, size_t busy)
 // Runs `work` on the threads. Its context starts with the walk.
 static inline bool walk_run(struct walk *walk, const struct lf_table *table,
                             const struct pieces *pieces, const char *name, struct crew *crew,
-                            void (*work)(void *context, unsigned member))
+                            team_work *work)
 {
     *walk = (struct walk){table, pieces, &crew->team, 0, 0};
     crew_begin(crew, name, pieces->records.count);
-    uint64_t steps = pieces->mark_bits > 0 ? table->n : table->rows;
-    bool ok = team_advance(&crew->team, 0, 0);
+    uint64_t steps = pieces_are_narrow(pieces) ? table->n : table->rows;
+    bool ok = team_advance(&crew->team, 0);
     while (ok && walk->claimed < pieces->records.count) {
         walk->lent = crew->team.lent;
         ok = team_run(&crew->team, team_members(&crew->team, steps), work, walk);

@@ -10,21 +10,25 @@
 // Then the threads deal what they found by symbol, which sorts it.
 #include "builder/tunnels/short_lcps.h"
 
+#include <stdlib.h>
+
 enum { BATCH = GAPS_PER_BLOCK, AHEAD = 24, BLOCK_ROWS = 16 };
 
 // The search goes on while it ends one ray for so many gaps. It judges that only after so many gaps
 // for each ray that is left, since rays may start to end late. It takes at most so many a row.
 enum { GAPS_PER_ENDED_RAY = 24, TRIAL_GAPS_PER_RAY = 4, MOST_GAPS_PER_ROW = 8 };
 
+// Dealing takes time for every symbol. A level with fewer gaps than this share of them is sorted.
+enum { SYMBOLS_PER_SORTED_GAP = 32 };
+
 // What one thread has found for the next level.
 struct finds {
-    _Alignas(LINE_PAIR) struct records gaps; // as in the level, and with a symbol
-    uint64_t *counts;                        // for each symbol; when dealing, its next place
+    struct records gaps; // as in the level, and with a symbol
     uint64_t ended;
-    struct error error;
+    uint64_t counts[]; // for each symbol; when dealing, its next place
 };
 
-struct search {
+struct level_search {
     struct lf_table table;
     uint64_t sigma;
     struct short_lcps *lcps; // its `frontier` is the level, and its `depth` that level's LCP
@@ -35,10 +39,18 @@ struct search {
     uint64_t *highest; // for each block of rows, the least of those previous rows
 
     struct field symbol; // of a find
-    struct finds *finds;
-    unsigned members;
+    struct member_states finds;
     struct team *team;
+
+    // In a search to the end, where the heads' LCPs go. Otherwise it is null.
+    const struct records *rows;
+    struct field lcp;
 };
+
+static struct finds *finds_of(const struct level_search *search, unsigned member)
+{
+    return member_state(&search->finds, member);
+}
 
 static bool keep_inner_gaps(struct gap_list *list, const struct place *gaps, size_t count,
                             struct error *error)
@@ -70,10 +82,11 @@ static bool keep_inner_gaps(struct gap_list *list, const struct place *gaps, siz
 }
 
 // Takes settled gaps through LF. Those with offset 0 stand for rays that start.
-static bool pass_on(const struct search *search, unsigned member, struct place *gaps, size_t count)
+static bool pass_on(const struct level_search *search, const struct member *member,
+                    struct place *gaps, size_t count)
 {
-    struct finds *finds = &search->finds[member];
-    if (!records_reserve(&finds->gaps, finds->gaps.count + count, &finds->error))
+    struct finds *finds = finds_of(search, member->number);
+    if (!records_reserve(&finds->gaps, finds->gaps.count + count, member->error))
         return false;
     const struct lf_table table = search->table;
     const struct field row = search->lcps->frontier.row, offset = search->lcps->frontier.offset;
@@ -93,22 +106,23 @@ static bool pass_on(const struct search *search, unsigned member, struct place *
         inner += gap.offset > 0;
     }
     finds->gaps.count += count;
-    return keep_inner_gaps(&search->lcps->inner[member], gaps, inner, &finds->error) &&
-           team_advance(search->team, member, 0);
+    return (search->rows != NULL ||
+            keep_inner_gaps(&search->lcps->inner[member->number], gaps, inner, member->error)) &&
+           member_advance(member, 0);
 }
 
 // A range may hold several gaps of a level. The last of them starts its ray, so a gap attends only
 // to the heads up to the next one, and no two threads share a head.
-static void search_share(void *context, unsigned member)
+SPECIALIZED void search_share(const struct level_search *search, const struct member *member,
+                              bool to_the_end)
 {
-    const struct search *search = context;
     const struct lf_table table = search->table;
     const struct places level = search->lcps->frontier;
     const struct records ranges = search->ranges;
     const struct field back = search->back;
-    const uint8_t lcp = (uint8_t)search->lcps->depth;
-    struct share share = team_share(level.records.count, member, search->members);
-    struct place batch[BATCH + 1] = {0};
+    const uint8_t lcp = (uint8_t)min_u64(search->lcps->depth, HEAD_LONG - 1);
+    struct share share = member_share(member, level.records.count);
+    struct place batch[BATCH + 1];
     size_t count = 0;
     uint64_t ended = 0;
     struct place next = lf_settle(&table, places_get(&level, share.first));
@@ -125,6 +139,8 @@ static void search_share(void *context, unsigned member)
         count += *head == HEAD_WAITS;
         *head = lcp;
         ended += gap.offset == 0;
+        if (to_the_end && gap.offset == 0)
+            field_put(record_at(search->rows, gap.row), search->lcp, search->lcps->depth);
 
         // No range that still waits holds a head whose LCP is known.
         for (uint64_t row = gap.row + 1, end = next.row + (next.offset > 0);; row++) {
@@ -144,68 +160,103 @@ static void search_share(void *context, unsigned member)
             count += starts;
         }
     }
-    search->finds[member].ended = ended;
+    finds_of(search, member->number)->ended = ended;
     pass_on(search, member, batch, count);
 }
 
-static void deal_finds(void *context, unsigned member)
+static void search_work(void *context, const struct member *member)
 {
-    const struct search *search = context;
+    const struct level_search *search = context;
+    if (search->rows != NULL)
+        search_share(search, member, true);
+    else
+        search_share(search, member, false);
+}
+
+static void deal_finds(void *context, const struct member *member)
+{
+    const struct level_search *search = context;
     const struct records level = search->lcps->frontier.records;
-    const struct records found = search->finds[member].gaps;
+    struct finds *finds = finds_of(search, member->number);
+    const struct records found = finds->gaps;
     const struct field symbol = search->symbol;
-    uint64_t *places = search->finds[member].counts;
+    uint64_t *places = finds->counts;
     for (uint64_t i = 0; i < found.count; i++) {
         const uint8_t *gap = record_at(&found, i);
         record_copy(record_at(&level, places[field_get(gap, symbol)]++), gap, level.size);
     }
     memset(places, 0, (size_t)search->sigma * sizeof *places);
-    search->finds[member].gaps.count = 0;
+    finds->gaps.count = 0;
+}
+
+static int compare_finds(const void *a, const void *b, void *context)
+{
+    const struct level_search *search = context;
+    const struct places *level = &search->lcps->frontier;
+    uint64_t left =
+        lf_start(&search->table, field_get(a, level->row)) + field_get(a, level->offset);
+    uint64_t right =
+        lf_start(&search->table, field_get(b, level->row)) + field_get(b, level->offset);
+    return (left > right) - (left < right);
+}
+
+// Without this, a deep search would take the number of symbols times the longest LCP.
+static void sort_finds(struct level_search *search, struct finds *finds)
+{
+    const struct records *level = &search->lcps->frontier.records;
+    qsort_r(finds->gaps.bytes, (size_t)level->count, finds->gaps.size, compare_finds, search);
+    for (uint64_t i = 0; i < level->count; i++) {
+        record_copy(record_at(level, i), record_at(&finds->gaps, i), level->size);
+        finds->counts[records_get(&finds->gaps, i, search->symbol)] = 0;
+    }
+    finds->gaps.count = 0;
 }
 
 // Adds the rays that end in this level to `ended`.
-static bool take_level(struct search *search, uint64_t *ended)
+static bool take_level(struct level_search *search, uint64_t *ended)
 {
     struct records *level = &search->lcps->frontier.records;
     struct team *team = search->team;
-    search->members = (unsigned)min_u64(search->lcps->lists, team_members(team, level->count));
-    if (!team_run(team, search->members, search_share, search))
+    unsigned members = (unsigned)min_u64(search->lcps->lists, team_members(team, level->count));
+    if (!team_run(team, members, search_work, search))
         return false;
-    for (unsigned member = 0; member < search->members; member++) {
-        error_adopt(team->error, &search->finds[member].error);
-        *ended += search->finds[member].ended;
-    }
+    search->lcps->depth++;
     level->count = 0;
-    for (uint64_t symbol = 0; symbol < search->sigma; symbol++) {
-        for (unsigned member = 0; member < search->members; member++) {
-            uint64_t *count = &search->finds[member].counts[symbol];
-            level->count += *count;
-            *count = level->count - *count;
+    for (unsigned member = 0; member < members; member++) {
+        const struct finds *finds = finds_of(search, member);
+        level->count += finds->gaps.count;
+        *ended += finds->ended;
+    }
+    if (!records_reserve(level, level->count, team->error))
+        return false;
+    if (members == 1 && level->count < search->sigma / SYMBOLS_PER_SORTED_GAP) {
+        sort_finds(search, finds_of(search, 0));
+        return true;
+    }
+    for (uint64_t symbol = 0, place = 0; symbol < search->sigma; symbol++) {
+        for (unsigned member = 0; member < members; member++) {
+            struct finds *finds = finds_of(search, member);
+            place += finds->counts[symbol];
+            finds->counts[symbol] = place - finds->counts[symbol];
         }
     }
-    search->lcps->depth++;
-    return team->error->kind == ERROR_NONE && records_reserve(level, level->count, team->error) &&
-           team_run(team, search->members, deal_finds, search);
+    return team_run(team, members, deal_finds, search);
 }
 
-static bool take_levels(struct search *search, const struct params *params,
-                        struct overrides overrides)
+static bool take_levels(struct level_search *search, uint64_t most, bool while_it_pays)
 {
     const struct short_lcps *lcps = search->lcps;
     uint64_t rays = search->table.rows;
     uint64_t all_gaps = 0, trial_gaps = 0, trial_ended = 0;
-    // Without a level, nothing would part a terminator's image from the position above it.
-    unsigned most =
-        overrides.sets_depth ? (unsigned)max_u64(overrides.depth, params->marker > 0) : MOST_DEPTH;
     while (lcps->depth < most && lcps->frontier.records.count > 0) {
         uint64_t gaps = lcps->frontier.records.count + search->sigma, ended = 0;
-        if (!take_level(search, &ended) || !team_advance(search->team, 0, ended))
+        if (!take_level(search, &ended) || !team_advance(search->team, ended))
             return false;
         rays -= ended;
         all_gaps += gaps;
         trial_gaps += gaps;
         trial_ended += ended;
-        if (overrides.sets_depth)
+        if (!while_it_pays)
             continue;
         if (all_gaps > MOST_GAPS_PER_ROW * search->table.rows)
             break;
@@ -219,7 +270,8 @@ static bool take_levels(struct search *search, const struct params *params,
 }
 
 // The rays of the end markers, and of each symbol's first row, have no range. They are level 0.
-static bool find_ranges(struct search *search, const struct params *params, struct error *error)
+static bool find_ranges(struct level_search *search, const struct params *params,
+                        struct error *error)
 {
     const struct lf_table table = search->table;
     struct places *level = &search->lcps->frontier;
@@ -230,13 +282,13 @@ static bool find_ranges(struct search *search, const struct params *params, stru
         return false;
     const struct records ranges = search->ranges;
     const struct field back = search->back;
-    uint64_t *previous = search->finds[0].counts;
+    uint64_t *previous = finds_of(search, 0)->counts;
     memset(previous, 0xff, (size_t)params->sigma * sizeof *previous);
     for (uint64_t row = 0, markers = 0, highest = 0; row < table.rows; row++) {
         uint64_t symbol = lf_symbol(&table, row);
         bool waits = previous[symbol] != UINT64_MAX;
         *lf_head_lcp(&table, row) = waits ? HEAD_WAITS : HEAD_LONG;
-        field_put(record_at(&ranges, row), back, row - previous[symbol]);
+        field_put(record_at(&ranges, row), back, waits ? row - previous[symbol] : 0);
         highest = min_u64(row % BLOCK_ROWS > 0 ? highest : UINT64_MAX, previous[symbol]);
         search->highest[row / BLOCK_ROWS] = highest;
         if (symbol != params->marker)
@@ -252,35 +304,55 @@ static bool find_ranges(struct search *search, const struct params *params, stru
     return true;
 }
 
-bool short_lcps_find(struct short_lcps *lcps, const struct lf_table *table,
-                     const struct params *params, struct overrides overrides, struct crew *crew)
+// The caller has filled `lcps`, `rows` and `lcp`.
+static bool run(struct level_search search, const struct lf_table *table,
+                const struct params *params, uint64_t most, bool while_it_pays, struct crew *crew)
 {
-    crew_begin(crew, "finding the short LCPs", table->rows);
+    struct short_lcps *lcps = search.lcps;
     unsigned lists = crew_members(crew, table->rows, params->sigma);
     *lcps = (struct short_lcps){.inner = memory_new(lists, sizeof *lcps->inner, crew->error)};
-    lcps->lists = lcps->inner != NULL ? lists : 0;
+    if (lcps->inner == NULL ||
+        !member_states_new(&search.finds, lists,
+                           sizeof(struct finds) + params->sigma * sizeof(uint64_t), crew->error))
+        return false;
+    lcps->lists = lists;
     struct places *level = &lcps->frontier;
     level->row = records_add_field(&level->records, table->rows);
     level->offset = records_add_field(&level->records, 2 * table->longest);
-
-    struct search search = {*table, params->sigma, lcps, .team = &crew->team};
     struct records found = level->records;
     search.symbol = records_add_field(&found, params->sigma - 1);
-    struct aligned room = memory_new_aligned(lists, sizeof *search.finds, LINE_PAIR, crew->error);
-    uint64_t apart = params->sigma + LINE_PAIR / sizeof(uint64_t);
-    uint64_t *counts = memory_new(lists * apart, sizeof *counts, crew->error);
-    search.finds = room.items;
-    bool ok = lcps->inner != NULL && room.block != NULL && counts != NULL;
-    for (unsigned i = 0; ok && i < lists; i++)
-        search.finds[i] =
-            (struct finds){found, counts + i * apart, .error.subject = crew->error->subject};
-    ok = ok && find_ranges(&search, params, crew->error) && take_levels(&search, params, overrides);
-    for (unsigned i = 0; room.block != NULL && i < lists; i++)
-        records_free(&search.finds[i].gaps);
+    search.table = *table;
+    search.sigma = params->sigma;
+    search.team = &crew->team;
+    for (unsigned i = 0; i < lists; i++)
+        finds_of(&search, i)->gaps = found;
+    bool ok =
+        find_ranges(&search, params, crew->error) && take_levels(&search, most, while_it_pays);
+    for (unsigned i = 0; i < lists; i++)
+        records_free(&finds_of(&search, i)->gaps);
     records_free(&search.ranges);
     memory_free(search.highest);
-    memory_free(room.block);
-    memory_free(counts);
+    memory_free(search.finds.room.block);
+    return ok;
+}
+
+bool short_lcps_find(struct short_lcps *lcps, const struct lf_table *table,
+                     const struct params *params, struct depth_limit limit, struct crew *crew)
+{
+    crew_begin(crew, "finding the short LCPs", table->rows);
+    // Without a level, nothing would part a terminator's image from the position above it.
+    return run((struct level_search){.lcps = lcps}, table, params,
+               max_u64(limit.most, params->marker > 0), limit.while_it_pays, crew);
+}
+
+bool short_lcps_find_all(const struct records *rows, struct field lcp, const struct lf_table *table,
+                         const struct params *params, struct crew *crew)
+{
+    struct short_lcps lcps;
+    crew_begin(crew, "finding the LCPs", table->rows);
+    bool ok = run((struct level_search){.lcps = &lcps, .rows = rows, .lcp = lcp}, table, params,
+                  params->n, false, crew);
+    short_lcps_free(&lcps);
     return ok;
 }
 

@@ -2,7 +2,6 @@
 #ifndef BUILDER_TUNNELS_SHORT_LCPS_H
 #define BUILDER_TUNNELS_SHORT_LCPS_H
 
-#include "builder/overrides.h"
 #include "builder/rows/lf_table.h"
 #include "index/bit_codes.h"
 
@@ -47,16 +46,27 @@ struct gap_list {
 enum { GAPS_PER_BLOCK = 256 };
 
 struct short_lcps {
-    unsigned depth;
+    uint64_t depth;
     struct places frontier; // the gaps whose LCP is the depth
     struct gap_list *inner; // together these hold every short gap that is not above a head
     unsigned lists;
 };
 
+// How far a search goes.
+struct depth_limit {
+    unsigned most;
+    bool while_it_pays; // it may stop sooner
+};
+
 // Also sets the table's `head_lcp`. Free the result even after a failure.
 bool short_lcps_find(struct short_lcps *lcps, const struct lf_table *table,
-                     const struct params *params, struct overrides overrides, struct crew *crew);
+                     const struct params *params, struct depth_limit limit, struct crew *crew);
 void short_lcps_free(struct short_lcps *lcps);
+
+// Searches to the end, in time that follows n, and keeps no level. It puts the LCP above each row's
+// head into that row's record, and spoils the table's `head_lcp`.
+bool short_lcps_find_all(const struct records *rows, struct field lcp, const struct lf_table *table,
+                         const struct params *params, struct crew *crew);
 
 // Replaces a gap by the one at `bit`. Before a block's first, it is in the block's first row.
 SPECIALIZED void gap_list_read(const uint8_t *bytes, uint64_t *bit, struct place *gap)

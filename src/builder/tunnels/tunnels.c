@@ -45,7 +45,7 @@ static bool arrives(const struct tunnel_walk *self, struct arrival arrival,
 
 // Few positions are in a piece. A wide one needs a row that has any, and a narrow one is a mark or
 // a string's start. The lanes that pass that test are looked up together, after the round.
-SPECIALIZED void walk_tunnels(struct tunnel_walk *self, unsigned member, bool narrow)
+SPECIALIZED void walk_tunnels(struct tunnel_walk *self, const struct member *member, bool narrow)
 {
     const struct lf_table table = *self->walk.table;
     const struct pieces *pieces = self->walk.pieces;
@@ -88,10 +88,10 @@ SPECIALIZED void walk_tunnels(struct tunnel_walk *self, unsigned member, bool na
     } while (dispatch_go_on(&dispatch, count));
 }
 
-static void tunnel_work(void *context, unsigned member)
+static void tunnel_work(void *context, const struct member *member)
 {
     struct tunnel_walk *self = context;
-    if (self->walk.pieces->mark_bits > 0)
+    if (pieces_are_narrow(self->walk.pieces))
         walk_tunnels(self, member, true);
     else
         walk_tunnels(self, member, false);
