@@ -39,6 +39,13 @@ AM_CONDITIONAL([WITH_TESTS], [test "x$enable_tests" != xno])
 AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat compiler warnings as errors])])
 AS_IF([test "x$enable_werror" = xyes], [AC_SUBST([WERROR], [-Werror])])
 
+# The assertions check our own logic, never a file's contents, and cost time in the inner loops.
+AH_BOTTOM([#if !defined __SANITIZE_ADDRESS__ && !defined __SANITIZE_THREAD__ && !defined R2Z_ASSERT
+#ifndef NDEBUG
+#define NDEBUG
+#endif
+#endif])
+
 # Without this option, a prefetch for writing is compiled as one for reading.
 AC_CANONICAL_HOST
 AS_IF([test "x$host_cpu" = xx86_64], [AC_SUBST([PREFETCH_CFLAGS], [-mprfchw])])

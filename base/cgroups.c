@@ -5,26 +5,15 @@
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 #include "base/bits.h"
 #include "base/descriptor.h"
-
-// A file that cannot be read sets no limit, so it counts as empty.
-static void read_small_file(const char *path, char *text, size_t size)
-{
-    int descriptor = descriptor_open(path, O_RDONLY, 0);
-    ssize_t got = descriptor < 0 ? 0 : descriptor_read(descriptor, text, size - 1);
-    text[got > 0 ? got : 0] = '\0';
-    if (descriptor >= 0)
-        close(descriptor);
-}
 
 static void read_setting(const char *folder, const char *name, long long numbers[2])
 {
     char path[PATH_MAX + 32], text[64], *end;
     snprintf(path, sizeof path, "%s/%s", folder, name);
-    read_small_file(path, text, sizeof text);
+    descriptor_read_small_file(path, text, sizeof text);
     numbers[0] = strtoll(text, &end, 10);
     numbers[1] = strtoll(end, NULL, 10);
 }
@@ -42,12 +31,15 @@ static uint64_t group_processors(const char *folder, bool unified)
     return divide_up((uint64_t)quota[0], (uint64_t)period[0]);
 }
 
-// For no limit, version 2 has "max" and version 1 a number near 2^63.
+// For no limit, version 2 has "max" and version 1 a number near 2^63. Past memory.high a process is
+// not killed, but all but stopped.
 static uint64_t group_memory(const char *folder, bool unified)
 {
-    long long bytes[2];
-    read_setting(folder, unified ? "memory.max" : "memory.limit_in_bytes", bytes);
-    return bytes[0] > 0 ? (uint64_t)bytes[0] : UINT64_MAX;
+    long long most[2], high[2];
+    read_setting(folder, unified ? "memory.max" : "memory.limit_in_bytes", most);
+    read_setting(folder, "memory.high", high);
+    return min_u64(most[0] > 0 ? (uint64_t)most[0] : UINT64_MAX,
+                   high[0] > 0 ? (uint64_t)high[0] : UINT64_MAX);
 }
 
 static bool lists(char *controllers, const char *controller)
@@ -64,7 +56,7 @@ static uint64_t least_limit(struct cgroups cgroups, const char *controller,
 {
     uint64_t least = UINT64_MAX;
     char text[2 * PATH_MAX], folder[PATH_MAX];
-    read_small_file(cgroups.membership, text, sizeof text);
+    descriptor_read_small_file(cgroups.membership, text, sizeof text);
     // Each line is NUMBER:CONTROLLERS:GROUP.
     for (char *rest = text, *group; (group = strsep(&rest, "\n")) != NULL;) {
         strsep(&group, ":");

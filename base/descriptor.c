@@ -46,3 +46,12 @@ ssize_t descriptor_write(int descriptor, const void *bytes, size_t size)
     while (done < 0 && may_retry(descriptor, POLLOUT));
     return done;
 }
+
+void descriptor_read_small_file(const char *path, char *text, size_t size)
+{
+    int descriptor = descriptor_open(path, O_RDONLY, 0);
+    ssize_t got = descriptor < 0 ? 0 : descriptor_read(descriptor, text, size - 1);
+    text[got > 0 ? got : 0] = '\0';
+    if (descriptor >= 0)
+        close(descriptor);
+}

@@ -35,15 +35,20 @@ static void *new_large(size_t size)
     size_t page = (size_t)sysconf(_SC_PAGESIZE);
     size_t unit = size % HUGE_PAGE >= LARGE_BLOCK ? HUGE_PAGE : page;
     size = (size_t)divide_up(size, unit) * unit;
-    size_t mapped = size + HUGE_PAGE;
     uint8_t *mapping =
-        mmap(NULL, mapped, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+        mmap(NULL, size + HUGE_PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (mapping == MAP_FAILED)
         return NULL;
-    uint8_t *block = mapping + HUGE_PAGE - (uintptr_t)mapping % HUGE_PAGE;
+    // Of the rest, which counts against `ulimit -v`, only a page for the origin stays.
+    size_t lead = HUGE_PAGE - (uintptr_t)mapping % HUGE_PAGE;
+    uint8_t *block = mapping + lead;
+    if (lead > page)
+        munmap(mapping, lead - page);
+    if (lead < HUGE_PAGE)
+        munmap(block + size, HUGE_PAGE - lead);
     if (size >= HUGE_PAGE)
         (void)madvise(block, size, MADV_HUGEPAGE);
-    *origin_of(block) = (struct origin){mapping, mapped};
+    *origin_of(block) = (struct origin){block - page, page + size};
     return block;
 }
 
@@ -112,7 +117,8 @@ void *memory_grow(void *block, uint64_t *capacity, uint64_t count, size_t size, 
     if (count > PTRDIFF_MAX / size / 2)
         return refuse(count, size, error);
     count += count / 2 + 16;
-    bool large = count * size >= LARGE_BLOCK || (block != NULL && origin_of(block)->mapping);
+    // Each thread has arrays that grow, and a huge page for each would add up.
+    bool large = count * size >= HUGE_PAGE || (block != NULL && origin_of(block)->mapping);
     if (large)
         count = divide_up(count * size, HUGE_PAGE) * HUGE_PAGE / size;
     size_t bytes = (size_t)count * size;

@@ -2,11 +2,13 @@
 #include "base/memory_limit.h"
 
 #include <stdbool.h>
+#include <stdlib.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
 #include "base/bits.h"
 #include "base/cgroups.h"
+#include "base/descriptor.h"
 
 static uint64_t resource_limit(unsigned resource)
 {
@@ -15,9 +17,27 @@ static uint64_t resource_limit(unsigned resource)
     return is_set ? limit.rlim_cur : UINT64_MAX;
 }
 
-uint64_t memory_limit(void)
+struct memory_sizes memory_limits(void)
 {
     uint64_t machine = (uint64_t)sysconf(_SC_PHYS_PAGES) * (uint64_t)sysconf(_SC_PAGESIZE);
-    return min_u64(min_u64(machine, cgroups_memory(OWN_CGROUPS)),
-                   min_u64(resource_limit(RLIMIT_AS), resource_limit(RLIMIT_DATA)));
+    return (struct memory_sizes){{min_u64(machine, cgroups_memory(OWN_CGROUPS)),
+                                  resource_limit(RLIMIT_DATA), resource_limit(RLIMIT_AS)}};
+}
+
+uint64_t memory_limit(void)
+{
+    struct memory_sizes limits = memory_limits();
+    return min_u64(limits.of[MEMORY_RESIDENT],
+                   min_u64(limits.of[MEMORY_WRITABLE], limits.of[MEMORY_MAPPED]));
+}
+
+struct memory_sizes memory_in_use(void)
+{
+    enum { SIZE, RESIDENT, SHARED, TEXT, LIBRARIES, DATA, COLUMNS };
+    uint64_t bytes[COLUMNS];
+    char text[256], *next = text;
+    descriptor_read_small_file("/proc/self/statm", text, sizeof text);
+    for (size_t i = 0; i < COLUMNS; i++)
+        bytes[i] = strtoull(next, &next, 10) * (uint64_t)sysconf(_SC_PAGESIZE);
+    return (struct memory_sizes){{bytes[RESIDENT] - bytes[SHARED], bytes[DATA], bytes[SIZE]}};
 }

@@ -1,11 +1,28 @@
-// How much memory this process may use.
+// How much memory this process may use, and how much it does.
 #ifndef BASE_MEMORY_LIMIT_H
 #define BASE_MEMORY_LIMIT_H
 
 #include <stdint.h>
 
-// In bytes: the least of the machine's memory, ulimit -v, ulimit -d and the cgroups' limits. What
-// is in use already is not taken off. A file on tmpfs counts against the machine and the cgroups.
+// What a limit counts. A block is mapped once it is allocated, and resident once it is written.
+enum memory_measure {
+    MEMORY_RESIDENT, // the machine and the cgroups; a file on tmpfs counts against them too
+    MEMORY_WRITABLE, // ulimit -d
+    MEMORY_MAPPED,   // ulimit -v
+    MEMORY_MEASURES
+};
+
+struct memory_sizes {
+    uint64_t of[MEMORY_MEASURES]; // in bytes
+};
+
+// What is in use already is not taken off.
+struct memory_sizes memory_limits(void);
+
+// The least of those.
 uint64_t memory_limit(void);
+
+// Zeros if the system does not tell. Resident pages of files are left out, since they give way.
+struct memory_sizes memory_in_use(void);
 
 #endif

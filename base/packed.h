@@ -42,6 +42,7 @@ static inline uint64_t packed_get(const struct packed *array, uint64_t i)
 // Each entry is put once.
 static inline void packed_put(struct packed *array, uint64_t i, uint64_t value)
 {
+    assert(i < array->count && value <= low_mask(array->width) && packed_get(array, i) == 0);
     bits_put(array->bytes, i * array->width, value);
 }
 

@@ -101,8 +101,17 @@ static void sort_buckets(void *context, const struct member *member)
     }
 }
 
+static inline bool all_keys_fit(const struct records *records, struct field key, uint64_t largest)
+{
+    uint64_t i = 0;
+    while (i < records->count && records_get(records, i, key) <= largest)
+        i++;
+    return i == records->count;
+}
+
 bool records_sort(struct records *records, struct field key, uint64_t largest, struct team *team)
 {
+    assert(all_keys_fit(records, key, largest));
     if (records->count < 2)
         return true;
     unsigned bits = (unsigned)min_u64(bits_for(records->count >> BUCKET_BITS),

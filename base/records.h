@@ -67,6 +67,7 @@ SPECIALIZED uint64_t field_get(const uint8_t *record, struct field field)
 // Two stores that may overlap cover any size from theirs to twice that.
 SPECIALIZED void field_put(uint8_t *record, struct field field, uint64_t value)
 {
+    assert(value <= field.mask);
     uint8_t *at = record + field.offset;
     if (field.bytes >= 4) {
         store_le(at, 4, value);

@@ -2,6 +2,7 @@
 #include "base/stream.h"
 #include "builder/index_writer.h"
 #include "call.h"
+#include "gauge.h"
 #include "index/index.h"
 #include "input/input.h"
 #include "input/paths.h"
@@ -70,6 +71,8 @@ static bool build_files(const char *const *inputs, size_t count, const char *lis
 {
     struct paths paths = {0};
     struct runs runs = {0};
+    struct gauge gauge;
+    gauge_open(&gauge, monitor, error);
     error->subject = list != NULL ? stream_name(list) : count > 0 ? stream_name(inputs[0]) : NULL;
     options = options != NULL ? options : &defaults;
     bool ok = check_options(options, error) &&
@@ -78,9 +81,10 @@ static bool build_files(const char *const *inputs, size_t count, const char *lis
                               : sink_open_memory(sink, error)) &&
               read_names(&runs, options->names, output, error) &&
               input_read_all((const char *const *)paths.items, (size_t)paths.count, output, options,
-                             options->both_strands ? &both_strands_to_runs : &text_to_runs, monitor,
-                             &runs, error) &&
-              build_index(&runs, options, (struct overrides){0}, sink, monitor, info);
+                             options->both_strands ? &both_strands_to_runs : &text_to_runs,
+                             &gauge.monitor, &runs, error) &&
+              build_index(&runs, options, (struct overrides){0}, sink, &gauge.monitor, info);
+    gauge_close(&gauge);
     runs_free(&runs);
     paths_free(&paths);
     error->subject = NULL; // it may have been one of the paths
@@ -125,6 +129,8 @@ r2z_status r2z_build_runs(const r2z_run *runs, size_t count, const char *output,
     struct sink sink = {0};
     options = options != NULL ? options : &defaults;
     struct runs merged = {.collection = options->collection};
+    struct gauge gauge;
+    gauge_open(&gauge, monitor, &failure);
     bool ok = check_no_file_options(options, &failure) && check_options(options, &failure) &&
               call_open_output(&sink, output, NULL, monitor, &failure) &&
               read_names(&merged, options->names, output, &failure);
@@ -132,7 +138,8 @@ r2z_status r2z_build_runs(const r2z_run *runs, size_t count, const char *output,
         ok = runs_add(&merged, runs[i].symbol, runs[i].length, &failure);
     runs_mark_smallest(&merged);
     if (ok && runs_check(&merged, &failure))
-        build_index(&merged, options, (struct overrides){0}, &sink, monitor, info);
+        build_index(&merged, options, (struct overrides){0}, &sink, &gauge.monitor, info);
+    gauge_close(&gauge);
     runs_free(&merged);
     sink_close(&sink);
     return call_end(&failure, error);
@@ -174,12 +181,15 @@ r2z_status r2z_build_memory(const r2z_text *strings, size_t count, size_t width,
     struct sink sink = {0};
     struct runs runs = {0};
     options = options != NULL ? options : &defaults;
+    struct gauge gauge;
+    gauge_open(&gauge, monitor, &failure);
     struct memory_text text = {strings, count, width, options->collection || options->both_strands};
     bool ok = check_no_file_options(options, &failure) && check_options(options, &failure) &&
               check_text(text, options, &failure) && sink_open_memory(&sink, &failure) &&
               take_names(text, options->distinct_names, &runs.labels, &failure) &&
-              memory_text_runs(text, options, monitor, &runs, &failure) &&
-              build_index(&runs, options, (struct overrides){0}, &sink, monitor, NULL);
+              memory_text_runs(text, options, &gauge.monitor, &runs, &failure) &&
+              build_index(&runs, options, (struct overrides){0}, &sink, &gauge.monitor, NULL);
+    gauge_close(&gauge);
     runs_free(&runs);
     *index = ok ? index_from_sink(&sink) : NULL;
     sink_close(&sink);

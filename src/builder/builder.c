@@ -53,7 +53,6 @@ static bool make_rows(struct builder *builder, uint32_t splits)
     struct params *params = &builder->params;
     params->splits = splits > 0 ? splits : DEFAULT_SPLITS;
     params->interval = choose_interval(params);
-    gather_team(builder);
     return balance_rows(&builder->rows, params, builder->overrides, &builder->crew);
 }
 
@@ -74,10 +73,11 @@ bool builder_prove_runs(struct builder *builder, struct runs *runs,
     }
     builder->rows = runs->array;
     builder->links = options->sections != R2Z_SECTIONS_PAPER;
-    footprint_check(builder, 0, options->sections != R2Z_SECTIONS_LINKS);
+    builder->overrides = overrides;
+    gather_team(builder);
+    footprint_check_rows(builder, options->sections != R2Z_SECTIONS_LINKS);
     builder->values = alphabet_shrink(runs, params, builder->crew.error);
     runs->array = (struct run_array){0};
-    builder->overrides = overrides;
     builder->prefer_move = options->splits > 0;
     builder->both_strands = options->both_strands != 0;
     return builder->values != NULL &&

@@ -36,7 +36,7 @@ struct builder {
 
     uint32_t threads; // as the user asked
     uint64_t link_count;
-    bool warned; // of too little memory
+
     struct lf_table table;
     // Through wide and through narrow tunnels. One may be null. With both, the first serves the
     // links and the second the paper's sections.

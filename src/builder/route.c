@@ -27,7 +27,7 @@ static enum outcome induce(struct builder *builder, struct pieces *pieces,
     uint64_t bytes = max_u64(bytes_for(induction_largest(pieces, params, plan.budget)),
                              builder->overrides.word_bytes);
     struct exchange exchange;
-    footprint_check(builder, pieces->records.count, params_has_table(params));
+    footprint_check_pieces(builder, pieces->records.count);
     if (tunnels_walk(&exchange, pieces, &builder->table, params, &builder->crew))
         *induction = CHOOSE_WORDED(induction_calls, bytes)
                          ->open(pieces, &exchange, &builder->table, params, plan, &builder->crew);

@@ -7,6 +7,7 @@
 #include "builder/strings/pairs.h"
 #include "builder/strings/string_sections.h"
 #include "call.h"
+#include "gauge.h"
 #include "index/check.h"
 #include "index/rows.h"
 #include "index/strings.h"
@@ -64,7 +65,8 @@ static bool read_rows(const r2z_index *index, struct builder *builder, struct er
         found->sigma != params->sigma)
         return FAIL(error, ERROR_DATA, NULL,
                     "damaged: section figures has false contents, or the rows that it counts do");
-    footprint_check(builder, 0, params_has_table(params));
+    builder->link_count = index->info.links;
+    footprint_check_rows(builder, params_has_table(params));
     return params_has_table(params) || balance_split_markers(&builder->rows, params, error);
 }
 
@@ -137,8 +139,11 @@ r2z_status r2z_verify(const r2z_index *index, bool contents, const r2z_monitor *
                       r2z_error *error)
 {
     struct error failure = {.subject = index->file.name};
-    struct verifier verifier = {index, monitor, &failure};
+    struct gauge gauge;
+    gauge_open(&gauge, monitor, &failure);
+    struct verifier verifier = {index, &gauge.monitor, &failure};
     if (check_whole_index(index, monitor, &failure) && contents)
         rebuild(&verifier);
+    gauge_close(&gauge);
     return call_end(&failure, error);
 }

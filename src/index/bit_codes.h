@@ -49,6 +49,7 @@ static inline struct bit_writer bits_resume(uint8_t *first, uint64_t bits)
 // The value fits the width, which is at most 56.
 static inline void bits_give(struct bit_writer *writer, uint64_t value, unsigned width)
 {
+    assert(width <= 56 && value <= low_mask(width));
     writer->pending |= value << writer->used;
     writer->used += width;
     store_le(writer->next, 8, writer->pending);

@@ -30,18 +30,27 @@ bool prefix_free_too_coarse(const struct pfp *pfp, uint64_t size)
            tokens >= 2 * pfp->dictionary.count;
 }
 
+static uint64_t marks_bytes(const struct pfp *pfp)
+{
+    return divide_up(pfp->dictionary.size, 64) * sizeof(struct marks);
+}
+
+uint64_t prefix_free_memory(const struct pfp *pfp)
+{
+    return suffix_sort_memory(pfp->dictionary.size) + marks_bytes(pfp) +
+           PHRASE_BYTES * pfp->dictionary.count + TOKEN_BYTES * pfp->parse.count +
+           REPEAT_BYTES * pfp->parse.repeat_count;
+}
+
 bool prefix_free_pays(const struct pfp *pfp, uint64_t size)
 {
     uint64_t bytes = pfp->dictionary.size;
     uint64_t phrases = pfp->dictionary.count;
     uint64_t tokens = pfp->parse.count;
-    uint64_t marks = divide_up(bytes, 64) * sizeof(struct marks);
-    uint64_t sorting = suffix_sort_memory(bytes) + marks + PHRASE_BYTES * phrases +
-                       TOKEN_BYTES * tokens + REPEAT_BYTES * pfp->parse.repeat_count;
-    uint64_t kept = bytes + marks + KEPT_PHRASE_BYTES * phrases +
+    uint64_t kept = bytes + marks_bytes(pfp) + KEPT_PHRASE_BYTES * phrases +
                     KEPT_TOKEN_BYTES * (tokens - pfp->parse.strings);
     uint64_t time = bytes + bytes / 4 + parse_cost(phrases, tokens);
-    return sorting <= suffix_sort_memory(size) && kept <= 2 * size && time <= size;
+    return prefix_free_memory(pfp) <= suffix_sort_memory(size) && kept <= 2 * size && time <= size;
 }
 
 struct sorter {

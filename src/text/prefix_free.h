@@ -8,6 +8,9 @@
 // cutting again.
 bool prefix_free_too_coarse(const struct pfp *pfp, uint64_t size);
 
+// The bytes that sorting a finished PFP takes, with its own.
+uint64_t prefix_free_memory(const struct pfp *pfp);
+
 // Whether going on from a finished PFP's phrases beats sorting `size` bytes in memory.
 bool prefix_free_pays(const struct pfp *pfp, uint64_t size);
 

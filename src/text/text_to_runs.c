@@ -4,8 +4,8 @@
 
 #include "base/memory.h"
 #include "base/threads.h"
+#include "gauge.h"
 #include "input/divbwt.h"
-#include "monitor.h"
 #include "text/prefix_free.h"
 
 // How many times as close the triggers are when a text is cut again.
@@ -62,8 +62,18 @@ static bool replay(struct text_to_runs *text, struct pfp *pfp)
     return pfp_replay(pfp, &text_to_runs, text, stage_progress(&stage));
 }
 
+static void expect(const struct text_to_runs *text, uint64_t peak)
+{
+    uint64_t more = peak - min_u64(peak, pfp_memory(&text->pfp) + text->whole.size);
+    gauge_expect(text->monitor,
+                 (struct forecast){
+                     {more, more},
+                     .advice = "that is for sorting the text, which a BWT as the input spares"});
+}
+
 static bool hold_whole(struct text_to_runs *text)
 {
+    expect(text, suffix_sort_memory(text->whole_size));
     text->held = WHOLE;
     bool ok = whole_text_reserve(&text->whole, text->whole_size) && replay(text, &text->pfp);
     pfp_free(&text->pfp);
@@ -137,10 +147,13 @@ static bool finish(void *context, struct runs *runs)
     runs->collection = whole->collection;
     runs->marker = whole->collection ? END_MARKER : 0;
     bool ok = monitor_progress(text->monitor, "sorting", 0, 0, whole->error) &&
-              (whole->collection || divbwt_name_keys(runs, whole->error)) && choose_method(text) &&
-              (text->held == WHOLE ? whole_text_runs(whole, runs)
-                                   : prefix_free_runs(&text->pfp, whole->forward, text->threads,
-                                                      text->monitor, runs));
+              (whole->collection || divbwt_name_keys(runs, whole->error)) && choose_method(text);
+    if (ok)
+        expect(text, text->held == WHOLE ? suffix_sort_memory(whole->size)
+                                         : prefix_free_memory(&text->pfp));
+    ok = ok && (text->held == WHOLE ? whole_text_runs(whole, runs)
+                                    : prefix_free_runs(&text->pfp, whole->forward, text->threads,
+                                                       text->monitor, runs));
     memory_free(whole->bytes);
     whole->bytes = NULL;
     pfp_free(&text->pfp);

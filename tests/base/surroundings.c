@@ -42,13 +42,13 @@ static bool watch_phrase(void *context, const r2z_phrase *phrase)
 
 static bool works_without_standard_descriptors(void)
 {
+    const r2z_convert_options with_a_spool = {.engine = R2Z_ENGINE_MOVE_TABLE, .threads = 2};
     close(0), close(1), close(2);
     r2z_index *index;
     return r2z_build_file("a.bwt", "index", NULL, &(r2z_monitor){.progress = watch_progress}, NULL,
                           NULL) == R2Z_OK &&
            r2z_open("index", &index, NULL) == R2Z_OK &&
-           r2z_convert(index, &(r2z_convert_options){.threads = 2}, watch_phrase, NULL, NULL,
-                       NULL) == R2Z_OK;
+           r2z_convert(index, &with_a_spool, watch_phrase, NULL, NULL, NULL) == R2Z_OK;
 }
 
 static void closed_descriptors_stay_closed(void)
@@ -67,13 +67,16 @@ static bool refuses_only_the_other_users_file(void)
            r2z_build_runs(runs, 2, "mine", NULL, NULL, NULL, NULL) == R2Z_OK;
 }
 
-// Only root can act as two users.
 static void a_sticky_folder(void)
 {
+    if (geteuid() != 0) {
+        printf("\n%s ... skipped 'only root can act as two users'\n", __func__);
+        return;
+    }
     CU_ASSERT(mkdir("sticky", 0700) == 0 && chmod("sticky", 01777) == 0);
     suite_write("sticky/theirs", "", 0);
     CU_ASSERT_EQUAL(chmod("sticky/theirs", 0666), 0);
-    CU_ASSERT(geteuid() != 0 || holds_in_child(refuses_only_the_other_users_file));
+    CU_ASSERT(holds_in_child(refuses_only_the_other_users_file));
 }
 
 static void write_text(const char *path, const char *text)
@@ -119,6 +122,8 @@ static void memory_limits_of_cgroups(void)
     CU_ASSERT_EQUAL(cgroups_memory(member_of("0::/pod/task\n")), UINT64_C(8) << 30);
     write_text("pod/task/memory.max", "4096\n");
     CU_ASSERT_EQUAL(cgroups_memory(member_of("0::/pod/task\n")), 4096);
+    write_text("pod/memory.high", "2048\n");
+    CU_ASSERT_EQUAL(cgroups_memory(member_of("0::/pod/task\n")), 2048);
     write_text("memory/memory.limit_in_bytes", "9223372036854771712\n");
     write_text("memory/job/memory.limit_in_bytes", "5368709120\n");
     CU_ASSERT_EQUAL(cgroups_memory(member_of("2:cpu:/job\n")), UINT64_MAX);

@@ -148,17 +148,26 @@ WRAP(FILE *, fopencookie, void *cookie, const char *mode, cookie_io_functions_t 
     return strikes(FAULT_MEMORY, ENOMEM) ? NULL : real_fopencookie(cookie, mode, functions);
 }
 
+// A mapping may be given back in parts.
+static long pages_of(size_t size)
+{
+    size_t page = (size_t)sysconf(_SC_PAGESIZE);
+    return (long)((size + page - 1) / page);
+}
+
 WRAP(void *, mmap, void *start, size_t size, int protection, int flags, int descriptor,
      off_t offset)
 {
     if (strikes(FAULT_MEMORY, ENOMEM))
         return MAP_FAILED;
-    return taken(real_mmap(start, size, protection, flags, descriptor, offset), MAP_FAILED);
+    void *mapping = real_mmap(start, size, protection, flags, descriptor, offset);
+    resources += mapping != MAP_FAILED ? pages_of(size) : 0;
+    return mapping;
 }
 
 WRAP(int, munmap, void *start, size_t size)
 {
-    resources--;
+    resources -= pages_of(size);
     return real_munmap(start, size);
 }
 

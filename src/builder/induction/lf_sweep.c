@@ -97,6 +97,7 @@ SPECIALIZED void join(struct tails *tails, struct lf_band *loser, struct lf_band
                          word_if(own == NO_NODE, other_lead);
     tails->rules += both * STORED(struct rule);
     tails->next_rule += both;
+    assert(span <= WORD_MAX - loser->tower.length && tails->next_rule < WORD_MAX);
     loser->tower.length += span;
 }
 
@@ -218,6 +219,7 @@ static word run_turns(struct sweep *sweep, word top)
         struct lf_band arriving = top_band(sweep, top, ARRIVING);
         unsigned side = arriving.width > leaving.width ? ARRIVING : LEAVING;
         struct lf_band winner = top_band(sweep, top, side), loser = top_band(sweep, top, !side);
+        assert(leaving.end == top && arriving.end == top); // Lemma 1
         if (UNLIKELY(leaving.other == top || winner.width / 2 > top - winner.other))
             break;
         bool tie = winner.width == loser.width;

@@ -1,13 +1,12 @@
 // Takes the checkpoints from the strings down to the tunnels.
 //
-// The checkpoints lie in *stretches*: passes that hold at least one. At first those are the
-// strings. Undoing a turn cuts each stretch through its loser into parts, of which those with a
-// checkpoint are kept. To find those stretches without a search, the turns are undone a *segment*
-// at a time:
+// A pass that holds a checkpoint is a *carrier*. At first the carriers are the strings. Undoing a
+// turn cuts each carrier through its loser into parts, and keeps those that hold a checkpoint. To
+// find those carriers without a search, the turns are undone a *segment* at a time:
 //
 //  1. Backwards, each turn becomes a fork, which says how long its parts are and where they lie.
 //  2. Forwards, each fork learns the previous forks of its two bands.
-//  3. Each stretch descends from the last fork of its band until it is in a band again.
+//  3. Each carrier descends from the last fork of its band until it is in a band again.
 //
 // So memory follows the checkpoints, and not the turns.
 #include "builder/induction/passes.h"
@@ -19,10 +18,26 @@ struct fork {
     word own, winner;
     word own_length, span;
     word base; // see undo_widths
-    word kind; // 1 if the winner comes first, plus twice the number, from 1, of any `struct laps`
+    word kind; // see the three functions below
 };
 
-struct stretch {
+// `laps` is 0 for a plain turn, and otherwise the number of its `struct laps`, counted from 1.
+static word fork_kind(bool winner_first, word laps)
+{
+    return 2 * laps + winner_first;
+}
+
+static bool winner_is_first(struct fork fork)
+{
+    return fork.kind % 2;
+}
+
+static word laps_number(struct fork fork)
+{
+    return fork.kind / 2;
+}
+
+struct carrier {
     word through; // a band or a fork
     word offset;
     word ahead;      // the steps before its first checkpoint; fewer than the interval
@@ -31,7 +46,7 @@ struct stretch {
 
 struct shape {
     word length, width;
-    word fork; // its last so far; one outside the segment counts as none
+    word fork; // its last so far; 0 at first, and left over from a later segment afterwards
 };
 
 struct descent {
@@ -41,9 +56,9 @@ struct descent {
     struct records forks;  // stored, from the segment's last
     word last_fork;
 
-    // Stored. Those in bands stand at the front, and those in forks at the back. They never overlap
-    // and each has a checkpoint, so there is room.
-    struct records stretches;
+    // Stored. Those in bands stand at the front, and those in forks at the back. No two share a
+    // checkpoint, and there is room for one more than the checkpoints, so the two never meet.
+    struct records carriers;
     uint64_t in_bands, in_forks; // the end of the former, and the start of the latter
 };
 
@@ -54,7 +69,7 @@ static void add_forks(struct descent *descent, const struct rewind *rewind, size
     uint8_t *forks = record_at(&descent->forks, descent->forks.count);
     const struct laps laps = rewind->laps;
     const bool forward = descent->turns->forward;
-    const word kind = word_if(laps.count > 1, 2 * (word)(rewind->laps_left + 1));
+    const word number = word_if(laps.count > 1, (word)rewind->laps_left + 1);
     for (size_t i = 0; i < count; i++) {
         struct undo undo = rewind_take(rewind, i, shapes, STORED(struct shape));
         struct shape loser, winner;
@@ -66,7 +81,7 @@ static void add_forks(struct descent *descent, const struct rewind *rewind, size
                             parts.own_length,
                             parts.span,
                             undo_widths(rewind, i, loser.width, &winner.width),
-                            kind + parts.winner_first};
+                            fork_kind(parts.winner_first, number)};
         STORED_PUT(forks, i, fork);
         STORED_PUT(shapes, undo.loser, loser);
         STORED_PUT(shapes, undo.winner, winner);
@@ -74,7 +89,8 @@ static void add_forks(struct descent *descent, const struct rewind *rewind, size
     descent->forks.count += count;
 }
 
-// The band's last fork so far, or else the band.
+// The band's last fork in this segment, or else the band. The plain rule for a fork in the segment
+// is pieces <= fork <= last_fork. Below `pieces` the difference wraps round, so one test does both.
 SPECIALIZED word last_through(const uint8_t *shapes, word band, word pieces, word last_fork)
 {
     struct shape shape;
@@ -102,24 +118,27 @@ static void link_forks(const struct descent *descent)
     }
 }
 
-// Keeps the part of a stretch that is `length` steps long from `start` on, if it has a checkpoint.
-SPECIALIZED void keep_part(struct descent *descent, word pieces, struct stretch whole, word through,
+// Keeps the part of a carrier that is `length` steps long from `start` on, if it has a checkpoint.
+// The plain rule then puts it at the front if it is in a band, and at the back if it is in a fork.
+// To spare a branch it is written in any case, and counted only if it is kept.
+SPECIALIZED void keep_part(struct descent *descent, word pieces, struct carrier whole, word through,
                            word offset, word start, word length)
 {
     word passed = (start + descent->interval - 1 - whole.ahead) / descent->interval;
-    struct stretch part = {through, offset, whole.ahead + passed * descent->interval - start,
+    struct carrier part = {through, offset, whole.ahead + passed * descent->interval - start,
                            whole.checkpoint + passed};
     bool kept = part.ahead < length, in_fork = through >= pieces;
-    STORED_PUT(descent->stretches.bytes, in_fork ? descent->in_forks - 1 : descent->in_bands, part);
+    assert(descent->in_bands < descent->in_forks);
+    STORED_PUT(descent->carriers.bytes, in_fork ? descent->in_forks - 1 : descent->in_bands, part);
     descent->in_forks -= kept & in_fork;
     descent->in_bands += kept & !in_fork;
 }
 
 // It visits only the laps that have a checkpoint.
-static void keep_laps(struct descent *descent, struct stretch whole, struct fork fork, word start)
+static void keep_laps(struct descent *descent, struct carrier whole, struct fork fork, word start)
 {
     struct laps laps;
-    STORED_GET(laps, descent->turns->laps.bytes, fork.kind / 2 - 1);
+    STORED_GET(laps, descent->turns->laps.bytes, laps_number(fork) - 1);
     word length = fork.span / laps.count, interval = descent->interval;
     for (word lap = 0;; lap++) {
         word from = start + lap * length;
@@ -127,38 +146,38 @@ static void keep_laps(struct descent *descent, struct stretch whole, struct fork
         if (lap >= laps.count)
             return;
         keep_part(descent, descent->turns->pieces, whole, fork.winner,
-                  lap_offset(laps, lap, whole.offset + fork.base, fork.kind % 2),
+                  lap_offset(laps, lap, whole.offset + fork.base, winner_is_first(fork)),
                   start + lap * length, length);
     }
 }
 
-SPECIALIZED const uint8_t *fork_of(const struct descent *descent, struct stretch stretch)
+SPECIALIZED const uint8_t *fork_of(const struct descent *descent, struct carrier carrier)
 {
-    return STORED_AT(descent->forks.bytes, descent->last_fork - stretch.through, struct fork);
+    return STORED_AT(descent->forks.bytes, descent->last_fork - carrier.through, struct fork);
 }
 
 static void descend_batch(struct descent *descent)
 {
     struct descent own = *descent; // which no store through a pointer can change
     const word pieces = own.turns->pieces;
-    struct stretch batch[BATCH];
-    size_t count = (size_t)min_u64(BATCH, own.stretches.count - own.in_forks);
+    struct carrier batch[BATCH];
+    size_t count = (size_t)min_u64(BATCH, own.carriers.count - own.in_forks);
     for (size_t i = 0; i < count; i++) {
-        STORED_GET(batch[i], own.stretches.bytes, own.in_forks++);
+        STORED_GET(batch[i], own.carriers.bytes, own.in_forks++);
         if (i < AHEAD)
             record_request(fork_of(&own, batch[i]), STORED(struct fork));
     }
     for (size_t i = 0; i < count; i++) {
         if (i + AHEAD < count)
             record_request(fork_of(&own, batch[i + AHEAD]), STORED(struct fork));
-        struct stretch whole = batch[i];
+        struct carrier whole = batch[i];
         struct fork fork;
         STORED_GET(fork, fork_of(&own, whole), 0);
-        bool winner_first = fork.kind % 2;
+        bool winner_first = winner_is_first(fork);
         word laps_start = word_if(!winner_first, fork.own_length);
         keep_part(&own, pieces, whole, fork.own, whole.offset, word_if(winner_first, fork.span),
                   fork.own_length);
-        if (UNLIKELY(fork.kind > 1)) {
+        if (UNLIKELY(laps_number(fork) > 0)) {
             *descent = own;
             keep_laps(descent, whole, fork, laps_start);
             own = *descent;
@@ -170,31 +189,34 @@ static void descend_batch(struct descent *descent)
     *descent = own;
 }
 
-// Steps 2 and 3.
+// Steps 2 and 3. The plain rule of the first loop: a carrier whose band has a fork in this segment
+// moves to the back, and the last carrier of the front fills its place. Any other stays, and its
+// two stores change nothing that counts. The carriers from i to `in_bands` are those that have
+// stayed.
 static bool descend_segment(struct descent *descent, struct progress progress)
 {
     link_forks(descent);
-    uint8_t *stretches = descent->stretches.bytes;
+    uint8_t *carriers = descent->carriers.bytes;
     const word pieces = descent->turns->pieces;
     uint64_t in_bands = descent->in_bands, in_forks = descent->in_forks;
     for (uint64_t i = in_bands; i-- > 0;) {
-        struct stretch stretch, last;
-        STORED_GET(stretch, stretches, i - min_u64(i, AHEAD));
-        __builtin_prefetch(STORED_AT(descent->shapes.bytes, stretch.through + 1, struct shape) - 1);
-        STORED_GET(stretch, stretches, i);
-        stretch.through =
-            last_through(descent->shapes.bytes, stretch.through, pieces, descent->last_fork);
-        bool in_fork = stretch.through >= pieces;
-        STORED_GET(last, stretches, in_fork ? in_bands - 1 : i);
-        STORED_PUT(stretches, i, last);
-        STORED_PUT(stretches, in_forks - 1, stretch);
+        struct carrier carrier, last;
+        STORED_GET(carrier, carriers, i - min_u64(i, AHEAD));
+        __builtin_prefetch(STORED_AT(descent->shapes.bytes, carrier.through + 1, struct shape) - 1);
+        STORED_GET(carrier, carriers, i);
+        carrier.through =
+            last_through(descent->shapes.bytes, carrier.through, pieces, descent->last_fork);
+        bool in_fork = carrier.through >= pieces;
+        STORED_GET(last, carriers, in_fork ? in_bands - 1 : i);
+        STORED_PUT(carriers, i, last);
+        STORED_PUT(carriers, in_forks - 1, carrier);
         in_bands -= in_fork;
         in_forks -= in_fork;
     }
     descent->in_bands = in_bands;
     descent->in_forks = in_forks;
     uint64_t done = descent->turns->log.count + pieces - descent->last_fork;
-    for (uint64_t batches = 1; descent->in_forks < descent->stretches.count; batches++) {
+    for (uint64_t batches = 1; descent->in_forks < descent->carriers.count; batches++) {
         descend_batch(descent);
         if (batches % BATCHES_PER_REPORT == 0 && !progress_report(progress, done))
             return false;
@@ -208,7 +230,7 @@ static bool descend_segment(struct descent *descent, struct progress progress)
 static void place_roots(struct descent *descent)
 {
     const struct turns *turns = descent->turns;
-    const struct stretch all = {.ahead = turns->forward};
+    const struct carrier all = {.ahead = turns->forward};
     for (word string = 0, time = 0; string < turns->strings; string++) {
         struct tower root = turns->roots[string];
         struct shape shape = {.length = root.length, .width = 1};
@@ -237,17 +259,17 @@ static void list_stops(struct stops *stops, const struct descent *descent,
 {
     uint64_t count = 0;
     for (uint64_t i = 0; i < descent->in_bands; i++) {
-        struct stretch stretch;
-        STORED_GET(stretch, descent->stretches.bytes, min_u64(i + AHEAD, descent->in_bands - 1));
-        __builtin_prefetch(record_at(&pieces->records, stretch.through));
-        STORED_GET(stretch, descent->stretches.bytes, i);
-        uint64_t length = piece_length(pieces, stretch.through);
-        for (uint64_t delay = stretch.ahead; delay < length; delay += descent->interval) {
+        struct carrier carrier;
+        STORED_GET(carrier, descent->carriers.bytes, min_u64(i + AHEAD, descent->in_bands - 1));
+        __builtin_prefetch(record_at(&pieces->records, carrier.through));
+        STORED_GET(carrier, descent->carriers.bytes, i);
+        uint64_t length = piece_length(pieces, carrier.through);
+        for (uint64_t delay = carrier.ahead; delay < length; delay += descent->interval) {
             uint8_t *stop = record_at(&stops->records, count++);
-            field_put(stop, stops->piece, stretch.through);
+            field_put(stop, stops->piece, carrier.through);
             field_put(stop, stops->step, descent->turns->forward ? length - 1 - delay : delay);
-            field_put(stop, stops->offset, stretch.offset);
-            field_put(stop, stops->checkpoint, stretch.checkpoint++);
+            field_put(stop, stops->offset, carrier.offset);
+            field_put(stop, stops->checkpoint, carrier.checkpoint++);
         }
     }
     stops->records.count = count;
@@ -269,10 +291,10 @@ bool stops_find(const struct induction *induction, uint64_t interval, uint64_t s
                               .shapes.size = STORED(struct shape),
                               .forks.size = STORED(struct fork),
                               .last_fork = turns->pieces + (word)turns->log.count,
-                              .stretches.size = STORED(struct stretch),
+                              .carriers.size = STORED(struct carrier),
                               .in_forks = checkpoints + 1};
     bool ok = records_allocate(&descent.shapes, turns->pieces, crew->error) &&
-              records_allocate(&descent.stretches, descent.in_forks, crew->error) &&
+              records_allocate(&descent.carriers, descent.in_forks, crew->error) &&
               records_allocate(&descent.forks, min_u64(segment + UNDO_BATCH, turns->log.count),
                                crew->error);
     descent.forks.count = 0;
@@ -282,6 +304,6 @@ bool stops_find(const struct induction *induction, uint64_t interval, uint64_t s
     ok = ok && records_allocate(&stops->records, checkpoints, crew->error);
     if (ok)
         list_stops(stops, &descent, pieces);
-    records_free(&descent.stretches);
+    records_free(&descent.carriers);
     return ok;
 }

@@ -102,6 +102,7 @@ SPECIALIZED struct parts undo_lengths(struct undo undo, word laps, bool forward,
     bool winner_first = (undo.code & TURN_PREPENDS) != forward;
     word lap_length = *winner_length += undo.revived_length;
     word span = laps * lap_length;
+    assert(span < *loser_length);
     word own_length = *loser_length -= span;
     return (struct parts){.winner_first = winner_first,
                           .own_start = word_if(winner_first, span),

@@ -9,6 +9,9 @@
 
 enum { BATCH = 256, JOINED_BITS = 56 };
 
+// A thread's room starts as a huge page, so it gets this many times the usual share of links.
+enum { ROOM_SHARES = 32 };
+
 // What one thread has encoded of a list. Member 0 has the highest times, and writes in the section.
 struct portion {
     uint8_t *bytes;
@@ -35,6 +38,7 @@ SPECIALIZED struct link link_of(const struct samples *samples, uint64_t i, uint6
     uint64_t width =
         forward ? (i + 1 < samples->heads ? field_get(sample + size, samples->time) : n) - time
                 : time + 1 - (i > 0 ? field_get(sample - size, samples->time) + 1 : 0);
+    assert(width > 0 && field_get(sample, samples->lcp) >= width - 1);
     uint64_t reach = forward ? width : 1;
     return (struct link){time + reach, field_get(sample, samples->above) + reach, width,
                          field_get(sample, samples->lcp) - (width - 1)};
@@ -188,7 +192,8 @@ bool link_lists_make(struct link_lists *lists, struct samples *samples, const st
     if (!list_first_symbols(&lists->first_symbols, samples, params, crew->error) ||
         !records_sort(&samples->rows, samples->time, params->n, team))
         return false;
-    struct encoder self = {params, *samples, .members = team_members(team, count)};
+    struct encoder self = {
+        params, *samples, .members = team_members(team, team->eager ? count : count / ROOM_SHARES)};
     samples->rows.bytes = NULL;
     self.end = records_add_field(&self.arriving, params->n);
     self.other = records_add_field(&self.arriving, params->n);

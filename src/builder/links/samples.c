@@ -80,6 +80,7 @@ static void sample_work(void *context, const struct member *member)
             struct sample_lane *lane = &lanes[i];
             struct place place = lane_step(&table, &lane->lane);
             uint8_t *sample = record_at(&samples.rows, place.row);
+            assert(place.offset + lane->width <= lf_length(&table, place.row)); // Lemma 2
             bool ends_row = place.offset + lane->width == lf_length(&table, place.row);
             note(found, &noted, place.offset == 0, sample + samples.time.offset, lane->time);
             note(found, &noted, ends_row, sample + samples.rows.size + samples.above.offset,
@@ -119,6 +120,8 @@ static void finish_share(void *context, const struct member *member)
         } else if (lcp >= HEAD_LONG) {
             while (piece_place(&pieces, piece).row < row)
                 piece++;
+            assert(piece_place(&pieces, piece).row == row &&
+                   piece_place(&pieces, piece).offset == 0);
             lcp = records_get(&induction->lcps, piece, induction->lcp);
         }
         bool is_head = (symbol != previous) | (symbol == marker);

@@ -67,6 +67,7 @@ SPECIALIZED void lf_request(const struct lf_table *table, uint64_t row)
 SPECIALIZED struct place lf_settle(const struct lf_table *table, struct place place)
 {
     uint64_t position = lf_start(table, place.row) + place.offset;
+    assert(position < table->n);
     uint64_t row = place.row + (lf_start(table, place.row + 1) <= position) +
                    (lf_start(table, place.row + 2) <= position);
     if (UNLIKELY(lf_start(table, place.row + 3) <= position)) {

@@ -36,6 +36,7 @@ SPECIALIZED struct lane lane_enter(const struct lf_table *table, const struct pi
 // Returns the place that it steps from.
 SPECIALIZED struct place lane_step(const struct lf_table *table, struct lane *lane)
 {
+    assert(lane->left > 0);
     struct place place = lf_settle(table, lane->next);
     lane->next = lf_aim(table, place);
     lane->left--;

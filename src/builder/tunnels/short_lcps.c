@@ -135,6 +135,7 @@ SPECIALIZED void search_share(const struct level_search *search, const struct me
         // An inner gap always goes on, as if its row waited, and sets no LCP.
         uint8_t stand_in = HEAD_WAITS;
         uint8_t *head = gap.offset == 0 ? lf_head_lcp(&table, gap.row) : &stand_in;
+        assert(*head >= HEAD_LONG); // no gap is in two levels
         batch[count] = gap;
         count += *head == HEAD_WAITS;
         *head = lcp;
@@ -227,6 +228,7 @@ static bool take_level(struct level_search *search, uint64_t *ended)
         level->count += finds->gaps.count;
         *ended += finds->ended;
     }
+    assert(level->count <= search->table.rows); // each ray has one gap at most
     if (!records_reserve(level, level->count, team->error))
         return false;
     if (members == 1 && level->count < search->sigma / SYMBOLS_PER_SORTED_GAP) {

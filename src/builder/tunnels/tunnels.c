@@ -12,7 +12,7 @@ struct tunnel_walk {
 };
 
 struct tunnel_lane {
-    struct lane lane; // its `left` counts down from 0
+    struct lane lane; // its `left` starts as UINT64_MAX
     uint64_t piece;
 };
 
@@ -39,7 +39,8 @@ static bool arrives(const struct tunnel_walk *self, struct arrival arrival,
         return false;
     field_put(record_at(&exchange->records, lane->piece), exchange->to,
               field_get(gate, exchange->from) + offset);
-    field_put(record_at(&pieces->records, lane->piece), pieces->length, -lane->lane.left);
+    field_put(record_at(&pieces->records, lane->piece), pieces->length,
+              UINT64_MAX - lane->lane.left);
     return true;
 }
 
@@ -57,8 +58,8 @@ SPECIALIZED void walk_tunnels(struct tunnel_walk *self, const struct member *mem
     size_t count = 0;
     do {
         for (uint64_t piece; count < TUNNEL_LANES && dispatch_next(&dispatch, &piece); count++) {
-            lanes[count] =
-                (struct tunnel_lane){{lf_aim(&table, piece_place(pieces, piece)), 0}, piece};
+            lanes[count] = (struct tunnel_lane){
+                {lf_aim(&table, piece_place(pieces, piece)), UINT64_MAX}, piece};
             lf_request(&table, lanes[count].lane.next.row);
         }
         struct arrival arrivals[TUNNEL_LANES];
