@@ -23,12 +23,24 @@ EXTRA_libr2z_la_DEPENDENCIES = config.status
 include_HEADERS = src/r2z.h
 pkgconfig_DATA = src/r2z.pc
 
+# An archive hides no name. So its objects are linked into one, in which only r2z_* stays global,
+# and that replaces what libtool has made.
+sealed/libr2z.a: libr2z.la
+	$(AM_V_GEN)$(MKDIR_P) sealed && rm -f $@ && \
+	$(CC) $(CFLAGS) -r -nostdlib -o sealed/r2z.o -Wl,--force-group-allocation \
+		-Wl,--whole-archive .libs/libcore.a && \
+	$(OBJCOPY) --wildcard --keep-global-symbol='r2z_*' sealed/r2z.o && \
+	$(AR) rcs $@ sealed/r2z.o && { test ! -f .libs/libr2z.a || cp $@ .libs/libr2z.a; }
+if WITH_STATIC
+all-local: sealed/libr2z.a
+endif
+
 bin_PROGRAMS =
 check_PROGRAMS =
 EXTRA_PROGRAMS =
 TESTS =
 TEST_EXTENSIONS = .py
-CLEANFILES = $(EXTRA_PROGRAMS)
+CLEANFILES = $(EXTRA_PROGRAMS) sealed/libr2z.a sealed/r2z.o
 EXTRA_DIST = README.md setup docs spec tools/pack-portable tools/gather-libraries
 dist_pkgdata_SCRIPTS = tools/r2z-slurm
 

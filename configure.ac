@@ -11,6 +11,8 @@ AC_USE_SYSTEM_EXTENSIONS
 AC_SYS_LARGEFILE
 AM_PROG_AR
 LT_INIT([disable-static])
+AC_CHECK_TOOL([OBJCOPY], [objcopy], [objcopy])
+AM_CONDITIONAL([WITH_STATIC], [test "x$enable_static" = xyes])
 
 m4_ifndef([PKG_CHECK_MODULES], [m4_fatal([pkg-config is missing: install the Debian package pkg-config])])
 PKG_PROG_PKG_CONFIG

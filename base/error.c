@@ -39,6 +39,7 @@ void error_set(struct error *error, enum error_kind kind, const char *name, cons
         append_printable(error->message, NAME_BYTES + 100, name);
         strlcat(error->message, ": ", sizeof error->message);
     }
+    error->name_length = strlen(error->message);
     append_printable(error->message, sizeof error->message, cause);
 }
 
@@ -50,6 +51,8 @@ void error_set_errno(struct error *error, const char *name, const char *action)
         kind = ERROR_CLOSED;
     else if (code == ENOMEM)
         kind = ERROR_MEMORY;
+    if (error->kind == ERROR_NONE)
+        error->number = code;
     char reason[128];
     error_set(error, kind, name, "cannot %s: %s", action, strerror_r(code, reason, sizeof reason));
 }
@@ -58,6 +61,7 @@ void error_adopt(struct error *error, const struct error *other)
 {
     if (error->kind != ERROR_NONE || other->kind == ERROR_NONE)
         return;
-    error->kind = other->kind;
-    strlcpy(error->message, other->message, sizeof error->message);
+    const char *subject = error->subject;
+    *error = *other;
+    error->subject = subject;
 }

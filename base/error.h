@@ -3,6 +3,7 @@
 #define BASE_ERROR_H
 
 #include <stdbool.h>
+#include <stddef.h>
 
 enum error_kind {
     ERROR_NONE,
@@ -17,10 +18,24 @@ enum error_kind {
     ERROR_CLOSED,  // the reader of the output pipe has gone
 };
 
+// What a caller may want to act on, or to give advice of its own for. In the order of r2z_cause.
+enum error_cause {
+    CAUSE_OTHER,
+    CAUSE_SAME_FILE,
+    CAUSE_SPARED_FILE,
+    CAUSE_MOUNT_POINT,
+    CAUSE_NOT_BUILT,
+    CAUSE_NO_LINKS,
+    CAUSE_NO_PAPER,
+};
+
 struct error {
     enum error_kind kind;
     const char *subject; // the file that a failure without a name of its own belongs to
-    char message[1024];
+    enum error_cause cause;
+    int number;         // errno, or 0
+    size_t name_length; // of the message's start, up to its cause
+    char message[1016];
 };
 
 // Records "name: cause". A null name stands for the error's subject. The first failure is kept,
@@ -36,6 +51,9 @@ void error_adopt(struct error *error, const struct error *other);
 
 // The same as expressions that are false, for `return FAIL(...)`.
 #define FAIL(...) (error_set(__VA_ARGS__), false)
+#define FAIL_WITH(error, why, ...)                                                                 \
+    ((error)->cause = (error)->kind == ERROR_NONE ? (why) : (error)->cause,                        \
+     FAIL(error, __VA_ARGS__))
 #define FAIL_ERRNO(...) (error_set_errno(__VA_ARGS__), false)
 
 #endif

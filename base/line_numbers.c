@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/bits.h"
+#include "base/decimal.h"
 #include "base/lines.h"
 
 enum { MOST_COLUMNS = 5, ROUNDED_DIGITS = 6 };
@@ -19,28 +20,17 @@ enum fault { FAULT_NONE, FAULT_SPELLING, FAULT_EXCESS, FAULT_OVERFLOW, FAULT_INE
 static enum fault read_exponential(const char *digits, const char *letter, const char **end,
                                    uint64_t *number)
 {
-    const char *power = letter + 1 + (letter[1] == '+' || letter[1] == '-');
-    if (*power < '0' || *power > '9')
-        return FAULT_SPELLING;
-    *end = power + strspn(power, DIGITS);
     size_t before_point = strspn(digits, DIGITS);
-    long exponent = (long)min_u64(strtoull(power, NULL, 10), 2 * (uint64_t)LINE_BYTES);
-    long places = (long)before_point + (letter[1] == '-' ? -exponent : exponent);
-    long written = (long)(letter - digits) - (digits[before_point] == '.');
+    long places = (long)before_point,
+         written = (long)(letter - digits) - (digits[before_point] == '.');
+    if ((*end = decimal_read_exponent(letter, &places)) == letter)
+        return FAULT_SPELLING;
     if (written == ROUNDED_DIGITS && places > written)
         return FAULT_INEXACT;
-    *number = 0;
-    for (long i = 0; i < places || i < written; i++) {
-        uint64_t digit = i < written ? (uint64_t)(digits[i + (i >= (long)before_point)] - '0') : 0;
-        if (i >= places && digit > 0)
-            return FAULT_INEXACT;
-        if (i >= places)
-            continue;
-        if (*number > (UINT64_MAX - digit) / 10)
-            return FAULT_OVERFLOW;
-        *number = *number * 10 + digit;
-    }
-    return FAULT_NONE;
+    enum decimal value = decimal_value(digits, letter, places, number);
+    return value == DECIMAL_WHOLE      ? FAULT_NONE
+           : value == DECIMAL_FRACTION ? FAULT_INEXACT
+                                       : FAULT_OVERFLOW;
 }
 
 static enum fault read_number(const char *text, const char **end, uint64_t *number)

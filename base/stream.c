@@ -89,8 +89,8 @@ static bool differs(const struct stat *from, const char *name, const char *outpu
     if (output != NULL &&
         (strcmp(output, "-") == 0 ? fstat(STDOUT_FILENO, &to) : stat(output, &to)) == 0 &&
         S_ISREG(from->st_mode) && from->st_dev == to.st_dev && from->st_ino == to.st_ino)
-        return FAIL(error, ERROR_SYSTEM, name,
-                    "the output is this same file; give -o another name");
+        return FAIL_WITH(error, CAUSE_SAME_FILE, ERROR_SYSTEM, name,
+                         "the output is this same file");
     return true;
 }
 

@@ -42,10 +42,8 @@ bool succession_check(const char *path, const char *folder, const struct stat *f
         user != file->st_uid && user != parent.st_uid)
         return FAIL(error, ERROR_SYSTEM, name,
                     "cannot replace: it is another user's file in a sticky folder");
-    return !is_mount_point(path) ||
-           FAIL(error, ERROR_SYSTEM, name,
-                "cannot replace: it is a mount point; mount its folder instead, or give -o - and "
-                "redirect the output to it");
+    return !is_mount_point(path) || FAIL_WITH(error, CAUSE_MOUNT_POINT, ERROR_SYSTEM, name,
+                                              "cannot replace: it is a mount point");
 }
 
 // Limits the entries of the file's group and of all others to the rights that everybody had.

@@ -29,6 +29,37 @@ void r2z_escape_cell(char *line, size_t size, const char *text)
         escape_cell(line, size, text);
 }
 
+// Released programs allocate an r2z_error, so it cannot grow. These follow the longest message.
+struct error_tail {
+    uint16_t cause, number, start, end;
+};
+
+enum { MESSAGE_BYTES = sizeof(r2z_error) - sizeof(struct error_tail) };
+
+static void fill_error(r2z_error *result, const struct error *error)
+{
+    static const char *const advice[CAUSE_NO_PAPER + 1] = {
+        [CAUSE_SAME_FILE] = "; give -o another name",
+        [CAUSE_SPARED_FILE] = "; give -o another name, or --force",
+        [CAUSE_MOUNT_POINT] =
+            "; mount its folder instead, or give -o - and redirect the output to it"};
+    const char *end = strstr(error->message + error->name_length, "; ");
+    struct error_tail tail = {
+        (uint16_t)error->cause, (uint16_t)error->number, (uint16_t)error->name_length,
+        (uint16_t)(end != NULL ? (size_t)(end - error->message) : strlen(error->message))};
+    strlcpy(result->message, error->message, MESSAGE_BYTES);
+    if (advice[error->cause] != NULL)
+        strlcat(result->message, advice[error->cause], MESSAGE_BYTES);
+    memcpy(result->message + MESSAGE_BYTES, &tail, sizeof tail);
+}
+
+r2z_failure r2z_error_failure(const r2z_error *error)
+{
+    struct error_tail tail;
+    memcpy(&tail, error->message + MESSAGE_BYTES, sizeof tail);
+    return (r2z_failure){(r2z_cause)tail.cause, tail.number, tail.start, tail.end};
+}
+
 r2z_status call_end(const struct error *error, r2z_error *result)
 {
     static const r2z_status statuses[] = {
@@ -38,7 +69,7 @@ r2z_status call_end(const struct error *error, r2z_error *result)
         [ERROR_CLOSED] = R2Z_CLOSED,
     };
     if (result != NULL)
-        strlcpy(result->message, error->message, sizeof result->message);
+        fill_error(result, error);
     return statuses[error->kind];
 }
 

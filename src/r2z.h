@@ -64,6 +64,28 @@ typedef struct r2z_error {
     char message[1024];
 } r2z_error;
 
+/* The failures that a program may want to act on, or to give advice of its own for. */
+typedef enum r2z_cause {
+    R2Z_CAUSE_OTHER,
+    R2Z_CAUSE_SAME_FILE,   /* the output is an input */
+    R2Z_CAUSE_SPARED_FILE, /* the output would replace a file that is spared */
+    R2Z_CAUSE_MOUNT_POINT, /* the output is one, and so cannot be replaced */
+    R2Z_CAUSE_NOT_BUILT,   /* a file may be the builder's input, but is not its output */
+    R2Z_CAUSE_NO_LINKS,    /* the index lacks the links */
+    R2Z_CAUSE_NO_PAPER     /* the index lacks the paper's sections */
+} r2z_cause;
+
+/* A message is "FILE: WHAT; ADVICE", where the first and the last part may be missing. The advice
+ * is worded for the commands. */
+typedef struct r2z_failure {
+    r2z_cause cause;
+    int system_error;  /* the errno of a failed system call, or 0 */
+    size_t start, end; /* of WHAT in the message */
+} r2z_failure;
+
+/* Of an error that the library has filled. The values lie in the last bytes of its `message`. */
+r2z_failure r2z_error_failure(const r2z_error *error);
+
 /* Copies `text` into `line` as messages show a name: printable UTF-8 as it is, any other byte as
  * \xNN. The result is cut to fit `size` bytes; 4 * strlen(text) + 6 always suffice. */
 void r2z_escape(char *line, size_t size, const char *text);

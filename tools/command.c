@@ -8,6 +8,7 @@
 #include <fcntl.h>
 #include <getopt.h>
 #include <inttypes.h>
+#include <limits.h>
 #include <malloc.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -17,7 +18,7 @@
 #include "tools/progress.h"
 #include "tools/signals.h"
 
-enum { MOST_OPTIONS = 20, FIRST_CODE = 256, LINE = 1024 };
+enum { FIRST_CODE = 256, LINE = 1024 };
 
 static const struct command *running;
 static bool quiet, wants_help, wants_version;
@@ -26,8 +27,7 @@ static double started;
 static const struct command_option shared_options[] = {
     {"quiet", .help = "print only warnings and errors", .flag = &quiet, .letter = 'q'},
     {"help", .help = "print this help", .flag = &wants_help, .letter = 'h'},
-    {"version", .help = "print the version", .flag = &wants_version},
-    {0}};
+    {"version", .help = "print the version", .flag = &wants_version}};
 
 static char short_name(const struct command_option *option)
 {
@@ -180,10 +180,11 @@ bool command_add_copy(void *texts, const char *text)
     return true;
 }
 
-static void read_options(int argc, char **argv, const struct command_option *const *options)
+static void read_options(int argc, char **argv, const struct command_option *const *options,
+                         size_t count)
 {
-    struct option table[MOST_OPTIONS] = {{0}};
-    char letters[2 * MOST_OPTIONS] = ":";
+    struct option *table = command_allocated(calloc(count + 1, sizeof *table));
+    char letters[2 * UCHAR_MAX] = ":";
     for (int i = 0; options[i] != NULL; i++) {
         bool has_argument = options[i]->flag == NULL;
         table[i] = (struct option){options[i]->name, has_argument, NULL, FIRST_CODE + i};
@@ -209,6 +210,7 @@ static void read_options(int argc, char **argv, const struct command_option *con
         else if (option->flag != NULL)
             *option->flag = true;
     }
+    free(table);
 }
 
 static void flush_output(void)
@@ -253,13 +255,14 @@ struct operands command_start(const struct command *command, int argc, char **ar
     running = command;
     started = progress_clock();
     signals_install(command->name);
-    const struct command_option *options[MOST_OPTIONS] = {NULL};
-    size_t count = 0;
-    for (const struct command_option *option = command->options; option->name != NULL; option++)
-        options[count++] = option;
-    for (const struct command_option *option = shared_options; option->name != NULL; option++)
-        options[count++] = option;
-    read_options(argc, argv, options);
+    size_t own = 0;
+    while (command->options[own].name != NULL)
+        own++;
+    size_t count = own + sizeof shared_options / sizeof *shared_options;
+    const struct command_option **options = command_allocated(calloc(count + 1, sizeof(void *)));
+    for (size_t i = 0; i < count; i++)
+        options[i] = i < own ? &command->options[i] : &shared_options[i - own];
+    read_options(argc, argv, options, count);
     if (wants_help || wants_version) {
         if (wants_help)
             print_help(options);
@@ -268,6 +271,7 @@ struct operands command_start(const struct command *command, int argc, char **ar
         flush_output();
         exit(EXIT_SUCCESS);
     }
+    free(options);
     if (!quiet)
         progress_enable();
     return find_operands(argc, argv);

@@ -47,14 +47,14 @@ static inline void radix_heap_add(struct radix_heap *heap, word key, word value)
 // the pool has failed.
 static inline bool radix_heap_take(struct radix_heap *heap, struct bucket *taken)
 {
-    for (size_t group = 0; group < HEAP_BUCKETS / 64 && !heap->pool.failed;) {
-        if (heap->filled[group] == 0) {
-            group++;
+    for (size_t at = 0; at < HEAP_BUCKETS / 64 && !heap->pool.failed;) {
+        if (heap->filled[at] == 0) {
+            at++;
             continue;
         }
-        size_t i = 64 * group + (size_t)__builtin_ctzll(heap->filled[group]);
+        size_t i = 64 * at + (size_t)__builtin_ctzll(heap->filled[at]);
         unsigned shift = (unsigned)(i / HEAP_LEVEL_BUCKETS * HEAP_LEVEL_BITS);
-        heap->filled[group] &= heap->filled[group] - 1;
+        heap->filled[at] &= heap->filled[at] - 1;
         heap->least = (word)((heap->least & ~low_mask(shift + HEAP_LEVEL_BITS)) |
                              (uint64_t)(i % HEAP_LEVEL_BUCKETS) << shift);
         *taken = heap->buckets[i];
@@ -68,7 +68,7 @@ static inline bool radix_heap_take(struct radix_heap *heap, struct bucket *taken
             }
             chunk_give_back(chunk, &heap->pool.unused, KEYED_BYTES);
         }
-        group = 0;
+        at = 0;
     }
     return false;
 }

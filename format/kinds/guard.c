@@ -60,8 +60,8 @@ static bool may_replace(const struct holder *old, struct newcomer newcomer)
 
 bool guard_refuse(const char *output, const char *cause, struct error *error)
 {
-    return FAIL(error, ERROR_SYSTEM, output,
-                "%s, so it is not replaced; give -o another name, or --force", cause);
+    return FAIL_WITH(error, CAUSE_SPARED_FILE, ERROR_SYSTEM, output, "%s, so it is not replaced",
+                     cause);
 }
 
 static bool judge(const char *output, struct stream *stream, struct newcomer newcomer,

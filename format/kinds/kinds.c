@@ -228,9 +228,9 @@ bool kind_refuse_as(const char *wanted, const uint8_t *bytes, size_t size, const
     stream_close(&stream);
     char line[2 * LONGEST_SHOWN_PATH];
     if (kind != NULL && (kind->role == ROLE_INPUT || kind->role == ROLE_UNSURE))
-        return FAIL(error, ERROR_FOREIGN, name, "not %s, but %s%s; %s", wanted,
-                    shown ? "" : "by its name ", kind->name,
-                    fill_in(line, sizeof line, "start with: r2z-build -o INDEX FILE", name));
+        return FAIL_WITH(error, CAUSE_NOT_BUILT, ERROR_FOREIGN, name, "not %s, but %s%s; %s",
+                         wanted, shown ? "" : "by its name ", kind->name,
+                         fill_in(line, sizeof line, "start with: r2z-build -o INDEX FILE", name));
     if (kind != NULL && kind->role == ROLE_FOREIGN)
         return FAIL(error, ERROR_FOREIGN, name,
                     "not %s: %s is not read; start with r2z-build, and %s", wanted, kind->name,
@@ -241,6 +241,6 @@ bool kind_refuse_as(const char *wanted, const uint8_t *bytes, size_t size, const
                     packed->name);
     if (kind != NULL)
         return FAIL(error, ERROR_FOREIGN, name, "not %s, but %s", wanted, kind->name);
-    return FAIL(error, ERROR_FOREIGN, name, "not %s; for a text or a BWT, start with r2z-build",
-                wanted);
+    return FAIL_WITH(error, CAUSE_NOT_BUILT, ERROR_FOREIGN, name,
+                     "not %s; for a text or a BWT, start with r2z-build", wanted);
 }

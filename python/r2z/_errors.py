@@ -2,8 +2,9 @@
 
 import errno
 import inspect
-import os
+import re
 import warnings
+from typing import Any
 
 
 class Error(Exception):
@@ -23,7 +24,10 @@ class LimitError(Error, ValueError):
 
 
 class FileError(Error, OSError):
-    """A file could not be read, written or replaced."""
+    """A file could not be read, written or replaced. `errno` is None if no system call failed."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), self.args, {"errno": self.errno}
 
 
 class MissingFileError(FileError, FileNotFoundError):
@@ -50,10 +54,42 @@ BY_STATUS: dict[int, type[Error]] = {
 }
 
 
-def error_for(status: int, message: str) -> Error:
-    kind = BY_STATUS.get(status, Error)
-    is_missing = kind is FileError and message.endswith(os.strerror(errno.ENOENT))
-    return MissingFileError(message) if is_missing else kind(message)
+SAME_FILE, SPARED_FILE, MOUNT_POINT, NOT_BUILT = range(1, 5)  # of r2z_cause
+ADVICE = {
+    SAME_FILE: "name another output",
+    SPARED_FILE: "name another output, or give force=True",
+    MOUNT_POINT: "mount its folder instead",
+    NOT_BUILT: "r2z.build makes an index of it",
+}
+
+# The library names an option as the commands spell it. A quoted text is the user's own.
+FLAGS = "both-strands|collection|distinct-names|forward|reverse|triples"
+CHOICES = "from|format|order|sections|engine|growth-by"
+NAMED = "names|lengths|primary|splits|new"
+ARGUMENTS = {"from": "format", "growth-by": "by"}
+OPTION = re.compile(
+    rf"'[^ ']*'|(?:r2z-build )?--"
+    rf"(?:({FLAGS})|({CHOICES})(?: (?!is |or |and )([a-z0-9_]+))?|({NAMED}))\b"
+)
+
+
+def as_argument(option: re.Match[str]) -> str:
+    flag, choice, value, named = option.groups()
+    if not (name := flag or choice or named):
+        return option[0]
+    name = ARGUMENTS.get(name, name.replace("-", "_"))
+    return f"{name}=True" if flag else f'{name}="{value}"' if value else f"`{name}`"
+
+
+def error_for(status: int, cause: int, number: int, parts: list[str]) -> Error:
+    """`parts` are the message's file, its cause and its advice."""
+    name, what, advice = parts
+    advice = f"; {ADVICE[cause]}" if cause in ADVICE else advice
+    kind = MissingFileError if number == errno.ENOENT else BY_STATUS.get(status, Error)
+    error = kind(name + OPTION.sub(as_argument, what + advice))
+    if isinstance(error, OSError) and number != 0:
+        error.errno = number
+    return error
 
 
 def warn(message: str) -> None:
@@ -61,4 +97,5 @@ def warn(message: str) -> None:
     level, frame = 1, inspect.currentframe()
     while frame is not None and frame.f_globals.get("__package__") == __package__:
         level, frame = level + 1, frame.f_back
-    warnings.warn(message, InputWarning, stacklevel=level)
+    name, colon, text = message.partition(": ")
+    warnings.warn(name + colon + OPTION.sub(as_argument, text), InputWarning, stacklevel=level)

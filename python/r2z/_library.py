@@ -21,6 +21,10 @@ class Message(ctypes.Structure):
     _fields_ = [("text", c_char * 1024)]
 
 
+class Failure(ctypes.Structure):
+    _fields_ = [*fields(c_int, "cause system_error"), *fields(c_size_t, "start end")]
+
+
 class Info(ctypes.Structure):
     _fields_ = [
         *fields(c_uint64, "n r sigma strings length rows splits sections file_bytes version"),
@@ -97,6 +101,7 @@ class Report(ctypes.Structure):
 TYPES = {
     "-": None,
     "b": c_bool,
+    "f": Failure,
     "i": c_int,
     "l": c_long,
     "p": c_void_p,
@@ -106,6 +111,7 @@ TYPES = {
 }
 SIGNATURES = {
     "r2z_version": "s",
+    "r2z_error_failure": "f p",
     "r2z_build_files": "i pzssppp p",
     "r2z_build_files_memory": "i pzppp p",
     "r2z_build_memory": "i pzzppp p",

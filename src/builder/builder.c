@@ -16,25 +16,17 @@ enum {
     LEAST_INTERVAL = 256
 };
 
-void builder_start(struct builder *builder, uint32_t threads, const r2z_monitor *monitor,
+void builder_start(struct builder *builder, unsigned threads, const r2z_monitor *monitor,
                    struct error *error)
 {
-    *builder = (struct builder){.threads = threads,
-                                .crew = {.stage = {.monitor = monitor, .error = error},
-                                         .team = {.error = error},
+    *builder = (struct builder){.crew = {.stage = {.monitor = monitor, .error = error},
+                                         .team = {threads, .error = error},
                                          .error = error}};
-}
-
-static void gather_team(struct builder *builder)
-{
-    builder->crew.team.size = threads_count(builder->threads, builder->params.n);
-    builder->crew.team.eager = builder->overrides.all_threads;
 }
 
 bool builder_prove(struct builder *builder)
 {
     struct crew *crew = &builder->crew;
-    gather_team(builder);
     return progress_report(crew_begin(crew, "checking the BWT", 0), 0) &&
            lf_table_build(&builder->table, &builder->rows, &builder->params, crew) &&
            route_take(builder);
@@ -74,7 +66,7 @@ bool builder_prove_runs(struct builder *builder, struct runs *runs,
     builder->rows = runs->array;
     builder->links = options->sections != R2Z_SECTIONS_PAPER;
     builder->overrides = overrides;
-    gather_team(builder);
+    builder->crew.team.eager = overrides.all_threads;
     footprint_check_rows(builder, options->sections != R2Z_SECTIONS_LINKS);
     builder->values = alphabet_shrink(runs, params, builder->crew.error);
     runs->array = (struct run_array){0};

@@ -7,7 +7,7 @@
 //  lf_table            LF on those rows
 //  uncrowd             the same on shorter rows, where that saves time
 //  short_lcps          the LCPs below a depth, of which the table keeps those above the heads
-//  gates               the pieces: the few stretches of positions where LF cuts or joins blocks
+//  gates               the pieces: the few ranges of positions where LF cuts or joins blocks
 //  tunnels             how far LF takes each piece before it is in a gate again, and where
 //  induction/          the proof, the times of the pieces, and the long LCPs
 //  pairs               for both strands of a BWT, their proof, from a walk (fingerprints)
@@ -34,7 +34,6 @@ struct builder {
     bool both_strands;
     struct overrides overrides;
 
-    uint32_t threads; // as the user asked
     uint64_t link_count;
 
     struct lf_table table;
@@ -46,7 +45,7 @@ struct builder {
     struct crew crew;
 };
 
-void builder_start(struct builder *builder, uint32_t threads, const r2z_monitor *monitor,
+void builder_start(struct builder *builder, unsigned threads, const r2z_monitor *monitor,
                    struct error *error);
 
 bool builder_prove(struct builder *builder);

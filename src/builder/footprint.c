@@ -1,6 +1,7 @@
 // Estimates the builder's peak from the sizes of its records.
 #include "builder/footprint.h"
 
+#include "format/bounds.h"
 #include "gauge.h"
 // Collections of genomes leave about this share of pieces.
 enum { ROWS_PER_PIECE = 16 };
@@ -9,7 +10,7 @@ enum { ROWS_PER_PIECE = 16 };
 // what stays beside the walks for the links and for the paper's sections.
 enum { INDUCING_WORDS = 26, INDUCING_MAPPED_WORDS = 42, LINKS_WORDS = 7, PAPER_WORDS = 10 };
 
-// In bytes, for each row: the ranges, the levels and the short gaps of the search.
+// In bytes, for each row: the ranges, the levels and the short seams of the search.
 enum { SEARCH_BYTES = 12 };
 
 // The buffers of a thread, beyond its share of the rows.
@@ -71,8 +72,9 @@ void footprint_check_rows(const struct builder *builder, bool paper)
 {
     uint64_t strings = builder->params.strings;
     uint64_t rows = max_u64(builder->link_count, builder->rows.records.count);
-    expect(builder, (struct build_size){rows, max_u64(rows / ROWS_PER_PIECE, strings),
-                                        builder->links, paper});
+    if (rows < ROWS_BOUND) // or they are refused
+        expect(builder, (struct build_size){rows, max_u64(rows / ROWS_PER_PIECE, strings),
+                                            builder->links, paper});
 }
 
 void footprint_check_pieces(const struct builder *builder, uint64_t pieces)

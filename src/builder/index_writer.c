@@ -39,7 +39,8 @@ static bool prove(void *context, struct runs *runs, bool keep, uint64_t *reached
 {
     struct proof *proof = context;
     struct builder *trial = &proof->builders[proof->has_kept];
-    builder_start(trial, proof->options->threads, proof->monitor, proof->error);
+    builder_start(trial, threads_count(proof->options->threads, runs->n), proof->monitor,
+                  proof->error);
     bool ok = builder_prove_runs(trial, runs, proof->options, proof->overrides);
     *reached = trial->reached;
     if (ok && keep && builder_is_bwt(trial))

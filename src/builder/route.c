@@ -47,7 +47,7 @@ static enum outcome induce(struct builder *builder, struct pieces *pieces,
 }
 
 // The depth that the search chooses nearly always leaves fewer pieces and turns than depth 0. But
-// each of many equal strings makes three pieces, at its marker, its start and its frontier gap.
+// each of many equal strings makes three pieces, at its marker, its start and its frontier seam.
 static bool is_worth_searching(const struct builder *builder)
 {
     return builder->params.strings * ROWS_PER_STRING <= builder->table.rows;

@@ -115,7 +115,7 @@ static void rebuild(struct verifier *verifier)
     struct error *error = verifier->error;
     const struct emitter emitter = {compare, verifier};
     struct builder builder;
-    builder_start(&builder, 0, verifier->monitor, error);
+    builder_start(&builder, threads_count(0, index->params.n), verifier->monitor, error);
     builder.params = index->params;
     builder.values = memory_new(index->params.sigma, sizeof *builder.values, error);
     builder.links = index->has_links;

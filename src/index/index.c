@@ -35,16 +35,16 @@ bool index_refuse(const r2z_index *index, enum section_id id, uint64_t split, st
 
 bool index_lacks_links(const char *user, struct error *error)
 {
-    return FAIL(error, ERROR_LIMIT, NULL,
-                "it has no links, which %s needs; build it again with --sections all", user);
+    return FAIL_WITH(error, CAUSE_NO_LINKS, ERROR_LIMIT, NULL,
+                     "it has no links, which %s needs; build it again with --sections all", user);
 }
 
 bool index_lacks_table(const char *user, struct error *error)
 {
-    return FAIL(error, ERROR_LIMIT, NULL,
-                "it holds only links, and %s needs the paper's sections; build it again with "
-                "--sections all",
-                user);
+    return FAIL_WITH(error, CAUSE_NO_PAPER, ERROR_LIMIT, NULL,
+                     "it holds only links, and %s needs the paper's sections; build it again with "
+                     "--sections all",
+                     user);
 }
 
 static bool list_sections(r2z_index *index, struct error *error)

@@ -75,12 +75,12 @@ SPECIALIZED bool links_read(struct link_reader *reader, struct link *link)
     const uint8_t *bytes = reader->bytes;
     uint64_t bit = reader->bit;
     unsigned lengths = (unsigned)bits_take(bytes, &bit, 3 * LENGTH_BITS);
-    uint64_t gap = bits_take_digits(bytes, &bit, lengths % 64);
+    uint64_t drop = bits_take_digits(bytes, &bit, lengths % 64);
     link->width = bits_take_digits(bytes, &bit, lengths / 64 % 64);
     link->lcp = bits_take_digits(bytes, &bit, lengths / 64 / 64);
     link->other = bits_take(bytes, &bit, bits_for(reader->n));
-    link->end = reader->bottom - gap;
-    bool sound = bit <= reader->end_bit && gap <= reader->bottom && link->other <= link->end &&
+    link->end = reader->bottom - drop;
+    bool sound = bit <= reader->end_bit && drop <= reader->bottom && link->other <= link->end &&
                  link->width - 1 < link->other && link->lcp + link->width <= reader->n;
     reader->bit = bit;
     reader->bottom = link->end - link->width;
@@ -98,10 +98,10 @@ static inline uint64_t links_most_bits(uint64_t n)
 static inline void links_write(struct bit_writer *writer, struct link link, uint64_t bottom,
                                uint64_t n)
 {
-    uint64_t gap = bottom - link.end;
-    bits_give(writer, bits_for(gap) + 64 * (bits_for(link.width) + 64 * bits_for(link.lcp)),
+    uint64_t drop = bottom - link.end;
+    bits_give(writer, bits_for(drop) + 64 * (bits_for(link.width) + 64 * bits_for(link.lcp)),
               3 * LENGTH_BITS);
-    bits_give_digits(writer, gap);
+    bits_give_digits(writer, drop);
     bits_give_digits(writer, link.width);
     bits_give_digits(writer, link.lcp);
     bits_give(writer, link.other, bits_for(n));

@@ -3,8 +3,8 @@
 
 enum { FAN = 16 };
 
-// Only whole blocks and whole groups have entries. Level k of the sparse table holds, for each
-// group, the minimum of the 2^k groups from it on, or of all that are left.
+// Only whole blocks and whole superblocks have entries. Level k of the sparse table holds, for each
+// superblock, the minimum of the 2^k superblocks from it on, or of all that are left.
 static uint64_t level_start(uint64_t count, unsigned level)
 {
     return count / FAN + level * (count / FAN / FAN);
@@ -26,16 +26,16 @@ static uint64_t scan(const struct packed *array, uint64_t from, uint64_t to)
 void rmq_build(const struct packed *values, struct packed *rmq)
 {
     uint64_t blocks = values->count / FAN;
-    uint64_t groups = blocks / FAN;
+    uint64_t superblocks = blocks / FAN;
     for (uint64_t i = 0; i < blocks; i++)
         packed_put(rmq, i, scan(values, i * FAN, (i + 1) * FAN));
-    for (uint64_t i = 0; i < groups; i++)
+    for (uint64_t i = 0; i < superblocks; i++)
         packed_put(rmq, blocks + i, scan(rmq, i * FAN, (i + 1) * FAN));
-    for (unsigned level = 1; level < bits_for(groups); level++) {
+    for (unsigned level = 1; level < bits_for(superblocks); level++) {
         uint64_t below = level_start(values->count, level - 1);
-        for (uint64_t i = 0; i < groups; i++) {
-            uint64_t other = min_u64(i + (UINT64_C(1) << (level - 1)), groups - 1);
-            packed_put(rmq, below + groups + i,
+        for (uint64_t i = 0; i < superblocks; i++) {
+            uint64_t other = min_u64(i + (UINT64_C(1) << (level - 1)), superblocks - 1);
+            packed_put(rmq, below + superblocks + i,
                        min_u64(packed_get(rmq, below + i), packed_get(rmq, below + other)));
         }
     }

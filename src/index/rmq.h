@@ -1,5 +1,6 @@
 // Range minimum queries in constant time: the minimum of each block of 16 values, and a sparse
-// table over groups of 16 blocks. This is the paper's RMQ; its largest SA value is the least time.
+// table over superblocks of 16 blocks. This is the paper's RMQ; its largest SA value is the least
+// time.
 #ifndef INDEX_RMQ_H
 #define INDEX_RMQ_H
 

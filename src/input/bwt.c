@@ -22,8 +22,8 @@ struct file {
 // The positions that a line break at the file's end takes.
 static uint64_t final_break(const struct runs *runs)
 {
-    uint64_t count = edge_byte(runs, BACK, 0) == '\n';
-    return count + (edge_byte(runs, BACK, count) == '\r');
+    uint64_t count = rim_byte(runs, BACK, 0) == '\n';
+    return count + (rim_byte(runs, BACK, count) == '\r');
 }
 
 static uint8_t smallest(const uint64_t counts[256])
@@ -108,8 +108,8 @@ static void offer_unwrapped(struct file *file, struct reading typed)
     while (strays_peel(runs, &trim))
         continue;
     offer_trimmed(file, typed, trim.front, trim.back, name);
-    offer_trimmed(file, typed, edge_past_blanks(runs, FRONT, trim.front),
-                  edge_past_blanks(runs, BACK, trim.back), name);
+    offer_trimmed(file, typed, rim_past_blanks(runs, FRONT, trim.front),
+                  rim_past_blanks(runs, BACK, trim.back), name);
 }
 
 // Blanks and quotes around a typed BWT, and line breaks inside it, may or may not be its own.
@@ -121,14 +121,14 @@ static void offer_mended(struct file *file, struct reading typed)
     // Only a text with blanks may own some of those at the end.
     if (smallest(file->inner) <= ' ') {
         offer_trimmed(file, typed, typed.front, line_end, "final line break");
-        uint8_t last = edge_byte(runs, BACK, line_end);
+        uint8_t last = rim_byte(runs, BACK, line_end);
         if (is_blank(last))
-            offer_trimmed(file, typed, typed.front, line_end + 1, edge_blank_name(last, BACK));
+            offer_trimmed(file, typed, typed.front, line_end + 1, rim_blank_name(last, BACK));
     }
     if (back > 0)
         offer_trimmed(file, typed, typed.front, back,
-                      edge_blank_name(edge_byte(runs, BACK, back - 1), BACK));
-    const char *first = edge_blank_name(edge_byte(runs, FRONT, typed.front), FRONT);
+                      rim_blank_name(rim_byte(runs, BACK, back - 1), BACK));
+    const char *first = rim_blank_name(rim_byte(runs, FRONT, typed.front), FRONT);
     offer_trimmed(file, typed, front, typed.back, first);
     offer_trimmed(file, typed, front, back, first);
     if (file->inner['\n'] + file->inner['\r'] > 0) {
@@ -154,7 +154,7 @@ static void offer_typed(struct file *file)
 {
     struct runs *runs = file->runs;
     struct reading typed = typed_reading(file);
-    if (edge_byte(runs, BACK, typed.back) == ' ')
+    if (rim_byte(runs, BACK, typed.back) == ' ')
         runs->advice = "its final spaces were read as rows; remove any that are not";
     if (file->counts['\n'] > 0 && typed.back == 0)
         runs->advice = "its line breaks were read as rows; remove any that are not, or, for "
@@ -243,8 +243,8 @@ bool read_bwt(struct reader *reader)
     struct file file = {.runs = runs,
                         .order = reader->options->order,
                         .mark = mark.encoding == MARKED_UTF8 ? mark.length : 0};
-    file.front = edge_past_blanks(runs, FRONT, file.mark);
-    file.back = edge_past_blanks(runs, BACK, 0);
+    file.front = rim_past_blanks(runs, FRONT, file.mark);
+    file.back = rim_past_blanks(runs, BACK, 0);
     reading_count(&(struct reading){0}, runs, file.counts);
     reading_count(&(struct reading){.front = file.front, .back = file.back}, runs, file.inner);
     if (is_utf16(&file, mark.encoding >= MARKED_UTF16_LITTLE))

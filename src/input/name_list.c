@@ -1,9 +1,8 @@
 // Reads the names of a BWT's strings, and any lengths, from a list, a table or a .fai file.
 #include <string.h>
 
-#include "base/lines.h"
+#include "base/list_file.h"
 #include "base/memory.h"
-#include "base/unpack.h"
 #include "format/kinds/kinds.h"
 #include "format/kinds/signatures.h"
 #include "input/labels.h"
@@ -12,7 +11,7 @@ enum { MOST_CELLS = 16, FAI_NUMBERS = 5 };
 
 struct list {
     struct labels *labels;
-    struct lines lines;
+    struct lines *lines;
     char divider;         // of the header's cells; 0 if there is none
     size_t length_column; // from 0
     bool has_lengths;     // some line so far
@@ -101,7 +100,7 @@ static bool take_header(struct list *list, const struct row *row, size_t length_
     list->divider = row->divider;
     list->length_column = row->divider == ' ' ? 1 : length_column;
     return length_column > 0 ||
-           lines_refuse(&list->lines, "the columns are swapped: the name must come first");
+           lines_refuse(list->lines, "the columns are swapped: the name must come first");
 }
 
 // A line that grep has taken from a FASTA file: a name up to a blank, and then any words.
@@ -124,11 +123,11 @@ static bool read_length(struct list *list, const struct row *row, struct listed 
     if (listed->has_length || *cell == '\0')
         return true;
     if (row->divider == ' ' && list->labels->cut_line == 0)
-        list->labels->cut_line = list->lines.number;
+        list->labels->cut_line = list->lines->number;
     return !consists_of((const uint8_t *)cell, strlen(cell), "0123456789,.'+-Ee ") || *cell < '0' ||
            *cell > '9' ||
-           lines_refuse(&list->lines, "the length is no exact whole number; write it in full, "
-                                      "without thousands separators");
+           lines_refuse(list->lines, "the length is no exact whole number; write it in full, "
+                                     "without thousands separators");
 }
 
 // A .fai file gives four numbers after a name, even one that starts with `#`.
@@ -137,12 +136,14 @@ static bool is_remark(const char *text)
     return *text == '#' && !resembles_fai((const uint8_t *)text, strlen(text));
 }
 
-static bool take_line(struct list *list)
+static bool take_line(void *context, struct lines *lines)
 {
+    struct list *list = context;
+    list->lines = lines;
     struct labels *labels = list->labels;
-    struct error *error = list->lines.stream->error;
-    char *text = list->lines.text + strspn(list->lines.text, " \t");
-    struct listed listed = {.line = list->lines.number};
+    struct error *error = list->lines->stream->error;
+    char *text = list->lines->text + strspn(list->lines->text, " \t");
+    struct listed listed = {.line = list->lines->number};
     struct row row = {.divider = list->divider};
     if (is_remark(text))
         return true;
@@ -184,14 +185,8 @@ static bool check_kind(struct stream *stream)
 
 bool labels_read_list(struct labels *labels, const char *path, struct error *error)
 {
-    struct stream stream;
     struct list list = {.labels = labels, .length_column = 1};
     labels->list = stream_name(path);
-    bool ok = stream_open(&stream, path, error) && unpack_stream(&stream) && check_kind(&stream) &&
-              lines_open(&list.lines, &stream);
-    while (ok && lines_next(&list.lines))
-        ok = take_line(&list);
-    ok = ok && !list.lines.failed;
-    stream_close(&stream);
-    return ok;
+    return list_file_read(path, (struct list_file){check_kind, lines_next, take_line, &list},
+                          error);
 }

@@ -9,9 +9,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/lines.h"
+#include "base/list_file.h"
 #include "base/memory.h"
-#include "base/unpack.h"
 #include "call.h"
 #include "monitor.h"
 
@@ -29,35 +28,28 @@ bool paths_add(struct paths *paths, const char *path, struct error *error)
 }
 
 // A file may have any name, so a line is tidied, or is a remark, only if it names none as it is.
-static bool add_line(struct paths *paths, struct lines *lines, struct error *error)
+static bool add_line(void *paths, struct lines *lines)
 {
+    struct error *error = lines->stream->error;
     const char *name = access(lines->text, F_OK) == 0 ? lines->text : lines_bare(lines->text);
     if (access(name, R_OK) == 0)
         return paths_add(paths, strcmp(name, "-") == 0 ? "./-" : name, error);
     if (*name == '\0' || (*name == '#' && errno == ENOENT))
         return true;
+    int number = errno;
     char reason[128];
-    return FAIL(error, ERROR_SYSTEM, lines->stream->name,
-                "line %" PRIu64 ": %.300s: cannot open: %s", lines->number, name,
-                strerror_r(errno, reason, sizeof reason));
+    error_set(error, ERROR_SYSTEM, lines->stream->name, "line %" PRIu64 ": %.300s: cannot open: %s",
+              lines->number, name, strerror_r(number, reason, sizeof reason));
+    error->number = number;
+    return false;
 }
 
 bool paths_add_list(struct paths *paths, const char *list, struct error *error)
 {
-    struct stream stream;
-    struct lines lines;
     uint64_t before = paths->count;
-    bool ok =
-        stream_open(&stream, list, error) && unpack_stream(&stream) && lines_open(&lines, &stream);
-    while (ok && lines_whole(&lines))
-        ok = add_line(paths, &lines, error);
-    ok = ok && !lines.failed &&
-         (paths->count > before ||
-          FAIL(error, ERROR_DATA, stream.name, "empty: it names no file")) &&
-         (!stream.lacks_end_block ||
-          FAIL(error, ERROR_DATA, stream.name, "cut short: the BGZF end block is missing"));
-    stream_close(&stream);
-    return ok;
+    return list_file_read(list, (struct list_file){NULL, lines_whole, add_line, paths}, error) &&
+           (paths->count > before ||
+            FAIL(error, ERROR_DATA, stream_name(list), "empty: it names no file"));
 }
 
 static bool find_status(const char *path, struct stat *status)

@@ -6,7 +6,7 @@
 
 #define BLANKS " \t\r\n\x1a"
 
-// More bytes than these are no wrapping, and each costs a walk from the edge.
+// More bytes than these are no wrapping, and each costs a walk from the rim.
 enum { LONGEST_WRAPPING = 256 };
 
 // As Python, R and Markdown show a string, and as people quote one.
@@ -47,10 +47,10 @@ static const struct typeset typesets[] = {
       u8"\ufeff"}},
 };
 
-uint8_t edge_byte(const struct runs *runs, enum edge edge, uint64_t skip)
+uint8_t rim_byte(const struct runs *runs, enum rim rim, uint64_t skip)
 {
     for (uint64_t i = 0; i < runs_count(runs); i++) {
-        r2z_run run = runs_get(runs, edge == FRONT ? i : runs_count(runs) - 1 - i);
+        r2z_run run = runs_get(runs, rim == FRONT ? i : runs_count(runs) - 1 - i);
         if (skip < run.length)
             return (uint8_t)run.symbol;
         skip -= run.length;
@@ -58,11 +58,11 @@ uint8_t edge_byte(const struct runs *runs, enum edge edge, uint64_t skip)
     return 0;
 }
 
-uint64_t edge_past_blanks(const struct runs *runs, enum edge edge, uint64_t skip)
+uint64_t rim_past_blanks(const struct runs *runs, enum rim rim, uint64_t skip)
 {
     uint64_t at = 0;
     for (uint64_t i = 0; i < runs_count(runs); i++) {
-        r2z_run run = runs_get(runs, edge == FRONT ? i : runs_count(runs) - 1 - i);
+        r2z_run run = runs_get(runs, rim == FRONT ? i : runs_count(runs) - 1 - i);
         if (at + run.length > skip && !is_one_of(run.symbol, BLANKS))
             break;
         at += run.length;
@@ -70,31 +70,31 @@ uint64_t edge_past_blanks(const struct runs *runs, enum edge edge, uint64_t skip
     return max_u64(at, skip);
 }
 
-const char *edge_blank_name(uint8_t byte, enum edge edge)
+const char *rim_blank_name(uint8_t byte, enum rim rim)
 {
     static const char *const names[][2] = {{"first space", "final space"},
                                            {"first tab", "final tab"},
                                            {"first line break", "final line break"},
                                            {"first Ctrl-Z", "final Ctrl-Z"}};
-    return names[byte == ' ' ? 0 : byte == '\t' ? 1 : byte == 0x1a ? 3 : 2][edge];
+    return names[byte == ' ' ? 0 : byte == '\t' ? 1 : byte == 0x1a ? 3 : 2][rim];
 }
 
-static bool lies_at(const struct runs *runs, enum edge edge, uint64_t skip, const char *text)
+static bool lies_at(const struct runs *runs, enum rim rim, uint64_t skip, const char *text)
 {
     size_t size = strlen(text);
     for (size_t i = 0; i < size; i++)
-        if (edge_byte(runs, edge, skip + i) != (uint8_t)text[edge == FRONT ? i : size - 1 - i])
+        if (rim_byte(runs, rim, skip + i) != (uint8_t)text[rim == FRONT ? i : size - 1 - i])
             return false;
     return true;
 }
 
 // Passes the longest spelling that lies at `*skip`.
-static bool pass_typeset(const struct runs *runs, enum edge edge, uint64_t *skip, const char **name)
+static bool pass_typeset(const struct runs *runs, enum rim rim, uint64_t *skip, const char **name)
 {
     size_t longest = 0;
     for (size_t i = 0; i < sizeof typesets / sizeof *typesets; i++) {
         for (const char *const *text = typesets[i].spellings; *text != NULL; text++) {
-            if (strlen(*text) > longest && lies_at(runs, edge, *skip, *text)) {
+            if (strlen(*text) > longest && lies_at(runs, rim, *skip, *text)) {
                 longest = strlen(*text);
                 *name = typesets[i].name;
             }
@@ -107,7 +107,7 @@ static bool pass_typeset(const struct runs *runs, enum edge edge, uint64_t *skip
 static bool pass_pair(const struct runs *runs, struct trim *trim)
 {
     // A sentence or a list may go on after the closing mark.
-    uint64_t back = trim->back + is_one_of(edge_byte(runs, BACK, trim->back), ".,;");
+    uint64_t back = trim->back + is_one_of(rim_byte(runs, BACK, trim->back), ".,;");
     for (const struct pair *pair = pairs; pair < pairs + sizeof pairs / sizeof *pairs; pair++) {
         if (lies_at(runs, FRONT, trim->front, pair->opening) &&
             lies_at(runs, BACK, back, pair->closing)) {
@@ -121,8 +121,8 @@ static bool pass_pair(const struct runs *runs, struct trim *trim)
 
 bool strays_peel(const struct runs *runs, struct trim *trim)
 {
-    struct trim wider = {edge_past_blanks(runs, FRONT, trim->front),
-                         edge_past_blanks(runs, BACK, trim->back), NULL};
+    struct trim wider = {rim_past_blanks(runs, FRONT, trim->front),
+                         rim_past_blanks(runs, BACK, trim->back), NULL};
     bool at_back = pass_typeset(runs, BACK, &wider.back, &wider.name);
     bool at_front = pass_typeset(runs, FRONT, &wider.front, &wider.name);
     if (!(at_front || at_back || pass_pair(runs, &wider)) ||

@@ -4,17 +4,17 @@
 
 #include "input/runs.h"
 
-enum edge { FRONT, BACK };
+enum rim { FRONT, BACK };
 
-// The byte that lies `skip` positions from one edge; 0 past the other.
-uint8_t edge_byte(const struct runs *runs, enum edge edge, uint64_t skip);
+// The byte that lies `skip` positions from one rim; 0 past the other.
+uint8_t rim_byte(const struct runs *runs, enum rim rim, uint64_t skip);
 
-// The distance from one edge to the first byte past `skip` that is no blank.
-uint64_t edge_past_blanks(const struct runs *runs, enum edge edge, uint64_t skip);
+// The distance from one rim to the first byte past `skip` that is no blank.
+uint64_t rim_past_blanks(const struct runs *runs, enum rim rim, uint64_t skip);
 
-const char *edge_blank_name(uint8_t byte, enum edge edge);
+const char *rim_blank_name(uint8_t byte, enum rim rim);
 
-// The positions that are left out at each edge, and what they hold.
+// The positions that are left out at each rim, and what they hold.
 struct trim {
     uint64_t front, back;
     const char *name;

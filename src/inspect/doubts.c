@@ -77,7 +77,7 @@ bool doubts_of_names(const char *names, uint64_t count, unsigned topics, const r
     return true;
 }
 
-void letters_note(struct letters *letters, uint64_t symbol)
+void letters_note(struct letter_set *letters, uint64_t symbol)
 {
     if (symbol > UINT8_MAX)
         letters->has_wider = true;
@@ -86,7 +86,7 @@ void letters_note(struct letters *letters, uint64_t symbol)
 }
 
 // Sequences may hold any IUPAC code, but a single text of those may as well be a word.
-static bool is_nucleic(const struct letters *letters)
+static bool is_nucleic(const struct letter_set *letters)
 {
     const char *allowed = letters->collection ? "ACGTUNRYKMSWBDHVX-.*" : "ACGTUN\r\n";
     for (uint64_t byte = 0; byte <= UINT8_MAX; byte++)
@@ -95,8 +95,8 @@ static bool is_nucleic(const struct letters *letters)
     return !letters->has_wider;
 }
 
-void doubts_of_letters(const struct letters *letters, unsigned topics, const r2z_monitor *monitor,
-                       const struct error *error)
+void doubts_of_letters(const struct letter_set *letters, unsigned topics,
+                       const r2z_monitor *monitor, const struct error *error)
 {
     if (!is_nucleic(letters))
         return;
@@ -119,9 +119,9 @@ static bool check_names(const r2z_index *index, unsigned topics, const r2z_monit
                            index->info.strings, topics, monitor, error);
 }
 
-static struct letters letters_of(const r2z_index *index)
+static struct letter_set letters_of(const r2z_index *index)
 {
-    struct letters letters = {.collection = index->params.collection};
+    struct letter_set letters = {.collection = index->params.collection};
     for (uint64_t symbol = 0; symbol < index->params.sigma && !letters.has_wider; symbol++)
         if (symbol != index->params.marker)
             letters_note(&letters, index_value(index, symbol));
@@ -130,7 +130,7 @@ static struct letters letters_of(const r2z_index *index)
 
 void doubts_note_one_strand(const r2z_index *index, const r2z_monitor *monitor)
 {
-    struct letters letters = letters_of(index);
+    struct letter_set letters = letters_of(index);
     if (!index->info.both_strands && letters.collection && is_nucleic(&letters) &&
         !letters.has['U'])
         monitor_note(monitor,
@@ -144,7 +144,7 @@ bool doubts_of_index(const r2z_index *index, unsigned topics, const r2z_monitor 
     if ((topics & (R2Z_DOUBT_REPEATED_NAMES | R2Z_DOUBT_BED_NAMES)) && strings_are_named(index) &&
         !check_names(index, topics, monitor, error))
         return false;
-    struct letters letters = letters_of(index);
+    struct letter_set letters = letters_of(index);
     doubts_of_letters(&letters, topics, monitor, error);
     return true;
 }

@@ -11,15 +11,15 @@ bool doubts_of_names(const char *names, uint64_t count, unsigned topics, const r
                      struct error *error);
 
 // Which bytes a text holds, without its end marker, in upper case.
-struct letters {
+struct letter_set {
     bool has[256];
     bool has_wider;
     bool collection;
 };
 
-void letters_note(struct letters *letters, uint64_t symbol);
-void doubts_of_letters(const struct letters *letters, unsigned topics, const r2z_monitor *monitor,
-                       const struct error *error);
+void letters_note(struct letter_set *letters, uint64_t symbol);
+void doubts_of_letters(const struct letter_set *letters, unsigned topics,
+                       const r2z_monitor *monitor, const struct error *error);
 
 // Of both. For the names it checks their sections first, and fails if they are damaged.
 bool doubts_of_index(const r2z_index *index, unsigned topics, const r2z_monitor *monitor,

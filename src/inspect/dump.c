@@ -53,7 +53,7 @@ r2z_status r2z_index_runs(const r2z_index *index, bool (*take)(void *context, co
     return call_end(&failure, error);
 }
 
-struct run_lines {
+struct run_printer {
     const r2z_index *index;
     struct sink *sink;
     bool as_ranks;
@@ -61,7 +61,7 @@ struct run_lines {
 
 static bool write_run(void *context, r2z_run run)
 {
-    struct run_lines *lines = context;
+    struct run_printer *lines = context;
     uint64_t symbol = lines->as_ranks ? run.symbol : index_value(lines->index, run.symbol);
     return sink_write_numbers(lines->sink, (uint64_t[]){symbol, run.length}, 2);
 }
@@ -77,7 +77,7 @@ static bool write_directive(struct sink *sink, const char *name, const uint64_t 
 static bool write_runs(const r2z_index *index, struct sink *sink)
 {
     const struct params *params = &index->params;
-    struct run_lines lines = {index, sink, params->marker > 0};
+    struct run_printer lines = {index, sink, params->marker > 0};
     for (uint64_t rank = 1; rank < params->sigma; rank++)
         lines.as_ranks |= index_value(index, rank) <= index_value(index, rank - 1);
     bool ok = params->marker == 0 || write_directive(sink, "#terminator\t", &params->marker, 1);
@@ -150,7 +150,7 @@ static bool write_section(const r2z_index *index, const struct section *section,
     case CODING_PREDECESSOR:
         return write_predecessor(&view.set, sink);
     case CODING_RUN_LIST:
-        return each_run(index, write_run, &(struct run_lines){index, sink, true});
+        return each_run(index, write_run, &(struct run_printer){index, sink, true});
     case CODING_LINKS:
         return write_links(index, id, sink);
     default:

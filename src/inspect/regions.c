@@ -1,12 +1,14 @@
 // Reads regions and looks their names up.
 #include "inspect/regions.h"
 
-#include "base/lines.h"
+#include <stdlib.h>
+
+#include "base/decimal.h"
 #include "base/symbols.h"
 #include "format/bounds.h"
 
 // One way to read a region: as a name alone, or as a name before a range.
-struct reading {
+struct region_reading {
     const char *name; // null if it cannot be read so
     size_t length;
     const char *range; // null for the whole string
@@ -16,37 +18,39 @@ struct reading {
 
 enum { WHOLE, WITH_RANGE, READINGS };
 
-static void read_text(const char *text, struct reading readings[READINGS])
+static void read_text(const char *text, struct region_reading readings[READINGS])
 {
     const char *brace = text[0] == '{' ? strrchr(text, '}') : NULL;
     const char *colon = strrchr(text, ':');
     if (brace != NULL && (brace[1] == '\0' || brace[1] == ':')) {
-        readings[WHOLE] = (struct reading){text + 1, (size_t)(brace - text) - 1,
-                                           .range = brace[1] == ':' ? brace + 2 : NULL};
+        readings[WHOLE] = (struct region_reading){text + 1, (size_t)(brace - text) - 1,
+                                                  .range = brace[1] == ':' ? brace + 2 : NULL};
         return;
     }
-    readings[WHOLE] = (struct reading){text, strlen(text), .range = NULL};
+    readings[WHOLE] = (struct region_reading){text, strlen(text), .range = NULL};
     if (colon != NULL)
-        readings[WITH_RANGE] = (struct reading){text, (size_t)(colon - text), .range = colon + 1};
+        readings[WITH_RANGE] =
+            (struct region_reading){text, (size_t)(colon - text), .range = colon + 1};
 }
 
 static int compare_names(const void *a, const void *b)
 {
-    const struct reading *left = *(const struct reading *const *)a;
-    const struct reading *right = *(const struct reading *const *)b;
+    const struct region_reading *left = *(const struct region_reading *const *)a;
+    const struct region_reading *right = *(const struct region_reading *const *)b;
     return symbols_compare_bytes(left->name, left->length, right->name, right->length);
 }
 
 // `sorted` holds the readings that have a name, by name.
-static bool look_up(const r2z_index *index, struct reading **sorted, size_t count,
+static bool look_up(const r2z_index *index, struct region_reading **sorted, size_t count,
                     struct error *error)
 {
     struct string_reader reader = strings_open(index, error);
     for (struct string string; strings_next(&reader, &string);) {
         char room[NUMBER_BYTES];
         const char *label = string_label(&string, room);
-        const struct reading *own = &(struct reading){label, strlen(label), .range = NULL};
-        struct reading **match = bsearch(&own, sorted, count, sizeof(void *), compare_names);
+        const struct region_reading *own =
+            &(struct region_reading){label, strlen(label), .range = NULL};
+        struct region_reading **match = bsearch(&own, sorted, count, sizeof(void *), compare_names);
         while (match != NULL && match > sorted && compare_names(&own, match - 1) == 0)
             match--;
         for (; match != NULL && match < sorted + count && compare_names(&own, match) == 0;
@@ -72,12 +76,7 @@ static const char *read_scale(const char *text, long *exponent)
         *exponent += 3 * ((prefix - prefixes) / 2 + 1);
         return text + 1;
     }
-    if ((*text != 'e' && *text != 'E') || !is_digit(text[1 + (text[1] == '+' || text[1] == '-')]))
-        return text;
-    char *end;
-    long power = strtol(text + 1, &end, 10);
-    *exponent += power > LINE_BYTES ? LINE_BYTES : power < -LINE_BYTES ? -LINE_BYTES : power;
-    return end;
+    return decimal_read_exponent(text, exponent);
 }
 
 // Reads 1500, 1,500, 1.5k or 1.5e3, of which too much is SYMBOLS_BOUND. Without a digit, or for a
@@ -93,29 +92,24 @@ static const char *read_number(const char *start, uint64_t *number)
     if (*end == '.' && is_digit(end[1]))
         end += 1 + strspn(end + 1, "0123456789");
     const char *rest = read_scale(end, &digits);
-    uint64_t value = 0;
-    for (const char *at = start; at < end || digits > 0; at += at < end) {
-        uint64_t digit = at < end ? (uint64_t)(*at - '0') : 0;
-        if (at < end && !is_digit(*at))
-            continue;
-        if (digits-- > 0)
-            value = min_u64(10 * value + digit, SYMBOLS_BOUND);
-        else if (digit > 0)
-            return start;
-    }
-    *number = value;
+    uint64_t value;
+    enum decimal kind = decimal_value(start, end, digits, &value);
+    if (kind == DECIMAL_FRACTION)
+        return start;
+    *number = kind == DECIMAL_WHOLE ? min_u64(value, SYMBOLS_BOUND) : SYMBOLS_BOUND;
     return rest;
 }
 
-static bool settle(const char *text, const struct reading readings[READINGS], struct region *region,
-                   struct error *error)
+static bool settle(const char *text, const struct region_reading readings[READINGS],
+                   struct region *region, struct error *error)
 {
     if (readings[WHOLE].found > 0 && readings[WITH_RANGE].found > 0)
         return FAIL(error, ERROR_DATA, NULL,
                     "region '%.200s' is both a name and a range of another; put the name in "
                     "braces, as in {NAME}:FROM-TO",
                     text);
-    const struct reading *reading = &readings[readings[WHOLE].found > 0 ? WHOLE : WITH_RANGE];
+    const struct region_reading *reading =
+        &readings[readings[WHOLE].found > 0 ? WHOLE : WITH_RANGE];
     if (reading->found == 0 && strchr(text, '\t') != NULL)
         return FAIL(error, ERROR_DATA, NULL,
                     "region '%.200s' has a tab; turn BED into regions with: awk '{print $1 \":\" "
@@ -151,8 +145,8 @@ struct region *regions_find(const r2z_index *index, const char *const *texts, si
                             struct error *error)
 {
     struct region *regions = memory_new(count, sizeof *regions, error);
-    struct reading *readings = memory_new(count, READINGS * sizeof *readings, error);
-    struct reading **sorted = memory_new(count, READINGS * sizeof(void *), error);
+    struct region_reading *readings = memory_new(count, READINGS * sizeof *readings, error);
+    struct region_reading **sorted = memory_new(count, READINGS * sizeof(void *), error);
     bool ok = regions != NULL && readings != NULL && sorted != NULL;
     size_t named = 0;
     for (size_t i = 0; ok && i < count; i++)

@@ -1,5 +1,5 @@
-// Each group yields the symbols before its suffix, in all the copies of its phrases. Groups do not
-// depend on each other, so threads take neighbouring shares of the suffixes.
+// Each family yields the symbols before its suffix, in all the copies of its phrases. Families do
+// not depend on each other, so threads take neighbouring shares of the suffixes.
 #include "text/bwt_runs.h"
 
 #include "base/memory.h"
@@ -81,7 +81,7 @@ static bool emit_set(struct run_maker *maker, unsigned level, uint64_t index, ui
             continue;
         }
         struct phrase_run run = sorted->bwt.runs[number];
-        if (!emit(maker, sorted->groups.leaders[run.phrase].end - length - 1, run.length))
+        if (!emit(maker, sorted->families.leaders[run.phrase].end - length - 1, run.length))
             return false;
     }
     return true;
@@ -90,7 +90,7 @@ static bool emit_set(struct run_maker *maker, unsigned level, uint64_t index, ui
 // A whole phrase is preceded by the last byte before the tail of the phrase before it.
 static bool emit_bucket(struct run_maker *maker, uint64_t phrase)
 {
-    const struct leader *leaders = maker->sorted->groups.leaders;
+    const struct leader *leaders = maker->sorted->families.leaders;
     const struct parse_bwt *bwt = &maker->sorted->bwt;
     for (uint64_t i = bwt->buckets[phrase].first; i < bwt->buckets[phrase].end; i++) {
         struct phrase_run run = bwt->runs[i];
@@ -101,17 +101,17 @@ static bool emit_bucket(struct run_maker *maker, uint64_t phrase)
     return true;
 }
 
-static bool emit_group(struct run_maker *maker, uint64_t at, uint64_t phrase)
+static bool emit_family(struct run_maker *maker, uint64_t at, uint64_t phrase)
 {
-    const struct groups *groups = &maker->sorted->groups;
-    if (groups_starts_phrase(groups, at))
+    const struct families *families = &maker->sorted->families;
+    if (families_starts_phrase(families, at))
         return emit_bucket(maker, phrase);
-    const struct leader *leader = &groups->leaders[phrase];
+    const struct leader *leader = &families->leaders[phrase];
     uint64_t length = leader->end - at;
     if (leader->shared < length)
         return emit(maker, at - 1, leader->uses);
 
-    const struct ending *first = &groups->endings[leader->rank];
+    const struct ending *first = &families->endings[leader->rank];
     const struct ending *last = first;
     uint64_t uses = first->uses;
     bool uniform = true;
@@ -120,7 +120,7 @@ static bool emit_group(struct run_maker *maker, uint64_t at, uint64_t phrase)
     if (uniform)
         return emit(maker, at - 1, uses);
     for (uint64_t i = first->first_run; i < last[1].first_run; i++)
-        run_set_add(&maker->set, groups->runs[i]);
+        run_set_add(&maker->set, families->runs[i]);
     return emit_set(maker, maker->set.top, 0, length);
 }
 
@@ -130,22 +130,23 @@ static void emit_share(void *makers, const struct member *member)
     struct run_maker *maker = member_state(makers, member->number);
     maker->error = member->error;
     const struct sorted_phrases *sorted = maker->sorted;
-    const struct groups *groups = &sorted->groups;
+    const struct families *families = &sorted->families;
     struct lead_reader reader = {.next = maker->first, .end = maker->end};
     uint64_t starts[LEADS_AT_ONCE];
     uint64_t phrases[LEADS_AT_ONCE];
-    for (size_t count; (count = halves_read_leads(&sorted->halves, groups, &reader, starts)) > 0;) {
+    for (size_t count;
+         (count = halves_read_leads(&sorted->halves, families, &reader, starts)) > 0;) {
         for (size_t k = 0; k < count; k++) {
-            phrases[k] = groups_phrase(groups, starts[k]);
-            __builtin_prefetch(&groups->leaders[phrases[k]]);
+            phrases[k] = families_phrase(families, starts[k]);
+            __builtin_prefetch(&families->leaders[phrases[k]]);
         }
         for (size_t k = 0; k < count; k++) {
-            const struct leader *leader = &groups->leaders[phrases[k]];
+            const struct leader *leader = &families->leaders[phrases[k]];
             bool shares = leader->shared >= leader->end - starts[k];
-            __builtin_prefetch(&groups->endings[shares * (uint64_t)leader->rank]);
+            __builtin_prefetch(&families->endings[shares * (uint64_t)leader->rank]);
         }
         for (size_t k = 0; k < count; k++)
-            if (!emit_group(maker, starts[k], phrases[k]))
+            if (!emit_family(maker, starts[k], phrases[k]))
                 return;
     }
 }

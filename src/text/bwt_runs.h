@@ -7,7 +7,7 @@
 struct sorted_phrases {
     struct dictionary dictionary; // without its `phrases`
     struct parse_bwt bwt;
-    struct groups groups;
+    struct families families;
     struct halves halves;
 };
 

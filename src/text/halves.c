@@ -1,5 +1,5 @@
-// Two suffixes that lead groups differ within their phrases. So each half has its own in their true
-// order, and a comparison between the halves reads no more than a phrase.
+// Two suffixes that lead families differ within their phrases. So each half has its own in their
+// true order, and a comparison between the halves reads no more than a phrase.
 #include "text/halves.h"
 
 #include "base/symbols.h"
@@ -100,7 +100,7 @@ void halves_give_back(const struct halves *halves, struct ranks done)
 }
 
 // Has some of a half's leads ready, unless it has no more. It requests their bytes from memory.
-static struct leads *ready_leads(const struct halves *halves, const struct groups *groups,
+static struct leads *ready_leads(const struct halves *halves, const struct families *families,
                                  struct lead_reader *reader, unsigned which)
 {
     struct leads *leads = &reader->ready[which];
@@ -112,9 +112,9 @@ static struct leads *ready_leads(const struct halves *halves, const struct group
     for (uint64_t end = reader->end.of[which]; rank < end && count < LEADS_AT_ONCE; rank++) {
         if (rank + AHEAD < end)
             __builtin_prefetch(
-                &groups->marks[(half.start + numbers_get(half.suffixes, rank + AHEAD)) / 64]);
+                &families->marks[(half.start + numbers_get(half.suffixes, rank + AHEAD)) / 64]);
         leads->starts[count] = half.start + numbers_get(half.suffixes, rank);
-        count += groups_leads(groups, leads->starts[count]);
+        count += families_leads(families, leads->starts[count]);
     }
     for (size_t i = 0; i < count; i++) {
         __builtin_prefetch(halves->bytes + leads->starts[i] - 1);
@@ -149,12 +149,12 @@ static size_t merge(const struct halves *halves, struct leads *lower, struct lea
     return count;
 }
 
-size_t halves_read_leads(const struct halves *halves, const struct groups *groups,
+size_t halves_read_leads(const struct halves *halves, const struct families *families,
                          struct lead_reader *reader, uint64_t *starts)
 {
     for (size_t count = 0;;) {
-        struct leads *lower = ready_leads(halves, groups, reader, LOWER);
-        struct leads *upper = ready_leads(halves, groups, reader, UPPER);
+        struct leads *lower = ready_leads(halves, families, reader, LOWER);
+        struct leads *upper = ready_leads(halves, families, reader, UPPER);
         if (lower->count == 0 || upper->count == 0) {
             struct leads *rest = lower->count > 0 ? lower : upper;
             for (; count < LEADS_AT_ONCE && rest->taken < rest->count; count++)

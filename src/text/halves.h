@@ -1,9 +1,9 @@
 // The dictionary's suffixes in order. Two threads can each sort one half of the dictionary, and the
-// suffixes that lead groups are then merged as they are needed.
+// suffixes that lead families are then merged as they are needed.
 #ifndef TEXT_HALVES_H
 #define TEXT_HALVES_H
 
-#include "text/groups.h"
+#include "text/families.h"
 
 enum { LOWER, UPPER };
 
@@ -46,7 +46,7 @@ void halves_give_back(const struct halves *halves, struct ranks done);
 
 enum { LEADS_AT_ONCE = 128 };
 
-// Reads the suffixes that lead groups, between two points.
+// Reads the suffixes that lead families, between two points.
 struct lead_reader {
     struct ranks next, end;
     struct leads {
@@ -56,7 +56,7 @@ struct lead_reader {
 };
 
 // Gives the starts of up to LEADS_AT_ONCE more, and returns their number: 0 at the end.
-size_t halves_read_leads(const struct halves *halves, const struct groups *groups,
+size_t halves_read_leads(const struct halves *halves, const struct families *families,
                          struct lead_reader *reader, uint64_t *starts);
 
 #endif

@@ -9,14 +9,14 @@
 enum { AHEAD = 32, SUFFIXES_PER_REPORT = 1 << 22 };
 
 // A token of a phrase that repeats.
-struct stretch {
+struct repetition {
     uint64_t copies;
     uint64_t before; // the phrase of the token before it
 };
 
-// A phrase's stretches, in the order of the suffixes after them. From `rising` on, a greater phrase
-// follows them.
-struct stretch_list {
+// A phrase's repetitions, in the order of the suffixes after them. From `rising` on, a greater
+// phrase follows them.
+struct repetition_list {
     uint64_t first, rising, end;
 };
 
@@ -28,8 +28,8 @@ struct work {
     struct letters letters;
     struct numbers suffixes;
     uint64_t size;
-    struct stretch *stretches;
-    struct stretch_list *lists; // for each phrase; null if none repeats
+    struct repetition *repetitions;
+    struct repetition_list *lists; // for each phrase; null if none repeats
 };
 
 static inline struct letter letter_at(const struct work *work, uint64_t token)
@@ -54,24 +54,24 @@ static bool fill_lists(struct work *work, const bool *repeats)
     uint64_t total = 0;
     for (uint64_t phrase = 0; phrase < work->dictionary->count; phrase++) {
         uint64_t count = work->lists[phrase].end;
-        work->lists[phrase] = (struct stretch_list){total, total, total};
+        work->lists[phrase] = (struct repetition_list){total, total, total};
         total += count;
     }
-    work->stretches = memory_new(total, sizeof *work->stretches, work->error);
-    for (uint64_t i = 0; work->stretches != NULL && i < work->size; i++) {
+    work->repetitions = memory_new(total, sizeof *work->repetitions, work->error);
+    for (uint64_t i = 0; work->repetitions != NULL && i < work->size; i++) {
         uint64_t next = sorted_suffix(work, i);
         if (next == 0 || !repeats[numbers_get(text, next - 1)])
             continue;
         struct letter letter = letter_at(work, next - 1);
-        struct stretch_list *list = &work->lists[letter.phrase];
-        work->stretches[list->end++] =
-            (struct stretch){letter.copies, letter_at(work, next - 2).phrase};
+        struct repetition_list *list = &work->lists[letter.phrase];
+        work->repetitions[list->end++] =
+            (struct repetition){letter.copies, letter_at(work, next - 2).phrase};
         list->rising += numbers_get(text, next) < numbers_get(text, next - 1);
     }
-    return work->stretches != NULL;
+    return work->repetitions != NULL;
 }
 
-static bool list_stretches(struct work *work)
+static bool list_repetitions(struct work *work)
 {
     const struct phrase *phrases = work->dictionary->phrases;
     work->lists = memory_new(work->dictionary->count, sizeof *work->lists, work->error);
@@ -100,25 +100,26 @@ static bool add_run(struct work *work, uint64_t first, uint64_t phrase, uint64_t
     return true;
 }
 
-// Level k has the suffix of each stretch that starts with k copies. The phrase itself precedes it,
-// unless that is the whole stretch. This adds the levels from 1 up, and uses up the stretches.
-static bool add_levels(struct work *work, uint64_t phrase, struct stretch *stretches,
+// Level k has the suffix of each repetition that starts with k copies. The phrase itself precedes
+// it, unless that is the whole repetition. This adds the levels from 1 up, and uses up the
+// repetitions.
+static bool add_levels(struct work *work, uint64_t phrase, struct repetition *repetitions,
                        uint64_t count)
 {
     uint64_t first = work->bwt->count;
     for (uint64_t done = 0; count > 0;) {
         uint64_t level = UINT64_MAX;
         for (uint64_t i = 0; i < count; i++)
-            level = min_u64(level, stretches[i].copies);
+            level = min_u64(level, repetitions[i].copies);
         if (level > done + 1 && !add_run(work, first, phrase, (level - done - 1) * count))
             return false;
         uint64_t kept = 0;
         for (uint64_t i = 0; i < count; i++) {
-            bool whole = stretches[i].copies == level;
-            if (!add_run(work, first, whole ? stretches[i].before : phrase, 1))
+            bool whole = repetitions[i].copies == level;
+            if (!add_run(work, first, whole ? repetitions[i].before : phrase, 1))
                 return false;
             if (!whole)
-                stretches[kept++] = stretches[i];
+                repetitions[kept++] = repetitions[i];
         }
         count = kept;
         done = level;
@@ -129,17 +130,17 @@ static bool add_levels(struct work *work, uint64_t phrase, struct stretch *stret
 // Before a greater phrase, more copies sort earlier: the levels go down, each in the list's order.
 static bool add_repeating_bucket(struct work *work, uint64_t phrase)
 {
-    struct stretch_list list = work->lists[phrase];
-    struct stretch *stretches = work->stretches;
-    if (!add_levels(work, phrase, stretches + list.first, list.rising - list.first))
+    struct repetition_list list = work->lists[phrase];
+    struct repetition *repetitions = work->repetitions;
+    if (!add_levels(work, phrase, repetitions + list.first, list.rising - list.first))
         return false;
     for (uint64_t i = list.rising, j = list.end; i + 1 < j--; i++) {
-        struct stretch stretch = stretches[i];
-        stretches[i] = stretches[j];
-        stretches[j] = stretch;
+        struct repetition repetition = repetitions[i];
+        repetitions[i] = repetitions[j];
+        repetitions[j] = repetition;
     }
     uint64_t first = work->bwt->count;
-    if (!add_levels(work, phrase, stretches + list.rising, list.end - list.rising))
+    if (!add_levels(work, phrase, repetitions + list.rising, list.end - list.rising))
         return false;
     struct phrase_run *runs = work->bwt->runs;
     for (uint64_t i = first, j = work->bwt->count; i + 1 < j--; i++) {
@@ -168,7 +169,7 @@ static bool add_buckets(struct work *work)
                 (i % SUFFIXES_PER_REPORT == 0 && !progress_report(work->progress, 0)))
                 return false;
         }
-        work->bwt->buckets[phrase] = (struct bucket){first, work->bwt->count};
+        work->bwt->buckets[phrase] = (struct phrase_bucket){first, work->bwt->count};
     }
     return true;
 }
@@ -188,11 +189,11 @@ bool parse_bwt_build(struct parse_bwt *bwt, const struct dictionary *dictionary,
     struct numbers text = work.letters.text;
     ok = ok && numbers_new(&work.suffixes, work.size, text.wide, error) &&
          integer_sort(text, work.size, work.letters.count, work.suffixes, progress, error) &&
-         (!repeats || list_stretches(&work)) && add_buckets(&work);
+         (!repeats || list_repetitions(&work)) && add_buckets(&work);
     memory_free(text.items);
     memory_free(work.letters.items);
     memory_free(work.suffixes.items);
-    memory_free(work.stretches);
+    memory_free(work.repetitions);
     memory_free(work.lists);
     return ok;
 }

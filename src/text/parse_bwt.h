@@ -10,7 +10,7 @@ struct phrase_run {
 };
 
 // The runs that stand before the suffixes that start with one phrase.
-struct bucket {
+struct phrase_bucket {
     uint64_t first, end;
 };
 
@@ -18,7 +18,7 @@ struct bucket {
 struct parse_bwt {
     struct phrase_run *runs;
     uint64_t count, capacity;
-    struct bucket *buckets; // for each phrase
+    struct phrase_bucket *buckets; // for each phrase
 };
 
 // Frees the parse. The BWT starts zeroed, and is to be freed even if this fails.

@@ -89,7 +89,7 @@ static bool sort_phrases(struct sorted_phrases *sorted, struct pfp *pfp, bool be
         return false;
     task_start(&upper.task, sort_half, &upper, beside, error->subject);
     bool ok = parse_bwt_build(&sorted->bwt, dictionary, &pfp->parse, progress, error) &&
-              groups_build(&sorted->groups, dictionary, &sorted->bwt, error);
+              families_build(&sorted->families, dictionary, &sorted->bwt, error);
     memory_free(dictionary->phrases);
     dictionary->phrases = NULL;
     task_start(&lower.task, sort_half, &lower, beside && ok, error->subject);
@@ -115,7 +115,7 @@ bool prefix_free_runs(struct pfp *pfp, bool forward, unsigned threads, const r2z
               emit_runs(&sorted, threads, share, runs, progress, pfp->error);
     dictionary_free(&sorted.dictionary);
     parse_bwt_free(&sorted.bwt);
-    groups_free(&sorted.groups);
+    families_free(&sorted.families);
     halves_free(&sorted.halves);
     return ok;
 }

@@ -97,6 +97,15 @@ class Compressed(CommandTest):
         self.assertEqual(self.text_of("cut.fa.bgz", warning="cut.fa.bgz: .*BGZF end"), b"AC\n")
         self.text_of(stdin=cut + gzip.compress(b">b\nG\n"), warning="BGZF end")
         self.warned("BGZF end", "decode", stdin=bgzf_block(b"0\t97\t0\n"))
+        self.build("cut.fa.bgz")
+        self.write("a.bwt", b"a$")
+        for line, arguments in (
+            (b"cut.fa.bgz\n", ["build", "-onew", "--list", "list"]),
+            (b"a\n", ["build", "-onew", "--names", "list", "a.bwt"]),
+            (b"a\n", ["extract", "-r", "list", "index"]),
+        ):
+            self.write("list", bgzf_block(line))
+            self.refused("list: cut short: the BGZF end block", *arguments)
 
     def test_a_text_is_unpacked_only_from_gzip(self):
         for name, _, pack in PACKERS[1:]:

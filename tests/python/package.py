@@ -4,8 +4,10 @@ With R2Z_INSTALLED set, it tests the package that this interpreter has installed
 """
 
 import ctypes
+import errno
 import gc
 import os
+import pickle
 import random
 import shutil
 import signal
@@ -236,6 +238,27 @@ class Indexes(CommandTest):
         damaged[len(damaged) // 2] ^= 1
         self.assertRaisesRegex(r2z.DataError, "damaged", r2z.open(damaged).phrases)
 
+    def test_causes_are_values_and_advice_is_worded_for_python(self):
+        with self.assertRaises(r2z.MissingFileError) as caught:
+            r2z.open("nowhere --forward; x")
+        copy = pickle.loads(pickle.dumps(caught.exception))
+        self.assertEqual((copy.errno, str(copy)), (errno.ENOENT, str(caught.exception)))
+        self.assertRegex(str(copy), "^nowhere --forward; x: cannot open")
+        own = self.write("No such file or directory", b">a\nACGT\n")
+        index, paper = r2z.build(own), r2z.build(own, sections="paper")
+        for advice, call in (
+            ("same file; name another output$", lambda: r2z.build(own, own, force=True)),
+            ("replaced; name another output, or give force=True$", lambda: index.save(own)),
+            ("; r2z.build makes an index of it$", lambda: r2z.open(own)),
+            ('build it again with sections="all"$', paper.delta),
+            ('collection=True .* to format="fasta"$', lambda: r2z.build(own, collection=True)),
+        ):
+            with self.assertRaisesRegex(r2z.Error, advice) as caught:
+                call()
+            self.assertNotIsInstance(caught.exception, r2z.MissingFileError)
+        with self.assertWarnsRegex(r2z.InputWarning, "; distinct_names=True renames"):
+            r2z.build(self.write("twice.fa", b">a\nA\n>a\nC\n"))
+
     def test_nothing_dangles(self):
         data = bytearray(r2z.build(FASTA).to_bytes())
         with r2z.open(data) as index:
@@ -274,6 +297,7 @@ class Indexes(CommandTest):
         names = dict(
             Info="r2z_info",
             BuildOptions="r2z_build_options",
+            Failure="r2z_failure",
             Text="r2z_text",
             Buffer="r2z_buffer",
             ConvertOptions="r2z_convert_options",

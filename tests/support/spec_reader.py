@@ -161,9 +161,9 @@ def read_links(data, n):
     for links, count, stop in zip(lists, header[:2], itertools.accumulate(header[2:4])):
         top = n
         for _ in range(count):
-            gap, width, lcp = bits.counted(3)
-            links.append((top - gap, bits.take(n.bit_length()), width, lcp))
-            top -= gap + width
+            drop, width, lcp = bits.counted(3)
+            links.append((top - drop, bits.take(n.bit_length()), width, lcp))
+            top -= drop + width
         assert bits.taken == stop
     return *lists, header[4]
 

@@ -284,11 +284,12 @@ static void strike_each(enum fault kind, enum error_kind reported)
             long resources = faults_resources();
             faults_arm(kind, passes);
             bool ok = run(&job, &runs, &error);
-            CU_ASSERT_EQUAL(ok, !faults_disarm());
+            bool has_struck = faults_disarm();
+            CU_ASSERT_EQUAL(ok, !has_struck || reported == ERROR_NONE);
             runs_free(&runs);
             CU_ASSERT_EQUAL(faults_resources(), resources);
             CU_ASSERT_EQUAL(error.kind, ok ? ERROR_NONE : reported);
-            if (ok)
+            if (!has_struck)
                 break;
         }
     }
@@ -302,7 +303,7 @@ static void failed_allocations(void)
 
 static void failed_threads(void)
 {
-    strike_each(FAULT_THREAD, ERROR_SYSTEM);
+    strike_each(FAULT_THREAD, ERROR_NONE);
 }
 
 struct countdown {

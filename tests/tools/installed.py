@@ -58,14 +58,20 @@ class Installed(CommandTest):
             )
             self.assertEqual(output("env", f"LD_LIBRARY_PATH={library.parent}", "./example"), shown)
 
-        # The installed libr2z.a, where there is one, holds the same objects as libcore.a.
+        # This is the libr2z.a that --enable-static installs.
+        output("make", "-s", "-C", BUILD, "sealed/libr2z.a")
+        archive = BUILD / "sealed/libr2z.a"
+        exported = output("nm", "--extern-only", "--defined-only", "--just-symbols", archive)
+        self.assertEqual(sorted(exported.split()), sorted(declared))
+        self.write("own.c", b"void memory_free(void) {}\n")
         static = ("pkg-config", "--static", "--libs-only-l")
         names = output(*static, "r2z", PKG_CONFIG_PATH=modules).split()
         self.assertLessEqual(set(output(*static, "libbsd").split()), set(names))
         output(
             *shlex.split(f"cc {os.environ['CFLAGS']} -pthread -o static -I{ROOT}/src"),
             ROOT / "docs/example.c",
-            BUILD / ".libs/libcore.a",
+            "own.c",
+            archive,
             *(archive_for(name) for name in names if name != "-lr2z"),
         )
         self.assertEqual(output("./static"), shown)

@@ -53,7 +53,7 @@ class Interruptions(CommandTest):
         self.check_untouched()
 
     def test_damage_is_found_beside_a_conversion(self):
-        data = Path(self.build_text(noise(150000))).read_bytes()
+        data = Path(self.build_text(noise(200000))).read_bytes()
         self.assertGreater(len(data), 4 << 20)  # or it would be checked before the conversion
         for at in range(200, len(data), len(data) // 12):
             self.write("index", data[:at] + bytes([data[at] ^ 0x40]) + data[at + 1:])

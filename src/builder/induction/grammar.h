@@ -1,11 +1,12 @@
 // The walk under LF as a grammar, cut down to what the long LCPs need.
 //
-// A band's first position is its *edge*, and the others are its *inside*. A *node* is the head of a
-// piece, the inside of a piece, or a rule: two nodes that the inside of one tower holds. The edges
-// of all the turns, with the heads, list the whole walk in such nodes. Each head occurs there once,
+// A band's positions after its first are its *inside*. A *node* is the head of a piece, the inside
+// of a piece, or a rule: two nodes that the inside of one tower holds. A turn takes its loser's
+// first position through the winner's inside, and that visit to a node is an *edge*. The edges of
+// all the turns, with the heads, list the whole walk in such nodes. Each head occurs there once,
 // and what follows it up to the next head is its ray.
 //
-// Only a gap in the range of a waiting ray can decide an LCP. So an inside that lies in no such
+// Only a seam in the range of a waiting ray can decide an LCP. So an inside that lies in no such
 // range is left out, as is every rule and edge that would hold nothing else.
 #ifndef BUILDER_INDUCTION_GRAMMAR_H
 #define BUILDER_INDUCTION_GRAMMAR_H

@@ -36,7 +36,7 @@ struct induction {
     struct records times;
     struct field first, last, earliest;
 
-    // For each piece that starts with a long gap, that gap's LCP.
+    // For each piece that starts with a long seam, that seam's LCP.
     struct records lcps;
     struct field lcp;
     uint64_t longest_lcp;

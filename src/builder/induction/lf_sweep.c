@@ -70,7 +70,7 @@ static void keep_tails(const struct sweep *sweep, struct tails tails)
 //     if both towers have a node, it is a new rule of the two;
 //     if one has, it is that node, and if neither has, none.
 //
-// The loser's edge goes through the winner's inside, or in a tie along its edge, which is listed.
+// A tie has no edge, since the loser's first position then follows the winner's, which is listed.
 SPECIALIZED void join(struct tails *tails, struct lf_band *loser, struct lf_band winner, word span,
                       unsigned side, bool tie)
 {

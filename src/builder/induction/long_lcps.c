@@ -1,4 +1,4 @@
-// Dijkstra's algorithm on the grammar. A node is reached with the least LCP of any gap at its
+// Dijkstra's algorithm on the grammar. A node is reached with the least LCP of any seam at its
 // start. Along a ray the LCP grows by 1 a step, so that is a shortest path. Nodes are taken a chunk
 // at a time, and each stage requests from memory what the next one reads.
 #include "base/record_sort.h"

@@ -7,7 +7,7 @@ struct timed_band {
     word first, last, earliest;
 };
 
-// The time at which LF begins a stretch of the walk, on a clock that rises with LF.
+// The time at which LF begins a part of the walk, on a clock that rises with LF.
 SPECIALIZED word lf_time(word time, word length, word n, bool forward)
 {
     return forward ? n - time - length : time;

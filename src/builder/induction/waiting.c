@@ -1,7 +1,7 @@
 // The ranges of the rays, and the search among them.
 #include "builder/induction/waiting.h"
 
-// A waiting row's head is long, and so is every gap of its range. The range therefore lies in one
+// A waiting row's head is long, and so is every seam of its range. The range therefore lies in one
 // gate, with the last position of the previous row that has the symbol.
 static bool find_ranges(struct waiting *waiting, const struct pieces *pieces,
                         const struct lf_table *table, uint64_t sigma, struct error *error)
@@ -24,14 +24,14 @@ static bool find_ranges(struct waiting *waiting, const struct pieces *pieces,
 static void mark_spent(const struct waiting *waiting)
 {
     word from = NO_RANGE; // the least of the later ranges
-    for (word group = waiting->pieces / 32 + 1; group-- > 0;) {
+    for (word at = waiting->pieces / 32 + 1; at-- > 0;) {
         uint64_t needed = 0;
-        for (word piece = min_word(32 * group + 32, waiting->pieces); piece-- > 32 * group;) {
+        for (word piece = min_word(32 * at + 32, waiting->pieces); piece-- > 32 * at;) {
             needed = needed << 1 | (from <= inside_node(piece));
             from = min_word(from, word_get(waiting->from[0], piece));
             needed = needed << 1 | (from <= head_node(piece));
         }
-        waiting->spent[group] = ~needed;
+        waiting->spent[at] = ~needed;
     }
 }
 

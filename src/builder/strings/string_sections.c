@@ -58,7 +58,7 @@ bool string_sections_check_list(const struct builder *builder, const struct labe
     const struct stage *stage = &builder->crew.stage;
     if (labels->list != NULL && !check_list(builder, labels))
         return false;
-    struct letters letters = {.collection = params->collection};
+    struct letter_set letters = {.collection = params->collection};
     for (uint64_t symbol = 0; symbol < params->sigma; symbol++)
         if (symbol != params->marker)
             letters_note(&letters, builder->values[symbol]);

@@ -1,8 +1,8 @@
 // Finds the pieces.
 //
 // A wide piece is what a gate has of one row. Every such piece holds a *seed*: a position that
-// makes its group a gate, or one beside a long head. So the seeds are listed and sorted, each
-// learns of the nearest short gaps in its row, and seeds that no such gap parts become one piece.
+// makes its class a gate, or one beside a long head. So the seeds are listed and sorted, each
+// learns of the nearest short seams in its row, and seeds that no such seam parts become one piece.
 #include "builder/tunnels/gates.h"
 
 #include "base/record_sort.h"
@@ -16,10 +16,10 @@ enum { BLOCKS_PER_REPORT = 256 };
 struct seeds {
     struct records records;
     struct field position, row;
-    // The offsets of the last short gap up to the seed and of the first after it, among those that
+    // The offsets of the last short seam up to the seed and of the first after it, among those that
     // lie in its row and between it and the next seed either way. Without one, that is the row's
     // start or its length.
-    struct field gap_above, gap_below;
+    struct field seam_above, seam_below;
 };
 
 // What the threads share.
@@ -43,8 +43,8 @@ SPECIALIZED bool add_seed(struct seeds *seeds, const struct lf_table *table, str
     place = lf_settle(table, place);
     field_put(seed, seeds->position, lf_start(table, place.row) + place.offset);
     field_put(seed, seeds->row, place.row);
-    field_put(seed, seeds->gap_above, 0);
-    field_put(seed, seeds->gap_below, lf_length(table, place.row));
+    field_put(seed, seeds->seam_above, 0);
+    field_put(seed, seeds->seam_below, lf_length(table, place.row));
     return true;
 }
 
@@ -95,53 +95,53 @@ static bool list_seeds(struct sowing *self)
     return ok;
 }
 
-// The gap lies in a row that has seeds, and the first of those is not before `from`.
-SPECIALIZED void show_gap(const struct seeds *seeds, struct place gap, uint64_t position,
-                          uint64_t from)
+// The seam lies in a row that has seeds, and the first of those is not before `from`.
+SPECIALIZED void show_seam(const struct seeds *seeds, struct place seam, uint64_t position,
+                           uint64_t from)
 {
     uint64_t next = records_seek(&seeds->records, seeds->position, from, position);
     uint8_t *seed = record_at(&seeds->records, next);
-    if (next < seeds->records.count && field_get(seed, seeds->row) == gap.row &&
-        gap.offset > field_get(seed, seeds->gap_above))
-        field_put(seed, seeds->gap_above, gap.offset);
+    if (next < seeds->records.count && field_get(seed, seeds->row) == seam.row &&
+        seam.offset > field_get(seed, seeds->seam_above))
+        field_put(seed, seeds->seam_above, seam.offset);
     if (next == 0)
         return;
     seed -= seeds->records.size;
-    if (field_get(seed, seeds->row) == gap.row && gap.offset < field_get(seed, seeds->gap_below))
-        field_put(seed, seeds->gap_below, gap.offset);
+    if (field_get(seed, seeds->row) == seam.row && seam.offset < field_get(seed, seeds->seam_below))
+        field_put(seed, seeds->seam_below, seam.offset);
 }
 
-// Most gaps lie in rows without seeds. The others are picked out first, without a branch.
-static void show_block(const struct sowing *self, const uint8_t *bytes, struct gap_block block,
+// Most seams lie in rows without seeds. The others are picked out first, without a branch.
+static void show_block(const struct sowing *self, const uint8_t *bytes, struct seam_block block,
                        struct share rows)
 {
     const struct seeds seeds = self->seeds;
     const struct lf_table table = self->table;
     const uint64_t *directory = self->directory;
-    struct place gap = {block.first_row, 0}, batch[GAPS_PER_BLOCK] = {0};
+    struct place seam = {block.first_row, 0}, batch[SEAMS_PER_BLOCK] = {0};
     size_t count = 0;
     for (uint64_t i = 0; i < block.count; i++) {
-        gap_list_read(bytes, &block.bit, &gap);
-        batch[count] = gap;
-        count +=
-            row_directory_has(directory, gap.row) & (gap.row - rows.first < rows.end - rows.first);
+        seam_list_read(bytes, &block.bit, &seam);
+        batch[count] = seam;
+        count += row_directory_has(directory, seam.row) &
+                 (seam.row - rows.first < rows.end - rows.first);
     }
     for (size_t i = 0; i < count; i++) {
         __builtin_prefetch(record_at(&table.records, batch[i].row));
         __builtin_prefetch(record_at(&seeds.records, row_directory_first(directory, batch[i].row)));
     }
     for (size_t i = 0; i < count; i++)
-        show_gap(&seeds, batch[i], lf_start(&table, batch[i].row) + batch[i].offset,
-                 row_directory_first(directory, batch[i].row));
+        show_seam(&seeds, batch[i], lf_start(&table, batch[i].row) + batch[i].offset,
+                  row_directory_first(directory, batch[i].row));
 }
 
-// A gap changes only seeds of its own row, so each thread takes the gaps in a share of the rows.
+// A seam changes only seeds of its own row, so each thread takes the seams in a share of the rows.
 static void show_share(void *context, const struct member *member)
 {
     const struct sowing *self = context;
     struct share rows = member_share(member, self->table.rows);
     for (unsigned i = 0; i < self->lcps->lists; i++) {
-        const struct gap_list *list = &self->lcps->inner[i];
+        const struct seam_list *list = &self->lcps->inner[i];
         for (uint64_t k = 0; k < list->block_count; k++) {
             if (list->blocks[k].first_row < rows.end && list->blocks[k].last_row >= rows.first)
                 show_block(self, list->bytes, list->blocks[k], rows);
@@ -191,16 +191,16 @@ static void join_seeds(struct pieces *pieces, const struct seeds *seeds,
     const struct records *records = &seeds->records;
     for (uint64_t i = 0; i < records->count; i++) {
         struct place first = {records_get(records, i, seeds->row),
-                              records_get(records, i, seeds->gap_above)};
+                              records_get(records, i, seeds->seam_above)};
         uint64_t length = lf_length(table, first.row);
-        while (i + 1 < records->count && records_get(records, i, seeds->gap_below) == length &&
+        while (i + 1 < records->count && records_get(records, i, seeds->seam_below) == length &&
                records_get(records, i + 1, seeds->row) == first.row)
             i++;
-        add_piece(pieces, first, records_get(records, i, seeds->gap_below) - first.offset);
+        add_piece(pieces, first, records_get(records, i, seeds->seam_below) - first.offset);
     }
 }
 
-// At depth 0 every head is long and no gap is short, so each row is a piece.
+// At depth 0 every head is long and no seam is short, so each row is a piece.
 static bool take_rows(struct pieces *pieces, const struct lf_table *table, struct error *error)
 {
     if (!open_pieces(pieces, table, table->rows, table->longest, 1, error))
@@ -224,8 +224,8 @@ bool gates_find_wide(struct pieces *pieces, const struct lf_table *table,
     struct seeds *seeds = &self.seeds;
     seeds->position = records_add_field(&seeds->records, table->n);
     seeds->row = records_add_field(&seeds->records, table->rows);
-    seeds->gap_above = records_add_field(&seeds->records, table->longest);
-    seeds->gap_below = records_add_field(&seeds->records, table->longest);
+    seeds->seam_above = records_add_field(&seeds->records, table->longest);
+    seeds->seam_below = records_add_field(&seeds->records, table->longest);
     bool ok = short_lcps_find(&lcps, table, params, limit, crew);
     *pieces = (struct pieces){.depth = (unsigned)lcps.depth};
     if (lcps.depth == 0) {
@@ -237,7 +237,7 @@ bool gates_find_wide(struct pieces *pieces, const struct lf_table *table,
          records_sort(&seeds->records, seeds->position, table->n, &crew->team) &&
          bound_seeds(&self);
     short_lcps_free(&lcps);
-    // A tunnel passes no group twice, and each level has at most one gap for each row.
+    // A tunnel passes no class twice, and each level has at most one seam for each row.
     uint64_t longest = min_u64(table->n, pieces->depth * table->rows + 1);
     ok = ok &&
          open_pieces(pieces, table, seeds->records.count, table->longest, longest, crew->error);

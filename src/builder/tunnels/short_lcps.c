@@ -1,10 +1,10 @@
-// Makes one level from another. A level is the sorted list of the gaps that have one LCP.
+// Makes one level from another. A level is the sorted list of the seams that have one LCP.
 //
 // Before a level, `head_lcp` holds every lower LCP above a head, and says which rays still wait.
 // Each thread takes a share of the level, and passes over the table once, from top to bottom:
 //
-//  1. A gap above a head gives that head's LCP, and its ray ends. A gap inside a row goes on.
-//  2. Each waiting row whose range holds the gap starts its ray, from above its head.
+//  1. A seam above a head gives that head's LCP, and its ray ends. A seam inside a row goes on.
+//  2. Each waiting row whose range holds the seam starts its ray, from above its head.
 //  3. LF takes what goes on or starts to the next level, in rising order for each symbol.
 //
 // Then the threads deal what they found by symbol, which sorts it.
@@ -12,18 +12,19 @@
 
 #include <stdlib.h>
 
-enum { BATCH = GAPS_PER_BLOCK, AHEAD = 24, BLOCK_ROWS = 16 };
+enum { BATCH = SEAMS_PER_BLOCK, AHEAD = 24, BLOCK_ROWS = 16 };
 
-// The search goes on while it ends one ray for so many gaps. It judges that only after so many gaps
-// for each ray that is left, since rays may start to end late. It takes at most so many a row.
-enum { GAPS_PER_ENDED_RAY = 24, TRIAL_GAPS_PER_RAY = 4, MOST_GAPS_PER_ROW = 8 };
+// The search goes on while it ends one ray for so many seams. It judges that only after so many
+// seams for each ray that is left, since rays may start to end late. It takes at most so many a
+// row.
+enum { SEAMS_PER_ENDED_RAY = 24, TRIAL_SEAMS_PER_RAY = 4, MOST_SEAMS_PER_ROW = 8 };
 
-// Dealing takes time for every symbol. A level with fewer gaps than this share of them is sorted.
-enum { SYMBOLS_PER_SORTED_GAP = 32 };
+// Dealing takes time for every symbol. A level with fewer seams than this share of them is sorted.
+enum { SYMBOLS_PER_SORTED_SEAM = 32 };
 
 // What one thread has found for the next level.
 struct finds {
-    struct records gaps; // as in the level, and with a symbol
+    struct records seams; // as in the level, and with a symbol
     uint64_t ended;
     uint64_t counts[]; // for each symbol; when dealing, its next place
 };
@@ -52,67 +53,67 @@ static struct finds *finds_of(const struct level_search *search, unsigned member
     return member_state(&search->finds, member);
 }
 
-static bool keep_inner_gaps(struct gap_list *list, const struct place *gaps, size_t count,
-                            struct error *error)
+static bool keep_inner_seams(struct seam_list *list, const struct place *seams, size_t count,
+                             struct error *error)
 {
     if (count == 0)
         return true;
-    struct gap_block *blocks = memory_grow(list->blocks, &list->block_capacity,
-                                           list->block_count + 1, sizeof *blocks, error);
+    struct seam_block *blocks = memory_grow(list->blocks, &list->block_capacity,
+                                            list->block_count + 1, sizeof *blocks, error);
     if (blocks == NULL)
         return false;
     list->blocks = blocks;
     blocks[list->block_count++] =
-        (struct gap_block){gaps[0].row, gaps[count - 1].row, list->bits, count};
+        (struct seam_block){seams[0].row, seams[count - 1].row, list->bits, count};
     uint8_t *bytes =
         memory_grow(list->bytes, &list->capacity, list->bits / 8 + 16 * (count + 1), 1, error);
     if (bytes == NULL)
         return false;
     struct bit_writer writer = bits_resume(bytes, list->bits);
-    uint64_t last = gaps[0].row;
-    for (size_t i = 0; i < count; last = gaps[i++].row) {
-        uint64_t distance = gaps[i].row - last;
-        bits_give(&writer, bits_for(distance) + 64 * bits_for(gaps[i].offset), 2 * LENGTH_BITS);
+    uint64_t last = seams[0].row;
+    for (size_t i = 0; i < count; last = seams[i++].row) {
+        uint64_t distance = seams[i].row - last;
+        bits_give(&writer, bits_for(distance) + 64 * bits_for(seams[i].offset), 2 * LENGTH_BITS);
         bits_give_digits(&writer, distance);
-        bits_give_digits(&writer, gaps[i].offset);
+        bits_give_digits(&writer, seams[i].offset);
     }
     list->bytes = bytes;
     list->bits = bits_given(&writer, bytes);
     return true;
 }
 
-// Takes settled gaps through LF. Those with offset 0 stand for rays that start.
+// Takes settled seams through LF. Those with offset 0 stand for rays that start.
 static bool pass_on(const struct level_search *search, const struct member *member,
-                    struct place *gaps, size_t count)
+                    struct place *seams, size_t count)
 {
     struct finds *finds = finds_of(search, member->number);
-    if (!records_reserve(&finds->gaps, finds->gaps.count + count, member->error))
+    if (!records_reserve(&finds->seams, finds->seams.count + count, member->error))
         return false;
     const struct lf_table table = search->table;
     const struct field row = search->lcps->frontier.row, offset = search->lcps->frontier.offset;
     const struct field symbol = search->symbol;
-    const struct records found = finds->gaps;
+    const struct records found = finds->seams;
     uint64_t *counts = finds->counts;
     size_t inner = 0;
     for (size_t i = 0; i < count; i++) {
-        struct place gap = gaps[inner] = gaps[i];
-        struct place image = lf_aim(&table, gap);
-        uint64_t own = lf_symbol(&table, gap.row);
+        struct place seam = seams[inner] = seams[i];
+        struct place image = lf_aim(&table, seam);
+        uint64_t own = lf_symbol(&table, seam.row);
         uint8_t *record = record_at(&found, found.count + i);
         field_put(record, row, image.row);
         field_put(record, offset, image.offset);
         field_put(record, symbol, own);
         counts[own]++;
-        inner += gap.offset > 0;
+        inner += seam.offset > 0;
     }
-    finds->gaps.count += count;
+    finds->seams.count += count;
     return (search->rows != NULL ||
-            keep_inner_gaps(&search->lcps->inner[member->number], gaps, inner, member->error)) &&
+            keep_inner_seams(&search->lcps->inner[member->number], seams, inner, member->error)) &&
            member_advance(member, 0);
 }
 
-// A range may hold several gaps of a level. The last of them starts its ray, so a gap attends only
-// to the heads up to the next one, and no two threads share a head.
+// A range may hold several seams of a level. The last of them starts its ray, so a seam attends
+// only to the heads up to the next one, and no two threads share a head.
 SPECIALIZED void search_share(const struct level_search *search, const struct member *member,
                               bool to_the_end)
 {
@@ -128,34 +129,35 @@ SPECIALIZED void search_share(const struct level_search *search, const struct me
     struct place next = lf_settle(&table, places_get(&level, share.first));
     for (uint64_t i = share.first; i < share.end; i++) {
         lf_request(&table, places_get(&level, min_u64(i + AHEAD, share.end - 1)).row);
-        struct place gap = next;
+        struct place seam = next;
         next = i + 1 < level.records.count ? lf_settle(&table, places_get(&level, i + 1))
                                            : (struct place){table.rows, 0};
 
-        // An inner gap always goes on, as if its row waited, and sets no LCP.
+        // An inner seam always goes on, as if its row waited, and sets no LCP.
         uint8_t stand_in = HEAD_WAITS;
-        uint8_t *head = gap.offset == 0 ? lf_head_lcp(&table, gap.row) : &stand_in;
-        assert(*head >= HEAD_LONG); // no gap is in two levels
-        batch[count] = gap;
+        uint8_t *head = seam.offset == 0 ? lf_head_lcp(&table, seam.row) : &stand_in;
+        assert(*head >= HEAD_LONG); // no seam is in two levels
+        batch[count] = seam;
         count += *head == HEAD_WAITS;
         *head = lcp;
-        ended += gap.offset == 0;
-        if (to_the_end && gap.offset == 0)
-            field_put(record_at(search->rows, gap.row), search->lcp, search->lcps->depth);
+        ended += seam.offset == 0;
+        if (to_the_end && seam.offset == 0)
+            field_put(record_at(search->rows, seam.row), search->lcp, search->lcps->depth);
 
         // No range that still waits holds a head whose LCP is known.
-        for (uint64_t row = gap.row + 1, end = next.row + (next.offset > 0);; row++) {
+        for (uint64_t row = seam.row + 1, end = next.row + (next.offset > 0);; row++) {
             if (UNLIKELY(count == BATCH)) {
                 if (!pass_on(search, member, batch, count))
                     return;
                 count = 0;
             }
             while (UNLIKELY(row % BLOCK_ROWS == 0 && row < end &&
-                            search->highest[row / BLOCK_ROWS] >= gap.row))
+                            search->highest[row / BLOCK_ROWS] >= seam.row))
                 row += BLOCK_ROWS;
             if (row >= end || *(head = lf_head_lcp(&table, row)) < HEAD_LONG)
                 break;
-            bool starts = (*head == HEAD_WAITS) & (records_get(&ranges, row, back) > row - gap.row);
+            bool starts =
+                (*head == HEAD_WAITS) & (records_get(&ranges, row, back) > row - seam.row);
             *head = (uint8_t)(*head - starts); // to HEAD_LONG
             batch[count] = (struct place){row, 0};
             count += starts;
@@ -179,15 +181,15 @@ static void deal_finds(void *context, const struct member *member)
     const struct level_search *search = context;
     const struct records level = search->lcps->frontier.records;
     struct finds *finds = finds_of(search, member->number);
-    const struct records found = finds->gaps;
+    const struct records found = finds->seams;
     const struct field symbol = search->symbol;
     uint64_t *places = finds->counts;
     for (uint64_t i = 0; i < found.count; i++) {
-        const uint8_t *gap = record_at(&found, i);
-        record_copy(record_at(&level, places[field_get(gap, symbol)]++), gap, level.size);
+        const uint8_t *seam = record_at(&found, i);
+        record_copy(record_at(&level, places[field_get(seam, symbol)]++), seam, level.size);
     }
     memset(places, 0, (size_t)search->sigma * sizeof *places);
-    finds->gaps.count = 0;
+    finds->seams.count = 0;
 }
 
 static int compare_finds(const void *a, const void *b, void *context)
@@ -205,12 +207,12 @@ static int compare_finds(const void *a, const void *b, void *context)
 static void sort_finds(struct level_search *search, struct finds *finds)
 {
     const struct records *level = &search->lcps->frontier.records;
-    qsort_r(finds->gaps.bytes, (size_t)level->count, finds->gaps.size, compare_finds, search);
+    qsort_r(finds->seams.bytes, (size_t)level->count, finds->seams.size, compare_finds, search);
     for (uint64_t i = 0; i < level->count; i++) {
-        record_copy(record_at(level, i), record_at(&finds->gaps, i), level->size);
-        finds->counts[records_get(&finds->gaps, i, search->symbol)] = 0;
+        record_copy(record_at(level, i), record_at(&finds->seams, i), level->size);
+        finds->counts[records_get(&finds->seams, i, search->symbol)] = 0;
     }
-    finds->gaps.count = 0;
+    finds->seams.count = 0;
 }
 
 // Adds the rays that end in this level to `ended`.
@@ -225,13 +227,13 @@ static bool take_level(struct level_search *search, uint64_t *ended)
     level->count = 0;
     for (unsigned member = 0; member < members; member++) {
         const struct finds *finds = finds_of(search, member);
-        level->count += finds->gaps.count;
+        level->count += finds->seams.count;
         *ended += finds->ended;
     }
-    assert(level->count <= search->table.rows); // each ray has one gap at most
+    assert(level->count <= search->table.rows); // each ray has one seam at most
     if (!records_reserve(level, level->count, team->error))
         return false;
-    if (members == 1 && level->count < search->sigma / SYMBOLS_PER_SORTED_GAP) {
+    if (members == 1 && level->count < search->sigma / SYMBOLS_PER_SORTED_SEAM) {
         sort_finds(search, finds_of(search, 0));
         return true;
     }
@@ -249,23 +251,23 @@ static bool take_levels(struct level_search *search, uint64_t most, bool while_i
 {
     const struct short_lcps *lcps = search->lcps;
     uint64_t rays = search->table.rows;
-    uint64_t all_gaps = 0, trial_gaps = 0, trial_ended = 0;
+    uint64_t all_seams = 0, trial_seams = 0, trial_ended = 0;
     while (lcps->depth < most && lcps->frontier.records.count > 0) {
-        uint64_t gaps = lcps->frontier.records.count + search->sigma, ended = 0;
+        uint64_t seams = lcps->frontier.records.count + search->sigma, ended = 0;
         if (!take_level(search, &ended) || !team_advance(search->team, ended))
             return false;
         rays -= ended;
-        all_gaps += gaps;
-        trial_gaps += gaps;
+        all_seams += seams;
+        trial_seams += seams;
         trial_ended += ended;
         if (!while_it_pays)
             continue;
-        if (all_gaps > MOST_GAPS_PER_ROW * search->table.rows)
+        if (all_seams > MOST_SEAMS_PER_ROW * search->table.rows)
             break;
-        if (trial_gaps >= TRIAL_GAPS_PER_RAY * rays) {
-            if (trial_gaps > GAPS_PER_ENDED_RAY * trial_ended)
+        if (trial_seams >= TRIAL_SEAMS_PER_RAY * rays) {
+            if (trial_seams > SEAMS_PER_ENDED_RAY * trial_ended)
                 break;
-            trial_gaps = trial_ended = 0;
+            trial_seams = trial_ended = 0;
         }
     }
     return true;
@@ -327,11 +329,11 @@ static bool run(struct level_search search, const struct lf_table *table,
     search.sigma = params->sigma;
     search.team = &crew->team;
     for (unsigned i = 0; i < lists; i++)
-        finds_of(&search, i)->gaps = found;
+        finds_of(&search, i)->seams = found;
     bool ok =
         find_ranges(&search, params, crew->error) && take_levels(&search, most, while_it_pays);
     for (unsigned i = 0; i < lists; i++)
-        records_free(&finds_of(&search, i)->gaps);
+        records_free(&finds_of(&search, i)->seams);
     records_free(&search.ranges);
     memory_free(search.highest);
     memory_free(search.finds.room.block);

@@ -31,24 +31,24 @@ SPECIALIZED void places_put(const struct places *places, uint64_t i, struct plac
     field_put(record, places->offset, place.offset);
 }
 
-// Gaps inside rows, each as two counted numbers: how many rows it lies after the one before in its
+// Seams inside rows, each as two counted numbers: how many rows it lies after the one before in its
 // block, and its offset.
-struct gap_list {
+struct seam_list {
     uint8_t *bytes;
     uint64_t bits, capacity;
-    struct gap_block {
+    struct seam_block {
         uint64_t first_row, last_row;
-        uint64_t bit, count; // where it starts, and its gaps: at most GAPS_PER_BLOCK
+        uint64_t bit, count; // where it starts, and its seams: at most SEAMS_PER_BLOCK
     } * blocks;
     uint64_t block_count, block_capacity;
 };
 
-enum { GAPS_PER_BLOCK = 256 };
+enum { SEAMS_PER_BLOCK = 256 };
 
 struct short_lcps {
     uint64_t depth;
-    struct places frontier; // the gaps whose LCP is the depth
-    struct gap_list *inner; // together these hold every short gap that is not above a head
+    struct places frontier;  // the seams whose LCP is the depth
+    struct seam_list *inner; // together these hold every short seam that is not above a head
     unsigned lists;
 };
 
@@ -68,12 +68,12 @@ void short_lcps_free(struct short_lcps *lcps);
 bool short_lcps_find_all(const struct records *rows, struct field lcp, const struct lf_table *table,
                          const struct params *params, struct crew *crew);
 
-// Replaces a gap by the one at `bit`. Before a block's first, it is in the block's first row.
-SPECIALIZED void gap_list_read(const uint8_t *bytes, uint64_t *bit, struct place *gap)
+// Replaces a seam by the one at `bit`. Before a block's first, it is in the block's first row.
+SPECIALIZED void seam_list_read(const uint8_t *bytes, uint64_t *bit, struct place *seam)
 {
     unsigned sizes = (unsigned)bits_take(bytes, bit, 2 * LENGTH_BITS);
-    gap->row += bits_take_digits(bytes, bit, sizes % 64);
-    gap->offset = bits_take_digits(bytes, bit, sizes / 64);
+    seam->row += bits_take_digits(bytes, bit, sizes % 64);
+    seam->offset = bits_take_digits(bytes, bit, sizes / 64);
 }
 
 #endif

@@ -56,11 +56,11 @@ SPECIALIZED bool find_beside(struct backward *search, const struct query *query,
 
 SPECIALIZED bool witness_survives(struct witness *witness, const struct query *query)
 {
-    if (witness->gap == NOT_FOLLOWED)
+    if (witness->offset == NOT_FOLLOWED)
         return false;
-    struct scan scan = witness->flank == ABOVE ? scan_flank(query, ABOVE, witness->gap)
-                                               : scan_flank(query, BELOW, witness->gap);
-    witness->gap = scan.kept;
+    struct scan scan = witness->flank == ABOVE ? scan_flank(query, ABOVE, witness->offset)
+                                               : scan_flank(query, BELOW, witness->offset);
+    witness->offset = scan.kept;
     return scan.ends_kept;
 }
 

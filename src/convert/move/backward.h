@@ -15,8 +15,8 @@ enum { NOT_FOLLOWED = 0 };
 struct witness {
     uint64_t distance; // in S, from that occurrence to the phrase
 
-    // Unless `gap` is NOT_FOLLOWED, it lies that far on `flank` of the walk.
-    uint64_t gap;
+    // Unless `offset` is NOT_FOLLOWED, it lies that far on `flank` of the walk.
+    uint64_t offset;
     enum flank flank;
 
     // Most witnesses are replaced before their phrase ends, so the work on one is put off.

@@ -55,21 +55,21 @@ void neighbours_resolve(struct neighbours *neighbours, enum flank first, enum fl
     }
 }
 
-struct candidate neighbours_candidate(const struct neighbours *neighbours, enum flank flank,
-                                      uint64_t time)
+struct next_row neighbours_candidate(const struct neighbours *neighbours, enum flank flank,
+                                     uint64_t time)
 {
     const struct neighbour *neighbour = &neighbours->flanks[flank];
     if (!neighbour->exists)
-        return (struct candidate){.state = CANDIDATE_NONE};
+        return (struct next_row){.state = CANDIDATE_NONE};
     if (time == neighbour->holds_from)
-        return (struct candidate){CANDIDATE_AIMED, .place = neighbour->place,
-                                  .distance = neighbour->distance};
+        return (struct next_row){CANDIDATE_AIMED, .place = neighbour->place,
+                                 .distance = neighbour->distance};
     // It has shared the walk's rows since the change, so the span is what it was then.
     const struct move_table *table = index_table(neighbours->index);
     uint64_t own = table_step(table, neighbour->from, false).offset;
     uint64_t other = table_settle(table, neighbour->place, false).offset;
-    return (struct candidate){CANDIDATE_BESIDE, .span = flank == ABOVE ? own - other : other - own,
-                              .distance = neighbour->distance};
+    return (struct next_row){CANDIDATE_BESIDE, .span = flank == ABOVE ? own - other : other - own,
+                             .distance = neighbour->distance};
 }
 
 // The table is in F order, so the end markers' rows follow each other.

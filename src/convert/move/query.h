@@ -44,9 +44,9 @@ SPECIALIZED uint64_t row_beside(uint64_t row, enum flank flank)
 
 // In a narrow interval it is worth following the witness from step to step.
 SPECIALIZED bool take_witness(struct backward *search, const struct query *query, uint64_t row,
-                              enum flank row_end, enum flank flank, uint64_t gap)
+                              enum flank row_end, enum flank flank, uint64_t offset)
 {
-    search->witness = (struct witness){.gap = gap,
+    search->witness = (struct witness){.offset = offset,
                                        .flank = flank,
                                        .state = WITNESS_UNREAD,
                                        .row = row,
@@ -65,9 +65,9 @@ SPECIALIZED bool find_in_own_row(struct backward *search, const struct query *qu
         uint64_t walked = open_close_at(query, visit->row, row_end);
         uint64_t own = visit->room[!row_end] + 1;
         enum flank flank = walked > own ? row_end : !row_end;
-        uint64_t gap = walked > own ? walked - own : own - walked;
-        if (walked > 0 && gap <= search->span[flank])
-            return take_witness(search, query, visit->row, row_end, flank, gap);
+        uint64_t offset = walked > own ? walked - own : own - walked;
+        if (walked > 0 && offset <= search->span[flank])
+            return take_witness(search, query, visit->row, row_end, flank, offset);
     }
     return false;
 }

@@ -5,7 +5,7 @@
 #include "base/memory.h"
 
 // The empty words [first, end).
-struct gap {
+struct hole {
     uint64_t first, end;
 };
 
@@ -15,11 +15,11 @@ bool successor_set_init(struct successor_set *set, uint64_t size, struct error *
     *set = (struct successor_set){.words = memory_new(count, sizeof *set->words, error),
                                   .word_count = count,
                                   .labels = memory_new(count, sizeof *set->labels, error),
-                                  .gaps = memory_new(count + 1, sizeof *set->gaps, error),
-                                  .gap_count = 1};
-    if (set->words == NULL || set->labels == NULL || set->gaps == NULL)
+                                  .holes = memory_new(count + 1, sizeof *set->holes, error),
+                                  .hole_count = 1};
+    if (set->words == NULL || set->labels == NULL || set->holes == NULL)
         return false;
-    set->gaps[0].end = count;
+    set->holes[0].end = count;
     return true;
 }
 
@@ -27,7 +27,7 @@ void successor_set_free(struct successor_set *set)
 {
     memory_free(set->words);
     memory_free(set->labels);
-    memory_free(set->gaps);
+    memory_free(set->holes);
     *set = (struct successor_set){0};
 }
 
@@ -35,15 +35,15 @@ void successor_set_add(struct successor_set *set, uint64_t number)
 {
     uint64_t word = number / 64;
     if (UNLIKELY(set->words[word] == 0)) {
-        struct gap *old = &set->gaps[set->labels[word]];
-        struct gap left = {old->first, word};
-        struct gap right = {word + 1, old->end};
+        struct hole *old = &set->holes[set->labels[word]];
+        struct hole left = {old->first, word};
+        struct hole right = {word + 1, old->end};
         bool left_smaller = left.end - left.first < right.end - right.first;
-        struct gap smaller = left_smaller ? left : right;
+        struct hole smaller = left_smaller ? left : right;
         *old = left_smaller ? right : left;
         for (uint64_t i = smaller.first; i < smaller.end; i++)
-            set->labels[i] = set->gap_count;
-        set->gaps[set->gap_count++] = smaller;
+            set->labels[i] = set->hole_count;
+        set->holes[set->hole_count++] = smaller;
     }
     set->words[word] |= UINT64_C(1) << number % 64;
 }
@@ -54,7 +54,7 @@ uint64_t successor_set_before(const struct successor_set *set, uint64_t number)
     uint64_t bits = set->words[word] & low_mask((unsigned)(number % 64));
     if (bits == 0) {
         if (word > 0 && set->words[word - 1] == 0)
-            word = set->gaps[set->labels[word - 1]].first;
+            word = set->holes[set->labels[word - 1]].first;
         if (word == 0)
             return NO_MEMBER;
         bits = set->words[--word];
@@ -68,7 +68,7 @@ uint64_t successor_set_after(const struct successor_set *set, uint64_t number)
     uint64_t bits = set->words[word] & ~low_mask((unsigned)(number % 64) + 1);
     if (bits == 0) {
         if (++word < set->word_count && set->words[word] == 0)
-            word = set->gaps[set->labels[word]].end;
+            word = set->holes[set->labels[word]].end;
         if (word == set->word_count)
             return NO_MEMBER;
         bits = set->words[word];

@@ -1,7 +1,7 @@
 // A set of numbers that only grows, with the nearest member on either flank of a member in O(1).
 //
-// It is a bit set. The empty words between two that are not form a gap, which knows those two.
-// Filling a word splits its gap and relabels the smaller half. That is O(log size) for each word
+// It is a bit set. The empty words between two that are not form a hole, which knows those two.
+// Filling a word splits its hole and relabels the smaller half. That is O(log size) for each word
 // in all, so O(size) for the whole set.
 #ifndef CONVERT_MOVE_SUCCESSOR_SET_H
 #define CONVERT_MOVE_SUCCESSOR_SET_H
@@ -15,9 +15,9 @@
 struct successor_set {
     uint64_t *words;
     uint64_t word_count;
-    uint64_t *labels; // of each empty word's gap
-    struct gap *gaps;
-    uint64_t gap_count;
+    uint64_t *labels; // of each empty word's hole
+    struct hole *holes;
+    uint64_t hole_count;
 };
 
 // Free the set even after a failure.

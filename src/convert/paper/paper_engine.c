@@ -83,7 +83,7 @@ bool paper_extend(const r2z_index *index, const struct open_close *open_close,
     return stamp != NO_STAMP;
 }
 
-struct paper {
+struct paper_engine {
     struct engine engine;
     const r2z_index *index;
     struct open_close open_close;
@@ -94,7 +94,7 @@ struct paper {
 };
 
 // Lemma 11: access.
-static void arrive(struct paper *paper, uint64_t position)
+static void arrive(struct paper_engine *paper, uint64_t position)
 {
     paper->position = position;
     paper->place = paper_locate(paper->index, position);
@@ -111,7 +111,7 @@ static uint64_t position_of(const r2z_index *index, struct place place)
 static bool advance(struct engine *engine, uint64_t limit, unsigned matchers)
 {
     (void)limit, (void)matchers;
-    struct paper *paper = (struct paper *)engine;
+    struct paper_engine *paper = (struct paper_engine *)engine;
     const r2z_index *index = paper->index;
     struct place place = paper->place;
     struct visit visit = {place.row, {place.offset, paper->row.length - 1 - place.offset}};
@@ -131,13 +131,13 @@ static bool ready(const struct engine *engine, uint64_t since)
 
 static void begin(struct engine *engine, unsigned matcher)
 {
-    struct paper *paper = (struct paper *)engine;
+    struct paper_engine *paper = (struct paper_engine *)engine;
     paper->searches[matcher] = (struct paper_search){0, paper->index->params.n, 0};
 }
 
 static bool extend(struct engine *engine, unsigned matcher)
 {
-    struct paper *paper = (struct paper *)engine;
+    struct paper_engine *paper = (struct paper_engine *)engine;
     return paper->row.symbol != paper->index->params.marker &&
            paper_extend(paper->index, &paper->open_close, &paper->searches[matcher],
                         paper->row.symbol, engine->time);
@@ -145,17 +145,17 @@ static bool extend(struct engine *engine, unsigned matcher)
 
 static uint64_t source(struct engine *engine, unsigned matcher, uint64_t length)
 {
-    return engine->time - length - ((struct paper *)engine)->searches[matcher].distance;
+    return engine->time - length - ((struct paper_engine *)engine)->searches[matcher].distance;
 }
 
 static uint64_t symbol(const struct engine *engine)
 {
-    return ((const struct paper *)engine)->row.symbol;
+    return ((const struct paper_engine *)engine)->row.symbol;
 }
 
 static void close_engine(struct engine *engine)
 {
-    open_close_free(&((struct paper *)engine)->open_close);
+    open_close_free(&((struct paper_engine *)engine)->open_close);
     memory_free(engine);
 }
 
@@ -163,7 +163,7 @@ struct engine *paper_open(const r2z_index *index, uint64_t split, struct error *
 {
     static const struct engine_calls calls = {advance, ready,  begin,       extend,
                                               source,  symbol, close_engine};
-    struct paper *paper = memory_new(1, sizeof *paper, error);
+    struct paper_engine *paper = memory_new(1, sizeof *paper, error);
     if (paper == NULL)
         return NULL;
     struct split start = index_split(index, split);

@@ -2,7 +2,7 @@
 //
 // A phrase's first byte takes no part. A whole phrase is a suffix of no other, and the first byte
 // of a single text is not what it seems.
-#include "text/groups.h"
+#include "text/families.h"
 
 static size_t common_suffix(const struct dictionary *dictionary, uint64_t a, uint64_t b)
 {
@@ -57,68 +57,69 @@ static void mark_leads(struct marks *marks, uint64_t first, uint64_t end)
     }
 }
 
-static void place_phrases(struct groups *groups, const struct dictionary *dictionary,
+static void place_phrases(struct families *families, const struct dictionary *dictionary,
                           const uint64_t *order)
 {
     for (uint64_t rank = 1, shared = 0; rank < dictionary->count; rank++) {
         uint64_t phrase = order[rank];
         uint64_t start = dictionary->phrases[phrase].start;
         uint64_t end = phrase_end(dictionary, phrase);
-        groups->marks[start / 64].starts |= UINT64_C(1) << start % 64;
-        mark_leads(groups->marks, start + phrase_opens(dictionary, phrase),
+        families->marks[start / 64].starts |= UINT64_C(1) << start % 64;
+        mark_leads(families->marks, start + phrase_opens(dictionary, phrase),
                    end - max_u64(shared, dictionary->phrases[phrase].tail));
         shared =
             rank + 1 < dictionary->count ? common_suffix(dictionary, phrase, order[rank + 1]) : 0;
-        groups->leaders[phrase] = (struct leader){.end = end,
-                                                  .shared = shared,
-                                                  .rank = rank & ((UINT64_C(1) << 48) - 1),
-                                                  .tail = dictionary->phrases[phrase].tail};
-        groups->endings[rank].shared = shared;
+        families->leaders[phrase] = (struct leader){.end = end,
+                                                    .shared = shared,
+                                                    .rank = rank & ((UINT64_C(1) << 48) - 1),
+                                                    .tail = dictionary->phrases[phrase].tail};
+        families->endings[rank].shared = shared;
     }
     for (uint64_t i = 0, total = 0; 64 * i < dictionary->size; i++) {
-        groups->marks[i].starts_before = total;
-        total += (uint64_t)__builtin_popcountll(groups->marks[i].starts);
+        families->marks[i].starts_before = total;
+        total += (uint64_t)__builtin_popcountll(families->marks[i].starts);
     }
 }
 
-static void list_runs(struct groups *groups, uint64_t phrases, const struct parse_bwt *bwt)
+static void list_runs(struct families *families, uint64_t phrases, const struct parse_bwt *bwt)
 {
     for (uint64_t i = 0; i < bwt->count; i++) {
-        struct leader *leader = &groups->leaders[bwt->runs[i].phrase];
+        struct leader *leader = &families->leaders[bwt->runs[i].phrase];
         leader->uses += bwt->runs[i].length;
-        groups->endings[leader->rank].uses = leader->uses;
-        groups->endings[leader->rank].first_run++;
+        families->endings[leader->rank].uses = leader->uses;
+        families->endings[leader->rank].first_run++;
     }
     for (uint64_t rank = 1; rank <= phrases; rank++)
-        groups->endings[rank].first_run += groups->endings[rank - 1].first_run;
+        families->endings[rank].first_run += families->endings[rank - 1].first_run;
     for (uint64_t i = bwt->count; i-- > 0;)
-        groups->runs[--groups->endings[groups->leaders[bwt->runs[i].phrase].rank].first_run] = i;
+        families->runs[--families->endings[families->leaders[bwt->runs[i].phrase].rank].first_run] =
+            i;
 }
 
-bool groups_build(struct groups *groups, const struct dictionary *dictionary,
-                  const struct parse_bwt *bwt, struct error *error)
+bool families_build(struct families *families, const struct dictionary *dictionary,
+                    const struct parse_bwt *bwt, struct error *error)
 {
     uint64_t *order =
         dictionary_order(dictionary, (struct phrase_order){fill_key, compare_endings}, error);
-    groups->marks = memory_new(divide_up(dictionary->size, 64), sizeof *groups->marks, error);
-    groups->leaders = memory_new(dictionary->count, sizeof *groups->leaders, error);
-    groups->endings = memory_new(dictionary->count + 1, sizeof *groups->endings, error);
-    groups->runs = memory_new(bwt->count, sizeof *groups->runs, error);
-    bool ok = order != NULL && groups->marks != NULL && groups->leaders != NULL &&
-              groups->endings != NULL && groups->runs != NULL;
+    families->marks = memory_new(divide_up(dictionary->size, 64), sizeof *families->marks, error);
+    families->leaders = memory_new(dictionary->count, sizeof *families->leaders, error);
+    families->endings = memory_new(dictionary->count + 1, sizeof *families->endings, error);
+    families->runs = memory_new(bwt->count, sizeof *families->runs, error);
+    bool ok = order != NULL && families->marks != NULL && families->leaders != NULL &&
+              families->endings != NULL && families->runs != NULL;
     if (ok) {
-        place_phrases(groups, dictionary, order);
-        list_runs(groups, dictionary->count, bwt);
+        place_phrases(families, dictionary, order);
+        list_runs(families, dictionary->count, bwt);
     }
     memory_free(order);
     return ok;
 }
 
-void groups_free(struct groups *groups)
+void families_free(struct families *families)
 {
-    memory_free(groups->marks);
-    memory_free(groups->leaders);
-    memory_free(groups->endings);
-    memory_free(groups->runs);
-    *groups = (struct groups){0};
+    memory_free(families->marks);
+    memory_free(families->leaders);
+    memory_free(families->endings);
+    memory_free(families->runs);
+    *families = (struct families){0};
 }
