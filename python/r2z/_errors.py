@@ -69,7 +69,7 @@ NAMED = "names|lengths|primary|splits|new"
 ARGUMENTS = {"from": "format", "growth-by": "by"}
 OPTION = re.compile(
     rf"'[^ ']*'|(?:r2z-build )?--"
-    rf"(?:({FLAGS})|({CHOICES})(?: (?!is |or |and )([a-z0-9_]+))?|({NAMED}))\b"
+    rf"(?:({FLAGS})|({CHOICES})(?: (?!does |is |or |and )([a-z0-9_]+))?|({NAMED}))\b"
 )
 
 

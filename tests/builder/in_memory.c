@@ -238,7 +238,17 @@ static void a_small_input_starts_no_thread_and_writes_no_file(void)
     free(text.symbols);
 }
 
-CU_TestInfo suite_tests[] = {TEST(every_width_gives_one_index),
+static void the_marker_is_the_least_number_that_is_no_symbol(void)
+{
+    r2z_index *index;
+    ASSERT_OK(r2z_build_memory(&(r2z_text){"\n\0\1\3", 4, NULL}, 1, 1,
+                               &(r2z_build_options){.collection = true}, NULL, &index, &error));
+    CU_ASSERT_EQUAL(r2z_index_info(index)->marker, 2);
+    r2z_close(index);
+}
+
+CU_TestInfo suite_tests[] = {TEST(the_marker_is_the_least_number_that_is_no_symbol),
+                             TEST(every_width_gives_one_index),
                              TEST(memory_and_files_give_the_same_bytes),
                              TEST(named_strings_and_their_regions),
                              TEST(wrong_arguments_are_refused),

@@ -30,6 +30,12 @@ class HugeStrings(ScaledTest):
         rows = map(bytes.split, self.output("convert", "index").splitlines())
         self.assertTrue(any(row[-1] == b"-" and int(row[1]) > 2**32 for row in rows))
 
+    def test_shards_of_both_strands(self):
+        whole = self.output("convert", self.build_scaled(STRINGS, HUGE, *BOTH))
+        for shard in "12":
+            self.output("convert", f"--shard={shard}/2", "-o", shard, "index")
+        self.assertEqual(self.output("merge", "1", "2"), whole)
+
     def test_growth_and_new_stretches(self):
         for building in (BOTH, BOTH[:1], BOTH[1:], ()):
             self.scales(building, "--growth", "--new=3")
@@ -45,10 +51,11 @@ class HugeStrings(ScaledTest):
         self.check_scales(answer)
 
     def test_pairs_that_differ_far_inside_are_refused(self):
-        for shift in (1, 2**16, 2**32):
-            strings = [f"A{HUGE} C A{HUGE}", f"T{HUGE + shift} G T{HUGE - shift}"]
+        cases = [(shift, shift, "not the reverse") for shift in (1, 2**16, 2**32)]
+        for more, fewer, cause in (*cases, (2**32, 0, "differ in length")):
+            strings = [f"A{HUGE} C A{HUGE}", f"T{HUGE + more} G T{HUGE - fewer}"]
             self.write("a.runs", self.output("dump", "--runs", self.build_scaled(strings, 0)))
-            self.refused("not the reverse", "build", "-onew", "--collection", *BOTH, "a.runs")
+            self.refused(cause, "build", "-onew", "--collection", *BOTH, "a.runs")
 
 
 main()

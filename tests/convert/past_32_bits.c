@@ -217,7 +217,7 @@ static void check_matcher(struct engine *engine, const struct spelled *text, uin
     CU_ASSERT(spelled_equal(text, source, position, length));
 }
 
-// A little of the walk from the last split, and under FL also from the last checkpoint.
+// A little of the walk from the last split, and from the last checkpoint.
 static void check_walks(const r2z_index *index, const struct spelled *text)
 {
     enum { STEPS = 50 };
@@ -237,9 +237,8 @@ static void check_walks(const r2z_index *index, const struct spelled *text)
     uint64_t from = (text->length - STEPS) / index->params.interval * index->params.interval;
     uint64_t symbols[STEPS];
     for (uint64_t i = 0; i < STEPS; i++)
-        symbols[i] = spelled_symbol(text, from + i);
-    if (text->forward)
-        check_region(index, 0, from, symbols, STEPS);
+        symbols[text->forward ? i : STEPS - 1 - i] = spelled_symbol(text, from + i);
+    check_region(index, 0, text->forward ? from : text->length - from - STEPS, symbols, STEPS);
 }
 
 // The runs that are left of those given, in which neighbours may have the same symbol.

@@ -194,7 +194,7 @@ class Indexes(CommandTest):
             [["a", "", "0", "9"], ["é", "", "10", "0"], ["b", "", "11", "7"]],
         )
         self.assertEqual(index.phrases()[-2].tolist(), (11, 1, 7, 0, True))
-        self.assertEqual(index.extract(["a:2-4", "b"]), [b"ATT", b"CTGTAAT"])
+        self.assertEqual(index.extract(["a:2-4", "b", "a:1-1"]), [b"ATT", b"CTGTAAT", b"G"])
         self.assertEqual(index.extract("b", reverse_complement=True), complement(b"CTGTAAT"))
         self.assertEqual(index.extract([]), [])
         wide = r2z.build_strings([[-1, 10, 10], np.array([10, 10, 300], "u2")])
@@ -251,7 +251,7 @@ class Indexes(CommandTest):
             ("replaced; name another output, or give force=True$", lambda: index.save(own)),
             ("; r2z.build makes an index of it$", lambda: r2z.open(own)),
             ('build it again with sections="all"$', paper.delta),
-            ('collection=True .* to format="fasta"$', lambda: r2z.build(own, collection=True)),
+            ('`order` does .* to format="fasta"$', lambda: r2z.build(own, order="byte")),
         ):
             with self.assertRaisesRegex(r2z.Error, advice) as caught:
                 call()
