@@ -269,6 +269,7 @@ struct operands command_start(const struct command *command, int argc, char **ar
         else
             printf("%s %s\n", command->name, r2z_version());
         flush_output();
+        free(options);
         exit(EXIT_SUCCESS);
     }
     free(options);

@@ -165,6 +165,21 @@ static void every_budget_gives_the_links(void)
     }
 }
 
-CU_TestInfo suite_tests[] = {TEST(every_depth_of_seeded_texts), TEST(every_depth_of_near_copies),
+// Only the first share of the rows has the greatest symbol, so the later shares' cursors for it
+// would lie past the table's end.
+static void a_symbol_that_most_threads_do_not_see(void)
+{
+    struct text text = harness_text("abbabaababbbaabaaabbabz", false);
+    harness_build(text, (struct recipe){.threads = 8, .overrides.all_threads = true}, "index");
+    r2z_index *index = harness_open("index");
+    harness_check_links(index, text, false);
+    r2z_close(index);
+    free(text.symbols);
+}
+
+CU_TestInfo suite_tests[] = {TEST(a_symbol_that_most_threads_do_not_see),
+                             TEST(every_depth_of_seeded_texts),
+                             TEST(every_depth_of_near_copies),
                              TEST(false_bwts_are_refused_at_every_depth),
-                             TEST(every_budget_gives_the_links), CU_TEST_INFO_NULL};
+                             TEST(every_budget_gives_the_links),
+                             CU_TEST_INFO_NULL};

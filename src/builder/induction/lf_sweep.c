@@ -219,9 +219,9 @@ static word run_turns(struct sweep *sweep, word top)
         struct lf_band arriving = top_band(sweep, top, ARRIVING);
         unsigned side = arriving.width > leaving.width ? ARRIVING : LEAVING;
         struct lf_band winner = top_band(sweep, top, side), loser = top_band(sweep, top, !side);
-        assert(leaving.end == top && arriving.end == top); // Lemma 1
         if (UNLIKELY(leaving.other == top || winner.width / 2 > top - winner.other))
             break;
+        assert(leaving.end == top && arriving.end == top); // Lemma 1
         bool tie = winner.width == loser.width;
         join(&tails, &loser, winner, winner.tower.length, side, tie);
         add_band(sweep, arriving.other, leaving.other, loser, true);

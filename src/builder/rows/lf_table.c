@@ -89,7 +89,8 @@ static void place_cursors(const struct filling *filling, unsigned members,
         for (unsigned member = 0; member < members; member++) {
             struct place *cursor = &share_of(filling, member)->cursors[symbol];
             uint64_t occurrences = cursor->offset;
-            *cursor = next = lf_settle(table, next);
+            // Past the last occurrence of the last symbol there is no row to settle in.
+            *cursor = next = occurrences > 0 ? lf_settle(table, next) : next;
             next.offset += occurrences;
         }
     }

@@ -123,7 +123,7 @@ SPECIALIZED void search_share(const struct level_search *search, const struct me
     const struct field back = search->back;
     const uint8_t lcp = (uint8_t)min_u64(search->lcps->depth, HEAD_LONG - 1);
     struct share share = member_share(member, level.records.count);
-    struct place batch[BATCH + 1];
+    struct place batch[BATCH + 1] = {0};
     size_t count = 0;
     uint64_t ended = 0;
     struct place next = lf_settle(&table, places_get(&level, share.first));
