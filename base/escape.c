@@ -4,6 +4,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 // The length of the character at text; 0 if it is a control character or is not well formed.
@@ -50,4 +51,17 @@ void escape_text(char *line, size_t size, const char *text)
 void escape_cell(char *line, size_t size, const char *text)
 {
     escape(line, size, text, true);
+}
+
+bool escape_undo(char *text, size_t size, const char *line)
+{
+    if (strlen(line) >= size || strstr(line, "\\x") == NULL)
+        return false;
+    while (*line != '\0') {
+        bool is_escape = strncmp(line, "\\x", 2) == 0 && strspn(line + 2, "0123456789abcdef") >= 2;
+        *text++ = (char)(is_escape ? strtol((char[]){line[2], line[3], '\0'}, NULL, 16) : *line);
+        line += is_escape ? 4 : 1;
+    }
+    *text = '\0';
+    return true;
 }

@@ -194,7 +194,7 @@ bool job_take_string(void *job, const r2z_string *string)
 
 bool job_take_stretch(void *job, const r2z_stretch *stretch)
 {
-    uint64_t record[] = {stretch->string, stretch->start, stretch->end};
+    uint64_t record[] = {stretch->string, stretch->start, stretch->end, stretch->genomes};
     return add_record(job, record, sizeof record);
 }
 
@@ -202,6 +202,11 @@ bool job_take_growth(void *job, const r2z_growth_row *row)
 {
     uint64_t record[] = {row->length, row->phrases, row->total, row->new_symbols, row->new_total};
     return add_text(job, JOB_TEXTS, row->label) && add_record(job, record, sizeof record);
+}
+
+bool job_take_sharing(void *job, const r2z_sharing_row *row)
+{
+    return add_record(job, row, offsetof(r2z_sharing_row, reserved));
 }
 
 // With several rows, the progress is theirs and not each stage's.

@@ -42,6 +42,7 @@ bool job_take_stranded(void *job, const r2z_phrase *phrase, bool reverse);
 bool job_count_phrase(void *count, const r2z_phrase *phrase, bool reverse);
 bool job_take_string(void *job, const r2z_string *string);
 bool job_take_stretch(void *job, const r2z_stretch *stretch);
+bool job_take_sharing(void *job, const r2z_sharing_row *row);
 bool job_take_growth(void *job, const r2z_growth_row *row);
 
 struct job_counts {

@@ -134,7 +134,7 @@ typedef struct r2z_info {
     uint64_t links;   /* their number; 0 in an index without links */
     uint64_t induces; /* 1 if the default engine is induction, and 0 if it is the move engine */
     uint64_t both_strands; /* 1 if it is an index of both strands, and else 0 */
-    uint64_t reserved[1];
+    uint64_t selection;    /* 1 for a selection, of which only n, strings and length are its own */
 } r2z_info;
 
 /* ---- Building an index ---- */
@@ -285,6 +285,23 @@ r2z_status r2z_index_strings(const r2z_index *index,
                              bool (*take)(void *context, const r2z_string *string), void *context,
                              r2z_error *error);
 
+/* Makes a *selection*: an index of the strings that the `entries` list, in that order, as if it had
+ * been built from just those. An entry is a string's name; failing that its number; failing that an
+ * input file, a sample or a haplotype as r2z_growth labels them. One that is unknown, ambiguous or
+ * repeated is refused.
+ *
+ * A selection lists, converts, shares and extracts as any index does. It converts only by
+ * induction, and has no shards and no measures. The calls on the file or on the BWT, such as
+ * r2z_save and r2z_index_runs, take it for the whole index. The caller closes `*selection`, which
+ * is null after a failure, before the whole index. */
+r2z_status r2z_select(const r2z_index *index, const char *const *entries, size_t count,
+                      const r2z_monitor *monitor, r2z_index **selection, r2z_error *error);
+
+/* The same from files of one entry a line. `output`, if not null, must be another file. */
+r2z_status r2z_select_lists(const r2z_index *index, const char *const *lists, size_t count,
+                            const char *output, const r2z_monitor *monitor, r2z_index **selection,
+                            r2z_error *error);
+
 /* What would make a table or a figure mean something else than it seems. */
 typedef enum r2z_doubt {
     R2Z_DOUBT_REPEATED_NAMES = 1, /* strings that go by one name */
@@ -363,7 +380,9 @@ typedef struct r2z_convert_options {
     r2z_engine engine;
     uint32_t threads; /* 0 means one for each processor; induction uses two, others one a split */
     bool triples;
-    uint64_t reserved[4];
+    /* If not 0, only A, C, G and T, in either case, are new symbols and make shared k-mers. */
+    uint64_t acgt;
+    uint64_t reserved[3];
 } r2z_convert_options;
 
 /* Passes the phrases of S to `take` in order; return false to stop. They do not depend on the
@@ -417,11 +436,13 @@ typedef struct r2z_stretch {
     const char *name;    /* of its string, as in r2z_string */
     uint64_t string;     /* that string's number, from 0 */
     uint64_t start, end; /* from 0 and without the end, in the string as it was given */
-    uint64_t reserved[4];
+    uint64_t genomes;    /* from r2z_sharing_along; otherwise 0 */
+    uint64_t reserved[3];
 } r2z_stretch;
 
 /* Passes the new stretches to `take` in order, for a k of at least 1; return false to stop. It
- * needs the links, and heeds only the option `threads`. Trust the stretches only after R2Z_OK. */
+ * needs the links, and heeds the options `threads` and `acgt`. Trust the stretches only after
+ * R2Z_OK. */
 r2z_status r2z_new_stretches(const r2z_index *index, uint64_t k, const r2z_convert_options *options,
                              bool (*take)(void *context, const r2z_stretch *stretch), void *context,
                              const r2z_monitor *monitor, r2z_error *error);
@@ -459,6 +480,45 @@ typedef struct r2z_growth_row {
 r2z_status r2z_growth(const r2z_index *index, const r2z_growth_options *options,
                       bool (*take)(void *context, const r2z_growth_row *row), void *context,
                       const r2z_monitor *monitor, r2z_error *error);
+
+/* ---- What the genomes share ---- */
+
+/* The groups that are most likely the genomes: haplotypes if every name has two `#`, or else files
+ * if there are several, or else the strings by name. A selection has those of its whole index. */
+r2z_status r2z_natural_grouping(const r2z_index *index, r2z_grouping *by, r2z_error *error);
+
+/* With both strands, a k-mer and its reverse complement are one, `acgt` holds, and k must be odd.
+ */
+typedef struct r2z_sharing_options {
+    r2z_convert_options convert; /* for `threads` and `acgt` */
+    r2z_grouping by;             /* what makes a genome */
+    uint64_t reserved[4];
+} r2z_sharing_options;
+
+typedef struct r2z_sharing_row {
+    uint64_t genomes; /* m */
+    uint64_t kmers;   /* the distinct k-mers that are in exactly m genomes */
+    double pan, core; /* the means, over all choices of m genomes, of those in any and in all */
+    uint64_t reserved[4];
+} r2z_sharing_row;
+
+/* Passes a row to `take` for each m from 1 to the number of genomes; return false to stop. It needs
+ * the links, and its time follows the runs for any k of at least 1. */
+r2z_status r2z_sharing(const r2z_index *index, uint64_t k, const r2z_sharing_options *options,
+                       bool (*take)(void *context, const r2z_sharing_row *row), void *context,
+                       const r2z_monitor *monitor, r2z_error *error);
+
+/* Passes to `take`, in order, each maximal stretch of the `genome` with this label at whose
+ * positions k-mers start that the same number of `genomes` hold. */
+r2z_status r2z_sharing_along(const r2z_index *index, uint64_t k, const char *genome,
+                             const r2z_sharing_options *options,
+                             bool (*take)(void *context, const r2z_stretch *stretch), void *context,
+                             const r2z_monitor *monitor, r2z_error *error);
+
+/* The same into a bedGraph file. */
+r2z_status r2z_sharing_file(const r2z_index *index, uint64_t k, const char *genome,
+                            const r2z_sharing_options *options, const char *output,
+                            const r2z_monitor *monitor, r2z_error *error);
 
 /* ---- Decoding ---- */
 

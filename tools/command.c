@@ -388,6 +388,17 @@ r2z_index *command_open_index(const char *path)
     return index;
 }
 
+r2z_index *command_select(const r2z_index *index, struct operands lists, const char *output)
+{
+    r2z_index *selection = NULL;
+    r2z_error error;
+    if (lists.count > 0)
+        command_check(r2z_select_lists(index, lists.paths, lists.count, output, command_monitor(),
+                                       &selection, &error),
+                      &error);
+    return selection;
+}
+
 static void note(void *context, const char *text)
 {
     (void)context;

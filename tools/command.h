@@ -91,6 +91,11 @@ void command_doubt(const r2z_index *index, unsigned topics);
 // Maps the index, and turns a SIGBUS into a message that names it.
 r2z_index *command_open_index(const char *path);
 
+#define SELECT_HELP "only the strings that FILE lists, in that order"
+
+// The selection that the lists make, or with no list null.
+r2z_index *command_select(const r2z_index *index, struct operands lists, const char *output);
+
 // For the library's calls: it shows progress and notes, and tracks the temporary file.
 const r2z_monitor *command_monitor(void);
 

@@ -5,6 +5,7 @@
 #include "tools/command.h"
 #include "tools/distinct.h"
 #include "tools/growth.h"
+#include "tools/sharing.h"
 #include "tools/stats.h"
 
 static const char *engine_name(size_t i)
@@ -43,16 +44,28 @@ static void read_shard(const char *text, uint32_t *shard, uint32_t *shards)
 // What the command line asks for.
 struct request {
     r2z_convert_options options;
-    const char *output, *format, *engine, *place, *grouping;
-    struct operands distinct;
-    uint64_t k; // of --new, or 0
+    const char *output, *format, *engine, *place, *grouping, *by, *along;
+    struct operands distinct, lists;
+    uint64_t k, shared_k; // of --new and of --sharing, or 0
     bool count, stats, json, growth;
 };
 
 static bool is_report(const struct request *asked)
 {
     return asked->count || asked->stats || asked->json || asked->growth || asked->k > 0 ||
-           asked->distinct.count > 0;
+           asked->distinct.count > 0 || asked->shared_k > 0;
+}
+
+static void check_sharing(const struct request *asked)
+{
+    if (asked->shared_k == 0 && (asked->by != NULL || asked->along != NULL))
+        command_misused("--by and --along belong to --sharing%s",
+                        asked->along == NULL ? "; for the growth give --growth-by" : "");
+    if (asked->shared_k > 0 && (asked->count || asked->stats || asked->json || asked->growth ||
+                                asked->k > 0 || asked->distinct.count > 0 || asked->place != NULL))
+        command_misused("give --sharing without another report, and without --shard");
+    if (asked->options.acgt && asked->k == 0 && asked->shared_k == 0)
+        command_warn("--acgt is ignored, since it is for --new and --sharing");
 }
 
 static void check_choices(const struct request *asked)
@@ -67,12 +80,14 @@ static void check_choices(const struct request *asked)
         command_misused("give --new by itself, or with --growth or --growth-by");
     if (asked->stats && asked->growth)
         command_warn("--stats is ignored, since --growth is given");
-    if ((distinct || only_new) && (triples || asked->engine != NULL))
+    if ((distinct || only_new || asked->shared_k > 0) && (triples || asked->engine != NULL))
         command_warn("%s ignored, since %s makes no parse",
                      asked->engine == NULL ? "--triples is"
                      : triples             ? "--triples and --engine are"
                                            : "--engine is",
-                     distinct ? "--distinct" : "--new");
+                     distinct   ? "--distinct"
+                     : only_new ? "--new"
+                                : "--sharing");
     else if (asked->k > 0 && asked->engine != NULL && asked->options.engine != R2Z_ENGINE_INDUCTION)
         command_warn("--engine is ignored, since --new goes by induction");
     if (asked->format != NULL && is_report(asked))
@@ -87,10 +102,7 @@ static uint64_t parse(const r2z_index *index, const struct request *asked, uint3
 {
     const r2z_convert_options *options = &asked->options;
     if (asked->growth) {
-        r2z_growth_options growth = {*options, R2Z_BY_STRING, asked->k, {0}};
-        if (asked->grouping != NULL)
-            growth.by = (r2z_grouping)(R2Z_BY_NAME + command_choice("growth-by", asked->grouping,
-                                                                    growth_grouping_name));
+        r2z_growth_options growth = {*options, growth_grouping(asked->grouping), asked->k, {0}};
         return growth_report(index, &growth, asked->output);
     }
     if (is_report(asked))
@@ -125,11 +137,17 @@ static void convert(const char *path, struct request *asked, bool force)
                         (struct operands){&path, 1});
     struct lengths lengths = distinct_read_lengths(asked->distinct);
 
-    r2z_index *index = command_open_index(path);
+    command_read_input_once((struct operands){&path, 1}, asked->lists);
+    r2z_index *whole = command_open_index(path);
+    r2z_index *selection = command_select(whole, asked->lists, asked->output);
+    const r2z_index *index = selection != NULL ? selection : whole;
     const r2z_info *info = r2z_index_info(index);
     r2z_error error;
     if (asked->distinct.count > 0) {
         distinct_report(index, lengths, asked->output);
+    } else if (asked->shared_k > 0) {
+        sharing_report(index, asked->shared_k, asked->options, asked->by, asked->along,
+                       asked->output);
     } else if (asked->k > 0 && !asked->growth) {
         command_check(r2z_new_file(index, asked->k, &asked->options, asked->output,
                                    command_monitor(), &error),
@@ -147,23 +165,27 @@ static void convert(const char *path, struct request *asked, bool force)
             command_say("the parse is written as %s", written);
         command_say("n %" PRIu64 ", r %" PRIu64 "%s, %s %" PRIu64 "%s, direction %s, %.2f s",
                     info->both_strands ? info->length : info->n, info->r,
-                    info->both_strands ? " (of both strands)" : "",
+                    info->selection      ? " (of the whole index)"
+                    : info->both_strands ? " (of both strands)"
+                                         : "",
                     is_part ? "phrases in this part" : "z", z,
                     asked->options.triples ? " (triples)" : "", command_direction(info->direction),
                     command_seconds());
     }
-    r2z_close(index);
+    r2z_close(selection);
+    r2z_close(whole);
 }
 
 int main(int argc, char **argv)
 {
     static struct request asked = {.output = "-"};
-    const char *threads = NULL, *k = NULL;
-    bool force = false;
+    const char *threads = NULL, *k = NULL, *shared_k = NULL;
+    bool force = false, acgt = false;
     const struct command_option table[] = {
         {"output", "FILE", "where to write (default: standard output)", .text = &asked.output},
         {"force", .help = FORCE_HELP, .flag = &force},
         {"format", "FORMAT", FORMAT_HELP, .text = &asked.format, .choices = command_written_format},
+        {"select", "FILE", SELECT_HELP, .texts = &asked.lists},
         {"triples", .help = "each phrase is a copy and then one symbol",
          .flag = &asked.options.triples},
         {"count", .help = "print only z, the number of phrases", .flag = &asked.count},
@@ -175,6 +197,13 @@ int main(int argc, char **argv)
         {"growth-by", "GROUP", "as --growth, with a label and the sum for each:",
          .text = &asked.grouping, .choices = growth_grouping_name},
         {"new", "K", "what lies in no K-mer seen before: as BED, or in the growth", .text = &k},
+        {"sharing", "K", "print how many K-mers the genomes share: the pan and core curves",
+         .text = &shared_k},
+        {"by", "GROUP", "what a genome is, for --sharing:", .text = &asked.by,
+         .choices = growth_grouping_name},
+        {"along", "GENOME", "with --sharing, write bedGraph of how many hold each of its K-mers",
+         .text = &asked.along},
+        {"acgt", .help = "for --new and --sharing, only A, C, G and T count", .flag = &acgt},
         {"distinct", "K,K-K", "print only the number of distinct substrings of length K",
          .texts = &asked.distinct},
         {"engine", "ENGINE", "default: induction, or move if no links or with --splits:",
@@ -190,7 +219,10 @@ int main(int argc, char **argv)
         asked.options.engine = engines[command_choice("engine", asked.engine, engine_name)];
     asked.options.threads = (uint32_t)command_number("threads", threads, 1, R2Z_MAX_THREADS);
     asked.k = command_number("new", k, 1, INT64_MAX);
+    asked.shared_k = command_number("sharing", shared_k, 1, INT64_MAX);
+    asked.options.acgt = acgt;
     asked.growth |= asked.grouping != NULL;
+    check_sharing(&asked);
     check_choices(&asked);
     convert(path, &asked, force);
     return 0;

@@ -113,22 +113,33 @@ static r2z_status print_overview(void *context, FILE *file, r2z_error *error)
     return status;
 }
 
-static bool print_name(void *file, const r2z_string *string)
+struct name_table {
+    const r2z_index *index;
+    bool has_files;
+    FILE *file;
+};
+
+static bool print_name(void *context, const r2z_string *string)
 {
-    command_print_cell(file, string->name);
-    fprintf(file, "\t%" PRIu64 "\n", string->length);
-    return !ferror(file);
+    const struct name_table *table = context;
+    command_print_cell(table->file, string->name);
+    fprintf(table->file, table->has_files ? "\t%" PRIu64 "\t" : "\t%" PRIu64, string->length);
+    if (table->has_files)
+        command_print_cell(table->file, string->file);
+    return fputc('\n', table->file) != EOF;
 }
 
-static r2z_status print_names(void *index, FILE *file, r2z_error *error)
+static r2z_status print_names(void *context, FILE *file, r2z_error *error)
 {
-    return r2z_index_strings(index, print_name, file, error);
+    struct name_table *table = context;
+    table->file = file;
+    return r2z_index_strings(table->index, print_name, table, error);
 }
 
 int main(int argc, char **argv)
 {
     const char *section = NULL;
-    bool json = false, verify = false, runs = false, names = false;
+    bool json = false, verify = false, runs = false, names = false, files = false;
     const struct command_option table[] = {
         {"json", .help = "print the figures and sections as JSON", .flag = &json},
         {"verify", .help = "also prove the contents true; costs as much as a build",
@@ -136,11 +147,13 @@ int main(int argc, char **argv)
         {"section", "NAME", "print one section of the file as numbers", .text = &section},
         {"runs", .help = "print the BWT as r2z-build --from runs reads it", .flag = &runs},
         {"names", .help = "print each string's name and length", .flag = &names},
+        {"files", .help = "as --names, with the file that each string came from", .flag = &files},
         {0}};
     const struct command command = {
         "r2z-dump", "[INDEX]", "Checks an index's checksums, and shows its figures and sections.",
         .options = table};
     const char *path = command_start(&command, argc, argv).paths[0];
+    names |= files;
     if (json + runs + names + (section != NULL) > 1)
         command_misused("give only one of --json, --section, --runs and --names");
 
@@ -152,7 +165,8 @@ int main(int argc, char **argv)
     struct overview overview = {index, json, verify};
     command_check(
         numbers ? r2z_dump_file(index, section, "-", command_monitor(), &error)
-        : names ? r2z_report_file(index, "-", print_names, index, command_monitor(), &error)
+        : names ? r2z_report_file(index, "-", print_names, &(struct name_table){index, files, NULL},
+                                  command_monitor(), &error)
                 : r2z_report_file(index, "-", print_overview, &overview, command_monitor(), &error),
         &error);
     if (names)

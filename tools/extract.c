@@ -5,13 +5,14 @@ int main(int argc, char **argv)
 {
     r2z_extract_options options = {0};
     const char *output = "-", *threads = NULL;
-    static struct operands files, regions;
+    static struct operands files, regions, lists;
     bool force = false, other_strand = false;
     const struct command_option table[] = {
         {"output", "FILE", "where to write (default: standard output)", .text = &output},
         {"force", .help = FORCE_HELP, .flag = &force},
         {"region-file", "FILE", "first write the regions in FILE, one a line", .texts = &files,
          .letter = 'r'},
+        {"select", "FILE", SELECT_HELP, .texts = &lists},
         {"reverse-complement", .help = "write the other strand, and /rc after each title",
          .flag = &other_strand, .letter = 'i'},
         {"threads", "N", "default: one for each processor", .text = &threads},
@@ -27,7 +28,9 @@ int main(int argc, char **argv)
     options.only_text = command_is_terminal(output);
     options.reverse_complement = other_strand;
     options.only_regions = files.count > 0;
-    command_read_input_once((struct operands){operands.paths, 1}, files);
+    if (lists.count > 0 && (files.count > 0 || operands.count > 1))
+        command_misused("give either --select or regions");
+    command_read_input_once((struct operands){operands.paths, 1}, lists.count > 0 ? lists : files);
     r2z_error error;
     for (size_t i = 0; i < files.count; i++)
         command_check(r2z_read_regions(files.paths[i], output, command_add_copy, &regions, &error),
@@ -35,9 +38,11 @@ int main(int argc, char **argv)
     for (size_t i = 1; i < operands.count; i++)
         command_add_text(&regions, operands.paths[i]);
     r2z_index *index = command_open_index(operands.paths[0]);
-    command_check(r2z_extract(index, regions.paths, regions.count, output, &options,
-                              command_monitor(), &error),
+    r2z_index *selection = command_select(index, lists, output);
+    command_check(r2z_extract(selection != NULL ? selection : index, regions.paths, regions.count,
+                              output, &options, command_monitor(), &error),
                   &error);
+    r2z_close(selection);
     r2z_close(index);
     return 0;
 }

@@ -19,6 +19,13 @@ const char *growth_grouping_name(size_t i)
     return names[i];
 }
 
+r2z_grouping growth_grouping(const char *name)
+{
+    return name == NULL
+               ? R2Z_BY_STRING
+               : (r2z_grouping)(R2Z_BY_NAME + command_choice("by", name, growth_grouping_name));
+}
+
 static bool print_row(void *context, const r2z_growth_row *row)
 {
     struct table *table = context;

@@ -36,6 +36,12 @@ static double per_phrase(const struct tally *tally, uint64_t count)
     return tally->phrases == 0 ? 0 : (double)count / (double)tally->phrases;
 }
 
+// A selection has no links of its own to be measured.
+static bool is_measured(const struct tally *tally)
+{
+    return tally->report != REPORT_COUNT && tally->info->links > 0 && !tally->info->selection;
+}
+
 static void print_stats(const struct tally *tally, bool json, FILE *file)
 {
     const r2z_info *info = tally->info;
@@ -58,7 +64,11 @@ static void print_stats(const struct tally *tally, bool json, FILE *file)
     const r2z_measures *measures = &tally->measures;
     double delta =
         measures->delta_k == 0 ? 0 : (double)measures->delta_distinct / (double)measures->delta_k;
-    if (info->links > 0)
+    if (info->selection)
+        fputs(json ? "  \"r_is_of_whole_index\": true,\n"
+                   : "selection  r is that of the whole index, also in r/z\n",
+              file);
+    if (is_measured(tally))
         fprintf(file,
                 json ? "  \"delta\": %.6f,\n  \"delta_k\": %" PRIu64
                        ",\n  \"longest_repeat\": %" PRIu64 ",\n"
@@ -66,7 +76,10 @@ static void print_stats(const struct tally *tally, bool json, FILE *file)
                 delta, measures->delta_k, measures->longest_repeat);
     else if (json)
         fputs("  \"delta\": null,\n  \"delta_k\": null,\n  \"longest_repeat\": null,\n", file);
-    if (info->links == 0)
+    if (info->selection)
+        command_say(
+            "delta and the longest repeat are left out, since only the whole index has them");
+    else if (info->links == 0)
         command_say("delta and the longest repeat need links, which this index does not have");
     if (json) {
         fputs("  \"histogram\": ", file);
@@ -82,7 +95,7 @@ static r2z_status print(void *context, FILE *file, r2z_error *error)
     struct tally *tally = context;
     r2z_status status =
         r2z_convert_strands(tally->index, tally->options, take, tally, command_monitor(), error);
-    if (status == R2Z_OK && tally->report != REPORT_COUNT && tally->info->links > 0)
+    if (status == R2Z_OK && is_measured(tally))
         status =
             r2z_measure(tally->index, &tally->measures, NULL, NULL, 0, command_monitor(), error);
     progress_clear();
@@ -100,7 +113,7 @@ uint64_t stats_report(const r2z_index *index, const r2z_convert_options *options
         .index = index, .info = r2z_index_info(index), .options = options, .report = report};
     r2z_error error;
     command_check(r2z_report_file(index, output, print, &tally, command_monitor(), &error), &error);
-    if (report != REPORT_COUNT && tally.info->links > 0)
+    if (is_measured(&tally))
         command_doubt(index, R2Z_DOUBT_GAPS);
     return tally.phrases;
 }

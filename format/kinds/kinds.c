@@ -51,9 +51,12 @@ static const struct kind kinds[] = {
     {"a u40 parse", ROLE_PARSE, "u40", .suffixes = {".u40"}},
     {"a u32 parse", ROLE_PARSE, "u32", .suffixes = {".u32"}},
     {"a table with tabs", ROLE_REPORT,
-     .first_lines = {"*\tlength\tphrases\ttotal*\n", "k\tdistinct\n"}, .suffixes = {".tsv"}},
+     .first_lines = {"*\tlength\tphrases\ttotal*\n", "k\tdistinct\n",
+                     "genomes\tkmers\tpan\tcore\n"},
+     .suffixes = {".tsv"}},
     // Its bytes would not tell r2z's own from anybody's.
     {"BED", ROLE_REPORT, "bed", .suffixes = {".bed", ".tsv"}},
+    {"bedGraph", ROLE_REPORT, "bedgraph", .suffixes = {".bedgraph", ".bdg", ".bed", ".tsv"}},
     {"a report in plain text", ROLE_REPORT, .first_lines = {"n          [0-9]*\n"}},
     {"a report in JSON", ROLE_REPORT, .resembles = resembles_json_report, .suffixes = {".json"}},
     {"a file of one number", ROLE_NUMBER, .resembles = resembles_number},

@@ -63,9 +63,9 @@ ADVICE = {
 }
 
 # The library names an option as the commands spell it. A quoted text is the user's own.
-FLAGS = "both-strands|collection|distinct-names|forward|reverse|triples"
-CHOICES = "from|format|order|sections|engine|growth-by"
-NAMED = "names|lengths|primary|splits|new"
+FLAGS = "acgt|both-strands|collection|distinct-names|forward|reverse|triples"
+CHOICES = "from|format|order|sections|engine|growth-by|by"
+NAMED = "names|lengths|primary|splits|new|select|sharing"
 ARGUMENTS = {"from": "format", "growth-by": "by"}
 OPTION = re.compile(
     rf"'[^ ']*'|(?:r2z-build )?--"
@@ -85,7 +85,9 @@ def error_for(status: int, cause: int, number: int, parts: list[str]) -> Error:
     """`parts` are the message's file, its cause and its advice."""
     name, what, advice = parts
     advice = f"; {ADVICE[cause]}" if cause in ADVICE else advice
-    kind = MissingFileError if number == errno.ENOENT else BY_STATUS.get(status, Error)
+    kind = BY_STATUS.get(status, Error)
+    if number == errno.ENOENT:
+        kind = MissingFileError
     error = kind(name + OPTION.sub(as_argument, what + advice))
     if isinstance(error, OSError) and number != 0:
         error.errno = number

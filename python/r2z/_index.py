@@ -1,6 +1,8 @@
 """An open index, and the questions that it answers."""
 
 import ctypes
+import operator
+import os
 from ctypes import byref, c_uint64
 from typing import Any, Iterable, Iterator, NamedTuple, Sequence, overload
 
@@ -14,6 +16,7 @@ from ._library import (
     GrowthOptions,
     Info,
     Path,
+    SharingOptions,
     c_choice,
     c_number,
     c_string,
@@ -27,6 +30,7 @@ from ._symbols import values_of
 
 Columns = dict[str, NDArray[Any]]
 
+Entries = Iterable[Path | int] | None
 GROUPINGS = ("string", "name", "file", "sample", "haplotype")
 REPEATED_NAMES, GAPS, RNA = 1, 4, 8  # of r2z_doubt
 INDEX_OUTPUT, PARSE_OUTPUT = 0, 1  # of r2z_output_kind
@@ -43,9 +47,9 @@ class Measures(NamedTuple):
 class Handle:
     """An r2z_index. Each call holds it, so it is closed only once the last of them is over."""
 
-    def __init__(self, memory: bytes | None = None) -> None:
+    def __init__(self, base: "bytes | Handle | None" = None) -> None:
         self.pointer = ctypes.c_void_p()
-        self.memory = memory  # that it was opened from
+        self.base = base  # the bytes that it was opened from, or the index that it selects from
         self.close = library.r2z_close
 
     def __del__(self) -> None:
@@ -86,6 +90,7 @@ class Index:
         self._signed = signed
         info = Info.from_address(library.r2z_index_info(handle.pointer))
         self.n: int = info.n
+        self._size = max(info.n, info.links)  # a selection's work follows the whole index
         self.r: int = info.r
         self.sigma: int = info.sigma
         self.length: int = info.length
@@ -127,7 +132,7 @@ class Index:
         return lambda error: function(handle.pointer, *arguments, error)
 
     def _run(self, job: Job, function: Any, *arguments: Any) -> None:
-        job.run(self._bind(function, *arguments), self.n)
+        job.run(self._bind(function, *arguments), self._size)
 
     def _doubt(self, topics: int) -> None:
         job = Job()
@@ -141,6 +146,28 @@ class Index:
         names = {"name": labels(both[::2]), "file": labels(both[1::2])}
         return names | job.columns("start", "length")
 
+    def select(self, entries: Iterable[Path | int]) -> "Index":
+        """An index of just these strings, in this order, which takes no build.
+
+        An entry is a string's name or number, an input file, a sample or a haplotype. An int is
+        always a number. The result's `r`, `sigma` and file are still the whole index's, and it has
+        no `measures`. The argument `select` of the other methods makes one for that call.
+        """
+        if isinstance(entries, (str, bytes, os.PathLike)):
+            raise TypeError("select takes a list of entries")
+        # No name is likely to have so many leading zeros.
+        texts = [
+            it if isinstance(it, (str, os.PathLike)) else f"{operator.index(it):020d}"
+            for it in entries
+        ]
+        job, handle = Job(), Handle(self._open())
+        given = c_strings(texts), len(texts)
+        self._run(job, library.r2z_select, *given, job.address, byref(handle.pointer))
+        return Index(handle, self._signed)
+
+    def _of(self, select: Entries) -> "Index":
+        return self if select is None else self.select(select)
+
     def _converter(
         self, job: Job, triples: bool, engine: str | None, threads: int | None
     ) -> Call:
@@ -151,6 +178,7 @@ class Index:
     def phrases(
         self,
         *,
+        select: Entries = None,
         triples: bool = False,
         engine: str | None = None,
         threads: int | None = None,
@@ -162,13 +190,14 @@ class Index:
         complement of its source. The engine is "induction", "move" or "paper".
         """
         job = Job(progress)
-        job.run(self._converter(job, triples, engine, threads), self.n)
+        job.run(self._of(select)._converter(job, triples, engine, threads), self._size)
         return take_phrases(job, bool(triples), self.both_strands, self._signed)
 
     def batches(
         self,
         size: int = 1 << 20,
         *,
+        select: Entries = None,
         triples: bool = False,
         engine: str | None = None,
         threads: int | None = None,
@@ -180,7 +209,7 @@ class Index:
         """
         kind = bool(triples), self.both_strands
         job = Job(progress, c_number("size", size, 1 << 40) * record_type(*kind).itemsize)
-        call = self._converter(job, triples, engine, threads)
+        call = self._of(select)._converter(job, triples, engine, threads)
 
         def generate() -> Iterator[Phrases]:
             for _ in job.pauses(call):
@@ -193,12 +222,18 @@ class Index:
         return generate()
 
     def count(
-        self, *, triples: bool = False, threads: int | None = None, progress: Progress = None
+        self,
+        *,
+        select: Entries = None,
+        triples: bool = False,
+        threads: int | None = None,
+        progress: Progress = None,
     ) -> int:
         """z, the number of phrases."""
         job, count = Job(progress), c_uint64()
         options, take = byref(convert_options(triples, None, threads)), library.job_count_phrase
-        self._run(job, library.r2z_convert_strands, options, take, byref(count), job.address)
+        index = self._of(select)
+        index._run(job, library.r2z_convert_strands, options, take, byref(count), job.address)
         return count.value
 
     def write(
@@ -206,6 +241,7 @@ class Index:
         output: Path,
         format: str | None = None,
         *,
+        select: Entries = None,
         triples: bool = False,
         force: bool = False,
         engine: str | None = None,
@@ -217,8 +253,8 @@ class Index:
         options = byref(convert_options(triples, engine, threads))
         if not force:
             spare(PARSE_OUTPUT, output)
-        where = c_string(format), c_string(output)
-        job.run(self._bind(library.r2z_convert_file, options, *where, job.address, byref(count)))
+        index, where = self._of(select), (c_string(format), c_string(output))
+        job.run(index._bind(library.r2z_convert_file, options, *where, job.address, byref(count)))
         return count.value
 
     def growth(
@@ -226,6 +262,8 @@ class Index:
         by: str = "name",
         new: int | None = None,
         *,
+        select: Entries = None,
+        acgt: bool = False,
         triples: bool = False,
         threads: int | None = None,
         progress: Progress = None,
@@ -234,25 +272,72 @@ class Index:
 
         Its columns are that label, length, phrases and total. With `new`, they go on with new and
         new_total: the symbols that lie in no stretch of that length which also occurs earlier.
+        With `acgt`, no other letter than those is new.
         """
-        job, convert = Job(progress), convert_options(triples, None, threads)
+        job, convert = Job(progress), convert_options(triples, None, threads, acgt)
         options = GrowthOptions(convert, c_choice("by", by, GROUPINGS), c_number("new", new))
-        take = library.job_take_growth
-        self._run(job, library.r2z_growth, byref(options), take, job.address, job.address)
+        index, take = self._of(select), library.job_take_growth
+        index._run(job, library.r2z_growth, byref(options), take, job.address, job.address)
         self._doubt(RNA)
         names = job.texts()
         table = {by: np.arange(len(names)) if by == "string" else labels(names)}
         table |= job.columns("length", "phrases", "total", "new", "new_total")
         return table if new is not None else dict(list(table.items())[:-2])
 
-    def new(self, k: int, *, threads: int | None = None, progress: Progress = None) -> Columns:
-        """A table of the maximal stretches of new symbols, as in BED: name, start and end."""
-        job, options = Job(progress), byref(convert_options(False, None, threads))
-        take = library.job_take_stretch, job.address
-        self._run(job, library.r2z_new_stretches, c_number("k", k), options, *take, job.address)
-        self._doubt(REPEATED_NAMES | RNA)
-        table = job.columns("name", "start", "end")
+    def _stretches(self, job: Job) -> Columns:
+        table = job.columns("name", "start", "end", "genomes")
         return table | {"name": self.strings()["name"][table["name"]]}
+
+    def new(
+        self,
+        k: int,
+        *,
+        select: Entries = None,
+        acgt: bool = False,
+        threads: int | None = None,
+        progress: Progress = None,
+    ) -> Columns:
+        """A table of the maximal stretches of new symbols, as in BED: name, start and end."""
+        job, options = Job(progress), byref(convert_options(False, None, threads, acgt))
+        index, take = self._of(select), (library.job_take_stretch, job.address)
+        index._run(job, library.r2z_new_stretches, c_number("k", k), options, *take, job.address)
+        index._doubt(REPEATED_NAMES | RNA)
+        return dict(list(index._stretches(job).items())[:-1])
+
+    def sharing(
+        self,
+        k: int,
+        by: str | None = None,
+        *,
+        along: Path | None = None,
+        select: Entries = None,
+        acgt: bool = False,
+        threads: int | None = None,
+        progress: Progress = None,
+    ) -> Columns:
+        """A table of the k-mers that the genomes share, with a row for each number m of `genomes`.
+
+        `kmers` are in exactly m of them. `pan` and `core` are the means, over all choices of m, of
+        those in any and in all. A genome is a group as for `growth`. By default that is a haplotype
+        if the names are PanSN's, or else a file if there are several, or else a string.
+
+        With `along`, the label of a genome, the table is its bedGraph instead: name, start, end,
+        and the genomes that hold the k-mers which start there.
+        """
+        job, index, grouping = Job(progress), self._of(select), ctypes.c_int()
+        if by is None:
+            index._run(Job(), library.r2z_natural_grouping, byref(grouping))
+        else:
+            grouping.value = c_choice("by", by, GROUPINGS)
+        options = byref(SharingOptions(convert_options(False, None, threads, acgt), grouping))
+        k, contexts = c_number("k", k), (job.address, job.address)
+        if along is not None:
+            asked = k, c_string(along), options, library.job_take_stretch
+            index._run(job, library.r2z_sharing_along, *asked, *contexts)
+            return index._stretches(job)
+        index._run(job, library.r2z_sharing, k, options, library.job_take_sharing, *contexts)
+        table = job.columns("genomes", "kmers", "pan", "core")
+        return table | {name: table[name].view(np.float64) for name in ("pan", "core")}
 
     def _measure(self, lengths: list[int], progress: Progress) -> tuple[list[int], list[int]]:
         job, figures, vector = Job(progress), (c_uint64 * 7)(), c_uint64 * len(lengths)
@@ -286,6 +371,7 @@ class Index:
         self,
         regions: str | Iterable[str] | None = None,
         *,
+        select: Entries = None,
         reverse_complement: bool = False,
         threads: int | None = None,
         progress: Progress = None,
@@ -301,7 +387,7 @@ class Index:
             c_threads(threads), False, 0, bool(reverse_complement), regions is not None
         )
         arguments = c_strings(wanted), len(wanted), byref(options), job.address, text, ends
-        self._run(job, library.r2z_extract_memory, *arguments)
+        self._of(select)._run(job, library.r2z_extract_memory, *arguments)
         symbols = values_of(text.array(), self._signed)
         bounds = zip([0, *ends], ends) if regions is not None else [(0, len(symbols))]
         parts = [symbols[start:end] for start, end in bounds]

@@ -31,7 +31,7 @@ class Info(ctypes.Structure):
         ("marker", c_uint64),
         ("direction", c_int),
         ("collection", c_bool),
-        *fields(c_uint64, "links induces both_strands reserved"),
+        *fields(c_uint64, "links induces both_strands selection"),
     ]
 
 
@@ -52,7 +52,8 @@ class ConvertOptions(ctypes.Structure):
     _fields_ = [
         *fields(c_uint32, "engine threads"),
         ("triples", c_bool),
-        ("reserved", c_uint64 * 4),
+        ("acgt", c_uint64),
+        ("reserved", c_uint64 * 3),
     ]
 
 
@@ -63,6 +64,10 @@ class GrowthOptions(ctypes.Structure):
         ("k", c_uint64),
         ("reserved", c_uint64 * 4),
     ]
+
+
+class SharingOptions(ctypes.Structure):
+    _fields_ = [("convert", ConvertOptions), ("by", c_int), ("reserved", c_uint64 * 4)]
 
 
 class ExtractOptions(ctypes.Structure):
@@ -130,6 +135,10 @@ SIGNATURES = {
     "r2z_convert_file": "i ppsspp p",
     "r2z_new_stretches": "i pupppp p",
     "r2z_growth": "i ppppp p",
+    "r2z_select": "i ppzpp p",
+    "r2z_natural_grouping": "i pp p",
+    "r2z_sharing": "i pupppp p",
+    "r2z_sharing_along": "i puspppp p",
     "r2z_extract_memory": "i ppzpppp p",
     "r2z_decode_memory": "i pzppp p",
     "r2z_decode_phrases": "i ppzppp p",
@@ -185,6 +194,8 @@ def c_choice(name: str, value: str | None, choices: Sequence[str | None]) -> int
     return choices.index(value)
 
 
-def convert_options(triples: bool, engine: str | None, threads: int | None) -> ConvertOptions:
+def convert_options(
+    triples: bool, engine: str | None, threads: int | None, acgt: bool = False
+) -> ConvertOptions:
     number = c_choice("engine", engine, (None, "paper", "induction", "move"))
-    return ConvertOptions(number, c_threads(threads), bool(triples))
+    return ConvertOptions(number, c_threads(threads), bool(triples), bool(acgt))

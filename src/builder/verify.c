@@ -138,6 +138,7 @@ static void rebuild(struct verifier *verifier)
 r2z_status r2z_verify(const r2z_index *index, bool contents, const r2z_monitor *monitor,
                       r2z_error *error)
 {
+    index = index->whole;
     struct error failure = {.subject = index->file.name};
     struct gauge gauge;
     gauge_open(&gauge, monitor, &failure);

@@ -90,6 +90,9 @@ r2z_status r2z_convert_shard(const r2z_index *index, const r2z_convert_options *
     struct part part;
     if (shard < 1 || shard > shards) {
         error_set(&failure, ERROR_USAGE, NULL, "a shard K/N needs 1 <= K <= N");
+    } else if (index_is_selection(index)) {
+        error_set(&failure, ERROR_USAGE, NULL,
+                  "a selection has no shards, since each would do all the work");
     } else if (!params_has_table(&index->params) && shards > R2Z_MAX_SPLITS) {
         error_set(&failure, ERROR_USAGE, NULL, "there are at most %d shards", R2Z_MAX_SPLITS);
     } else if (params_has_table(&index->params) && shards > index->params.splits) {

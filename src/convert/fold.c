@@ -5,8 +5,7 @@
 
 static uint64_t start_of(const r2z_index *index, uint64_t string)
 {
-    const struct packed *ends = index_array(index, SECTION_STRING_ENDS);
-    return string > 0 ? (packed_get(ends, 2 * string - 1) + 1) / 2 : 0;
+    return strings_time(index, string) / 2;
 }
 
 static bool holds(struct fold_string string, uint64_t time)

@@ -49,22 +49,21 @@ static bool count(struct growth *self, const r2z_growth_options *options,
 {
     struct error *error = self->error;
     struct part part;
-    if ((unsigned)options->by > R2Z_BY_HAPLOTYPE)
-        return FAIL(error, ERROR_USAGE, NULL, "unknown grouping");
     if (!self->index->info.collection)
         return FAIL(error, ERROR_LIMIT, NULL,
                     "--growth needs a collection, and this index is of a single text");
     if (!call_check_options(options->reserved, sizeof options->reserved, 0, error) ||
         !schedule_plan(self->index, &options->convert, &part, error) ||
-        !grouping_make(&self->groups, self->index, options->by, monitor, error) ||
+        !grouping_make(&self->groups, self->index, options->by, "--growth-by", monitor, error) ||
+        !grouping_warn(&self->groups, self->index, "--growth-by", monitor, error) ||
         (self->sums = memory_new(self->groups.count, sizeof *self->sums, error)) == NULL)
         return false;
+    grouping_warn_of_order(&self->groups, self->index, monitor);
     part.taker = (struct phrase_taker){take_phrase, self};
-    uint32_t threads = options->convert.threads;
     return options->k > 0
-               ? new_stretches_find(part, options->k, threads,
+               ? new_stretches_find(part, options->k, &options->convert,
                                     (struct stretch_taker){take_stretch, self}, monitor, error)
-               : schedule_whole(part, threads, monitor, error);
+               : schedule_whole(part, options->convert.threads, monitor, error);
 }
 
 r2z_status r2z_growth(const r2z_index *index, const r2z_growth_options *options,

@@ -1,9 +1,8 @@
 // The public functions that give the new stretches: to a callback, and as BED.
-#include <unistd.h>
-
 #include "call.h"
 #include "convert/new_stretches.h"
 #include "convert/scheduler.h"
+#include "inspect/bed.h"
 #include "inspect/doubts.h"
 
 struct listing {
@@ -24,7 +23,7 @@ static bool pass_on(const struct listing *self, const struct string *string, uin
                     uint64_t to)
 {
     char room[NUMBER_BYTES];
-    r2z_stretch stretch = {string_label(string, room), string->number, from, to, {0}};
+    r2z_stretch stretch = {string_label(string, room), string->number, from, to, 0, {0}};
     return self->take(self->context, &stretch) ||
            FAIL(self->error, ERROR_STOPPED, NULL, "cancelled");
 }
@@ -63,12 +62,11 @@ static bool list(const r2z_index *index, uint64_t k, const r2z_convert_options *
     own.engine = R2Z_ENGINE_DEFAULT;
     listing.reversed = index->params.direction == R2Z_REVERSED;
     struct part part;
-    bool ok =
-        (k > 0 || FAIL(listing.error, ERROR_USAGE, NULL, "K is at least 1")) &&
-        schedule_plan(index, &own, &part, listing.error) &&
-        new_stretches_find(part, k, own.threads, (struct stretch_taker){take_stretch, &listing},
-                           monitor, listing.error) &&
-        pass_on_waiting(&listing);
+    bool ok = (k > 0 || FAIL(listing.error, ERROR_USAGE, NULL, "K is at least 1")) &&
+              schedule_plan(index, &own, &part, listing.error) &&
+              new_stretches_find(part, k, &own, (struct stretch_taker){take_stretch, &listing},
+                                 monitor, listing.error) &&
+              pass_on_waiting(&listing);
     memory_free(listing.waiting);
     if (ok)
         doubts_note_one_strand(index, monitor);
@@ -84,33 +82,14 @@ r2z_status r2z_new_stretches(const r2z_index *index, uint64_t k, const r2z_conve
     return call_end(&failure, error);
 }
 
-struct bed {
-    struct sink sink;
-    bool printable; // names are escaped
-};
-
-static bool write_line(void *context, const r2z_stretch *stretch)
-{
-    struct bed *bed = context;
-    return string_write_name(&bed->sink, stretch->name, bed->printable) &&
-           sink_write(&bed->sink, "\t", 1) &&
-           sink_write_numbers(&bed->sink, (uint64_t[]){stretch->start, stretch->end}, 2);
-}
-
 r2z_status r2z_new_file(const r2z_index *index, uint64_t k, const r2z_convert_options *options,
                         const char *output, const r2z_monitor *monitor, r2z_error *error)
 {
     struct error failure = {.subject = index->file.name};
     struct bed bed;
-    if (index_open_output(index, &bed.sink, output, monitor, &failure) &&
-        doubts_of_index(index, R2Z_DOUBT_REPEATED_NAMES | R2Z_DOUBT_BED_NAMES, monitor, &failure)) {
-        bed.printable = isatty(bed.sink.descriptor);
-        bed.sink.committed = NULL; // BED does not show in the bytes
-        if (list(index, k, options, (struct listing){write_line, &bed, .error = &failure},
-                 monitor) &&
-            sink_commit(&bed.sink))
-            call_warn_of_name(output, kind_of_format("bed"), monitor);
-    }
-    sink_close(&bed.sink);
+    bool ok =
+        bed_open(&bed, index, output, false, monitor, &failure) &&
+        list(index, k, options, (struct listing){bed_write, &bed, .error = &failure}, monitor);
+    bed_finish(&bed, ok, monitor);
     return call_end(&failure, error);
 }

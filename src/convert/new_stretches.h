@@ -16,8 +16,9 @@ struct stretch_taker {
 };
 
 // Converts by induction, whatever the part's engine. Its phrases go to its taker, if it has one,
-// after the last stretch.
-bool new_stretches_find(struct part part, uint64_t k, uint32_t threads, struct stretch_taker taker,
-                        const r2z_monitor *monitor, struct error *error);
+// after the last stretch. It heeds the options `threads` and `acgt`.
+bool new_stretches_find(struct part part, uint64_t k, const r2z_convert_options *options,
+                        struct stretch_taker taker, const r2z_monitor *monitor,
+                        struct error *error);
 
 #endif

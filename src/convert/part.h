@@ -35,8 +35,11 @@ struct part {
     uint32_t shard, shards; // from 1; the walking engines share out the index's splits
 
     struct phrase_taker taker;
-    struct match_taker matches; // for induction only, which may then have no phrase taker
-    struct progress progress;   // hears now and then how many more symbols are done
+    // For induction only, which may then have no `taker`. Before that one, these hear in turn the
+    // pairs of the walk through all the strands, and the matches.
+    struct phrase_taker early;
+    struct match_taker matches;
+    struct progress progress; // hears now and then how many more symbols are done
 };
 
 // The split at which a shard starts; for shards + 1, the number of splits.

@@ -10,6 +10,13 @@ static bool choose_engine(struct part *part, r2z_engine asked, struct error *err
 {
     const r2z_index *index = part->index;
     const struct params *params = &index->params;
+    if (index_is_selection(index)) {
+        part->engine = ENGINE_INDUCTION;
+        if (asked != R2Z_ENGINE_DEFAULT && asked != R2Z_ENGINE_INDUCTION)
+            return FAIL(error, ERROR_USAGE, NULL,
+                        "only induction can convert a selection; leave out --engine");
+        return index->has_links || index_lacks_links("--select", error);
+    }
     switch (asked) {
     case R2Z_ENGINE_DEFAULT:
         if (!index->info.induces)

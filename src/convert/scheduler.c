@@ -17,7 +17,7 @@ static bool convert_whole(struct watch *watch, struct part part, uint32_t thread
     if (part.engine == ENGINE_INDUCTION) {
         struct parse_trailer result;
         part.shard = part.shards = 1;
-        part.second_thread = threads_count(threads, part.index->params.n) > 1;
+        part.second_thread = threads_count(threads, part.index->whole->params.n) > 1;
         enum induced induced = induction_parse(&part, &result, watch->error);
         if (induced != INDUCTION_OVER_BUDGET)
             return induced == INDUCTION_DONE;
@@ -33,7 +33,7 @@ bool schedule_whole(struct part part, uint32_t threads, const r2z_monitor *monit
                     struct error *error)
 {
     struct watch watch = {
-        .monitor = monitor, .error = error, .total = params_length(&part.index->params)};
+        .monitor = monitor, .error = error, .total = params_length(&part.index->whole->params)};
     return watch_finish(&watch, watch_begin(&watch, &part) && convert_whole(&watch, part, threads));
 }
 

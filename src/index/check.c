@@ -40,6 +40,7 @@ static bool runs_add_up(const r2z_index *index)
 bool check_index(const r2z_index *index, struct split_range splits, struct progress progress,
                  struct error *error)
 {
+    index = index->whole;
     for (uint64_t i = 0; i < index->file.count; i++) {
         const struct section *section = &index->file.sections[i];
         uint64_t split;
@@ -59,7 +60,7 @@ bool check_sections(const r2z_index *index, const enum section_id *ids, const r2
 {
     struct stage stage = {monitor, "checking checksums", index->file.size, error};
     _Static_assert(SECTION_UNKNOWN <= 32, "each has a bit");
-    _Atomic uint32_t *checked = &((r2z_index *)index)->checked;
+    _Atomic uint32_t *checked = &((r2z_index *)index->whole)->checked;
     for (; *ids != SECTION_UNKNOWN; ids++) {
         const struct section *section = index_section(index, *ids, 0);
         if (section != NULL && !(*checked >> *ids & 1) &&

@@ -106,6 +106,8 @@ static bool view_sections(r2z_index *index, struct error *error)
 // Given an index whose container is open, if `ok`. It closes the index and gives null on failure.
 static r2z_index *finish_opening(r2z_index *index, bool ok, struct error *error)
 {
+    if (index != NULL)
+        index->whole = index;
     if (!ok || !sections_read_params(&index->file, &index->params, error) ||
         !list_sections(index, error) || !view_sections(index, error)) {
         r2z_close(index);
@@ -165,8 +167,14 @@ void r2z_close(r2z_index *index)
 {
     if (index == NULL)
         return;
-    container_close(&index->file);
-    memory_free(index->sections);
+    if (index_is_selection(index)) {
+        memory_free(index->chosen);
+        memory_free(index_array(index, SECTION_STRING_ENDS)->bytes);
+        memory_free(index_array(index, SECTION_NAMES)->bytes);
+    } else {
+        container_close(&index->file);
+        memory_free(index->sections);
+    }
     memory_free(index);
 }
 

@@ -5,7 +5,19 @@
 
 #include "index/sections.h"
 
+// A string of a selection, as the whole index has it.
+struct chosen {
+    uint64_t number;
+    uint64_t input; // as in `struct string`
+    const char *file;
+};
+
+// A *selection* shares the file of a whole index, and stands for an index of some of its strings.
+// Its n, its strings, their ends and their names are its own. All else is still the whole's.
 struct r2z_index {
+    const r2z_index *whole; // itself, unless it is a selection
+    struct chosen *chosen;  // in a selection, for each string
+
     struct container file;
     struct params params;
     bool has_links;
@@ -14,6 +26,11 @@ struct r2z_index {
     const struct section **sections; // see index_section
     union section_view views[SECTION_UNKNOWN]; // of the sections that stand once
 };
+
+static inline bool index_is_selection(const r2z_index *index)
+{
+    return index->whole != index;
+}
 
 static inline const struct move_table *index_table(const r2z_index *index)
 {

@@ -82,6 +82,11 @@ bool strings_next(struct string_reader *reader, struct string *string)
     if (strings_are_named(index) &&
         (string->name = take_text(index, SECTION_NAMES, &reader->name_at)) == NULL)
         return refuse(reader, SECTION_NAMES);
+    if (index_is_selection(index)) {
+        string->file = index->chosen[string->number].file;
+        string->input = index->chosen[string->number].input;
+        return true;
+    }
     if (index_section(index, SECTION_FILES, 0) == NULL)
         return true;
     if (reader->left_in_file == 0 && !next_file(reader))

@@ -13,6 +13,21 @@ struct string {
     uint64_t input;         // that file's number, from 1; or 0
 };
 
+// The time at which a string of a checked index starts, or with the number of strings its n.
+static inline uint64_t strings_time(const r2z_index *index, uint64_t number)
+{
+    uint64_t before = number << index->info.both_strands;
+    if (before == 0 || !index->params.collection)
+        return before * index->params.n;
+    return packed_get(index_array(index, SECTION_STRING_ENDS), before - 1) + 1;
+}
+
+// Its number in the whole index.
+static inline uint64_t strings_origin(const r2z_index *index, uint64_t number)
+{
+    return index_is_selection(index) ? index->chosen[number].number : number;
+}
+
 // Goes through the strings in order, and checks that the sections agree with each other.
 struct string_reader {
     const r2z_index *index;

@@ -128,6 +128,15 @@ static struct letter_set letters_of(const r2z_index *index)
     return letters;
 }
 
+void doubts_warn_of_gaps(const r2z_index *index, const r2z_monitor *monitor)
+{
+    struct letter_set letters = letters_of(index);
+    if (is_nucleic(&letters) && letters.has['N'])
+        monitor_warn(monitor, index->file.name,
+                     "its DNA holds N, which counts as a letter: these figures include gaps, which "
+                     "a k-mer counter leaves out; so does --acgt");
+}
+
 void doubts_note_one_strand(const r2z_index *index, const r2z_monitor *monitor)
 {
     struct letter_set letters = letters_of(index);

@@ -25,6 +25,9 @@ void doubts_of_letters(const struct letter_set *letters, unsigned topics,
 bool doubts_of_index(const r2z_index *index, unsigned topics, const r2z_monitor *monitor,
                      struct error *error);
 
+// For a count that --acgt would change: a warning, if the index holds N in DNA.
+void doubts_warn_of_gaps(const r2z_index *index, const r2z_monitor *monitor);
+
 // For a table of what is new: a note, if the index holds one strand of DNA.
 void doubts_note_one_strand(const r2z_index *index, const r2z_monitor *monitor);
 

@@ -47,6 +47,7 @@ static bool pass_to_user(void *context, r2z_run run)
 r2z_status r2z_index_runs(const r2z_index *index, bool (*take)(void *context, const r2z_run *run),
                           void *context, r2z_error *error)
 {
+    index = index->whole;
     struct error failure = {.subject = index->file.name};
     if (!each_run(index, pass_to_user, &(struct user_runs){index, take, context}))
         error_set(&failure, ERROR_STOPPED, NULL, "cancelled");
@@ -196,6 +197,7 @@ static const struct section *find_section(const r2z_index *index, const char *na
 r2z_status r2z_dump_file(const r2z_index *index, const char *section, const char *output,
                          const r2z_monitor *monitor, r2z_error *error)
 {
+    index = index->whole;
     struct error failure = {.subject = index->file.name};
     struct sink sink = {0};
     const struct section *found = section != NULL ? find_section(index, section, &failure) : NULL;

@@ -110,14 +110,29 @@ static bool write_record(struct extraction *self, const char *title, uint64_t st
            sink_write(self->sink, "\n", self->column > 0);
 }
 
+// The window holds the whole index's text.
+static uint64_t origin_time(const r2z_index *index, uint64_t string)
+{
+    return strings_time(index->whole, strings_origin(index, string));
+}
+
+// The last string from this one on that follows it in the whole index too, with none between.
+static uint64_t last_in_a_row(const r2z_index *index, uint64_t string)
+{
+    while (string + 1 < index->info.strings &&
+           strings_origin(index, string + 1) == strings_origin(index, string) + 1)
+        string++;
+    return string;
+}
+
 static bool write_regions(struct extraction *self, const char *const *texts,
                           const struct region *regions, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
         const struct region *region = &regions[i];
         const struct string *string = &region->string;
-        uint64_t start =
-            string->time + (self->reversed ? string->length - region->to : region->from);
+        uint64_t start = origin_time(self->index, string->number) +
+                         (self->reversed ? string->length - region->to : region->from);
         uint64_t end = start + region->to - region->from;
         if (region->cut)
             monitor_warn(self->stage.monitor, self->index->file.name,
@@ -141,7 +156,7 @@ static bool has_titles(const struct extraction *self)
 static bool goes_by_strings(const struct extraction *self)
 {
     return self->reversed || self->other_strand || self->index->info.both_strands ||
-           has_titles(self);
+           has_titles(self) || index_is_selection(self->index);
 }
 
 static bool write_all(struct extraction *self)
@@ -153,12 +168,17 @@ static bool write_all(struct extraction *self)
     uint8_t marker[8];
     store_le(marker, sizeof marker, index->info.marker);
     struct string_reader reader = strings_open(index, self->sink->error);
+    uint64_t last = 0;
     for (struct string string; strings_next(&reader, &string);) {
         char room[NUMBER_BYTES];
-        uint64_t end = string.time + string.length;
+        if (string.number == 0 || string.number > last)
+            last = last_in_a_row(index, string.number);
+        uint64_t start = origin_time(index, string.number), end = start + string.length;
+        uint64_t horizon = min_u64(strings_time(index->whole, strings_origin(index, last) + 1),
+                                   params_length(&index->whole->params));
         if (!(has_titles(self)
-                  ? write_record(self, string_label(&string, room), string.time, end, length)
-                  : write_stretch(self, string.time, end, length) &&
+                  ? write_record(self, string_label(&string, room), start, end, horizon)
+                  : write_stretch(self, start, end, horizon) &&
                         sink_write(self->sink, marker,
                                    index->info.collection ? self->window.width : 0)))
             return false;
@@ -233,7 +253,7 @@ static bool extract(struct extraction *self, const char *const *texts, size_t co
     bool ok = (!self->bare ||
                sink_reserve(self->sink, self->stage.total *
                                             symbol_bytes((unsigned)index->params.value_bits))) &&
-              text_window_open(&self->window, index, self->stage.total, options->threads,
+              text_window_open(&self->window, index->whole, self->stage.total, options->threads,
                                (struct progress){report, self}, error) &&
               (all ? write_all(self) : write_regions(self, texts, regions, count));
     text_window_close(&self->window);

@@ -160,10 +160,13 @@ r2z_status r2z_measure(const r2z_index *index, r2z_measures *measures, const uin
     struct stage stage = {monitor, "measuring", 0, &failure};
     struct team alone = {.size = 1, .progress = stage_progress(&stage), .error = &failure};
     *measures = (r2z_measures){0};
-    if (!index->has_links) {
-        index_lacks_links("counting its substrings", &failure);
+    if (index_is_selection(index))
+        error_set(&failure, ERROR_USAGE, NULL,
+                  "only the whole index's substrings can be counted, and not a selection's; "
+                  "--sharing counts its k-mers");
+    if (index_is_selection(index) ||
+        !(index->has_links || index_lacks_links("counting its substrings", &failure)))
         return call_end(&failure, error);
-    }
     struct question *questions = memory_new(count, sizeof *questions, &failure);
     bends.counted = memory_new(bends.counted_below, sizeof *bends.counted, &failure);
     if (questions != NULL && bends.counted != NULL && ask(questions, lengths, count, &failure) &&

@@ -49,6 +49,7 @@ bool origins_spare(const r2z_index *index, const char *output, const r2z_monitor
     if (index_section(index, SECTION_FILES, 0) == NULL || stat(output, &old.status) != 0 ||
         old.status.st_size == 0 || realpath(output, old.path) == NULL)
         return true;
+    index = index->whole;
     if (!strings_check(index, monitor, error))
         return false;
     struct string_reader reader = strings_open(index, error);

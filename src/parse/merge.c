@@ -122,6 +122,7 @@ r2z_status r2z_merge_with(const r2z_index *index, const char *const *parts, size
                           uint64_t *phrases, r2z_error *error)
 {
     struct error failure = {.subject = count > 0 ? parts[0] : NULL};
+    index = index != NULL ? index->whole : NULL;
     struct merge merge = {index, monitor, .error = &failure};
     struct sink sink = {0};
     struct writer writer = {.index = index};

@@ -198,6 +198,63 @@ static r2z_status write_new(r2z_error *error)
     return use_index("small", NEW, error);
 }
 
+static bool print_sharing(void *file, const r2z_sharing_row *row)
+{
+    return fprintf(file, "%f\n", row->pan) > 0;
+}
+
+static r2z_status print_curves(void *index, FILE *file, r2z_error *error)
+{
+    return r2z_sharing(index, 3, NULL, print_sharing, file, &faults_monitor, error);
+}
+
+enum selection_use { CURVES, ALONG, PARSE };
+
+static r2z_status use_selection(enum selection_use what, r2z_error *error)
+{
+    r2z_index *index, *selection = NULL;
+    r2z_status status = r2z_open("small", &index, error);
+    if (status == R2Z_OK)
+        status = r2z_select_lists(index, (const char *[]){"chosen"}, 1, NULL, &faults_monitor,
+                                  &selection, error);
+    if (status == R2Z_OK)
+        status =
+            what == CURVES
+                ? r2z_report_file(selection, "output", print_curves, selection, NULL, error)
+            : what == ALONG
+                ? r2z_sharing_file(selection, 2, "1", NULL, "output", &faults_monitor, error)
+                : r2z_convert_file(selection, NULL, "lz77", "output", &faults_monitor, NULL, error);
+    r2z_close(selection);
+    r2z_close(index);
+    return status;
+}
+
+static r2z_status write_curves(r2z_error *error)
+{
+    return use_selection(CURVES, error);
+}
+
+static r2z_status write_along(r2z_error *error)
+{
+    return use_selection(ALONG, error);
+}
+
+static r2z_status convert_selection(r2z_error *error)
+{
+    return use_selection(PARSE, error);
+}
+
+static r2z_status write_new_bases(r2z_error *error)
+{
+    r2z_index *index;
+    r2z_status status = r2z_open("strands", &index, error);
+    if (status == R2Z_OK)
+        status = r2z_new_file(index, 3, &(r2z_convert_options){.acgt = 1}, "output",
+                              &faults_monitor, error);
+    r2z_close(index);
+    return status;
+}
+
 static r2z_status build_links(r2z_error *error)
 {
     return build("named.runs",
@@ -295,7 +352,11 @@ static job *const jobs[] = {build_text,
                             check_pairs,
                             work_in_memory,
                             write_growth,
-                            write_new};
+                            write_new,
+                            write_new_bases,
+                            write_curves,
+                            write_along,
+                            convert_selection};
 
 static void make_packed_reads(void)
 {
@@ -330,6 +391,7 @@ static void make_inputs(void)
     suite_write("typed.bwt", "oe bt$\n", 7);
     const char *runs = "#symbol 0 0\n#symbol 1 9\n1 3\n0 1\n";
     suite_write("named.runs", runs, strlen(runs));
+    suite_write("chosen", "2\n0\n", 4);
     suite_write("earlier", "earlier", 7);
     struct text text = harness_random_text(&seed, 500, 4, 3);
     harness_build(text, (struct recipe){.forward = true, .splits = 3}, "forward");

@@ -13,10 +13,11 @@ import inputs
 import long_collections
 import shapes
 import shards
+import sharing
 import strands
 from measure import Peer, print_columns
 
-PARTS = ["text", "bwt", "genomes", "collections", "giant", "shapes", "shards", "strands", "python"]
+PARTS = "text bwt genomes collections giant shapes shards strands sharing python".split()
 
 
 def read_options() -> argparse.Namespace:
@@ -52,6 +53,12 @@ def read_options() -> argparse.Namespace:
         metavar="NAME=COMMAND",
         help="COMMAND finds the LCPs of the BWT {fmd}, and may write the file {scratch}; "
         "ropebwt3 must be on the PATH",
+    )
+    parser.add_argument(
+        "--kmer-peer",
+        type=lambda text: Peer(*text.split("=", 1)),
+        metavar="NAME=COMMAND",
+        help="COMMAND prints how many canonical 31-mers are in 1, 2, ... of the files in {list}",
     )
     parser.add_argument(
         "--python",
@@ -99,6 +106,8 @@ def main() -> None:
         shards.report(work, [name for name in options.corpora if name != "kernel"])
     if "strands" in options.parts:
         strands.report(work, options.rounds)
+    if "sharing" in options.parts:
+        sharing.report(work, options.rounds, options.kmer_peer)
     if "python" in options.parts and options.python is not None:
         texts = [corpora.make(work, name) for name in options.corpora]
         from_python.report(options.python, texts, options.rounds)

@@ -105,7 +105,9 @@ class Ladders(CommandTest):
             peak = 1024 * int(Path("peak").read_text())
             for share, warns in ((0.5, True), (0.9, True), (1.7, False)):
                 self.write("cgroups/memory.high", b"%d\n" % (share * peak))
-                self.assertEqual(self.build_under(options, mounted), (True, warns), (options, share))
+                self.assertEqual(
+                    self.build_under(options, mounted), (True, warns), (options, share)
+                )
 
 
 main()

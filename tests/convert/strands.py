@@ -6,9 +6,8 @@ import re
 import unittest
 from pathlib import Path
 
-from commands import (
-    IUPAC, NEWLINE, SAMPLES, SANITIZED, CommandTest, complement, lines_of, main, thinned
-)
+from commands import NEWLINE, SAMPLES, SANITIZED, CommandTest, complement, lines_of, main, thinned
+from seeded import collection, fasta, paired, plain_bwt, rows_of
 
 ROPEBWT = SAMPLES / "ropebwt3"
 COLI = Path("/usr/share/doc/ragout/examples/E.Coli/references")
@@ -39,45 +38,6 @@ def new_stretches(strings, k, both):
             if occurs_earlier(strings, number, at, k, both):
                 marks[at:at + k] = b"o" * k
         yield from ((number, *found.span()) for found in re.finditer(b"n+", marks))
-
-
-def collection(seed):
-    """Mutated parts of earlier strings from either strand, palindromes and empty strings."""
-    seeded = random.Random(seed)
-    letters = seeded.choice([b"AT", b"ACGT", b"ACGTN", b"A", IUPAC])
-    strings = []
-    for _ in range(seeded.randint(1, 6)):
-        string = b""
-        for _ in range(seeded.choice([0, 1, 3, 8])):
-            old = seeded.choice([*strings, string])
-            part = old[seeded.randrange(len(old) + 1):][:40]
-            fresh = bytes(seeded.choices(letters, k=seeded.randint(1, 9)))
-            string += seeded.choice(
-                [part, complement(part), fresh, fresh + complement(fresh), fresh * 7]
-            )
-        strings.append(string)
-    return [*strings, letters[:1]]
-
-
-def fasta(strings):
-    return b"".join(b">s%d\n%b\n" % each for each in enumerate(strings))
-
-
-def rows_of(table):
-    return [line.split(b"\t") for line in table.splitlines()]
-
-
-def plain_bwt(strings):
-    suffixes = sorted(
-        (string[at:], number, string[at - 1] if at > 0 else ord("!"))
-        for number, string in enumerate(strings)
-        for at in range(len(string) + 1)
-    )
-    return bytes(before for _, _, before in suffixes)
-
-
-def paired(strings):
-    return [each for string in strings for each in (string, complement(string))]
 
 
 class Strands(CommandTest):

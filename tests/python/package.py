@@ -6,6 +6,7 @@ With R2Z_INSTALLED set, it tests the package that this interpreter has installed
 import ctypes
 import errno
 import gc
+import itertools
 import os
 import pickle
 import random
@@ -259,6 +260,36 @@ class Indexes(CommandTest):
         with self.assertWarnsRegex(r2z.InputWarning, "; distinct_names=True renames"):
             r2z.build(self.write("twice.fa", b">a\nA\n>a\nC\n"))
 
+    def test_selections_and_sharing(self):
+        strings = {"1": b"GATTACAGGC", "b": b"GATTANAGGC", "c": b"TTACAGT"}
+        index, new = r2z.build_strings(strings), r2z.build_strings({it: strings[it] for it in "cb"})
+        chosen = ["c", np.int64(1)]
+        self.assertEqual(list(index.phrases(select=chosen).length), list(new.phrases().length))
+        self.assertEqual([len(it) for it in index.batches(99, select=chosen)], [new.count()])
+        self.assertEqual(index.count(select=chosen), index.write("p.lz77", select=chosen))
+        self.assertEqual(r2z.decode("p.lz77").tobytes(), index.extract(select=chosen))
+        self.assertEqual(index.extract(select=["1"]), b"GATTACAGGC\n")
+        for question in (
+            lambda it, **more: it.growth(new=4, acgt=True, **more),
+            lambda it, **more: it.new(4, acgt=True, **more),
+            lambda it, **more: it.sharing(3, acgt=True, **more),
+            lambda it, **more: it.sharing(3, "name", along="b", acgt=True, **more),
+        ):
+            np.testing.assert_equal(question(index, select=chosen), question(new))
+        with self.assertWarnsRegex(r2z.InputWarning, "holds N.*acgt=True"):
+            table = index.sharing(4)
+        self.assertEqual(list(table), ["genomes", "kmers", "pan", "core"])
+        holders = [{it[at:at + 4] for at in range(len(it) - 3)} for it in strings.values()]
+        pairs = list(itertools.combinations(holders, 2))
+        self.assertAlmostEqual(table["pan"][1], sum(len(a | b) for a, b in pairs) / 3)
+        self.assertAlmostEqual(table["core"][1], sum(len(a & b) for a, b in pairs) / 3)
+        selection = index.select(["c", "b"]).select([1])
+        index.close()
+        self.assertEqual((selection.length, selection.extract()), (11, b"GATTANAGGC\n"))
+        self.assertRaises(r2z.UsageError, selection.delta)
+        self.assertRaisesRegex(r2z.DataError, "entry 2: 'z'", new.count, select=["b", "z"])
+        self.assertRaises(TypeError, new.count, select="b")
+
     def test_nothing_dangles(self):
         data = bytearray(r2z.build(FASTA).to_bytes())
         with r2z.open(data) as index:
@@ -302,6 +333,7 @@ class Indexes(CommandTest):
             Buffer="r2z_buffer",
             ConvertOptions="r2z_convert_options",
             GrowthOptions="r2z_growth_options",
+            SharingOptions="r2z_sharing_options",
             ExtractOptions="r2z_extract_options",
             DecodeOptions="r2z_decode_options",
         )

@@ -55,6 +55,30 @@ static void convert_all_ways(const r2z_index *index, bool verified)
     }
 }
 
+static bool check_means(void *context, const r2z_sharing_row *row)
+{
+    if (*(bool *)context && row->core > row->pan + 1)
+        abort();
+    return true;
+}
+
+static void share_and_select(const r2z_index *index, bool verified)
+{
+    const r2z_sharing_options bases = {.convert.acgt = 1};
+    r2z_sharing(index, 3, &bases, check_means, &verified, exercise_monitor(), NULL);
+    r2z_index *selection;
+    if (r2z_select(index, (const char *[]){"01", "00"}, 2, NULL, &selection, NULL) != R2Z_OK)
+        return;
+    r2z_sharing_file(selection, 1, "0", NULL, "/dev/null", exercise_monitor(), NULL);
+    r2z_status status = r2z_convert_strands(selection, &(r2z_convert_options){.triples = true},
+                                            hash_length, &(uint64_t){0}, exercise_monitor(), NULL);
+    if (verified && status == R2Z_DATA)
+        abort();
+    r2z_new_file(selection, 2, &bases.convert, "/dev/null", exercise_monitor(), NULL);
+    r2z_extract(selection, NULL, 0, "/dev/null", NULL, exercise_monitor(), NULL);
+    r2z_close(selection);
+}
+
 r2z_status exercise_index(const char *path)
 {
     r2z_index *index;
@@ -81,6 +105,7 @@ r2z_status exercise_index(const char *path)
     r2z_growth(index, &(r2z_growth_options){.by = R2Z_BY_HAPLOTYPE, .k = 2}, check_row,
                &(bool){status == R2Z_OK}, exercise_monitor(), NULL);
     r2z_measure(index, &(r2z_measures){0}, &(uint64_t){3}, &(uint64_t){0}, 1, NULL, NULL);
+    share_and_select(index, status == R2Z_OK);
     r2z_section section;
     for (uint64_t i = 0; r2z_index_section(index, i, &section); i++)
         r2z_dump_file(index, section.name, "/dev/null", NULL, NULL);

@@ -10,7 +10,7 @@ import re
 
 from commands import NEWLINE, CommandTest
 
-HUGE = 2**33 + 12345
+HUGE = 2**33 + 12346
 SMALL = 1000
 
 

@@ -132,6 +132,7 @@ class Manual(CommandTest):
         self.assertEqual(labels("growth.svg"), labels("docs/growth.svg"))
         self.assertIn("COL", labels("growth.svg"))
         self.assertIn(Path("docs/growth.gp").read_text(), list(self.run_page("docs/tutorial.md")))
+        self.assertEqual(labels("sharing.svg"), labels("docs/sharing.svg"))
         self.check_each_bedpe_line("aureus.bedpe", sorted(AUREUS.rglob("*.fasta.gz")))
 
     def check_each_bedpe_line(self, bedpe, files):

@@ -18,6 +18,7 @@ struct match_cursor {
 struct match_parser {
     const struct part *part;
     struct matches matches;
+    struct packed firsts; // see symbols.h
     struct match_cursor cursor;
     word length, stop; // of S, and of the part's share
     struct parse_trailer *result;
@@ -65,7 +66,8 @@ static bool pass_on(struct match_parser *parser, word stop, const uint8_t *symbo
             phrase.symbol = index_value(part->index, word_get(symbols, count++));
         else if (phrase.length == 0)
             phrase.symbol =
-                index_value(part->index, symbols_at_literal(part->index, (word)phrase.position));
+                index_value(part->index, symbols_at_literal(&parser->firsts, &part->index->params,
+                                                            (word)phrase.position));
         if (!part->taker.take(part->taker.context, &phrase, false) ||
             (++parser->result->phrases % PHRASES_PER_REPORT == 0 &&
              !progress_report(part->progress, 0)))
@@ -99,8 +101,8 @@ static enum induced pass_on_triples(struct match_parser *parser, word start, uin
             }
         }
         if (result == INDUCTION_DONE)
-            result =
-                symbols_find(parser->part, &parser->matches, symbols, count, budget, parser->error);
+            result = symbols_find(parser->part, &parser->matches, &parser->firsts, symbols, count,
+                                  budget, parser->error);
         if (result == INDUCTION_DONE && !pass_on(parser, min_word(ahead.position, parser->stop),
                                                  STORED_AT(symbols, skipped, word)))
             result = INDUCTION_FAILED;
@@ -125,6 +127,8 @@ static bool pass_on_matches(const struct match_parser *parser)
     uint64_t count = 0;
     for (const uint8_t *at = parser->matches.last; at > parser->matches.items; at -= MATCH_BYTES) {
         struct match match = match_load(at);
+        if (match.begin >= parser->length) // in a string that a selection leaves out
+            break;
         if (match.end > match.begin && match.end - match.begin >= taker.least &&
             !taker.take(taker.context, match.begin, match.end))
             return false;
@@ -134,10 +138,21 @@ static bool pass_on_matches(const struct match_parser *parser)
     return taker.take(taker.context, parser->length, parser->length);
 }
 
+// The pairs of the whole walk, whatever the part asks for.
+static bool pass_on_early(struct match_parser parser)
+{
+    struct part part = *parser.part;
+    part.taker = part.early;
+    part.triples = false;
+    parser.part = &part;
+    parser.result = &(struct parse_trailer){0};
+    return pass_on(&parser, parser.length, NULL);
+}
+
 static enum induced parse(struct match_parser *parser)
 {
     const struct part *part = parser->part;
-    const r2z_info *info = &part->index->info;
+    const r2z_info *info = &part->index->whole->info;
     struct matches *matches = &parser->matches;
     uint64_t items = min_u64(info->links + SPARE_ITEMS, info->n);
     uint64_t budget = part->limits.turns > 0 ? part->limits.turns : UINT64_MAX;
@@ -148,11 +163,15 @@ static enum induced parse(struct match_parser *parser)
     enum induced result = phi_sweep(part, matches, &budget, parser->error);
     if (result != INDUCTION_DONE)
         return result;
-    if (!matches_finish(matches) || (part->matches.take != NULL && !pass_on_matches(parser)))
+    if (!matches_finish(matches) ||
+        !symbols_find_firsts(&parser->firsts, part, matches, parser->error))
+        return INDUCTION_FAILED;
+    parser->cursor = (struct match_cursor){matches->last, 0};
+    if ((part->early.take != NULL && !pass_on_early(*parser)) ||
+        (part->matches.take != NULL && !pass_on_matches(parser)))
         return INDUCTION_FAILED;
     if (part->taker.take == NULL)
         return INDUCTION_DONE;
-    parser->cursor = (struct match_cursor){matches->last, 0};
     word start = (word)share_start(part, part->shard);
     return part->triples ? pass_on_triples(parser, start, items, budget / FOLLOWING_COST)
                          : pass_on_pairs(parser, start);
@@ -173,5 +192,7 @@ enum induced WORDED(induction_parse)(const struct part *part, struct parse_trail
         for (result->next = part->shards; share_start(part, (uint32_t)result->next) > result->end;)
             result->next--;
     matches_free(&parser.matches);
+    if (index_is_selection(part->index))
+        memory_free(parser.firsts.bytes);
     return induced;
 }

@@ -19,7 +19,7 @@ induction_parser EVERY_WORDED(induction_parse);
 static inline enum induced induction_parse(const struct part *part, struct parse_trailer *result,
                                            struct error *error)
 {
-    const r2z_info *info = &part->index->info;
+    const r2z_info *info = &part->index->whole->info;
     // A word holds the times, and above them the bundles' tags.
     uint64_t bytes = max_u64(bytes_for(info->n + info->links + 3), part->limits.word_bytes);
     return CHOOSE_WORDED(induction_parse, bytes)(part, result, error);

@@ -14,6 +14,14 @@ struct link_feed {
     struct link next; // which has been read but not added; after the last, it ends at 0
 };
 
+SPECIALIZED struct phi_band link_band(struct link link, bool forward)
+{
+    return (struct phi_band){(word)link.end,
+                             {(word)link.other},
+                             (word)link.width,
+                             (word)(forward ? link.lcp : link.lcp + link.width - 1)};
+}
+
 // These two return false if a link cannot be true.
 static inline bool link_feed_open(struct link_feed *feed, const r2z_index *index, unsigned side)
 {
@@ -29,9 +37,8 @@ static inline bool link_feed_add(struct link_feed *feed, const r2z_index *index,
     struct link link = feed->next;
     bool forward = params_forward(&index->params);
     for (uint64_t lowest = max_u64(far->region << far->region_bits, 1); link.end >= lowest;) {
-        word lcp = (word)(forward ? link.lcp : link.lcp + link.width - 1);
         band_store(far_bands_add_gathered(far, (word)link.end, side, BAND_BYTES),
-                   (struct phi_band){(word)link.end, {(word)link.other}, (word)link.width, lcp});
+                   link_band(link, forward));
         link.end = 0;
         if (reader.left > 0 && UNLIKELY(!links_read(&reader, &link)))
             return false;

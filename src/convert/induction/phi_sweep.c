@@ -25,6 +25,7 @@
 #include "base/sweep/band_queue.h"
 #include "convert/induction/bundles.h"
 #include "convert/induction/link_feed.h"
+#include "convert/induction/reorder.h"
 
 enum { TURNS_PER_REPORT = 1 << 16, LINKS_PER_THREAD = 1 << 12 };
 
@@ -89,7 +90,7 @@ static void gather(void *context)
     const r2z_index *index = sweep->part->index;
     struct far_bands *far = &sweep->queue.far;
     far_bands_gather(far, BAND_BYTES);
-    for (unsigned side = LEAVING; side <= ARRIVING; side++)
+    for (unsigned side = LEAVING; side <= ARRIVING && !index_is_selection(index); side++)
         if (!link_feed_add(&sweep->feeds[side], index, side, far))
             index_refuse(index, SECTION_LINKS, 0, &far->error);
 }
@@ -377,22 +378,33 @@ static bool advance(struct phi_state *sweep)
                      sweep->top - (sweep->forward ? run_turns_forward : run_turns_backward)(sweep));
 }
 
+static bool open_links(struct phi_state *sweep)
+{
+    const r2z_index *index = sweep->part->index;
+    if (!index_is_selection(index))
+        return (link_feed_open(&sweep->feeds[LEAVING], index, LEAVING) &&
+                link_feed_open(&sweep->feeds[ARRIVING], index, ARRIVING)) ||
+               refuse(sweep);
+    struct string_map map;
+    bool ok = reorder_open(&map, index, sweep->error) &&
+              reorder_links(&map, index, &sweep->queue.far, sweep->part->progress, sweep->error);
+    string_map_free(&map);
+    return ok;
+}
+
 static bool start(struct phi_state *sweep)
 {
     const struct part *part = sweep->part;
-    for (unsigned side = LEAVING; side <= ARRIVING; side++)
-        if (!link_feed_open(&sweep->feeds[side], part->index, side))
-            return refuse(sweep);
     bool second_thread = part->limits.second_thread ||
                          (part->second_thread && part->index->info.links >= LINKS_PER_THREAD);
     return band_queue_open(&sweep->queue, sweep->top, BAND_BYTES, second_thread, sweep->error) &&
-           band_queue_start(&sweep->queue, BAND_BYTES) && make_room(sweep);
+           open_links(sweep) && band_queue_start(&sweep->queue, BAND_BYTES) && make_room(sweep);
 }
 
 enum induced phi_sweep(const struct part *part, struct matches *matches, uint64_t *budget,
                        struct error *error)
 {
-    const struct params *params = &part->index->params;
+    const struct params *params = &part->index->whole->params;
     struct phi_state sweep = {
         .queue = {.gather = gather, .context = &sweep, .always_shares = part->limits.second_thread},
         .bundles.n = (word)params->n,

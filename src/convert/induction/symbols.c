@@ -1,14 +1,16 @@
 // Follows positions down to the literals that they are copies of.
 #include "convert/induction/symbols.h"
 
+#include <stdlib.h>
+
 #include "base/sweep/radix_heap.h"
+#include "convert/induction/reorder.h"
 
 enum { JUMPS_PER_REPORT = 1 << 16 };
 
-uint64_t symbols_at_literal(const r2z_index *index, word position)
+uint64_t symbols_at_literal(const struct packed *firsts, const struct params *params, word position)
 {
-    const struct packed *firsts = index_array(index, SECTION_FIRST_SYMBOLS);
-    for (uint64_t low = 0, high = index->params.sigma; low < high;) {
+    for (uint64_t low = 0, high = params->sigma; low < high;) {
         uint64_t middle = (low + high) / 2;
         uint64_t time = packed_get(firsts, 2 * middle);
         if (time == position)
@@ -18,7 +20,7 @@ uint64_t symbols_at_literal(const r2z_index *index, word position)
         else
             high = middle;
     }
-    return index->params.marker;
+    return params->marker;
 }
 
 // A position that has met another, and will have the same symbol. Both are given by their numbers.
@@ -31,6 +33,7 @@ struct symbol_search {
     struct radix_heap heap;
     void *symbols, *followers; // stored
     word follower_count;
+    const struct packed *firsts;
 };
 
 // Returns the one of the bucket's positions that goes on for them all.
@@ -52,7 +55,7 @@ static word merge_bucket(struct symbol_search *search, struct bucket bucket)
 static enum induced follow(struct symbol_search *search, const struct part *part,
                            const struct matches *matches, uint64_t budget, struct error *error)
 {
-    word n = (word)part->index->params.n;
+    word n = (word)part->index->whole->params.n;
     const uint8_t *next = matches->items + MATCH_BYTES;
     const uint8_t *last = matches->last;
     uint64_t jumps = 0;
@@ -63,7 +66,10 @@ static enum induced follow(struct symbol_search *search, const struct part *part
             next += MATCH_BYTES;
         struct match match = next <= last ? match_load(next) : (struct match){0};
         if (match.end <= position) {
-            word_put(search->symbols, leader, (word)symbols_at_literal(part->index, position));
+            word_put(search->symbols, leader,
+                     search->firsts != NULL
+                         ? (word)symbols_at_literal(search->firsts, &part->index->params, position)
+                         : position);
             continue;
         }
         if (match.distance - 1 >= match.begin) {
@@ -82,18 +88,21 @@ static enum induced follow(struct symbol_search *search, const struct part *part
     return search->heap.pool.failed ? INDUCTION_FAILED : INDUCTION_DONE;
 }
 
-enum induced symbols_find(const struct part *part, const struct matches *matches, void *positions,
-                          word count, uint64_t budget, struct error *error)
+enum induced symbols_find(const struct part *part, const struct matches *matches,
+                          const struct packed *firsts, void *positions, word count, uint64_t budget,
+                          struct error *error)
 {
     struct symbol_search *search = memory_new(1, sizeof *search, error);
     if (search == NULL)
         return INDUCTION_FAILED;
     enum induced result = INDUCTION_FAILED;
     search->symbols = positions;
+    search->firsts = firsts;
     search->followers = memory_new(count, STORED(struct follower), error);
     if (search->followers != NULL && chunk_pool_open(&search->heap.pool, error)) {
         for (word i = 0; i < count; i++)
-            radix_heap_add(&search->heap, (word)part->index->params.n - word_get(positions, i), i);
+            radix_heap_add(&search->heap,
+                           (word)part->index->whole->params.n - word_get(positions, i), i);
         result = follow(search, part, matches, budget, error);
         // A leader is itself a follower only later on.
         for (word i = search->follower_count; i-- > 0;) {
@@ -106,4 +115,53 @@ enum induced symbols_find(const struct part *part, const struct matches *matches
     memory_free(search->followers);
     memory_free(search);
     return result;
+}
+
+static int compare_firsts(const void *a, const void *b)
+{
+    word left = ((const struct keyed *)a)->key, right = ((const struct keyed *)b)->key;
+    return (left > right) - (left < right);
+}
+
+// The times that the index lists still hold their symbols once they have moved, but may be copies.
+static bool find_literals(void *times, const struct part *part, const struct matches *matches,
+                          struct error *error)
+{
+    const r2z_index *index = part->index;
+    struct string_map map;
+    bool ok = reorder_open(&map, index, error);
+    for (uint64_t i = 0; ok && i < index->params.sigma; i++) {
+        uint64_t end = min_u64(packed_get(index_array(index, SECTION_FIRST_SYMBOLS), 2 * i) + 1,
+                               index->whole->params.n);
+        string_map_move(&map, &end, 1);
+        word_put(times, i, (word)end - 1);
+    }
+    string_map_free(&map);
+    return ok && symbols_find(part, matches, NULL, times, (word)index->params.sigma, UINT64_MAX,
+                              error) == INDUCTION_DONE;
+}
+
+bool symbols_find_firsts(struct packed *firsts, const struct part *part,
+                         const struct matches *matches, struct error *error)
+{
+    const struct packed *listed = index_array(part->index, SECTION_FIRST_SYMBOLS);
+    uint64_t sigma = part->index->params.sigma;
+    *firsts = *listed;
+    if (!index_is_selection(part->index))
+        return true;
+    void *times = memory_new(sigma, WORD_BYTES, error);
+    struct keyed *sorted = memory_new(sigma, sizeof *sorted, error);
+    bool ok = packed_allocate(firsts, error) && times != NULL && sorted != NULL &&
+              find_literals(times, part, matches, error);
+    for (uint64_t i = 0; ok && i < sigma; i++)
+        sorted[i] = (struct keyed){word_get(times, i), (word)packed_get(listed, 2 * i + 1)};
+    if (ok)
+        qsort(sorted, (size_t)sigma, sizeof *sorted, compare_firsts);
+    for (uint64_t i = 0; ok && i < sigma; i++) {
+        packed_put(firsts, 2 * i, sorted[i].key);
+        packed_put(firsts, 2 * i + 1, sorted[i].value);
+    }
+    memory_free(times);
+    memory_free(sorted);
+    return ok;
 }

@@ -8,15 +8,23 @@
 #include "convert/induction/induction_engine.h"
 #include "convert/induction/matches.h"
 
+// Sets `firsts` to the first time of each symbol and its rank, by time. For a selection that is an
+// array of its own, which the caller frees even after a failure.
+#define symbols_find_firsts WORDED(symbols_find_firsts)
+bool symbols_find_firsts(struct packed *firsts, const struct part *part,
+                         const struct matches *matches, struct error *error);
+
 // The rank of the symbol at a literal.
 #define symbols_at_literal WORDED(symbols_at_literal)
-uint64_t symbols_at_literal(const r2z_index *index, word position);
+uint64_t symbols_at_literal(const struct packed *firsts, const struct params *params,
+                            word position);
 
-// Replaces each of some positions, which are stored words, by the rank of its symbol. It follows
-// them all to their literals at once, as one where they meet, and takes each jump to a source from
-// `budget`.
+// Replaces each of some positions, which are stored words, by the rank of its symbol, or with null
+// `firsts` by its literal. It follows them all to their literals at once, as one where they meet,
+// and takes each jump to a source from `budget`.
 #define symbols_find WORDED(symbols_find)
-enum induced symbols_find(const struct part *part, const struct matches *matches, void *positions,
-                          word count, uint64_t budget, struct error *error);
+enum induced symbols_find(const struct part *part, const struct matches *matches,
+                          const struct packed *firsts, void *positions, word count, uint64_t budget,
+                          struct error *error);
 
 #endif

@@ -1,0 +1,215 @@
+"""What the genomes share, and new bases without gaps, against direct counting."""
+
+import itertools
+import random
+import re
+import subprocess
+from collections import Counter, defaultdict
+from fractions import Fraction
+from math import comb
+
+from commands import complement, main, thinned
+from scaled import ScaledTest
+from seeded import collection, fasta, paired, plain_bwt, rows_of
+
+
+def kmers_of(string, k, both, acgt):
+    """Each one's start, and what it counts as."""
+    for at in range(len(string) - k + 1):
+        kmer = string[at:at + k]
+        if not (both or acgt) or re.fullmatch(b"[ACGT]*", kmer):
+            yield at, min(kmer, complement(kmer)) if both else kmer
+
+
+def holders_of(strings, genomes, *kind):
+    holders = defaultdict(set)
+    for string, genome in zip(strings, genomes):
+        for _, kmer in kmers_of(string, *kind):
+            holders[kmer].add(genome)
+    return holders
+
+
+def gappy(seed):
+    """Tandem repeats with other letters in them, and copies of parts of those."""
+    seeded = random.Random(seed)
+    strings = []
+    for _ in range(5):
+        string = b""
+        for _ in range(5):
+            unit = bytes(seeded.choices(b"ACGTACNNR", k=seeded.randint(1, 9)))
+            old = seeded.choice([*strings, string])
+            part = old[seeded.randrange(len(old) + 1):][:seeded.randint(1, 150)]
+            string += seeded.choice([unit, (unit * 40)[:seeded.randint(1, 99)], part, part * 3])
+        strings.append(string)
+    return strings
+
+
+class Sharing(ScaledTest):
+    def check_curves(self, table, holders, count, every=1):
+        head, *rows = rows_of(table)
+        self.assertEqual(head, [b"genomes", b"kmers", b"pan", b"core"])
+        histogram = Counter(map(len, holders.values()))
+        expected = [(m, histogram[m]) for m in range(1, count + 1)]
+        self.assertEqual([(int(row[0]), int(row[1])) for row in rows], expected)
+        for m in range(1, count + 1, every):
+            ways = comb(count, m)
+            pan = sum(Fraction(h * (ways - comb(count - i, m)), ways) for i, h in histogram.items())
+            core = sum(Fraction(h * comb(i, m), ways) for i, h in histogram.items())
+            for printed, exact in zip(rows[m - 1][2:], (pan, core)):
+                self.assertLessEqual(abs(Fraction(printed.decode()) - exact), Fraction(1, 200))
+
+    def check_along(self, graph, names, strings, holders, *kind):
+        expected = []
+        for name, string in zip(names, strings):
+            counts = [(at, len(holders[kmer])) for at, kmer in kmers_of(string, *kind)]
+            for (_, count), alike in itertools.groupby(
+                enumerate(counts), lambda it: (it[1][0] - it[0], it[1][1])
+            ):
+                starts = [at for _, (at, _) in alike]
+                expected.append([name, *(b"%d" % it for it in (starts[0], starts[-1] + 1, count))])
+        self.assertEqual(rows_of(graph), expected)
+
+    def test_seeded_collections(self):
+        for seed in thinned(range(160)):
+            seeded = random.Random(seed)
+            strings = gappy(seed) if seed % 3 == 0 else collection(seed) + collection(seed // 2)
+            genomes = [seeded.randrange(4) for _ in strings]
+            names = [b"g%d#%d" % (genome, i) for i, genome in enumerate(genomes)]
+            both, acgt, forward = (seeded.random() < 0.5 for _ in range(3))
+            k = seeded.choice([1, 3, 5, 7, 21] + [2, 4, 30] * (not both))
+            self.write("names", b"\n".join(names))
+            self.write("a.bwt", plain_bwt(paired(strings) if both else strings))
+            building = ["--both-strands"] * both + ["--forward"] * forward
+            self.build("--collection", "--names=names", *building, "a.bwt")
+            asking = [f"--sharing={k}", "--by=sample", *["--acgt"] * acgt, "index"]
+            if seed % 2:
+                chosen = seeded.sample(range(len(strings)), seeded.randint(1, len(strings)))
+                asking += ["--select", self.write("list", b"\n".join(names[it] for it in chosen))]
+                strings, genomes, names = (
+                    [it[i] for i in chosen] for it in (strings, genomes, names)
+                )
+            holders = holders_of(strings, genomes, k, both, acgt)
+            self.check_curves(self.output("convert", *asking), holders, len(set(genomes)))
+            leader = seeded.choice(genomes)
+            own = [
+                [it for it, genome in zip(each, genomes) if genome == leader]
+                for each in (names, strings)
+            ]
+            graph = self.output("convert", f"--along=g{leader}", *asking)
+            self.check_along(graph, *own, holders, k, both, acgt)
+
+    def test_more_genomes_than_a_word_or_a_block_holds(self):
+        for count, threads in ((65, 1), (200, 3), (513, 1), (1300, 2)):
+            seeded = random.Random(count)
+            strings = [bytes(seeded.choices(b"ACGT", k=120))]
+            while len(strings) < count:
+                left, right, cut = *seeded.choices(strings, k=2), seeded.randrange(120)
+                strings.append(left[:cut] + bytes(seeded.choices(b"ACGTN")) + right[cut + 1:])
+            both = count > 300
+            self.build(
+                "--from=fasta", "--sections=links", *["--both-strands"] * both, stdin=fasta(strings)
+            )
+            holders = holders_of(strings, range(count), 9, both, False)
+            asking = "convert", "--sharing=9", f"--threads={threads}", "index"
+            self.check_curves(self.output(*asking), holders, count, every=37)
+            self.check_along(
+                self.output(*asking, "--along=s7"), [b"s7"], strings[7:], holders, 9, both, False
+            )
+
+    def test_bedtools_reads_the_graph(self):
+        self.build("--from=fasta", stdin=fasta([b"GATTACAGGC", b"GATTCCAGGC"]))
+        graph = self.warned(
+            None, "convert", "--sharing=3", "--along=s1", "-o", "a.bedgraph", "index"
+        )
+        self.write("whole.bed", b"s1\t0\t10\n")
+        command = "bedtools map -a whole.bed -b a.bedgraph -c 4 -o collapse".split()
+        self.assertEqual(graph + subprocess.check_output(command), b"s1\t0\t10\t2,1,2\n")
+
+    def test_the_natural_genomes(self):
+        self.write("a.fa", b">x#1#a\nACG\n>x#1#b\nACC\n>x#2#a\nACT\n")
+        self.write("b.fa", b">lane#7.contig\nACG\n>other\nACG\n")
+        for files, by, count in (
+            (["a.fa"], "haplotype", 2),
+            (["a.fa", "b.fa"], "file", 2),
+            (["b.fa"], "name", 2),
+        ):
+            result = self.call("convert", "--sharing=2", self.build(*files))
+            self.assertIn(f"taken --by {by}\n".encode(), result.stderr)
+            self.assertIn(b"one strand only", result.stderr)
+            self.assertEqual(len(rows_of(result.stdout)), 1 + count)
+        self.assertEqual(
+            self.output("convert", "--sharing=2", self.build_text(b"abcab")).split()[4:],
+            [b"1", b"3", b"3.00", b"3.00"],
+        )
+
+    def test_refusals(self):
+        self.build("--from=fasta", "--both-strands", stdin=b">a\nACGT\n>a\nAC\n")
+        self.refused("odd, since", "convert", "--sharing=4", "index", status=2)
+        for options in (["--by=file"], ["--along=a"], ["--sharing=3", "--count"]):
+            self.refused("--sharing", "convert", *options, "index", status=2)
+        for genome, cause in (("b", "none is called 'b'"), ("a", "more than one string is called")):
+            result = self.call("convert", "--sharing=3", "--along", genome, "index")
+            self.assertEqual((result.returncode, result.stdout), (1, b""))
+            self.assertIn(cause.encode(), result.stderr)
+        self.refused(
+            "no links", "convert", "--sharing=3", self.build_text(b"a", "--sections=paper")
+        )
+
+    def test_gaps_are_new_unless_they_are_left_out(self):
+        self.build("--from=fasta", stdin=b">a\nGATTACAGGC\n>b\nGATTANAGGC\n")
+        self.assertEqual(
+            self.warned("holds N", "convert", "--new=4", "index"), b"a\t0\t10\nb\t5\t6\n"
+        )
+        self.assertEqual(self.warned(None, "convert", "--new=4", "--acgt", "index"), b"a\t0\t10\n")
+        self.warned("holds N", "convert", "--sharing=4", "index")
+        self.warned("--acgt is ignored", "convert", "--acgt", "--count", "index")
+        for seed in thinned(range(42)):
+            strings, k = gappy(seed), f"--new={random.Random(seed).choice([1, 4, 30, 500])}"
+            self.write("a.bwt", plain_bwt(paired(strings) if seed % 2 else strings))
+            self.build(
+                "--collection",
+                *["--both-strands"] * (seed % 2),
+                *["--forward"] * (seed % 3),
+                "a.bwt",
+            )
+            expected = [
+                [name, *(b"%d" % (int(start) + at) for at in bases.span())]
+                for name, start, end in rows_of(self.output("convert", k, "index"))
+                for bases in re.finditer(b"[ACGT]+", strings[int(name)][int(start):int(end)])
+            ]
+            self.assertEqual(rows_of(self.output("convert", k, "--acgt", "index")), expected)
+            total = rows_of(self.output("convert", k, "--acgt", "--growth", "index"))[-1][-1]
+            self.assertEqual(int(total), sum(int(end) - int(start) for _, start, end in expected))
+
+    def test_past_32_bits(self):
+        strings = [
+            "A* C2 G* T",
+            "C T**3 G N* A*7 C2 G3",
+            "A C*5 G2 N T*1 C G A**",
+            "T2 G** C2 T A2",
+        ]
+        for building in ([], ["--forward"], ["--both-strands"]):
+
+            def answer(scale):
+                self.build_scaled(strings, scale, *building)
+                asking = [[f"--sharing={k}", "--acgt", "index"] for k in (5, scale + 3)]
+                tables = (rows_of(self.output("convert", *it)) for it in asking)
+                graphs = (
+                    self.output("convert", f"--along={it}", *each) for it in "12" for each in asking
+                )
+                return repr([[row[1] for row in it] for it in tables]).encode() + b"".join(graphs)
+
+            self.check_scales(answer)
+
+    def test_a_tandem_repeat_with_a_gap_in_each_period(self):
+        """(ACGN)^m. Its runs are N^m, the end marker, A^m, C^m and G^m."""
+        m = 2**40
+        self.build(
+            "--from=runs", "--forward", stdin=b"78 %d\n0 1\n65 %d\n67 %d\n71 %d\n" % (m, m, m, m)
+        )
+        for k, kmers in ((2, 2), (3, 1), (4, 0)):
+            table = self.output("convert", f"--sharing={k}", "--acgt", "index")
+            self.assertEqual(int(rows_of(table)[1][1]), kmers)
+
+
+main()
