@@ -30,6 +30,7 @@ COLLECTIONS: dict[str, Callable[[Path], Iterator[bytes]]] = {
     "64 × 1 Mb": lambda work: descendants(64, 1_000_000, 3000),
     "10,000 × 30 kb": lambda work: descendants(10_000, 30_000, 5),
 }
+PEER_COLLECTIONS = "aureus", "pangenome", "1,000 genomes"
 
 
 def ratios(runs: list[Run], plain: list[Run]) -> str:
@@ -76,7 +77,8 @@ def measure(work: Path, name: str, rounds: int, peer: Peer | None) -> dict[str, 
         "the build": cell([built]),
     }
     if peer is not None:
-        column[peer.name] = cell([time_peer(peer, work, name, shared[0].output)])
+        timed = name in PEER_COLLECTIONS
+        column[peer.name] = cell([time_peer(peer, work, name, shared[0].output)] if timed else [])
     return column
 
 
