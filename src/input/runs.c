@@ -12,18 +12,47 @@ bool runs_reserve(struct runs *runs, uint64_t count, struct error *error)
     return run_array_reserve(&runs->array, count, (r2z_run){0, 0}, error);
 }
 
+static bool lengthen(struct runs *runs, uint64_t length, struct error *error)
+{
+    if (length >= SYMBOLS_BOUND - runs->n)
+        return FAIL(error, ERROR_LIMIT, NULL, "the run lengths overflow the limit of n < 2^48");
+    runs->n += length;
+    return true;
+}
+
 bool runs_add(struct runs *runs, uint64_t symbol, uint64_t length, struct error *error)
 {
     if (length == 0)
         return FAIL(error, ERROR_DATA, NULL, "a run has length zero");
-    if (length >= SYMBOLS_BOUND - runs->n)
-        return FAIL(error, ERROR_LIMIT, NULL, "the run lengths overflow the limit of n < 2^48");
-    runs->n += length;
+    if (!lengthen(runs, length, error))
+        return false;
     uint64_t i = runs_count(runs);
     if (i > 0 && runs->last_symbol == symbol)
         length += runs_get(runs, --i).length;
     runs->last_symbol = symbol;
     return run_array_set(&runs->array, i, (r2z_run){symbol, length}, error);
+}
+
+bool runs_add_all(struct runs *runs, const r2z_run *more, size_t count, struct error *error)
+{
+    if (count == 0)
+        return true;
+    r2z_run bits = {0, 0};
+    uint64_t total = 0;
+    for (size_t i = 1; i < count; i++) {
+        assert(more[i].length > 0 && more[i].symbol != more[i - 1].symbol);
+        bits = (r2z_run){bits.symbol | more[i].symbol, bits.length | more[i].length};
+        total += more[i].length;
+    }
+    if (!runs_add(runs, more->symbol, more->length, error) || !lengthen(runs, total, error) ||
+        !run_array_reserve(&runs->array, runs_count(runs) + count, bits, error))
+        return false;
+    struct run_array array = runs->array;
+    for (size_t i = 1; i < count; i++)
+        run_array_put(&array, array.records.count + i - 1, more[i]);
+    runs->array.records.count += count - 1;
+    runs->last_symbol = more[count - 1].symbol;
+    return true;
 }
 
 bool runs_add_bytes(struct runs *runs, const uint8_t *bytes, size_t size, unsigned shift,

@@ -42,6 +42,9 @@ bool runs_reserve(struct runs *runs, uint64_t count, struct error *error);
 // Appends a run, merging it with an equal neighbour. Refuses length 0 and n past its limit.
 bool runs_add(struct runs *runs, uint64_t symbol, uint64_t length, struct error *error);
 
+// The same for runs of which no two neighbours have one symbol.
+bool runs_add_all(struct runs *runs, const r2z_run *more, size_t count, struct error *error);
+
 // Appends one position for each byte, whose key is the byte plus `shift`.
 bool runs_add_bytes(struct runs *runs, const uint8_t *bytes, size_t size, unsigned shift,
                     struct error *error);

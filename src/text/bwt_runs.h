@@ -2,18 +2,40 @@
 #ifndef TEXT_BWT_RUNS_H
 #define TEXT_BWT_RUNS_H
 
-#include "text/halves.h"
+#include "base/threads.h"
+#include "text/families.h"
+#include "text/suffix_keys.h"
 
 struct sorted_phrases {
     struct dictionary dictionary; // without its `phrases`
     struct parse_bwt bwt;
     struct families families;
-    struct halves halves;
 };
 
-// Each thread takes up to `share` suffixes of each half at a time. The suffixes are lost, since
-// their memory is given back as the runs grow. The progress is the number of suffixes done.
-bool emit_runs(const struct sorted_phrases *sorted, unsigned threads, uint32_t share,
-               struct runs *runs, struct progress progress, struct error *error);
+// The caller fills the first four fields, and zeroes the rest.
+struct run_makers {
+    const struct sorted_phrases *sorted;
+    struct runs *runs;
+    struct team *team;
+    uint32_t share; // the suffixes that a thread takes at a time
+
+    struct member_states makers;
+    unsigned members;
+};
+
+// Adds the runs of the suffixes that start with a marker. Free the makers even after a failure.
+bool run_makers_open(struct run_makers *makers);
+
+// The next suffixes in order.
+struct sorted_suffixes {
+    const struct keyed_suffix *keyed; // those that lead families; if this is null,
+    struct numbers starts;            // all of them, whose memory is given back as the runs grow
+    uint64_t count;
+};
+
+// Adds their runs. The progress is the number of suffixes done.
+bool run_makers_take(struct run_makers *makers, struct sorted_suffixes suffixes);
+
+void run_makers_free(struct run_makers *makers);
 
 #endif

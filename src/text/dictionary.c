@@ -160,44 +160,6 @@ void dictionary_reverse(struct dictionary *dictionary)
     }
 }
 
-struct keyed_phrase {
-    uint8_t key[PHRASE_KEY_BYTES];
-    uint64_t number;
-};
-
-struct sorting {
-    const struct dictionary *dictionary;
-    struct phrase_order order;
-};
-
-static int compare_keyed(const void *left, const void *right, void *context)
-{
-    const struct keyed_phrase *a = left;
-    const struct keyed_phrase *b = right;
-    const struct sorting *sorting = context;
-    int by_key = memcmp(a->key, b->key, PHRASE_KEY_BYTES);
-    return by_key != 0 ? by_key : sorting->order.compare(sorting->dictionary, a->number, b->number);
-}
-
-uint64_t *dictionary_order(const struct dictionary *dictionary, struct phrase_order order,
-                           struct error *error)
-{
-    struct keyed_phrase *keyed = memory_new(dictionary->count, sizeof *keyed, error);
-    if (keyed == NULL)
-        return NULL;
-    for (uint64_t phrase = 1; phrase < dictionary->count; phrase++) {
-        keyed[phrase].number = phrase;
-        order.fill_key(dictionary, phrase, keyed[phrase].key);
-    }
-    qsort_r(keyed + 1, (size_t)dictionary->count - 1, sizeof *keyed, compare_keyed,
-            &(struct sorting){dictionary, order});
-    uint64_t *numbers = memory_new(dictionary->count, sizeof *numbers, error);
-    for (uint64_t i = 0; numbers != NULL && i < dictionary->count; i++)
-        numbers[i] = keyed[i].number;
-    memory_free(keyed);
-    return numbers;
-}
-
 void dictionary_free(struct dictionary *dictionary)
 {
     memory_free(dictionary->bytes);

@@ -54,19 +54,6 @@ void dictionary_seal(struct dictionary *dictionary);
 // Reverses all the bytes, so that a nonempty phrase p becomes phrase count - p.
 void dictionary_reverse(struct dictionary *dictionary);
 
-enum { PHRASE_KEY_BYTES = 16 };
-
-// An order of the nonempty phrases. A key starts zeroed and is filled with the first bytes that
-// decide the order, which spares most comparisons a visit to the dictionary.
-struct phrase_order {
-    void (*fill_key)(const struct dictionary *dictionary, uint64_t phrase, uint8_t *key);
-    int (*compare)(const struct dictionary *dictionary, uint64_t a, uint64_t b);
-};
-
-// The numbers of all the phrases: the empty one, then the others in order. The caller frees them.
-uint64_t *dictionary_order(const struct dictionary *dictionary, struct phrase_order order,
-                           struct error *error);
-
 void dictionary_free(struct dictionary *dictionary);
 
 static inline uint64_t phrase_end(const struct dictionary *dictionary, uint64_t phrase)
@@ -95,6 +82,12 @@ static inline bool phrase_opens(const struct dictionary *dictionary, uint64_t ph
 static inline bool phrase_terminates(const struct dictionary *dictionary, uint64_t phrase)
 {
     return !dictionary->collection && phrase == dictionary->count - 1;
+}
+
+// Leaving out a single text's terminator makes it sort first.
+static inline uint64_t dictionary_sorted_size(const struct dictionary *dictionary)
+{
+    return dictionary->size - !dictionary->collection;
 }
 
 // The key that the runs have for a byte of the dictionary.

@@ -1,8 +1,11 @@
-// Orders the phrases from their ends, so that equal suffixes are known without comparing them.
+// Takes the phrases in their order from the end, so that equal suffixes are known without sorting
+// them.
 //
 // A phrase's first byte takes no part. A whole phrase is a suffix of no other, and the first byte
 // of a single text is not what it seems.
 #include "text/families.h"
+
+enum { AHEAD = 16 };
 
 static size_t common_suffix(const struct dictionary *dictionary, uint64_t a, uint64_t b)
 {
@@ -22,32 +25,6 @@ static size_t common_suffix(const struct dictionary *dictionary, uint64_t a, uin
     return length;
 }
 
-// What decides a phrase's order after `length` bytes from its end.
-static int deciding_value(const struct dictionary *dictionary, uint64_t phrase, size_t length)
-{
-    if (phrase_terminates(dictionary, phrase))
-        return -2;
-    if (length + 1 == phrase_size(dictionary, phrase))
-        return -1;
-    return dictionary->bytes[phrase_end(dictionary, phrase) - length - 1];
-}
-
-static void fill_key(const struct dictionary *dictionary, uint64_t phrase, uint8_t *key)
-{
-    for (size_t length = 0; length < PHRASE_KEY_BYTES; length++) {
-        int value = deciding_value(dictionary, phrase, length);
-        if (value < 0)
-            return;
-        key[length] = (uint8_t)value;
-    }
-}
-
-static int compare_endings(const struct dictionary *dictionary, uint64_t a, uint64_t b)
-{
-    size_t length = common_suffix(dictionary, a, b);
-    return deciding_value(dictionary, a, length) - deciding_value(dictionary, b, length);
-}
-
 static void mark_leads(struct marks *marks, uint64_t first, uint64_t end)
 {
     while (first < end) {
@@ -61,15 +38,25 @@ static void place_phrases(struct families *families, const struct dictionary *di
                           const uint64_t *order)
 {
     for (uint64_t rank = 1, shared = 0; rank < dictionary->count; rank++) {
-        uint64_t phrase = order[rank];
+        uint64_t phrase = dictionary->count - order[rank];
+        if (rank + AHEAD < dictionary->count) {
+            __builtin_prefetch(&dictionary->phrases[dictionary->count - order[rank + AHEAD]]);
+            __builtin_prefetch(dictionary->bytes +
+                               phrase_end(dictionary, dictionary->count - order[rank + AHEAD / 2]) -
+                               8);
+        }
         uint64_t start = dictionary->phrases[phrase].start;
         uint64_t end = phrase_end(dictionary, phrase);
         families->marks[start / 64].starts |= UINT64_C(1) << start % 64;
-        mark_leads(families->marks, start + phrase_opens(dictionary, phrase),
-                   end - max_u64(shared, dictionary->phrases[phrase].tail));
-        shared =
-            rank + 1 < dictionary->count ? common_suffix(dictionary, phrase, order[rank + 1]) : 0;
+        uint64_t leads_start = start + phrase_opens(dictionary, phrase);
+        uint64_t leads_end = end - max_u64(shared, dictionary->phrases[phrase].tail);
+        mark_leads(families->marks, leads_start, leads_end);
+        shared = rank + 1 < dictionary->count
+                     ? common_suffix(dictionary, phrase, dictionary->count - order[rank + 1])
+                     : 0;
         families->leaders[phrase] = (struct leader){.end = end,
+                                                    .leads_start = leads_start,
+                                                    .leads_end = leads_end,
                                                     .shared = shared,
                                                     .rank = rank & ((UINT64_C(1) << 48) - 1),
                                                     .tail = dictionary->phrases[phrase].tail};
@@ -81,8 +68,11 @@ static void place_phrases(struct families *families, const struct dictionary *di
     }
 }
 
-static void list_runs(struct families *families, uint64_t phrases, const struct parse_bwt *bwt)
+bool families_list_runs(struct families *families, uint64_t phrases, const struct parse_bwt *bwt,
+                        struct error *error)
 {
+    if ((families->runs = memory_new(bwt->count, sizeof *families->runs, error)) == NULL)
+        return false;
     for (uint64_t i = 0; i < bwt->count; i++) {
         struct leader *leader = &families->leaders[bwt->runs[i].phrase];
         leader->uses += bwt->runs[i].length;
@@ -94,24 +84,18 @@ static void list_runs(struct families *families, uint64_t phrases, const struct 
     for (uint64_t i = bwt->count; i-- > 0;)
         families->runs[--families->endings[families->leaders[bwt->runs[i].phrase].rank].first_run] =
             i;
+    return true;
 }
 
-bool families_build(struct families *families, const struct dictionary *dictionary,
-                    const struct parse_bwt *bwt, struct error *error)
+bool families_find(struct families *families, const struct dictionary *dictionary,
+                   const uint64_t *order, struct error *error)
 {
-    uint64_t *order =
-        dictionary_order(dictionary, (struct phrase_order){fill_key, compare_endings}, error);
     families->marks = memory_new(divide_up(dictionary->size, 64), sizeof *families->marks, error);
     families->leaders = memory_new(dictionary->count, sizeof *families->leaders, error);
     families->endings = memory_new(dictionary->count + 1, sizeof *families->endings, error);
-    families->runs = memory_new(bwt->count, sizeof *families->runs, error);
-    bool ok = order != NULL && families->marks != NULL && families->leaders != NULL &&
-              families->endings != NULL && families->runs != NULL;
-    if (ok) {
+    bool ok = families->marks != NULL && families->leaders != NULL && families->endings != NULL;
+    if (ok)
         place_phrases(families, dictionary, order);
-        list_runs(families, dictionary->count, bwt);
-    }
-    memory_free(order);
     return ok;
 }
 

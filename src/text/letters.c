@@ -1,7 +1,5 @@
-// Ranks the phrases, and gives a phrase that repeats a letter for each way in which it does.
+// Gives each phrase a letter, and one that repeats a letter for each way in which it does.
 #include "text/letters.h"
-
-#include "base/symbols.h"
 
 // The letters for one copy of a phrase, before a smaller phrase and before a greater one. They are
 // the least and the greatest of its letters, and the same unless the phrase repeats.
@@ -21,24 +19,6 @@ struct ranked_repeat {
     };
     struct repeat repeat;
 };
-
-// The terminator is less than any byte, as the end of a phrase would be.
-static size_t compared_size(const struct dictionary *dictionary, uint64_t phrase)
-{
-    return phrase_size(dictionary, phrase) - phrase_terminates(dictionary, phrase);
-}
-
-static void fill_key(const struct dictionary *dictionary, uint64_t phrase, uint8_t *key)
-{
-    memcpy(key, phrase_bytes(dictionary, phrase),
-           (size_t)min_u64(compared_size(dictionary, phrase), PHRASE_KEY_BYTES));
-}
-
-static int compare_phrases(const struct dictionary *dictionary, uint64_t a, uint64_t b)
-{
-    return symbols_compare_bytes(phrase_bytes(dictionary, a), compared_size(dictionary, a),
-                                 phrase_bytes(dictionary, b), compared_size(dictionary, b));
-}
 
 static int compare_repeats(const void *left, const void *right)
 {
@@ -103,18 +83,15 @@ static void spell(struct numbers text, const struct pfp_parse *parse, const stru
         numbers_set(text, repeats[i].repeat.token, repeats[i].letter);
 }
 
-bool letters_assign(struct letters *letters, const struct dictionary *dictionary,
+bool letters_assign(struct letters *letters, const uint64_t *order, uint64_t phrases,
                     const struct pfp_parse *parse, struct error *error)
 {
-    uint64_t phrases = dictionary->count;
     uint64_t count = parse->repeat_count;
     *letters = (struct letters){.strings = parse->strings, .count = parse->strings};
-    uint64_t *order =
-        dictionary_order(dictionary, (struct phrase_order){fill_key, compare_phrases}, error);
     struct singles *singles = memory_new(phrases, sizeof *singles, error);
     struct ranked_repeat *repeats = memory_new(count, sizeof *repeats, error);
     letters->items = memory_new(phrases + 2 * count, sizeof *letters->items, error);
-    bool ok = order != NULL && singles != NULL && repeats != NULL && letters->items != NULL;
+    bool ok = singles != NULL && repeats != NULL && letters->items != NULL;
     if (ok) {
         rank_repeats(parse, order, phrases, singles, repeats);
         list_letters(letters, order, phrases, singles, repeats, count);
@@ -123,7 +100,6 @@ bool letters_assign(struct letters *letters, const struct dictionary *dictionary
     }
     if (ok)
         spell(letters->text, parse, singles, repeats);
-    memory_free(order);
     memory_free(singles);
     memory_free(repeats);
     return ok;

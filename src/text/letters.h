@@ -18,8 +18,8 @@ struct letters {
     struct numbers text;     // a letter for each token
 };
 
-// The caller frees the items and the text, even if this fails.
-bool letters_assign(struct letters *letters, const struct dictionary *dictionary,
+// `order` is that of so many phrases. The caller frees the items and the text, even if this fails.
+bool letters_assign(struct letters *letters, const uint64_t *order, uint64_t phrases,
                     const struct pfp_parse *parse, struct error *error);
 
 static inline struct letter letters_get(const struct letters *letters, uint64_t letter)

@@ -175,7 +175,8 @@ static bool add_buckets(struct work *work)
 }
 
 bool parse_bwt_build(struct parse_bwt *bwt, const struct dictionary *dictionary,
-                     struct pfp_parse *parse, struct progress progress, struct error *error)
+                     const uint64_t *order, struct pfp_parse *parse, struct progress progress,
+                     struct error *error)
 {
     struct work work = {.bwt = bwt,
                         .dictionary = dictionary,
@@ -184,7 +185,8 @@ bool parse_bwt_build(struct parse_bwt *bwt, const struct dictionary *dictionary,
                         .size = parse->count};
     bool repeats = parse->repeat_count > 0;
     bwt->buckets = memory_new(dictionary->count, sizeof *bwt->buckets, error);
-    bool ok = bwt->buckets != NULL && letters_assign(&work.letters, dictionary, parse, error);
+    bool ok = bwt->buckets != NULL &&
+              letters_assign(&work.letters, order, dictionary->count, parse, error);
     pfp_parse_free(parse);
     struct numbers text = work.letters.text;
     ok = ok && numbers_new(&work.suffixes, work.size, text.wide, error) &&

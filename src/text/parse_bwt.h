@@ -21,9 +21,11 @@ struct parse_bwt {
     struct phrase_bucket *buckets; // for each phrase
 };
 
-// Frees the parse. The BWT starts zeroed, and is to be freed even if this fails.
+// `order` is that of the phrases. Frees the parse. The BWT starts zeroed, and is to be freed even
+// if this fails.
 bool parse_bwt_build(struct parse_bwt *bwt, const struct dictionary *dictionary,
-                     struct pfp_parse *parse, struct progress progress, struct error *error);
+                     const uint64_t *order, struct pfp_parse *parse, struct progress progress,
+                     struct error *error);
 
 void parse_bwt_free(struct parse_bwt *bwt);
 

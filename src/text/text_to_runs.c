@@ -11,9 +11,13 @@
 // How many times as close the triggers are when a text is cut again.
 enum { FINER = 4 };
 
+// A text with few distinct windows is cut again by windows 4 times as long, from 32 times on.
+enum { FIRST_WIDENING = 32, WIDENING = 4, WIDEST = 4096 };
+
 struct text_to_runs {
     enum { IN_PHRASES, WHOLE } held;
-    struct tuning tuning;
+    struct tuning tuning, first_tuning;
+    uint64_t next_trial; // the size at which the triggers are judged again
     unsigned threads;
     const r2z_monitor *monitor;
     struct pfp pfp;
@@ -41,6 +45,8 @@ void *text_to_runs_open_tuned(bool collection, const r2z_build_options *options,
     *text = (struct text_to_runs){
         .held = tuning.method == METHOD_IN_MEMORY ? WHOLE : IN_PHRASES,
         .tuning = tuning,
+        .first_tuning = tuning,
+        .next_trial = tuning.first_trial,
         .threads = threads_count(options->threads, UNKNOWN_SYMBOLS),
         .monitor = monitor,
         .whole = {.collection = collection, .forward = options->forward, .error = error}};
@@ -80,22 +86,46 @@ static bool hold_whole(struct text_to_runs *text)
     return ok;
 }
 
-static bool cut_finer(struct text_to_runs *text)
+// Cuts the text so far again.
+static bool retune(struct text_to_runs *text, struct tuning tuning)
 {
-    struct pfp coarse = text->pfp;
-    text->tuning.spacing = (unsigned)divide_up(text->tuning.spacing, FINER);
+    struct tuning old_tuning = text->tuning;
+    struct pfp old = text->pfp;
+    old.tuning = &old_tuning;
+    text->tuning = tuning;
     text->strings = text->whole_size = 0;
-    bool ok = pfp_init(&text->pfp, text->whole.collection, &text->tuning, coarse.error) &&
-              replay(text, &coarse);
-    pfp_free(&coarse);
-    return ok && (text->held == WHOLE || pfp_finish(&text->pfp));
+    bool ok = pfp_init(&text->pfp, text->whole.collection, &text->tuning, old.error) &&
+              replay(text, &old);
+    pfp_free(&old);
+    return ok;
+}
+
+// The triggers are judged each time that the text has doubled, which bounds the work that is lost.
+// Wide windows multiply the dictionary, so a text that turns out ordinary goes back for good.
+static bool judge_triggers(struct text_to_runs *text)
+{
+    if (text->whole_size < text->next_trial)
+        return true;
+    text->next_trial = 2 * text->whole_size;
+    struct tuning tuning = text->tuning;
+    bool widened = tuning.window > text->first_tuning.window;
+    if (prefix_free_has_few_windows(&text->pfp, text->whole_size) && tuning.window < WIDEST) {
+        tuning.window = (uint16_t)(tuning.window * (widened ? WIDENING : FIRST_WIDENING));
+        tuning.spacing = tuning.window / 4U;
+        tuning.long_window = (uint16_t)(4 * tuning.window);
+        return retune(text, tuning);
+    }
+    if (!widened || text->pfp.dictionary.size <= text->whole_size / 2)
+        return true;
+    text->next_trial = UINT64_MAX;
+    return retune(text, text->first_tuning);
 }
 
 // A text may start to repeat at any time, so the phrases are kept for as long as they and the text
 // made from them would fit in the memory of the in-memory sort.
 static bool limit_phrases(struct text_to_runs *text)
 {
-    return text->tuning.method == METHOD_PREFIX_FREE ||
+    return text->held == WHOLE || text->tuning.method == METHOD_PREFIX_FREE ||
            pfp_memory(&text->pfp) + text->whole_size <=
                suffix_sort_memory(text->whole_size) + text->tuning.allowance ||
            hold_whole(text);
@@ -107,7 +137,7 @@ static bool add(void *context, const uint8_t *bytes, size_t size)
     while (size > 0 && text->held == IN_PHRASES) {
         size_t part = (size_t)min_u64(size, text->tuning.block);
         text->whole_size += part;
-        if (!pfp_add(&text->pfp, bytes, part) || !limit_phrases(text))
+        if (!pfp_add(&text->pfp, bytes, part) || !judge_triggers(text) || !limit_phrases(text))
             return false;
         bytes += part;
         size -= part;
@@ -130,7 +160,11 @@ static bool choose_method(struct text_to_runs *text)
         return true;
     if (!pfp_finish(&text->pfp))
         return false;
-    if (prefix_free_too_coarse(&text->pfp, text->whole_size) && !cut_finer(text))
+    struct tuning finer = text->tuning;
+    finer.spacing = (unsigned)divide_up(finer.spacing, FINER);
+    text->next_trial = UINT64_MAX;
+    if (prefix_free_too_coarse(&text->pfp, text->whole_size) &&
+        !(retune(text, finer) && (text->held == WHOLE || pfp_finish(&text->pfp))))
         return false;
     if (text->held == WHOLE)
         return true;
@@ -150,10 +184,10 @@ static bool finish(void *context, struct runs *runs)
               (whole->collection || divbwt_name_keys(runs, whole->error)) && choose_method(text);
     if (ok)
         expect(text, text->held == WHOLE ? suffix_sort_memory(whole->size)
-                                         : prefix_free_memory(&text->pfp));
+                                         : prefix_free_memory(&text->pfp, text->whole_size));
     ok = ok && (text->held == WHOLE ? whole_text_runs(whole, runs)
-                                    : prefix_free_runs(&text->pfp, whole->forward, text->threads,
-                                                       text->monitor, runs));
+                                    : prefix_free_runs(&text->pfp, text->whole_size, whole->forward,
+                                                       text->threads, text->monitor, runs));
     memory_free(whole->bytes);
     whole->bytes = NULL;
     pfp_free(&text->pfp);

@@ -4,6 +4,8 @@
 #include "base/bits.h"
 #include "text/suffix_sort.h"
 
+#define MIXER UINT64_C(0x9e3779b97f4a7c15)
+
 size_t period_end(const uint8_t *bytes, size_t period, size_t from, size_t end)
 {
     while (from + 8 <= end && load_le(bytes + from, 8) == load_le(bytes + from - period, 8))
@@ -21,17 +23,38 @@ static bool is_periodic(uint64_t window, unsigned size)
     return false;
 }
 
+// The hash is a polynomial in the window's bytes, which each step moves on by one.
+static bool find_rolling(const struct tuning *tuning, const uint8_t *phrase, size_t end,
+                         size_t last, struct trigger *trigger)
+{
+    const uint16_t size = tuning->window;
+    const uint64_t bound = UINT64_MAX / tuning->spacing;
+    uint64_t hash = 0, power = 1;
+    for (size_t at = end - size - 1; at < end - 1; at++, power *= MIXER)
+        hash = hash * MIXER + phrase[at];
+    for (; end <= last; end++) {
+        hash = hash * MIXER + (phrase[end - 1] - phrase[end - 1 - size] * power);
+        if (UNLIKELY((hash ^ hash >> 32) * MIXER <= bound)) {
+            *trigger = (struct trigger){end, size};
+            return true;
+        }
+    }
+    return false;
+}
+
 // Both searches take the first trigger that ends after `searched` and not after `last`.
 static bool find_short(const struct tuning *tuning, const uint8_t *phrase, size_t searched,
                        size_t last, struct trigger *trigger)
 {
     uint16_t size = tuning->window;
+    size_t first = (size_t)max_u64(searched, size) + 1;
+    if (size > WORD_WINDOW)
+        return first <= last && find_rolling(tuning, phrase, first, last, trigger);
     uint64_t mask = low_mask(8U * size);
     uint64_t bound = UINT64_MAX / tuning->spacing;
-    for (size_t end = (size_t)max_u64(searched, size) + 1; end <= last; end++) {
+    for (size_t end = first; end <= last; end++) {
         uint64_t window = load_le(phrase + end - size, 8) & mask;
-        if (UNLIKELY(window * UINT64_C(0x9e3779b97f4a7c15) <= bound) &&
-            !is_periodic(window, size)) {
+        if (UNLIKELY(window * MIXER <= bound) && !is_periodic(window, size)) {
             *trigger = (struct trigger){end, size};
             return true;
         }

@@ -1,8 +1,8 @@
 // Finds the triggers, the strings at which a text is cut. No trigger contains another.
 //
-// A short trigger is a window with a small hash and no period of up to half its length. A long
-// trigger is a long window that holds no short trigger, has a period of up to a quarter of its
-// length, and starts with that period's least rotation.
+// A short trigger is a window with a small hash. One of up to WORD_WINDOW bytes also has no period
+// of up to half its length. A long trigger is a long window that holds no short trigger, has a
+// period of up to a quarter of its length, and starts with that period's least rotation.
 #ifndef TEXT_TRIGGERS_H
 #define TEXT_TRIGGERS_H
 
@@ -12,7 +12,7 @@
 #include "text/tuning.h"
 
 // The bytes past the end of a text that a search may load. Their values do not matter.
-enum { TRIGGER_PADDING = 8 };
+enum { WORD_WINDOW = 8, TRIGGER_PADDING = WORD_WINDOW };
 
 struct trigger {
     size_t end;

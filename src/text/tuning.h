@@ -7,12 +7,13 @@
 
 struct tuning {
     enum { METHOD_CHEAPER, METHOD_PREFIX_FREE, METHOD_IN_MEMORY } method;
-    uint16_t window;       // the length of a short trigger, 1 to 8
+    uint16_t window;       // the length of a short trigger
     unsigned spacing;      // one window in so many is a short trigger
     uint16_t long_window;  // the length of a long trigger: a multiple of 4 above `window`
     uint32_t block;        // the bytes that are gathered before they are cut
-    uint32_t share;        // the suffixes of each half that a thread takes at a time
-    uint32_t lower_half;   // the most bytes of the dictionary's; 0 to have them chosen
+    uint32_t first_trial;  // the bytes after which the triggers are first judged
+    uint32_t share;        // the suffixes that a thread turns into runs at a time
+    uint32_t tie_work;     // that equal keys may take for each suffix, in about nanoseconds
     uint64_t allowance;    // memory too small to be a reason for giving up while reading
     uint64_t narrow_bound; // counts from here on need 64-bit numbers
 };
@@ -23,7 +24,9 @@ struct tuning {
                      .spacing = 64,                                                                \
                      .long_window = 1024,                                                          \
                      .block = 1 << 16,                                                             \
-                     .share = 1 << 17,                                                             \
+                     .first_trial = 1 << 18,                                                       \
+                     .share = 1 << 16,                                                             \
+                     .tie_work = 40,                                                               \
                      .allowance = 1 << 22,                                                         \
                      .narrow_bound = INT32_MAX})
 

@@ -100,7 +100,8 @@ static struct tuning small_tuning(uint64_t *seed)
                            .long_window = (uint16_t)(4 * (window / 4U + 1 + suite_random(seed, 5))),
                            .block = 1 + (uint32_t)suite_random(seed, 100),
                            .share = 100 + (uint32_t)suite_random(seed, 400),
-                           .lower_half = (uint32_t)suite_random(seed, 1U << suite_random(seed, 12)),
+                           .first_trial = 1 + (uint32_t)suite_random(seed, 2000),
+                           .tie_work = (uint32_t)suite_random(seed, 1U << suite_random(seed, 12)),
                            .narrow_bound = suite_random(seed, 2) ? suite_random(seed, 50) : 9999};
 }
 
@@ -220,7 +221,7 @@ static bool cut_period(uint64_t *seed, size_t period, size_t size, uint64_t *mem
     return pays;
 }
 
-static void only_repeats_pay(void)
+static void repeats_take_little_memory(void)
 {
     enum { SIZE = 1 << 20 };
     uint64_t seed = 4;
@@ -229,7 +230,7 @@ static void only_repeats_pay(void)
         CU_ASSERT(cut_period(&seed, period, SIZE, &memory) && memory < 4096);
     for (size_t period = 5; period < SIZE / 8; period += period / 2)
         CU_ASSERT(cut_period(&seed, period, SIZE, &memory) && memory < SIZE / 2);
-    CU_ASSERT_FALSE(cut_period(&seed, SIZE, SIZE, &memory));
+    CU_ASSERT(cut_period(&seed, SIZE, SIZE, &memory) && memory > SIZE);
 }
 
 // The BWT of a^n b is b, the terminator, and a^n.
@@ -246,7 +247,7 @@ static void more_than_32_bits(void)
     CU_ASSERT(pfp_add(&pfp, bytes, PORTION) && pfp_parse_repeat(&pfp.parse, skipped, &error) &&
               pfp_add(&pfp, (const uint8_t *)"b", 1) && pfp_finish(&pfp));
     struct runs runs = {0};
-    CU_ASSERT(prefix_free_runs(&pfp, true, 1, NULL, &runs));
+    CU_ASSERT(prefix_free_runs(&pfp, PORTION, true, 1, NULL, &runs));
     r2z_run expected[] = {{'b' + 1, 1}, {0, 1}, {'a' + 1, skipped + PORTION}};
     CU_ASSERT_FATAL(runs_count(&runs) == 3);
     for (uint64_t i = 0; i < 3; i++)
@@ -355,7 +356,7 @@ CU_TestInfo suite_tests[] = {TEST(texts_of_two_gibibytes_get_long_suffixes),
                              TEST(seeded_texts),
                              TEST(default_constants),
                              TEST(coarse_phrases),
-                             TEST(only_repeats_pay),
+                             TEST(repeats_take_little_memory),
                              TEST(more_than_32_bits),
                              TEST(failed_allocations),
                              TEST(failed_threads),
