@@ -3,7 +3,9 @@
 // up.
 #include "base/record_sort.h"
 
-enum { MOST_DIGIT_BITS = 11, MOST_DIGITS = 1 << MOST_DIGIT_BITS, BUCKET_BITS = 12 };
+enum { MOST_DIGIT_BITS = 11, MOST_DIGITS = 1 << MOST_DIGIT_BITS, BUCKET_BITS = 11 };
+
+enum { MOST_SET_WORDS = 1 << 12, WORDS_PER_RECORD = 4 };
 
 struct digit {
     struct field key;
@@ -42,11 +44,16 @@ static void find_places(size_t (*counts)[MOST_DIGITS], unsigned members, unsigne
     }
 }
 
-static void deal(const uint8_t *from, size_t count, size_t size, struct digit digit, size_t *places,
-                 uint8_t *to)
+// Dealing into memory that is not `cached` requests each bucket's next line.
+SPECIALIZED void deal(const uint8_t *from, size_t count, size_t size, struct digit digit,
+                      size_t *places, uint8_t *to, bool cached)
 {
-    for (const uint8_t *end = from + count * size; from < end; from += size)
-        record_copy(to + places[digit_of(from, digit)]++ * size, from, size);
+    for (const uint8_t *end = from + count * size; from < end; from += size) {
+        uint8_t *place = to + places[digit_of(from, digit)]++ * size;
+        if (!cached)
+            __builtin_prefetch(place + 64, 1);
+        record_copy(place, from, size);
+    }
 }
 
 static void count_share(void *context, const struct member *member)
@@ -62,7 +69,36 @@ static void deal_share(void *context, const struct member *member)
     const struct radix_sort *sort = context;
     struct share share = member_share(member, sort->records->count);
     deal(record_at(sort->records, share.first), (size_t)(share.end - share.first),
-         sort->records->size, sort->highest, sort->places[member->number], sort->spare);
+         sort->records->size, sort->highest, sort->places[member->number], sort->spare, false);
+}
+
+// Where a bucket's keys are distinct and dense, as times are, a record's place is the number of
+// smaller keys in a set of bits. That takes one pass instead of two. False if they are not.
+BIT_CODING static bool place_by_rank(const uint8_t *from, size_t count, size_t size,
+                                     struct digit rest, uint8_t *to)
+{
+    uint64_t words = (low_mask(rest.bits) >> 6) + 1;
+    if (words > min_u64(MOST_SET_WORDS, WORDS_PER_RECORD * count) || count > UINT16_MAX)
+        return false;
+    uint64_t set[MOST_SET_WORDS];
+    uint16_t before[MOST_SET_WORDS];
+    memset(set, 0, (size_t)words * sizeof *set);
+    for (size_t i = 0; i < count; i++) {
+        size_t key = digit_of(from + i * size, rest);
+        set[key / 64] |= UINT64_C(1) << key % 64;
+    }
+    size_t distinct = 0;
+    for (size_t word = 0; word < words; word++) {
+        before[word] = (uint16_t)distinct;
+        distinct += (size_t)__builtin_popcountll(set[word]);
+    }
+    for (size_t i = 0; distinct == count && i < count; i++) {
+        size_t key = digit_of(from + i * size, rest);
+        uint64_t smaller = set[key / 64] & low_mask(key % 64);
+        record_copy(to + (before[key / 64] + (size_t)__builtin_popcountll(smaller)) * size,
+                    from + i * size, size);
+    }
+    return distinct == count;
 }
 
 // From the spare room back into the records.
@@ -72,6 +108,11 @@ static void sort_bucket(const struct radix_sort *sort, size_t first, size_t coun
     uint8_t *home = record_at(sort->records, first);
     uint8_t *from = sort->spare + first * size;
     uint8_t *to = home;
+    for (size_t at = 0; at < min_u64(count, 4 << BUCKET_BITS) * size; at += 64)
+        __builtin_prefetch(home + at, 1);
+    if (place_by_rank(from, count, size, (struct digit){sort->highest.key, 0, sort->highest.shift},
+                      home))
+        return;
     unsigned most_bits = (unsigned)min_u64(MOST_DIGIT_BITS, bits_for(count) + 1);
     for (struct digit digit = {sort->highest.key, 0, 0};
          count > 1 && digit.shift < sort->highest.shift; digit.shift += digit.bits) {
@@ -80,7 +121,7 @@ static void sort_bucket(const struct radix_sort *sort, size_t first, size_t coun
         size_t places[1][MOST_DIGITS];
         count_digits(from, count, size, digit, places[0]);
         find_places(places, 1, digit.bits);
-        deal(from, count, size, digit, places[0], to);
+        deal(from, count, size, digit, places[0], to, true);
         uint8_t *sorted = to;
         to = from;
         from = sorted;

@@ -80,6 +80,14 @@ SPECIALIZED void field_put(uint8_t *record, struct field field, uint64_t value)
     }
 }
 
+// The same in one store, which spoils the next few bytes. It is for filling an array of one's own
+// from start to end, field by field.
+SPECIALIZED void field_append(uint8_t *record, struct field field, uint64_t value)
+{
+    assert(value <= field.mask);
+    store_le(record + field.offset, 8, value);
+}
+
 SPECIALIZED uint64_t records_get(const struct records *records, uint64_t i, struct field field)
 {
     return field_get(record_at(records, i), field);

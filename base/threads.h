@@ -25,7 +25,7 @@ struct task {
     const struct progress *waiter; // while task_wait runs a task that was put off
 };
 
-// A thread's stack. No function recurses deeply, and the largest frames are under 40 kB.
+// A thread's stack. No function recurses deeply, and the largest frames are under 64 kB.
 enum { TASK_STACK_BYTES = 256 << 10 };
 
 // Unless the task is `worth_a_thread` and one can start, it is put off until task_wait. Its

@@ -27,9 +27,12 @@ void builder_start(struct builder *builder, unsigned threads, const r2z_monitor 
 bool builder_prove(struct builder *builder)
 {
     struct crew *crew = &builder->crew;
-    return progress_report(crew_begin(crew, "checking the BWT", 0), 0) &&
-           lf_table_build(&builder->table, &builder->rows, &builder->params, crew) &&
-           route_take(builder);
+    bool ok = progress_report(crew_begin(crew, "checking the BWT", 0), 0) &&
+              lf_table_build(&builder->table, &builder->rows, &builder->params, crew);
+    // Only the move table is made from the rows.
+    if (!params_has_table(&builder->params))
+        records_free(&builder->rows.records);
+    return ok && route_take(builder);
 }
 
 // An odd multiple of 8 steps, so that the lanes of the move engine's window fall into different
@@ -58,23 +61,22 @@ bool builder_prove_runs(struct builder *builder, struct runs *runs,
                                            : runs->as_given ? R2Z_AS_GIVEN
                                                             : R2Z_REVERSED,
                               .collection = runs->collection};
-    for (uint64_t i = 0; i < params->r; i++) {
-        r2z_run run = runs_get(runs, i);
-        params->strings += run.symbol == runs->marker ? run.length : 0;
-        builder->link_count += run.symbol == runs->marker ? run.length : 1;
-    }
+    struct marker_count markers = runs_count_markers(runs);
+    params->strings = markers.positions;
+    builder->link_count = params->r - markers.runs + markers.positions;
     builder->rows = runs->array;
     builder->links = options->sections != R2Z_SECTIONS_PAPER;
     builder->overrides = overrides;
     builder->crew.team.eager = overrides.all_threads;
     footprint_check_rows(builder, options->sections != R2Z_SECTIONS_LINKS);
-    builder->values = alphabet_shrink(runs, params, builder->crew.error);
+    builder->values = alphabet_shrink(runs, params, &builder->crew.team);
     runs->array = (struct run_array){0};
     builder->prefer_move = options->splits > 0;
     builder->both_strands = options->both_strands != 0;
     return builder->values != NULL &&
            (options->sections == R2Z_SECTIONS_LINKS
-                ? balance_split_markers(&builder->rows, params, builder->crew.error)
+                ? balance_split_markers(&builder->rows, builder->link_count, params,
+                                        builder->crew.error)
                 : make_rows(builder, options->splits)) &&
            builder_prove(builder);
 }
@@ -95,20 +97,20 @@ static bool emit_alphabet(const struct builder *builder, const struct emitter *e
     return ok;
 }
 
-// The rows of end markers are joined again. What is not written of the section takes no memory.
-static bool emit_runs(struct builder *builder, const struct emitter *emitter)
+// The rows of one run are joined again. What is not written of the section takes no memory.
+BIT_CODING static bool emit_runs(const struct builder *builder, const struct emitter *emitter)
 {
     const struct params *params = &builder->params;
-    const struct run_array rows = builder->rows;
+    const struct lf_table table = builder->table;
     unsigned symbol_bits = params_symbol_bits(params);
-    uint64_t most_bits = params->r * (symbol_bits + LENGTH_BITS + 8 * rows.length.bytes);
+    uint64_t most_bits = params->r * (symbol_bits + LENGTH_BITS + bits_for(params->n));
     uint8_t *bytes = memory_new(run_list_bytes(most_bits), 1, builder->crew.error);
     if (bytes == NULL)
         return false;
     struct bit_writer writer = {.next = bytes + RUN_LIST_PREFIX_BYTES};
-    r2z_run run = {run_array_get(&rows, 0).symbol, 0};
-    for (uint64_t i = 0; i < rows.records.count; i++) {
-        r2z_run row = run_array_get(&rows, i);
+    r2z_run run = {lf_symbol(&table, 0), 0};
+    for (uint64_t i = 0; i < table.rows; i++) {
+        r2z_run row = {lf_symbol(&table, i), lf_length(&table, i)};
         if (row.symbol != run.symbol) {
             run_list_write(&writer, run, symbol_bits);
             run = (r2z_run){row.symbol, 0};
@@ -116,7 +118,6 @@ static bool emit_runs(struct builder *builder, const struct emitter *emitter)
         run.length += row.length;
     }
     run_list_write(&writer, run, symbol_bits);
-    records_free(&builder->rows.records);
     uint64_t bits = bits_given(&writer, bytes + RUN_LIST_PREFIX_BYTES);
     store_le(bytes, RUN_LIST_PREFIX_BYTES, bits);
     bool ok = emitter->emit(emitter->context, SECTION_RUNS, 0, bytes, (size_t)run_list_bytes(bits));
@@ -124,11 +125,17 @@ static bool emit_runs(struct builder *builder, const struct emitter *emitter)
     return ok;
 }
 
+// Without the paper's sections, the long LCPs follow at once.
 static bool find_times(void *context, struct crew *crew)
 {
     const struct builder *builder = context;
-    return (builder->wide == NULL || builder->wide->calls->times(builder->wide, crew)) &&
-           (builder->narrow == NULL || builder->narrow->calls->times(builder->narrow, crew));
+    struct induction *induction = builder_induction(builder);
+    bool ok = (builder->wide == NULL || builder->wide->calls->times(builder->wide, crew)) &&
+              (builder->narrow == NULL || builder->narrow->calls->times(builder->narrow, crew));
+    if (params_has_table(&builder->params))
+        return ok;
+    induction->calls->free_turns(induction);
+    return ok && (builder->wide == NULL || induction->calls->lcps(induction, crew));
 }
 
 struct linking {
@@ -143,10 +150,9 @@ static bool make_links(void *context, struct crew *crew)
     struct builder *builder = linking->builder;
     struct induction *induction = builder_induction(builder);
     struct samples samples = {0};
-    if (linking->is_alone)
-        induction->calls->free_turns(induction);
-    bool ok = (builder->wide == NULL || induction->calls->lcps(induction, crew)) &&
-              samples_take(&samples, induction, &builder->table, &builder->params, crew);
+    bool ok =
+        (linking->is_alone || builder->wide == NULL || induction->calls->lcps(induction, crew)) &&
+        samples_take(&samples, induction, &builder->notes, &builder->table, &builder->params, crew);
     if (linking->is_alone) {
         induction_close(&builder->wide);
         induction_close(&builder->narrow);
@@ -172,8 +178,7 @@ bool builder_emit(struct builder *builder, const uint64_t *split_times,
     struct paper paper = {builder, builder->narrow != NULL ? builder->narrow : builder->wide,
                           .emitter = emitter};
     struct aside times = {find_times, .context = builder};
-    if (has_table)
-        aside_start(&times, crew, rows);
+    aside_start(&times, crew, rows);
     bool ok = progress_report(crew_begin(crew, "indexing", 0), 0) &&
               emit_alphabet(builder, emitter) &&
               (has_table ? paper_begin(&paper) : emit_runs(builder, emitter));
@@ -196,6 +201,7 @@ void builder_free(struct builder *builder)
 {
     induction_close(&builder->wide);
     induction_close(&builder->narrow);
+    row_notes_free(&builder->notes);
     memory_free(builder->values);
     memory_free(builder->ends);
     records_free(&builder->rows.records);

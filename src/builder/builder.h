@@ -12,7 +12,8 @@
 //  induction/          the proof, the times of the pieces, and the long LCPs
 //  pairs               for both strands of a BWT, their proof, from a walk (fingerprints)
 //  paper               from a walk of the tunnels (visits), and one for each split (outermost)
-//  samples, link_lists from another walk, and with narrow tunnels from a search for all the LCPs
+//  samples, link_lists from notes of the first walk or from another, and with narrow tunnels from a
+//  search for all the LCPs
 //
 // `route` chooses the depth and the gates, and takes the stages from uncrowd to the proof.
 #ifndef BUILDER_BUILDER_H
@@ -40,7 +41,8 @@ struct builder {
     // Through wide and through narrow tunnels. One may be null. With both, the first serves the
     // links and the second the paper's sections.
     struct induction *wide, *narrow;
-    uint64_t reached; // positions on the strings' walks
+    struct row_notes notes; // of the wide tunnels
+    uint64_t reached;       // positions on the strings' walks
     struct string_end *ends;
     struct crew crew;
 };

@@ -28,7 +28,8 @@ static enum outcome induce(struct builder *builder, struct pieces *pieces,
                              builder->overrides.word_bytes);
     struct exchange exchange;
     footprint_check_pieces(builder, pieces->records.count);
-    if (tunnels_walk(&exchange, pieces, &builder->table, params, &builder->crew))
+    if (tunnels_walk(&exchange, plan.lcps ? &builder->notes : NULL, pieces, &builder->table, params,
+                     &builder->crew))
         *induction = CHOOSE_WORDED(induction_calls, bytes)
                          ->open(pieces, &exchange, &builder->table, params, plan, &builder->crew);
     records_free(&exchange.records);
@@ -37,6 +38,7 @@ static enum outcome induce(struct builder *builder, struct pieces *pieces,
         return FAILED;
     if ((*induction)->turns > plan.budget) {
         induction_close(induction);
+        row_notes_free(&builder->notes);
         return OVER_BUDGET;
     }
     builder->reached = (*induction)->reached;

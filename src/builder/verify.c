@@ -32,6 +32,7 @@ struct row_reader {
     const struct params *params;
     struct builder *builder;
     struct params found;
+    uint64_t marker_runs;
 };
 
 // Checks all that the builder's stages take for granted. It uses `values` to tick off symbols.
@@ -48,7 +49,9 @@ static bool take_row(void *context, r2z_run row)
         count == max_u64(params->rows, params->r))
         return false;
     found->n += row.length;
-    found->r += count == 0 || row.symbol != run_array_get(rows, count - 1).symbol;
+    bool starts_run = count == 0 || row.symbol != run_array_get(rows, count - 1).symbol;
+    found->r += starts_run;
+    reader->marker_runs += starts_run && is_marker;
     found->strings += is_marker ? row.length : 0;
     found->sigma += reader->builder->values[row.symbol]++ == 0;
     return run_array_set(rows, count, row, reader->builder->crew.error);
@@ -57,7 +60,7 @@ static bool take_row(void *context, r2z_run row)
 static bool read_rows(const r2z_index *index, struct builder *builder, struct error *error)
 {
     const struct params *params = &index->params;
-    struct row_reader reader = {params, builder, {0}};
+    struct row_reader reader = {params, builder, {0}, 0};
     const struct params *found = &reader.found;
     if (!index_each_row(index, take_row, &reader))
         return index_refuse(index, index_rows_section(index), 0, error);
@@ -65,9 +68,9 @@ static bool read_rows(const r2z_index *index, struct builder *builder, struct er
         found->sigma != params->sigma)
         return FAIL(error, ERROR_DATA, NULL,
                     "damaged: section figures has false contents, or the rows that it counts do");
-    builder->link_count = index->info.links;
+    uint64_t links = builder->link_count = found->r - reader.marker_runs + found->strings;
     footprint_check_rows(builder, params_has_table(params));
-    return params_has_table(params) || balance_split_markers(&builder->rows, params, error);
+    return params_has_table(params) || balance_split_markers(&builder->rows, links, params, error);
 }
 
 // Two symbols with one value would make the parse too long. A terminator is 0 and is no symbol.

@@ -10,7 +10,7 @@
 #include "base/unpack.h"
 #include "input/reader.h"
 
-enum { GRLBWT_BYTES = 4, PFP_BYTES = 5 };
+enum { GRLBWT_BYTES = 4, PFP_BYTES = 5, BATCH = 1024 };
 
 bool heads_find_lengths(const char *heads, char path[PATH_MAX], struct error *error)
 {
@@ -39,12 +39,21 @@ static bool add_runs(struct reader *reader, const uint8_t *heads, uint64_t count
     if (!runs_reserve(runs, count, reader->error))
         return false;
     // grlBWT's split_runs writes records of length zero.
+    r2z_run batch[BATCH];
+    size_t held = 0;
     for (uint64_t i = 0; i < count; i++) {
         const uint8_t *at = lengths + i * width;
         uint64_t length = width == PFP_BYTES ? load_le(at, PFP_BYTES) : load_le(at, GRLBWT_BYTES);
-        if (length > 0 && !runs_add(runs, heads[i], length, reader->error))
-            return false;
+        if (UNLIKELY(held == BATCH || (held > 0 && heads[i] == batch[held - 1].symbol))) {
+            if (!runs_add_all(runs, batch, held, reader->error))
+                return false;
+            held = 0;
+        }
+        if (length > 0)
+            batch[held++] = (r2z_run){heads[i], length};
     }
+    if (!runs_add_all(runs, batch, held, reader->error))
+        return false;
     runs->collection = width == GRLBWT_BYTES || reader->options->collection;
     runs->advice = "check that the two files are whole and belong together";
     runs_mark_smallest(runs);

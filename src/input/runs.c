@@ -48,8 +48,11 @@ bool runs_add_all(struct runs *runs, const r2z_run *more, size_t count, struct e
         !run_array_reserve(&runs->array, runs_count(runs) + count, bits, error))
         return false;
     struct run_array array = runs->array;
-    for (size_t i = 1; i < count; i++)
-        run_array_put(&array, array.records.count + i - 1, more[i]);
+    for (size_t i = 1; i < count; i++) {
+        uint8_t *record = record_at(&array.records, array.records.count + i - 1);
+        field_append(record, array.symbol, more[i].symbol);
+        field_append(record, array.length, more[i].length);
+    }
     runs->array.records.count += count - 1;
     runs->last_symbol = more[count - 1].symbol;
     return true;
@@ -86,14 +89,25 @@ void runs_mark_smallest(struct runs *runs)
     runs->marker = smallest;
 }
 
+struct marker_count runs_count_markers(const struct runs *runs)
+{
+    const struct run_array array = runs->array;
+    struct marker_count count = {0, 0};
+    for (uint64_t i = 0, marker = runs->marker; i < array.records.count; i++) {
+        if (UNLIKELY(records_get(&array.records, i, array.symbol) == marker)) {
+            count.runs++;
+            count.positions += run_array_get(&array, i).length;
+        }
+    }
+    return count;
+}
+
 bool runs_check(const struct runs *runs, struct error *error)
 {
     if (runs->n == 0)
         return FAIL(error, ERROR_DATA, NULL,
                     "the BWT is empty; even that of an empty text holds a terminator");
-    uint64_t markers = 0;
-    for (uint64_t i = 0; i < runs_count(runs); i++)
-        markers += runs_get(runs, i).symbol == runs->marker ? runs_get(runs, i).length : 0;
+    uint64_t markers = runs_count_markers(runs).positions;
     if (markers == 0)
         return FAIL(error, ERROR_DATA, NULL, "the BWT has no terminator or end marker");
     if (markers > 1 && !runs->collection)

@@ -55,6 +55,11 @@ bool runs_name_keys(struct runs *runs, const char *letters, struct error *error)
 // Makes the smallest key the marker.
 void runs_mark_smallest(struct runs *runs);
 
+struct marker_count {
+    uint64_t runs, positions;
+};
+struct marker_count runs_count_markers(const struct runs *runs);
+
 // Refuses an empty BWT, one without its marker, and a single text with several.
 bool runs_check(const struct runs *runs, struct error *error);
 

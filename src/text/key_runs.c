@@ -69,7 +69,7 @@ static bool take_passes(struct key_pass *pass, struct run_makers *makers, uint64
         return true;
     // Passes of one size need less room than full ones and a rest.
     uint64_t even = divide_up(starts[buckets], divide_up(starts[buckets] + 1, room));
-    room = min_u64(even + largest, starts[buckets]);
+    room = min_u64(min_u64(even + largest, max_u64(room, largest)), starts[buckets]);
     pass->saved = starts[buckets] / HEAD_START * pass->work;
     pass->room = memory_new(room, sizeof *pass->room, team->error);
     bool ok = pass->room != NULL && open_sorters(pass, largest, team->error);

@@ -148,7 +148,7 @@ static void the_tunnels_and_the_induction(void)
     struct pieces *pieces = &induction->pieces;
     struct exchange exchange;
     CU_ASSERT_FATAL(
-        tunnels_walk(&exchange, pieces, &builder.table, &builder.params, &builder.crew));
+        tunnels_walk(&exchange, NULL, pieces, &builder.table, &builder.params, &builder.crew));
     CU_ASSERT_FATAL(induction->calls->times(induction, &builder.crew));
     CU_ASSERT_FATAL(induction->calls->lcps(induction, &builder.crew));
 

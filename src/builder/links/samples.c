@@ -1,9 +1,19 @@
 // Walks the tunnels with their pieces' times. Where a tunnel's first position is a row's head, or
 // its last one ends a row, that is a sample. No position is in two tunnels, so no threads meet.
+//
+// Where the first walk took notes, those give the samples. Only a few tunnels are then walked
+// again: the ones too long for a note, and the ones in which a symbol first occurs.
 #include "builder/links/samples.h"
 
 #include "base/record_sort.h"
 #include "builder/tunnels/lanes.h"
+
+enum { AHEAD = 16, ROWS_PER_GIVING = 1 << 18 };
+
+// The times of a tunnel's first step: that of its first position, and that of its last.
+struct entry_times {
+    uint64_t of[2];
+};
 
 struct sample_walk {
     struct walk walk;
@@ -11,6 +21,9 @@ struct sample_walk {
     bool forward;
     const struct samples *samples; // with one for each row, and one more for the last position
     shared_word *first_times;      // for each symbol
+    const struct row_notes *notes;
+    struct entry_times *entries; // for each piece, while the notes are read
+    bool *again;                 // for each piece, whether it is walked; null for all
     uint64_t marker;
     shared_word heads;
 };
@@ -74,7 +87,8 @@ static void sample_work(void *context, const struct member *member)
     size_t count = 0;
     do {
         for (uint64_t piece; count < TUNNEL_LANES && dispatch_next(&dispatch, &piece);)
-            lanes[count++] = enter(self, piece);
+            if (self->again == NULL || self->again[piece])
+                lanes[count++] = enter(self, piece);
         size_t noted = 0;
         for (size_t i = count; i-- > 0;) {
             struct sample_lane *lane = &lanes[i];
@@ -97,6 +111,64 @@ static void sample_work(void *context, const struct member *member)
         write_found(found, samples.time);
     } while (dispatch_go_on(&dispatch, count));
     write_found(&rounds[found == rounds], samples.time);
+}
+
+// A spoiled note gives some time, which the walk then replaces.
+static void read_notes(void *context, const struct member *member)
+{
+    const struct sample_walk *self = context;
+    const struct samples samples = *self->samples;
+    const struct row_notes notes = *self->notes;
+    const struct entry_times *entries = self->entries;
+    const uint64_t tick = lane_tick(self->forward), mask = low_mask(notes.piece_bits);
+    struct share share = member_share(member, self->walk.table->rows);
+    for (uint64_t row = share.first; row < share.end;) {
+        uint64_t first = row, end = min_u64(row + ROWS_PER_GIVING, share.end);
+        for (; row < end; row++) {
+            const uint32_t *ahead = notes.rows[min_u64(row + AHEAD, end - 1)];
+            __builtin_prefetch(&entries[ahead[NOTE_HEAD] & mask]);
+            __builtin_prefetch(&entries[ahead[NOTE_END] & mask]);
+            uint64_t head = notes.rows[row][NOTE_HEAD], last = notes.rows[row][NOTE_END];
+            head = entries[head & mask].of[NOTE_HEAD] + (head >> notes.piece_bits) * tick;
+            last = entries[last & mask].of[NOTE_END] + (last >> notes.piece_bits) * tick;
+            field_put(record_at(&samples.rows, row), samples.time, head);
+            field_put(record_at(&samples.rows, row + 1), samples.above, last);
+        }
+        memory_give_back(notes.rows + first, notes.rows + end);
+    }
+}
+
+// Passes do not overlap in time, so a symbol first occurs in the earliest pass that has it. The
+// pass at time 0 is left out of that, since in a forward index its first position does not count.
+static bool take_notes(struct sample_walk *self, const struct params *params, struct team *team)
+{
+    const struct row_notes *notes = self->notes;
+    const struct induction *induction = self->induction;
+    uint64_t pieces = induction->pieces.records.count;
+    struct first_pass {
+        uint64_t time, piece;
+    } *firsts = memory_new(params->sigma, sizeof *firsts, team->error);
+    self->again = memory_new(pieces, sizeof *self->again, team->error);
+    self->entries = memory_new(pieces, sizeof *self->entries, team->error);
+    bool ok = firsts != NULL && self->again != NULL && self->entries != NULL;
+    for (uint64_t symbol = 0; ok && symbol < params->sigma; symbol++)
+        firsts[symbol].time = params->n;
+    for (uint64_t piece = 0; ok && piece < pieces; piece++) {
+        struct sample_lane lane = enter(self, piece);
+        uint64_t time = records_get(&induction->times, piece, induction->earliest);
+        self->entries[piece] = (struct entry_times){{lane.time, lane.time + lane.last}};
+        self->again[piece] = time == 0 || !row_notes_hold(notes, lane.lane.left);
+        const uint8_t *symbols = notes->symbols + piece * notes->symbol_bytes;
+        for (uint64_t symbol = 0; time > 0 && symbol < params->sigma; symbol++)
+            if (time < firsts[symbol].time && symbols[symbol / 8] >> symbol % 8 & 1)
+                firsts[symbol] = (struct first_pass){time, piece};
+    }
+    for (uint64_t symbol = 0; ok && symbol < params->sigma; symbol++)
+        self->again[firsts[symbol].piece] = true;
+    ok = ok && team_run(team, team_members(team, self->walk.table->rows), read_notes, self);
+    memory_free(firsts);
+    memory_free(self->entries);
+    return ok;
 }
 
 // Adds the LCPs, unless a search has. Each long head starts a wide piece. A row that goes on with a
@@ -150,7 +222,8 @@ static bool order_symbols(struct samples *samples, const shared_word *first_time
 }
 
 bool samples_take(struct samples *samples, const struct induction *induction,
-                  const struct lf_table *table, const struct params *params, struct crew *crew)
+                  struct row_notes *notes, const struct lf_table *table,
+                  const struct params *params, struct crew *crew)
 {
     *samples = (struct samples){0};
     samples->time = records_add_field(&samples->rows, params->n);
@@ -158,23 +231,29 @@ bool samples_take(struct samples *samples, const struct induction *induction,
     bool is_narrow = pieces_are_narrow(&induction->pieces);
     samples->lcp =
         records_add_field(&samples->rows, is_narrow ? params->n : induction->longest_lcp);
-    struct sample_walk self = {.induction = induction,
+    struct sample_walk self = {.walk = {table, &induction->pieces},
+                               .induction = induction,
+                               .notes = notes,
                                .forward = params_forward(params),
                                .samples = samples,
                                .marker = params->marker};
+    crew_begin(crew, "sampling the runs", 0);
     self.first_times = memory_new(params->sigma, sizeof *self.first_times, crew->error);
-    bool ok =
-        self.first_times != NULL &&
-        records_allocate(&samples->rows, table->rows + 1, crew->error) &&
-        walk_run(&self.walk, table, &induction->pieces, "sampling the runs", crew, sample_work) &&
-        (!is_narrow || short_lcps_find_all(&samples->rows, samples->lcp, table, params, crew)) &&
-        order_symbols(samples, self.first_times, params, &crew->team);
+    bool ok = self.first_times != NULL &&
+              records_allocate(&samples->rows, table->rows + 1, crew->error) &&
+              (notes->rows == NULL || take_notes(&self, params, &crew->team));
+    row_notes_free(notes);
+    ok = ok &&
+         walk_run(&self.walk, table, &induction->pieces, "sampling the runs", crew, sample_work) &&
+         (!is_narrow || short_lcps_find_all(&samples->rows, samples->lcp, table, params, crew)) &&
+         order_symbols(samples, self.first_times, params, &crew->team);
     if (ok)
         field_put(samples->rows.bytes, samples->above,
                   records_get(&samples->rows, --samples->rows.count, samples->above));
     ok = ok && team_run(&crew->team, team_members(&crew->team, table->rows), finish_share, &self);
     samples->heads = self.heads;
     memory_free(self.first_times);
+    memory_free(self.again);
     return ok;
 }
 

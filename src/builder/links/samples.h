@@ -14,10 +14,11 @@ struct samples {
     struct field symbol, first_time;
 };
 
-// The induction has its times, and unless its tunnels are narrow its LCPs. Free the result even
-// after a failure.
+// The induction has its times, and unless its tunnels are narrow its LCPs. It uses up the notes.
+// Free the result even after a failure.
 bool samples_take(struct samples *samples, const struct induction *induction,
-                  const struct lf_table *table, const struct params *params, struct crew *crew);
+                  struct row_notes *notes, const struct lf_table *table,
+                  const struct params *params, struct crew *crew);
 void samples_free(struct samples *samples);
 
 #endif

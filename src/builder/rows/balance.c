@@ -304,8 +304,8 @@ bool balance_rows(struct run_array *list, struct params *params, struct override
     return check_rows(list->records.count, params, error);
 }
 
-bool balance_split_markers(struct run_array *list, const struct params *params, struct error *error)
+bool balance_split_markers(struct run_array *list, uint64_t rows, const struct params *params,
+                           struct error *error)
 {
-    uint64_t rows = rows_with_cap(list, params->marker, SYMBOLS_BOUND);
     return check_rows(rows, params, error) && cut_to_cap(list, params, SYMBOLS_BOUND, rows, error);
 }

@@ -14,8 +14,9 @@ enum { MOST_SKIPS = 64 };
 bool balance_rows(struct run_array *list, struct params *params, struct overrides overrides,
                   struct crew *crew);
 
-// For an index without a move table: only makes each end marker a row of its own.
-bool balance_split_markers(struct run_array *list, const struct params *params,
+// For an index without a move table: only makes each end marker a row of its own, which gives so
+// many.
+bool balance_split_markers(struct run_array *list, uint64_t rows, const struct params *params,
                            struct error *error);
 
 #endif

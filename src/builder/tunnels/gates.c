@@ -11,7 +11,7 @@
 // Extra gates keep the tunnels short, so that there are enough for all the lanes and threads.
 enum { ROWS_PER_GATE = 1024, ROWS_PER_MARK = 32, FEWEST_MARKS = 1 << 17, LEAST_MARK_SPACING = 32 };
 
-enum { BLOCKS_PER_REPORT = 256 };
+enum { BLOCKS_PER_REPORT = 256, AHEAD = 48 };
 
 struct seeds {
     struct records records;
@@ -112,8 +112,8 @@ SPECIALIZED void show_seam(const struct seeds *seeds, struct place seam, uint64_
 }
 
 // Most seams lie in rows without seeds. The others are picked out first, without a branch.
-static void show_block(const struct sowing *self, const uint8_t *bytes, struct seam_block block,
-                       struct share rows)
+BIT_CODING static void show_block(const struct sowing *self, const uint8_t *bytes,
+                                  struct seam_block block, struct share rows)
 {
     const struct seeds seeds = self->seeds;
     const struct lf_table table = self->table;
@@ -192,6 +192,7 @@ static void join_seeds(struct pieces *pieces, const struct seeds *seeds,
     for (uint64_t i = 0; i < records->count; i++) {
         struct place first = {records_get(records, i, seeds->row),
                               records_get(records, i, seeds->seam_above)};
+        lf_request(table, records_get(records, min_u64(i + AHEAD, records->count - 1), seeds->row));
         uint64_t length = lf_length(table, first.row);
         while (i + 1 < records->count && records_get(records, i, seeds->seam_below) == length &&
                records_get(records, i + 1, seeds->row) == first.row)

@@ -42,6 +42,12 @@ SPECIALIZED struct place piece_place(const struct pieces *pieces, uint64_t piece
     return (struct place){field_get(record, pieces->row), field_get(record, pieces->offset)};
 }
 
+// For a pass over the pieces: the row to request from memory.
+SPECIALIZED uint64_t piece_ahead(const struct pieces *pieces, uint64_t piece)
+{
+    return piece_place(pieces, min_u64(piece + 24, pieces->records.count - 1)).row;
+}
+
 SPECIALIZED uint64_t piece_width(const struct pieces *pieces, uint64_t piece)
 {
     return records_get(&pieces->records, piece, pieces->width);

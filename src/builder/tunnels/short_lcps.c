@@ -22,6 +22,8 @@ enum { SEAMS_PER_ENDED_RAY = 24, TRIAL_SEAMS_PER_RAY = 4, MOST_SEAMS_PER_ROW = 8
 // Dealing takes time for every symbol. A level with fewer seams than this share of them is sorted.
 enum { SYMBOLS_PER_SORTED_SEAM = 32 };
 
+#define NO_ROW UINT64_MAX
+
 // What one thread has found for the next level.
 struct finds {
     struct records seams; // as in the level, and with a symbol
@@ -31,7 +33,7 @@ struct finds {
 
 struct level_search {
     struct lf_table table;
-    uint64_t sigma;
+    uint64_t sigma, marker;
     struct short_lcps *lcps; // its `frontier` is the level, and its `depth` that level's LCP
 
     // A row's range reaches up to the previous row with its symbol, which is `back` rows away.
@@ -53,8 +55,8 @@ static struct finds *finds_of(const struct level_search *search, unsigned member
     return member_state(&search->finds, member);
 }
 
-static bool keep_inner_seams(struct seam_list *list, const struct place *seams, size_t count,
-                             struct error *error)
+BIT_CODING static bool keep_inner_seams(struct seam_list *list, const struct place *seams,
+                                        size_t count, struct error *error)
 {
     if (count == 0)
         return true;
@@ -100,9 +102,9 @@ static bool pass_on(const struct level_search *search, const struct member *memb
         struct place image = lf_aim(&table, seam);
         uint64_t own = lf_symbol(&table, seam.row);
         uint8_t *record = record_at(&found, found.count + i);
-        field_put(record, row, image.row);
-        field_put(record, offset, image.offset);
-        field_put(record, symbol, own);
+        field_append(record, row, image.row);
+        field_append(record, offset, image.offset);
+        field_append(record, symbol, own);
         counts[own]++;
         inner += seam.offset > 0;
     }
@@ -128,7 +130,9 @@ SPECIALIZED void search_share(const struct level_search *search, const struct me
     uint64_t ended = 0;
     struct place next = lf_settle(&table, places_get(&level, share.first));
     for (uint64_t i = share.first; i < share.end; i++) {
-        lf_request(&table, places_get(&level, min_u64(i + AHEAD, share.end - 1)).row);
+        uint64_t ahead = places_get(&level, min_u64(i + AHEAD, share.end - 1)).row;
+        lf_request(&table, ahead);
+        __builtin_prefetch(record_at(&ranges, ahead + 1));
         struct place seam = next;
         next = i + 1 < level.records.count ? lf_settle(&table, places_get(&level, i + 1))
                                            : (struct place){table.rows, 0};
@@ -273,38 +277,85 @@ static bool take_levels(struct level_search *search, uint64_t most, bool while_i
     return true;
 }
 
+// A member has rows of its own, whole blocks of them.
+static struct share block_share(const struct member *member, uint64_t rows)
+{
+    struct share blocks = member_share(member, divide_up(rows, BLOCK_ROWS));
+    return (struct share){min_u64(blocks.first * BLOCK_ROWS, rows),
+                          min_u64(blocks.end * BLOCK_ROWS, rows)};
+}
+
+// Gives a row its range, which reaches up to the row `previous`.
+SPECIALIZED void set_range(const struct lf_table *table, const struct records *ranges,
+                           struct field back, uint64_t row, uint64_t previous)
+{
+    bool waits = previous != NO_ROW;
+    *lf_head_lcp(table, row) = waits ? HEAD_WAITS : HEAD_LONG;
+    field_put(record_at(ranges, row), back, waits ? row - previous : 0);
+}
+
+// It leaves each symbol's last row in the member's `counts`, and lists the rows that have no
+// previous one in this share.
+static void find_share_ranges(void *context, const struct member *member)
+{
+    const struct level_search *search = context;
+    const struct lf_table table = search->table;
+    const struct records ranges = search->ranges;
+    const struct field back = search->back;
+    const uint64_t marker = search->marker;
+    struct finds *finds = finds_of(search, member->number);
+    uint64_t *previous = finds->counts, *blocks = search->highest, highest = NO_ROW;
+    memset(previous, 0xff, (size_t)search->sigma * sizeof *previous);
+    struct share share = block_share(member, table.rows);
+    for (uint64_t row = share.first; row < share.end; row++) {
+        uint64_t symbol = lf_symbol(&table, row), before = previous[symbol];
+        previous[symbol] = symbol != marker ? row : NO_ROW;
+        set_range(&table, &ranges, back, row, before);
+        highest = min_u64(row % BLOCK_ROWS > 0 ? highest : NO_ROW, before);
+        blocks[row / BLOCK_ROWS] = highest;
+        if (UNLIKELY(before == NO_ROW)) {
+            if (!records_reserve(&finds->seams, finds->seams.count + 1, member->error))
+                return;
+            field_put(record_at(&finds->seams, finds->seams.count++), search->lcps->frontier.row,
+                      row);
+        }
+    }
+}
+
 // The rays of the end markers, and of each symbol's first row, have no range. They are level 0.
 static bool find_ranges(struct level_search *search, const struct params *params,
                         struct error *error)
 {
-    const struct lf_table table = search->table;
+    const struct lf_table *table = &search->table;
     struct places *level = &search->lcps->frontier;
-    search->back = records_add_field(&search->ranges, table.rows);
-    search->highest = memory_new(table.rows / BLOCK_ROWS + 1, sizeof *search->highest, error);
-    if (search->highest == NULL || !records_allocate(&search->ranges, table.rows, error) ||
-        !records_allocate(&level->records, params->strings + params->sigma - 1, error))
+    search->back = records_add_field(&search->ranges, table->rows);
+    search->highest = memory_new(table->rows / BLOCK_ROWS + 1, sizeof *search->highest, error);
+    if (search->highest == NULL || !records_allocate(&search->ranges, table->rows, error) ||
+        !records_allocate(&level->records, params->strings + params->sigma - 1, error) ||
+        !team_run(search->team, search->lcps->lists, find_share_ranges, search))
         return false;
-    const struct records ranges = search->ranges;
-    const struct field back = search->back;
-    uint64_t *previous = finds_of(search, 0)->counts;
-    memset(previous, 0xff, (size_t)params->sigma * sizeof *previous);
-    for (uint64_t row = 0, markers = 0, highest = 0; row < table.rows; row++) {
-        uint64_t symbol = lf_symbol(&table, row);
-        bool waits = previous[symbol] != UINT64_MAX;
-        *lf_head_lcp(&table, row) = waits ? HEAD_WAITS : HEAD_LONG;
-        field_put(record_at(&ranges, row), back, waits ? row - previous[symbol] : 0);
-        highest = min_u64(row % BLOCK_ROWS > 0 ? highest : UINT64_MAX, previous[symbol]);
-        search->highest[row / BLOCK_ROWS] = highest;
-        if (symbol != params->marker)
-            previous[symbol] = row;
-        if (UNLIKELY(!waits)) {
+    // Member 0's last rows become those of all the members so far.
+    uint64_t *last = finds_of(search, 0)->counts, markers = 0;
+    for (unsigned member = 0; member < search->lcps->lists; member++) {
+        struct finds *finds = finds_of(search, member);
+        for (uint64_t i = 0; i < finds->seams.count; i++) {
+            uint64_t row = records_get(&finds->seams, i, level->row),
+                     symbol = lf_symbol(table, row);
+            uint64_t previous = member > 0 ? last[symbol] : NO_ROW;
+            uint64_t *highest = &search->highest[row / BLOCK_ROWS];
+            set_range(table, &search->ranges, search->back, row, previous);
+            *highest = min_u64(*highest, previous);
+            last[symbol] = finds->counts[symbol];
             uint64_t rank = symbol == params->marker
                                 ? symbol + markers++
                                 : symbol + (symbol > params->marker ? params->strings - 1 : 0);
-            places_put(level, rank, lf_aim(&table, (struct place){row, 0}));
+            if (previous == NO_ROW)
+                places_put(level, rank, lf_aim(table, (struct place){row, 0}));
         }
+        records_free(&finds->seams);
     }
-    memset(previous, 0, (size_t)params->sigma * sizeof *previous);
+    for (unsigned member = 0; member < search->lcps->lists; member++)
+        memset(finds_of(search, member)->counts, 0, (size_t)params->sigma * sizeof *last);
     return true;
 }
 
@@ -327,6 +378,7 @@ static bool run(struct level_search search, const struct lf_table *table,
     search.symbol = records_add_field(&found, params->sigma - 1);
     search.table = *table;
     search.sigma = params->sigma;
+    search.marker = params->marker;
     search.team = &crew->team;
     for (unsigned i = 0; i < lists; i++)
         finds_of(&search, i)->seams = found;

@@ -4,16 +4,29 @@
 #include "builder/tunnels/lanes.h"
 #include "builder/tunnels/row_directory.h"
 
+// The notes are held beside the induction. With fewer rows for each piece the two would pass the
+// search's memory, which is the peak.
+enum { ROWS_PER_NOTED_PIECE = 20 };
+enum { MOST_NOTED_SYMBOLS = 256, FEWEST_STEP_BITS = 7 };
+
 struct tunnel_walk {
     struct walk walk;
     const struct exchange *exchange;
     const uint64_t *directory; // of the pieces
     uint64_t strings;
+    struct row_notes notes;
 };
 
 struct tunnel_lane {
     struct lane lane; // its `left` starts as UINT64_MAX
     uint64_t piece;
+};
+
+// What a lane has besides, where notes are taken.
+struct noting_lane {
+    uint64_t width;
+    struct place passed; // by its last step
+    uint64_t symbols[MOST_NOTED_SYMBOLS / 64];
 };
 
 // A lane that may be in a piece.
@@ -44,31 +57,81 @@ static bool arrives(const struct tunnel_walk *self, struct arrival arrival,
     return true;
 }
 
+// A round's notes. Each is written a round later, when its row has come from memory.
+struct pending_notes {
+    size_t count;
+    struct {
+        uint32_t *at, note;
+    } items[2 * TUNNEL_LANES];
+};
+
+static void write_notes(const struct pending_notes *pending)
+{
+    for (size_t i = 0; i < pending->count; i++)
+        *pending->items[i].at = pending->items[i].note;
+}
+
+// Each note is made in any case and kept where it counts, which spares two branches.
+SPECIALIZED size_t note_step(const struct row_notes *notes, const struct lf_table *table,
+                             const struct tunnel_lane *lane, struct noting_lane *noting,
+                             struct pending_notes *pending, size_t count)
+{
+    struct place place = noting->passed;
+    uint64_t symbol = lf_symbol(table, place.row), step = UINT64_MAX - lane->lane.left;
+    noting->symbols[symbol / 64] |= UINT64_C(1) << symbol % 64;
+    pending->items[count].at = &notes->rows[place.row][NOTE_HEAD];
+    pending->items[count].note = row_note(notes, lane->piece, step);
+    count += place.offset == 0;
+    pending->items[count].at = &notes->rows[place.row][NOTE_END];
+    pending->items[count].note = row_note(notes, lane->piece, step);
+    return count + (place.offset + noting->width == lf_length(table, place.row));
+}
+
+static void note_symbols(const struct row_notes *notes, uint64_t piece, const uint64_t *symbols)
+{
+    for (size_t i = 0; i < notes->symbol_bytes; i++)
+        notes->symbols[piece * notes->symbol_bytes + i] = (uint8_t)(symbols[i / 8] >> i % 8 * 8);
+}
+
+enum walk_kind { NARROW, WIDE, NOTING };
+
 // Few positions are in a piece. A wide one needs a row that has any, and a narrow one is a mark or
 // a string's start. The lanes that pass that test are looked up together, after the round.
-SPECIALIZED void walk_tunnels(struct tunnel_walk *self, const struct member *member, bool narrow)
+// So a step is noted in the next round, once it is known to be within the tunnel.
+SPECIALIZED void walk_tunnels(struct tunnel_walk *self, const struct member *member,
+                              enum walk_kind kind)
 {
     const struct lf_table table = *self->walk.table;
     const struct pieces *pieces = self->walk.pieces;
+    const struct row_notes notes = self->notes;
     const uint64_t *directory = self->directory;
     const uint64_t strings = self->strings;
     const unsigned mark_bits = pieces->mark_bits;
     struct dispatch dispatch = {&self->walk, .member = member};
     struct tunnel_lane lanes[TUNNEL_LANES];
+    struct noting_lane noting[TUNNEL_LANES];
+    struct pending_notes rounds[2] = {0}, *pending = rounds;
     size_t count = 0;
     do {
+        size_t noted = 0;
         for (uint64_t piece; count < TUNNEL_LANES && dispatch_next(&dispatch, &piece); count++) {
-            lanes[count] = (struct tunnel_lane){
-                {lf_aim(&table, piece_place(pieces, piece)), UINT64_MAX}, piece};
+            struct place place = piece_place(pieces, piece);
+            lanes[count] = (struct tunnel_lane){{lf_aim(&table, place), UINT64_MAX}, piece};
+            if (kind == NOTING)
+                noting[count] = (struct noting_lane){piece_width(pieces, piece), .passed = place};
             lf_request(&table, lanes[count].lane.next.row);
         }
         struct arrival arrivals[TUNNEL_LANES];
         size_t suspects = 0;
         for (size_t i = count; i-- > 0;) {
+            if (kind == NOTING)
+                noted = note_step(&notes, &table, &lanes[i], &noting[i], pending, noted);
             struct place place = lane_step(&table, &lanes[i].lane);
+            if (kind == NOTING)
+                noting[i].passed = place;
             uint64_t position = lf_start(&table, place.row) + place.offset;
             arrivals[suspects] = (struct arrival){i, position, place.row};
-            if (narrow) {
+            if (kind == NARROW) {
                 suspects += (position == gates_mark(position >> mark_bits, mark_bits)) |
                             (position - table.first_string < strings);
             } else {
@@ -83,19 +146,37 @@ SPECIALIZED void walk_tunnels(struct tunnel_walk *self, const struct member *mem
             __builtin_prefetch(record_at(&self->exchange->records, nearby) + 64);
             __builtin_prefetch(record_at(&pieces->records, nearby) + 16);
         }
-        for (size_t i = 0; i < suspects; i++)
-            if (arrives(self, arrivals[i], &lanes[arrivals[i].lane]))
-                lanes[arrivals[i].lane] = lanes[--count];
+        if (kind == NOTING) {
+            pending->count = noted;
+            for (size_t i = 0; i < noted; i++)
+                __builtin_prefetch(pending->items[i].at, 1);
+            pending = &rounds[pending == rounds];
+            write_notes(pending);
+        }
+        for (size_t i = 0; i < suspects; i++) {
+            size_t lane = arrivals[i].lane;
+            if (!arrives(self, arrivals[i], &lanes[lane]))
+                continue;
+            count--;
+            if (kind == NOTING) {
+                note_symbols(&notes, lanes[lane].piece, noting[lane].symbols);
+                noting[lane] = noting[count];
+            }
+            lanes[lane] = lanes[count];
+        }
     } while (dispatch_go_on(&dispatch, count));
+    write_notes(&rounds[pending == rounds]);
 }
 
 static void tunnel_work(void *context, const struct member *member)
 {
     struct tunnel_walk *self = context;
     if (pieces_are_narrow(self->walk.pieces))
-        walk_tunnels(self, member, true);
+        walk_tunnels(self, member, NARROW);
+    else if (self->notes.rows == NULL)
+        walk_tunnels(self, member, WIDE);
     else
-        walk_tunnels(self, member, false);
+        walk_tunnels(self, member, NOTING);
 }
 
 static void number_pieces(struct exchange *exchange, uint64_t *directory,
@@ -104,6 +185,7 @@ static void number_pieces(struct exchange *exchange, uint64_t *directory,
     const struct records *records = &exchange->records;
     for (uint64_t piece = 0; piece < records->count; piece++) {
         struct place place = piece_place(pieces, piece);
+        lf_request(table, piece_ahead(pieces, piece));
         field_put(record_at(records, piece), exchange->position,
                   lf_start(table, place.row) + place.offset);
         row_directory_add(directory, place.row, piece);
@@ -133,8 +215,23 @@ static void step_once(const struct exchange *exchange, const struct pieces *piec
     }
 }
 
-bool tunnels_walk(struct exchange *exchange, struct pieces *pieces, const struct lf_table *table,
-                  const struct params *params, struct crew *crew)
+static bool open_notes(struct row_notes *notes, const struct pieces *pieces,
+                       const struct lf_table *table, const struct params *params, struct crew *crew)
+{
+    uint64_t count = pieces->records.count;
+    if (pieces_are_narrow(pieces) || params->sigma > MOST_NOTED_SYMBOLS ||
+        bits_for(count) > 32 - FEWEST_STEP_BITS ||
+        (count > table->rows / ROWS_PER_NOTED_PIECE && !crew->team.eager))
+        return true;
+    notes->piece_bits = bits_for(count);
+    notes->symbol_bytes = (size_t)divide_up(params->sigma, 8);
+    notes->symbols = memory_new(count, notes->symbol_bytes, crew->error);
+    notes->rows = memory_new(table->rows, sizeof *notes->rows, crew->error);
+    return notes->symbols != NULL && notes->rows != NULL;
+}
+
+bool tunnels_walk(struct exchange *exchange, struct row_notes *notes, struct pieces *pieces,
+                  const struct lf_table *table, const struct params *params, struct crew *crew)
 {
     *exchange = (struct exchange){0};
     exchange->from = records_add_field(&exchange->records, pieces->positions);
@@ -153,6 +250,10 @@ bool tunnels_walk(struct exchange *exchange, struct pieces *pieces, const struct
         number_pieces(exchange, directory, pieces, table);
     struct tunnel_walk self = {
         .exchange = exchange, .directory = directory, .strings = params->strings};
+    if (ok && notes != NULL) {
+        ok = open_notes(notes, pieces, table, params, crew);
+        self.notes = *notes;
+    }
     ok = ok && walk_run(&self.walk, table, pieces, "walking the tunnels", crew, tunnel_work);
     memory_free(directory);
     return ok;

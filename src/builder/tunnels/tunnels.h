@@ -2,7 +2,7 @@
 #ifndef BUILDER_TUNNELS_TUNNELS_H
 #define BUILDER_TUNNELS_TUNNELS_H
 
-#include "builder/tunnels/gates.h"
+#include "builder/tunnels/row_notes.h"
 
 // The tunnels as an interval exchange: LF induced on the gates, whose positions are numbered in
 // order. The numbers go round so that the strings start at 0.
@@ -12,8 +12,9 @@ struct exchange {
     struct field from, to;  // the numbers of that position, and of the one at which it arrives
 };
 
-// Also sets the pieces' lengths. Free `records` even after a failure.
-bool tunnels_walk(struct exchange *exchange, struct pieces *pieces, const struct lf_table *table,
-                  const struct params *params, struct crew *crew);
+// Also sets the pieces' lengths. Unless `notes` is null, it takes them where that pays. Free those
+// and `records` even after a failure.
+bool tunnels_walk(struct exchange *exchange, struct row_notes *notes, struct pieces *pieces,
+                  const struct lf_table *table, const struct params *params, struct crew *crew);
 
 #endif

@@ -1,0 +1,35 @@
+// What the first walk notes of the rows, so that the samples need no second one.
+#ifndef BUILDER_TUNNELS_ROW_NOTES_H
+#define BUILDER_TUNNELS_ROW_NOTES_H
+
+#include "builder/tunnels/gates.h"
+
+enum { NOTE_HEAD, NOTE_END };
+
+// A note names a tunnel and a step of it: the piece's number, with the step above it. A step that
+// does not fit spoils the note, and its tunnel has to be walked again.
+struct row_notes {
+    uint32_t (*rows)[2]; // the step that passes each row's head, and its end; null without notes
+    unsigned piece_bits;
+    uint8_t *symbols; // for each piece, a bit for each symbol that its tunnel passes
+    size_t symbol_bytes;
+};
+
+SPECIALIZED uint32_t row_note(const struct row_notes *notes, uint64_t piece, uint64_t step)
+{
+    return (uint32_t)(step << notes->piece_bits | piece);
+}
+
+static inline bool row_notes_hold(const struct row_notes *notes, uint64_t steps)
+{
+    return (steps - 1) >> (32 - notes->piece_bits) == 0;
+}
+
+static inline void row_notes_free(struct row_notes *notes)
+{
+    memory_free(notes->rows);
+    memory_free(notes->symbols);
+    *notes = (struct row_notes){0};
+}
+
+#endif
