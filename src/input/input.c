@@ -8,12 +8,15 @@
 #include "format/kinds/kinds.h"
 #include "input/input_format.h"
 #include "input/paths.h"
+#include "input/read_ahead.h"
 
 struct inputs {
     struct reader reader;
     size_t count;
     const struct input_format *given; // by the options; may be null
     const struct input_format *last;  // of the file before; null at first
+    struct read_ahead ahead;
+    bool unpacked; // the open stream, already
     bool told_of_gzip;
 };
 
@@ -79,7 +82,8 @@ static const struct input_format *detect(const struct inputs *inputs)
 static bool unpack_text(struct inputs *inputs)
 {
     const struct reader *reader = &inputs->reader;
-    const struct compression *compression = unpack_detect(reader->stream);
+    const struct compression *compression =
+        inputs->unpacked ? &compression_gzip : unpack_detect(reader->stream);
     if (compression != &compression_gzip) {
         if (compression != NULL)
             monitor_warn(reader->monitor, reader->stream->name,
@@ -91,7 +95,7 @@ static bool unpack_text(struct inputs *inputs)
     if (!inputs->told_of_gzip)
         monitor_note(reader->monitor, "the input is gzip, so its unpacked bytes are the text");
     inputs->told_of_gzip = true;
-    return unpack_stream(reader->stream);
+    return inputs->unpacked || unpack_stream(reader->stream);
 }
 
 // A signature refuses a file whatever --from says.
@@ -126,7 +130,7 @@ static bool read_stream(struct inputs *inputs)
     const struct input_format *format = inputs->given;
     if (format != NULL && format->content == CONTENT_TEXT
             ? !unpack_text(inputs)
-            : !unpack_stream(stream) || !check_signature(stream))
+            : !(inputs->unpacked || unpack_stream(stream)) || !check_signature(stream))
         return false;
     if (format == NULL && (format = detect(inputs)) == NULL)
         return false;
@@ -141,15 +145,17 @@ static bool read_stream(struct inputs *inputs)
     return read_as(reader, format);
 }
 
-static bool read_file(struct inputs *inputs, const char *path)
+static bool read_file(struct inputs *inputs, size_t number)
 {
+    const char *path = inputs->ahead.paths[number];
     struct reader *reader = &inputs->reader;
     struct stream stream;
     reader->path = path;
     reader->stream = &stream;
     reader->reported = 0;
     reader->error->subject = stream_name(path);
-    bool ok = stream_open(&stream, path, reader->error) && read_stream(inputs);
+    bool ok = read_ahead_open(&inputs->ahead, number, &stream, &inputs->unpacked, reader->error) &&
+              read_stream(inputs);
     if (ok)
         monitor_warn_of_stream(reader->monitor, &stream);
     reader->bytes_before += stream.file_done;
@@ -162,8 +168,12 @@ static bool read_files(struct inputs *inputs, const char *const *paths)
 {
     struct reader *reader = &inputs->reader;
     bool ok = paths_check(paths, inputs->count, &reader->bytes, reader->error);
+    inputs->ahead = (struct read_ahead){
+        paths, inputs->count, threads_count(reader->options->threads, UNKNOWN_SYMBOLS),
+        .only_gzip = inputs->given != NULL && inputs->given->content == CONTENT_TEXT};
     for (size_t i = 0; ok && i < inputs->count; i++)
-        ok = read_file(inputs, paths[i]);
+        ok = read_file(inputs, i);
+    read_ahead_close(&inputs->ahead);
     return ok && paths_warn_of_repeats(paths, inputs->count, reader->monitor, reader->error);
 }
 

@@ -63,17 +63,21 @@ static const struct phrase *likely_phrase(const struct dictionary *dictionary, u
                 ->phrases[*probe(dictionary, hash, &(uint64_t){hash}) & low_mask(NUMBER_BITS)];
 }
 
-void dictionary_prepare(const struct dictionary *dictionary, struct candidate *candidates,
+void dictionary_look_up(const struct dictionary *dictionary, struct candidate *candidates,
                         size_t count)
 {
     hash_all(dictionary, candidates, count);
-    if (count == 1 || dictionary->size == 0)
+    if (dictionary->size == 0)
         return;
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; count > 1 && i < count; i++)
         __builtin_prefetch(likely_phrase(dictionary, candidates[i].hash));
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; count > 1 && i < count; i++)
         __builtin_prefetch(dictionary->bytes +
                            likely_phrase(dictionary, candidates[i].hash)->start);
+    for (size_t i = 0; i < count; i++) {
+        uint64_t slot = *find_slot(dictionary, &candidates[i]);
+        candidates[i].number = slot != 0 ? slot & low_mask(NUMBER_BITS) : NEW_PHRASE;
+    }
 }
 
 static bool grow_table(struct dictionary *dictionary, struct error *error)
@@ -120,20 +124,19 @@ static bool append(struct dictionary *dictionary, const struct candidate *candid
     return true;
 }
 
-bool dictionary_add(struct dictionary *dictionary, const struct candidate *candidate,
-                    uint64_t *number, struct error *error)
+bool dictionary_add(struct dictionary *dictionary, struct candidate *candidate, struct error *error)
 {
-    *number = dictionary->count;
+    candidate->number = dictionary->count;
     if (candidate->outer)
         return append(dictionary, candidate, error);
     if (4 * dictionary->count > 3 * dictionary->slot_count && !grow_table(dictionary, error))
         return false;
     uint64_t *slot = find_slot(dictionary, candidate);
     if (*slot != 0) {
-        *number = *slot & low_mask(NUMBER_BITS);
+        candidate->number = *slot & low_mask(NUMBER_BITS);
         return true;
     }
-    *slot = slot_value(candidate->hash, *number);
+    *slot = slot_value(candidate->hash, candidate->number);
     return append(dictionary, candidate, error);
 }
 

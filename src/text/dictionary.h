@@ -12,6 +12,9 @@
 // The number of the empty phrase, which follows the last phrase of each string.
 enum { STRING_END = 0 };
 
+// In place of the number of a phrase that the dictionary did not have.
+#define NEW_PHRASE UINT64_MAX
+
 struct phrase {
     uint64_t start;
     uint64_t successor;   // the phrase that last followed it
@@ -34,19 +37,31 @@ struct candidate {
     const uint8_t *bytes;
     size_t size;
     uint16_t front, tail;
-    bool outer;    // it is the first or last of a single text, and so equals no other
-    uint64_t hash; // set by dictionary_prepare
+    bool outer;       // it is the first or last of a single text, and so equals no other
+    bool ends_string; // of a collection
+    uint64_t number;
+    uint64_t hash; // of one that has been looked up
 };
 
 bool dictionary_init(struct dictionary *dictionary, bool collection, struct error *error);
 
-// Hashes the candidates and fetches what adding them will read, so that the cache misses overlap.
-void dictionary_prepare(const struct dictionary *dictionary, struct candidate *candidates,
+// Sets the candidates' hashes and numbers. Their cache misses overlap.
+void dictionary_look_up(const struct dictionary *dictionary, struct candidate *candidates,
                         size_t count);
 
-// Gives the number of a phrase that is prepared or outer, adding it if it is new.
-bool dictionary_add(struct dictionary *dictionary, const struct candidate *candidate,
-                    uint64_t *number, struct error *error);
+// Requests from memory what adding or using a candidate will read.
+static inline void dictionary_request(const struct dictionary *dictionary,
+                                      const struct candidate *candidate)
+{
+    __builtin_prefetch(
+        candidate->number == NEW_PHRASE
+            ? (void *)&dictionary->slots[candidate->hash & (dictionary->slot_count - 1)]
+            : &dictionary->phrases[candidate->number]);
+}
+
+// Gives a number to a new phrase that is outer or has been looked up. It may have been added since.
+bool dictionary_add(struct dictionary *dictionary, struct candidate *candidate,
+                    struct error *error);
 
 // Frees what only adding needs.
 void dictionary_seal(struct dictionary *dictionary);

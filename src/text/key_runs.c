@@ -6,6 +6,9 @@
 // Hard buckets may come first, so this part of the whole work is allowed from the start.
 enum { HEAD_START = 16 };
 
+// Whole buckets do not fill a pass exactly, so its room has up to this part more.
+enum { ROOM_SLACK = 32 };
+
 // The room is enlarged for a bucket that holds up to this part of the dictionary.
 enum { LARGEST_BUCKET = 4, SMALL_BUCKET = 1 << 16 };
 
@@ -69,7 +72,7 @@ static bool take_passes(struct key_pass *pass, struct run_makers *makers, uint64
         return true;
     // Passes of one size need less room than full ones and a rest.
     uint64_t even = divide_up(starts[buckets], divide_up(starts[buckets] + 1, room));
-    room = min_u64(min_u64(even + largest, max_u64(room, largest)), starts[buckets]);
+    room = max_u64(even + min_u64(largest, even / ROOM_SLACK), largest);
     pass->saved = starts[buckets] / HEAD_START * pass->work;
     pass->room = memory_new(room, sizeof *pass->room, team->error);
     bool ok = pass->room != NULL && open_sorters(pass, largest, team->error);

@@ -75,6 +75,9 @@ static bool sort_by_pivot(struct key_sorter *sorter, struct keyed_range range)
     const uint8_t *bytes = sorter->bytes + range.depth;
     uint64_t random = sorter->allowance * UINT64_C(0x9e3779b97f4a7c15) >> 24;
     uint64_t pivot = keyed_start(first[random % range.count]);
+    __builtin_prefetch(bytes + pivot);
+    for (size_t i = 0; i < min_u64(range.count, AHEAD); i++)
+        __builtin_prefetch(bytes + keyed_start(first[i]));
     for (size_t i = 0; i < range.count; i++) {
         if (i + AHEAD < range.count)
             __builtin_prefetch(bytes + keyed_start(first[i + AHEAD]));

@@ -1,10 +1,10 @@
-// Where a text repeats, a phrase is mostly followed by the same phrase as last time. One comparison
-// then takes the place of the search for a trigger and of the look-up in the dictionary.
+// Gathers a block for each thread. The threads scout them, and the calling one then takes their
+// phrases in order, adding the new ones.
 #include "text/pfp.h"
 
 #include "text/triggers.h"
 
-enum { BATCH = 32, TOKENS_PER_REPORT = 1 << 16 };
+enum { AHEAD = 16, MOST_SCOUTS = 16, TOKENS_PER_REPORT = 1 << 16 };
 
 static bool append(struct pfp *pfp, const uint8_t *bytes, size_t size)
 {
@@ -25,25 +25,29 @@ static bool append_marker(struct pfp *pfp)
     return append(pfp, &(uint8_t){END_MARKER}, 1);
 }
 
-bool pfp_init(struct pfp *pfp, bool collection, const struct tuning *tuning, struct error *error)
+bool pfp_init(struct pfp *pfp, bool collection, const struct tuning *tuning, unsigned threads,
+              struct error *error)
 {
     *pfp = (struct pfp){.tuning = tuning,
                         .error = error,
                         .parse.narrow_bound = tuning->narrow_bound,
                         .previous = STRING_END,
+                        .threads = (unsigned)min_u64(threads, MOST_SCOUTS),
                         .front = 1,
                         .searched = 1};
-    return dictionary_init(&pfp->dictionary, collection, error) && append_marker(pfp);
+    return member_states_new(&pfp->scouts, pfp->threads, sizeof(struct scout), error) &&
+           dictionary_init(&pfp->dictionary, collection, error) && append_marker(pfp);
 }
 
-// Takes the open phrase, which is known to be `number`, and opens the next.
-static bool take(struct pfp *pfp, uint64_t number, bool last)
+// Takes the open phrase, and opens the next.
+static bool take(struct pfp *pfp, struct candidate *phrase, bool last)
 {
+    if (phrase->number == NEW_PHRASE && !dictionary_add(&pfp->dictionary, phrase, pfp->error))
+        return false;
     struct phrase *phrases = pfp->dictionary.phrases;
-    size_t size = phrase_size(&pfp->dictionary, number);
-    size_t period = size - phrases[number].tail;
-    pfp->searched = pfp->front = phrases[number].tail;
-    pfp->misses = phrases[pfp->previous].successor == number ? 0 : pfp->misses + 1;
+    uint64_t number = phrase->number;
+    size_t period = phrase->size - phrase->tail;
+    pfp->front = phrase->tail;
     if (number != pfp->previous) {
         phrases[pfp->previous].successor = number;
         pfp->previous = last ? STRING_END : number;
@@ -51,101 +55,76 @@ static bool take(struct pfp *pfp, uint64_t number, bool last)
         return pfp_parse_add(&pfp->parse, number, pfp->error) &&
                (!last || pfp_parse_add(&pfp->parse, STRING_END, pfp->error));
     }
-    // Further copies follow for as long as the text keeps that period.
-    size_t end = pfp->start + size;
-    size_t copies = 1 + (period_end(pfp->buffer, period, end, pfp->size) - end) / period;
+    size_t copies = scout_copies(phrase, pfp->size - pfp->start);
     phrases[number].repeats = true;
     pfp->start += copies * period;
     return pfp_parse_repeat(&pfp->parse, copies, pfp->error);
 }
 
-static bool ends_string(const struct pfp *pfp, size_t size)
+// A repeat moves the open phrase past some that the next scouts have found.
+static bool take_found(struct pfp *pfp, const struct scout *scout)
 {
-    return pfp->dictionary.collection && pfp->buffer[pfp->start + size - 1] == END_MARKER;
-}
-
-// The longer the guesses have failed, the more phrases it finds at once.
-static size_t find_phrases(const struct pfp *pfp, struct candidate *batch)
-{
-    const struct dictionary *dictionary = &pfp->dictionary;
-    const uint8_t *end = pfp->buffer + pfp->size;
-    struct candidate next = {.bytes = pfp->buffer + pfp->start,
-                             .front = pfp->front,
-                             .outer = !dictionary->collection && dictionary->size == 0};
-    size_t wanted = (size_t)min_u64(1 + pfp->misses / 2, BATCH);
-    size_t count = 0;
-    struct trigger tail;
-    for (size_t searched = pfp->searched;
-         count < wanted && trigger_find(pfp->tuning, dictionary->collection, next.bytes, searched,
-                                        (size_t)(end - next.bytes), &tail);
-         searched = tail.size) {
-        next.size = tail.end;
-        next.tail = tail.size;
-        batch[count++] = next;
-        next = (struct candidate){.bytes = next.bytes + tail.end - tail.size, .front = tail.size};
-    }
-    return count;
-}
-
-// A repeat moves the open phrase past some of the candidates.
-static bool take_batch(struct pfp *pfp, struct candidate *batch, size_t count)
-{
-    dictionary_prepare(&pfp->dictionary, batch, count);
-    for (size_t i = 0; i < count; i++) {
-        uint64_t number;
-        if (batch[i].bytes == pfp->buffer + pfp->start &&
-            !(dictionary_add(&pfp->dictionary, &batch[i], &number, pfp->error) &&
-              take(pfp, number, ends_string(pfp, batch[i].size))))
+    for (uint64_t i = 0; i < scout->count; i++) {
+        struct candidate *phrase = &scout->found[i];
+        dictionary_request(&pfp->dictionary, &scout->found[min_u64(i + AHEAD, scout->count - 1)]);
+        assert(phrase->bytes <= pfp->buffer + pfp->start);
+        if (phrase->bytes == pfp->buffer + pfp->start && !take(pfp, phrase, phrase->ends_string))
             return false;
     }
     return true;
 }
 
-static bool guess_holds(const struct pfp *pfp, uint64_t guess)
+static void scout_share(void *context, const struct member *member)
 {
-    const struct dictionary *dictionary = &pfp->dictionary;
-    size_t size = phrase_size(dictionary, guess);
-    return size > pfp->searched && size <= pfp->size - pfp->start &&
-           memcmp(pfp->buffer + pfp->start, phrase_bytes(dictionary, guess), size) == 0;
+    const struct pfp *pfp = context;
+    struct share share = member_share(member, pfp->size - pfp->searched);
+    struct uncut uncut = {pfp->buffer, pfp->size, pfp->front, pfp->searched, pfp->previous};
+    (void)scout_part(member_state(&pfp->scouts, member->number), &pfp->dictionary, pfp->tuning,
+                     uncut, member->number > 0 ? pfp->searched + (size_t)share.first : 0,
+                     pfp->searched + (size_t)share.end, member->error);
 }
 
 // Takes every phrase that is complete, and moves the open one to the buffer's start.
 static bool cut(struct pfp *pfp)
 {
-    struct candidate batch[BATCH];
-    for (;;) {
-        uint64_t guess = pfp->dictionary.phrases[pfp->previous].successor;
-        if (guess_holds(pfp, guess)) {
-            if (!take(pfp, guess, ends_string(pfp, phrase_size(&pfp->dictionary, guess))))
-                return false;
-            continue;
-        }
-        size_t count = find_phrases(pfp, batch);
-        if (count == 0)
-            break;
-        if (!take_batch(pfp, batch, count))
-            return false;
-    }
+    unsigned members = (unsigned)min_u64(
+        max_u64((pfp->size - pfp->searched) / pfp->tuning->block, 1), pfp->threads);
+    bool ok = team_run(&(struct team){members, .error = pfp->error}, members, scout_share, pfp);
+    for (unsigned member = 0; ok && member < members; member++)
+        ok = take_found(pfp, member_state(&pfp->scouts, member));
     pfp->searched = pfp->size -= pfp->start;
     if (pfp->start > 0)
         memmove(pfp->buffer, pfp->buffer + pfp->start, pfp->size);
     pfp->start = 0;
-    return true;
+    return ok;
 }
 
 bool pfp_add(struct pfp *pfp, const uint8_t *bytes, size_t size)
 {
-    return append(pfp, bytes, size) && (pfp->size - pfp->searched < pfp->tuning->block || cut(pfp));
+    return append(pfp, bytes, size) &&
+           (pfp->size - pfp->searched < (size_t)pfp->threads * pfp->tuning->block || cut(pfp));
 }
 
 static bool take_terminator(struct pfp *pfp)
 {
-    if (!append_marker(pfp))
-        return false;
-    struct candidate last = {
-        .bytes = pfp->buffer, .size = pfp->size, .front = pfp->front, .tail = 1, .outer = true};
-    uint64_t number;
-    return dictionary_add(&pfp->dictionary, &last, &number, pfp->error) && take(pfp, number, true);
+    return append_marker(pfp) && take(pfp,
+                                      &(struct candidate){.bytes = pfp->buffer,
+                                                          .size = pfp->size,
+                                                          .front = pfp->front,
+                                                          .tail = 1,
+                                                          .outer = true,
+                                                          .number = NEW_PHRASE},
+                                      true);
+}
+
+static void free_buffers(struct pfp *pfp)
+{
+    for (unsigned i = 0; pfp->scouts.room.block != NULL && i < pfp->threads; i++)
+        memory_free(((struct scout *)member_state(&pfp->scouts, i))->found);
+    memory_free(pfp->scouts.room.block);
+    memory_free(pfp->buffer);
+    pfp->scouts.room.block = pfp->buffer = NULL;
+    pfp->capacity = pfp->start = pfp->size = 0;
 }
 
 bool pfp_finish(struct pfp *pfp)
@@ -153,9 +132,7 @@ bool pfp_finish(struct pfp *pfp)
     if (!cut(pfp) || (!pfp->dictionary.collection && !take_terminator(pfp)))
         return false;
     dictionary_seal(&pfp->dictionary);
-    memory_free(pfp->buffer);
-    pfp->buffer = NULL;
-    pfp->capacity = pfp->start = pfp->size = 0;
+    free_buffers(pfp);
     return true;
 }
 
@@ -198,8 +175,7 @@ bool pfp_replay(struct pfp *pfp, const struct text_taker *taker, void *context,
 
 void pfp_free(struct pfp *pfp)
 {
-    memory_free(pfp->buffer);
-    pfp->buffer = NULL;
+    free_buffers(pfp);
     dictionary_free(&pfp->dictionary);
     pfp_parse_free(&pfp->parse);
 }

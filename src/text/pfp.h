@@ -3,10 +3,10 @@
 #ifndef TEXT_PFP_H
 #define TEXT_PFP_H
 
-#include "base/progress.h"
+#include "base/threads.h"
 #include "input/text_taker.h"
 #include "text/pfp_parse.h"
-#include "text/tuning.h"
+#include "text/scouts.h"
 
 struct pfp {
     const struct tuning *tuning;
@@ -14,7 +14,9 @@ struct pfp {
     struct dictionary dictionary;
     struct pfp_parse parse;
     uint64_t previous; // the phrase of the last token
-    uint64_t misses;   // the phrases in a row that were not their predecessors' successors
+
+    unsigned threads;
+    struct member_states scouts;
 
     // The buffer holds the open phrase, from `start` on, and the bytes that are yet to be cut.
     uint8_t *buffer;
@@ -25,7 +27,8 @@ struct pfp {
 };
 
 // The PFP is to be freed even if this fails.
-bool pfp_init(struct pfp *pfp, bool collection, const struct tuning *tuning, struct error *error);
+bool pfp_init(struct pfp *pfp, bool collection, const struct tuning *tuning, unsigned threads,
+              struct error *error);
 
 // The size is at most a block. In a collection, END_MARKER ends each string.
 bool pfp_add(struct pfp *pfp, const uint8_t *bytes, size_t size);

@@ -50,7 +50,7 @@ void *text_to_runs_open_tuned(bool collection, const r2z_build_options *options,
         .threads = threads_count(options->threads, UNKNOWN_SYMBOLS),
         .monitor = monitor,
         .whole = {.collection = collection, .forward = options->forward, .error = error}};
-    if (pfp_init(&text->pfp, collection, &text->tuning, error))
+    if (pfp_init(&text->pfp, collection, &text->tuning, text->threads, error))
         return text;
     close_text(text);
     return NULL;
@@ -94,8 +94,9 @@ static bool retune(struct text_to_runs *text, struct tuning tuning)
     old.tuning = &old_tuning;
     text->tuning = tuning;
     text->strings = text->whole_size = 0;
-    bool ok = pfp_init(&text->pfp, text->whole.collection, &text->tuning, old.error) &&
-              replay(text, &old);
+    bool ok =
+        pfp_init(&text->pfp, text->whole.collection, &text->tuning, text->threads, old.error) &&
+        replay(text, &old);
     pfp_free(&old);
     return ok;
 }

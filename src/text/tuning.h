@@ -10,7 +10,7 @@ struct tuning {
     uint16_t window;       // the length of a short trigger
     unsigned spacing;      // one window in so many is a short trigger
     uint16_t long_window;  // the length of a long trigger: a multiple of 4 above `window`
-    uint32_t block;        // the bytes that are gathered before they are cut
+    uint32_t block;        // the bytes that a thread scouts at a time
     uint32_t first_trial;  // the bytes after which the triggers are first judged
     uint32_t share;        // the suffixes that a thread turns into runs at a time
     uint32_t tie_work;     // that equal keys may take for each suffix, in about nanoseconds
@@ -23,7 +23,7 @@ struct tuning {
                      .window = 8,                                                                  \
                      .spacing = 64,                                                                \
                      .long_window = 1024,                                                          \
-                     .block = 1 << 16,                                                             \
+                     .block = 1 << 20,                                                             \
                      .first_trial = 1 << 18,                                                       \
                      .share = 1 << 16,                                                             \
                      .tie_work = 40,                                                               \

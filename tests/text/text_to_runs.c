@@ -111,7 +111,7 @@ static struct job random_job(uint64_t *seed, uint8_t *bytes, size_t size)
     job.portion = 1 + (size_t)suite_random(seed, 200);
     job.collection = suite_random(seed, 2);
     job.options.forward = suite_random(seed, 2);
-    job.options.threads = suite_random(seed, 8) == 0 ? 3 : 1;
+    job.options.threads = suite_random(seed, 3) == 0 ? 2 + (uint32_t)suite_random(seed, 3) : 1;
     if (job.options.threads == 1)
         job.tuning.share = 1 + (uint32_t)suite_random(seed, job.tuning.share);
     make_text(seed, bytes, size, job.collection, 60);
@@ -210,7 +210,7 @@ static bool cut_period(uint64_t *seed, size_t period, size_t size, uint64_t *mem
         bytes[i] = i < period ? (uint8_t) "ACGT"[suite_random(seed, 4)] : bytes[i - period];
     struct pfp pfp;
     struct error error = {0};
-    CU_ASSERT_FATAL(pfp_init(&pfp, false, &tuning, &error));
+    CU_ASSERT_FATAL(pfp_init(&pfp, false, &tuning, 2, &error));
     for (size_t at = 0; at < size; at += tuning.block)
         CU_ASSERT(pfp_add(&pfp, bytes + at, (size_t)min_u64(tuning.block, size - at)));
     CU_ASSERT(pfp_finish(&pfp));
@@ -242,7 +242,8 @@ static void more_than_32_bits(void)
     struct error error = {0};
     struct tuning tuning = DEFAULT_TUNING;
     struct pfp pfp;
-    CU_ASSERT_FATAL(pfp_init(&pfp, false, &tuning, &error));
+    tuning.block = PORTION / 4;
+    CU_ASSERT_FATAL(pfp_init(&pfp, false, &tuning, 2, &error));
     uint64_t skipped = UINT64_C(1) << 40;
     CU_ASSERT(pfp_add(&pfp, bytes, PORTION) && pfp_parse_repeat(&pfp.parse, skipped, &error) &&
               pfp_add(&pfp, (const uint8_t *)"b", 1) && pfp_finish(&pfp));

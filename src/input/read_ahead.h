@@ -1,0 +1,27 @@
+// Unpacks compressed input files on other threads: the one that is being read, and the next few.
+#ifndef INPUT_READ_AHEAD_H
+#define INPUT_READ_AHEAD_H
+
+#include "base/stream.h"
+#include "base/threads.h"
+
+// The caller fills the first four fields, and zeroes the rest.
+struct read_ahead {
+    const char *const *paths;
+    size_t count;
+    unsigned threads;
+    bool only_gzip;
+
+    struct file_ahead *files; // a ring
+    size_t opened;            // the paths that have been tried
+    uint8_t *chunk;           // the one that is being read
+};
+
+// Opens the next path, whose number this is. `unpacked` tells whether the stream yields unpacked
+// bytes. Close the stream even after a failure, and before the next call.
+bool read_ahead_open(struct read_ahead *ahead, size_t number, struct stream *stream, bool *unpacked,
+                     struct error *error);
+
+void read_ahead_close(struct read_ahead *ahead);
+
+#endif
