@@ -13,9 +13,9 @@
 // zeros and shift in one step, and the loader picks what it can.
 #if defined(__x86_64__) && defined(__GLIBC__) && __GNUC__ >= 12 && !defined(__clang__) &&          \
     !defined(__SANITIZE_THREAD__)
-#define BIT_CODING __attribute__((target_clones("arch=x86-64-v3", "default"), flatten))
+#define BITWISE __attribute__((target_clones("arch=x86-64-v3", "default"), flatten))
 #else
-#define BIT_CODING
+#define BITWISE
 #endif
 
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)

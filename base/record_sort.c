@@ -74,8 +74,8 @@ static void deal_share(void *context, const struct member *member)
 
 // Where a bucket's keys are distinct and dense, as times are, a record's place is the number of
 // smaller keys in a set of bits. That takes one pass instead of two. False if they are not.
-BIT_CODING static bool place_by_rank(const uint8_t *from, size_t count, size_t size,
-                                     struct digit rest, uint8_t *to)
+BITWISE static bool place_by_rank(const uint8_t *from, size_t count, size_t size, struct digit rest,
+                                  uint8_t *to)
 {
     uint64_t words = (low_mask(rest.bits) >> 6) + 1;
     if (words > min_u64(MOST_SET_WORDS, WORDS_PER_RECORD * count) || count > UINT16_MAX)

@@ -12,6 +12,28 @@ static inline size_t symbol_bytes(unsigned bits)
     return bits <= 8 ? 1 : bits <= 16 ? 2 : bits <= 32 ? 4 : 8;
 }
 
+// Symbol i of a caller's text, which is in the machine's byte order.
+SPECIALIZED uint64_t symbols_native(const void *symbols, size_t i, size_t width)
+{
+    uint16_t two;
+    uint32_t four;
+    uint64_t eight;
+    const uint8_t *at = (const uint8_t *)symbols + i * width;
+    switch (width) {
+    case 1:
+        return *at;
+    case 2:
+        memcpy(&two, at, 2);
+        return two;
+    case 4:
+        memcpy(&four, at, 4);
+        return four;
+    default:
+        memcpy(&eight, at, 8);
+        return eight;
+    }
+}
+
 // Whether a terminal can show it.
 static inline bool symbol_is_text(uint64_t symbol)
 {

@@ -208,39 +208,3 @@ bool job_take_sharing(void *job, const r2z_sharing_row *row)
 {
     return add_record(job, row, offsetof(r2z_sharing_row, reserved));
 }
-
-// With several rows, the progress is theirs and not each stage's.
-static bool hear_of_rows(void *context, const char *stage, uint64_t done, uint64_t total)
-{
-    (void)stage, (void)done, (void)total;
-    const struct job_progress *rows = &((struct job *)context)->progress;
-    return hear_progress(context, "rows", rows->done, rows->total);
-}
-
-r2z_status job_parse(struct job *job, const void *symbols, size_t rows, size_t length, size_t width,
-                     const r2z_convert_options *options, struct job_counts *counts,
-                     r2z_error *error)
-{
-    r2z_build_options building = {.threads = options->threads, .sections = R2Z_SECTIONS_LINKS};
-    r2z_monitor monitor = {rows > 1 ? hear_of_rows : hear_progress, hear_note, NULL, job};
-    r2z_status status = R2Z_OK;
-    for (size_t row = 0; status == R2Z_OK && row < rows; row++) {
-        r2z_text text = {(const char *)symbols + row * length * width, length, NULL};
-        r2z_index *index;
-        if (rows > 1)
-            hear_progress(job, "rows", row, rows);
-        status = r2z_build_memory(&text, 1, width, &building, &monitor, &index, error);
-        if (status != R2Z_OK)
-            break;
-        if (counts != NULL)
-            counts[row] = (struct job_counts){0, r2z_index_info(index)->sigma - 1};
-        status = counts != NULL
-                     ? r2z_convert_strands(index, options, job_count_phrase, &counts[row].phrases,
-                                           &monitor, error)
-                     : r2z_convert_strands(index, options, job_take_phrase, job, &monitor, error);
-        r2z_close(index);
-    }
-    if (status == R2Z_OK && rows > 1)
-        hear_progress(job, "rows", rows, rows);
-    return status;
-}

@@ -45,13 +45,4 @@ bool job_take_stretch(void *job, const r2z_stretch *stretch);
 bool job_take_sharing(void *job, const r2z_sharing_row *row);
 bool job_take_growth(void *job, const r2z_growth_row *row);
 
-struct job_counts {
-    uint64_t phrases, symbols; // the latter are the distinct ones
-};
-
-// Parses each row of a matrix by itself. It fills `counts`, or if that is null gathers the phrases.
-r2z_status job_parse(struct job *job, const void *symbols, size_t rows, size_t length, size_t width,
-                     const r2z_convert_options *options, struct job_counts *counts,
-                     r2z_error *error);
-
 #endif

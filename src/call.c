@@ -93,6 +93,24 @@ void monitor_warn_of_stream(const r2z_monitor *monitor, const struct stream *str
                      "the BGZF end block is missing, so it may be cut short");
 }
 
+bool call_adopt(struct error *error, r2z_status status, const r2z_error *result)
+{
+    if (status == R2Z_OK)
+        return true;
+    r2z_failure failure = r2z_error_failure(result);
+    struct error other = {(enum error_kind)status, NULL, (enum error_cause)failure.cause,
+                          failure.system_error, .name_length = failure.start};
+    strlcpy(other.message, result->message, sizeof other.message);
+    error_adopt(error, &other);
+    return false;
+}
+
+bool call_check_width(size_t width, struct error *error)
+{
+    return width == 1 || width == 2 || width == 4 || width == 8 ||
+           FAIL(error, ERROR_USAGE, NULL, "a symbol has 1, 2, 4 or 8 bytes");
+}
+
 bool call_check_options(const void *reserved, size_t size, uint32_t threads, struct error *error)
 {
     for (size_t i = 0; i < size; i++)

@@ -9,6 +9,12 @@
 // Hands the recorded failure, if any, to the caller.
 r2z_status call_end(const struct error *error, r2z_error *result);
 
+// The converse, for one public function that calls another. False unless the status is R2Z_OK.
+bool call_adopt(struct error *error, r2z_status status, const r2z_error *result);
+
+// Of a symbol in memory.
+bool call_check_width(size_t width, struct error *error);
+
 // Refuses options that a later release defines, and too many threads.
 bool call_check_options(const void *reserved, size_t size, uint32_t threads, struct error *error);
 

@@ -559,6 +559,17 @@ r2z_status r2z_build_memory(const r2z_text *strings, size_t count, size_t width,
                             const r2z_build_options *options, const r2z_monitor *monitor,
                             r2z_index **index, r2z_error *error);
 
+typedef struct r2z_complexity_counts {
+    uint64_t phrases; /* the triples of the parse */
+    uint64_t symbols; /* the distinct ones */
+} r2z_complexity_counts;
+
+/* The Lempel-Ziv complexity of 1976: fills counts[i] for each of the `count` texts by itself. A
+ * short text is counted without an index. The threads share the texts; 0 means one a processor. */
+r2z_status r2z_complexity(const r2z_text *texts, size_t count, size_t width, uint32_t threads,
+                          const r2z_monitor *monitor, r2z_complexity_counts *counts,
+                          r2z_error *error);
+
 /* As r2z_build_files, into such an index. */
 r2z_status r2z_build_files_memory(const char *const *inputs, size_t count,
                                   const r2z_build_options *options, const r2z_monitor *monitor,

@@ -120,6 +120,7 @@ SIGNATURES = {
     "r2z_build_files": "i pzssppp p",
     "r2z_build_files_memory": "i pzppp p",
     "r2z_build_memory": "i pzzppp p",
+    "r2z_complexity": "i pzzipp p",
     "r2z_check_output_for": "i ispz p",
     "r2z_open": "i sp p",
     "r2z_open_memory": "i pzp p",
@@ -152,7 +153,6 @@ SIGNATURES = {
     "job_ran_out_of_memory": "b p",
     "job_take": "p pip",
     "job_free_taken": "- p",
-    "job_parse": "i ppzzzpp p",
 }
 for function, letters in SIGNATURES.items():
     result, *arguments = (TYPES[letter] for letter in letters.replace(" ", ""))

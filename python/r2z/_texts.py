@@ -8,24 +8,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ._building import build_text
 from ._errors import UsageError
 from ._jobs import Job, Progress, Symbols
-from ._library import ConvertOptions, DecodeOptions, Path, c_string, convert_options, library
-from ._phrases import FIELDS, Phrases, are_triples, take_phrases
-from ._symbols import Text, array_of, spell, spell_line, values_of
-
-
-def parse_rows(
-    job: Job, rows: NDArray[Any], options: ConvertOptions, counts: NDArray[Any] | None
-) -> None:
-    def call(error: Any) -> Any:
-        found = None if counts is None else counts.ctypes.data
-        return library.job_parse(
-            job.address, rows.ctypes.data, *rows.shape, rows.itemsize, byref(options), found, error
-        )
-
-    # Even an empty row costs as much as some hundred symbols.
-    job.run(call, rows.size + 256 * len(rows))
+from ._library import DecodeOptions, Path, c_string, c_threads, library
+from ._phrases import FIELDS, Phrases, are_triples
+from ._symbols import Text, array_of, spell, values_of
 
 
 def parse(
@@ -37,10 +25,8 @@ def parse(
     length 0 it is the new `symbol`. With `triples`, each is a copy, perhaps empty, and then
     `symbol`. The text is bytes, a str, a list, or an array of integers or bools.
     """
-    symbols, signed = spell_line(text)
-    job = Job(progress)
-    parse_rows(job, symbols[None], convert_options(triples, None, threads), None)
-    return take_phrases(job, bool(triples), False, signed)
+    with build_text(text, sections="links", threads=threads, progress=progress) as index:
+        return index.phrases(triples=triples, threads=threads, progress=progress)
 
 
 def complexity(
@@ -63,7 +49,15 @@ def complexity(
     *shape, n = array.shape
     counts = np.zeros((*shape, 2), np.int64)
     rows = spell(array).symbols.reshape(counts.size // 2, n)
-    parse_rows(Job(progress), rows, convert_options(True, None, threads), counts)
+    texts = np.zeros((len(rows), 3), np.uintp)  # as r2z_text
+    texts[:, 0], texts[:, 1] = rows.ctypes.data + np.arange(len(rows)) * n * rows.itemsize, n
+    job, members = Job(progress), c_threads(threads)
+
+    def call(error: Any) -> Any:
+        given = texts.ctypes.data, len(texts), rows.itemsize, members
+        return library.r2z_complexity(*given, job.address, counts.ctypes.data, error)
+
+    job.run(call, rows.size + 32 * len(rows))  # even an empty row costs something
     result: Any = counts[..., 0]
     if normalize and n < 2:
         result = np.zeros(shape)

@@ -148,8 +148,8 @@ r2z_status r2z_build_runs(const r2z_run *runs, size_t count, const char *output,
 static bool check_text(struct memory_text text, const r2z_build_options *options,
                        struct error *error)
 {
-    if (text.width != 1 && text.width != 2 && text.width != 4 && text.width != 8)
-        return FAIL(error, ERROR_USAGE, NULL, "a symbol has 1, 2, 4 or 8 bytes");
+    if (!call_check_width(text.width, error))
+        return false;
     if (text.count == 0)
         return FAIL(error, ERROR_USAGE, NULL, "no string is given");
     if (text.count > 1 && !text.collection)

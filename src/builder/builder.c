@@ -98,7 +98,7 @@ static bool emit_alphabet(const struct builder *builder, const struct emitter *e
 }
 
 // The rows of one run are joined again. What is not written of the section takes no memory.
-BIT_CODING static bool emit_runs(const struct builder *builder, const struct emitter *emitter)
+BITWISE static bool emit_runs(const struct builder *builder, const struct emitter *emitter)
 {
     const struct params *params = &builder->params;
     const struct lf_table table = builder->table;

@@ -11,11 +11,12 @@ struct overrides {
     enum { TUNNELS_CHEAPER, TUNNELS_NARROW, TUNNELS_WIDE } tunnels; // for the paper's sections
     bool sets_depth;
     unsigned depth;
-    uint64_t gate_spacing; // the rows for each extra gate, or the positions for each narrow one
-    uint64_t budget;       // of the induction's turns
-    uint64_t segment;      // the turns that the checkpoints descend through at once
-    unsigned word_bytes;   // the least
-    bool all_threads;      // however little there is to do
+    uint64_t gate_spacing;   // the rows for each extra gate, or the positions for each narrow one
+    uint64_t budget;         // of the induction's turns
+    uint64_t segment;        // the turns that the checkpoints descend through at once
+    unsigned note_step_bits; // if not 0, the first walk takes notes, with so many bits for a step
+    unsigned word_bytes;     // the least
+    bool all_threads;        // however little there is to do
 };
 
 #endif

@@ -26,14 +26,18 @@ static enum outcome induce(struct builder *builder, struct pieces *pieces,
     const struct params *params = &builder->params;
     uint64_t bytes = max_u64(bytes_for(induction_largest(pieces, params, plan.budget)),
                              builder->overrides.word_bytes);
-    struct exchange exchange;
+    struct exchange exchange = {0};
+    struct row_notes notes = {0};
     footprint_check_pieces(builder, pieces->records.count);
-    if (tunnels_walk(&exchange, plan.lcps ? &builder->notes : NULL, pieces, &builder->table, params,
-                     &builder->crew))
+    if ((!plan.lcps || row_notes_open(&notes, pieces, &builder->table, params->sigma,
+                                      builder->overrides.note_step_bits, builder->crew.error)) &&
+        tunnels_walk(&exchange, &notes, pieces, &builder->table, params, &builder->crew))
         *induction = CHOOSE_WORDED(induction_calls, bytes)
                          ->open(pieces, &exchange, &builder->table, params, plan, &builder->crew);
     records_free(&exchange.records);
     records_free(&pieces->records);
+    if (plan.lcps)
+        builder->notes = notes;
     if (*induction == NULL)
         return FAILED;
     if ((*induction)->turns > plan.budget) {

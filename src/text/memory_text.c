@@ -49,7 +49,7 @@ static bool feed_string(struct source *self, r2z_text string, const struct text_
         size = (size_t)min_u64(string.length - at, BATCH);
         for (size_t i = 0; self->ranking != NULL && i < size; i++)
             batch[i] = self->spelling[ranking_rank(
-                self->ranking, memory_text_symbol(string.symbols, at + i, self->text.width))];
+                self->ranking, symbols_native(string.symbols, at + i, self->text.width))];
         if (!taker->add(context,
                         self->ranking != NULL ? batch : (const uint8_t *)string.symbols + at,
                         size) ||
@@ -118,7 +118,7 @@ static bool spell_integers(struct source *self, struct numbers letters)
         r2z_text string = text.strings[number];
         for (size_t i = 0; i < string.length; i++) {
             size_t place = self->options->forward ? i : string.length - 1 - i;
-            uint64_t symbol = memory_text_symbol(string.symbols, place, text.width);
+            uint64_t symbol = symbols_native(string.symbols, place, text.width);
             numbers_set(letters, at++, text.count + ranking_rank(self->ranking, symbol));
             if (at % SUFFIXES_PER_REPORT == 0 && !stage_report(&self->stage, at))
                 return false;

@@ -22,7 +22,7 @@ bool ranking_find(struct ranking *ranking, struct memory_text text, struct progr
     uint64_t done = 0, sorted = 0;
     for (const r2z_text *string = text.strings; string < text.strings + text.count; string++) {
         for (size_t i = 0; i < string->length; i++) {
-            uint64_t symbol = memory_text_symbol(string->symbols, i, text.width);
+            uint64_t symbol = symbols_native(string->symbols, i, text.width);
             struct ranked *slot = ranking_slot(ranking, symbol);
             if (UNLIKELY(!slot->used || slot->symbol != symbol)) {
                 *slot = (struct ranked){symbol, 0, true};

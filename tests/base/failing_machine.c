@@ -44,6 +44,14 @@ static r2z_status build_several(r2z_error *error)
                                  NULL, NULL, error);
 }
 
+static r2z_status unpack_ahead(r2z_error *error)
+{
+    return r2z_build_files(
+        (const char *[]){"noise.gz", "noise.gz"}, 2, NULL, "output",
+        &(r2z_build_options){.format = "text", .threads = 2, .sections = R2Z_SECTIONS_LINKS}, NULL,
+        NULL, error);
+}
+
 static r2z_status build_typed(r2z_error *error)
 {
     return build("typed.bwt", (r2z_build_options){0}, error);
@@ -94,6 +102,9 @@ static r2z_status work_in_memory(r2z_error *error)
     if (status == R2Z_OK)
         status = r2z_decode_phrases((r2z_phrase[]){{0, 0, 0, 7}, {1, 0, 9, 0}}, NULL, 2, NULL, NULL,
                                     &text, error);
+    if (status == R2Z_OK)
+        status = r2z_complexity((r2z_text[]){{wide, 5, NULL}, {wide, 3, NULL}}, 2, sizeof *wide, 2,
+                                &faults_monitor, (r2z_complexity_counts[2]){0}, error);
     if (status == R2Z_OK)
         status = r2z_save(second, "output", NULL, error);
     r2z_buffer_free(&text);
@@ -272,11 +283,13 @@ static struct text repetitive_bwt;
 
 static r2z_status build_through_tunnels(r2z_error *error)
 {
-    struct recipe recipe = {
-        .overrides = {.tunnels = TUNNELS_WIDE, .segment = 50, .all_threads = true},
-        .splits = 3,
-        .threads = 2,
-        .monitor = &faults_monitor};
+    struct recipe recipe = {.overrides = {.tunnels = TUNNELS_WIDE,
+                                          .segment = 50,
+                                          .note_step_bits = 4,
+                                          .all_threads = true},
+                            .splits = 3,
+                            .threads = 2,
+                            .monitor = &faults_monitor};
     return harness_try_bwt(repetitive_bwt, recipe, "output", error);
 }
 
@@ -328,6 +341,7 @@ static r2z_status decode(r2z_error *error)
 static job *const jobs[] = {build_text,
                             build_fasta,
                             build_several,
+                            unpack_ahead,
                             build_typed,
                             build_runs,
                             build_pair,
@@ -381,6 +395,10 @@ static void make_inputs(void)
     gzFile file = gzopen("text.gz", "wb");
     for (int i = 0; i < 70000; i++)
         gzputc(file, (int)suite_random(&seed, 4));
+    gzclose(file);
+    file = gzopen("noise.gz", "wb0"); // stored, and so large enough to be unpacked ahead
+    for (int i = 0; i < 40000; i++)
+        gzputc(file, i % 7);
     gzclose(file);
     ASSERT_OK(build_text(&error));
     CU_ASSERT_EQUAL(rename("output", "large"), 0);

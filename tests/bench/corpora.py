@@ -46,6 +46,12 @@ def aureus(work: Path) -> Iterator[bytes]:
     return map(bases, sorted(ragout) + sorted(sibelia))
 
 
+def mixed(work: Path) -> Iterator[bytes]:
+    root = package(work, "ragout-examples")
+    for species in "E.Coli", "H.Pylori", "V.Cholerae":
+        yield from map(bases, sorted(root.glob(f"**/{species}/references/*.fasta.gz")))
+
+
 def rrna(work: Path) -> Iterator[bytes]:
     root = package(work, "microbiomeutil-data")
     yield next(root.glob("**/rRNA16S.gold.NAST_ALIGNED.fasta")).read_bytes()
@@ -121,7 +127,23 @@ def history(work: Path) -> Iterator[bytes]:
                 lines[at] = b" ".join(parts).rstrip(b"\n") + b"\n"
 
 
+def fibonacci(work: Path) -> Iterator[bytes]:
+    shorter, word = b"a", b"ab"
+    while len(word) < 267_000_000:
+        shorter, word = word, word + shorter
+    yield word
+
+
+def thue_morse(work: Path) -> Iterator[bytes]:
+    word, other = b"a", b"b"
+    while len(word) < 2**28:
+        word, other = word + other, other + word
+    yield word
+
+
+WORDS: dict[str, Maker] = {"Fibonacci": fibonacci, "Thue-Morse": thue_morse}
 MAKERS: dict[str, Maker] = {
+    "mixed": mixed,
     "aureus": aureus,
     "rrna": rrna,
     "alleles": alleles,
@@ -138,7 +160,7 @@ def make(work: Path, name: str) -> Path:
         work.mkdir(parents=True, exist_ok=True)
         partial = path.with_suffix(".partial")
         with partial.open("wb") as file:
-            file.writelines(MAKERS[name](work))
+            file.writelines((MAKERS | WORDS)[name](work))
         partial.rename(path)
     return path
 

@@ -1,4 +1,4 @@
-"""The Python package, beside antropy on random bits and beside the commands on the corpora.
+"""The Python package, beside antropy on random windows and beside the commands on the corpora.
 
 The benchmark runs this file in the Python that it is given, which must have NumPy.
 """
@@ -12,8 +12,9 @@ from typing import Any, Callable, Sequence
 
 from measure import figure, median, print_columns, require, run
 
-SIZES = [1_000, 10_000, 1_000_000]
-SECONDS_A_CALL = 2  # a quick call is repeated for this long
+SIZES = [100, 250, 500, 1_000, 2_000, 10_000, 1_000_000]
+SYMBOLS_A_BATCH, FEWEST_COMPARED = 1_000_000, 50
+SECONDS_A_CALL = 1  # a quick call is repeated for this long
 
 
 def timed_call(call: Callable[[], Any]) -> tuple[float, Any]:
@@ -26,19 +27,28 @@ def timed_call(call: Callable[[], Any]) -> tuple[float, Any]:
     return sorted(seconds)[len(seconds) // 2], result
 
 
-def measure_bits(size: int) -> dict[str, str]:
+def measure_windows(size: int) -> dict[str, str]:
+    """Microseconds for each window."""
     r2z, numpy, antropy = map(importlib.import_module, ("r2z", "numpy", "antropy"))
-    bits = numpy.random.default_rng(size).integers(0, 2, size)
-    antropy.lziv_complexity(bits[:9])  # it compiles on the first call
-    ours, count = timed_call(lambda: r2z.complexity(bits))
-    theirs, expected = timed_call(lambda: antropy.lziv_complexity(bits))
-    require(count == expected, "antropy's count")
-    return {
-        "count": f"{count:,}",
-        "`r2z.complexity`, ms": figure(1e3 * ours),
-        f"antropy {antropy.__version__}, ms": figure(1e3 * theirs),
-        "antropy ÷ r2z": figure(theirs / ours),
-    }
+    column = {}
+    for letters in 2, 4, 200:
+        rows = numpy.random.default_rng(size).integers(0, letters, (SYMBOLS_A_BATCH // size, size))
+        few = rows[:FEWEST_COMPARED]
+        antropy.lziv_complexity(rows[0, :9])  # it compiles on the first call
+        ours, counts = timed_call(lambda: r2z.complexity(rows, threads=1))
+        column[f"{letters} letters: r2z"] = figure(1e6 * ours / len(rows))
+        if letters == 2:
+            shared = timed_call(lambda: r2z.complexity(rows, threads=2))[0]
+            column["the same on two threads"] = figure(1e6 * shared / len(rows))
+            alone = timed_call(lambda: [r2z.complexity(row, threads=1) for row in few])[0]
+            column["the same, one call each"] = figure(1e6 * alone / len(few))
+        title = f"{letters} letters: antropy {antropy.__version__}"
+        column[title] = "–"
+        if letters == 2 or len(rows) > 1:
+            theirs, expected = timed_call(lambda: [antropy.lziv_complexity(row) for row in few])
+            require(counts[: len(few)].tolist() == expected, "antropy's counts")
+            column[title] = figure(1e6 * theirs / len(few))
+    return column
 
 
 def parse_once(text: Path) -> tuple[float, int]:
@@ -74,4 +84,4 @@ if __name__ == "__main__":
     if len(sys.argv) > 1:
         print(json.dumps(parse_once(Path(sys.argv[1]))))
     else:
-        print_columns({f"{size:,} bits": measure_bits(size) for size in SIZES})
+        print_columns({f"{size:,}": measure_windows(size) for size in SIZES})

@@ -1,12 +1,19 @@
 """From a text to its parse: r2z, the suffix-array parser and any peers."""
 
+import filecmp
+import gzip
+import shutil
+from collections import defaultdict
 from pathlib import Path
 from typing import Iterable, Sequence
 
 import answers
-from measure import Peer, Run, cell, figure, median, require, run, timed
+import corpora
+from measure import THREADS, Peer, Run, cell, describe, figure, median, peak
+from measure import print_columns, require, run, timed
 
 OURS, SUFFIXES = "r2z, from a pipe", "suffix-array parser"
+LINKS = "r2z, `links`"
 LONGEST_TO_REPEAT = 10  # in seconds, of the suffix-array parser
 
 
@@ -18,30 +25,96 @@ def parse_piped(parse: Path, text: Path | None, feed: Iterable[bytes] = ()) -> R
     return run("sh", "-c", script, text or "-", parse.with_suffix(".r2z"), parse, feed=feed)
 
 
-def measure(text: Path, rounds: int, peers: Sequence[Peer], limit: float) -> dict[str, str]:
+def parse_links(parse: Path, text: Path, tools: str = "") -> Run:
+    script = (
+        f'{tools}r2z-build -q {THREADS} --from=text --sections=links -o "$1" "$0" && '
+        f'{tools}r2z-convert -q {THREADS} --format=u64 -o "$2" "$1"'
+    )
+    return run("sh", "-c", script, text, parse.with_suffix(".r2z"), parse)
+
+
+def against(ours: list[Run], released: list[Run]) -> dict[str, str]:
+    if not released:
+        return {}
+    both = f"{median(ours) / median(released):.2f}, {peak(ours) / peak(released):.2f}"
+    return {"÷ the release: time, memory": both}
+
+
+def measure(
+    text: Path, rounds: int, peers: Sequence[Peer], limit: float, release: Path | None
+) -> dict[str, str]:
     """A column of the table."""
-    parse = text.with_name("parse.u64")
-    ours: list[Run] = []
-    suffixes: list[Run] = []
-    for _ in range(rounds):
-        ours.append(parse_piped(parse, text))
-        if not suffixes or suffixes[0].seconds < LONGEST_TO_REPEAT:
-            suffixes.append(answers.run_suffix_parser(text, "forward"))
+    parse, other = text.with_name("parse.u64"), text.with_name("other.u64")
+    runs: dict[str, list[Run]] = defaultdict(list)
+    excess: dict[str, int] = {}
+    for number in range(rounds):
+        runs[OURS].append(parse_piped(parse, text))
+        runs[LINKS].append(parse_links(parse, text))
+        z = len(answers.lengths(parse))
+        if release is not None:
+            runs["release"].append(parse_links(other, text, f"{release}/"))
+            require(filecmp.cmp(parse, other, shallow=False), "the release's bytes")
+        if number == 0 or runs[SUFFIXES][0].seconds < LONGEST_TO_REPEAT:
+            runs[SUFFIXES].append(answers.run_suffix_parser(text, "forward"))
+        for peer in peers:
+            if number > 0 and not (runs[peer.name] and median(runs[peer.name]) < LONGEST_TO_REPEAT):
+                continue
+            other.unlink(missing_ok=True)
+            if finished := timed(peer.words(text=text, output=other), limit):
+                runs[peer.name].append(finished)
+                # A parser that cuts the text for its threads may add a phrase at each cut.
+                excess[peer.name] = int(finished.output) - z
+                require(excess[peer.name] >= 0, f"{peer.name} has fewer phrases")
     answers.check_corpus(parse, text, "forward")
-    z = len(answers.lengths(parse))
-    column = {"z": f"{z:,}", OURS: cell(ours), SUFFIXES: cell(suffixes)}
-    others = {SUFFIXES: median(suffixes)}
-    for peer in peers:
-        parse.unlink(missing_ok=True)
-        finished = timed(peer.words(text=text, output=parse), limit)
-        column[peer.name] = cell([finished]) if finished else f"over {limit:g} s"
-        if finished:
-            others[peer.name] = finished.seconds
-            # A parser that cuts the text for its threads may add a phrase at each cut.
-            excess = int(finished.output) - z
-            require(excess >= 0, f"{peer.name} has fewer phrases")
-            column[peer.name] += f", z + {excess:,}" * (excess > 0)
-    for name in (SUFFIXES, *(peer.name for peer in peers)):
-        ratio = figure(others.get(name, limit) / median(ours))
-        column[f"{name} ÷ r2z"] = ratio if name in others else f"over {ratio}"
+    info = describe(parse.with_suffix(".r2z"))
+    column = {"n/r": figure(info["n"] / info["r"]), "z": f"{z:,}", OURS: cell(runs[OURS])}
+    column |= {LINKS: cell(runs[LINKS])} | against(runs[LINKS], runs["release"])
+    others = SUFFIXES, *(peer.name for peer in peers)
+    for name in others:
+        column[name] = cell(runs[name]) if runs[name] else f"over {limit:g} s"
+        column[name] += f", z + {excess[name]:,}" if excess.get(name) else ""
+    for name in others:
+        ratio = figure((median(runs[name]) if runs[name] else limit) / median(runs[LINKS]))
+        column[f"{name} ÷ `links`"] = ratio if runs[name] else f"over {ratio}"
     return column
+
+
+STAGES = {
+    "reading and cutting": ["reading"],
+    "sorting": ["sorting"],
+    "the table and the induction": ["checking the BWT"],
+    "short LCPs and gates": ["finding the short LCPs", "finding the gates"],
+    "tunnels and samples": ["walking the tunnels", "sampling the runs"],
+    "times and long LCPs": ["indexing", "finding the times", "finding the long LCPs"],
+    "the links": ["sorting the links"],
+}
+
+
+def stages(text: Path, rounds: int) -> dict[str, str]:
+    """Each stage's time in its quickest round, and its serial share then."""
+    lines = [run("stages", text).output.splitlines() for _ in range(rounds)]
+    column = {}
+    for title, names in STAGES.items():
+        rows = [[row for line in it if (row := line.split("\t"))[0] in names] for it in lines]
+        wall, work = min([sum(float(row[i]) for row in it) for i in (1, 2)] for it in rows)
+        column[title] = f"{figure(wall)} s, {min(max(2 * wall - work, 0) / work, 1):.0%}"
+    return column
+
+
+def build_only(name: str, inputs: list[Path], rounds: int, release: Path | None) -> dict[str, str]:
+    options = ["--from=text"] * (name in corpora.WORDS) + ["--sections=links", "-o", "/dev/null"]
+    ours = [run("r2z-build", "-q", THREADS, *options, *inputs) for _ in range(rounds)]
+    released = [run(release / "r2z-build", "-q", THREADS, *options, *inputs)] if release else []
+    return {"`links` build": cell(ours)} | against(ours, released)
+
+
+def report_builds(work: Path, rounds: int, release: Path | None) -> None:
+    inputs = {name: [corpora.make(work, name)] for name in corpora.WORDS}
+    folder = work / "packed"
+    folder.mkdir(exist_ok=True)
+    inputs["pangenome, as 100 gzip files"] = paths = []
+    for number, genome in enumerate(corpora.pangenome(work)):
+        paths.append(folder / f"{number}.fa.gz")
+        paths[-1].write_bytes(gzip.compress(b">%d\n%b\n" % (number, genome), 4))
+    print_columns({name: build_only(name, it, rounds, release) for name, it in inputs.items()})
+    shutil.rmtree(folder)

@@ -82,13 +82,11 @@ def main() -> None:
     work = options.work.resolve()
     work.mkdir(parents=True, exist_ok=True)
     if "text" in options.parts:
-        settings = options.rounds, options.peer, options.limit
-        print_columns(
-            {
-                name: from_text.measure(corpora.make(work, name), *settings)
-                for name in options.corpora
-            }
-        )
+        settings = options.rounds, options.peer, options.limit, options.release
+        texts = [corpora.make(work, name) for name in options.corpora]
+        print_columns({text.name: from_text.measure(text, *settings) for text in texts})
+        print_columns({text.name: from_text.stages(text, options.rounds) for text in texts})
+        from_text.report_builds(work, options.rounds, options.release)
     if "bwt" in options.parts:
         from_bwt.report([time_bwt(work, name, options) for name in options.corpora])
     if "genomes" in options.parts:
@@ -102,8 +100,8 @@ def main() -> None:
     if "shapes" in options.parts:
         shapes.report(work, options.release)
     if "shards" in options.parts:
-        # The kernel's index with 256 splits would take 40 GB.
-        shards.report(work, [name for name in options.corpora if name != "kernel"])
+        # With 256 splits, the indexes of kernel and mixed would take 40 GB each.
+        shards.report(work, [name for name in options.corpora if name not in ("kernel", "mixed")])
     if "strands" in options.parts:
         strands.report(work, options.rounds)
     if "sharing" in options.parts:

@@ -30,6 +30,13 @@ static void check_member(struct member *member)
                                      .sections = way / 2 ? R2Z_SECTIONS_LINKS : R2Z_SECTIONS_ALL};
         ASSERT_OK(
             r2z_build_runs(member->runs, member->run_count, "index", &options, NULL, NULL, &error));
+        struct recipe noting = {
+            .forward = forward,
+            .sections = options.sections,
+            .overrides = {.sets_depth = true, .depth = 2 + way, .note_step_bits = 8}};
+        ASSERT_OK(harness_try_runs(member->runs, member->run_count, member->collection, noting,
+                                   "noted", &error));
+        CU_ASSERT(harness_same_files("index", "noted"));
         r2z_index *index = harness_open("index");
         ASSERT_OK(r2z_verify(index, true, NULL, &error));
         struct parse parse = harness_convert(index, (r2z_convert_options){0});

@@ -25,6 +25,7 @@ static struct recipe vary(uint64_t *seed, struct recipe recipe, unsigned depth)
                            .gate_spacing = one_of(seed, (uint64_t[]){0, 2, 5, 1000}),
                            .segment = one_of(seed, (uint64_t[]){0, 1, 7, 300}),
                            .budget = one_of(seed, (uint64_t[]){0, 0, 1, 100}),
+                           .note_step_bits = (unsigned)one_of(seed, (uint64_t[]){0, 1, 3, 12}),
                            .word_bytes = (unsigned)one_of(seed, (uint64_t[]){4, 5, 6, 8}),
                            .all_threads = suite_random(seed, 8) == 0};
     return recipe;

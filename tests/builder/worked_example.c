@@ -147,8 +147,8 @@ static void the_tunnels_and_the_induction(void)
     struct induction *induction = builder.wide;
     struct pieces *pieces = &induction->pieces;
     struct exchange exchange;
-    CU_ASSERT_FATAL(
-        tunnels_walk(&exchange, NULL, pieces, &builder.table, &builder.params, &builder.crew));
+    CU_ASSERT_FATAL(tunnels_walk(&exchange, &(struct row_notes){0}, pieces, &builder.table,
+                                 &builder.params, &builder.crew));
     CU_ASSERT_FATAL(induction->calls->times(induction, &builder.crew));
     CU_ASSERT_FATAL(induction->calls->lcps(induction, &builder.crew));
 

@@ -9,7 +9,7 @@ import subprocess
 import zlib
 from pathlib import Path
 
-from commands import SAMPLES, CommandTest, main
+from commands import SAMPLES, CommandTest, main, noise
 
 FASTA = (SAMPLES / "inputs/dna.fa").read_bytes()
 
@@ -55,6 +55,31 @@ class Compressed(CommandTest):
         for _, _, pack in PACKERS:
             self.assertEqual(self.text_of(stdin=pack(b">\nA\n>%b\nC\n" % name)), b"A\nC\n")
 
+    def test_files_that_are_unpacked_ahead(self):
+        def record(number, size):
+            return b">%d %b\nGATTAC%b\n" % (number, noise(size).hex().encode(), b"A" * number)
+
+        # The sizes lie around that of a chunk, and below that which is worth a thread.
+        sizes = 40000, 2**21 - 6, 9, 2**21 + 70000, 50000
+        records = [record(number, size) for number, size in enumerate(sizes)]
+        self.assertEqual(len(records[1]), 2**22)
+        paths = [self.write(f"{i}.fa.gz", gzip.compress(it, 1)) for i, it in enumerate(records)]
+        self.write(paths[4], zstd(records[4]))
+        expected = self.index_of("--threads=1", *paths)
+        for threads in 2, 3, 9:
+            self.assertEqual(self.index_of(f"--threads={threads}", *paths), expected)
+        as_text = "--threads=2", "--from=text", paths[0]
+        self.assertEqual(self.text_of(*as_text), records[0])
+
+        self.write("open.fa.gz", bgzf_block(records[0][:50000]) + bgzf_block(records[0][50000:]))
+        self.warned("open.fa.gz.*BGZF", "build", "--threads=2", "-o", "-", paths[2], "open.fa.gz")
+        # The first file that is wrong is the one named, whichever is found first.
+        self.write(paths[3], Path(paths[3]).read_bytes()[:-9])
+        self.write(paths[4], Path(paths[4]).read_bytes()[:-9])
+        self.refused("3.fa.gz: damaged gzip.*cut short", "build", "--threads=9", "-o", "-", *paths)
+        self.write(paths[2], b">a\nA>C\n")
+        self.refused("2.fa.gz: line 2", "build", "--threads=9", "-o", "-", *paths)
+
     def test_bwts_pairs_and_parses(self):
         names = ["ropebwt3/dna.fwd.fmd", "bigbwt/dna.fa.bwt", "grlbwt/dna.syms", "grlbwt/dna.len"]
         for _, suffix, pack in PACKERS:
@@ -73,7 +98,7 @@ class Compressed(CommandTest):
             data = pack(FASTA)
             flipped = data[:-3] + bytes([data[-3] ^ 0x10]) + data[-2:]
             for bad, cause in (
-                (data[:len(data) // 2], "cut short"),
+                (data[: len(data) // 2], "cut short"),
                 (data[:-1], "cut short"),
                 (data + data[:2], "cut short"),
                 (flipped, ""),

@@ -20,7 +20,16 @@ import unittest
 import warnings
 from pathlib import Path
 
-from commands import ROOT, SAMPLES, SANITIZED, CommandTest, complement, greedy_lengths, main
+from commands import (
+    ROOT,
+    SAMPLES,
+    SANITIZED,
+    CommandTest,
+    complement,
+    greedy_lengths,
+    main,
+    thinned,
+)
 
 if SANITIZED:
     sys.exit(77)  # skipped: Python cannot load a sanitized library
@@ -80,6 +89,35 @@ class Texts(unittest.TestCase):
             self.assertEqual(r2z.decode(joined).tolist(), text)
             if triples:
                 self.assertEqual(r2z.complexity(text), len(parse))
+
+    def test_short_texts_are_counted_as_long_ones_are(self):
+        """The direct way ends at 2^15 symbols, or sooner with many distinct ones."""
+        dice = np.random.default_rng(3)
+        sizes = [
+            *range(1, 70),
+            127,
+            128,
+            129,
+            255,
+            256,
+            257,
+            1000,
+            2**15 - 1,
+            2**15,
+            2**15 + 1,
+        ]
+        for size in thinned([*sizes, 2**18, 2**18 + 1]):
+            for letters in (1, 2, 4, 200, 256, 257, 2**40) if size < 2**18 else [2]:
+                rows = dice.integers(0, letters, (3, size))
+                rows[1, size // 3:] = np.resize(rows[1, :size // 3 + 1], size - size // 3)
+                rows[2] = np.sort(rows[2])
+                expected = [len(r2z.parse(row, triples=True)) for row in rows]
+                threads = int(dice.integers(1, 4))
+                self.assertEqual(r2z.complexity(rows, threads=threads).tolist(), expected)
+                scale = np.log(size) / np.log(max(len(set(rows[0])), 2)) / size
+                self.assertAlmostEqual(r2z.complexity(rows[0], True), expected[0] * scale)
+        many = dice.integers(0, 3, (3000, 50))
+        self.assertEqual(r2z.complexity(many, threads=3).tolist(), [*map(r2z.complexity, many)])
 
     def test_equal_values_give_equal_answers(self):
         dice = random.Random(2)

@@ -63,6 +63,16 @@ static r2z_status try_build(struct runs *runs, struct recipe recipe, const char 
     return call_end(&error, result);
 }
 
+r2z_status harness_try_runs(const r2z_run *given, size_t count, bool collection,
+                            struct recipe recipe, const char *path, r2z_error *result)
+{
+    struct error error = {.subject = "the runs"};
+    struct runs runs = {.collection = collection};
+    for (size_t i = 0; i < count; i++)
+        CU_ASSERT(runs_add(&runs, given[i].symbol, given[i].length, &error));
+    return try_build(&runs, recipe, path, result);
+}
+
 r2z_status harness_try_bwt(struct text bwt, struct recipe recipe, const char *path,
                            r2z_error *result)
 {

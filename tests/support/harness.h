@@ -37,6 +37,8 @@ bool harness_go_on(void *context, uint64_t done);
 struct text harness_bwt(struct text text);
 
 // Writes the index of some symbols, which need not be a BWT.
+r2z_status harness_try_runs(const r2z_run *runs, size_t count, bool collection,
+                            struct recipe recipe, const char *path, r2z_error *result);
 r2z_status harness_try_bwt(struct text bwt, struct recipe recipe, const char *path,
                            r2z_error *result);
 

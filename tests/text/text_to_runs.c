@@ -233,6 +233,42 @@ static void repeats_take_little_memory(void)
     CU_ASSERT(cut_period(&seed, SIZE, SIZE, &memory) && memory > SIZE);
 }
 
+// The fixed point of a morphism on two letters, from "a".
+static void spell_word(uint8_t *bytes, size_t size, const char *const images[2], uint8_t first)
+{
+    bytes[0] = 0;
+    for (size_t read = 0, at = 0; at < size; read++)
+        for (const char *letter = images[bytes[read]]; *letter != '\0' && at < size; letter++)
+            bytes[at++] = (uint8_t)(*letter - 'a');
+    for (size_t i = 0; i < size; i++)
+        bytes[i] = (uint8_t)(bytes[i] + first);
+}
+
+static const char *const morphisms[][2] = {{"ab", "a"}, {"ab", "ba"}, {"ab", "aa"}, {"aab", "a"}};
+
+// Over some letters a word has no trigger, and over others far too many. Ordinary text may follow.
+static void words_of_few_windows(void)
+{
+    enum { SIZE = 60000 };
+    uint64_t seed = 8;
+    uint8_t *bytes = suite_allocate(SIZE, 1);
+    for (unsigned round = 0; round < 24; round++) {
+        struct job job = {bytes,
+                          SIZE,
+                          999,
+                          .collection = round % 2,
+                          .options = {.forward = round % 3 == 0, .threads = 1 + round % 3},
+                          .tuning = DEFAULT_TUNING};
+        job.tuning.block = job.tuning.first_trial = 1 << 10;
+        spell_word(bytes, SIZE, morphisms[round / 2 % 4], (uint8_t)('!' + suite_random(&seed, 90)));
+        for (size_t i = SIZE / 4; round >= 16 && i < SIZE; i++)
+            bytes[i] = (uint8_t) "ACGT"[suite_random(&seed, 4)];
+        bytes[SIZE - 1] = END_MARKER;
+        CU_ASSERT(agrees(job));
+    }
+    free(bytes);
+}
+
 // The BWT of a^n b is b, the terminator, and a^n.
 static void more_than_32_bits(void)
 {
@@ -358,6 +394,7 @@ CU_TestInfo suite_tests[] = {TEST(texts_of_two_gibibytes_get_long_suffixes),
                              TEST(default_constants),
                              TEST(coarse_phrases),
                              TEST(repeats_take_little_memory),
+                             TEST(words_of_few_windows),
                              TEST(more_than_32_bits),
                              TEST(failed_allocations),
                              TEST(failed_threads),

@@ -63,7 +63,7 @@ static uint64_t leaving_bottom(const struct samples *samples, uint64_t i,
 }
 
 // A batch is parted first, since no branch could foresee a link's side.
-BIT_CODING static void write_leaving(void *context, const struct member *member)
+BITWISE static void write_leaving(void *context, const struct member *member)
 {
     const struct encoder self = *(const struct encoder *)context;
     const uint64_t n = self.params->n;
@@ -106,7 +106,7 @@ SPECIALIZED struct link arriving_link(const struct encoder *self, uint64_t i)
                          field_get(record, self->width), field_get(record, self->lcp)};
 }
 
-BIT_CODING static void write_arriving(void *context, const struct member *member)
+BITWISE static void write_arriving(void *context, const struct member *member)
 {
     const struct encoder self = *(const struct encoder *)context;
     const uint64_t n = self.params->n;

@@ -112,8 +112,8 @@ SPECIALIZED void show_seam(const struct seeds *seeds, struct place seam, uint64_
 }
 
 // Most seams lie in rows without seeds. The others are picked out first, without a branch.
-BIT_CODING static void show_block(const struct sowing *self, const uint8_t *bytes,
-                                  struct seam_block block, struct share rows)
+BITWISE static void show_block(const struct sowing *self, const uint8_t *bytes,
+                               struct seam_block block, struct share rows)
 {
     const struct seeds seeds = self->seeds;
     const struct lf_table table = self->table;

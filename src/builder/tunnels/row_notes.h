@@ -5,6 +5,7 @@
 #include "builder/tunnels/gates.h"
 
 enum { NOTE_HEAD, NOTE_END };
+enum { MOST_NOTED_SYMBOLS = 256 };
 
 // A note names a tunnel and a step of it: the piece's number, with the step above it. A step that
 // does not fit spoils the note, and its tunnel has to be walked again.
@@ -15,6 +16,13 @@ struct row_notes {
     size_t symbol_bytes;
 };
 
+// Opens zeroed notes if they pay for these wide pieces. `step_bits` is 0, or see overrides.h. Free
+// them even after a failure.
+bool row_notes_open(struct row_notes *notes, const struct pieces *pieces,
+                    const struct lf_table *table, uint64_t sigma, unsigned step_bits,
+                    struct error *error);
+void row_notes_free(struct row_notes *notes);
+
 SPECIALIZED uint32_t row_note(const struct row_notes *notes, uint64_t piece, uint64_t step)
 {
     return (uint32_t)(step << notes->piece_bits | piece);
@@ -23,13 +31,6 @@ SPECIALIZED uint32_t row_note(const struct row_notes *notes, uint64_t piece, uin
 static inline bool row_notes_hold(const struct row_notes *notes, uint64_t steps)
 {
     return (steps - 1) >> (32 - notes->piece_bits) == 0;
-}
-
-static inline void row_notes_free(struct row_notes *notes)
-{
-    memory_free(notes->rows);
-    memory_free(notes->symbols);
-    *notes = (struct row_notes){0};
 }
 
 #endif

@@ -55,8 +55,8 @@ static struct finds *finds_of(const struct level_search *search, unsigned member
     return member_state(&search->finds, member);
 }
 
-BIT_CODING static bool keep_inner_seams(struct seam_list *list, const struct place *seams,
-                                        size_t count, struct error *error)
+BITWISE static bool keep_inner_seams(struct seam_list *list, const struct place *seams,
+                                     size_t count, struct error *error)
 {
     if (count == 0)
         return true;

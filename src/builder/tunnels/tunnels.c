@@ -4,11 +4,6 @@
 #include "builder/tunnels/lanes.h"
 #include "builder/tunnels/row_directory.h"
 
-// The notes are held beside the induction. With fewer rows for each piece the two would pass the
-// search's memory, which is the peak.
-enum { ROWS_PER_NOTED_PIECE = 20 };
-enum { MOST_NOTED_SYMBOLS = 256, FEWEST_STEP_BITS = 7 };
-
 struct tunnel_walk {
     struct walk walk;
     const struct exchange *exchange;
@@ -215,22 +210,7 @@ static void step_once(const struct exchange *exchange, const struct pieces *piec
     }
 }
 
-static bool open_notes(struct row_notes *notes, const struct pieces *pieces,
-                       const struct lf_table *table, const struct params *params, struct crew *crew)
-{
-    uint64_t count = pieces->records.count;
-    if (pieces_are_narrow(pieces) || params->sigma > MOST_NOTED_SYMBOLS ||
-        bits_for(count) > 32 - FEWEST_STEP_BITS ||
-        (count > table->rows / ROWS_PER_NOTED_PIECE && !crew->team.eager))
-        return true;
-    notes->piece_bits = bits_for(count);
-    notes->symbol_bytes = (size_t)divide_up(params->sigma, 8);
-    notes->symbols = memory_new(count, notes->symbol_bytes, crew->error);
-    notes->rows = memory_new(table->rows, sizeof *notes->rows, crew->error);
-    return notes->symbols != NULL && notes->rows != NULL;
-}
-
-bool tunnels_walk(struct exchange *exchange, struct row_notes *notes, struct pieces *pieces,
+bool tunnels_walk(struct exchange *exchange, const struct row_notes *notes, struct pieces *pieces,
                   const struct lf_table *table, const struct params *params, struct crew *crew)
 {
     *exchange = (struct exchange){0};
@@ -249,11 +229,7 @@ bool tunnels_walk(struct exchange *exchange, struct row_notes *notes, struct pie
     if (ok)
         number_pieces(exchange, directory, pieces, table);
     struct tunnel_walk self = {
-        .exchange = exchange, .directory = directory, .strings = params->strings};
-    if (ok && notes != NULL) {
-        ok = open_notes(notes, pieces, table, params, crew);
-        self.notes = *notes;
-    }
+        .exchange = exchange, .directory = directory, .strings = params->strings, .notes = *notes};
     ok = ok && walk_run(&self.walk, table, pieces, "walking the tunnels", crew, tunnel_work);
     memory_free(directory);
     return ok;

@@ -12,9 +12,9 @@ struct exchange {
     struct field from, to;  // the numbers of that position, and of the one at which it arrives
 };
 
-// Also sets the pieces' lengths. Unless `notes` is null, it takes them where that pays. Free those
-// and `records` even after a failure.
-bool tunnels_walk(struct exchange *exchange, struct row_notes *notes, struct pieces *pieces,
+// Also sets the pieces' lengths, and fills the notes if they are open. Free `records` even after a
+// failure.
+bool tunnels_walk(struct exchange *exchange, const struct row_notes *notes, struct pieces *pieces,
                   const struct lf_table *table, const struct params *params, struct crew *crew);
 
 #endif
