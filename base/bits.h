@@ -9,8 +9,8 @@
 
 // For a function that is written once and compiled for each constant that its callers pass.
 #define SPECIALIZED static inline __attribute__((always_inline))
-// For a loop that codes numbers in bits. It is also compiled for processors that count leading
-// zeros and shift in one step, and the loader picks what it can.
+// For a loop that works on bits. It is also compiled for processors that count them in one step and
+// have wider vectors, and the loader picks what it can.
 #if defined(__x86_64__) && defined(__GLIBC__) && __GNUC__ >= 12 && !defined(__clang__) &&          \
     !defined(__SANITIZE_THREAD__)
 #define BITWISE __attribute__((target_clones("arch=x86-64-v3", "default"), flatten))

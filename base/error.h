@@ -27,6 +27,7 @@ enum error_cause {
     CAUSE_NOT_BUILT,
     CAUSE_NO_LINKS,
     CAUSE_NO_PAPER,
+    CAUSE_ONLY_RUNS,
 };
 
 struct error {

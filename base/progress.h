@@ -16,4 +16,16 @@ static inline bool progress_report(struct progress progress, uint64_t done)
     return progress.report(progress.context, done);
 }
 
+static inline bool progress_go_on(void *context, uint64_t done)
+{
+    (void)context, (void)done;
+    return true;
+}
+
+// For work that nobody follows or stops.
+static inline struct progress progress_unheard(void)
+{
+    return (struct progress){progress_go_on, 0};
+}
+
 #endif

@@ -12,6 +12,9 @@ enum { LEAST_FORECAST = 1 << 20, LOOK_NANOSECONDS = 1000 * 1000 };
 // that grows by half may then just fit.
 enum { HIGH_PERCENT = 70 };
 
+// An estimate may plan for so many hundredths of a limit.
+enum { ROOM_PERCENT = 85 };
+
 struct size_text {
     char text[8];
 };
@@ -29,14 +32,19 @@ static uint64_t bytes_of(struct need need, enum memory_measure measure)
     return measure == MEMORY_RESIDENT ? need.resident : need.mapped;
 }
 
+static void find_limits(struct gauge *gauge)
+{
+    if (!gauge->has_limits)
+        gauge->limits = memory_limits();
+    gauge->has_limits = true;
+}
+
 // Warns if the tightest limit would be more than `percent` full.
 static void look(struct gauge *gauge, struct forecast forecast, unsigned percent)
 {
     if (gauge->is_silent)
         return;
-    if (!gauge->has_limits)
-        gauge->limits = memory_limits();
-    gauge->has_limits = true;
+    find_limits(gauge);
     struct memory_sizes used = memory_in_use();
     uint64_t need = 0, spared = 0, limit = 1;
     for (enum memory_measure measure = 0; measure < MEMORY_MEASURES; measure++) {
@@ -108,4 +116,21 @@ void gauge_expect(const r2z_monitor *monitor, struct forecast forecast)
     if (monitor != NULL && monitor->progress == hear_progress &&
         forecast.more.mapped >= LEAST_FORECAST)
         look(monitor->context, forecast, 100);
+}
+
+uint64_t gauge_room(const r2z_monitor *monitor)
+{
+    if (monitor == NULL || monitor->progress != hear_progress)
+        return UINT64_MAX;
+    struct gauge *gauge = monitor->context;
+    find_limits(gauge);
+    struct memory_sizes used = memory_in_use();
+    uint64_t room = UINT64_MAX;
+    for (enum memory_measure measure = 0; measure < MEMORY_MEASURES; measure++) {
+        uint64_t high = gauge->limits.of[measure] / 100 * ROOM_PERCENT;
+        uint64_t left = high - min_u64(high, used.of[measure]);
+        // An array that grows has half as many addresses again as it uses.
+        room = min_u64(room, measure == MEMORY_RESIDENT ? left : left / 3 * 2);
+    }
+    return room;
 }

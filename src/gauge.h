@@ -37,4 +37,7 @@ struct forecast {
 // It does nothing unless the monitor is a gauge's.
 void gauge_expect(const r2z_monitor *monitor, struct forecast forecast);
 
+// The bytes more that the process may plan to take, or UINT64_MAX if the monitor is no gauge's.
+uint64_t gauge_room(const r2z_monitor *monitor);
+
 #endif

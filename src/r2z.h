@@ -72,7 +72,8 @@ typedef enum r2z_cause {
     R2Z_CAUSE_MOUNT_POINT, /* the output is one, and so cannot be replaced */
     R2Z_CAUSE_NOT_BUILT,   /* a file may be the builder's input, but is not its output */
     R2Z_CAUSE_NO_LINKS,    /* the index lacks the links */
-    R2Z_CAUSE_NO_PAPER     /* the index lacks the paper's sections */
+    R2Z_CAUSE_NO_PAPER,    /* the index lacks the paper's sections */
+    R2Z_CAUSE_ONLY_RUNS    /* it lacks both, and is only an input of the builder */
 } r2z_cause;
 
 /* A message is "FILE: WHAT; ADVICE", where the first and the last part may be missing. The advice
@@ -151,7 +152,8 @@ typedef enum r2z_order {
 typedef enum r2z_sections {
     R2Z_SECTIONS_ALL,
     R2Z_SECTIONS_PAPER, /* nothing else: an index without links or names */
-    R2Z_SECTIONS_LINKS  /* and the runs: the smallest index, without a move table */
+    R2Z_SECTIONS_LINKS, /* and the runs: the smallest index that converts */
+    R2Z_SECTIONS_RUNS   /* only those and the strings: an index to send, and to build others from */
 } r2z_sections;
 
 typedef struct r2z_build_options {
@@ -187,7 +189,9 @@ r2z_status r2z_build_file(const char *input, const char *output, const r2z_build
                           const r2z_monitor *monitor, r2z_info *info, r2z_error *error);
 
 /* The same from `count` inputs, and then from those that the file `list`, if not null, names one a
- * line. Texts are joined, and FASTA and FASTQ files make one collection. A BWT must be alone. */
+ * line. Texts are joined. FASTA files, FASTQ files and indexes of collections make one collection,
+ * with the direction and the strands of the first index. A BWT must be alone, and so must the index
+ * of a single text. */
 r2z_status r2z_build_files(const char *const *inputs, size_t count, const char *list,
                            const char *output, const r2z_build_options *options,
                            const r2z_monitor *monitor, r2z_info *info, r2z_error *error);
@@ -574,6 +578,30 @@ r2z_status r2z_complexity(const r2z_text *texts, size_t count, size_t width, uin
 r2z_status r2z_build_files_memory(const char *const *inputs, size_t count,
                                   const r2z_build_options *options, const r2z_monitor *monitor,
                                   r2z_index **index, r2z_error *error);
+
+/* A file to build from, or else an open index. */
+typedef struct r2z_input {
+    const char *path;
+    const r2z_index *index;
+    uint64_t reserved[2];
+} r2z_input;
+
+/* r2z_build_options cannot grow, since released programs allocate it. New options stand here. */
+typedef struct r2z_build_plan {
+    r2z_build_options options;
+    const char *list; /* a file that names further inputs, one a line; may be null */
+    /* Sequences are sorted in batches, and those are merged. A batch ends with the string that
+     * brings it to so many symbols, or with 0 before it would outgrow the memory. The index does
+     * not depend on it. */
+    uint64_t batch;
+    uint64_t reserved[14];
+} r2z_build_plan;
+
+/* As r2z_build_files, with all the options. If `output` is null the index goes to `*index`, in
+ * memory, and otherwise `index` may be null. */
+r2z_status r2z_build_inputs(const r2z_input *inputs, size_t count, const char *output,
+                            const r2z_build_plan *plan, const r2z_monitor *monitor, r2z_info *info,
+                            r2z_index **index, r2z_error *error);
 
 /* As r2z_open, for the bytes of an index file at any address. They are not copied, and must stay
  * as they are until r2z_close. */

@@ -1,6 +1,9 @@
-// r2z-build: from a BWT, texts or sequence files to an index.
+// r2z-build: from a BWT, texts, sequence files or indexes to an index.
 #include <bsd/libutil.h>
+#include <ctype.h>
+#include <err.h>
 #include <inttypes.h>
+#include <stdlib.h>
 
 #include "tools/command.h"
 
@@ -12,29 +15,52 @@ static const char *order_name(size_t i)
 
 static const char *sections_name(size_t i)
 {
-    static const char *const names[] = {"all", "paper", "links", NULL};
+    static const char *const names[] = {"all", "paper", "links", "runs", NULL};
     return names[i];
 }
 
-// Returns the last list, which the build reads itself, or null.
+// It may end in k, M, G or T, for a power of 1,024.
+static uint64_t batch_symbols(const char *text)
+{
+    uint64_t symbols = 0;
+    if (text != NULL &&
+        (!isdigit((unsigned char)*text) || expand_number(text, &symbols) != 0 || symbols == 0))
+        command_misused("--batch '%.100s' is invalid: it takes a number from 1, such as 500M",
+                        text);
+    return symbols;
+}
+
+// Unless `all` are wanted, it returns the last list, which the build reads itself.
 static const char *gather_inputs(struct operands operands, struct operands lists,
-                                 const char *output, struct operands *inputs)
+                                 const char *output, bool all, struct operands *inputs)
 {
     command_read_input_once(operands, lists);
     for (size_t i = 0; i < operands.count; i++)
         command_add_text(inputs, operands.paths[i]);
     r2z_error error;
-    for (size_t i = 0; i + 1 < lists.count; i++)
+    for (size_t i = 0; i + !all < lists.count; i++)
         command_check(r2z_read_list(lists.paths[i], output, command_add_copy, inputs, &error),
                       &error);
-    return lists.count > 0 ? lists.paths[lists.count - 1] : NULL;
+    return lists.count > 0 && !all ? lists.paths[lists.count - 1] : NULL;
+}
+
+static struct operands share_of(struct operands inputs, const char *place)
+{
+    uint32_t shard, shards;
+    command_shard(place, &shard, &shards);
+    if (shards > inputs.count)
+        command_misused("--shard: %zu inputs cannot make %" PRIu32 " shares", inputs.count, shards);
+    size_t first = (size_t)((uint64_t)inputs.count * (shard - 1) / shards);
+    inputs.count = (size_t)((uint64_t)inputs.count * shard / shards) - first;
+    inputs.paths += first;
+    return inputs;
 }
 
 int main(int argc, char **argv)
 {
     r2z_build_options options = {0};
     const char *output = NULL, *splits = NULL, *threads = NULL, *primary = NULL, *order = NULL;
-    const char *sections = NULL;
+    const char *sections = NULL, *batch = NULL, *shard = NULL;
     static struct operands lists, inputs;
     bool force = false, distinct_names = false, both_strands = false;
     const struct command_option table[] = {
@@ -58,8 +84,11 @@ int main(int argc, char **argv)
          .text = &options.names},
         {"distinct-names", .help = "add _ and its string's number to each name that is repeated",
          .flag = &distinct_names},
-        {"sections", "WHICH", "what the index holds (default: all; links is the smallest):",
+        {"sections", "WHICH", "what the index holds (default: all; runs is only for sending):",
          .text = &sections, .choices = sections_name},
+        {"batch", "N", "sort about N symbols at a time (default: as memory allows)",
+         .text = &batch},
+        {"shard", "K/N", "read only the K-th of N shares of the inputs", .text = &shard},
         {"splits", "N", "convert with the move engine, on up to N threads or jobs",
          .text = &splits},
         {"threads", "N", "threads to build with (default: one for each processor)",
@@ -69,8 +98,9 @@ int main(int argc, char **argv)
         "r2z-build",
         "-o INDEX [INPUT]...",
         "Builds an index, for r2z-convert, from a Burrows-Wheeler transform (BWT) or from\n"
-        "text, FASTA or FASTQ files. The BWT of a text gives the parse of that text REVERSED,\n"
-        "unless --forward is given. The other inputs are joined and parsed as given.",
+        "text, FASTA or FASTQ files and other indexes. The BWT of a text gives the parse of that\n"
+        "text REVERSED, unless --forward is given. The other inputs are joined and parsed as "
+        "given.",
         table,
         .many_operands = true,
         .lists = &lists};
@@ -84,19 +114,23 @@ int main(int argc, char **argv)
     options.sections = (r2z_sections)command_choice("sections", sections, sections_name);
     options.distinct_names = distinct_names;
     options.both_strands = both_strands;
+    r2z_build_plan plan = {options, .batch = batch_symbols(batch)};
     command_refuse_terminal(output, "name a file with -o");
     if (!force)
         command_protect(R2Z_OUTPUT_INDEX, output, operands);
-    const char *list = gather_inputs(operands, lists, output, &inputs);
+    plan.list = gather_inputs(operands, lists, output, shard != NULL, &inputs);
+    struct operands own = shard != NULL ? share_of(inputs, shard) : inputs;
+    static r2z_input *given;
+    if ((given = calloc(own.count + 1, sizeof *given)) == NULL)
+        err(1, "cannot list the inputs");
+    for (size_t i = 0; i < own.count; i++)
+        given[i].path = own.paths[i];
 
     r2z_info info;
     r2z_error error;
-    command_check(r2z_build_files(inputs.paths, inputs.count, list, output, &options,
-                                  command_monitor(), &info, &error),
-                  &error);
-    if (info.direction == R2Z_REVERSED)
-        command_say(
-            "the parse will be of the reversed text; --forward gives that of the text itself");
+    command_check(
+        r2z_build_inputs(given, own.count, output, &plan, command_monitor(), &info, NULL, &error),
+        &error);
     char size[8];
     humanize_number(size, sizeof size - 1, (int64_t)info.file_bytes, "B", HN_AUTOSCALE,
                     HN_DECIMAL | HN_DIVISOR_1000);

@@ -104,6 +104,17 @@ uint64_t command_number(const char *option, const char *text, uint64_t least, ui
     return (uint64_t)number;
 }
 
+void command_shard(const char *text, uint32_t *shard, uint32_t *shards)
+{
+    char first[24];
+    const char *slash = strchr(text, '/');
+    if (slash == NULL || (size_t)(slash - text) >= sizeof first)
+        command_misused("--shard takes K/N, such as 1/16");
+    snprintf(first, sizeof first, "%.*s", (int)(slash - text), text);
+    *shards = (uint32_t)command_number("shard N", slash + 1, 1, R2Z_MAX_SPLITS);
+    *shard = (uint32_t)command_number("shard K", first, 1, *shards);
+}
+
 static void print_help(const struct command_option *const *options)
 {
     printf("usage: %s [OPTION]... %s\n%s\n\n", running->name, running->operands, running->summary);

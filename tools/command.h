@@ -46,6 +46,9 @@ _Noreturn void command_misused(const char *format, ...) __attribute__((format(pr
 // The number that an option was given, or 0 if `text` is null.
 uint64_t command_number(const char *option, const char *text, uint64_t least, uint64_t most);
 
+// Reads the K/N of --shard.
+void command_shard(const char *text, uint32_t *shard, uint32_t *shards);
+
 // The place of `text` among the choices, or 0 if it is null.
 size_t command_choice(const char *option, const char *text, const char *(*choices)(size_t i));
 

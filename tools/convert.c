@@ -30,17 +30,6 @@ static void note_idle_threads(const r2z_convert_options *options, const r2z_info
                     info->splits, options->threads);
 }
 
-static void read_shard(const char *text, uint32_t *shard, uint32_t *shards)
-{
-    char first[24];
-    const char *slash = strchr(text, '/');
-    if (slash == NULL || (size_t)(slash - text) >= sizeof first)
-        command_misused("--shard takes K/N, such as 1/16");
-    snprintf(first, sizeof first, "%.*s", (int)(slash - text), text);
-    *shards = (uint32_t)command_number("shard N", slash + 1, 1, R2Z_MAX_SPLITS);
-    *shard = (uint32_t)command_number("shard K", first, 1, *shards);
-}
-
 // What the command line asks for.
 struct request {
     r2z_convert_options options;
@@ -127,7 +116,7 @@ static void convert(const char *path, struct request *asked, bool force)
     uint32_t shard = 0, shards = 0;
     bool is_part = asked->place != NULL;
     if (is_part) {
-        read_shard(asked->place, &shard, &shards);
+        command_shard(asked->place, &shard, &shards);
         command_refuse_terminal(asked->output, "name the part with -o");
     }
     const char *written =

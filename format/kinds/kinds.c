@@ -9,7 +9,7 @@
 #include "format/header.h"
 #include "format/kinds/signatures.h"
 
-enum { FIRST_LINE_BYTES = 1024, LONGEST_SHOWN_PATH = 200, PACKED_BYTES = 1 << 21 };
+enum { FIRST_LINE_BYTES = 1024, PACKED_BYTES = 1 << 21 };
 
 #define INTO_BUILD " | r2z-build -o INDEX"
 #define BY_SAMTOOLS "convert it with: samtools fasta FILE" INTO_BUILD
@@ -194,26 +194,25 @@ size_t kind_sniff(struct stream *stream)
     return (size_t)min_u64(stream_peek(stream, KIND_BYTES), KIND_BYTES);
 }
 
-// Puts the path in place of FILE, if it can be spelled so that a shell takes it as one word.
-static const char *fill_in(char *line, size_t size, const char *advice, const char *name)
+const char *kind_fill_in(char line[ADVICE_BYTES], const char *advice, const char *name)
 {
     const char *place = strstr(advice, "FILE");
     if (place == NULL || strcmp(name, stream_name("-")) == 0 || strlen(name) > LONGEST_SHOWN_PATH ||
         strchr(name, '\'') != NULL)
         return advice;
     const char *quote = fnmatch("*[!A-Za-z0-9._/+-]*", name, 0) == 0 ? "'" : "";
-    snprintf(line, size, "%.*s%s%s%s%s", (int)(place - advice), advice, quote, name, quote,
+    snprintf(line, ADVICE_BYTES, "%.*s%s%s%s%s", (int)(place - advice), advice, quote, name, quote,
              place + strlen("FILE"));
     return line;
 }
 
 bool kind_refuse_as_input(const struct kind *kind, const char *name, struct error *error)
 {
-    char line[2 * LONGEST_SHOWN_PATH];
+    char line[ADVICE_BYTES];
     if (kind->role != ROLE_FOREIGN)
         return FAIL(error, ERROR_FOREIGN, name, "not a BWT, but %s", kind->name);
     return FAIL(error, ERROR_FOREIGN, name, "%s is not read; %s", kind->name,
-                fill_in(line, sizeof line, kind->advice, name));
+                kind_fill_in(line, kind->advice, name));
 }
 
 bool kind_refuse_as(const char *wanted, const uint8_t *bytes, size_t size, const char *name,
@@ -229,15 +228,15 @@ bool kind_refuse_as(const char *wanted, const uint8_t *bytes, size_t size, const
     const struct kind *kind = kind_of(name, stream.at, ready, &evidence);
     bool shown = kind == kind_by_bytes(stream.at, ready);
     stream_close(&stream);
-    char line[2 * LONGEST_SHOWN_PATH];
+    char line[ADVICE_BYTES];
     if (kind != NULL && (kind->role == ROLE_INPUT || kind->role == ROLE_UNSURE))
         return FAIL_WITH(error, CAUSE_NOT_BUILT, ERROR_FOREIGN, name, "not %s, but %s%s; %s",
                          wanted, shown ? "" : "by its name ", kind->name,
-                         fill_in(line, sizeof line, "start with: r2z-build -o INDEX FILE", name));
+                         kind_fill_in(line, "start with: r2z-build -o INDEX FILE", name));
     if (kind != NULL && kind->role == ROLE_FOREIGN)
         return FAIL(error, ERROR_FOREIGN, name,
                     "not %s: %s is not read; start with r2z-build, and %s", wanted, kind->name,
-                    fill_in(line, sizeof line, kind->advice, name));
+                    kind_fill_in(line, kind->advice, name));
     if (packed != NULL && (kind != NULL || ready == 0))
         return FAIL(error, ERROR_FOREIGN, name,
                     "not %s, but compressed with %s; if it holds one, unpack it first", wanted,

@@ -51,6 +51,11 @@ bool kind_has_suffix(const struct kind *kind, const char *path);
 // Makes the first bytes of a stream available at its `at`, and returns how many.
 size_t kind_sniff(struct stream *stream);
 
+enum { LONGEST_SHOWN_PATH = 200, ADVICE_BYTES = 4 * LONGEST_SHOWN_PATH };
+
+// The advice with a file's name in place of FILE, if a shell can take that as one word.
+const char *kind_fill_in(char line[ADVICE_BYTES], const char *advice, const char *name);
+
 // Refuses a file of this kind as the builder's input, with what to do. It returns false.
 bool kind_refuse_as_input(const struct kind *kind, const char *name, struct error *error);
 

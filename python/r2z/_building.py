@@ -9,9 +9,9 @@ import numpy as np
 from ._errors import UsageError
 from ._index import INDEX_OUTPUT, Handle, Index, spare
 from ._jobs import SMALL, Job, Progress
-from ._library import BuildOptions, Path
+from ._library import BuildOptions, BuildPlan, Input, Path
 from ._library import Text as CText
-from ._library import c_choice, c_number, c_string, c_strings, c_threads, library
+from ._library import c_choice, c_number, c_string, c_threads, library
 from ._symbols import Text, spell_line
 
 
@@ -34,14 +34,14 @@ def common_options(
 ) -> BuildOptions:
     return BuildOptions(
         forward=bool(forward),
-        sections=c_choice("sections", sections, ("all", "paper", "links")),
+        sections=c_choice("sections", sections, ("all", "paper", "links", "runs")),
         splits=c_number("splits", splits, 4096),
         threads=c_threads(threads),
     )
 
 
 def build(
-    files: Path | Iterable[Path],
+    files: Path | Index | Iterable[Path | Index],
     output: Path | None = None,
     *,
     both_strands: bool = False,
@@ -55,41 +55,43 @@ def build(
     primary: int | None = None,
     order: str = "detect",
     splits: int | None = None,
+    batch: int | None = None,
     force: bool = False,
     threads: int | None = None,
     progress: Progress = None,
 ) -> Index:
     """The index of FASTA, FASTQ or text files, or of one BWT file.
 
+    Indexes of collections, open or as files, may stand among the FASTA and FASTQ files. One index
+    alone is built again, with these `sections`.
+
     It lives in memory, unless `output` names a file to write and map. The options are those of
     r2z-build, whose --from is `format`.
     """
     if isinstance(files, (bytes, bytearray, memoryview, np.ndarray)):
         raise TypeError("build takes the names of files; for a text, call build_text")
-    inputs = [files] if isinstance(files, (str, os.PathLike)) else list(files)
+    inputs = [files] if isinstance(files, (str, os.PathLike, Index)) else list(files)
     options = common_options(forward, sections, splits, threads)
     options.format, options.names, options.lengths = map(c_string, (format, names, lengths))
     options.both_strands, options.collection = bool(both_strands), bool(collection)
     options.distinct_names = bool(distinct_names)
     options.primary = c_number("primary", primary)
     options.order = c_choice("order", order, ("detect", "first", "byte"))
-    job, handle, given = Job(progress), Handle(), (c_strings(inputs), len(inputs))
-    if output is None:
-        job.run(
-            lambda error: library.r2z_build_files_memory(
-                *given, byref(options), job.address, byref(handle.pointer), error
-            )
-        )
-        return Index(handle)
-    if not force:
-        spare(INDEX_OUTPUT, output, inputs)
-    path = c_string(output)
-    job.run(
-        lambda error: library.r2z_build_files(
-            *given, None, path, byref(options), job.address, None, error
-        )
-    )
-    return open(output)
+    job, handle = Job(progress), Handle()
+    plan, path = BuildPlan(options, None, c_number("batch", batch)), c_string(output)
+    held = [it._open() if isinstance(it, Index) else c_string(os.fspath(it)) for it in inputs]
+    if output is not None and not force:
+        spare(INDEX_OUTPUT, output, [it for it in inputs if not isinstance(it, Index)])
+
+    def call(error: Any) -> Any:
+        each = (Input(None, it.pointer) if isinstance(it, Handle) else Input(it) for it in held)
+        given = (Input * len(held))(*each), len(held), path, byref(plan)
+        return library.r2z_build_inputs(*given, job.address, None, byref(handle.pointer), error)
+
+    job.run(call)
+    index = Index(handle) if output is None else open(output)
+    index._signed = any(it._signed for it in inputs if isinstance(it, Index))
+    return index
 
 
 def build_in_memory(

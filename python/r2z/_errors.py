@@ -55,17 +55,19 @@ BY_STATUS: dict[int, type[Error]] = {
 
 
 SAME_FILE, SPARED_FILE, MOUNT_POINT, NOT_BUILT = range(1, 5)  # of r2z_cause
+ONLY_RUNS = 7
 ADVICE = {
     SAME_FILE: "name another output",
     SPARED_FILE: "name another output, or give force=True",
     MOUNT_POINT: "mount its folder instead",
     NOT_BUILT: "r2z.build makes an index of it",
+    ONLY_RUNS: "r2z.build makes a usable index of it",
 }
 
 # The library names an option as the commands spell it. A quoted text is the user's own.
 FLAGS = "acgt|both-strands|collection|distinct-names|forward|reverse|triples"
 CHOICES = "from|format|order|sections|engine|growth-by|by"
-NAMED = "names|lengths|primary|splits|new|select|sharing"
+NAMED = "batch|names|lengths|primary|splits|new|select|sharing"
 ARGUMENTS = {"from": "format", "growth-by": "by"}
 OPTION = re.compile(
     rf"'[^ ']*'|(?:r2z-build )?--"

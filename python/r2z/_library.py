@@ -44,8 +44,21 @@ class BuildOptions(ctypes.Structure):
         ("sections", c_int),
         ("names", c_char_p),
         *fields(c_uint32, "distinct_names both_strands"),
-        ("reserved", c_uint64 * 2),
+        ("reserved", c_uint64 * (1 if ctypes.sizeof(c_void_p) == 8 else 2)),
     ]
+
+
+class BuildPlan(ctypes.Structure):
+    _fields_ = [
+        ("options", BuildOptions),
+        ("list", c_char_p),
+        ("batch", c_uint64),
+        ("reserved", c_uint64 * 14),
+    ]
+
+
+class Input(ctypes.Structure):
+    _fields_ = [("path", c_char_p), ("index", c_void_p), ("reserved", c_uint64 * 2)]
 
 
 class ConvertOptions(ctypes.Structure):
@@ -117,8 +130,7 @@ TYPES = {
 SIGNATURES = {
     "r2z_version": "s",
     "r2z_error_failure": "f p",
-    "r2z_build_files": "i pzssppp p",
-    "r2z_build_files_memory": "i pzppp p",
+    "r2z_build_inputs": "i pzspppp p",
     "r2z_build_memory": "i pzzppp p",
     "r2z_complexity": "i pzzipp p",
     "r2z_check_output_for": "i ispz p",

@@ -2,13 +2,10 @@
 #include "base/stream.h"
 #include "builder/index_writer.h"
 #include "call.h"
+#include "combine/combine.h"
 #include "gauge.h"
 #include "index/index.h"
-#include "input/input.h"
-#include "input/paths.h"
-#include "text/both_strands.h"
 #include "text/memory_text.h"
-#include "text/text_to_runs.h"
 
 static bool check_options(const r2z_build_options *options, struct error *error)
 {
@@ -16,12 +13,13 @@ static bool check_options(const r2z_build_options *options, struct error *error)
         return FAIL(error, ERROR_USAGE, NULL, "an index has at most %d splits", R2Z_MAX_SPLITS);
     if ((unsigned)options->order > R2Z_ORDER_BYTE)
         return FAIL(error, ERROR_USAGE, NULL, "unknown order");
-    if ((unsigned)options->sections > R2Z_SECTIONS_LINKS)
+    if ((unsigned)options->sections > R2Z_SECTIONS_RUNS)
         return FAIL(error, ERROR_USAGE, NULL, "unknown choice of sections");
-    if (options->sections == R2Z_SECTIONS_LINKS && options->splits > 0)
+    if (options->sections >= R2Z_SECTIONS_LINKS && options->splits > 0)
         return FAIL(error, ERROR_USAGE, NULL,
-                    "--splits is for the paper's sections, which --sections links leaves out; give "
-                    "--sections all");
+                    "--splits is for the paper's sections, which --sections %s leaves out; give "
+                    "--sections all",
+                    options->sections == R2Z_SECTIONS_LINKS ? "links" : "runs");
     if (options->sections == R2Z_SECTIONS_PAPER && options->names != NULL)
         return FAIL(error, ERROR_USAGE, NULL,
                     "--sections paper keeps no names; give --sections all");
@@ -43,14 +41,43 @@ static bool read_names(struct runs *runs, const char *path, const char *output, 
            (stream_differs(path, output, error) && labels_read_list(&runs->labels, path, error));
 }
 
-static bool gather_paths(struct paths *paths, const char *const *inputs, size_t count,
-                         const char *list, const char *output, struct error *error)
+// The caller's inputs, in either form.
+struct given_inputs {
+    const char *const *paths;
+    const r2z_input *inputs;
+    size_t count;
+};
+
+static r2z_input given_input(struct given_inputs given, size_t i)
+{
+    return given.inputs != NULL ? given.inputs[i] : (r2z_input){.path = given.paths[i]};
+}
+
+static bool add_input(struct paths *paths, r2z_input input, const char *output, struct error *error)
+{
+    if (!call_check_options(input.reserved, sizeof input.reserved, 0, error))
+        return false;
+    if ((input.path == NULL) == (input.index == NULL))
+        return FAIL(error, ERROR_USAGE, NULL, "an input has either a path or an index");
+    if (input.path != NULL)
+        return paths_add(paths, input.path, error);
+    const struct container *file = &input.index->whole->file;
+    if (index_is_selection(input.index))
+        return FAIL(error, ERROR_USAGE, file->name,
+                    "a selection has no runs of its own; build from its extracted strings");
+    return stream_descriptor_differs(file->descriptor, file->name, output, error) &&
+           paths_add_index(paths, input.index, error);
+}
+
+static bool gather_paths(struct paths *paths, struct given_inputs given, const char *list,
+                         const char *output, struct error *error)
 {
     size_t standard_inputs = list != NULL && strcmp(list, "-") == 0;
-    for (size_t i = 0; i < count; i++) {
-        standard_inputs += strcmp(inputs[i], "-") == 0;
-        if (!paths_add(paths, inputs[i], error))
+    for (size_t i = 0; i < given.count; i++) {
+        r2z_input input = given_input(given, i);
+        if (!add_input(paths, input, output, error))
             return false;
+        standard_inputs += input.path != NULL && strcmp(input.path, "-") == 0;
     }
     if (standard_inputs > 1)
         return FAIL(error, ERROR_USAGE, stream_name("-"), "it can be read only once");
@@ -58,61 +85,80 @@ static bool gather_paths(struct paths *paths, const char *const *inputs, size_t 
         !(stream_differs(list, output, error) && paths_add_list(paths, list, error)))
         return false;
     for (uint64_t i = 0; i < paths->count; i++)
-        if (!stream_differs(paths->items[i], output, error))
+        if (paths->items[i].name != NULL && !stream_differs(paths->items[i].name, output, error))
             return false;
     return paths->count > 0 || FAIL(error, ERROR_USAGE, NULL, "no input is given");
 }
 
-// With a null `output` the index goes to the sink's memory. Close the sink even after a failure.
-static bool build_files(const char *const *inputs, size_t count, const char *list,
-                        const char *output, const r2z_build_options *options,
-                        const r2z_monitor *monitor, r2z_info *info, struct sink *sink,
-                        struct error *error)
+static const char *subject_of(struct given_inputs given, const char *list)
 {
+    r2z_input first =
+        list != NULL || given.count == 0 ? (r2z_input){.path = list} : given_input(given, 0);
+    return first.path != NULL    ? stream_name(first.path)
+           : first.index != NULL ? first.index->whole->file.name
+                                 : NULL;
+}
+
+static r2z_status build_inputs(struct given_inputs given, const char *output, r2z_build_plan plan,
+                               const r2z_monitor *monitor, r2z_info *info, r2z_index **index,
+                               r2z_error *result)
+{
+    struct error failure = {.subject = subject_of(given, plan.list)}, *error = &failure;
+    struct sink sink = {0};
     struct paths paths = {0};
     struct runs runs = {0};
     struct gauge gauge;
     gauge_open(&gauge, monitor, error);
-    error->subject = list != NULL ? stream_name(list) : count > 0 ? stream_name(inputs[0]) : NULL;
-    options = options != NULL ? options : &defaults;
-    bool ok = check_options(options, error) &&
-              gather_paths(&paths, inputs, count, list, output, error) &&
-              (output != NULL ? call_open_output(sink, output, NULL, monitor, error)
-                              : sink_open_memory(sink, error)) &&
-              read_names(&runs, options->names, output, error) &&
-              input_read_all((const char *const *)paths.items, (size_t)paths.count, output, options,
-                             options->both_strands ? &both_strands_to_runs : &text_to_runs,
-                             &gauge.monitor, &runs, error) &&
-              build_index(&runs, options, (struct overrides){0}, sink, &gauge.monitor, info);
+    bool ok = check_options(&plan.options, error) &&
+              call_check_options(plan.reserved, sizeof plan.reserved, 0, error) &&
+              gather_paths(&paths, given, plan.list, output, error) &&
+              (output != NULL ? call_open_output(&sink, output, NULL, monitor, error)
+                              : sink_open_memory(&sink, error)) &&
+              read_names(&runs, plan.options.names, output, error) &&
+              combine_inputs(&paths, output, &plan, &gauge.monitor, &runs, error);
+    bool may_blame = ok && runs.origin == RUNS_FROM_INDEX;
+    ok =
+        ok && build_index(&runs, &plan.options, (struct overrides){0}, &sink, &gauge.monitor, info);
+    if (ok && runs.origin == RUNS_FROM_BWT && !plan.options.forward)
+        monitor_note(
+            monitor,
+            "the parse will be of the reversed text; --forward gives that of the text itself");
     gauge_close(&gauge);
     runs_free(&runs);
+    if (may_blame)
+        combine_blame(&paths, &plan.options, monitor, error);
+    error->subject = subject_of(given, plan.list); // it may have been one of the paths
     paths_free(&paths);
-    error->subject = NULL; // it may have been one of the paths
-    return ok;
+    if (index != NULL)
+        *index = ok && output == NULL ? index_from_sink(&sink) : NULL;
+    sink_close(&sink);
+    return call_end(error, result);
+}
+
+r2z_status r2z_build_inputs(const r2z_input *inputs, size_t count, const char *output,
+                            const r2z_build_plan *plan, const r2z_monitor *monitor, r2z_info *info,
+                            r2z_index **index, r2z_error *error)
+{
+    return build_inputs((struct given_inputs){NULL, inputs, count}, output,
+                        plan != NULL ? *plan : (r2z_build_plan){0}, monitor, info, index, error);
 }
 
 r2z_status r2z_build_files(const char *const *inputs, size_t count, const char *list,
                            const char *output, const r2z_build_options *options,
                            const r2z_monitor *monitor, r2z_info *info, r2z_error *error)
 {
-    struct error failure = {0};
-    struct sink sink = {0};
-    build_files(inputs, count, list, output, options, monitor, info, &sink, &failure);
-    sink_close(&sink);
-    return call_end(&failure, error);
+    r2z_build_plan plan = {options != NULL ? *options : defaults, .list = list};
+    return build_inputs((struct given_inputs){inputs, NULL, count}, output, plan, monitor, info,
+                        NULL, error);
 }
 
 r2z_status r2z_build_files_memory(const char *const *inputs, size_t count,
                                   const r2z_build_options *options, const r2z_monitor *monitor,
                                   r2z_index **index, r2z_error *error)
 {
-    struct error failure = {0};
-    struct sink sink = {0};
-    bool ok = build_files(inputs, count, NULL, NULL, options, monitor, NULL, &sink, &failure);
-    failure.subject = ok ? stream_name(inputs[0]) : NULL;
-    *index = ok ? index_from_sink(&sink) : NULL;
-    sink_close(&sink);
-    return call_end(&failure, error);
+    r2z_build_plan plan = {.options = options != NULL ? *options : defaults};
+    return build_inputs((struct given_inputs){inputs, NULL, count}, NULL, plan, monitor, NULL,
+                        index, error);
 }
 
 r2z_status r2z_build_file(const char *input, const char *output, const r2z_build_options *options,

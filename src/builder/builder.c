@@ -19,9 +19,8 @@ enum {
 void builder_start(struct builder *builder, unsigned threads, const r2z_monitor *monitor,
                    struct error *error)
 {
-    *builder = (struct builder){.crew = {.stage = {.monitor = monitor, .error = error},
-                                         .team = {threads, .error = error},
-                                         .error = error}};
+    *builder = (struct builder){0};
+    crew_open(&builder->crew, threads, monitor, error);
 }
 
 bool builder_prove(struct builder *builder)
@@ -51,6 +50,14 @@ static bool make_rows(struct builder *builder, uint32_t splits)
     return balance_rows(&builder->rows, params, builder->overrides, &builder->crew);
 }
 
+static bool trust(struct builder *builder, const uint64_t *lengths)
+{
+    builder->ends = memory_new(builder->params.strings, sizeof *builder->ends, builder->crew.error);
+    for (uint64_t i = 0; builder->ends != NULL && i < builder->params.strings; i++)
+        builder->reached += builder->ends[i].length = lengths[i];
+    return builder->ends != NULL;
+}
+
 bool builder_prove_runs(struct builder *builder, struct runs *runs,
                         const r2z_build_options *options, struct overrides overrides)
 {
@@ -65,19 +72,25 @@ bool builder_prove_runs(struct builder *builder, struct runs *runs,
     params->strings = markers.positions;
     builder->link_count = params->r - markers.runs + markers.positions;
     builder->rows = runs->array;
-    builder->links = options->sections != R2Z_SECTIONS_PAPER;
+    bool has_table = options->sections <= R2Z_SECTIONS_PAPER;
+    bool is_trusted = options->sections == R2Z_SECTIONS_RUNS && runs->lengths != NULL;
+    builder->links =
+        options->sections == R2Z_SECTIONS_ALL || options->sections == R2Z_SECTIONS_LINKS;
     builder->overrides = overrides;
     builder->crew.team.eager = overrides.all_threads;
-    footprint_check_rows(builder, options->sections != R2Z_SECTIONS_LINKS);
+    if (!is_trusted)
+        footprint_check_rows(builder, has_table);
     builder->values = alphabet_shrink(runs, params, &builder->crew.team);
     runs->array = (struct run_array){0};
     builder->prefer_move = options->splits > 0;
     builder->both_strands = options->both_strands != 0;
-    return builder->values != NULL &&
-           (options->sections == R2Z_SECTIONS_LINKS
-                ? balance_split_markers(&builder->rows, builder->link_count, params,
-                                        builder->crew.error)
-                : make_rows(builder, options->splits)) &&
+    if (builder->values == NULL)
+        return false;
+    if (is_trusted)
+        return trust(builder, runs->lengths);
+    return (has_table ? make_rows(builder, options->splits)
+                      : balance_split_markers(&builder->rows, builder->link_count, params,
+                                              builder->crew.error)) &&
            builder_prove(builder);
 }
 
@@ -97,20 +110,28 @@ static bool emit_alphabet(const struct builder *builder, const struct emitter *e
     return ok;
 }
 
+// From the table, if one has been built.
+SPECIALIZED r2z_run row_of(const struct lf_table *table, const struct run_array *rows, uint64_t i)
+{
+    return table->rows > 0 ? (r2z_run){lf_symbol(table, i), lf_length(table, i)}
+                           : run_array_get(rows, i);
+}
+
 // The rows of one run are joined again. What is not written of the section takes no memory.
 BITWISE static bool emit_runs(const struct builder *builder, const struct emitter *emitter)
 {
     const struct params *params = &builder->params;
     const struct lf_table table = builder->table;
+    const struct run_array rows = builder->rows;
     unsigned symbol_bits = params_symbol_bits(params);
     uint64_t most_bits = params->r * (symbol_bits + LENGTH_BITS + bits_for(params->n));
     uint8_t *bytes = memory_new(run_list_bytes(most_bits), 1, builder->crew.error);
     if (bytes == NULL)
         return false;
     struct bit_writer writer = {.next = bytes + RUN_LIST_PREFIX_BYTES};
-    r2z_run run = {lf_symbol(&table, 0), 0};
-    for (uint64_t i = 0; i < table.rows; i++) {
-        r2z_run row = {lf_symbol(&table, i), lf_length(&table, i)};
+    r2z_run run = {row_of(&table, &rows, 0).symbol, 0};
+    for (uint64_t i = 0; i < table.rows + rows.records.count; i++) {
+        r2z_run row = row_of(&table, &rows, i);
         if (row.symbol != run.symbol) {
             run_list_write(&writer, run, symbol_bits);
             run = (r2z_run){row.symbol, 0};
@@ -129,13 +150,13 @@ BITWISE static bool emit_runs(const struct builder *builder, const struct emitte
 static bool find_times(void *context, struct crew *crew)
 {
     const struct builder *builder = context;
-    struct induction *induction = builder_induction(builder);
-    bool ok = (builder->wide == NULL || builder->wide->calls->times(builder->wide, crew)) &&
-              (builder->narrow == NULL || builder->narrow->calls->times(builder->narrow, crew));
-    if (params_has_table(&builder->params))
+    struct induction *wide = builder->wide, *narrow = builder->narrow;
+    bool ok = (wide == NULL || wide->calls->times(wide, crew)) &&
+              (narrow == NULL || narrow->calls->times(narrow, crew));
+    if (params_has_table(&builder->params) || wide == NULL)
         return ok;
-    induction->calls->free_turns(induction);
-    return ok && (builder->wide == NULL || induction->calls->lcps(induction, crew));
+    wide->calls->free_turns(wide);
+    return ok && wide->calls->lcps(wide, crew);
 }
 
 struct linking {
@@ -174,6 +195,9 @@ bool builder_emit(struct builder *builder, const uint64_t *split_times,
 {
     struct crew *crew = &builder->crew;
     bool has_table = params_has_table(&builder->params);
+    if (!has_table && !builder->links)
+        return emit_alphabet(builder, emitter) && emit_runs(builder, emitter) &&
+               section_emit_number(emitter, SECTION_ONLY_RUNS, &builder->params, 1);
     uint64_t rows = builder->table.rows;
     struct paper paper = {builder, builder->narrow != NULL ? builder->narrow : builder->wide,
                           .emitter = emitter};

@@ -52,7 +52,8 @@ void builder_start(struct builder *builder, unsigned threads, const r2z_monitor 
 
 bool builder_prove(struct builder *builder);
 
-// Takes over the runs' array, cuts them as the options need, and does the same.
+// Takes over the runs' array, cuts them as the options need, and does the same. An index of only
+// the runs needs no proof of those that may be trusted.
 bool builder_prove_runs(struct builder *builder, struct runs *runs,
                         const r2z_build_options *options, struct overrides overrides);
 

@@ -11,6 +11,14 @@ struct crew {
     struct error *error;
 };
 
+static inline void crew_open(struct crew *crew, unsigned threads, const r2z_monitor *monitor,
+                             struct error *error)
+{
+    *crew = (struct crew){.stage = {.monitor = monitor, .error = error},
+                          .team = {threads, .error = error},
+                          .error = error};
+}
+
 // Starts a stage that reports up to `total`, through the team or through the result.
 static inline struct progress crew_begin(struct crew *crew, const char *name, uint64_t total)
 {

@@ -19,7 +19,8 @@ static bool emit_sections(struct builder *builder, const struct labels *labels,
     bool described = sections != R2Z_SECTIONS_PAPER;
     bool has_ends = builder->params.collection && (described || builder->both_strands);
     return builder_emit(builder, NULL, emitter) &&
-           (!builder->both_strands || string_sections_emit_strands(builder, emitter)) &&
+           (!builder->both_strands ||
+            section_emit_number(emitter, SECTION_STRANDS, &builder->params, 2)) &&
            (!has_ends || string_sections_emit_ends(builder, emitter)) &&
            (!described || string_sections_emit_labels(labels, emitter));
 }
@@ -58,13 +59,14 @@ bool build_index(struct runs *runs, const r2z_build_options *options, struct ove
         .options = options, .overrides = overrides, .monitor = monitor, .error = error};
     struct builder *builder = &proof.builders[0];
     struct prover prover = {prove, &proof};
-    // Pairs that were made here need no check.
+    bool trusts_pairs = runs->origin == RUNS_SORTED_HERE ||
+                        (options->sections == R2Z_SECTIONS_RUNS && runs->lengths != NULL);
     bool ok = (!options->both_strands || runs->collection ||
                FAIL(error, ERROR_DATA, NULL,
                     "it is the BWT of a single text, and --both-strands needs a collection, with "
                     "each string followed by its reverse complement")) &&
               readings_prove(runs, prover, options->order, monitor, error) &&
-              (!options->both_strands || runs->as_given || pairs_check(builder)) &&
+              (!options->both_strands || trusts_pairs || pairs_check(builder)) &&
               string_sections_check_list(builder, &runs->labels);
     struct container_writer writer = {0};
     ok = ok && container_begin(&writer, sink) &&

@@ -44,11 +44,11 @@ bool new_stretches_find(struct part part, uint64_t k, const r2z_convert_options 
                         struct stretch_taker taker, const r2z_monitor *monitor, struct error *error)
 {
     if (!part.index->has_links)
-        return index_lacks_links("--new", error);
+        return index_lacks_links(part.index, "--new", error);
     if (!strings_check(part.index, monitor, error))
         return false;
     struct finder self = {strings_open(part.index, error), .taker = taker,
-                          .gaps = {part.index->info.marker, error}};
+                          .gaps = {part.index->info.marker, .error = error}};
     self.has_string = strings_next(&self.reader, &self.string);
     part.engine = ENGINE_INDUCTION;
     part.limits.turns = 0;

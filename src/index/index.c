@@ -33,14 +33,26 @@ bool index_refuse(const r2z_index *index, enum section_id id, uint64_t split, st
     return section_refuse(&index->file, id, split, "has false contents", error);
 }
 
-bool index_lacks_links(const char *user, struct error *error)
+static bool refuse_only_runs(const r2z_index *index, struct error *error)
 {
+    char line[ADVICE_BYTES];
+    const char *name = index->whole->file.name;
+    return FAIL_WITH(error, CAUSE_ONLY_RUNS, ERROR_LIMIT, NULL, "it holds only the runs; %s",
+                     kind_fill_in(line, "make it usable with: r2z-build -o INDEX FILE", name));
+}
+
+bool index_lacks_links(const r2z_index *index, const char *user, struct error *error)
+{
+    if (index_has_only_runs(index))
+        return refuse_only_runs(index, error);
     return FAIL_WITH(error, CAUSE_NO_LINKS, ERROR_LIMIT, NULL,
                      "it has no links, which %s needs; build it again with --sections all", user);
 }
 
-bool index_lacks_table(const char *user, struct error *error)
+bool index_lacks_table(const r2z_index *index, const char *user, struct error *error)
 {
+    if (index_has_only_runs(index))
+        return refuse_only_runs(index, error);
     return FAIL_WITH(error, CAUSE_NO_PAPER, ERROR_LIMIT, NULL,
                      "it holds only links, and %s needs the paper's sections; build it again with "
                      "--sections all",
@@ -64,6 +76,9 @@ static bool list_sections(r2z_index *index, struct error *error)
         index->sections[slot_of(id, split)] = &index->file.sections[i];
         index->has_links |= section_type(id)->scope == WITH_LINKS;
     }
+    if (index_section(index, SECTION_ONLY_RUNS, 0) != NULL)
+        return !index->has_links || section_refuse(&index->file, SECTION_ONLY_RUNS, 0,
+                                                   "is repeated or does not belong", error);
     index->has_links |= !params_has_table(params);
     return true;
 }
@@ -124,33 +139,38 @@ static r2z_index *finish_opening(r2z_index *index, bool ok, struct error *error)
     return index;
 }
 
+r2z_index *index_open(const char *path, struct error *error)
+{
+    r2z_index *index = memory_new(1, sizeof *index, error);
+    return finish_opening(index, index != NULL && container_open(&index->file, path, error), error);
+}
+
 r2z_status r2z_open(const char *path, r2z_index **index, r2z_error *error)
 {
     struct error failure = {.subject = stream_name(path)};
-    r2z_index *opened = memory_new(1, sizeof *opened, &failure);
-    *index = finish_opening(opened, opened != NULL && container_open(&opened->file, path, &failure),
-                            &failure);
+    *index = index_open(path, &failure);
     return call_end(&failure, error);
 }
 
-static r2z_index *open_memory(const uint8_t *bytes, size_t size, struct error *error)
+r2z_index *index_open_memory(const uint8_t *bytes, size_t size, const char *name,
+                             struct error *error)
 {
     r2z_index *index = memory_new(1, sizeof *index, error);
     return finish_opening(
-        index, index != NULL && container_open_memory(&index->file, bytes, size, IN_MEMORY, error),
+        index, index != NULL && container_open_memory(&index->file, bytes, size, name, error),
         error);
 }
 
 r2z_status r2z_open_memory(const void *bytes, size_t size, r2z_index **index, r2z_error *error)
 {
     struct error failure = {.subject = IN_MEMORY};
-    *index = open_memory(bytes, size, &failure);
+    *index = index_open_memory(bytes, size, IN_MEMORY, &failure);
     return call_end(&failure, error);
 }
 
 r2z_index *index_from_sink(struct sink *sink)
 {
-    r2z_index *index = open_memory(sink->held, (size_t)sink->written, sink->error);
+    r2z_index *index = index_open_memory(sink->held, (size_t)sink->written, IN_MEMORY, sink->error);
     if (index != NULL) {
         index->file.owned = sink->held;
         sink->held = NULL;

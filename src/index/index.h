@@ -101,6 +101,16 @@ static inline uint64_t index_f_row(const r2z_index *index, uint64_t symbol, uint
                    last);
 }
 
+static inline bool index_has_only_runs(const r2z_index *index)
+{
+    return !index->has_links && !params_has_table(&index->params);
+}
+
+// Both give null on failure.
+r2z_index *index_open(const char *path, struct error *error);
+r2z_index *index_open_memory(const uint8_t *bytes, size_t size, const char *name,
+                             struct error *error);
+
 // Opens what a committed memory sink holds, and takes that over. Null on failure.
 r2z_index *index_from_sink(struct sink *sink);
 
@@ -109,8 +119,8 @@ bool index_open_output(const r2z_index *index, struct sink *sink, const char *ou
                        const r2z_monitor *monitor, struct error *error);
 
 // Both refuse an index without the sections that `user` needs, and return false.
-bool index_lacks_links(const char *user, struct error *error);
-bool index_lacks_table(const char *user, struct error *error);
+bool index_lacks_links(const r2z_index *index, const char *user, struct error *error);
+bool index_lacks_table(const r2z_index *index, const char *user, struct error *error);
 
 // Reports contents that cannot be true. It returns false.
 bool index_refuse(const r2z_index *index, enum section_id id, uint64_t split, struct error *error);

@@ -26,6 +26,11 @@ static bool strands_are_sound(const struct packed *entries, const struct params 
            params->n % 2 == 0;
 }
 
+static bool only_runs_are_sound(const struct packed *entries, const struct params *params)
+{
+    return packed_get(entries, 0) == 1 && !params_has_table(params);
+}
+
 static const struct section_type types[] = {
     [SECTION_PARAMS] = {"figures", CODING_PLAIN, 1, .scope = IN_ALL},
     [SECTION_SYMBOLS] = {"symbols", CODING_PACKED, 1, .scope = IN_ALL},
@@ -45,6 +50,8 @@ static const struct section_type types[] = {
     [SECTION_RUNS] = {"runs", CODING_RUN_LIST, 2, .scope = WITHOUT_TABLE},
     [SECTION_FIRST_SYMBOLS] = {"first-symbols", CODING_PACKED, 2, .scope = WITH_LINKS},
     [SECTION_LINKS] = {"links", CODING_LINKS, 4, .scope = WITH_LINKS},
+    [SECTION_ONLY_RUNS] = {"only-runs", CODING_PLAIN, 1, .scope = WHERE_NEEDED,
+                           .is_sound = only_runs_are_sound},
     [SECTION_STRANDS] = {"strands", CODING_PLAIN, 1, .scope = WHERE_NEEDED,
                          .is_sound = strands_are_sound},
     [SECTION_STRING_ENDS] = {"string-ends", CODING_PACKED, 1, .scope = WHERE_WRITTEN},
@@ -100,6 +107,7 @@ struct packed section_shape(enum section_id id, uint64_t split, const struct par
         return (struct packed){NULL, flanks, 8 * params_open_close_bytes(params)};
     case SECTION_TIMES:
         return (struct packed){NULL, flanks, time_bits};
+    case SECTION_ONLY_RUNS:
     case SECTION_STRANDS:
         return (struct packed){NULL, 1, 64};
     case SECTION_STRING_ENDS:
@@ -214,4 +222,12 @@ bool section_emit(const struct emitter *emitter, enum section_id id, uint64_t sp
 {
     return emitter->emit(emitter->context, id, split, bytes,
                          (size_t)section_size(id, split, params));
+}
+
+bool section_emit_number(const struct emitter *emitter, enum section_id id,
+                         const struct params *params, uint64_t number)
+{
+    uint8_t bytes[sizeof number];
+    store_le(bytes, sizeof bytes, number);
+    return section_emit(emitter, id, 0, params, bytes);
 }

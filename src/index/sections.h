@@ -28,6 +28,7 @@ enum section_id {
     SECTION_RUNS,
     SECTION_FIRST_SYMBOLS,
     SECTION_LINKS,
+    SECTION_ONLY_RUNS,
     SECTION_STRANDS,
     SECTION_STRING_ENDS,
     SECTION_NAMES,
@@ -124,5 +125,9 @@ bool section_allocate(enum section_id id, uint64_t split, const struct params *p
 
 bool section_emit(const struct emitter *emitter, enum section_id id, uint64_t split,
                   const struct params *params, const void *bytes);
+
+// For a section that is one number.
+bool section_emit_number(const struct emitter *emitter, enum section_id id,
+                         const struct params *params, uint64_t number);
 
 #endif

@@ -10,7 +10,7 @@
 #include "base/unpack.h"
 #include "input/reader.h"
 
-enum { GRLBWT_BYTES = 4, PFP_BYTES = 5, BATCH = 1024 };
+enum { GRLBWT_BYTES = 4, PFP_BYTES = 5 };
 
 bool heads_find_lengths(const char *heads, char path[PATH_MAX], struct error *error)
 {
@@ -39,20 +39,14 @@ static bool add_runs(struct reader *reader, const uint8_t *heads, uint64_t count
     if (!runs_reserve(runs, count, reader->error))
         return false;
     // grlBWT's split_runs writes records of length zero.
-    r2z_run batch[BATCH];
-    size_t held = 0;
+    struct run_batch batch = {runs, .error = reader->error};
     for (uint64_t i = 0; i < count; i++) {
         const uint8_t *at = lengths + i * width;
         uint64_t length = width == PFP_BYTES ? load_le(at, PFP_BYTES) : load_le(at, GRLBWT_BYTES);
-        if (UNLIKELY(held == BATCH || (held > 0 && heads[i] == batch[held - 1].symbol))) {
-            if (!runs_add_all(runs, batch, held, reader->error))
-                return false;
-            held = 0;
-        }
-        if (length > 0)
-            batch[held++] = (r2z_run){heads[i], length};
+        if (length > 0 && !run_batch_add(&batch, (r2z_run){heads[i], length}))
+            return false;
     }
-    if (!runs_add_all(runs, batch, held, reader->error))
+    if (!run_batch_flush(&batch))
         return false;
     runs->collection = width == GRLBWT_BYTES || reader->options->collection;
     runs->advice = "check that the two files are whole and belong together";

@@ -1,17 +1,20 @@
 // Opens each input in turn, and hands it to the reader of its format.
 #include "input/input.h"
 
+#include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/descriptor.h"
 #include "base/unpack.h"
+#include "format/header.h"
 #include "format/kinds/kinds.h"
 #include "input/input_format.h"
-#include "input/paths.h"
 #include "input/read_ahead.h"
 
 struct inputs {
     struct reader reader;
+    struct input_taker taker;
     size_t count;
     const struct input_format *given; // by the options; may be null
     const struct input_format *last;  // of the file before; null at first
@@ -20,10 +23,9 @@ struct inputs {
     bool told_of_gzip;
 };
 
-static bool check_format(const struct inputs *inputs, const struct input_format *format)
+// The first option that is given and is not among those `taken`, or null.
+static const char *extra_option(const r2z_build_options *options, unsigned taken)
 {
-    const r2z_build_options *options = inputs->reader.options;
-    struct error *error = inputs->reader.error;
     const struct {
         const char *name;
         unsigned flag;
@@ -32,10 +34,20 @@ static bool check_format(const struct inputs *inputs, const struct input_format 
                   {"order", TAKES_ORDER, options->order != R2Z_ORDER_DETECT},
                   {"primary", TAKES_PRIMARY, options->primary != 0},
                   {"lengths", TAKES_LENGTHS, options->lengths != NULL}};
+    for (size_t i = 0; i < sizeof extras / sizeof *extras; i++)
+        if (extras[i].given && !(taken & extras[i].flag))
+            return extras[i].name;
+    return NULL;
+}
+
+static bool check_format(const struct inputs *inputs, const struct input_format *format)
+{
+    const r2z_build_options *options = inputs->reader.options;
+    struct error *error = inputs->reader.error;
     if (inputs->count > 1 && format->content == CONTENT_BWT)
         return FAIL(error, ERROR_USAGE, NULL,
                     "a BWT (--from %s) must be the only input, but there is a second; only text, "
-                    "FASTA and FASTQ files can be joined",
+                    "FASTA and FASTQ files can be joined, and indexes, so build its index first",
                     format->name);
     if (options->names != NULL && format->content == CONTENT_SEQUENCES)
         return FAIL(error, ERROR_USAGE, NULL,
@@ -45,10 +57,10 @@ static bool check_format(const struct inputs *inputs, const struct input_format 
         return FAIL(error, ERROR_USAGE, NULL,
                     "--both-strands does not apply to --from %s; give the sequences as FASTA",
                     format->name);
-    for (size_t i = 0; i < sizeof extras / sizeof *extras; i++)
-        if (extras[i].given && !(format->options & extras[i].flag))
-            return FAIL(error, ERROR_USAGE, NULL, "--%s does not apply to --from %s",
-                        extras[i].name, format->name);
+    const char *extra = extra_option(options, format->options);
+    if (extra != NULL)
+        return FAIL(error, ERROR_USAGE, NULL, "--%s does not apply to --from %s", extra,
+                    format->name);
     if ((format->options & TAKES_PRIMARY) && options->primary == 0)
         return FAIL(error, ERROR_USAGE, NULL,
                     "--from %s needs --primary P, the index that divbwt() returned", format->name);
@@ -123,23 +135,61 @@ static bool read_as(struct reader *reader, const struct input_format *format)
     return false;
 }
 
+// A text may be any bytes, and a BWT's format is no index's. --from may still name the other
+// files'.
+static bool may_be_index(const struct input_format *given)
+{
+    return given == NULL || given->content == CONTENT_SEQUENCES;
+}
+
+bool input_is_index(const char *path, const r2z_build_options *options)
+{
+    struct error ignored = {0};
+    struct stat status;
+    if (!may_be_index(options->format != NULL ? input_format_named(options->format, &ignored)
+                                              : NULL) ||
+        strcmp(path, "-") == 0 || stat(path, &status) != 0 || !S_ISREG(status.st_mode))
+        return false;
+    uint8_t start[sizeof INDEX_MAGIC - 1];
+    int descriptor = descriptor_open(path, O_RDONLY, 0);
+    if (descriptor < 0)
+        return false;
+    bool is_index = read(descriptor, start, sizeof start) == sizeof start &&
+                    starts_with(start, sizeof start, INDEX_MAGIC);
+    close(descriptor);
+    return is_index;
+}
+
+static bool read_index(struct inputs *inputs, const r2z_index *open)
+{
+    const char *extra = extra_option(inputs->reader.options, 0);
+    if (extra != NULL)
+        return FAIL(inputs->reader.error, ERROR_USAGE, NULL, "--%s does not apply to an index",
+                    extra);
+    return inputs->taker.take_index(inputs->taker.context, &inputs->reader, open);
+}
+
 static bool read_stream(struct inputs *inputs)
 {
     struct reader *reader = &inputs->reader;
     struct stream *stream = reader->stream;
     const struct input_format *format = inputs->given;
-    if (format != NULL && format->content == CONTENT_TEXT
-            ? !unpack_text(inputs)
-            : !(inputs->unpacked || unpack_stream(stream)) || !check_signature(stream))
+    bool is_text = format != NULL && format->content == CONTENT_TEXT;
+    if (is_text ? !unpack_text(inputs) : !inputs->unpacked && !unpack_stream(stream))
+        return false;
+    size_t size = is_text ? 0 : kind_sniff(stream);
+    if (may_be_index(format) && starts_with(stream->at, size, INDEX_MAGIC))
+        return read_index(inputs, NULL);
+    if (!is_text && !check_signature(stream))
         return false;
     if (format == NULL && (format = detect(inputs)) == NULL)
         return false;
     if (format->read == read_bwt && starts_bwa(stream->at, (size_t)(stream->end - stream->at)))
         return FAIL(reader->error, ERROR_FOREIGN, NULL,
                     "not one byte a row, but the .bwt of `bwa index`; give --from bwa");
-    if (format->content != CONTENT_BWT && reader->text == NULL &&
-        (reader->text = reader->taker->open(format->content == CONTENT_SEQUENCES, reader->options,
-                                            reader->monitor, reader->error)) == NULL)
+    if (format->content != CONTENT_BWT &&
+        !inputs->taker.begin(inputs->taker.context, format->content == CONTENT_SEQUENCES,
+                             &reader->text))
         return false;
     inputs->last = format;
     return read_as(reader, format);
@@ -147,7 +197,9 @@ static bool read_stream(struct inputs *inputs)
 
 static bool read_file(struct inputs *inputs, size_t number)
 {
-    const char *path = inputs->ahead.paths[number];
+    const char *path = inputs->ahead.paths->items[number].name;
+    if (path == NULL)
+        return read_index(inputs, inputs->ahead.paths->items[number].index);
     struct reader *reader = &inputs->reader;
     struct stream stream;
     reader->path = path;
@@ -164,17 +216,17 @@ static bool read_file(struct inputs *inputs, size_t number)
     return ok;
 }
 
-static bool read_files(struct inputs *inputs, const char *const *paths)
+static bool read_files(struct inputs *inputs, const struct paths *paths)
 {
     struct reader *reader = &inputs->reader;
-    bool ok = paths_check(paths, inputs->count, &reader->bytes, reader->error);
+    bool ok = paths_check(paths, &reader->bytes, reader->error);
     inputs->ahead = (struct read_ahead){
-        paths, inputs->count, threads_count(reader->options->threads, UNKNOWN_SYMBOLS),
+        paths, threads_count(reader->options->threads, UNKNOWN_SYMBOLS),
         .only_gzip = inputs->given != NULL && inputs->given->content == CONTENT_TEXT};
     for (size_t i = 0; ok && i < inputs->count; i++)
         ok = read_file(inputs, i);
     read_ahead_close(&inputs->ahead);
-    return ok && paths_warn_of_repeats(paths, inputs->count, reader->monitor, reader->error);
+    return ok && paths_warn_of_repeats(paths, reader->monitor, reader->error);
 }
 
 // A collection that has lost its true markers often still forms a BWT.
@@ -185,29 +237,25 @@ static void check_marker(struct runs *runs)
                       "file is whole";
 }
 
-bool input_read_all(const char *const *paths, size_t count, const char *output,
-                    const r2z_build_options *options, const struct text_taker *taker,
-                    const r2z_monitor *monitor, struct runs *runs, struct error *error)
+bool input_read_all(const struct paths *paths, const char *output, const r2z_build_options *options,
+                    struct input_taker taker, const r2z_monitor *monitor, struct runs *runs,
+                    struct error *error)
 {
     struct inputs inputs = {.reader = {.output = output,
                                        .options = options,
                                        .monitor = monitor,
                                        .runs = runs,
-                                       .taker = taker,
                                        .error = error},
-                            .count = count};
-    struct reader *reader = &inputs.reader;
+                            .taker = taker,
+                            .count = (size_t)paths->count};
     if (options->format != NULL &&
         ((inputs.given = input_format_named(options->format, error)) == NULL ||
          !check_format(&inputs, inputs.given)))
         return false;
     const char *subject = error->subject;
     bool ok = read_files(&inputs, paths);
-    if (count > 1)
+    if (paths->count > 1)
         error->subject = subject;
-    ok = ok && (!options->distinct_names || labels_make_distinct(&runs->labels, error)) &&
-         (reader->text == NULL || taker->finish(reader->text, runs)) && runs_check(runs, error);
-    taker->close(reader->text);
     check_marker(runs);
     return ok;
 }

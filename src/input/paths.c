@@ -14,16 +14,24 @@
 #include "call.h"
 #include "monitor.h"
 
-bool paths_add(struct paths *paths, const char *path, struct error *error)
+bool paths_add_index(struct paths *paths, const r2z_index *index, struct error *error)
 {
-    char **items =
+    struct path *items =
         memory_grow(paths->items, &paths->capacity, paths->count + 1, sizeof *items, error);
     if (items == NULL)
         return false;
     paths->items = items;
-    char *copy = memory_new(strlen(path) + 1, 1, error);
+    items[paths->count++] = (struct path){NULL, index};
+    return true;
+}
+
+bool paths_add(struct paths *paths, const char *path, struct error *error)
+{
+    if (!paths_add_index(paths, NULL, error))
+        return false;
+    char *copy = paths->items[paths->count - 1].name = memory_new(strlen(path) + 1, 1, error);
     if (copy != NULL)
-        items[paths->count++] = memcpy(copy, path, strlen(path) + 1);
+        memcpy(copy, path, strlen(path) + 1);
     return copy != NULL;
 }
 
@@ -58,13 +66,16 @@ static bool find_status(const char *path, struct stat *status)
                                   : stat(path, status) == 0 && eaccess(path, R_OK) == 0;
 }
 
-bool paths_check(const char *const *paths, size_t count, uint64_t *bytes, struct error *error)
+bool paths_check(const struct paths *paths, uint64_t *bytes, struct error *error)
 {
     bool sized = true;
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < paths->count; i++) {
         struct stat status;
-        if (!find_status(paths[i], &status))
-            return FAIL_ERRNO(error, stream_name(paths[i]), "open");
+        const char *name = paths->items[i].name;
+        if (name == NULL)
+            continue;
+        if (!find_status(name, &status))
+            return FAIL_ERRNO(error, stream_name(name), "open");
         sized &= S_ISREG(status.st_mode);
         *bytes = sized ? *bytes + (uint64_t)status.st_size : 0;
     }
@@ -86,16 +97,17 @@ static int compare_identities(const void *a, const void *b)
     return (left->input > right->input) - (left->input < right->input);
 }
 
-bool paths_warn_of_repeats(const char *const *paths, size_t count, const r2z_monitor *monitor,
+bool paths_warn_of_repeats(const struct paths *paths, const r2z_monitor *monitor,
                            struct error *error)
 {
-    struct identity *files = memory_new(count, sizeof *files, error);
+    struct identity *files = memory_new(paths->count, sizeof *files, error);
     if (files == NULL)
         return false;
     size_t regular = 0;
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < paths->count; i++) {
         struct stat status;
-        if (find_status(paths[i], &status) && S_ISREG(status.st_mode))
+        const char *name = paths->items[i].name;
+        if (name != NULL && find_status(name, &status) && S_ISREG(status.st_mode))
             files[regular++] = (struct identity){status.st_dev, status.st_ino, i};
     }
     qsort(files, regular, sizeof *files, compare_identities);
@@ -103,9 +115,9 @@ bool paths_warn_of_repeats(const char *const *paths, size_t count, const r2z_mon
         if (files[i].device != files[first].device || files[i].inode != files[first].inode)
             first = i;
         else if (i == first + 1)
-            monitor_warn(monitor, stream_name(paths[files[i].input]),
+            monitor_warn(monitor, stream_name(paths->items[files[i].input].name),
                          "it is given twice, first as %.300s, and is parsed each time",
-                         stream_name(paths[files[first].input]));
+                         stream_name(paths->items[files[first].input].name));
     }
     memory_free(files);
     return true;
@@ -119,7 +131,7 @@ r2z_status r2z_read_list(const char *list, const char *output,
     struct paths paths = {0};
     bool ok = stream_differs(list, output, &failure) && paths_add_list(&paths, list, &failure);
     for (uint64_t i = 0; ok && i < paths.count; i++)
-        ok = take(context, paths.items[i]) || FAIL(&failure, ERROR_STOPPED, NULL, "cancelled");
+        ok = take(context, paths.items[i].name) || FAIL(&failure, ERROR_STOPPED, NULL, "cancelled");
     paths_free(&paths);
     return call_end(&failure, error);
 }
@@ -127,7 +139,7 @@ r2z_status r2z_read_list(const char *list, const char *output,
 void paths_free(struct paths *paths)
 {
     for (uint64_t i = 0; i < paths->count; i++)
-        memory_free(paths->items[i]);
+        memory_free(paths->items[i].name);
     memory_free(paths->items);
     *paths = (struct paths){0};
 }

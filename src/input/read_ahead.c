@@ -50,18 +50,12 @@ static void close_file(void *source)
     *file = (struct file_ahead){.chunk = file->chunk};
 }
 
-static bool goes_on(void *context, uint64_t done)
-{
-    (void)context, (void)done;
-    return true;
-}
-
 static size_t read_chunks(struct stream *stream, uint8_t *to, size_t room)
 {
     struct file_ahead *file = stream->source;
     struct read_ahead *ahead = file->ahead;
     if (file->taken == file->size && !file->is_last) {
-        (void)task_wait(&file->task, (struct progress){goes_on, NULL}, &(struct error){0});
+        (void)task_wait(&file->task, progress_unheard(), &(struct error){0});
         uint8_t *done = ahead->chunk;
         ahead->chunk = file->chunk;
         file->chunk = done;
@@ -88,10 +82,10 @@ static size_t read_chunks(struct stream *stream, uint8_t *to, size_t room)
 static bool try_file(struct read_ahead *ahead, size_t number, struct error *error)
 {
     struct file_ahead *file = &ahead->files[number % ring_size(ahead)];
-    const char *path = ahead->paths[number];
+    const char *path = ahead->paths->items[number].name;
     struct stat status;
-    if (strcmp(path, "-") == 0 || stat(path, &status) != 0 || !S_ISREG(status.st_mode) ||
-        status.st_size < LEAST_STORED)
+    if (path == NULL || strcmp(path, "-") == 0 || stat(path, &status) != 0 ||
+        !S_ISREG(status.st_mode) || status.st_size < LEAST_STORED)
         return true;
     struct error *own = &file->task.error;
     own->subject = path;
@@ -114,7 +108,7 @@ static bool try_file(struct read_ahead *ahead, size_t number, struct error *erro
 bool read_ahead_open(struct read_ahead *ahead, size_t number, struct stream *stream, bool *unpacked,
                      struct error *error)
 {
-    const char *path = ahead->paths[number];
+    const char *path = ahead->paths->items[number].name;
     *stream = (struct stream){0};
     *unpacked = false;
     if (ahead->threads < 2)
@@ -122,7 +116,7 @@ bool read_ahead_open(struct read_ahead *ahead, size_t number, struct stream *str
     if (ahead->files == NULL &&
         (ahead->files = memory_new(ring_size(ahead), sizeof *ahead->files, error)) == NULL)
         return false;
-    while (ahead->opened < min_u64(number + ring_size(ahead), ahead->count))
+    while (ahead->opened < min_u64(number + ring_size(ahead), ahead->paths->count))
         if (!try_file(ahead, ahead->opened++, error))
             return false;
     struct file_ahead *file = &ahead->files[number % ring_size(ahead)];

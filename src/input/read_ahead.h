@@ -4,11 +4,11 @@
 
 #include "base/stream.h"
 #include "base/threads.h"
+#include "input/paths.h"
 
-// The caller fills the first four fields, and zeroes the rest.
+// The caller fills the first three fields, and zeroes the rest.
 struct read_ahead {
-    const char *const *paths;
-    size_t count;
+    const struct paths *paths;
     unsigned threads;
     bool only_gzip;
 
@@ -17,7 +17,7 @@ struct read_ahead {
     uint8_t *chunk;           // the one that is being read
 };
 
-// Opens the next path, whose number this is. `unpacked` tells whether the stream yields unpacked
+// Opens the next file, whose number this is. `unpacked` tells whether the stream yields unpacked
 // bytes. Close the stream even after a failure, and before the next call.
 bool read_ahead_open(struct read_ahead *ahead, size_t number, struct stream *stream, bool *unpacked,
                      struct error *error);

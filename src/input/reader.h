@@ -6,7 +6,8 @@
 
 #include "base/stream.h"
 #include "format/kinds/signatures.h"
-#include "input/text_taker.h"
+#include "input/runs.h"
+#include "input/text_sink.h"
 #include "monitor.h"
 
 // ropebwt3's six codes. It has no end marker of its own to offer.
@@ -21,9 +22,8 @@ struct reader {
     const r2z_build_options *options;
     const r2z_monitor *monitor;
     struct stream *stream;
-    struct runs *runs;              // what the reader of a BWT fills
-    const struct text_taker *taker; // what the others add to, file after file
-    void *text;                     // its context, once it is open
+    struct runs *runs;     // what the reader of a BWT fills
+    struct text_sink text; // what the others add to, file after file
     struct error *error;
     uint64_t reported;            // the stream's `filled` at the last report
     uint64_t bytes_before, bytes; // stored bytes of the earlier inputs, and of all or else 0

@@ -123,6 +123,7 @@ void runs_free(struct runs *runs)
     memory_free(runs->readings);
     records_free(&runs->array.records);
     memory_free(runs->values);
+    memory_free(runs->lengths);
     labels_free(&runs->labels);
     *runs = (struct runs){0};
 }

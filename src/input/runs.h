@@ -13,7 +13,8 @@ struct runs {
     uint64_t marker; // the key of the terminator, or of a collection's end marker
     bool marker_by_value;
     bool collection;
-    bool as_given; // sorted here from a text, so that the parse is of that text
+    bool as_given; // the parse is of the text or the sequences that they were made from
+    enum { RUNS_FROM_BWT, RUNS_FROM_INDEX, RUNS_SORTED_HERE } origin;
     // What each key stands for in the parse. Null if keys stand for themselves; else it covers
     // every key in use.
     uint64_t *values;
@@ -22,6 +23,8 @@ struct runs {
     // forms a BWT. The marker is that of the first.
     struct reading *readings;
     size_t reading_count;
+    // If not null, the runs may be trusted, and these are their strings' lengths with the markers.
+    uint64_t *lengths;
     struct labels labels;
     const char *advice; // for when the runs form no BWT; may be null
     const char *doubt;  // a warning for when they do; may be null
@@ -44,6 +47,38 @@ bool runs_add(struct runs *runs, uint64_t symbol, uint64_t length, struct error 
 
 // The same for runs of which no two neighbours have one symbol.
 bool runs_add_all(struct runs *runs, const r2z_run *more, size_t count, struct error *error);
+
+// Gathers runs for that call, which is three times as fast as adding them one by one. The caller
+// fills the first two fields, zeroes the rest, and flushes it at the end.
+struct run_batch {
+    struct runs *runs;
+    struct error *error;
+    size_t held;
+    r2z_run items[1024];
+};
+
+static inline bool run_batch_flush(struct run_batch *batch)
+{
+    size_t held = batch->held;
+    batch->held = 0;
+    return runs_add_all(batch->runs, batch->items, held, batch->error);
+}
+
+// The run's length is from 1 to 2^48.
+SPECIALIZED bool run_batch_add(struct run_batch *batch, r2z_run run)
+{
+    size_t held = batch->held;
+    if (held > 0 && batch->items[held - 1].symbol == run.symbol) {
+        // A sum that is past the limit on n stays so, and does not overflow.
+        batch->items[held - 1].length =
+            min_u64(batch->items[held - 1].length + run.length, UINT64_C(1) << 48);
+        return true;
+    }
+    if (UNLIKELY(held == sizeof batch->items / sizeof run) && !run_batch_flush(batch))
+        return false;
+    batch->items[batch->held++] = run;
+    return true;
+}
 
 // Appends one position for each byte, whose key is the byte plus `shift`.
 bool runs_add_bytes(struct runs *runs, const uint8_t *bytes, size_t size, unsigned shift,

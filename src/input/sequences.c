@@ -67,7 +67,7 @@ static bool flush(struct sequences *self)
 {
     size_t used = self->used;
     self->used = 0;
-    return used == 0 || self->reader->taker->add(self->reader->text, self->batch, used);
+    return used == 0 || text_add(self->reader->text, self->batch, used);
 }
 
 static bool add_symbol(struct sequences *self, uint8_t symbol)
@@ -163,7 +163,7 @@ static bool end_record(struct sequences *self)
     self->has_symbols |= self->length > 0;
     if (self->length == 0 && self->name_has_bases && self->crowded_line == 0)
         self->crowded_line = self->first_line;
-    return flush(self) && self->reader->taker->end_string(self->reader->text);
+    return flush(self) && text_end_string(self->reader->text);
 }
 
 static bool begin_record(struct sequences *self)

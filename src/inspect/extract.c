@@ -275,7 +275,7 @@ static bool extract_to(struct extraction self, const char *output, const char *c
     self.bare = output == NULL;
     self.printable = options->only_text && !self.bare;
     if (!params_has_table(&index->params))
-        return index_lacks_table("extracting", error);
+        return index_lacks_table(index, "extracting", error);
     return call_check_options(options->reserved, sizeof options->reserved, options->threads,
                               error) &&
            (self.bare ? sink_open_memory(self.sink, error)

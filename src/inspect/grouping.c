@@ -43,7 +43,7 @@ static void add_string(struct grouper *self, const struct string *string)
     char room[NUMBER_BYTES];
     const char *name = by_file ? string->file : string_label(string, room);
     size_t length = fields_length(name, self->fields);
-    if (groups->labels == NULL) {
+    if (self->of_input == NULL) {
         self->size += by_file && string->input == self->input ? 0 : sizeof(uint64_t) + length + 1;
         self->input = string->input;
         self->last_input = max_u64(self->last_input, string->input);

@@ -165,7 +165,7 @@ r2z_status r2z_measure(const r2z_index *index, r2z_measures *measures, const uin
                   "only the whole index's substrings can be counted, and not a selection's; "
                   "--sharing counts its k-mers");
     if (index_is_selection(index) ||
-        !(index->has_links || index_lacks_links("counting its substrings", &failure)))
+        !(index->has_links || index_lacks_links(index, "counting its substrings", &failure)))
         return call_end(&failure, error);
     struct question *questions = memory_new(count, sizeof *questions, &failure);
     bends.counted = memory_new(bends.counted_below, sizeof *bends.counted, &failure);

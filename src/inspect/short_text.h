@@ -5,7 +5,7 @@
 #include "base/error.h"
 #include "r2z.h"
 
-// An index is the quicker way for a longer text.
+// Positions take 16 bits. At this length an index takes only two or three times as long.
 enum { LONGEST_SHORT_TEXT = 1 << 15 };
 
 // One thread's, for text after text. It starts zeroed, and its owner frees `words`.

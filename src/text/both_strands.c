@@ -7,46 +7,9 @@
 
 #include "base/bases.h"
 #include "base/memory.h"
-#include "base/sink.h"
 #include "base/symbols.h"
-#include "monitor.h"
-#include "text/text_to_runs.h"
 
 enum { BLOCK_BYTES = 8 << 20 };
-
-struct strands {
-    void *text; // the context of text_to_runs
-    uint8_t *block;
-    uint64_t used, capacity;
-    struct sink spool;
-    uint64_t spooled; // whole blocks of the open string
-    struct stage stage;
-};
-
-static void close_strands(void *context)
-{
-    struct strands *self = context;
-    if (self == NULL)
-        return;
-    text_to_runs.close(self->text);
-    sink_close(&self->spool);
-    memory_free(self->block);
-    memory_free(self);
-}
-
-static void *open_strands(bool collection, const r2z_build_options *options,
-                          const r2z_monitor *monitor, struct error *error)
-{
-    struct strands *self = memory_new(1, sizeof *self, error);
-    if (self == NULL)
-        return NULL;
-    self->stage = (struct stage){monitor, "reading the other strand", 0, error};
-    self->text = text_to_runs.open(collection, options, monitor, error);
-    if (self->text != NULL)
-        return self;
-    close_strands(self);
-    return NULL;
-}
 
 static bool spool_block(struct strands *self)
 {
@@ -73,7 +36,7 @@ static bool fetch_block(struct strands *self)
 static bool add(void *context, const uint8_t *bytes, size_t size)
 {
     struct strands *self = context;
-    if (!text_to_runs.add(self->text, bytes, size))
+    if (!text_add(self->next, bytes, size))
         return false;
     for (size_t part; size > 0; bytes += part, size -= part) {
         if (self->used == BLOCK_BYTES && !spool_block(self))
@@ -95,24 +58,27 @@ static bool add(void *context, const uint8_t *bytes, size_t size)
 static bool end_string(void *context)
 {
     struct strands *self = context;
-    bool ok = text_to_runs.end_string(self->text);
+    bool ok = text_end_string(self->next);
     while (ok && self->used > 0) {
         symbols_reverse(self->block, self->block + self->used, 1);
-        ok = text_to_runs.add(self->text, self->block, (size_t)self->used);
+        ok = text_add(self->next, self->block, (size_t)self->used);
         self->used = 0;
         ok = ok && (self->spooled == 0 || fetch_block(self));
     }
-    return ok && text_to_runs.end_string(self->text);
+    return ok && text_end_string(self->next);
 }
 
-static bool finish(void *context, struct runs *runs)
+struct text_sink strands_open(struct strands *strands, struct text_sink next,
+                              const r2z_monitor *monitor, struct error *error)
 {
-    struct strands *self = context;
-    sink_close(&self->spool);
-    memory_free(self->block);
-    self->block = NULL;
-    return text_to_runs.finish(self->text, runs);
+    strands->next = next;
+    strands->stage = (struct stage){monitor, "reading the other strand", 0, error};
+    return (struct text_sink){add, end_string, strands};
 }
 
-const struct text_taker both_strands_to_runs = {open_strands, add, end_string, finish,
-                                                close_strands};
+void strands_close(struct strands *strands)
+{
+    sink_close(&strands->spool);
+    memory_free(strands->block);
+    *strands = (struct strands){0};
+}

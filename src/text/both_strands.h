@@ -2,9 +2,24 @@
 #ifndef TEXT_BOTH_STRANDS_H
 #define TEXT_BOTH_STRANDS_H
 
-#include "input/text_taker.h"
+#include "base/sink.h"
+#include "input/text_sink.h"
+#include "monitor.h"
 
-// In place of text_to_runs. Every byte that it is given has a complement.
-extern const struct text_taker both_strands_to_runs;
+// It starts zeroed.
+struct strands {
+    struct text_sink next;
+    uint8_t *block;
+    uint64_t used, capacity;
+    struct sink spool;
+    uint64_t spooled; // whole blocks of the open string
+    struct stage stage;
+};
+
+// Every byte that the result is given has a complement.
+struct text_sink strands_open(struct strands *strands, struct text_sink next,
+                              const r2z_monitor *monitor, struct error *error);
+
+void strands_close(struct strands *strands);
 
 #endif

@@ -12,7 +12,7 @@
 #include "text/suffix_sort.h"
 #include "text/text_to_runs.h"
 
-// A text_taker has these bytes for the strings of a collection, and all for a single text.
+// A text_sink has these bytes for the strings of a collection, and all for a single text.
 enum { FIRST_PRINTABLE = '!', PRINTABLES = '~' - '!' + 1, BYTES = 256 };
 
 // libdivsufsort scans 2^16 buckets, which takes longer than sorting a shorter text as integers.
@@ -41,8 +41,7 @@ static uint64_t choose_marker(const struct ranking *ranking)
     return has_newline ? unused : END_MARKER;
 }
 
-static bool feed_string(struct source *self, r2z_text string, const struct text_taker *taker,
-                        void *context, uint64_t *done)
+static bool feed_string(struct source *self, r2z_text string, struct text_sink sink, uint64_t *done)
 {
     uint8_t batch[BATCH];
     for (size_t at = 0, size; at < string.length; at += size) {
@@ -50,27 +49,33 @@ static bool feed_string(struct source *self, r2z_text string, const struct text_
         for (size_t i = 0; self->ranking != NULL && i < size; i++)
             batch[i] = self->spelling[ranking_rank(
                 self->ranking, symbols_native(string.symbols, at + i, self->text.width))];
-        if (!taker->add(context,
-                        self->ranking != NULL ? batch : (const uint8_t *)string.symbols + at,
-                        size) ||
+        if (!text_add(sink, self->ranking != NULL ? batch : (const uint8_t *)string.symbols + at,
+                      size) ||
             !stage_report(&self->stage, *done += size))
             return false;
     }
-    return !self->text.collection || taker->end_string(context);
+    return !self->text.collection || text_end_string(sink);
 }
 
-static bool feed(struct source *self, const struct text_taker *taker, struct runs *runs)
+static bool feed(struct source *self, struct runs *runs)
 {
+    const r2z_monitor *monitor = self->stage.monitor;
+    struct error *error = self->stage.error;
     r2z_build_options options = *self->options;
     options.threads = threads_count(options.threads, self->size);
-    void *context =
-        taker->open(self->text.collection, &options, self->stage.monitor, self->stage.error);
-    bool ok = context != NULL;
+    struct text_to_runs *text =
+        text_to_runs_open(self->text.collection, &options, DEFAULT_TUNING, monitor, error);
+    struct strands strands = {0};
+    struct text_sink sink = text_to_runs_sink(text);
+    if (options.both_strands)
+        sink = strands_open(&strands, sink, monitor, error);
+    bool ok = text != NULL;
     uint64_t done = 0;
     for (size_t i = 0; ok && i < self->text.count; i++)
-        ok = feed_string(self, self->text.strings[i], taker, context, &done);
-    ok = ok && taker->finish(context, runs);
-    taker->close(context);
+        ok = feed_string(self, self->text.strings[i], sink, &done);
+    strands_close(&strands);
+    ok = ok && text_to_runs_finish(text, runs);
+    text_to_runs_close(text);
     return ok;
 }
 
@@ -94,8 +99,7 @@ static bool feed_ranks(struct source *self, struct runs *runs)
     for (uint64_t rank = 0; rank < self->ranking->count; rank++)
         self->spelling[rank] = (uint8_t)(rank + (collection ? FIRST_PRINTABLE : 0));
     // The keys of a single text are its bytes plus one.
-    return feed(self, &text_to_runs, runs) &&
-           name_keys(self, collection ? FIRST_PRINTABLE : 1, runs);
+    return feed(self, runs) && name_keys(self, collection ? FIRST_PRINTABLE : 1, runs);
 }
 
 static bool feed_strands(struct source *self, struct runs *runs)
@@ -106,7 +110,7 @@ static bool feed_strands(struct source *self, struct runs *runs)
             return bases_refuse(symbol, 0, self->stage.error);
         self->spelling[rank] = (uint8_t)symbol;
     }
-    return feed(self, &both_strands_to_runs, runs);
+    return feed(self, runs);
 }
 
 // The end markers are the first letters, in order. LF walks a string from its end.
@@ -148,6 +152,7 @@ static bool sort_integers(struct source *self, struct runs *runs)
     memory_free(letters.items);
     memory_free(suffixes.items);
     runs->as_given = true;
+    runs->origin = RUNS_SORTED_HERE;
     runs->collection = self->text.collection;
     return ok && name_keys(self, 1, runs);
 }
@@ -160,7 +165,7 @@ bool memory_text_runs(struct memory_text text, const r2z_build_options *options,
         self.stage.total = self.size += text.strings[i].length;
     bool is_short = self.size + text.count < LEAST_FOR_BYTES;
     if (!text.collection && text.width == 1 && !is_short)
-        return feed(&self, &text_to_runs, runs);
+        return feed(&self, runs);
     if ((self.ranking = memory_new(1, sizeof *self.ranking, error)) == NULL)
         return false;
     bool ok = ranking_find(self.ranking, text, stage_progress(&self.stage), error);

@@ -49,6 +49,7 @@ static bool take(struct pfp *pfp, struct candidate *phrase, bool last)
     size_t period = phrase->size - phrase->tail;
     pfp->front = phrase->tail;
     if (number != pfp->previous) {
+        pfp->surprises += phrases[pfp->previous].successor != number;
         phrases[pfp->previous].successor = number;
         pfp->previous = last ? STRING_END : number;
         pfp->start += period;
@@ -147,8 +148,7 @@ uint64_t pfp_memory(const struct pfp *pfp)
 }
 
 // A phrase adds what lies between its front and its end, but for a marker.
-bool pfp_replay(struct pfp *pfp, const struct text_taker *taker, void *context,
-                struct progress progress)
+bool pfp_replay(struct pfp *pfp, struct text_sink sink, struct progress progress)
 {
     const struct dictionary *dictionary = &pfp->dictionary;
     const struct pfp_parse *parse = &pfp->parse;
@@ -156,7 +156,7 @@ bool pfp_replay(struct pfp *pfp, const struct text_taker *taker, void *context,
     for (uint64_t token = 0, repeat = 0; ok && token < parse->count; token++) {
         uint64_t phrase = numbers_get(parse->tokens, token);
         if (phrase == STRING_END) {
-            ok = !dictionary->collection || taker->end_string(context);
+            ok = !dictionary->collection || text_end_string(sink);
             continue;
         }
         uint64_t copies = 1;
@@ -165,12 +165,12 @@ bool pfp_replay(struct pfp *pfp, const struct text_taker *taker, void *context,
         bool last = token + 1 < parse->count && numbers_get(parse->tokens, token + 1) == STRING_END;
         size_t front = dictionary->phrases[phrase].front;
         for (; ok && copies > 0; copies--)
-            ok = taker->add(context, phrase_bytes(dictionary, phrase) + front,
-                            phrase_size(dictionary, phrase) - front - last);
+            ok = text_add(sink, phrase_bytes(dictionary, phrase) + front,
+                          phrase_size(dictionary, phrase) - front - last);
         ok = ok && (token % TOKENS_PER_REPORT != 0 || progress_report(progress, 0));
     }
     return ok && (pfp->size <= pfp->front ||
-                  taker->add(context, pfp->buffer + pfp->front, pfp->size - pfp->front));
+                  text_add(sink, pfp->buffer + pfp->front, pfp->size - pfp->front));
 }
 
 void pfp_free(struct pfp *pfp)

@@ -4,7 +4,7 @@
 #define TEXT_PFP_H
 
 #include "base/threads.h"
-#include "input/text_taker.h"
+#include "input/text_sink.h"
 #include "text/pfp_parse.h"
 #include "text/scouts.h"
 
@@ -13,8 +13,8 @@ struct pfp {
     struct error *error;
     struct dictionary dictionary;
     struct pfp_parse parse;
-    uint64_t previous; // the phrase of the last token
-
+    uint64_t previous;  // the phrase of the last token
+    uint64_t surprises; // the tokens that were not their predecessors' successors
     unsigned threads;
     struct member_states scouts;
 
@@ -39,9 +39,8 @@ bool pfp_finish(struct pfp *pfp);
 // The bytes of memory in use.
 uint64_t pfp_memory(const struct pfp *pfp);
 
-// Passes on all the text that was added, to a taker that is open.
-bool pfp_replay(struct pfp *pfp, const struct text_taker *taker, void *context,
-                struct progress progress);
+// Passes on all the text that was added.
+bool pfp_replay(struct pfp *pfp, struct text_sink sink, struct progress progress);
 
 void pfp_free(struct pfp *pfp);
 

@@ -9,10 +9,10 @@
 #include "text/phrase_order.h"
 
 // The bytes of memory for a phrase, a token and a repeat while they are sorted.
-enum { PHRASE_BYTES = 112, TOKEN_BYTES = 32, REPEAT_BYTES = 80 };
+enum { PHRASE_BYTES = 112, TOKEN_BYTES = 9, REPEAT_BYTES = 80 };
 
-// The bytes that a phrase and a token keep while the runs grow.
-enum { KEPT_PHRASE_BYTES = 88, KEPT_TOKEN_BYTES = 24 };
+// The bytes that a phrase and a run of the parse's BWT keep while the runs grow.
+enum { KEPT_PHRASE_BYTES = 88, PARSE_RUN_BYTES = 24 };
 
 // The time for a phrase and for a token, in bytes that the in-memory sort would take as long for.
 enum { PHRASE_COST = 8, TOKEN_COST = 2 };
@@ -54,10 +54,17 @@ static uint64_t marks_bytes(const struct pfp *pfp)
     return divide_up(pfp->dictionary.size, 64) * sizeof(struct marks);
 }
 
+// A token that follows as it did last time hardly ever starts a run.
+static uint64_t parse_runs_bytes(const struct pfp *pfp)
+{
+    return PARSE_RUN_BYTES *
+           min_u64(pfp->surprises + pfp->dictionary.count, pfp->parse.count - pfp->parse.strings);
+}
+
 static uint64_t kept_bytes(const struct pfp *pfp)
 {
     return pfp->dictionary.size + marks_bytes(pfp) + KEPT_PHRASE_BYTES * pfp->dictionary.count +
-           KEPT_TOKEN_BYTES * (pfp->parse.count - pfp->parse.strings);
+           parse_runs_bytes(pfp);
 }
 
 // The suffixes in a pass: as many as keep the memory within the in-memory sort's.
@@ -72,7 +79,7 @@ uint64_t prefix_free_memory(const struct pfp *pfp, uint64_t size)
 {
     uint64_t parse = pfp->dictionary.size + marks_bytes(pfp) +
                      PHRASE_BYTES * pfp->dictionary.count + TOKEN_BYTES * pfp->parse.count +
-                     REPEAT_BYTES * pfp->parse.repeat_count;
+                     REPEAT_BYTES * pfp->parse.repeat_count + parse_runs_bytes(pfp);
     return max_u64(parse, kept_bytes(pfp) + pass_room(pfp, size) * sizeof(struct keyed_suffix));
 }
 

@@ -26,9 +26,8 @@ struct text_to_runs {
     uint64_t whole_size; // what `whole` would hold by now
 };
 
-static void close_text(void *context)
+void text_to_runs_close(struct text_to_runs *text)
 {
-    struct text_to_runs *text = context;
     if (text == NULL)
         return;
     memory_free(text->whole.bytes);
@@ -36,8 +35,9 @@ static void close_text(void *context)
     memory_free(text);
 }
 
-void *text_to_runs_open_tuned(bool collection, const r2z_build_options *options,
-                              struct tuning tuning, const r2z_monitor *monitor, struct error *error)
+struct text_to_runs *text_to_runs_open(bool collection, const r2z_build_options *options,
+                                       struct tuning tuning, const r2z_monitor *monitor,
+                                       struct error *error)
 {
     struct text_to_runs *text = memory_new(1, sizeof *text, error);
     if (text == NULL)
@@ -52,20 +52,14 @@ void *text_to_runs_open_tuned(bool collection, const r2z_build_options *options,
         .whole = {.collection = collection, .forward = options->forward, .error = error}};
     if (pfp_init(&text->pfp, collection, &text->tuning, text->threads, error))
         return text;
-    close_text(text);
+    text_to_runs_close(text);
     return NULL;
-}
-
-static void *open_text(bool collection, const r2z_build_options *options,
-                       const r2z_monitor *monitor, struct error *error)
-{
-    return text_to_runs_open_tuned(collection, options, DEFAULT_TUNING, monitor, error);
 }
 
 static bool replay(struct text_to_runs *text, struct pfp *pfp)
 {
     struct stage stage = {text->monitor, "sorting", 0, text->whole.error};
-    return pfp_replay(pfp, &text_to_runs, text, stage_progress(&stage));
+    return pfp_replay(pfp, text_to_runs_sink(text), stage_progress(&stage));
 }
 
 static void expect(const struct text_to_runs *text, uint64_t peak)
@@ -155,6 +149,20 @@ static bool end_string(void *context)
     return pfp_add(&text->pfp, &(uint8_t){END_MARKER}, 1) && limit_phrases(text);
 }
 
+struct text_sink text_to_runs_sink(struct text_to_runs *text)
+{
+    return (struct text_sink){add, end_string, text};
+}
+
+struct text_memory text_to_runs_memory(const struct text_to_runs *text)
+{
+    if (text->held == WHOLE)
+        return (struct text_memory){text->whole.size, suffix_sort_memory(text->whole.size)};
+    // What is yet to be cut may all be new.
+    uint64_t now = pfp_memory(&text->pfp), uncut = suffix_sort_memory(text->pfp.size);
+    return (struct text_memory){now, prefix_free_memory(&text->pfp, text->whole_size) + uncut};
+}
+
 static bool choose_method(struct text_to_runs *text)
 {
     if (text->held == WHOLE)
@@ -174,11 +182,11 @@ static bool choose_method(struct text_to_runs *text)
     return (wanted && text->pfp.parse.strings > 0) || hold_whole(text);
 }
 
-static bool finish(void *context, struct runs *runs)
+bool text_to_runs_finish(struct text_to_runs *text, struct runs *runs)
 {
-    struct text_to_runs *text = context;
     struct whole_text *whole = &text->whole;
     runs->as_given = true;
+    runs->origin = RUNS_SORTED_HERE;
     runs->collection = whole->collection;
     runs->marker = whole->collection ? END_MARKER : 0;
     bool ok = monitor_progress(text->monitor, "sorting", 0, 0, whole->error) &&
@@ -194,5 +202,3 @@ static bool finish(void *context, struct runs *runs)
     pfp_free(&text->pfp);
     return ok;
 }
-
-const struct text_taker text_to_runs = {open_text, add, end_string, finish, close_text};

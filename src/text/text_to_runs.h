@@ -2,15 +2,29 @@
 #ifndef TEXT_TEXT_TO_RUNS_H
 #define TEXT_TEXT_TO_RUNS_H
 
-#include "input/text_taker.h"
+#include "input/runs.h"
+#include "input/text_sink.h"
 #include "text/tuning.h"
 
-// It heeds the options `forward` and `threads`.
-extern const struct text_taker text_to_runs;
+struct text_to_runs;
 
-// For tests: its `open`, with other constants than DEFAULT_TUNING.
-void *text_to_runs_open_tuned(bool collection, const r2z_build_options *options,
-                              struct tuning tuning, const r2z_monitor *monitor,
-                              struct error *error);
+// It heeds the options `forward` and `threads`. Null on failure.
+struct text_to_runs *text_to_runs_open(bool collection, const r2z_build_options *options,
+                                       struct tuning tuning, const r2z_monitor *monitor,
+                                       struct error *error);
+
+struct text_sink text_to_runs_sink(struct text_to_runs *text);
+
+// The bytes that it holds, and those that it would hold at its peak if the text ended here.
+struct text_memory {
+    uint64_t now, peak;
+};
+struct text_memory text_to_runs_memory(const struct text_to_runs *text);
+
+// Fills `runs`, with their marker and kind.
+bool text_to_runs_finish(struct text_to_runs *text, struct runs *runs);
+
+// Accepts null.
+void text_to_runs_close(struct text_to_runs *text);
 
 #endif

@@ -52,6 +52,13 @@ static r2z_status unpack_ahead(r2z_error *error)
         NULL, error);
 }
 
+static r2z_status append_in_batches(r2z_error *error)
+{
+    r2z_input inputs[] = {{.path = "strands"}, {.path = "reads.xz"}, {.path = "long.fa"}};
+    r2z_build_plan plan = {{.threads = 2, .sections = R2Z_SECTIONS_RUNS}, .batch = 9};
+    return r2z_build_inputs(inputs, 3, "output", &plan, &faults_monitor, NULL, NULL, error);
+}
+
 static r2z_status build_typed(r2z_error *error)
 {
     return build("typed.bwt", (r2z_build_options){0}, error);
@@ -342,6 +349,7 @@ static job *const jobs[] = {build_text,
                             build_fasta,
                             build_several,
                             unpack_ahead,
+                            append_in_batches,
                             build_typed,
                             build_runs,
                             build_pair,
@@ -405,6 +413,10 @@ static void make_inputs(void)
     make_packed_reads();
     ASSERT_OK(build_both_strands(&error));
     CU_ASSERT_EQUAL(rename("output", "strands"), 0);
+    char record[9000] = ">\n"; // long enough for a search for footholds
+    for (size_t i = 2; i < sizeof record; i++)
+        record[i] = "ACGT"[i < 99 ? suite_random(&seed, 4) : i % 4];
+    suite_write("long.fa", record, sizeof record);
     suite_write("pairs.bwt", "CT$A$G\n", 7);
     suite_write("typed.bwt", "oe bt$\n", 7);
     const char *runs = "#symbol 0 0\n#symbol 1 9\n1 3\n0 1\n";

@@ -112,7 +112,7 @@ def report_builds(work: Path, rounds: int, release: Path | None) -> None:
     inputs = {name: [corpora.make(work, name)] for name in corpora.WORDS}
     folder = work / "packed"
     folder.mkdir(exist_ok=True)
-    inputs["pangenome, as 100 gzip files"] = paths = []
+    paths = inputs.setdefault("pangenome, as 100 gzip files", [])
     for number, genome in enumerate(corpora.pangenome(work)):
         paths.append(folder / f"{number}.fa.gz")
         paths[-1].write_bytes(gzip.compress(b">%d\n%b\n" % (number, genome), 4))

@@ -11,13 +11,14 @@ import from_text
 import genomes
 import inputs
 import long_collections
+import merging
 import shapes
 import shards
 import sharing
 import strands
 from measure import Peer, print_columns
 
-PARTS = "text bwt genomes collections giant shapes shards strands sharing python".split()
+PARTS = "text bwt genomes collections giant shapes shards strands sharing merging batches python".split()
 
 
 def read_options() -> argparse.Namespace:
@@ -106,6 +107,10 @@ def main() -> None:
         strands.report(work, options.rounds)
     if "sharing" in options.parts:
         sharing.report(work, options.rounds, options.kmer_peer)
+    if "merging" in options.parts:
+        merging.report_merges(work)
+    if "batches" in options.parts:
+        merging.report_batches(work)
     if "python" in options.parts and options.python is not None:
         texts = [corpora.make(work, name) for name in options.corpora]
         from_python.report(options.python, texts, options.rounds)

@@ -8,7 +8,7 @@ static const r2z_run runs[] = {{'a', 3}, {0, 1}};
 static void of_a_build(void)
 {
     const r2z_build_options wrong[] = {{.splits = R2Z_MAX_SPLITS + 1},
-                                       {.sections = (r2z_sections)(R2Z_SECTIONS_LINKS + 1)},
+                                       {.sections = (r2z_sections)(R2Z_SECTIONS_RUNS + 1)},
                                        {.order = R2Z_ORDER_BYTE},
                                        {.primary = 1},
                                        {.reserved = {1}}};

@@ -4,12 +4,11 @@
 #include <string.h>
 
 #include "builder/index_writer.h"
-#include "input/input.h"
+#include "combine/combine.h"
+#include "combine/merge.h"
 #include "input/paths.h"
 #include "tests/support/exercise.h"
 #include "tests/support/repair.h"
-#include "text/both_strands.h"
-#include "text/text_to_runs.h"
 
 // Longer BWTs are read but not walked, which would only be slow.
 enum { LONGEST_WALK = 1 << 15 };
@@ -71,15 +70,43 @@ static void fuzz_input(const char *format, uint8_t choice, const uint8_t *data, 
     struct runs runs = {0};
     struct sink sink = {0};
     // Whatever the builder accepts must verify, and convert alike on every engine.
-    if (input_read_all((const char *[]){"input"}, 1, "index", &options,
-                       options.both_strands ? &both_strands_to_runs : &text_to_runs, NULL, &runs,
-                       &error) &&
+    r2z_build_plan plan = {options,
+                           .batch = strncmp(format, "fast", 4) == 0 ? choice / 64 * 5U : 0};
+    if (combine_inputs(&(struct paths){&(struct path){.name = "input"}, 1, 1}, "index", &plan, NULL,
+                       &runs, &error) &&
         runs.n <= LONGEST_WALK && sink_open(&sink, "index", (struct sink_watcher){0}, &error) &&
-        build_index(&runs, &options, overrides_for(choice, runs.n), &sink, NULL, NULL) &&
+        build_index(&runs, &plan.options, overrides_for(choice, runs.n), &sink, NULL, NULL) &&
         exercise_index("index") == R2Z_DATA)
         abort();
     sink_close(&sink);
     runs_free(&runs);
+}
+
+// The bytes are two columns of runs, which need be no BWTs.
+static void fuzz_merge(uint8_t choice, const uint8_t *data, size_t size)
+{
+    struct error error = {0};
+    struct crew crew;
+    crew_open(&crew, 1 + choice % 2, NULL, &error);
+    crew_begin(&crew, "merging", 0);
+    crew.team.eager = choice & 2;
+    struct bwt_part parts[2] = {0};
+    for (size_t i = 0; i < 2; i++) {
+        struct runs runs = {.collection = true};
+        for (size_t at = i; at < size; at += 2)
+            runs_add(&runs, data[at] % 8, 1 + data[at] / 8 % 4 * (data[at] / 32U), &error);
+        runs_add(&runs, 0, 1, &error);
+        parts[i] =
+            (struct bwt_part){.strings = runs_count_markers(&runs).positions, .longest = runs.n};
+        bwt_part_from_runs(&parts[i], &runs, &crew.team);
+    }
+    struct symbol_order order = symbol_order_by_value();
+    if (bwt_parts_align(&parts[0], &parts[1], &order, &error))
+        bwt_parts_merge(&parts[0], &parts[1], &crew);
+    if (error.kind != ERROR_NONE && error.kind != ERROR_DATA)
+        abort();
+    bwt_part_free(&parts[0]);
+    bwt_part_free(&parts[1]);
 }
 
 static void fuzz_list(const uint8_t *data, size_t size)
@@ -95,6 +122,20 @@ static bool stop_long_text(void *context, const char *stage, uint64_t done, uint
 {
     (void)context, (void)stage, (void)done;
     return total < 1 << 20;
+}
+
+// Whatever is built from an index must verify.
+static void fuzz_as_input(void)
+{
+    r2z_index *index;
+    bool is_short =
+        r2z_open("index", &index, NULL) == R2Z_OK && r2z_index_info(index)->n <= LONGEST_WALK;
+    r2z_close(index);
+    if (is_short &&
+        r2z_build_files((const char *[]){"index", "index"}, 2, NULL, "twice",
+                        &(r2z_build_options){.threads = 1}, NULL, NULL, NULL) == R2Z_OK &&
+        exercise_index("twice") == R2Z_DATA)
+        abort();
 }
 
 static void fuzz_parse(uint8_t choice, const uint8_t *data, size_t size)
@@ -120,6 +161,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (strcmp(target, "index") == 0) {
         save("index", data + 1, size - 1, repair_index);
         exercise_index("index");
+        fuzz_as_input();
+    } else if (strcmp(target, "merge") == 0) {
+        fuzz_merge(data[0], data + 1, size - 1);
     } else if (strcmp(target, "parse") == 0) {
         fuzz_parse(data[0], data + 1, size - 1);
     } else if (strcmp(target, "list") == 0) {

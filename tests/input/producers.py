@@ -227,7 +227,7 @@ class Producers(CommandTest):
         )
         self.refused_input("half of a pair", shutil.copy(SAMPLES / "grlbwt/dna.syms", "alone.syms"))
         self.refused_input("half of a pair", SAMPLES / "grlbwt/dna.len")
-        self.refused_input("but an r2z index", self.build_text(b"a"))
+        self.refused_input("but an r2z index", self.build_text(b"a"), "--from=bwt")
         self.refused_input(
             "past its 18533 bytes", SAMPLES / "divsufsort/text.divbwt", "--primary", "18534"
         )

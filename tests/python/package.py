@@ -402,6 +402,27 @@ class Bar:
         self.n += more
 
 
+class Growing(CommandTest):
+    def test_open_indexes_are_inputs(self):
+        files = [self.write(f"{i}.fa", b">%d\nGATTACA%b\n" % (i, b"GN" * i)) for i in range(3)]
+        expected = r2z.build(files, both_strands=True).to_bytes()
+        small = r2z.build(files[0], "small.r2z", both_strands=True, sections="runs")
+        last = r2z.build(files[2], both_strands=True)
+        self.assertEqual(r2z.build([small, files[1], last], batch=3).to_bytes(), expected)
+        self.assertEqual(r2z.build(["small.r2z", *files[1:]], "all.r2z").to_bytes(), expected)
+        self.assertEqual(r2z.build(small).count(), r2z.build(files[0], both_strands=True).count())
+        self.assertRaisesRegex(r2z.LimitError, "only the runs; r2z.build", small.count)
+        self.assertRaisesRegex(r2z.FileError, "same file", r2z.build, small, "small.r2z")
+        self.assertRaisesRegex(r2z.UsageError, "selection", r2z.build, last.select([0]))
+        self.assertRaisesRegex(r2z.UsageError, "forward=True", r2z.build, last, forward=True)
+
+    def test_wide_and_negative_symbols(self):
+        strings = [[-1, 5, 2**40, 5], [7, -1, 5], [300, 7, 7]]
+        merged = r2z.build([r2z.build_strings(strings[:1]), r2z.build_strings(strings[1:])])
+        self.assertEqual(merged.to_bytes(), r2z.build_strings(strings).to_bytes())
+        self.assertEqual(merged.extract("1").tolist(), strings[1])
+
+
 class LongCalls(CommandTest):
     def test_progress(self):
         bar, heard = Bar(), []

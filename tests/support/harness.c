@@ -7,9 +7,8 @@
 
 #include "builder/index_writer.h"
 #include "call.h"
+#include "combine/combine.h"
 #include "convert/scheduler.h"
-#include "input/input.h"
-#include "text/text_to_runs.h"
 
 void harness_assert_ok(r2z_status status, const r2z_error *error, const char *file, unsigned line)
 {
@@ -111,8 +110,9 @@ void harness_build_file(const char *text, struct recipe recipe, const char *path
 {
     struct error failure = {0};
     struct runs runs = {0};
-    r2z_build_options options = {.format = "text", .forward = recipe.forward};
-    if (!input_read_all(&text, 1, path, &options, &text_to_runs, NULL, &runs, &failure))
+    r2z_build_plan plan = {.options = {.format = "text", .forward = recipe.forward}};
+    struct paths paths = {&(struct path){.name = (char *)text}, 1, 1};
+    if (!combine_inputs(&paths, path, &plan, NULL, &runs, &failure))
         errx(1, "%s", failure.message);
     ASSERT_OK(try_build(&runs, recipe, path, &error));
 }

@@ -22,19 +22,19 @@ struct job {
 
 static bool run(const struct job *job, struct runs *runs, struct error *error)
 {
-    void *text =
-        text_to_runs_open_tuned(job->collection, &job->options, job->tuning, job->monitor, error);
+    struct text_to_runs *text =
+        text_to_runs_open(job->collection, &job->options, job->tuning, job->monitor, error);
     bool ok = text != NULL;
     for (size_t at = 0; ok && at < job->size;) {
         size_t size = (size_t)min_u64(job->portion, job->size - at);
         const uint8_t *end = job->collection ? memchr(job->bytes + at, END_MARKER, size) : NULL;
         size = end == NULL ? size : (size_t)(end - job->bytes) - at;
-        ok = text_to_runs.add(text, job->bytes + at, size) &&
-             (end == NULL || text_to_runs.end_string(text));
+        ok = text_add(text_to_runs_sink(text), job->bytes + at, size) &&
+             (end == NULL || text_end_string(text_to_runs_sink(text)));
         at += size + (end != NULL);
     }
-    ok = ok && text_to_runs.finish(text, runs);
-    text_to_runs.close(text);
+    ok = ok && text_to_runs_finish(text, runs);
+    text_to_runs_close(text);
     return ok;
 }
 

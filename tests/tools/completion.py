@@ -29,7 +29,7 @@ class Completion(CommandTest):
 
     def test_choices(self):
         for tool, option, start, choices in (
-            ("build", "--sections", "", "all paper links"),
+            ("build", "--sections", "", "all paper links runs"),
             ("build", "--order", "", "detect first byte"),
             ("build", "--from", "fa", "fasta fastq"),
             ("convert", "--engine", "", "move paper induction"),

@@ -15,10 +15,10 @@ case $* in *--clusters=*) echo '7;second' ;; *) echo 7 ;; esac
 
 
 class SlurmOptions(CommandTest):
-    def submit(self, shards, *options, own=(), status=0):
+    def submit(self, shards, *options, own=(), status=0, given=b"index"):
         """The options of each job that is submitted."""
         os.chmod(self.write("sbatch", SBATCH.encode()), 0o755)
-        self.write("index", b"index"), self.write("submitted", b"")
+        self.write("index", given), self.write("submitted", b"")
         result = subprocess.run(
             [ROOT / "tools/r2z-slurm", *own, str(shards), "index", "out", *options],
             env={**os.environ, "PATH": f".:{os.environ['PATH']}"},
@@ -64,6 +64,21 @@ class SlurmOptions(CommandTest):
     def test_the_rest_are_refused(self):
         for options in (["--array=1-4"], ["-a", "0-7"], ["--wrap=true"], ["--test-only"], ["-d"]):
             self.assertEqual(self.submit(8, *options, status=1), [])
+
+    def test_a_build_redoes_only_what_is_missing_or_has_changed(self):
+        def submit(*own, status=0):
+            return self.submit(3, own=["--build", *own], status=status, given=b"a\nb\nc\n")
+
+        for name in "abc":
+            self.write(name, b">\nA\n")
+        self.assertEqual(submit("--both-strands")[0], ["--array=1-3"])
+        self.write("out.parts/2-of-3", b"")
+        self.assertEqual(submit("--both-strands", "--sections", "links")[0], ["--array=1,3"])
+        self.assertEqual(submit(status=1), [])
+        self.assertEqual(submit("--triples", status=2), [])
+        self.write("b", b">\nAC\n")
+        self.assertEqual(submit("--both-strands", status=1), [])
+        self.assertEqual(self.submit(4, own=["--build"], status=1, given=b"a\nb\nc\n"), [])
 
     def test_missing_parts_are_ranges(self):
         self.assertEqual(self.submit(2000)[0], ["--array=1-2000"])

@@ -6,7 +6,7 @@
 #include "builder/links/samples.h"
 
 #include "base/record_sort.h"
-#include "builder/tunnels/lanes.h"
+#include "builder/tunnels/tunnel_lanes.h"
 
 enum { AHEAD = 16, ROWS_PER_GIVING = 1 << 18 };
 
@@ -17,6 +17,7 @@ struct entry_times {
 
 struct sample_walk {
     struct walk walk;
+    const struct lf_table *table;
     const struct induction *induction;
     bool forward;
     const struct samples *samples; // with one for each row, and one more for the last position
@@ -41,9 +42,9 @@ SPECIALIZED struct sample_lane enter(const struct sample_walk *self, uint64_t pi
 {
     const struct induction *induction = self->induction;
     const uint8_t *times = record_at(&induction->times, piece);
-    struct lane lane = lane_enter(self->walk.table, self->walk.pieces, piece);
+    struct lane lane = lane_enter(self->table, &self->induction->pieces, piece);
     uint64_t first = field_get(times, induction->first);
-    return (struct sample_lane){lane, piece_width(self->walk.pieces, piece),
+    return (struct sample_lane){lane, piece_width(&self->induction->pieces, piece),
                                 first + lane_first_delay(lane, self->forward),
                                 field_get(times, induction->last) - first,
                                 field_get(times, induction->earliest) - self->forward - first};
@@ -55,7 +56,7 @@ struct found {
     struct {
         uint8_t *at;
         uint64_t time;
-    } items[2 * TUNNEL_LANES];
+    } items[2 * WALK_LANES];
 };
 
 // It is noted in any case and kept where it counts, which spares a branch.
@@ -77,16 +78,16 @@ static void write_found(const struct found *found, struct field field)
 static void sample_work(void *context, const struct member *member)
 {
     struct sample_walk *self = context;
-    const struct lf_table table = *self->walk.table;
+    const struct lf_table table = *self->table;
     const struct samples samples = *self->samples;
     const uint64_t tick = lane_tick(self->forward);
     shared_word *first_times = self->first_times;
     struct dispatch dispatch = {&self->walk, .member = member};
-    struct sample_lane lanes[TUNNEL_LANES];
+    struct sample_lane lanes[WALK_LANES];
     struct found rounds[2] = {0}, *found = rounds;
     size_t count = 0;
     do {
-        for (uint64_t piece; count < TUNNEL_LANES && dispatch_next(&dispatch, &piece);)
+        for (uint64_t piece; count < WALK_LANES && dispatch_next(&dispatch, &piece);)
             if (self->again == NULL || self->again[piece])
                 lanes[count++] = enter(self, piece);
         size_t noted = 0;
@@ -121,7 +122,7 @@ static void read_notes(void *context, const struct member *member)
     const struct row_notes notes = *self->notes;
     const struct entry_times *entries = self->entries;
     const uint64_t tick = lane_tick(self->forward), mask = low_mask(notes.piece_bits);
-    struct share share = member_share(member, self->walk.table->rows);
+    struct share share = member_share(member, self->table->rows);
     for (uint64_t row = share.first; row < share.end;) {
         uint64_t first = row, end = min_u64(row + ROWS_PER_GIVING, share.end);
         for (; row < end; row++) {
@@ -165,7 +166,7 @@ static bool take_notes(struct sample_walk *self, const struct params *params, st
     }
     for (uint64_t symbol = 0; ok && symbol < params->sigma; symbol++)
         self->again[firsts[symbol].piece] = true;
-    ok = ok && team_run(team, team_members(team, self->walk.table->rows), read_notes, self);
+    ok = ok && team_run(team, team_members(team, self->table->rows), read_notes, self);
     memory_free(firsts);
     memory_free(self->entries);
     return ok;
@@ -177,7 +178,7 @@ static void finish_share(void *context, const struct member *member)
 {
     struct sample_walk *self = context;
     const struct samples samples = *self->samples;
-    const struct lf_table table = *self->walk.table;
+    const struct lf_table table = *self->table;
     const struct induction *induction = self->induction;
     const struct pieces pieces = induction->pieces;
     const uint64_t marker = self->marker;
@@ -231,7 +232,7 @@ bool samples_take(struct samples *samples, const struct induction *induction,
     bool is_narrow = pieces_are_narrow(&induction->pieces);
     samples->lcp =
         records_add_field(&samples->rows, is_narrow ? params->n : induction->longest_lcp);
-    struct sample_walk self = {.walk = {table, &induction->pieces},
+    struct sample_walk self = {.table = table,
                                .induction = induction,
                                .notes = notes,
                                .forward = params_forward(params),
@@ -244,7 +245,8 @@ bool samples_take(struct samples *samples, const struct induction *induction,
               (notes->rows == NULL || take_notes(&self, params, &crew->team));
     row_notes_free(notes);
     ok = ok &&
-         walk_run(&self.walk, table, &induction->pieces, "sampling the runs", crew, sample_work) &&
+         walk_pieces(&self.walk, table, &induction->pieces, "sampling the runs", crew,
+                     sample_work) &&
          (!is_narrow || short_lcps_find_all(&samples->rows, samples->lcp, table, params, crew)) &&
          order_symbols(samples, self.first_times, params, &crew->team);
     if (ok)

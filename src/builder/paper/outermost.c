@@ -2,7 +2,7 @@
 // walked by itself.
 #include "builder/paper/outermost.h"
 
-#include "builder/tunnels/lanes.h"
+#include "builder/tunnels/tunnel_lanes.h"
 
 enum { OPEN, CLOSE, STEPS_PER_REPORT = 1 << 20 };
 
@@ -76,10 +76,10 @@ static void outermost_work(void *context, const struct member *member)
     const struct outermost outermost = *self->outermost;
     const uint64_t tick = lane_tick(outermost.forward);
     struct dispatch dispatch = {&self->walk, .member = member};
-    struct outermost_lane lanes[TUNNEL_LANES];
+    struct outermost_lane lanes[WALK_LANES];
     size_t count = 0;
     do {
-        for (uint64_t piece; count < TUNNEL_LANES && dispatch_next(&dispatch, &piece);)
+        for (uint64_t piece; count < WALK_LANES && dispatch_next(&dispatch, &piece);)
             count += enter(self, piece, &lanes[count]);
         for (size_t i = count; i-- > 0;) {
             struct outermost_lane *lane = &lanes[i];
@@ -134,8 +134,8 @@ bool outermost_advance(struct outermost *outermost, uint64_t until, bool last, s
     if (last)
         induction->calls->free_turns(induction);
     ok = ok &&
-         walk_run(&self.walk, table, &induction->pieces, "placing the splits", crew,
-                  outermost_work) &&
+         walk_pieces(&self.walk, table, &induction->pieces, "placing the splits", crew,
+                     outermost_work) &&
          (!self.walked.under_way || walk_under_way(&self, until, place));
     records_free(&self.walked.records);
     outermost->until = until;

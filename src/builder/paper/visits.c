@@ -3,7 +3,7 @@
 #include "builder/paper/visits.h"
 
 #include "base/record_sort.h"
-#include "builder/tunnels/lanes.h"
+#include "builder/tunnels/tunnel_lanes.h"
 
 enum { SHORTEST_SEGMENT = 1 << 16 };
 
@@ -63,11 +63,11 @@ static void visit_work(void *context, const struct member *member)
     const uint64_t tick = lane_tick(self->forward);
     shared_word *earliest = self->earliest;
     struct dispatch dispatch = {&self->walk, .member = member};
-    struct visit_lane lanes[TUNNEL_LANES];
+    struct visit_lane lanes[WALK_LANES];
     size_t count = 0;
     uint64_t stop = 0;
     do {
-        for (uint64_t piece; count < TUNNEL_LANES && dispatch_next(&dispatch, &piece);)
+        for (uint64_t piece; count < WALK_LANES && dispatch_next(&dispatch, &piece);)
             lanes[count++] = enter(self, piece, &stop);
         for (size_t i = count; i-- > 0;) {
             struct visit_lane *lane = &lanes[i];
@@ -126,7 +126,7 @@ bool visits_find(struct visits *visits, const struct induction *induction,
     self.checkpoints = *checkpoints;
     self.earliest = ok ? memory_new(table->rows, sizeof *self.earliest, crew->error) : NULL;
     ok = self.earliest != NULL &&
-         walk_run(&self.walk, table, &induction->pieces, "visiting the rows", crew, visit_work);
+         walk_pieces(&self.walk, table, &induction->pieces, "visiting the rows", crew, visit_work);
     bool goes_round = self.stops.records.count < count;
     records_free(&self.stops.records);
     ok = ok && keep_earliest(visits, self.earliest, table, crew->error);

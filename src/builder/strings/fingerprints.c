@@ -5,7 +5,7 @@
 #include <bsd/stdlib.h>
 
 #include "base/bases.h"
-#include "builder/tunnels/lanes.h"
+#include "builder/tunnels/tunnel_lanes.h"
 
 #define PRIME ((UINT64_C(1) << 61) - 1)
 
@@ -64,10 +64,10 @@ static void print_work(void *context, const struct member *member)
     struct print_walk *self = context;
     const struct lf_table table = *self->walk.table;
     struct dispatch dispatch = {&self->walk, .member = member};
-    struct print_lane lanes[TUNNEL_LANES];
+    struct print_lane lanes[WALK_LANES];
     size_t count = 0;
     do {
-        for (uint64_t piece; count < TUNNEL_LANES && dispatch_next(&dispatch, &piece);)
+        for (uint64_t piece; count < WALK_LANES && dispatch_next(&dispatch, &piece);)
             lanes[count++] = (struct print_lane){lane_enter(&table, self->walk.pieces, piece),
                                                  piece, of_nothing};
         for (size_t i = count; i-- > 0;) {
@@ -117,10 +117,11 @@ bool fingerprints_find_unpaired(uint64_t *string, const struct induction *induct
     struct print_walk self = {.of_symbol = of_symbol};
     self.of_band = memory_new(induction->pieces.records.count, sizeof *self.of_band, crew->error);
     struct joins joins = {0};
-    bool ok =
-        self.of_band != NULL &&
-        walk_run(&self.walk, table, &induction->pieces, "checking the strands", crew, print_work) &&
-        induction->calls->joins(induction, &joins, crew) && join_towers(self.of_band, &joins, crew);
+    bool ok = self.of_band != NULL &&
+              walk_pieces(&self.walk, table, &induction->pieces, "checking the strands", crew,
+                          print_work) &&
+              induction->calls->joins(induction, &joins, crew) &&
+              join_towers(self.of_band, &joins, crew);
     // No letter is 0, so strings of different lengths are different polynomials too.
     for (*string = 0; ok && *string + 1 < params->strings; *string += 2)
         if (self.of_band[joins.roots[*string]].own != self.of_band[joins.roots[*string + 1]].other)

@@ -82,13 +82,6 @@ bool string_sections_emit_ends(const struct builder *builder, const struct emitt
     return ok;
 }
 
-bool string_sections_emit_strands(const struct builder *builder, const struct emitter *emitter)
-{
-    uint8_t strands[sizeof(uint64_t)];
-    store_le(strands, sizeof strands, 2);
-    return section_emit(emitter, SECTION_STRANDS, 0, &builder->params, strands);
-}
-
 bool string_sections_emit_labels(const struct labels *labels, const struct emitter *emitter)
 {
     const struct texts *names = &labels->names;

@@ -9,7 +9,6 @@
 bool string_sections_check_list(const struct builder *builder, const struct labels *labels);
 
 bool string_sections_emit_ends(const struct builder *builder, const struct emitter *emitter);
-bool string_sections_emit_strands(const struct builder *builder, const struct emitter *emitter);
 
 // Leaves out what is not known.
 bool string_sections_emit_labels(const struct labels *labels, const struct emitter *emitter);

@@ -1,8 +1,8 @@
 // Steps from each piece until the position is in a piece again.
 #include "builder/tunnels/tunnels.h"
 
-#include "builder/tunnels/lanes.h"
 #include "builder/tunnels/row_directory.h"
+#include "builder/tunnels/tunnel_lanes.h"
 
 struct tunnel_walk {
     struct walk walk;
@@ -57,7 +57,7 @@ struct pending_notes {
     size_t count;
     struct {
         uint32_t *at, note;
-    } items[2 * TUNNEL_LANES];
+    } items[2 * WALK_LANES];
 };
 
 static void write_notes(const struct pending_notes *pending)
@@ -103,20 +103,20 @@ SPECIALIZED void walk_tunnels(struct tunnel_walk *self, const struct member *mem
     const uint64_t strings = self->strings;
     const unsigned mark_bits = pieces->mark_bits;
     struct dispatch dispatch = {&self->walk, .member = member};
-    struct tunnel_lane lanes[TUNNEL_LANES];
-    struct noting_lane noting[TUNNEL_LANES];
+    struct tunnel_lane lanes[WALK_LANES];
+    struct noting_lane noting[WALK_LANES];
     struct pending_notes rounds[2] = {0}, *pending = rounds;
     size_t count = 0;
     do {
         size_t noted = 0;
-        for (uint64_t piece; count < TUNNEL_LANES && dispatch_next(&dispatch, &piece); count++) {
+        for (uint64_t piece; count < WALK_LANES && dispatch_next(&dispatch, &piece); count++) {
             struct place place = piece_place(pieces, piece);
             lanes[count] = (struct tunnel_lane){{lf_aim(&table, place), UINT64_MAX}, piece};
             if (kind == NOTING)
                 noting[count] = (struct noting_lane){piece_width(pieces, piece), .passed = place};
             lf_request(&table, lanes[count].lane.next.row);
         }
-        struct arrival arrivals[TUNNEL_LANES];
+        struct arrival arrivals[WALK_LANES];
         size_t suspects = 0;
         for (size_t i = count; i-- > 0;) {
             if (kind == NOTING)
@@ -230,7 +230,7 @@ bool tunnels_walk(struct exchange *exchange, const struct row_notes *notes, stru
         number_pieces(exchange, directory, pieces, table);
     struct tunnel_walk self = {
         .exchange = exchange, .directory = directory, .strings = params->strings, .notes = *notes};
-    ok = ok && walk_run(&self.walk, table, pieces, "walking the tunnels", crew, tunnel_work);
+    ok = ok && walk_pieces(&self.walk, table, pieces, "walking the tunnels", crew, tunnel_work);
     memory_free(directory);
     return ok;
 }

@@ -1,0 +1,47 @@
+// The BWT of some of a collection's strings, and the order of symbols on which all parts agree.
+#ifndef COMBINE_BWT_PART_H
+#define COMBINE_BWT_PART_H
+
+#include "base/threads.h"
+#include "index/index.h"
+#include "input/runs.h"
+
+// It starts zeroed, and is freed even after a failure.
+struct bwt_part {
+    struct run_array runs; // of ranks, of which the end marker's is 0
+    uint64_t *values;      // of each rank
+    uint64_t sigma, n, strings;
+    uint64_t longest; // of the strings, with its marker; or more, if that is not known
+};
+
+// Both take over the arrays. The first needs runs whose marker sorts first.
+bool bwt_part_from_runs(struct bwt_part *part, struct runs *runs, struct team *team);
+void bwt_part_to_runs(struct bwt_part *part, struct runs *runs);
+
+// The index's checksums have been checked. The ranks are the index's, whichever is its marker's.
+bool bwt_part_from_index(struct bwt_part *part, const r2z_index *index, struct error *error);
+
+void bwt_part_free(struct bwt_part *part);
+
+// Symbols sort by value, except that the printable bytes may trade places.
+struct symbol_order {
+    uint8_t places[256];
+    bool is_by_value;
+};
+
+struct symbol_order symbol_order_by_value(void);
+
+// The order that these symbols have. Each other byte goes before the first of them that is greater.
+// It is by value unless all of them are printable.
+struct symbol_order symbol_order_of(const uint64_t *values, uint64_t count);
+
+static inline uint64_t symbol_order_place(const struct symbol_order *order, uint64_t value)
+{
+    return value <= UINT8_MAX ? order->places[value] : value;
+}
+
+// Gives both parts all the symbols of either, and the first's marker. Theirs are in this order.
+bool bwt_parts_align(struct bwt_part *first, struct bwt_part *second,
+                     const struct symbol_order *order, struct error *error);
+
+#endif
