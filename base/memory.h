@@ -26,6 +26,9 @@ void *memory_grow(void *block, uint64_t *capacity, uint64_t count, size_t size,
 // Accepts null.
 void memory_free(void *block);
 
+// Gives back what lies after a block's first `size` bytes, such as the rest of a huge page.
+void memory_trim(void *block, size_t size);
+
 // Returns the whole pages in a part of a block to the system. Their content is lost.
 void memory_give_back(void *first, void *end);
 

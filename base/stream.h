@@ -15,8 +15,9 @@ struct stream {
     uint8_t *at;      // the bytes not yet taken are [at, end); advance `at` to take them
     uint8_t *end;
     bool failed;
-    bool lacks_end_block; // it is BGZF, and may have been cut between two blocks
-    uint64_t file_done;   // stored bytes that have been read, for progress
+    const struct compression *compression; // that it is unpacked from, or null
+    bool lacks_end_block;                  // it is BGZF, and may have been cut between two blocks
+    uint64_t file_done;                    // stored bytes that have been read, for progress
     struct error *error;
 
     uint8_t *buffer;

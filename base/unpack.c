@@ -106,6 +106,7 @@ bool unpack_stream(struct stream *stream)
         return false;
     *self = (struct unpacker){.stored = *stream, .compression = compression};
     bool ok = stream_attach(stream, self->stored.descriptor, stream->name, stream->error);
+    stream->compression = compression;
     stream->source = self;
     stream->read = read_unpacked;
     stream->close_source = close_unpacker;

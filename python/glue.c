@@ -5,6 +5,7 @@
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 struct pile {
     char *bytes;
@@ -16,7 +17,8 @@ struct job {
     r2z_monitor monitor;
     pthread_mutex_t lock;
     pthread_cond_t changed;
-    bool cancelled, out_of_memory;
+    bool cancelled, abandoned, out_of_memory;
+    const char *temporary;
     struct job_progress progress;
     struct pile piles[JOB_PILES];
 
@@ -67,11 +69,30 @@ static void hear_note(void *context, const char *text)
     pthread_mutex_unlock(&job->lock);
 }
 
+static void hear_temporary(void *context, const char *path)
+{
+    struct job *job = context;
+    pthread_mutex_lock(&job->lock);
+    job->temporary = path;
+    if (job->abandoned && path != NULL)
+        unlink(path);
+    pthread_mutex_unlock(&job->lock);
+}
+
+void job_abandon(struct job *job)
+{
+    pthread_mutex_lock(&job->lock);
+    job->abandoned = true;
+    if (job->temporary != NULL)
+        unlink(job->temporary);
+    pthread_mutex_unlock(&job->lock);
+}
+
 struct job *job_new(size_t batch)
 {
     struct job *job = malloc(sizeof *job);
     if (job != NULL)
-        *job = (struct job){{hear_progress, hear_note, NULL, job},
+        *job = (struct job){{hear_progress, hear_note, hear_temporary, job},
                             PTHREAD_MUTEX_INITIALIZER,
                             PTHREAD_COND_INITIALIZER,
                             .batch = batch};

@@ -29,6 +29,9 @@ enum job_state job_wait(struct job *job, long milliseconds, struct job_progress 
 void job_resume(struct job *job);
 void job_cancel(struct job *job);
 
+// For a cancelled call that is not waited for: removes its temporary file, now or when it is made.
+void job_abandon(struct job *job);
+
 // Whether a pile could not grow, which stopped the call.
 bool job_ran_out_of_memory(const struct job *job);
 

@@ -200,6 +200,7 @@ r2z_buffer call_take_buffer(struct sink *sink, size_t width)
     r2z_buffer buffer = {sink->held, (size_t)sink->written / width, width};
     for (size_t i = 0; __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ && i < buffer.length; i++)
         symbols_reverse(sink->held + i * width, sink->held + (i + 1) * width, 1);
+    memory_trim(sink->held, (size_t)sink->written);
     sink->held = NULL;
     return buffer;
 }

@@ -311,7 +311,8 @@ typedef enum r2z_doubt {
     R2Z_DOUBT_REPEATED_NAMES = 1, /* strings that go by one name */
     R2Z_DOUBT_BED_NAMES = 2,      /* names whose lines bedtools drops */
     R2Z_DOUBT_GAPS = 4,           /* N in DNA, which r2z_measure counts as a letter */
-    R2Z_DOUBT_RNA = 8             /* both T and U */
+    R2Z_DOUBT_RNA = 8,            /* both T and U */
+    R2Z_DOUBT_CASE = 16           /* a base in both cases */
 } r2z_doubt;
 
 /* Gives the monitor a warning for each of the `topics`, a sum of r2z_doubt, that applies to this

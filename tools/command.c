@@ -104,6 +104,16 @@ uint64_t command_number(const char *option, const char *text, uint64_t least, ui
     return (uint64_t)number;
 }
 
+void command_say_whose_r(const r2z_info *info)
+{
+    if (info->direction == R2Z_AS_GIVEN)
+        command_say(
+            "r is that of the reversed text; for the text's own, build its index with --forward");
+    else if (info->direction == R2Z_REVERSED)
+        command_say("r is that of the given BWT, and z that of its text reversed; for both of one "
+                    "text, build with --forward");
+}
+
 void command_shard(const char *text, uint32_t *shard, uint32_t *shards)
 {
     char first[24];

@@ -46,6 +46,9 @@ _Noreturn void command_misused(const char *format, ...) __attribute__((format(pr
 // The number that an option was given, or 0 if `text` is null.
 uint64_t command_number(const char *option, const char *text, uint64_t least, uint64_t most);
 
+// For a report that gives r: a note if that is not the r of the text that is parsed.
+void command_say_whose_r(const r2z_info *info);
+
 // Reads the K/N of --shard.
 void command_shard(const char *text, uint32_t *shard, uint32_t *shards);
 

@@ -169,6 +169,8 @@ int main(int argc, char **argv)
                                   command_monitor(), &error)
                 : r2z_report_file(index, "-", print_overview, &overview, command_monitor(), &error),
         &error);
+    if (!numbers && !names && r2z_index_info(index)->direction == R2Z_AS_GIVEN)
+        command_say_whose_r(r2z_index_info(index));
     if (names)
         command_doubt(index, R2Z_DOUBT_REPEATED_NAMES);
     if (runs && r2z_index_info(index)->direction == R2Z_AS_GIVEN)

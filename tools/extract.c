@@ -10,8 +10,8 @@ int main(int argc, char **argv)
     const struct command_option table[] = {
         {"output", "FILE", "where to write (default: standard output)", .text = &output},
         {"force", .help = FORCE_HELP, .flag = &force},
-        {"region-file", "FILE", "first write the regions in FILE, one a line", .texts = &files,
-         .letter = 'r'},
+        {"region-file", "FILE", "first write the regions in FILE, one a line or as BED",
+         .texts = &files, .letter = 'r'},
         {"select", "FILE", SELECT_HELP, .texts = &lists},
         {"reverse-complement", .help = "write the other strand, and /rc after each title",
          .flag = &other_strand, .letter = 'i'},
@@ -32,9 +32,13 @@ int main(int argc, char **argv)
         command_misused("give either --select or regions");
     command_read_input_once((struct operands){operands.paths, 1}, lists.count > 0 ? lists : files);
     r2z_error error;
-    for (size_t i = 0; i < files.count; i++)
+    for (size_t i = 0; i < files.count; i++) {
+        size_t before = regions.count;
         command_check(r2z_read_regions(files.paths[i], output, command_add_copy, &regions, &error),
                       &error);
+        if (regions.count == before)
+            command_warn("%s: it lists no region, so nothing is written for it", files.paths[i]);
+    }
     for (size_t i = 1; i < operands.count; i++)
         command_add_text(&regions, operands.paths[i]);
     r2z_index *index = command_open_index(operands.paths[0]);

@@ -27,11 +27,22 @@ void signals_remove_temporary(void)
         unlink(path);
 }
 
+// The first process of a container ignores a signal whose action is the default.
+static void end_by(int number)
+{
+    sigset_t own;
+    sigemptyset(&own);
+    sigaddset(&own, number);
+    signal(number, SIG_DFL);
+    pthread_sigmask(SIG_UNBLOCK, &own, NULL);
+    raise(number);
+    _exit(128 + number);
+}
+
 static void interrupted(int number)
 {
     signals_remove_temporary();
-    signal(number, SIG_DFL);
-    raise(number);
+    end_by(number);
 }
 
 static void mapping_failed(int number)
@@ -81,7 +92,9 @@ void signals_watch_mapping(const char *path, const char *cause)
 
 void signals_leave_closed_pipe(void)
 {
-    sigaction(SIGPIPE, &inherited_pipe, NULL);
-    raise(SIGPIPE);
+    sigset_t blocked;
+    pthread_sigmask(SIG_BLOCK, NULL, &blocked);
+    if (inherited_pipe.sa_handler == SIG_DFL && !sigismember(&blocked, SIGPIPE))
+        end_by(SIGPIPE);
     _exit(EXIT_FAILURE);
 }

@@ -113,6 +113,8 @@ uint64_t stats_report(const r2z_index *index, const r2z_convert_options *options
         .index = index, .info = r2z_index_info(index), .options = options, .report = report};
     r2z_error error;
     command_check(r2z_report_file(index, output, print, &tally, command_monitor(), &error), &error);
+    if (report != REPORT_COUNT)
+        command_say_whose_r(tally.info);
     if (is_measured(&tally))
         command_doubt(index, R2Z_DOUBT_GAPS);
     return tally.phrases;

@@ -12,16 +12,37 @@
 enum { FIRST_LINE_BYTES = 1024, PACKED_BYTES = 1 << 21 };
 
 #define INTO_BUILD " | r2z-build -o INDEX"
-#define BY_SAMTOOLS "convert it with: samtools fasta FILE" INTO_BUILD
-#define BY_ANY2FASTA "convert it with: any2fasta FILE" INTO_BUILD
-#define FROM_SOURCES "give the FASTA or FASTQ files that it was made from"
-#define UNPACK_WITH "give the files that it holds, after: "
+#define BY(...)                                                                                    \
+    {                                                                                              \
+        "convert it with: ", __VA_ARGS__                                                           \
+    }
+#define BY_SAMTOOLS(reads)                                                                         \
+    BY("samtools fasta FILE" INTO_BUILD, "samtools fasta -" INTO_BUILD, reads)
+#define BY_ANY2FASTA BY("any2fasta FILE" INTO_BUILD, "any2fasta -" INTO_BUILD, READS_PLAIN)
+#define FROM_LOCUS "sed -n '/^LOCUS/,$p'"
+#define FROM_SOURCES                                                                               \
+    {                                                                                              \
+        .words = "give the FASTA or FASTQ files that it was made from"                             \
+    }
+#define UNPACK_WITH(tool, ...)                                                                     \
+    {                                                                                              \
+        "give the files that it holds, after: ", tool " FILE", .reads = __VA_ARGS__                \
+    }
+#define PIPE_THROUGH(tool)                                                                         \
+    {                                                                                              \
+        "unpack it with: ", tool " -dc <FILE" INTO_BUILD, tool " -dc" INTO_BUILD, READS_PLAIN      \
+    }
+#define DECODE(options)                                                                            \
+    {                                                                                              \
+        "get its text with: ", "r2z-decode " options "FILE", .reads = READS_ANY                    \
+    }
 
 // Where several kinds fit, the first is taken.
 static const struct kind kinds[] = {
     {"an r2z index", ROLE_INDEX, .magic = INDEX_MAGIC, .suffixes = {".r2z"}},
-    {"an r2z parse", ROLE_PARSE, "lz77", .magic = PARSE_MAGIC, .suffixes = {".lz77"}},
-    {"an r2z shard part", ROLE_PARSE, .magic = PART_MAGIC, .suffixes = {".lz77"}},
+    {"an r2z parse", ROLE_PARSE, "lz77", DECODE(""), .magic = PARSE_MAGIC, .suffixes = {".lz77"}},
+    {"an r2z shard part", ROLE_PARSE, .advice.words = "r2z-merge joins it with the other parts",
+     .magic = PART_MAGIC, .suffixes = {".lz77"}},
 
     {"a FASTA file", ROLE_INPUT, "fasta", .resembles = resembles_fasta, .sign = '>',
      .suffixes = {".fa", ".fasta", ".fna", ".faa", ".fas", ".ffn", ".mfa"}},
@@ -40,7 +61,7 @@ static const struct kind kinds[] = {
     {"plain lines of DNA", ROLE_UNSURE, .resembles = resembles_dna_lines},
 
     // A parse starts with a literal at position 0.
-    {"a tsv parse", ROLE_PARSE, "tsv",
+    {"a tsv parse", ROLE_PARSE, "tsv", DECODE(""),
      .first_lines = {"0\t[0-9]*\t0\n", "0\t[0-9]*\t0\t+\n", "0\t0\t0\t[0-9]*\n"},
      .suffixes = {".tsv", ".txt"}},
     {"a BEDPE parse", ROLE_PARSE, "bedpe",
@@ -62,58 +83,66 @@ static const struct kind kinds[] = {
     {"a file of one number", ROLE_NUMBER, .resembles = resembles_number},
 
     {"ropebwt3's FMR format", ROLE_FOREIGN,
-     .advice = "convert it with: ropebwt3 build -i FILE -d -o out.fmd", .starts = starts_fmr,
-     .suffixes = {".fmr"}},
+     .advice = BY("ropebwt3 build -i FILE -d -o out.fmd", .reads = READS_PLAIN),
+     .starts = starts_fmr, .suffixes = {".fmr"}},
     {"fermi's FMD format (RLD\\2)", ROLE_FOREIGN, .advice = FROM_SOURCES, .magic = "RLD\2"},
     {"a NumPy array, such as msbwt's BWT,", ROLE_FOREIGN, .advice = FROM_SOURCES,
      .magic = "\x93NUMPY", .suffixes = {".npy"}},
     {"sga's BWT format", ROLE_FOREIGN, .advice = FROM_SOURCES, .starts = starts_sga},
     {"bwa-mem2's index", ROLE_FOREIGN, .advice = FROM_SOURCES, .starts = starts_bwa_mem2},
-    {"a zip archive", ROLE_FOREIGN, .advice = UNPACK_WITH "unzip FILE", .magic = "PK\3\4",
+    {"a zip archive", ROLE_FOREIGN, .advice = UNPACK_WITH("unzip", READS_PLAIN), .magic = "PK\3\4",
      .suffixes = {".zip"}},
-    {"a tar archive", ROLE_FOREIGN, .advice = UNPACK_WITH "tar -xf FILE", .starts = starts_tar,
-     .suffixes = {".tar", ".tgz"}},
-    {"a 7z archive", ROLE_FOREIGN, .advice = UNPACK_WITH "7z x FILE", .magic = "7z\xbc\xaf\x27\x1c",
-     .suffixes = {".7z"}},
-    {"a RAR archive", ROLE_FOREIGN, .advice = UNPACK_WITH "unrar x FILE", .magic = "Rar!\x1a\x07",
-     .suffixes = {".rar"}},
-    {"an lz4 file", ROLE_FOREIGN, .advice = "unpack it with: lz4 -dc FILE" INTO_BUILD,
-     .starts = starts_lz4, .suffixes = {".lz4"}},
-    {"an lzip file", ROLE_FOREIGN, .advice = "unpack it with: lzip -dc FILE" INTO_BUILD,
-     .magic = "LZIP\1"},
-    {"a BAM file", ROLE_FOREIGN, .advice = BY_SAMTOOLS, .magic = "BAM\1", .suffixes = {".bam"}},
-    {"a CRAM file", ROLE_FOREIGN, .advice = BY_SAMTOOLS, .starts = starts_cram,
+    {"a tar archive", ROLE_FOREIGN, .advice = UNPACK_WITH("tar -xf", READS_ANY),
+     .starts = starts_tar, .suffixes = {".tar", ".tgz"}},
+    {"a 7z archive", ROLE_FOREIGN, .advice = UNPACK_WITH("7z x", READS_PLAIN),
+     .magic = "7z\xbc\xaf\x27\x1c", .suffixes = {".7z"}},
+    {"a RAR archive", ROLE_FOREIGN, .advice = UNPACK_WITH("unrar x", READS_PLAIN),
+     .magic = "Rar!\x1a\x07", .suffixes = {".rar"}},
+    {"an lz4 file", ROLE_FOREIGN, .advice = PIPE_THROUGH("lz4"), .starts = starts_lz4,
+     .suffixes = {".lz4"}},
+    {"an lzip file", ROLE_FOREIGN, .advice = PIPE_THROUGH("lzip"), .magic = "LZIP\1"},
+    {"a BAM file", ROLE_FOREIGN, .advice = BY_SAMTOOLS(READS_GZIP), .magic = "BAM\1",
+     .suffixes = {".bam"}},
+    {"a CRAM file", ROLE_FOREIGN, .advice = BY_SAMTOOLS(READS_PLAIN), .starts = starts_cram,
      .suffixes = {".cram"}},
-    {"a SAM file", ROLE_FOREIGN, .advice = BY_SAMTOOLS,
+    {"a SAM file", ROLE_FOREIGN, .advice = BY_SAMTOOLS(READS_GZIP),
      .first_lines = {"@[HSRP][DQG]\t[A-Z][A-Z]:*", "@CO\t*",
                      "*\t[0-9]*\t*\t[0-9]*\t[0-9]*\t*[MIDNSHP=X*]\t*\t[0-9]*\t[0-9-]*\t*"},
      .suffixes = {".sam"}},
-    {"a 2bit file", ROLE_FOREIGN, .advice = "convert it with: twoBitToFa FILE stdout" INTO_BUILD,
-     .starts = starts_2bit, .suffixes = {".2bit"}},
-    {"an SRA archive", ROLE_FOREIGN, .advice = "convert it with: fastq-dump -Z FILE" INTO_BUILD,
+    {"a 2bit file", ROLE_FOREIGN,
+     .advice = BY("twoBitToFa FILE stdout" INTO_BUILD, .reads = READS_PLAIN), .starts = starts_2bit,
+     .suffixes = {".2bit"}},
+    {"an SRA archive", ROLE_FOREIGN,
+     .advice.words = "give the FASTQ files that the SRA Toolkit's fasterq-dump makes of it",
      .magic = "NCBI.sra", .suffixes = {".sra"}},
-    {"an AGC archive", ROLE_FOREIGN, .advice = "convert it with: agc getcol FILE" INTO_BUILD,
-     .suffixes = {".agc"}},
+    {"an AGC archive", ROLE_FOREIGN,
+     .advice = BY("agc getcol FILE" INTO_BUILD, .reads = READS_PLAIN), .suffixes = {".agc"}},
     {"a GFA graph", ROLE_FOREIGN,
-     .advice = "convert its segments with: gfatools gfa2fa FILE" INTO_BUILD,
+     .advice = {"convert its segments with: ", "gfatools gfa2fa FILE" INTO_BUILD,
+                .reads = READS_GZIP},
      .first_lines = {"H\t??:?:*", "S\t*\t[ACGTNacgtn0-9*]*", "[LP]\t*\t*[+-][\t,]*"},
      .suffixes = {".gfa"}},
-    {"a GenBank file", ROLE_FOREIGN, .advice = BY_ANY2FASTA,
-     .first_lines = {"LOCUS [ A-Za-z0-9]*", "* Genetic Sequence Data Bank*"},
+    {"a GenBank file", ROLE_FOREIGN, .advice = BY_ANY2FASTA, .first_lines = {"LOCUS [ A-Za-z0-9]*"},
      .suffixes = {".gb", ".gbk", ".gbff", ".genbank"}},
+    {"a GenBank release file", ROLE_FOREIGN,
+     .advice = BY(FROM_LOCUS " FILE | any2fasta -" INTO_BUILD,
+                  FROM_LOCUS " | any2fasta -" INTO_BUILD, READS_PLAIN),
+     .first_lines = {"* Genetic Sequence Data Bank*"}},
     {"an EMBL file", ROLE_FOREIGN, .advice = BY_ANY2FASTA, .first_lines = {"ID   *;*"},
      .suffixes = {".embl"}},
     {"a Clustal or Stockholm alignment", ROLE_FOREIGN, .advice = BY_ANY2FASTA,
      .first_lines = {"CLUSTAL *", "# STOCKHOLM *"}},
-    {"a GFF annotation", ROLE_FOREIGN, .advice = "give the FASTA file that it describes",
+    {"a GFF annotation", ROLE_FOREIGN, .advice.words = "give the FASTA file that it describes",
      .first_lines = {"##gff-version*"}, .suffixes = {".gff", ".gff3"}},
     {"a VCF or BCF file", ROLE_FOREIGN,
-     .advice = "convert a sample with: bcftools consensus -f REFERENCE -s SAMPLE FILE" INTO_BUILD,
+     .advice.words = "give a FASTA file for each haplotype, which bcftools consensus makes with -H "
+                     "from an indexed copy of it and its reference",
      .magic = "BCF\2", .first_lines = {"##fileformat=VCF*"}, .suffixes = {".vcf", ".bcf"}},
     {"a .fai file", ROLE_FOREIGN,
-     .advice = "give the FASTA file that it indexes, or a BWT with --names FILE",
+     .advice.words = "give the FASTA file that it indexes, or a BWT with --names FILE",
      .resembles = resembles_fai, .suffixes = {".fai"}},
-    {"a list of files", ROLE_FOREIGN, .advice = "to read the files that it names, give --list FILE",
+    {"a list of files", ROLE_FOREIGN,
+     .advice.words = "to read the files that it names, give --list FILE",
      .resembles = resembles_list},
 };
 static const struct kind *const kinds_end = kinds + sizeof kinds / sizeof *kinds;
@@ -194,25 +223,18 @@ size_t kind_sniff(struct stream *stream)
     return (size_t)min_u64(stream_peek(stream, KIND_BYTES), KIND_BYTES);
 }
 
-const char *kind_fill_in(char line[ADVICE_BYTES], const char *advice, const char *name)
+bool kind_refuse_as_input(const struct kind *kind, const struct stream *stream)
 {
-    const char *place = strstr(advice, "FILE");
-    if (place == NULL || strcmp(name, stream_name("-")) == 0 || strlen(name) > LONGEST_SHOWN_PATH ||
-        strchr(name, '\'') != NULL)
-        return advice;
-    const char *quote = fnmatch("*[!A-Za-z0-9._/+-]*", name, 0) == 0 ? "'" : "";
-    snprintf(line, ADVICE_BYTES, "%.*s%s%s%s%s", (int)(place - advice), advice, quote, name, quote,
-             place + strlen("FILE"));
-    return line;
-}
-
-bool kind_refuse_as_input(const struct kind *kind, const char *name, struct error *error)
-{
-    char line[ADVICE_BYTES];
-    if (kind->role != ROLE_FOREIGN)
-        return FAIL(error, ERROR_FOREIGN, name, "not a BWT, but %s", kind->name);
-    return FAIL(error, ERROR_FOREIGN, name, "%s is not read; %s", kind->name,
-                kind_fill_in(line, kind->advice, name));
+    char line[ADVICE_BYTES] = "";
+    if (kind->advice.words != NULL)
+        advice_spell(line, kind->advice, stream->name, stream->compression);
+    if (kind->role == ROLE_FOREIGN)
+        return FAIL(stream->error, ERROR_FOREIGN, stream->name, "%s is not read; %s", kind->name,
+                    line);
+    return FAIL(stream->error, ERROR_FOREIGN, stream->name, "not a BWT, but %s; %s", kind->name,
+                *line != '\0'              ? line
+                : kind->role == ROLE_INDEX ? "leave out --from"
+                                           : "give the sequences that it was made from");
 }
 
 bool kind_refuse_as(const char *wanted, const uint8_t *bytes, size_t size, const char *name,
@@ -232,11 +254,17 @@ bool kind_refuse_as(const char *wanted, const uint8_t *bytes, size_t size, const
     if (kind != NULL && (kind->role == ROLE_INPUT || kind->role == ROLE_UNSURE))
         return FAIL_WITH(error, CAUSE_NOT_BUILT, ERROR_FOREIGN, name, "not %s, but %s%s; %s",
                          wanted, shown ? "" : "by its name ", kind->name,
-                         kind_fill_in(line, "start with: r2z-build -o INDEX FILE", name));
+                         kind->role == ROLE_UNSURE || strcmp(kind->format, "divbwt") == 0
+                             ? "start with r2z-build, which says what else it needs"
+                             : advice_fill_in(line, "start with: r2z-build -o INDEX FILE", name));
     if (kind != NULL && kind->role == ROLE_FOREIGN)
         return FAIL(error, ERROR_FOREIGN, name,
                     "not %s: %s is not read; start with r2z-build, and %s", wanted, kind->name,
-                    kind_fill_in(line, kind->advice, name));
+                    advice_spell(line, kind->advice, name, packed));
+    if (kind != NULL && kind->advice.words != NULL &&
+        (packed == NULL || strcmp(wanted, "an r2z index") == 0))
+        return FAIL(error, ERROR_FOREIGN, name, "not %s, but %s; %s", wanted, kind->name,
+                    advice_spell(line, kind->advice, name, packed));
     if (packed != NULL && (kind != NULL || ready == 0))
         return FAIL(error, ERROR_FOREIGN, name,
                     "not %s, but compressed with %s; if it holds one, unpack it first", wanted,

@@ -4,6 +4,7 @@
 #define FORMAT_KINDS_KINDS_H
 
 #include "base/stream.h"
+#include "format/kinds/advice.h"
 
 // How many of a file's first bytes, once unpacked, are looked at.
 enum { KIND_BYTES = 1 << 14 };
@@ -24,7 +25,7 @@ struct kind {
     const char *name; // such as "a FASTA file"
     enum role role;
     const char *format; // its name for --from or --format; may be null
-    const char *advice; // FILE stands for the file's path
+    struct advice advice;
 
     // A signature, which outranks the name: either of these.
     const char *magic;
@@ -51,13 +52,8 @@ bool kind_has_suffix(const struct kind *kind, const char *path);
 // Makes the first bytes of a stream available at its `at`, and returns how many.
 size_t kind_sniff(struct stream *stream);
 
-enum { LONGEST_SHOWN_PATH = 200, ADVICE_BYTES = 4 * LONGEST_SHOWN_PATH };
-
-// The advice with a file's name in place of FILE, if a shell can take that as one word.
-const char *kind_fill_in(char line[ADVICE_BYTES], const char *advice, const char *name);
-
 // Refuses a file of this kind as the builder's input, with what to do. It returns false.
-bool kind_refuse_as_input(const struct kind *kind, const char *name, struct error *error);
+bool kind_refuse_as_input(const struct kind *kind, const struct stream *stream);
 
 // Refuses a file that starts with these bytes, perhaps packed, and is not `wanted`, such as "an r2z
 // index". It says what the file is, and how to get from that to an index. It returns false.

@@ -6,7 +6,7 @@ from typing import Any, Iterable, Mapping
 
 import numpy as np
 
-from ._errors import UsageError
+from ._errors import DataError, UsageError
 from ._index import INDEX_OUTPUT, Handle, Index, spare
 from ._jobs import SMALL, Job, Progress
 from ._library import BuildOptions, BuildPlan, Input, Path
@@ -26,7 +26,17 @@ def open(source: Path | bytes | bytearray | memoryview) -> Index:
         handle, path = Handle(), c_string(os.fspath(source))
         size = 0 if os.path.isfile(source) else SMALL  # a pipe may take any time
         Job().run(lambda error: library.r2z_open(path, byref(handle.pointer), error), size)
+        handle.path = os.path.realpath(source) if os.path.isfile(source) else None
     return Index(handle)
+
+
+def restore(source: str | bytes, trailer: bytes, signed: bool) -> Index:
+    """For pickle."""
+    index = open(source)
+    index._signed = signed
+    if index._trailer() != trailer:
+        raise DataError(f"{source!r}: it is no longer the index that was pickled")
+    return index
 
 
 def common_options(

@@ -49,6 +49,8 @@ class Handle:
 
     def __init__(self, base: "bytes | Handle | None" = None) -> None:
         self.pointer = ctypes.c_void_p()
+        self.path: str | None = None  # of the file that it maps
+        self.chosen: list[Path] | None = None  # the entries, if it is a selection
         self.base = base  # the bytes that it was opened from, or the index that it selects from
         self.close = library.r2z_close
 
@@ -74,7 +76,7 @@ class Index:
 
     Attributes:
         n: the BWT's length, with its end markers
-        r: the BWT's runs
+        r: the BWT's runs; with the direction "as given", those of the reversed text
         sigma: its distinct symbols, with the end marker
         length: the symbols that the parse covers; with both strands, half of n
         direction: "as given", "forward" or "reversed"
@@ -104,6 +106,20 @@ class Index:
     def __repr__(self) -> str:
         figures = "closed" if self.closed else f"n={self.n} r={self.r}"
         return f"<r2z.Index {figures}{' of both strands' * self.both_strands}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """By its file's path if it has one, and else by its bytes."""
+        from ._building import restore
+
+        handle = self._open()
+        if isinstance(handle.base, Handle):
+            return Index.select, (Index(handle.base, self._signed), handle.chosen)
+        return restore, (handle.path or self.to_bytes(), self._trailer(), self._signed)
+
+    def _trailer(self) -> bytes:
+        """It has a checksum of the whole file."""
+        handle = self._open()
+        return ctypes.string_at(library.r2z_index_bytes(handle.pointer) + self.nbytes - 32, 32)
 
     def __enter__(self) -> "Index":
         self._open()
@@ -161,16 +177,14 @@ class Index:
             for it in entries
         ]
         job, handle = Job(), Handle(self._open())
-        given = c_strings(texts), len(texts)
+        given, handle.chosen = (c_strings(texts), len(texts)), texts
         self._run(job, library.r2z_select, *given, job.address, byref(handle.pointer))
         return Index(handle, self._signed)
 
     def _of(self, select: Entries) -> "Index":
         return self if select is None else self.select(select)
 
-    def _converter(
-        self, job: Job, triples: bool, engine: str | None, threads: int | None
-    ) -> Call:
+    def _converter(self, job: Job, triples: bool, engine: str | None, threads: int | None) -> Call:
         take = library.job_take_stranded if self.both_strands else library.job_take_phrase
         options = byref(convert_options(triples, engine, threads))
         return self._bind(library.r2z_convert_strands, options, take, job.address, job.address)
@@ -356,10 +370,12 @@ class Index:
         return self.measures().delta
 
     @overload
-    def distinct(self, k: int, *, progress: Progress = None) -> int: ...
+    def distinct(self, k: int, *, progress: Progress = None) -> int:
+        ...
 
     @overload
-    def distinct(self, k: Iterable[int], *, progress: Progress = None) -> NDArray[np.int64]: ...
+    def distinct(self, k: Iterable[int], *, progress: Progress = None) -> NDArray[np.int64]:
+        ...
 
     def distinct(self, k: int | Iterable[int], *, progress: Progress = None) -> Any:
         """d_k, the number of distinct substrings of length k; for several k, an array."""

@@ -15,7 +15,7 @@ from typing import Any, Callable, Iterator, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from ._errors import OutOfMemoryError, error_for, warn
+from ._errors import OutOfMemoryError, UsageError, error_for, warn
 from ._library import Buffer, Message, Report, library
 
 RECORDS, TEXTS, WARNINGS = range(3)
@@ -31,11 +31,14 @@ class Bar(Protocol):
 
     n: Any
 
-    def reset(self, total: Any = None) -> Any: ...
+    def reset(self, total: Any = None) -> Any:
+        ...
 
-    def set_description(self, desc: Any = None) -> Any: ...
+    def set_description(self, desc: Any = None) -> Any:
+        ...
 
-    def update(self, n: Any = 1) -> Any: ...
+    def update(self, n: Any = 1) -> Any:
+        ...
 
 
 Call = Callable[[Any], Any]  # of the r2z_error to fill; it returns the status
@@ -116,19 +119,27 @@ class Job:
             library.job_end(self.address)
 
         thread = threading.Thread(target=work, name="r2z", daemon=True)
-        cancel, is_finalizing = library.job_cancel, sys.is_finalizing
+        cancel, abandon = library.job_cancel, library.job_abandon
+        is_finalizing, process, own = sys.is_finalizing, os.getpid, os.getpid()
         try:
             thread.start()
             while (state := self.wait(MOMENT_MILLISECONDS)) != OVER:
                 self.pass_on_warnings()
                 if state == FULL:
                     yield
+                    if process() != own:
+                        raise UsageError("these batches were started before a fork; ask again")
                     library.job_resume(self.address)
         finally:
-            cancel(self.address)
-            # The collector may drop a generator on any thread, and as the interpreter ends.
-            if not is_finalizing() and thread.is_alive() and thread.ident != threading.get_ident():
-                thread.join(PATIENCE_SECONDS)
+            # A forked child has neither the thread nor its file, and the lock may be held.
+            if process() == own:
+                cancel(self.address)
+                try:
+                    # The collector may drop a generator on any thread, and as the interpreter ends.
+                    if not is_finalizing() and thread.ident not in (None, threading.get_ident()):
+                        thread.join(PATIENCE_SECONDS)
+                finally:
+                    abandon(self.address)
         if failures:
             raise failures.pop()
         self.conclude()

@@ -162,6 +162,7 @@ SIGNATURES = {
     "job_wait": "i plp",
     "job_resume": "- p",
     "job_cancel": "- p",
+    "job_abandon": "- p",
     "job_ran_out_of_memory": "b p",
     "job_take": "p pip",
     "job_free_taken": "- p",

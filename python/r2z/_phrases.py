@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ._errors import UsageError
 from ._jobs import Job
 
 Phrases = np.recarray[Any, Any]
@@ -39,4 +40,22 @@ def take_phrases(job: Job, triples: bool, strands: bool, signed: bool) -> Phrase
 
 
 def are_triples(records: NDArray[Any]) -> bool:
-    return TRIPLES in (records.dtype.fields or ())
+    """By the title, or where that is lost by a copy that has a symbol or leaves room for one."""
+    copies, ends = records["length"] > 0, records["position"] + records["length"]
+    has_room = copies[:-1] & (records["position"][1:] == ends[:-1] + 1)
+    has_symbol = copies & (records["symbol"] != 0)
+    return TRIPLES in (records.dtype.fields or ()) or bool(has_symbol.any() or has_room.any())
+
+
+def strands_of(records: NDArray[Any]) -> NDArray[np.bool_] | None:
+    """From `reverse`, or from a `strand` as in tsv."""
+    found = None
+    for name, plus, minus in ("reverse", False, True), ("strand", "+", "-"):
+        if name in (records.dtype.names or ()):
+            values = records[name].astype(str if name == "strand" else object)
+            reverse: NDArray[np.bool_] = np.ascontiguousarray(values == minus)
+            differs = found is not None and (found != reverse).any()
+            if differs or not (reverse | (values == plus)).all():
+                raise UsageError(f"the field {name!r} must hold {plus!r} or {minus!r}, and be true")
+            found = reverse
+    return found

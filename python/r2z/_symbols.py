@@ -9,14 +9,19 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._errors import UsageError
+from ._errors import UsageError, warn
 
 Text = bytes | bytearray | memoryview | str | ArrayLike
 
 BINNING = (
     "floats are no symbols, since hardly any two are equal; bin them first, as with "
-    "x > numpy.median(x) or numpy.digitize(x, edges), or cast whole numbers with astype(int)"
+    "x > numpy.median(x) or numpy.digitize(x, edges)"
 )
+MISSING = (
+    "a missing value (NaN, None or NA) is no symbol, and no bin holds it; fill it or leave it out"
+)
+NESTED = list, tuple, np.ndarray
+LONGEST_LABEL = 15
 
 
 class Spelled(NamedTuple):
@@ -24,13 +29,56 @@ class Spelled(NamedTuple):
     signed: bool  # whether the highest bit stands for a negative value
 
 
-def integers_of(items: Any) -> NDArray[Any]:
+def is_missing(value: Any) -> bool:
+    if value is None or type(value).__name__ in ("NAType", "NaTType"):
+        return True
+    return isinstance(value, (float, np.floating)) and bool(np.isnan(value))
+
+
+def refuse_masks(text: Any) -> None:
+    """NumPy drops the masks of the arrays inside a list."""
+    if isinstance(text, np.ma.MaskedArray) and np.any(text.mask):
+        raise UsageError("a masked value is no symbol; fill it or leave it out")
+    items = text.ravel() if isinstance(text, np.ndarray) and text.dtype == object else text
+    if isinstance(items, (list, tuple)) or items is not text:
+        if any(issubclass(kind, NESTED) for kind in set(map(type, items))):
+            for each in items:
+                refuse_masks(each)
+
+
+def whole_floats(array: NDArray[Any]) -> NDArray[Any]:
+    if np.isnan(array).any():
+        raise TypeError(MISSING)
+    if array.dtype.kind == "c" or not (np.isfinite(array) & (array == np.rint(array))).all():
+        raise TypeError(BINNING)
+    if array.size > 0 and float(np.abs(array).max()) >= 2**63:
+        return integers_of(array, False)
+    return array.astype(np.int64)
+
+
+def labels_of(objects: NDArray[Any]) -> NDArray[Any]:
+    """Equal labels get equal numbers."""
+    numbers: dict[Any, int] = {}
+    codes = [numbers.setdefault(each, len(numbers)) for each in objects.ravel().tolist()]
+    if numbers and all(isinstance(it, (str, bytes)) and len(it) > LONGEST_LABEL for it in numbers):
+        warn(
+            "the given text: each of its strings counts as one label; for several texts, call again"
+        )
+    return np.array(codes, np.int64).reshape(objects.shape)
+
+
+def integers_of(items: Any, takes_labels: bool) -> NDArray[Any]:
     """For what NumPy does not take for integers, such as a list with one of 2^63."""
     objects = np.array(items, dtype=object)
-    if any(isinstance(each, (float, np.floating)) for each in objects.flat):
+    if any(map(is_missing, objects.flat)):
+        raise TypeError(MISSING)
+    floats = float, np.floating
+    if any(isinstance(it, floats) and not float(it).is_integer() for it in objects.flat):
         raise TypeError(BINNING)
     for each in objects.flat:
-        if not isinstance(each, (int, np.integer, np.bool_)):
+        if not isinstance(each, (int, np.integer, np.bool_, *floats)):
+            if takes_labels and not isinstance(each, (complex, *NESTED)):
+                return labels_of(objects)
             raise TypeError(f"symbols must be integers, not {type(each).__name__}")
     values = [int(each) for each in objects.flat]
     least, most = min(values, default=0), max(values, default=0)
@@ -39,15 +87,20 @@ def integers_of(items: Any) -> NDArray[Any]:
     return np.array(values, np.int64 if least < 0 else np.uint64).reshape(objects.shape)
 
 
-def array_of(text: Text) -> NDArray[Any]:
+def array_of(text: Text, takes_labels: bool = False) -> NDArray[Any]:
     if isinstance(text, str):
         if text.isascii():
             return np.frombuffer(text.encode(), np.uint8)
         return np.frombuffer(text.encode("utf-32-le", "surrogatepass"), "<u4")
     if isinstance(text, bytes):
         return np.frombuffer(text, np.uint8)
-    if hasattr(text, "mask") and np.ma.is_masked(text):  # type: ignore[no-untyped-call]
-        raise UsageError("a masked value is no symbol; fill it or leave it out")
+    refuse_masks(text)
+    codes: Any = getattr(getattr(text, "cat", text), "codes", None)  # of pandas's categories
+    if takes_labels and np.ndim(codes) == 1:
+        codes = np.asarray(codes)
+        if (codes < 0).any():
+            raise TypeError(MISSING)
+        return codes
     array = np.asarray(text)
     kind, size = array.dtype.kind, array.dtype.itemsize
     if array.ndim == 0:
@@ -57,8 +110,8 @@ def array_of(text: Text) -> NDArray[Any]:
     if (kind, size) in (("S", 1), ("U", 4)):
         return np.ascontiguousarray(array, f"{kind}1").view(f"u{size}")
     if kind in "fc" and hasattr(text, "dtype") and array.size > 0:
-        raise TypeError(BINNING)
-    return integers_of(text)
+        return whole_floats(array)
+    return integers_of(text, takes_labels)
 
 
 def spell(array: NDArray[Any]) -> Spelled:

@@ -9,11 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._building import build_text
-from ._errors import UsageError
+from ._errors import UsageError, warn
 from ._jobs import Job, Progress, Symbols
 from ._library import DecodeOptions, Path, c_string, c_threads, library
-from ._phrases import FIELDS, Phrases, are_triples
-from ._symbols import Text, array_of, spell, values_of
+from ._phrases import FIELDS, Phrases, are_triples, strands_of
+from ._symbols import NESTED, Text, array_of, spell, spell_line, values_of
 
 
 def parse(
@@ -29,11 +29,39 @@ def parse(
         return index.phrases(triples=triples, threads=threads, progress=progress)
 
 
+def is_ragged(text: Any) -> bool:
+    if getattr(text, "dtype", None) != object and not isinstance(text, (list, tuple)):
+        return False
+    if hasattr(text, "columns") or getattr(text, "ndim", 1) != 1:
+        return False
+    epochs = list(text)
+    if not epochs or not all(isinstance(it, NESTED) or hasattr(it, "iloc") for it in epochs):
+        return False
+    return hasattr(text, "dtype") or len(set(map(len, epochs))) > 1
+
+
+def count_triples(
+    symbols: NDArray[Any], lengths: NDArray[Any], threads: int | None, progress: Progress
+) -> NDArray[np.int64]:
+    """The triples and the distinct symbols of texts that lie one after another."""
+    counts, texts = np.zeros((len(lengths), 2), np.int64), np.zeros((len(lengths), 3), np.uintp)
+    texts[:, 0] = symbols.ctypes.data + (lengths.cumsum() - lengths) * symbols.itemsize
+    texts[:, 1] = lengths
+    job, members = Job(progress), c_threads(threads)
+
+    def call(error: Any) -> Any:
+        given = texts.ctypes.data, len(texts), symbols.itemsize, members
+        return library.r2z_complexity(*given, job.address, counts.ctypes.data, error)
+
+    job.run(call, symbols.size + 32 * len(lengths))  # even an empty text costs something
+    return counts
+
+
 def complexity(
     text: Text,
     normalize: bool = False,
     *,
-    axis: int = -1,
+    axis: int | None = None,
     threads: int | None = None,
     progress: Progress = None,
 ) -> Any:
@@ -41,29 +69,31 @@ def complexity(
 
     With `normalize` it is c / (n / log_b n), for n symbols of which b are distinct, or b = 2 if
     they are fewer. That is 0 for n below 2. An array of more dimensions has a text along `axis` for
-    each of its other indices, and gives an array; otherwise the result is an int or a float.
+    each of its other indices, by default the last, and gives an array. So does a list of epochs of
+    unequal lengths. Otherwise the result is an int or a float. The symbols may also be labels, such
+    as strings or the bins of `pandas.cut`.
     """
-    array = array_of(text)
-    if array.ndim > 1 or axis != -1:
-        array = np.moveaxis(array, axis, -1)
-    *shape, n = array.shape
-    counts = np.zeros((*shape, 2), np.int64)
-    rows = spell(array).symbols.reshape(counts.size // 2, n)
-    texts = np.zeros((len(rows), 3), np.uintp)  # as r2z_text
-    texts[:, 0], texts[:, 1] = rows.ctypes.data + np.arange(len(rows)) * n * rows.itemsize, n
-    job, members = Job(progress), c_threads(threads)
-
-    def call(error: Any) -> Any:
-        given = texts.ctypes.data, len(texts), rows.itemsize, members
-        return library.r2z_complexity(*given, job.address, counts.ctypes.data, error)
-
-    job.run(call, rows.size + 32 * len(rows))  # even an empty row costs something
-    result: Any = counts[..., 0]
-    if normalize and n < 2:
-        result = np.zeros(shape)
-    elif normalize:
-        result = result / (n / (np.log(n) / np.log(np.maximum(counts[..., 1], 2))))
-    return result.copy() if shape else result.item()
+    if is_ragged(text) and axis in (None, -1, 1):
+        epochs = [spell_line(array_of(each, True)).symbols for each in list(text)]  # type: ignore
+        shape, lengths = [len(epochs)], np.array([len(each) for each in epochs])
+        symbols = np.concatenate(epochs)
+    else:
+        array = array_of(text, True)
+        if axis is None and array.ndim == 2 and hasattr(text, "columns"):
+            warn(
+                f"the given table: each of its {len(array)} rows is taken for a text; give axis=0 "
+                "for its columns, or axis=1 if that is meant"
+            )
+        array = np.moveaxis(array, -1 if axis is None else axis, -1)
+        shape = list(array.shape[:-1])
+        lengths = np.full(int(np.prod(shape)), array.shape[-1])
+        symbols = spell(array).symbols
+    counts = count_triples(symbols, lengths, threads, progress)
+    result: Any = counts[:, 0]
+    if normalize:
+        n, letters = np.maximum(lengths, 2), np.maximum(counts[:, 1], 2)
+        result = np.where(lengths < 2, 0, result / (n / (np.log(n) / np.log(letters))))
+    return result.reshape(shape).copy() if shape else result.item()
 
 
 def decode(
@@ -98,8 +128,10 @@ def decode(
     if parse.ndim != 1:
         raise UsageError(f"a parse has one dimension, and this has {parse.ndim}")
     options.triples = bool(triples) or are_triples(parse)
+    for name in set(names) - {*FIELDS, "reverse", "strand", "index"}:
+        warn(f"the given phrases: their field {name!r} is not one of a phrase, and is left out")
     phrases = np.stack([parse[name].astype(np.uint64) for name in FIELDS], axis=1)
-    strands = parse["reverse"].astype(bool) if "reverse" in names else None
+    strands = strands_of(parse)
 
     def call(error: Any) -> Any:
         flags = None if strands is None else strands.ctypes.data

@@ -67,7 +67,9 @@ bool build_index(struct runs *runs, const r2z_build_options *options, struct ove
                     "each string followed by its reverse complement")) &&
               readings_prove(runs, prover, options->order, monitor, error) &&
               (!options->both_strands || trusts_pairs || pairs_check(builder)) &&
-              string_sections_check_list(builder, &runs->labels);
+              string_sections_check_list(builder, &runs->labels) &&
+              (options->both_strands || runs->origin != RUNS_FROM_BWT || monitor == NULL ||
+               monitor->note == NULL || pairs_suspect(builder));
     struct container_writer writer = {0};
     ok = ok && container_begin(&writer, sink) &&
          emit_sections(builder, &runs->labels, options->sections,

@@ -5,6 +5,7 @@
 
 #include "base/stream.h"
 #include "call.h"
+#include "format/kinds/advice.h"
 
 #define IN_MEMORY "the index in memory"
 
@@ -38,7 +39,7 @@ static bool refuse_only_runs(const r2z_index *index, struct error *error)
     char line[ADVICE_BYTES];
     const char *name = index->whole->file.name;
     return FAIL_WITH(error, CAUSE_ONLY_RUNS, ERROR_LIMIT, NULL, "it holds only the runs; %s",
-                     kind_fill_in(line, "make it usable with: r2z-build -o INDEX FILE", name));
+                     advice_fill_in(line, "make it usable with: r2z-build -o INDEX FILE", name));
 }
 
 bool index_lacks_links(const r2z_index *index, const char *user, struct error *error)
@@ -172,6 +173,7 @@ r2z_index *index_from_sink(struct sink *sink)
 {
     r2z_index *index = index_open_memory(sink->held, (size_t)sink->written, IN_MEMORY, sink->error);
     if (index != NULL) {
+        memory_trim(sink->held, (size_t)sink->written);
         index->file.owned = sink->held;
         sink->held = NULL;
     }

@@ -19,7 +19,6 @@ struct inputs {
     const struct input_format *given; // by the options; may be null
     const struct input_format *last;  // of the file before; null at first
     struct read_ahead ahead;
-    bool unpacked; // the open stream, already
     bool told_of_gzip;
 };
 
@@ -77,8 +76,8 @@ static const struct input_format *detect(const struct inputs *inputs)
     const struct input_format *format = NULL;
     if (kind != NULL && kind->role == ROLE_INPUT)
         format = input_format_named(kind->format, reader->error);
-    else if (kind != NULL && kind->role == ROLE_FOREIGN)
-        kind_refuse_as_input(kind, stream->name, reader->error);
+    else if (kind != NULL && (kind->role == ROLE_FOREIGN || kind->role == ROLE_PARSE))
+        kind_refuse_as_input(kind, stream);
     else
         input_format_refuse_unclear(stream);
     if (format != NULL && format != inputs->last) {
@@ -94,8 +93,9 @@ static const struct input_format *detect(const struct inputs *inputs)
 static bool unpack_text(struct inputs *inputs)
 {
     const struct reader *reader = &inputs->reader;
-    const struct compression *compression =
-        inputs->unpacked ? &compression_gzip : unpack_detect(reader->stream);
+    const struct compression *compression = reader->stream->compression != NULL
+                                                ? reader->stream->compression
+                                                : unpack_detect(reader->stream);
     if (compression != &compression_gzip) {
         if (compression != NULL)
             monitor_warn(reader->monitor, reader->stream->name,
@@ -107,7 +107,7 @@ static bool unpack_text(struct inputs *inputs)
     if (!inputs->told_of_gzip)
         monitor_note(reader->monitor, "the input is gzip, so its unpacked bytes are the text");
     inputs->told_of_gzip = true;
-    return inputs->unpacked || unpack_stream(reader->stream);
+    return reader->stream->compression != NULL || unpack_stream(reader->stream);
 }
 
 // A signature refuses a file whatever --from says.
@@ -115,8 +115,8 @@ static bool check_signature(struct stream *stream)
 {
     size_t size = kind_sniff(stream);
     const struct kind *kind = kind_by_signature(stream->at, size);
-    return !stream->failed && (kind == NULL || kind->role == ROLE_INPUT ||
-                               kind_refuse_as_input(kind, stream->name, stream->error));
+    return !stream->failed &&
+           (kind == NULL || kind->role == ROLE_INPUT || kind_refuse_as_input(kind, stream));
 }
 
 // A mere likeness to another kind does not, but it is the better cause if the reader fails.
@@ -130,7 +130,7 @@ static bool read_as(struct reader *reader, const struct input_format *format)
     if (kind != NULL && kind->role == ROLE_FOREIGN && !stream->failed &&
         (reader->error->kind == ERROR_DATA || reader->error->kind == ERROR_FOREIGN)) {
         reader->error->kind = ERROR_NONE;
-        kind_refuse_as_input(kind, stream->name, reader->error);
+        kind_refuse_as_input(kind, stream);
     }
     return false;
 }
@@ -175,7 +175,7 @@ static bool read_stream(struct inputs *inputs)
     struct stream *stream = reader->stream;
     const struct input_format *format = inputs->given;
     bool is_text = format != NULL && format->content == CONTENT_TEXT;
-    if (is_text ? !unpack_text(inputs) : !inputs->unpacked && !unpack_stream(stream))
+    if (is_text ? !unpack_text(inputs) : stream->compression == NULL && !unpack_stream(stream))
         return false;
     size_t size = is_text ? 0 : kind_sniff(stream);
     if (may_be_index(format) && starts_with(stream->at, size, INDEX_MAGIC))
@@ -206,8 +206,8 @@ static bool read_file(struct inputs *inputs, size_t number)
     reader->stream = &stream;
     reader->reported = 0;
     reader->error->subject = stream_name(path);
-    bool ok = read_ahead_open(&inputs->ahead, number, &stream, &inputs->unpacked, reader->error) &&
-              read_stream(inputs);
+    bool ok =
+        read_ahead_open(&inputs->ahead, number, &stream, reader->error) && read_stream(inputs);
     if (ok)
         monitor_warn_of_stream(reader->monitor, &stream);
     reader->bytes_before += stream.file_done;

@@ -28,7 +28,8 @@ struct labels {
         uint64_t length;
     } * listed;
     uint64_t capacity;
-    uint64_t cut_line; // the first whose words after a blank were dropped; or 0
+    uint64_t numbered_rows; // that start with a number and then a word, under no header
+    uint64_t cut_line;      // the first whose words after a blank were dropped; or 0
 };
 
 // Ends the name whose bytes have been appended.

@@ -12,9 +12,11 @@ enum { MOST_CELLS = 16, FAI_NUMBERS = 5 };
 struct list {
     struct labels *labels;
     struct lines *lines;
-    char divider;         // of the header's cells; 0 if there is none
-    size_t length_column; // from 0
-    bool has_lengths;     // some line so far
+    char divider;                      // of the header's cells; 0 if there is none
+    size_t name_column, length_column; // from 0
+    size_t header_cells;               // until the first row after the header has been seen
+    bool has_row_numbers;              // by the header, the first column may hold them
+    bool has_lengths;                  // some line so far
 };
 
 struct row {
@@ -38,7 +40,8 @@ static void split(char *text, struct row *row)
         char *end = cell_end(text, row->divider);
         char *next = *end != '\0' ? end + 1 : NULL;
         *end = '\0';
-        row->cells[row->count++] = lines_bare(text);
+        char *cell = lines_bare(text);
+        row->cells[row->count++] = strcmp(cell, "\"\"") == 0 ? cell + 2 : cell;
         text = next;
     }
 }
@@ -49,13 +52,23 @@ static bool is_number(const char *cell)
     return lines_numbers(cell, &number, 1) == 1;
 }
 
+static bool is_among(const char *cell, const char *const *words)
+{
+    while (*words != NULL && strcasecmp(cell, *words) != 0)
+        words++;
+    return *words != NULL;
+}
+
 static bool names_length(const char *cell)
 {
-    static const char *const words[] = {"length", "len", "size", "bp", "bases", "width", NULL};
-    for (const char *const *word = words; *word != NULL; word++)
-        if (strcasecmp(cell, *word) == 0)
-            return true;
-    return false;
+    return is_among(cell, (const char *[]){"length", "len", "size", "bp", "bases", "width", NULL});
+}
+
+// What pandas and R write above a column of row numbers, at once or after reading it back.
+static bool names_rows(const char *cell)
+{
+    return is_among(cell,
+                    (const char *[]){"", "Unnamed: 0", "index", "level_0", "X", "...1", NULL});
 }
 
 // A name may hold commas, so they divide only where a number, a heading or nothing follows one.
@@ -66,7 +79,7 @@ static bool divides(const char *text, char divider)
     split(memcpy(copy, text, strlen(text) + 1), &row);
     for (size_t i = 1; i < row.count; i++)
         if (is_number(row.cells[i]) || names_length(row.cells[0]) || names_length(row.cells[i]) ||
-            *row.cells[i] == '\0')
+            *row.cells[i] == '\0' || *row.cells[0] == '\0')
             return true;
     return false;
 }
@@ -78,15 +91,18 @@ static char find_divider(const char *text)
     return (char)(divides(text, ',') ? ',' : divides(text, ';') ? ';' : ' ');
 }
 
-// Where a header has the lengths, or SIZE_MAX if the row is none. Only titles may come before one.
+// Where a header has the lengths: MOST_CELLS if it has none, or SIZE_MAX if the row is none. Only
+// titles may come before one.
 static size_t find_length_column(const struct list *list, const struct row *row)
 {
     if (list->has_lengths || list->divider != 0 || row->count < 2 ||
         (row->divider == ' ' && list->labels->count > 0))
         return SIZE_MAX;
-    size_t column = SIZE_MAX;
+    // Under an empty first cell stand row numbers. A pandas Series has the heading 0 beside that.
+    bool is_indexed = *row->cells[0] == '\0' && row->divider != ' ' && list->labels->count == 0;
+    size_t column = is_indexed ? MOST_CELLS : SIZE_MAX;
     for (size_t i = row->count; i-- > 0;) {
-        if (is_number(row->cells[i]))
+        if (is_number(row->cells[i]) && !(is_indexed && strcmp(row->cells[1], "0") == 0))
             return SIZE_MAX;
         column = names_length(row->cells[i]) && (i > 0 || row->divider != ' ') ? i : column;
     }
@@ -99,8 +115,25 @@ static bool take_header(struct list *list, const struct row *row, size_t length_
     labels->count = labels->names.size = labels->cut_line = 0;
     list->divider = row->divider;
     list->length_column = row->divider == ' ' ? 1 : length_column;
+    list->header_cells = row->count;
+    list->has_row_numbers = names_rows(row->cells[0]);
     return length_column > 0 ||
            lines_refuse(list->lines, "the columns are swapped: the name must come first");
+}
+
+// The first row tells whether the names follow row numbers. R's write.table gives those no heading.
+static void find_name_column(struct list *list, const struct row *row)
+{
+    size_t headings = list->header_cells;
+    list->header_cells = 0;
+    if (headings == 0 || !is_number(row->cells[0]))
+        return;
+    if (row->count == headings + 1 && !is_number(row->cells[1])) {
+        list->name_column = 1;
+        list->length_column++;
+    } else if (list->has_row_numbers && row->count > 1 + (list->length_column == 1)) {
+        list->name_column = 1 + (list->length_column == 1);
+    }
 }
 
 // A line that grep has taken from a FASTA file: a name up to a blank, and then any words.
@@ -156,8 +189,16 @@ static bool take_line(void *context, struct lines *lines)
         size_t length_column = find_length_column(list, &row);
         if (length_column != SIZE_MAX)
             return take_header(list, &row, length_column);
+        find_name_column(list, &row);
+        // With no header, nothing says so for sure.
+        bool counts_rows = list->divider == 0 && row.count > 1 && is_number(row.cells[0]) &&
+                           *row.cells[1] != '\0' && !is_number(row.cells[1]) && row.divider != ' ';
+        labels->numbered_rows += counts_rows;
         if (!read_length(list, &row, &listed))
             return false;
+        if (list->name_column >= row.count)
+            return lines_refuse(lines, "it has a row number, but no name");
+        row.cells[0] = row.cells[list->name_column];
     }
     if (*row.cells[0] == '\0' && !listed.has_length)
         return true;

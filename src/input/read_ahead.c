@@ -19,7 +19,8 @@ struct file_ahead {
 
     // The reader's side.
     struct read_ahead *ahead; // null unless the file is open
-    size_t taken, size;       // of its chunk
+    const struct compression *compression;
+    size_t taken, size; // of its chunk
     bool is_last;
 };
 
@@ -95,6 +96,7 @@ static bool try_file(struct read_ahead *ahead, size_t number, struct error *erro
         unpack_stream(&file->stream) &&
         (file->chunk != NULL || (file->chunk = memory_new(CHUNK_BYTES, 1, own)) != NULL)) {
         file->ahead = ahead;
+        file->compression = compression;
         task_start(&file->task, unpack_chunk, file, true, path);
         return true;
     }
@@ -105,12 +107,11 @@ static bool try_file(struct read_ahead *ahead, size_t number, struct error *erro
     return error->kind == ERROR_NONE;
 }
 
-bool read_ahead_open(struct read_ahead *ahead, size_t number, struct stream *stream, bool *unpacked,
+bool read_ahead_open(struct read_ahead *ahead, size_t number, struct stream *stream,
                      struct error *error)
 {
     const char *path = ahead->paths->items[number].name;
     *stream = (struct stream){0};
-    *unpacked = false;
     if (ahead->threads < 2)
         return stream_open(stream, path, error);
     if (ahead->files == NULL &&
@@ -120,11 +121,11 @@ bool read_ahead_open(struct read_ahead *ahead, size_t number, struct stream *str
         if (!try_file(ahead, ahead->opened++, error))
             return false;
     struct file_ahead *file = &ahead->files[number % ring_size(ahead)];
-    *unpacked = file->ahead != NULL;
-    if (!*unpacked)
+    if (file->ahead == NULL)
         return stream_open(stream, path, error);
     bool ok = stream_attach(stream, -1, path, error) &&
               (ahead->chunk != NULL || (ahead->chunk = memory_new(CHUNK_BYTES, 1, error)) != NULL);
+    stream->compression = file->compression;
     stream->source = file;
     stream->read = read_chunks;
     stream->close_source = close_file;

@@ -17,9 +17,9 @@ struct read_ahead {
     uint8_t *chunk;           // the one that is being read
 };
 
-// Opens the next file, whose number this is. `unpacked` tells whether the stream yields unpacked
-// bytes. Close the stream even after a failure, and before the next call.
-bool read_ahead_open(struct read_ahead *ahead, size_t number, struct stream *stream, bool *unpacked,
+// Opens the next file, whose number this is. The stream may be unpacked already. Close the stream
+// even after a failure, and before the next call.
+bool read_ahead_open(struct read_ahead *ahead, size_t number, struct stream *stream,
                      struct error *error);
 
 void read_ahead_close(struct read_ahead *ahead);

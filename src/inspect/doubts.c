@@ -21,11 +21,14 @@ static void find(struct finding *finding, const char *name)
         snprintf(finding->first, sizeof finding->first, "%s", name);
 }
 
-// bedtools takes a line that starts with such a name for a header.
+// bedtools takes a line that starts with such a name for a header: see its isHeaderLine.
 static bool is_bed_header(const char *name)
 {
-    return name[0] == '#' || strncasecmp(name, "track", strlen("track")) == 0 ||
-           strncasecmp(name, "browser", strlen("browser")) == 0 || strcasecmp(name, "chrom") == 0;
+    static const char *const starts[] = {"#", "!", ">", "track", "browser", "visibility"};
+    for (size_t i = 0; i < sizeof starts / sizeof *starts; i++)
+        if (strncasecmp(name, starts[i], strlen(starts[i])) == 0)
+            return true;
+    return strcasecmp(name, "chrom") == 0;
 }
 
 // A string without a name goes by its number, which may be another's name.
@@ -71,14 +74,16 @@ bool doubts_of_names(const char *names, uint64_t count, unsigned topics, const r
     if (headers.count > 0)
         monitor_warn(monitor, error->subject,
                      "bedtools takes the lines of '%s' for headers and drops them (such names: "
-                     "%" PRIu64 "); rename a sequence that is called chrom, or starts with #, "
-                     "track or browser",
+                     "%" PRIu64 "); rename a sequence that is called chrom, or starts with #, !, "
+                     ">, track, browser or visibility",
                      headers.first, headers.count);
     return true;
 }
 
 void letters_note(struct letter_set *letters, uint64_t symbol)
 {
+    if ((symbol | 0x20) >= 'a' && (symbol | 0x20) <= 'z')
+        letters->in_case[symbol >= 'a'][(symbol | 0x20) - 'a'] = true;
     if (symbol > UINT8_MAX)
         letters->has_wider = true;
     else
@@ -104,6 +109,13 @@ void doubts_of_letters(const struct letter_set *letters, unsigned topics,
         monitor_warn(monitor, error->subject,
                      "its DNA holds N, which counts as a letter: the distinct substrings, delta "
                      "and the longest repeat include gaps, which a k-mer counter leaves out");
+    bool mixes_cases = false;
+    for (size_t i = 0; i < sizeof *letters->in_case; i++)
+        mixes_cases |= letters->in_case[0][i] && letters->in_case[1][i];
+    if ((topics & R2Z_DOUBT_CASE) && mixes_cases)
+        monitor_warn(monitor, error->subject,
+                     "its DNA is in mixed case, and the cases count as different letters, so "
+                     "soft-masked bases match no others; put it in upper case first");
     if ((topics & R2Z_DOUBT_RNA) && letters->has['T'] && letters->has['U'])
         monitor_warn(monitor, error->subject,
                      "it mixes T with U, which count as different letters, so RNA matches no DNA; "

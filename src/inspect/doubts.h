@@ -13,6 +13,7 @@ bool doubts_of_names(const char *names, uint64_t count, unsigned topics, const r
 // Which bytes a text holds, without its end marker, in upper case.
 struct letter_set {
     bool has[256];
+    bool in_case[2][26]; // each letter in upper and in lower case
     bool has_wider;
     bool collection;
 };

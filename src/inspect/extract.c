@@ -1,5 +1,8 @@
 // Writes the strings that an index was built from, or regions of them.
+#include <inttypes.h>
+
 #include "base/bases.h"
+#include "base/lines.h"
 #include "base/symbols.h"
 #include "call.h"
 #include "index/check.h"
@@ -24,13 +27,19 @@ struct extraction {
     bool in_lines;
     size_t column;
     uint64_t done;
+    uint64_t lead_in; // the steps from a checkpoint to the region at hand
     struct stage stage;
 };
 
-static bool report(void *context, uint64_t more)
+static bool report(struct extraction *self, uint64_t more)
+{
+    return stage_report(&self->stage, self->done += more);
+}
+
+static bool report_steps(void *context, uint64_t steps)
 {
     struct extraction *self = context;
-    return stage_report(&self->stage, self->done += more);
+    return stage_report(&self->stage, self->done + min_u64(steps, self->lead_in));
 }
 
 // At most CHUNK_BYTES.
@@ -84,8 +93,9 @@ static bool write_stretch(struct extraction *self, uint64_t start, uint64_t end,
         uint64_t from = self->backwards ? end - size : start;
         bool held = window->start <= from && from + size <= window->end;
         if (!held && !(text_window_fill(window, from, min_u64(from + window->capacity, horizon)) &&
-                       report(self, window->end - from)))
+                       report(self, self->lead_in + window->end - from)))
             return false;
+        self->lead_in = 0;
         if (!write_held(self, from, from + size))
             return false;
         if (self->backwards)
@@ -125,21 +135,43 @@ static uint64_t last_in_a_row(const r2z_index *index, uint64_t string)
     return string;
 }
 
+static uint64_t start_time(const struct extraction *self, const struct region *region)
+{
+    return origin_time(self->index, region->string.number) +
+           (self->reversed ? region->string.length - region->to : region->from);
+}
+
+static uint64_t lead_in(const struct extraction *self, const struct region *region)
+{
+    return region->to > region->from ? start_time(self, region) % self->index->params.interval : 0;
+}
+
+// A line of BED gets the title of the same region as samtools spells it.
 static bool write_regions(struct extraction *self, const char *const *texts,
                           const struct region *regions, size_t count)
 {
+    bool flips = self->other_strand;
     for (size_t i = 0; i < count; i++) {
         const struct region *region = &regions[i];
-        const struct string *string = &region->string;
-        uint64_t start = origin_time(self->index, string->number) +
-                         (self->reversed ? string->length - region->to : region->from);
-        uint64_t end = start + region->to - region->from;
+        uint64_t start = start_time(self, region), end = start + region->to - region->from;
         if (region->cut)
             monitor_warn(self->stage.monitor, self->index->file.name,
                          "region '%.200s' goes past the end of its string, and is cut short",
                          texts[i]);
+        char spelled[LINE_BYTES + 2 * NUMBER_BYTES];
+        bool is_as_given = region->title == texts[i] && texts[i][region->title_length] == '\0';
+        int length = is_as_given ? 0
+                                 : snprintf(spelled, LINE_BYTES, "%.*s",
+                                            (int)min_u64(region->title_length, LINE_BYTES - 1),
+                                            region->title);
+        if (region->is_bed)
+            snprintf(spelled + length, (size_t)2 * NUMBER_BYTES, ":%" PRIu64 "-%" PRIu64,
+                     region->from + 1, region->to);
+        self->other_strand = flips != region->other_strand;
+        self->backwards = self->reversed != self->other_strand;
         self->window.end = 0;
-        if (!write_record(self, texts[i], start, end, end))
+        self->lead_in = lead_in(self, region);
+        if (!write_record(self, is_as_given ? texts[i] : spelled, start, end, end))
             return false;
         if (self->ends != NULL)
             self->ends[i] = (i > 0 ? self->ends[i - 1] : 0) + (size_t)(end - start);
@@ -246,16 +278,21 @@ static bool extract(struct extraction *self, const char *const *texts, size_t co
     struct region *regions = NULL;
     if (!all && (regions = regions_find(index, texts, count, error)) == NULL)
         return false;
-    self->stage.total = all ? params_length(&index->params) : 0;
-    for (size_t i = 0; i < count; i++)
-        self->stage.total =
-            min_u64(self->stage.total + regions[i].to - regions[i].from, INT64_MAX / 8);
-    bool ok = (!self->bare ||
-               sink_reserve(self->sink, self->stage.total *
-                                            symbol_bytes((unsigned)index->params.value_bits))) &&
-              text_window_open(&self->window, index->whole, self->stage.total, options->threads,
-                               (struct progress){report, self}, error) &&
-              (all ? write_all(self) : write_regions(self, texts, regions, count));
+    uint64_t symbols = all ? params_length(&index->params) : 0, steps = 0;
+    bool flips_some = false;
+    for (size_t i = 0; i < count; i++) {
+        symbols = min_u64(symbols + regions[i].to - regions[i].from, INT64_MAX / 8);
+        steps = min_u64(steps + lead_in(self, &regions[i]), INT64_MAX / 8);
+        flips_some |= regions[i].other_strand;
+    }
+    self->stage.total = symbols + steps;
+    bool ok =
+        (!flips_some || self->other_strand || check_complements(index, monitor, error)) &&
+        (!self->bare ||
+         sink_reserve(self->sink, symbols * symbol_bytes((unsigned)index->params.value_bits))) &&
+        text_window_open(&self->window, index->whole, symbols, options->threads,
+                         (struct progress){report_steps, self}, error) &&
+        (all ? write_all(self) : write_regions(self, texts, regions, count));
     text_window_close(&self->window);
     memory_free(regions);
     return ok;

@@ -1,11 +1,24 @@
 // Reads a file of regions.
+#include <string.h>
+#include <strings.h>
+
 #include "base/list_file.h"
 #include "call.h"
 
-// A name may start with `#`, so a remark needs a blank after that.
+// A name may be `track`, or start with `#`. So a remark or BED's header needs more words after
+// that, of which the first is no number.
 static bool is_remark(const char *text)
 {
-    return text[0] == '#' && (text[1] == ' ' || text[1] == '\0');
+    size_t length = strcspn(text, " \t");
+    const char *next = text + length + strspn(text + length, " \t");
+    bool has_words = *next != '\0' && (*next < '0' || *next > '9');
+    if (text[0] == '#')
+        return length == 1 ? text[1] != '\t' || has_words : has_words;
+    static const char *const headers[] = {"track", "browser", "chrom"};
+    for (size_t i = 0; has_words && i < sizeof headers / sizeof *headers; i++)
+        if (length == strlen(headers[i]) && strncasecmp(text, headers[i], length) == 0)
+            return true;
+    return false;
 }
 
 struct region_taker {

@@ -97,7 +97,8 @@ SPECIALIZED void spell(struct text_window *window, const struct member *member, 
         for (size_t i = lanes_any(&round.any_due) ? lanes.count : 0; i-- > 0;)
             if (due.lane[i] && !start_lane(window, &claim, &lanes, i))
                 lanes_remove(&lanes, i);
-        if (rounds % ROUNDS_PER_REPORT == 0 && (window->lost || !member_advance(member, 0)))
+        if (rounds % ROUNDS_PER_REPORT == 0 &&
+            (window->lost || !member_advance(member, rounds > 0 ? ROUNDS_PER_REPORT : 0)))
             return;
     }
 }
@@ -117,6 +118,7 @@ bool text_window_fill(struct text_window *window, uint64_t start, uint64_t end)
     struct team *team = &window->team;
     window->start = start;
     window->end = end;
+    team->done = 0;
     window->claimed = start / window->index->params.interval;
     team->size = (unsigned)min_u64(window->threads, (end - start) / SYMBOLS_PER_THREAD + 1);
     return team_run(team, team->size, spell_any, window) &&

@@ -20,7 +20,7 @@ struct text_window {
 };
 
 // For an index with a move table, and stretches of at most `longest` symbols. While it is filled it
-// reports 0 to `progress`. Close the window even after a failure.
+// reports its walks' rounds to `progress`. Close the window even after a failure.
 bool text_window_open(struct text_window *window, const r2z_index *index, uint64_t longest,
                       uint32_t threads, struct progress progress, struct error *error);
 void text_window_close(struct text_window *window);

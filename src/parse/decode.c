@@ -176,6 +176,10 @@ static void decode_stream(struct stream *stream, const r2z_decode_options *optio
                          "read as %s%s, it has literals that no greedy parse has; check --format "
                          "and --triples",
                          options->format, options->triples ? " triples" : "");
+        if (parse.ends_in_doubt)
+            monitor_warn(monitor, stream->name,
+                         "its four columns are read as triples, so the text ends in a symbol 0; "
+                         "give --triples if that is meant");
         if (parse.unterminated)
             monitor_warn(monitor, stream->name,
                          "its last line has no line end, so it may be cut short");

@@ -148,11 +148,34 @@ static char cut_strand(char *text)
     return sign;
 }
 
-static bool read_tsv_line(struct loader *loader, struct lines *lines)
+#define FOUR_COLUMNS                                                                               \
+    "a table of Python's phrases has a column `symbol` even without triples; write the parse "     \
+    "with "                                                                                        \
+    "its method `write`"
+
+// Four columns are triples. Python's pairs have a fourth too, which is 0 in every copy.
+struct tsv_evidence {
+    bool are_triples;  // by the caller's word, or by a copy that something follows
+    bool is_foreign;   // r2z writes no header, and only tabs
+    bool ends_in_copy; // whose symbol is 0
+};
+
+static bool has_inner_strand(const char *text)
+{
+    for (const char *at = text; (at = strpbrk(at, "+-")) != NULL; at++)
+        if (at > text && strchr(LINES_SEPARATORS, at[-1]) != NULL && at[1] != '\0' &&
+            strchr(LINES_SEPARATORS, at[1]) != NULL)
+            return true;
+    return false;
+}
+
+static bool read_tsv_line(struct loader *loader, struct lines *lines, struct tsv_evidence *seen)
 {
     struct parse_header *header = &loader->parse->header;
     uint64_t fields[5] = {0};
     char strand = cut_strand(lines->text);
+    if (has_inner_strand(lines->text))
+        return lines_refuse(lines, "it has a further column after the strand; remove that column");
     if (loader->number == 1) {
         header->triples = starts_triples(lines->text);
         header->collection = header->both_strands = strand != 0;
@@ -166,7 +189,12 @@ static bool read_tsv_line(struct loader *loader, struct lines *lines)
                                     header->triples ? "expected position, source, length and symbol"
                                                     : "expected position, source and length");
     if (fields[0] != header->length)
-        return lines_refuse(lines, "the position does not follow from the lines before it");
+        return lines_refuse(lines, seen->ends_in_copy && !seen->are_triples
+                                       ? "the position does not follow from triples: " FOUR_COLUMNS
+                                       : "the position does not follow from the lines before it");
+    seen->are_triples |= seen->ends_in_copy || (fields[2] > 0 && fields[3] > 0) || strand != 0;
+    seen->ends_in_copy = header->triples && fields[2] > 0 && fields[3] == 0;
+    seen->is_foreign |= strchr(lines->text, '\t') == NULL;
     return add(loader, (struct stored_phrase){fields[1], fields[2], fields[3], strand == '-'});
 }
 
@@ -174,8 +202,18 @@ static bool read_tsv(struct loader *loader)
 {
     struct lines lines;
     bool ok = lines_open(&lines, loader->stream);
-    while (ok && lines_next(&lines))
-        ok = (loader->number == 1 && lines_is_heading(&lines)) || read_tsv_line(loader, &lines);
+    struct tsv_evidence seen = {.are_triples = loader->parse->header.triples};
+    while (ok && lines_next(&lines)) {
+        if (loader->number == 1 && lines_is_heading(&lines))
+            seen.is_foreign = true;
+        else
+            ok = read_tsv_line(loader, &lines, &seen);
+    }
+    loader->parse->ends_in_doubt = seen.ends_in_copy && !seen.are_triples;
+    if (ok && loader->parse->ends_in_doubt && seen.is_foreign)
+        return FAIL(loader->stream->error, ERROR_DATA, NULL,
+                    "ambiguous: as triples it ends in a symbol 0, but " FOUR_COLUMNS
+                    ", or for triples give --triples");
     loader->parse->unterminated = lines.unterminated;
     return ok && !lines.failed &&
            (loader->number > 1 || lines.number == 0 ||
@@ -236,6 +274,10 @@ bool loader_take(struct loaded_parse *parse, const r2z_phrase *phrases, const bo
         r2z_phrase phrase = phrases[i];
         if (phrase.position != parse->header.length)
             return refuse(&loader, "does not start where those before it end");
+        if (phrase.length > 0 ? phrase.symbol != 0 && !parse->header.triples : phrase.source != 0)
+            return refuse(&loader, phrase.length > 0
+                                       ? "is a copy with a symbol, as in triples; give --triples"
+                                       : "has a source, but copies nothing");
         if (!add(&loader, (struct stored_phrase){phrase.length > 0 ? phrase.source : phrase.symbol,
                                                  phrase.length, phrase.symbol,
                                                  reverse != NULL && reverse[i]}))

@@ -25,13 +25,17 @@ def beside(whole: Run, alone: Run) -> str:
     return f"{whole.seconds / alone.seconds:.2f}, {whole.peak / alone.peak:.2f}"
 
 
+def middle(runs: list[Run]) -> Run:
+    return sorted(runs, key=lambda it: it.seconds)[len(runs) // 2]
+
+
 def merge(work: Path, first: Path, second: Path) -> dict[str, str]:
     """The second is an index or FASTA."""
     merged, runs, again = (work / f"{name}.r2z" for name in ("merged", "runs", "again"))
     only = build(runs, "runs", first, second)
     rounds = [(build(merged, "links", first, second), build(again, "links", runs)) for _ in "123"]
     require(filecmp.cmp(merged, again, shallow=False), "the merged index")
-    whole, alone = (sorted(each, key=lambda it: it.seconds)[1] for each in zip(*rounds))
+    whole, alone = middle([it[0] for it in rounds]), middle([it[1] for it in rounds])
     info, before = describe(runs), describe(first)["n"]
     walked = min(before, info["n"] - before)
     return {
@@ -59,7 +63,7 @@ def ropebwt3(work: Path) -> str:
     if shutil.which("ropebwt3") is None:
         return "–"
     to_plain = (
-        'r2z-dump -q --runs "$0" | awk \'!/^#/ { c = $1 == 10 ? "$" : sprintf("%c", $1);'
+        'r2z-dump -q --runs "$0" | awk \'!/^#/ { c = $1 == 10 ? "$":sprintf("%c", $1);'
         ' for (s = c; length(s) < $2;) s = s s; printf "%s", substr(s, 1, $2) }\' |'
         ' ropebwt3 plain2fmd -o "$1" - && ropebwt3 build -b -i "$1" -o "$2"'
     )

@@ -18,7 +18,8 @@ import sharing
 import strands
 from measure import Peer, print_columns
 
-PARTS = "text bwt genomes collections giant shapes shards strands sharing merging batches python".split()
+PARTS = "text bwt genomes collections giant shapes shards".split()
+PARTS += "strands sharing merging batches python".split()
 
 
 def read_options() -> argparse.Namespace:

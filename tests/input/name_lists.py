@@ -42,6 +42,24 @@ class NameLists(CommandTest):
         self.assertEqual(self.names(b"a,b\nc;d\n"), [b"a,b", b"c;d"])
         self.assertEqual(self.names(b"E coli\nB sub\n", "line 1: .*first blank"), [b"E", b"B"])
 
+    def test_row_numbers_are_no_names(self):
+        for header, row in (
+            (b",name,length\n", b"%d,%b,%d\n"),
+            (b"\tname\tlength\n", b"%d\t%b\t%d\n"),
+            (b"Unnamed: 0,name,length\n", b"%d,%b,%d\n"),
+            (b'"","name","length"\n', b'"%d","%b",%d\n'),
+            (b'"";"name";"length"\n', b'"%d";"%b";%d\n'),
+            (b'"name" "length"\n', b'"%d" "%b" %d\n'),
+            (b'"name"\t"length"\n', b'"%d"\t"%b"\t%d\n'),
+        ):
+            x, y = row % (1, b"x", 4), row % (2, b"y", 2)
+            self.assertEqual(self.names(header + x + y), [b"x", b"y"], header)
+            self.refused_list("the length 2", header + y + x)
+        for listed in (b",0\n0,x\n1,y\n", b'"","x"\n"1","x"\n"2","y"\n', b",length\nx,4\ny,2\n"):
+            self.assertEqual(self.names(listed), [b"x", b"y"])
+        self.assertEqual(self.names(b"name,length\n1,4\n2,2\n"), [b"1", b"2"])
+        self.assertEqual(self.names(b"0\tx\n1\ty\n", "row numbers"), [b"0", b"1"])
+
     def test_joined_lists(self):
         self.assertEqual(self.names(b"\xef\xbb\xbfx\t4e+00\n\xef\xbb\xbfy\t2\n"), [b"x", b"y"])
 

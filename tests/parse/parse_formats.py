@@ -164,4 +164,17 @@ class Formats(CommandTest):
             )
 
 
+class Tables(CommandTest):
+    def test_a_fourth_column_that_may_not_be_of_triples(self):
+        pairs = b"position,source,length,symbol\n0,0,0,65\n1,0,0,66\n2,0,6,0\n"
+        self.refused("ambiguous.*`write`", "decode", self.write("p.csv", pairs))
+        self.assertEqual(self.warned(None, "decode", "--triples", "p.csv"), b"ABABABAB\0")
+        self.refused("`write`", "decode", self.write("p.csv", pairs + b"8,0,0,67\n"))
+        triples = self.output("convert", "--triples", self.build_text(b"ABAB\0"))
+        self.assertEqual(self.warned("read as triples", "decode", stdin=triples), b"ABAB\0")
+
+    def test_a_column_after_the_strand(self):
+        self.refused("further column", "decode", self.write("p.tsv", b"0\t65\t0\t+\t7\n"))
+
+
 main()

@@ -1,7 +1,4 @@
-"""The Python package gives the answers of the definitions and of the tools, and never crashes.
-
-With R2Z_INSTALLED set, it tests the package that this interpreter has installed.
-"""
+"""The Python package gives the answers of the definitions and of the tools, and never crashes."""
 
 import ctypes
 import errno
@@ -23,25 +20,13 @@ from pathlib import Path
 from commands import (
     ROOT,
     SAMPLES,
-    SANITIZED,
     CommandTest,
     complement,
     greedy_lengths,
     main,
     thinned,
 )
-
-if SANITIZED:
-    sys.exit(77)  # skipped: Python cannot load a sanitized library
-if "R2Z_INSTALLED" not in os.environ:
-    # Debian's NumPy is for Debian's Python, which need not be the first on the PATH.
-    debians = shutil.which("python3", path=os.defpath)
-    if debians is not None and not os.path.samefile(debians, sys.executable):
-        os.execv(debians, [debians, "-B", *sys.argv])
-    sys.path.insert(0, str(Path(shutil.which("r2z-build")).parent / "package"))
-
-import numpy as np  # noqa: E402
-import r2z  # noqa: E402
+from interpreter import np, r2z
 
 FASTA = SAMPLES / "inputs/dna.fa"
 ENDLESS = ROOT / "tests/files/long-run.r2z"  # the move engine takes many seconds on it
@@ -153,7 +138,7 @@ class Texts(unittest.TestCase):
         self.assertRaises(ValueError, r2z.complexity, "ab", axis=1)
 
     def test_refusals(self):
-        for text in ([0.5, 1.0], np.ones(3), np.ones(3, "f4"), [1, 2.0], np.ones(2, complex)):
+        for text in ([0.5, 1.0], np.ones(3) / 2, np.full(3, np.inf, "f4"), np.ones(2, complex)):
             for call in (r2z.parse, r2z.complexity, r2z.build_text):
                 self.assertRaisesRegex(TypeError, "bin them", call, text)
         for text in (None, 5, [None], ["ab", "c"], {1, 2}, Path("a")):

@@ -7,7 +7,7 @@ import os
 import random
 import subprocess
 
-from commands import ROOT, CommandTest, main
+from commands import ROOT, SAMPLES, CommandTest, complement, main
 
 
 class DoubtTest(CommandTest):
@@ -93,11 +93,13 @@ class Names(DoubtTest):
         self.assertEqual(self.growth("sample"), [["A", "14", "10", "10"], ["B", "7", "2", "12"]])
 
     def test_the_warning_is_for_just_the_names_that_bedtools_drops(self):
-        for name in "track1 Track browser1 chrom CHROM #a a#1#b chrom1 chr1 a_track".split():
+        names = "track1 Track browser1 chrom CHROM #a a#1#b chrom1 chr1 a_track"
+        for name in f"{names} visibility1 Visibility visible !a a! >a a>".split():
             self.named(b"first", name.encode())
             result = self.call("convert", "-q", "--format=bedpe", "index")
-            bed = b"".join(b"\t".join(line.split()[:3]) + b"\n" for line in
-                           result.stdout.splitlines())
+            bed = b"".join(
+                b"\t".join(line.split()[:3]) + b"\n" for line in result.stdout.splitlines()
+            )
             kept = subprocess.run(
                 ["bedtools", "intersect", "-u", "-a", self.write("a.bed", bed), "-b", "a.bed"],
                 capture_output=True,
@@ -122,7 +124,7 @@ class Figures(DoubtTest):
         stats = json.loads(self.warned("holds N", "convert", "--json", "index"))
         self.assertGreaterEqual(stats["longest_repeat"], 100)
         self.warned(None, "convert", "--count", "index")
-        page = (ROOT / "docs/usage.md").read_text().splitlines()
+        page = (ROOT / "docs/converting.md").read_text().splitlines()
         recipe = next(line for line in page if "[^ACGT]" in line)[2:]
         recipe = recipe.replace("tests/samples/inputs/dna.fa", "gaps.fa")
         subprocess.run(recipe, shell=True, check=True, capture_output=True)
@@ -137,6 +139,39 @@ class Figures(DoubtTest):
         self.warned("T with U", "build", "-o", "index", "a.fa", "rna.fa")
         for report in ("--count", "--growth", "--distinct=2"):
             self.warned("T with U", "convert", report, "index")
+
+    def test_both_strands_built_as_one(self):
+        both, paired = SAMPLES / "ropebwt3/dna.both.fmd", "reverse complement.*give --both-strands"
+        for sections in ("all", "links", "runs"):
+            self.warned(paired, "build", "-o", "index", f"--sections={sections}", both)
+        self.warned(None, "build", "-o", "index", "--both-strands", both)
+        self.warned(None, "build", "-o", "index", SAMPLES / "ropebwt3/dna.fwd.fmd")
+        seeded = random.Random(1)
+        a, b = (bytes(seeded.choices(b"ACGT", k=size)) for size in (3000, 3001))
+        for strings, warning in (
+            ([b"GATTACAGGC", b"GCCTGTAATC"], paired),
+            ([b"GATTACAGGC", b"GCCTGTAACT"], None),
+            ([a, b, complement(a), complement(b)], "as many of each base"),
+            ([a, b, a, b], None),
+        ):
+            self.build("--forward", self.write("s.fa", b"".join(b">\n%b\n" % it for it in strings)))
+            runs = self.write("s.runs", self.output("dump", "--runs", "index"))
+            self.warned(warning, "build", "--collection", "-o", "index", runs)
+
+    def test_whose_r_it_is(self):
+        short, word = b"a", b"ab"
+        while len(word) < 900:
+            short, word = word, word + short
+        found = {}
+        for options, note in (([], True), (["--forward"], False)):
+            self.build_text(word, *options)
+            for tool, *report in (("dump",), ("convert", "--stats"), ("convert", "--json")):
+                result = self.call(tool, *report, "index")
+                self.assertEqual(b"r is that of the reversed text" in result.stderr, note)
+                self.assertEqual(b"--forward" in result.stderr, note)
+            found[note] = json.loads(result.stdout)["r"]
+        self.assertEqual(found[False], 4)
+        self.assertGreater(found[True], 4)
 
     def test_an_index_without_links(self):
         self.build_text(b"abaab", "--sections=paper")

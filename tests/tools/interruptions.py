@@ -44,6 +44,17 @@ class Interruptions(CommandTest):
             self.assertEqual((process.communicate()[1], process.returncode), (b"", -number))
             self.check_untouched()
 
+    def test_the_first_process_of_a_container(self):
+        unshare = ["unshare", "--user", "--pid", "--fork", "--kill-child"]
+        if subprocess.run([*unshare, "true"], capture_output=True).returncode != 0:
+            self.skipTest("no namespace may be made here")
+        for number in (signal.SIGINT, signal.SIGTERM):
+            process = self.start(*unshare, "r2z-convert", LONG_RUN)
+            first = Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text()
+            os.kill(int(first), number)
+            self.assertEqual((process.communicate()[1], process.returncode), (b"", 128 + number))
+            self.check_untouched()
+
     def test_an_index_that_is_cut_while_mapped(self):
         shutil.copyfile(LONG_RUN, "index")
         process = self.start("r2z-convert", "index")

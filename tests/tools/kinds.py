@@ -38,7 +38,7 @@ class KindTest(CommandTest):
             (zipped.getvalue(), "zip archive", "unzip file"),
             (tarred.getvalue(), "tar archive", "tar -xf file"),
             (gzip.compress(tarred.getvalue()), "tar archive", "tar -xf file"),
-            (b"\x04\x22\x4d\x18\x64\x40\xa7" + bytes(8), "lz4", "lz4 -dc file"),
+            (b"\x04\x22\x4d\x18\x64\x40\xa7" + bytes(8), "lz4", "lz4 -dc <file"),
             (samtools("view", "-b", "a.sam"), "BAM", "samtools fasta file"),
             (samtools("view", "-C", "a.sam"), "CRAM", "samtools fasta file"),
             (b"@HD\tVN:1.6\n" + SAM, "SAM", "samtools fasta file"),
@@ -63,12 +63,6 @@ class Refusals(KindTest):
             self.refused(f"looks like .*{kind}", "convert", "--count", "-o", "file", "index")
             self.refused("--force", "build", "-o", "file", "a.fa")
 
-    def test_the_advice_works(self):
-        advice = self.call("build", "-o", "new", self.write("my reads", SAM)).stderr
-        subprocess.run(advice.split(b"with: ")[1], shell=True, check=True, capture_output=True)
-        self.assertEqual(self.output("extract", "INDEX"), b">r\nGATTACA\n")
-        self.assertEqual(self.text_of("--from=text", "my reads"), SAM)
-
     def test_an_input_in_place_of_an_index(self):
         self.write("a.fa.gz", gzip.compress(FASTA)), self.write("a.bwt", b"annb$aa")
         for tool in ("convert", "dump", "extract", "decode", "merge"):
@@ -77,6 +71,12 @@ class Refusals(KindTest):
         self.refused("but a FASTA file", "convert", stdin=gzip.compress(FASTA))
         self.refused("by its name a plain BWT.*r2z-build", "convert", "a.bwt")
         self.refused("not an r2z index; .*r2z-build", "convert", self.write("words", b"to be"))
+
+    def test_a_parse_in_place_of_an_input_or_an_index(self):
+        self.output("convert", "-o", "p.tsv", "index")
+        for name in ("parse", "p.tsv"):
+            for tool, *options in (("build", "-o", "new"), ("convert",)):
+                self.refused(f"parse; .*r2z-decode {name}\n", tool, *options, name)
 
 
 class Guard(KindTest):

@@ -26,7 +26,7 @@ MANUALS = sorted(ROOT.glob("tools/*.1"))
 APART = "README.md tutorial.md formats.md cluster.md library.md python.md benchmark.md".split()
 
 # These install packages and build r2z, or are this very run. tests/release takes those steps.
-EXEMPT = re.compile(r"\./setup |autoreconf |\./configure |make |pip |python3 -m ")
+EXEMPT = re.compile(r"\./setup |autoreconf |\./configure |make |pip |(/usr/bin/)?python3 -m ")
 
 # Debian's NumPy is for Debian's Python, which need not be the first on the PATH.
 INTERPRETERS = {
@@ -178,7 +178,16 @@ class Manual(CommandTest):
 
     def test_the_cluster(self):
         self.stand_in("sbatch", SBATCH)
+        shutil.copy(SAMPLES / "ropebwt3/dna.both.fmd", "human579.fmd")
+        listed = b"".join(b"s%d\t%d\n" % (i, len(it)) for i, it in enumerate(lines_of("dna.txt")))
+        self.write("human579.fmd.len.gz", gzip.compress(listed))
         self.assertGreater(len(list(self.run_page("docs/cluster.md"))), 4)
+        self.assertEqual(
+            self.output("decode", "human.lz77"), (SAMPLES / "inputs/dna.txt").read_bytes()
+        )
+        self.assertEqual(
+            *(self.output("convert", "--count", index) for index in ("human.r2z", "all.r2z"))
+        )
         whole = self.output("convert", "--format", "u40", "genomes.r2z")
         self.assertEqual(Path("genomes.u40").read_bytes(), whole)
 

@@ -1,7 +1,8 @@
-"""Files of regions, the other strand and the spellings of numbers, against samtools faidx."""
+"""Files of regions, the other strand and spellings of numbers, against samtools and bedtools."""
 
 import random
 import subprocess
+from pathlib import Path
 
 from commands import IUPAC, CommandTest, main
 
@@ -54,6 +55,41 @@ class Regions(CommandTest):
         self.build(self.write("p.fa", b">p\nPEA\n"))
         self.assertEqual(self.warned("not all DNA", "extract", "-i", "index"), b">p/rc\nTEP\n")
 
+    def test_bed_as_bedtools(self):
+        self.write("a.fa", b">a\nGATTACAGGC\n>track\nTTGACC\n")
+        bed = self.write("a.bed", b"a\t3\t9\t.\t0\t-\na\t0\t4\tx\t0\t+\na\t9\t10\tx\t0\t.\n")
+        command = ["bedtools", "getfasta", "-s", "-fi", "a.fa", "-bed", bed]
+        bases = subprocess.run(command, capture_output=True, check=True).stdout.split()[1::2]
+        expected = b">a:4-9/rc\n%b\n>a:1-4\n%b\n>a:10-10\n%b\n" % tuple(bases)
+        self.assertEqual(bases[0], b"CCTGTA")
+        lines = Path(bed).read_bytes()
+        headed = b"track name=x\nbrowser hide all\n#chrom\tstart\tend\n" + lines
+        for options in ([], ["--forward"], ["--both-strands"]):
+            self.build(*options, "a.fa")
+            for saved in (lines, lines.replace(b"\t", b"  "), headed):
+                self.assertEqual(self.output("extract", "-r-", "index", stdin=saved), expected)
+        flipped = self.output("extract", "-i", "-r", bed, "index")
+        self.assertEqual(flipped.split()[:4], [b">a:4-9", b"TACAGG", b">a:1-4/rc", b"AATC"])
+        named = self.output("extract", "-r-", "index", stdin=b"track\t1\t3\n")
+        self.assertEqual(named, b">track:2-3\nTG\n")
+        new = self.output("convert", "--new=5", "index")
+        stretches = self.output("extract", "-r-", "index", stdin=new)
+        self.assertEqual(stretches.split()[1::2], [b"GATTACAGGC", b"TTGACC"])
+        self.warned("cut short", "extract", "-r-", "index", stdin=b"a 5 11\n")
+        self.refused("start <= end", "extract", "-r-", "index", stdin=b"a\t5\t4\n")
+
+    def test_titles(self):
+        self.build("a.fa")
+        for line in (b">s2 first one", b"s2 first one", b">s2", b"s2\tfirst"):
+            self.assertEqual(
+                self.output("extract", "-r-", "index", stdin=line), self.samtools("s2")
+            )
+        self.refused("a number follows the name", "extract", "-r-", "index", stdin=b"s2 5")
+
+    def test_many_regions_of_a_name_that_many_share(self):
+        self.build(self.write("same.fa", b">x\nAC\n" * 40_000))
+        self.refused("40000 strings have", "extract", "-r-", "index", stdin=b"x:1-2\n" * 40_000)
+
     def test_files_of_regions(self):
         self.build("a.fa")
         expected = self.samtools("s2", "s0:1,000-1,002")
@@ -65,13 +101,10 @@ class Regions(CommandTest):
             self.output("extract", "-rsaved", "-r-", "index", stdin=b"s2"),
             expected + self.samtools("s2"),
         )
-        self.assertEqual(self.output("extract", "-r-", "index"), b"")
+        self.assertEqual(self.warned("lists no region", "extract", "-r-", "index"), b"")
         self.refused("only once", "extract", "-r-", "-", status=2)
         self.refused("same file", "extract", "-rsaved", "-osaved", "index")
         self.refused("cannot open", "extract", "-rnone", "index", naming="none")
-        self.refused(
-            "turn BED into regions", "extract", "-r", self.write("bed", b"s0\t0\t5\n"), "index"
-        )
         for bad in ("1.5", "1e-1", "1e", "1kk", "k", "1.2345k"):
             self.refused("whole numbers", "extract", "index", f"s0:{bad}", status=2)
 

@@ -7,4 +7,7 @@
 // Refuses a proved BWT unless each even string is followed by its reverse complement.
 bool pairs_check(struct builder *builder);
 
+// For a collection's BWT that is built as one strand: warns if it holds both.
+bool pairs_suspect(struct builder *builder);
+
 #endif

@@ -44,6 +44,10 @@ static bool check_list(const struct builder *builder, const struct labels *label
                         " of the BWT has %" PRIu64 " symbols; are they in the same order?",
                         listed->line, listed->length, unit, i, length_of(builder, i));
     }
+    if (labels->numbered_rows == labels->count)
+        monitor_warn(builder->crew.stage.monitor, labels->list,
+                     "its first column, which is taken for the names, holds only numbers; if those "
+                     "are row numbers, leave them out or keep the header");
     if (labels->cut_line > 0)
         monitor_warn(builder->crew.stage.monitor, labels->list,
                      "line %" PRIu64 ": the name ends at the first blank, and no length is "
@@ -62,7 +66,7 @@ bool string_sections_check_list(const struct builder *builder, const struct labe
     for (uint64_t symbol = 0; symbol < params->sigma; symbol++)
         if (symbol != params->marker)
             letters_note(&letters, builder->values[symbol]);
-    doubts_of_letters(&letters, R2Z_DOUBT_RNA, stage->monitor, stage->error);
+    doubts_of_letters(&letters, R2Z_DOUBT_RNA | R2Z_DOUBT_CASE, stage->monitor, stage->error);
     return labels->names.size == labels->count ||
            doubts_of_names((const char *)labels->names.bytes, labels->count,
                            R2Z_DOUBT_REPEATED_NAMES, stage->monitor, stage->error);
