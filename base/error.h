@@ -28,6 +28,8 @@ enum error_cause {
     CAUSE_NO_LINKS,
     CAUSE_NO_PAPER,
     CAUSE_ONLY_RUNS,
+    CAUSE_DIRECTION,
+    CAUSE_COUNT
 };
 
 struct error {

@@ -4,6 +4,7 @@
 
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 #include "base/error.h"
 
@@ -66,6 +67,11 @@ bool sink_rewind(struct sink *sink);
 
 bool sink_write(struct sink *sink, const void *bytes, size_t size);
 bool sink_flush(struct sink *sink);
+
+static inline bool sink_write_text(struct sink *sink, const char *text)
+{
+    return sink_write(sink, text, strlen(text));
+}
 
 // For a writer that goes past the sink to its descriptor. Only the first call counts.
 bool sink_show_start(struct sink *sink, const uint8_t *bytes, size_t size);

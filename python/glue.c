@@ -206,6 +206,21 @@ bool job_count_phrase(void *count, const r2z_phrase *phrase, bool reverse)
     return true;
 }
 
+bool job_take_run(void *job, const r2z_ranked_run *run)
+{
+    return add_record(job, run, sizeof *run);
+}
+
+bool job_take_link(void *job, const r2z_link *link)
+{
+    return add_record(job, link, sizeof *link);
+}
+
+bool job_take_match(void *job, const r2z_match *match)
+{
+    return add_record(job, match, sizeof *match);
+}
+
 bool job_take_string(void *job, const r2z_string *string)
 {
     uint64_t record[] = {string->start, string->length};

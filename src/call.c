@@ -38,7 +38,7 @@ enum { MESSAGE_BYTES = sizeof(r2z_error) - sizeof(struct error_tail) };
 
 static void fill_error(r2z_error *result, const struct error *error)
 {
-    static const char *const advice[CAUSE_ONLY_RUNS + 1] = {
+    static const char *const advice[CAUSE_COUNT] = {
         [CAUSE_SAME_FILE] = "; give -o another name",
         [CAUSE_SPARED_FILE] = "; give -o another name, or --force",
         [CAUSE_MOUNT_POINT] =

@@ -40,11 +40,11 @@ extern "C" {
 
 /* The release of this header. r2z_version() gives that of the library. */
 #define R2Z_VERSION_MAJOR 1
-#define R2Z_VERSION_MINOR 2
+#define R2Z_VERSION_MINOR 3
 #define R2Z_VERSION_PATCH 0
-#define R2Z_VERSION "1.2.0"
+#define R2Z_VERSION "1.3.0"
 
-/* The release, such as "1.2.0". The string is static. */
+/* The release, such as "1.3.0". The string is static. */
 const char *r2z_version(void);
 
 typedef enum r2z_status {
@@ -73,7 +73,8 @@ typedef enum r2z_cause {
     R2Z_CAUSE_NOT_BUILT,   /* a file may be the builder's input, but is not its output */
     R2Z_CAUSE_NO_LINKS,    /* the index lacks the links */
     R2Z_CAUSE_NO_PAPER,    /* the index lacks the paper's sections */
-    R2Z_CAUSE_ONLY_RUNS    /* it lacks both, and is only an input of the builder */
+    R2Z_CAUSE_ONLY_RUNS,   /* it lacks both, and is only an input of the builder */
+    R2Z_CAUSE_DIRECTION    /* it must be built with `forward`, or without */
 } r2z_cause;
 
 /* A message is "FILE: WHAT; ADVICE", where the first and the last part may be missing. The advice
@@ -196,17 +197,18 @@ r2z_status r2z_build_files(const char *const *inputs, size_t count, const char *
                            const char *output, const r2z_build_options *options,
                            const r2z_monitor *monitor, r2z_info *info, r2z_error *error);
 
-/* Passes each name in such a list to `take`, to gather the inputs of several lists. A name lasts
- * until `take` returns, and false stops the call. `output`, if not null, must be another file. */
-r2z_status r2z_read_list(const char *list, const char *output,
-                         bool (*take)(void *context, const char *path), void *context,
-                         r2z_error *error);
-
 /* The same from runs in memory, whose smallest symbol is the end marker. Equal neighbours are
  * merged. The options `format`, `lengths`, `primary` and `order` must be zero. */
 r2z_status r2z_build_runs(const r2z_run *runs, size_t count, const char *output,
                           const r2z_build_options *options, const r2z_monitor *monitor,
                           r2z_info *info, r2z_error *error);
+
+/* Passes each name in a `list` of r2z_build_files to `take`, to gather the inputs of several lists.
+ * A name lasts until `take` returns, and false stops the call. `output`, if not null, must be
+ * another file. */
+r2z_status r2z_read_list(const char *list, const char *output,
+                         bool (*take)(void *context, const char *path), void *context,
+                         r2z_error *error);
 
 /* What an output is, and so which files it may replace besides empty ones. */
 typedef enum r2z_output_kind {
@@ -256,14 +258,23 @@ r2z_status r2z_verify(const r2z_index *index, bool contents, const r2z_monitor *
                       r2z_error *error);
 
 /* Passes each maximal run of the BWT to `take`, in order. The symbol of a single text's
- * terminator is 0. Return false to stop. */
+ * terminator is 0. Return false to stop. Unlike r2z_runs, it checks no checksum. */
 r2z_status r2z_index_runs(const r2z_index *index, bool (*take)(void *context, const r2z_run *run),
                           void *context, r2z_error *error);
 
 /* Writes one section as lines of decimal numbers or, if `section` is null, the BWT in the input
- * format "runs". */
+ * format "runs". A section may also go by the README's name for it, such as "max-value". */
 r2z_status r2z_dump_file(const r2z_index *index, const char *section, const char *output,
                          const r2z_monitor *monitor, r2z_error *error);
+
+/* The same, with a line of titles above a section's columns. */
+r2z_status r2z_dump_titled(const r2z_index *index, const char *section, const char *output,
+                           const r2z_monitor *monitor, r2z_error *error);
+
+/* Writes the shrunk RLBWT and the arrays of Nishimoto and Tabei's paper, under its letters and in
+ * its coordinates. It needs the paper's sections, and an index that is not forward. */
+r2z_status r2z_dump_paper(const r2z_index *index, const char *output, const r2z_monitor *monitor,
+                          r2z_error *error);
 
 /* Writes something of your own about an index with the same care as the library's outputs: the
  * path is checked first, and the file appears only if `print` returns R2Z_OK. Any other status of
@@ -433,6 +444,64 @@ r2z_status r2z_merge_with(const r2z_index *index, const char *const *parts, size
                           const char *format, const char *output, const r2z_monitor *monitor,
                           uint64_t *phrases, r2z_error *error);
 
+/* ---- The arrays ----
+ *
+ * Each call takes time and memory that follow r, and checks the checksums of what it reads. Each
+ * `take` may return false to stop. Positions count from 0, and are those of S with its terminator.
+ * With both strands, each string's reverse complement follows it and has positions too. Two
+ * suffixes share no end marker. Only r2z_matches and r2z_lpf take a selection. */
+
+typedef struct r2z_ranked_run {
+    uint64_t symbol; /* 0 for a single text's terminator */
+    uint64_t length;
+    uint64_t rank; /* of the symbol, from 0, in the order by which the BWT is sorted */
+} r2z_ranked_run;
+
+/* Passes each maximal run of the BWT to `take`, in order. Unless the index is forward, that is the
+ * BWT of S reversed. */
+r2z_status r2z_runs(const r2z_index *index, bool (*take)(void *context, const r2z_ranked_run *run),
+                    void *context, const r2z_monitor *monitor, r2z_error *error);
+
+/* For each i below `length`, the suffix at `position` + i sorts just after the one at `phi` + i,
+ * and shares `plcp` - i symbols with it. The least suffix has the greatest one for its phi. */
+typedef struct r2z_link {
+    uint64_t position, length;
+    uint64_t phi, plcp;
+} r2z_link;
+
+/* Passes the links, which cover all n positions, to `take` in order. This call and the next two
+ * need a forward index with links. */
+r2z_status r2z_links(const r2z_index *index, bool (*take)(void *context, const r2z_link *link),
+                     void *context, const r2z_monitor *monitor, r2z_error *error);
+
+/* Sets values[i] to the PLCP at positions[i], for each i below `count`. A call goes through all the
+ * links, so ask for all the positions at once. */
+r2z_status r2z_plcp(const r2z_index *index, const uint64_t *positions, uint64_t *values,
+                    size_t count, const r2z_monitor *monitor, r2z_error *error);
+
+/* v, the number of phrases in the lex-parse of S. Each has as many symbols as the PLCP at its
+ * start, or one if that is 0. */
+r2z_status r2z_lex_count(const r2z_index *index, uint64_t *phrases, const r2z_monitor *monitor,
+                         r2z_error *error);
+
+/* A stretch of S that also starts earlier, at `source`, and lies in no longer such stretch. The
+ * longest previous factor (LPF) at a position runs to the end of the last match that starts by it,
+ * and is empty where no match holds the position. */
+typedef struct r2z_match {
+    uint64_t position, source, length;
+} r2z_match;
+
+/* Passes the matches to `take`, in order. It needs the links, in any direction, and heeds the
+ * option `threads`. Trust the matches only after R2Z_OK. */
+r2z_status r2z_matches(const r2z_index *index, const r2z_convert_options *options,
+                       bool (*take)(void *context, const r2z_match *match), void *context,
+                       const r2z_monitor *monitor, r2z_error *error);
+
+/* As r2z_plcp, for the lengths of the LPF array. A call takes the time of a conversion. */
+r2z_status r2z_lpf(const r2z_index *index, const r2z_convert_options *options,
+                   const uint64_t *positions, uint64_t *values, size_t count,
+                   const r2z_monitor *monitor, r2z_error *error);
+
 /* ---- What is new ---- */
 
 /* A symbol is *old* if it lies in a stretch of k symbols that also occurs earlier, as a phrase's
@@ -579,6 +648,11 @@ r2z_status r2z_complexity(const r2z_text *texts, size_t count, size_t width, uin
 r2z_status r2z_build_files_memory(const char *const *inputs, size_t count,
                                   const r2z_build_options *options, const r2z_monitor *monitor,
                                   r2z_index **index, r2z_error *error);
+
+/* As r2z_build_runs, into such an index. */
+r2z_status r2z_build_runs_memory(const r2z_run *runs, size_t count,
+                                 const r2z_build_options *options, const r2z_monitor *monitor,
+                                 r2z_index **index, r2z_error *error);
 
 /* A file to build from, or else an open index. */
 typedef struct r2z_input {

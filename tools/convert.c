@@ -5,6 +5,7 @@
 #include "tools/command.h"
 #include "tools/distinct.h"
 #include "tools/growth.h"
+#include "tools/lex_count.h"
 #include "tools/sharing.h"
 #include "tools/stats.h"
 
@@ -36,23 +37,40 @@ struct request {
     const char *output, *format, *engine, *place, *grouping, *by, *along;
     struct operands distinct, lists;
     uint64_t k, shared_k; // of --new and of --sharing, or 0
-    bool count, stats, json, growth;
+    bool count, stats, json, growth, lex_count;
 };
+
+static bool is_lz_report(const struct request *asked)
+{
+    return asked->count || asked->stats || asked->json || asked->growth || asked->k > 0;
+}
 
 static bool is_report(const struct request *asked)
 {
-    return asked->count || asked->stats || asked->json || asked->growth || asked->k > 0 ||
-           asked->distinct.count > 0 || asked->shared_k > 0;
+    return is_lz_report(asked) || asked->distinct.count > 0 || asked->shared_k > 0 ||
+           asked->lex_count;
 }
 
-static void check_sharing(const struct request *asked)
+// The option, if any, of a report that needs no LZ77 parse.
+static const char *report_without_parse(const struct request *asked)
+{
+    return asked->distinct.count > 0        ? "--distinct"
+           : asked->k > 0 && !asked->growth ? "--new"
+           : asked->shared_k > 0            ? "--sharing"
+           : asked->lex_count               ? "--lex-count"
+                                            : NULL;
+}
+
+static void check_lone_reports(const struct request *asked)
 {
     if (asked->shared_k == 0 && (asked->by != NULL || asked->along != NULL))
         command_misused("--by and --along belong to --sharing%s",
                         asked->along == NULL ? "; for the growth give --growth-by" : "");
-    if (asked->shared_k > 0 && (asked->count || asked->stats || asked->json || asked->growth ||
-                                asked->k > 0 || asked->distinct.count > 0 || asked->place != NULL))
-        command_misused("give --sharing without another report, and without --shard");
+    bool has_other = is_lz_report(asked) || asked->distinct.count > 0 || asked->place != NULL;
+    if ((asked->shared_k > 0 || asked->lex_count) &&
+        (has_other || (asked->shared_k > 0 && asked->lex_count)))
+        command_misused("give %s without another report, and without --shard",
+                        asked->lex_count ? "--lex-count" : "--sharing");
     if (asked->options.acgt && asked->k == 0 && asked->shared_k == 0)
         command_warn("--acgt is ignored, since it is for --new and --sharing");
 }
@@ -69,14 +87,12 @@ static void check_choices(const struct request *asked)
         command_misused("give --new by itself, or with --growth or --growth-by");
     if (asked->stats && asked->growth)
         command_warn("--stats is ignored, since --growth is given");
-    if ((distinct || only_new || asked->shared_k > 0) && (triples || asked->engine != NULL))
+    if (report_without_parse(asked) != NULL && (triples || asked->engine != NULL))
         command_warn("%s ignored, since %s makes no parse",
                      asked->engine == NULL ? "--triples is"
                      : triples             ? "--triples and --engine are"
                                            : "--engine is",
-                     distinct   ? "--distinct"
-                     : only_new ? "--new"
-                                : "--sharing");
+                     report_without_parse(asked));
     else if (asked->k > 0 && asked->engine != NULL && asked->options.engine != R2Z_ENGINE_INDUCTION)
         command_warn("--engine is ignored, since --new goes by induction");
     if (asked->format != NULL && is_report(asked))
@@ -134,6 +150,8 @@ static void convert(const char *path, struct request *asked, bool force)
     r2z_error error;
     if (asked->distinct.count > 0) {
         distinct_report(index, lengths, asked->output);
+    } else if (asked->lex_count) {
+        lex_count_report(index, asked->output);
     } else if (asked->shared_k > 0) {
         sharing_report(index, asked->shared_k, asked->options, asked->by, asked->along,
                        asked->output);
@@ -195,6 +213,8 @@ int main(int argc, char **argv)
         {"acgt", .help = "for --new and --sharing, only A, C, G and T count", .flag = &acgt},
         {"distinct", "K,K-K", "print only the number of distinct substrings of length K",
          .texts = &asked.distinct},
+        {"lex-count", .help = "print only v, the phrases of the lex-parse; for a forward index",
+         .flag = &asked.lex_count},
         {"engine", "ENGINE", "default: induction, or move if no links or with --splits:",
          .text = &asked.engine, .choices = engine_name},
         {"threads", "N", "at most 2 for induction, else r2z-build's --splits", .text = &threads},
@@ -211,7 +231,7 @@ int main(int argc, char **argv)
     asked.shared_k = command_number("sharing", shared_k, 1, INT64_MAX);
     asked.options.acgt = acgt;
     asked.growth |= asked.grouping != NULL;
-    check_sharing(&asked);
+    check_lone_reports(&asked);
     check_choices(&asked);
     convert(path, &asked, force);
     return 0;

@@ -1,6 +1,7 @@
 // r2z-dump: shows and checks what an index holds.
 #include <inttypes.h>
 #include <string.h>
+#include <strings.h>
 
 #include "tools/command.h"
 #include "tools/histogram.h"
@@ -136,15 +137,65 @@ static r2z_status print_names(void *context, FILE *file, r2z_error *error)
     return r2z_index_strings(table->index, print_name, table, error);
 }
 
+static void dump_overview(struct overview overview)
+{
+    r2z_error error;
+    command_check(
+        r2z_report_file(overview.index, "-", print_overview, &overview, command_monitor(), &error),
+        &error);
+    if (r2z_index_info(overview.index)->direction == R2Z_AS_GIVEN)
+        command_say_whose_r(r2z_index_info(overview.index));
+}
+
+static void dump_names(const r2z_index *index, bool has_files)
+{
+    r2z_error error;
+    struct name_table table = {index, has_files, NULL};
+    command_check(r2z_report_file(index, "-", print_names, &table, command_monitor(), &error),
+                  &error);
+    command_doubt(index, R2Z_DOUBT_REPEATED_NAMES);
+}
+
+static void dump_bwt(const r2z_index *index, bool as_paper)
+{
+    r2z_error error;
+    command_check(as_paper ? r2z_dump_paper(index, "-", command_monitor(), &error)
+                           : r2z_dump_file(index, NULL, "-", command_monitor(), &error),
+                  &error);
+    if (r2z_index_info(index)->direction == R2Z_AS_GIVEN)
+        command_say("these are the runs of the BWT of the reversed text%s",
+                    as_paper ? ", which is the paper's T"
+                             : "; r2z-build --forward keeps that of the text itself");
+    if (r2z_index_info(index)->both_strands)
+        command_say("these are the runs of both strands");
+}
+
+static void dump_section(const r2z_index *index, const char *section)
+{
+    r2z_error error;
+    command_check((command_is_terminal("-") ? r2z_dump_titled : r2z_dump_file)(
+                      index, section, "-", command_monitor(), &error),
+                  &error);
+    if (strcmp(section, "names") == 0 || strcmp(section, "files") == 0)
+        command_say(
+            "these are the values of the section's bytes; --names lists the strings' names");
+    if (strncasecmp(section, "max", 3) == 0)
+        command_say("these are the times of section earliest, one for each row; --paper prints "
+                    "them as the paper's M");
+}
+
 int main(int argc, char **argv)
 {
     const char *section = NULL;
-    bool json = false, verify = false, runs = false, names = false, files = false;
+    bool json = false, verify = false, runs = false, names = false, files = false, paper = false;
     const struct command_option table[] = {
         {"json", .help = "print the figures and sections as JSON", .flag = &json},
         {"verify", .help = "also prove the contents true; costs as much as a build",
          .flag = &verify},
-        {"section", "NAME", "print one section of the file as numbers", .text = &section},
+        {"section", "NAME", "print a section as numbers; by its name, or the README's",
+         .text = &section},
+        {"paper", .help = "print the arrays as Nishimoto and Tabei's paper has them",
+         .flag = &paper},
         {"runs", .help = "print the BWT as r2z-build --from runs reads it", .flag = &runs},
         {"names", .help = "print each string's name and length", .flag = &names},
         {"files", .help = "as --names, with the file that each string came from", .flag = &files},
@@ -154,33 +205,22 @@ int main(int argc, char **argv)
         .options = table};
     const char *path = command_start(&command, argc, argv).paths[0];
     names |= files;
-    if (json + runs + names + (section != NULL) > 1)
-        command_misused("give only one of --json, --section, --runs and --names");
+    if (json + runs + names + paper + (section != NULL) > 1)
+        command_misused("give only one of --json, --section, --runs and --names%s",
+                        paper ? ", or else --paper" : "");
 
     r2z_index *index = command_open_index(path);
     r2z_error error;
-    bool numbers = runs || section != NULL;
-    if (verify || !(numbers || names))
+    if (verify || !(runs || section != NULL || paper || names))
         command_check(r2z_verify(index, verify, command_monitor(), &error), &error);
-    struct overview overview = {index, json, verify};
-    command_check(
-        numbers ? r2z_dump_file(index, section, "-", command_monitor(), &error)
-        : names ? r2z_report_file(index, "-", print_names, &(struct name_table){index, files, NULL},
-                                  command_monitor(), &error)
-                : r2z_report_file(index, "-", print_overview, &overview, command_monitor(), &error),
-        &error);
-    if (!numbers && !names && r2z_index_info(index)->direction == R2Z_AS_GIVEN)
-        command_say_whose_r(r2z_index_info(index));
-    if (names)
-        command_doubt(index, R2Z_DOUBT_REPEATED_NAMES);
-    if (runs && r2z_index_info(index)->direction == R2Z_AS_GIVEN)
-        command_say("these are the runs of the BWT of the reversed text; r2z-build --forward "
-                    "keeps that of the text itself");
-    if (runs && r2z_index_info(index)->both_strands)
-        command_say("these are the runs of both strands");
-    if (section != NULL && (strcmp(section, "names") == 0 || strcmp(section, "files") == 0))
-        command_say(
-            "these are the values of the section's bytes; --names lists the strings' names");
+    if (runs || paper)
+        dump_bwt(index, paper);
+    else if (section != NULL)
+        dump_section(index, section);
+    else if (names)
+        dump_names(index, files);
+    else
+        dump_overview((struct overview){index, json, verify});
     r2z_close(index);
     return 0;
 }

@@ -1,10 +1,11 @@
 """The exact LZ77 parse of texts, signals and genomes, and what follows from it.
 
-`parse`, `complexity` and `decode` work on a text in memory. `build`, `build_text`, `build_strings`
-and `open` give an `Index`, which answers many questions about one text or collection.
+`parse`, `complexity` and `decode` work on a text in memory. `build`, `build_text`,
+`build_strings`, `build_runs` and `open` give an `Index`, which answers many questions about one
+text or collection.
 """
 
-from ._building import build, build_strings, build_text, open
+from ._building import build, build_runs, build_strings, build_text, open
 from ._errors import (
     DataError,
     Error,
@@ -33,6 +34,7 @@ __all__ = [
     "OutOfMemoryError",
     "UsageError",
     "build",
+    "build_runs",
     "build_strings",
     "build_text",
     "complexity",

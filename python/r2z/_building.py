@@ -5,6 +5,7 @@ from ctypes import byref
 from typing import Any, Iterable, Mapping
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ._errors import DataError, UsageError
 from ._index import INDEX_OUTPUT, Handle, Index, spare
@@ -12,7 +13,7 @@ from ._jobs import SMALL, Job, Progress
 from ._library import BuildOptions, BuildPlan, Input, Path
 from ._library import Text as CText
 from ._library import c_choice, c_number, c_string, c_threads, library
-from ._symbols import Text, spell_line
+from ._symbols import Text, spell_line, whole_numbers
 
 
 def open(source: Path | bytes | bytearray | memoryview) -> Index:
@@ -163,3 +164,35 @@ def build_strings(
     if isinstance(strings, Mapping):
         return build_in_memory(strings.items(), options, progress)
     return build_in_memory(((None, text) for text in strings), options, progress)
+
+
+def build_runs(
+    symbols: Text,
+    lengths: ArrayLike,
+    *,
+    collection: bool = False,
+    both_strands: bool = False,
+    forward: bool = False,
+    sections: str = "all",
+    splits: int | None = None,
+    threads: int | None = None,
+    progress: Progress = None,
+) -> Index:
+    """The index, in memory, of a run-length BWT, whose run i is lengths[i] times symbols[i].
+
+    The symbols sort by their values. The smallest is the terminator, or with `collection` the end
+    marker of each string. The parse is of the BWT's text reversed, unless `forward` is given.
+    """
+    heads, counts = spell_line(symbols), whole_numbers("lengths", lengths)
+    if heads.signed:
+        raise UsageError("a BWT's symbols cannot be negative; add a constant to all of them")
+    if counts.shape != heads.symbols.shape:
+        shapes = f"{len(heads.symbols)} symbols, and lengths of shape {counts.shape}"
+        raise UsageError(f"each run needs a symbol and a length, but there are {shapes}")
+    runs = np.stack([heads.symbols.astype(np.uint64), counts], axis=1)
+    options = common_options(forward, sections, splits, threads)
+    options.collection, options.both_strands = bool(collection), bool(both_strands)
+    job, handle = Job(progress), Handle()
+    given = runs.ctypes, len(runs), byref(options), job.address, byref(handle.pointer)
+    job.run(lambda error: library.r2z_build_runs_memory(*given, error))
+    return Index(handle)

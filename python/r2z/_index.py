@@ -7,9 +7,9 @@ from ctypes import byref, c_uint64
 from typing import Any, Iterable, Iterator, NamedTuple, Sequence, overload
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
-from ._errors import UsageError
+from ._errors import UsageError, warn
 from ._jobs import Call, Job, Progress, Symbols
 from ._library import (
     ExtractOptions,
@@ -26,7 +26,7 @@ from ._library import (
     library,
 )
 from ._phrases import Phrases, record_type, take_phrases
-from ._symbols import values_of
+from ._symbols import values_of, whole_numbers
 
 Columns = dict[str, NDArray[Any]]
 
@@ -69,7 +69,7 @@ def labels(texts: list[str]) -> NDArray[Any]:
 
 
 class Index:
-    """The index of a text or a collection, from `build`, `build_text`, `build_strings` or `open`.
+    """The index of a text or a collection, from `open` or from one of the calls that build.
 
     It is a context manager, and any threads may use it at once. What it returns outlives it. A
     table is a dict of columns, which `pandas.DataFrame` takes as it is.
@@ -83,7 +83,7 @@ class Index:
         collection: whether it is of many strings
         marker: the symbol that ends each of them, or None
         both_strands: whether a phrase may copy a reverse complement
-        has_links: whether `new`, `measures` and `distinct` can be asked
+        has_links: whether `new`, `sharing`, `measures`, `matches` and their like can be asked
         nbytes: the size of its file
     """
 
@@ -382,6 +382,69 @@ class Index:
         lengths = [c_number("k", each) for each in (k if isinstance(k, Iterable) else [k])]
         _, counts = self._measure(lengths, progress)
         return np.array(counts, np.int64) if isinstance(k, Iterable) else counts[0]
+
+    def runs(self, *, progress: Progress = None) -> Columns:
+        """A table of the BWT's maximal runs: symbol, length, and rank in the symbols' order.
+
+        A terminator's symbol is 0. Unless the index is forward, this is the BWT of the reverse of
+        the text that is parsed.
+        """
+        job = Job(progress)
+        self._run(job, library.r2z_runs, library.job_take_run, job.address, job.address)
+        if self.direction == "as given":
+            warn("the index: these are the runs of the reversed text; for its own, give --forward")
+        table = job.columns("symbol", "length", "rank")
+        return table | {"symbol": values_of(table["symbol"].view(np.uint64), self._signed)}
+
+    def links(self, *, progress: Progress = None) -> Columns:
+        """φ and the PLCP array of a forward index, as a table of position, length, phi and plcp.
+
+        For each i below `length`, the suffix at position + i sorts just after the one at phi + i,
+        and shares plcp - i symbols with it. The rows are in order, and cover all n positions. With
+        both strands, each string's reverse complement follows it and has positions too.
+        """
+        job = Job(progress)
+        self._run(job, library.r2z_links, library.job_take_link, job.address, job.address)
+        return job.columns("position", "length", "phi", "plcp")
+
+    def matches(self, *, threads: int | None = None, progress: Progress = None) -> Columns:
+        """The LPF array, as a table of position, source and length, in order.
+
+        A match is a stretch that also starts earlier, at `source`, and lies in no longer such
+        stretch. The longest previous factor at a position is the rest of the last match that starts
+        by it. Positions are as in `links`, and the index may have any direction.
+        """
+        job, options = Job(progress), byref(convert_options(False, None, threads))
+        take = library.job_take_match, job.address
+        self._run(job, library.r2z_matches, options, *take, job.address)
+        return job.columns("position", "source", "length")
+
+    def _look_up(self, job: Job, function: Any, positions: ArrayLike, *options: Any) -> Any:
+        asked = whole_numbers("positions", positions)
+        found = np.zeros(asked.shape, np.int64)
+        call = self._bind(function, *options, asked.ctypes, found.ctypes, asked.size, job.address)
+        job.run(call, max(self._size, asked.size))
+        return found if found.ndim > 0 else int(found)
+
+    def plcp(self, positions: ArrayLike, *, progress: Progress = None) -> Any:
+        """The PLCP of a forward index at a position, or at an array of them.
+
+        A call goes through all the links, so ask for all the positions at once.
+        """
+        return self._look_up(Job(progress), library.r2z_plcp, positions)
+
+    def lpf(
+        self, positions: ArrayLike, *, threads: int | None = None, progress: Progress = None
+    ) -> Any:
+        """The same for the length of the longest previous factor, in an index of any direction."""
+        options = byref(convert_options(False, None, threads))
+        return self._look_up(Job(progress), library.r2z_lpf, positions, options)
+
+    def lex_count(self, *, progress: Progress = None) -> int:
+        """v, the number of phrases in the lex-parse. It needs a forward index."""
+        job, count = Job(progress), c_uint64()
+        self._run(job, library.r2z_lex_count, byref(count), job.address)
+        return count.value
 
     def extract(
         self,

@@ -132,3 +132,14 @@ def spell_line(text: Text) -> Spelled:
 
 def values_of(symbols: NDArray[Any], signed: bool) -> NDArray[Any]:
     return symbols.view(np.int64) if signed and symbols.itemsize == 8 else symbols
+
+
+def whole_numbers(name: str, numbers: ArrayLike) -> NDArray[np.uint64]:
+    """Positions or lengths, in their shape: a copy that no other thread can change."""
+    refuse_masks(numbers)
+    array = np.asarray(numbers)
+    if array.dtype.kind not in "iu" and array.size > 0:
+        raise TypeError(f"{name} must be integers of at most 64 bits, not {array.dtype}")
+    if array.size > 0 and array.min() < 0:
+        raise UsageError(f"{name} cannot be negative, as {array.min()} is")
+    return array.astype(np.uint64, order="C")

@@ -167,9 +167,10 @@ r2z_status r2z_build_file(const char *input, const char *output, const r2z_build
     return r2z_build_files(&input, 1, NULL, output, options, monitor, info, error);
 }
 
-r2z_status r2z_build_runs(const r2z_run *runs, size_t count, const char *output,
-                          const r2z_build_options *options, const r2z_monitor *monitor,
-                          r2z_info *info, r2z_error *error)
+// Into the file `output`, or if that is null into `*index`.
+static r2z_status build_runs(const r2z_run *runs, size_t count, const char *output,
+                             const r2z_build_options *options, const r2z_monitor *monitor,
+                             r2z_info *info, r2z_index **index, r2z_error *error)
 {
     struct error failure = {.subject = "the given runs"};
     struct sink sink = {0};
@@ -178,17 +179,34 @@ r2z_status r2z_build_runs(const r2z_run *runs, size_t count, const char *output,
     struct gauge gauge;
     gauge_open(&gauge, monitor, &failure);
     bool ok = check_no_file_options(options, &failure) && check_options(options, &failure) &&
-              call_open_output(&sink, output, NULL, monitor, &failure) &&
+              (index != NULL ? sink_open_memory(&sink, &failure)
+                             : call_open_output(&sink, output, NULL, monitor, &failure)) &&
               read_names(&merged, options->names, output, &failure);
     for (size_t i = 0; ok && i < count; i++)
         ok = runs_add(&merged, runs[i].symbol, runs[i].length, &failure);
     runs_mark_smallest(&merged);
-    if (ok && runs_check(&merged, &failure))
-        build_index(&merged, options, (struct overrides){0}, &sink, &gauge.monitor, info);
+    ok = ok && runs_check(&merged, &failure) &&
+         build_index(&merged, options, (struct overrides){0}, &sink, &gauge.monitor, info);
     gauge_close(&gauge);
     runs_free(&merged);
+    if (index != NULL)
+        *index = ok ? index_from_sink(&sink) : NULL;
     sink_close(&sink);
     return call_end(&failure, error);
+}
+
+r2z_status r2z_build_runs(const r2z_run *runs, size_t count, const char *output,
+                          const r2z_build_options *options, const r2z_monitor *monitor,
+                          r2z_info *info, r2z_error *error)
+{
+    return build_runs(runs, count, output, options, monitor, info, NULL, error);
+}
+
+r2z_status r2z_build_runs_memory(const r2z_run *runs, size_t count,
+                                 const r2z_build_options *options, const r2z_monitor *monitor,
+                                 r2z_index **index, r2z_error *error)
+{
+    return build_runs(runs, count, NULL, options, monitor, NULL, index, error);
 }
 
 static bool check_text(struct memory_text text, const r2z_build_options *options,

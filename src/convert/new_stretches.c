@@ -24,8 +24,9 @@ static bool pass_on_bases(const struct finder *self, uint64_t from, uint64_t to)
 }
 
 // Passes on what the given strings have of the times between the earlier matches and this one.
-static bool take_match(void *context, uint64_t begin, uint64_t end)
+static bool take_match(void *context, uint64_t begin, uint64_t end, uint64_t distance)
 {
+    (void)distance;
     struct finder *self = context;
     const struct string *string = &self->string;
     for (; self->has_string; self->has_string = strings_next(&self->reader, &self->string)) {

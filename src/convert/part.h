@@ -17,10 +17,11 @@ struct induction_limits {
     bool second_thread;  // is used however small the input, and however little it is given
 };
 
-// Hears in order of the matches with `least` symbols or more, as times [begin, end), and then of an
-// empty one at the end of S. False stops the work, and the error has then been set.
+// Hears in order of the matches with `least` symbols or more, as times [begin, end) that also occur
+// `distance` earlier, and then of an empty one at the end of S. False stops the work, and the error
+// has then been set.
 struct match_taker {
-    bool (*take)(void *context, uint64_t begin, uint64_t end);
+    bool (*take)(void *context, uint64_t begin, uint64_t end, uint64_t distance);
     void *context;
     uint64_t least;
 };

@@ -60,6 +60,14 @@ bool index_lacks_table(const r2z_index *index, const char *user, struct error *e
                      user);
 }
 
+bool index_check_own_bwt(const r2z_index *index, const char *user, struct error *error)
+{
+    return !index_is_selection(index) ||
+           FAIL(error, ERROR_USAGE, NULL,
+                "a selection has no BWT of its own, which %s needs; build an index of its strings",
+                user);
+}
+
 static bool list_sections(r2z_index *index, struct error *error)
 {
     const struct params *params = &index->params;

@@ -122,6 +122,9 @@ bool index_open_output(const r2z_index *index, struct sink *sink, const char *ou
 bool index_lacks_links(const r2z_index *index, const char *user, struct error *error);
 bool index_lacks_table(const r2z_index *index, const char *user, struct error *error);
 
+// Refuses a selection, whose strings have no BWT to themselves.
+bool index_check_own_bwt(const r2z_index *index, const char *user, struct error *error);
+
 // Reports contents that cannot be true. It returns false.
 bool index_refuse(const r2z_index *index, enum section_id id, uint64_t split, struct error *error);
 

@@ -15,6 +15,17 @@ struct link {
     uint64_t lcp; // the least: at the lowest time under LF, and at the highest under FL
 };
 
+// The lowest time of a link from this list, and where phi takes that.
+static inline uint64_t link_time(struct link link, unsigned list)
+{
+    return (list == 0 ? link.end : link.other) - link.width;
+}
+
+static inline uint64_t link_phi(struct link link, unsigned list)
+{
+    return link_time(link, !list);
+}
+
 // The words that open the section.
 enum { LINKS_COUNT, LINKS_BITS = 2, LINKS_PREFER_MOVE = 4, LINKS_PREFIX_WORDS };
 

@@ -61,7 +61,8 @@ enum section_scope {
 struct section_type {
     const char *name;
     enum section_coding coding;
-    unsigned columns; // entries that belong together
+    unsigned columns;   // entries that belong together
+    const char *titles; // of the columns in a dump, with tabs between them
     enum section_scope scope;
     bool each_split; // it stands once for each split, as NAME.K
 

@@ -119,9 +119,9 @@ bool string_write_name(struct sink *sink, const char *name, bool printable)
 {
     char line[1024];
     if (!printable)
-        return sink_write(sink, name, strlen(name));
+        return sink_write_text(sink, name);
     escape_text(line, sizeof line, name);
-    return sink_write(sink, line, strlen(line));
+    return sink_write_text(sink, line);
 }
 
 r2z_status r2z_index_strings(const r2z_index *index,

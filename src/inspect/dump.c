@@ -1,58 +1,8 @@
-// Gives back what an index holds: its runs, or one section as numbers.
-#include <bsd/string.h>
-
+// Writes what an index holds: its runs, or a section as numbers.
 #include "call.h"
 #include "index/check.h"
-#include "index/rows.h"
-
-struct merger {
-    r2z_run run;
-    bool (*take)(void *context, r2z_run run);
-    void *context;
-};
-
-static bool merge_row(void *context, r2z_run row)
-{
-    struct merger *merger = context;
-    if (merger->run.length > 0 && row.symbol != merger->run.symbol) {
-        if (!merger->take(merger->context, merger->run))
-            return false;
-        merger->run.length = 0;
-    }
-    merger->run = (r2z_run){row.symbol, merger->run.length + row.length};
-    return true;
-}
-
-// Passes the maximal runs, with ranks as their symbols.
-static bool each_run(const r2z_index *index, bool (*take)(void *context, r2z_run run),
-                     void *context)
-{
-    struct merger merger = {{0, 0}, take, context};
-    return index_each_row(index, merge_row, &merger) && take(context, merger.run);
-}
-
-struct user_runs {
-    const r2z_index *index;
-    bool (*take)(void *context, const r2z_run *run);
-    void *context;
-};
-
-static bool pass_to_user(void *context, r2z_run run)
-{
-    struct user_runs *user = context;
-    run.symbol = index_value(user->index, run.symbol);
-    return user->take(user->context, &run);
-}
-
-r2z_status r2z_index_runs(const r2z_index *index, bool (*take)(void *context, const r2z_run *run),
-                          void *context, r2z_error *error)
-{
-    index = index->whole;
-    struct error failure = {.subject = index->file.name};
-    if (!each_run(index, pass_to_user, &(struct user_runs){index, take, context}))
-        error_set(&failure, ERROR_STOPPED, NULL, "cancelled");
-    return call_end(&failure, error);
-}
+#include "inspect/maximal_runs.h"
+#include "inspect/section_request.h"
 
 struct run_printer {
     const r2z_index *index;
@@ -70,7 +20,7 @@ static bool write_run(void *context, r2z_run run)
 static bool write_directive(struct sink *sink, const char *name, const uint64_t *numbers,
                             size_t count)
 {
-    return sink_write(sink, name, strlen(name)) && sink_write_numbers(sink, numbers, count);
+    return sink_write_text(sink, name) && sink_write_numbers(sink, numbers, count);
 }
 
 // Where the values do not sort as the BWT does (N after T, a text with zeros), the lines hold
@@ -84,7 +34,7 @@ static bool write_runs(const r2z_index *index, struct sink *sink)
     bool ok = params->marker == 0 || write_directive(sink, "#terminator\t", &params->marker, 1);
     for (uint64_t rank = 0; ok && lines.as_ranks && rank < params->sigma; rank++)
         ok = write_directive(sink, "#symbol\t", (uint64_t[]){rank, index_value(index, rank)}, 2);
-    return ok && each_run(index, write_run, &lines);
+    return ok && maximal_runs_each(index, write_run, &lines);
 }
 
 static bool write_table(const struct move_table *table, struct sink *sink)
@@ -98,113 +48,119 @@ static bool write_table(const struct move_table *table, struct sink *sink)
     return ok;
 }
 
-static bool write_predecessor(const struct predecessor *set, struct sink *sink)
+// The sets from `first` to `last`, side by side. Each has a key for each row.
+static bool write_sets(const r2z_index *index, enum section_id first, enum section_id last,
+                       struct sink *sink)
 {
     bool ok = true;
-    for (uint64_t i = 0; ok && i < set->count; i++)
-        ok = sink_write_numbers(sink, (uint64_t[]){predecessor_get(set, i)}, 1);
+    for (uint64_t i = 0; ok && i < index->params.rows; i++)
+        for (enum section_id id = first; ok && id <= last; id++)
+            ok = sink_write_columns(sink, (uint64_t[]){predecessor_get(index_set(index, id), i)}, 1,
+                                    id < last ? '\t' : '\n');
     return ok;
 }
 
-// Each line has a link's lowest time, where phi takes that, its width and its least LCP.
-static bool write_links(const r2z_index *index, enum section_id id, struct sink *sink)
+static bool write_links(const r2z_index *index, struct sink *sink)
 {
     for (unsigned list = 0; list < 2; list++) {
-        struct link_reader reader = links_open_list(&index->views[id].links, list);
+        struct link_reader reader = links_open_list(index_links(index), list);
         for (struct link link; reader.left > 0;) {
             if (!links_read(&reader, &link))
-                return index_refuse(index, id, 0, sink->error);
-            const uint64_t ends[] = {link.end - link.width, link.other - link.width};
-            if (!sink_write_numbers(sink,
-                                    (uint64_t[]){ends[list], ends[!list], link.width, link.lcp}, 4))
+                return index_refuse(index, SECTION_LINKS, 0, sink->error);
+            const uint64_t line[] = {link_time(link, list), link_phi(link, list), link.width,
+                                     link.lcp};
+            if (!sink_write_numbers(sink, line, 4))
                 return false;
         }
     }
     return true;
 }
 
-// An entry is read as two words, and the section table lies behind the last section.
-static bool write_array(const struct packed *array, unsigned columns, struct sink *sink)
+// An entry is read as two words, and the section table lies behind the last section. Each line
+// starts with the `split`, if that is not null.
+static bool write_array(const struct packed *array, unsigned columns, const uint64_t *split,
+                        struct sink *sink)
 {
     bool ok = true;
     for (uint64_t i = 0; ok && i < array->count; i += columns) {
         uint64_t line[3];
         for (unsigned column = 0; column < columns; column++)
             line[column] = packed_get(array, i + column);
-        ok = sink_write_numbers(sink, line, columns);
+        ok = (split == NULL || sink_write_columns(sink, split, 1, '\t')) &&
+             sink_write_numbers(sink, line, columns);
     }
     return ok;
 }
 
-static bool write_section(const r2z_index *index, const struct section *section, struct sink *sink)
+static bool write_one(const r2z_index *index, struct section_request asked, struct sink *sink)
 {
-    uint64_t split;
-    enum section_id id = section_named(section->name, &split);
-    if (id == SECTION_UNKNOWN)
-        return write_array(
-            &(struct packed){(uint8_t *)index->file.bytes + section->offset, section->size, 8}, 1,
-            sink);
-    union section_view view = index_view(index, id, split);
-    switch (section_type(id)->coding) {
+    if (asked.id == SECTION_UNKNOWN) {
+        uint8_t *bytes = (uint8_t *)index->file.bytes + asked.section->offset;
+        return write_array(&(struct packed){bytes, asked.section->size, 8}, 1, NULL, sink);
+    }
+    union section_view view = index_view(index, asked.id, asked.split);
+    switch (section_type(asked.id)->coding) {
     case CODING_MOVE_TABLE:
         return write_table(&view.table, sink);
     case CODING_PREDECESSOR:
-        return write_predecessor(&view.set, sink);
+        return write_sets(index, asked.id, asked.id, sink);
     case CODING_RUN_LIST:
-        return each_run(index, write_run, &(struct run_printer){index, sink, true});
+        return maximal_runs_each(index, write_run, &(struct run_printer){index, sink, true});
     case CODING_LINKS:
-        return write_links(index, id, sink);
+        return write_links(index, sink);
     default:
-        return write_array(&view.array, section_type(id)->columns, sink);
+        return write_array(&view.array, section_type(asked.id)->columns,
+                           asked.extent == EVERY_SPLIT ? &asked.split : NULL, sink);
     }
 }
 
-// How to get a section that the index lacks, where building it again may help.
-static const char *advice_for(const r2z_index *index, const char *name)
+static bool write_sections(const r2z_index *index, struct section_request asked, struct sink *sink)
 {
-    uint64_t split;
-    enum section_id id = section_named(name, &split);
-    if (id == SECTION_UNKNOWN)
-        return "";
-    switch (section_type(id)->scope) {
-    case WITH_LINKS:
-        return "; build it again with --sections all";
-    case WITHOUT_TABLE:
-    case WHERE_NEEDED:
-    case WHERE_WRITTEN:
-        return "";
-    default:
-        return params_has_table(&index->params) ? "" : "; build it again with --sections all";
-    }
+    if (asked.extent == EVERY_SET)
+        return write_sets(index, SECTION_L_STARTS, SECTION_F_ORDER, sink);
+    bool ok = write_one(index, asked, sink);
+    while (ok && asked.extent == EVERY_SPLIT && ++asked.split < index->params.splits)
+        ok = write_one(index, asked, sink);
+    return ok;
 }
 
-static const struct section *find_section(const r2z_index *index, const char *name,
-                                          struct error *error)
+static bool write_titles(struct section_request asked, struct sink *sink)
 {
-    char valid[400] = "";
-    for (uint64_t i = 0; i < index->file.count; i++) {
-        const struct section *section = &index->file.sections[i];
-        if (strcmp(section->name, name) == 0)
-            return section;
-        strlcat(valid, i > 0 ? ", " : "", sizeof valid);
-        strlcat(valid, section->name, sizeof valid);
-    }
-    error_set(error, ERROR_USAGE, NULL, "it has no section '%.40s'; its sections are %s%s%s", name,
-              valid, strlen(valid) + 1 == sizeof valid ? "..." : "", advice_for(index, name));
-    return NULL;
+    if (asked.id == SECTION_UNKNOWN)
+        return sink_write_text(sink, "byte\n");
+    bool ok = asked.extent != EVERY_SPLIT || sink_write_text(sink, "split\t");
+    enum section_id last = asked.extent == EVERY_SET ? SECTION_F_ORDER : asked.id;
+    for (enum section_id id = asked.id; ok && id <= last; id++)
+        ok = sink_write_text(sink, section_type(id)->titles) &&
+             sink_write_text(sink, id < last ? "\t" : "\n");
+    return ok;
+}
+
+static r2z_status dump(const r2z_index *index, const char *section, bool has_titles,
+                       const char *output, const r2z_monitor *monitor, r2z_error *error)
+{
+    struct error failure = {.subject = index->file.name};
+    struct sink sink = {0};
+    struct section_request asked;
+    if ((section == NULL || section_request_read(index, section, &asked, &failure)) &&
+        index_open_output(index, &sink, output, monitor, &failure) &&
+        check_whole_index(index, monitor, &failure) &&
+        (section == NULL
+             ? write_runs(index, &sink)
+             : (!has_titles || write_titles(asked, &sink)) && write_sections(index, asked, &sink)))
+        sink_commit(&sink);
+    sink_close(&sink);
+    return call_end(&failure, error);
 }
 
 r2z_status r2z_dump_file(const r2z_index *index, const char *section, const char *output,
                          const r2z_monitor *monitor, r2z_error *error)
 {
-    index = index->whole;
-    struct error failure = {.subject = index->file.name};
-    struct sink sink = {0};
-    const struct section *found = section != NULL ? find_section(index, section, &failure) : NULL;
-    if (failure.kind == ERROR_NONE && index_open_output(index, &sink, output, monitor, &failure) &&
-        check_whole_index(index, monitor, &failure) &&
-        (found != NULL ? write_section(index, found, &sink) : write_runs(index, &sink)))
-        sink_commit(&sink);
-    sink_close(&sink);
-    return call_end(&failure, error);
+    return dump(index->whole, section, false, output, monitor, error);
+}
+
+r2z_status r2z_dump_titled(const r2z_index *index, const char *section, const char *output,
+                           const r2z_monitor *monitor, r2z_error *error)
+{
+    return dump(index->whole, section, true, output, monitor, error);
 }

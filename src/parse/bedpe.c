@@ -77,5 +77,5 @@ bool bedpe_write(struct bedpe *bedpe, const r2z_phrase *phrase, bool reverse)
     const char *rest = phrase->length == 0 ? ".\t.\t+\t.\n"
                        : reverse           ? ".\t.\t+\t-\n"
                                            : ".\t.\t+\t+\n";
-    return ok && (!stranded || sink_write(bedpe->sink, rest, strlen(rest)));
+    return ok && (!stranded || sink_write_text(bedpe->sink, rest));
 }

@@ -1,4 +1,4 @@
-"""Each input has the index that release 2 wrote for it, byte for byte.
+"""Each input has the index that release 1.1 wrote for it, byte for byte.
 
 tests/files/released.tsv holds a checksum for each input, of its indexes with every choice of
 sections in both directions. `released_bytes.py --print` makes it with the tools on the PATH.
@@ -56,7 +56,7 @@ def inputs():
 
 def checksum(arguments, data):
     digest = hashlib.sha256()
-    is_huge = arguments[0] == "--from=runs"  # release 2 would walk it for the paper's sections
+    is_huge = arguments[0] == "--from=runs"  # release 1.1 would walk it for the paper's sections
     for choice in CHOICES[::2] if is_huge else CHOICES:
         for direction in ([], ["--forward"]):
             command = ["r2z-build", "-q", "-o", "-", choice, *direction, *arguments]

@@ -79,6 +79,35 @@ static void share_and_select(const r2z_index *index, bool verified)
     r2z_close(selection);
 }
 
+static bool check_match(void *context, const r2z_match *match)
+{
+    if (match->source >= match->position || match->position + match->length > *(uint64_t *)context)
+        abort();
+    return true;
+}
+
+static bool ignore_run(void *context, const r2z_ranked_run *run)
+{
+    (void)context, (void)run;
+    return true;
+}
+
+static void ask_for_arrays(const r2z_index *index, bool verified)
+{
+    uint64_t n = r2z_index_info(index)->n, values[2];
+    const uint64_t positions[] = {n - 1, n / 2};
+    const r2z_status statuses[] = {
+        r2z_runs(index, ignore_run, NULL, exercise_monitor(), NULL),
+        r2z_matches(index, NULL, check_match, &n, exercise_monitor(), NULL),
+        r2z_lpf(index, NULL, positions, values, 2, exercise_monitor(), NULL),
+        r2z_plcp(index, positions, values, 2, exercise_monitor(), NULL),
+        r2z_lex_count(index, values, exercise_monitor(), NULL),
+        r2z_dump_paper(index, "/dev/null", exercise_monitor(), NULL)};
+    for (size_t i = 0; i < sizeof statuses / sizeof *statuses; i++)
+        if (verified && statuses[i] == R2Z_DATA)
+            abort();
+}
+
 r2z_status exercise_index(const char *path)
 {
     r2z_index *index;
@@ -106,6 +135,7 @@ r2z_status exercise_index(const char *path)
                &(bool){status == R2Z_OK}, exercise_monitor(), NULL);
     r2z_measure(index, &(r2z_measures){0}, &(uint64_t){3}, &(uint64_t){0}, 1, NULL, NULL);
     share_and_select(index, status == R2Z_OK);
+    ask_for_arrays(index, status == R2Z_OK);
     r2z_section section;
     for (uint64_t i = 0; r2z_index_section(index, i, &section); i++)
         r2z_dump_file(index, section.name, "/dev/null", NULL, NULL);

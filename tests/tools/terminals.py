@@ -1,5 +1,6 @@
 """What the tools read from a terminal, and write to one."""
 
+import json
 import os
 import pty
 import select
@@ -55,6 +56,16 @@ class Terminals(CommandTest):
         self.assertEqual(
             self.on_terminal("convert", "--quiet", "index"), (0, b"0\t0\t0\r\n1\t1\t0\r\n")
         )
+
+    def test_a_section_has_titles_only_here(self):
+        self.build("--splits=3", stdin=b">a\nGATTACA\n>b\nGATTA\n")
+        sections = json.loads(self.output("dump", "--json", "index"))["sections"]
+        for name in [it["name"] for it in sections] + ["predecessor", "open-close", "times"]:
+            _, shown = self.on_terminal("dump", "--quiet", "--section", name, "index")
+            titles, *lines = shown.splitlines()
+            self.assertEqual(lines, self.output("dump", "--section", name, "index").splitlines())
+            self.assertRegex(titles, b"^[a-z]")
+            self.assertLessEqual({it.count(b"\t") for it in lines}, {titles.count(b"\t")}, name)
 
     def test_progress(self):
         _, shown = self.on_terminal("convert", "--count", LONG_RUN, until=b"left")

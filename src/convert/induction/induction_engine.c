@@ -130,12 +130,12 @@ static bool pass_on_matches(const struct match_parser *parser)
         if (match.begin >= parser->length) // in a string that a selection leaves out
             break;
         if (match.end > match.begin && match.end - match.begin >= taker.least &&
-            !taker.take(taker.context, match.begin, match.end))
+            !taker.take(taker.context, match.begin, match.end, match.distance))
             return false;
         if (++count % PHRASES_PER_REPORT == 0 && !progress_report(part->progress, 0))
             return false;
     }
-    return taker.take(taker.context, parser->length, parser->length);
+    return taker.take(taker.context, parser->length, parser->length, 0);
 }
 
 // The pairs of the whole walk, whatever the part asks for.
