@@ -51,6 +51,7 @@ def merge(work: Path, first: Path, second: Path) -> dict[str, str]:
 def merge_strings(work: Path, strings: Iterator[bytes], cut: int, as_index: bool) -> dict[str, str]:
     first, second = work / "first.r2z", work / "second"
     build(first, "runs", "--from=fasta", feed=records(itertools.islice(strings, cut)))
+    second.unlink(missing_ok=True)
     if as_index:
         build(second, "runs", "--from=fasta", feed=records(strings))
     else:

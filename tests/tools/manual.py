@@ -24,6 +24,7 @@ MANUALS = sorted(ROOT.glob("tools/*.1"))
 
 # These have a test of their own below, but for the benchmark, which takes far too long.
 APART = "README.md tutorial.md formats.md cluster.md library.md python.md benchmark.md".split()
+APART += ["inspecting.md"]
 
 # These install packages and build r2z, or are this very run. tests/release takes those steps.
 EXEMPT = re.compile(r"\./setup |autoreconf |\./configure |make |pip |(/usr/bin/)?python3 -m ")
@@ -128,11 +129,11 @@ class Manual(CommandTest):
 
     @unittest.skipIf(SANITIZED, "whole genomes take too long under a sanitizer")
     def test_the_readme_and_the_tutorial(self):
-        self.assertIn("gnuplot docs/growth.gp", list(self.run_page("README.md")))
+        self.assertIn("gnuplot docs/sharing.gp", list(self.run_page("README.md")))
+        self.assertEqual(labels("sharing.svg"), labels("docs/sharing.svg"))
+        self.assertIn(Path("docs/growth.gp").read_text(), list(self.run_page("docs/tutorial.md")))
         self.assertEqual(labels("growth.svg"), labels("docs/growth.svg"))
         self.assertIn("COL", labels("growth.svg"))
-        self.assertIn(Path("docs/growth.gp").read_text(), list(self.run_page("docs/tutorial.md")))
-        self.assertEqual(labels("sharing.svg"), labels("docs/sharing.svg"))
         self.check_each_bedpe_line("aureus.bedpe", sorted(AUREUS.rglob("*.fasta.gz")))
 
     def check_each_bedpe_line(self, bedpe, files):
@@ -199,8 +200,9 @@ class Manual(CommandTest):
         self.assertGreater(len(list(self.run_page("docs/library.md"))), 0)
 
     @unittest.skipIf(SANITIZED, "Python cannot load a sanitized library")
-    def test_the_python_page(self):
+    def test_the_pages_with_python(self):
         self.assertEqual(len(list(self.run_page("docs/python.md"))), 2)
+        self.assertEqual(len(list(self.run_page("docs/inspecting.md"))), 7)
 
     def test_the_other_pages(self):
         ran = [line for page in PAGES if page.name not in APART for line in self.run_page(page)]
