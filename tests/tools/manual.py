@@ -186,9 +186,8 @@ class Manual(CommandTest):
         self.assertEqual(
             self.output("decode", "human.lz77"), (SAMPLES / "inputs/dna.txt").read_bytes()
         )
-        self.assertEqual(
-            *(self.output("convert", "--count", index) for index in ("human.r2z", "all.r2z"))
-        )
+        direct = self.build("--both-strands", SAMPLES / "inputs/dna.fa")
+        self.assertEqual(*(self.output("convert", "--count", it) for it in ("human.r2z", direct)))
         whole = self.output("convert", "--format", "u40", "genomes.r2z")
         self.assertEqual(Path("genomes.u40").read_bytes(), whole)
 
