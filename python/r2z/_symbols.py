@@ -97,10 +97,9 @@ def array_of(text: Text, takes_labels: bool = False) -> NDArray[Any]:
     refuse_masks(text)
     codes: Any = getattr(getattr(text, "cat", text), "codes", None)  # of pandas's categories
     if takes_labels and np.ndim(codes) == 1:
-        codes = np.asarray(codes)
-        if (codes < 0).any():
+        if (np.asarray(codes) < 0).any():
             raise TypeError(MISSING)
-        return codes
+        return np.asarray(codes)
     array = np.asarray(text)
     kind, size = array.dtype.kind, array.dtype.itemsize
     if array.ndim == 0:

@@ -50,7 +50,9 @@ struct given_inputs {
 
 static r2z_input given_input(struct given_inputs given, size_t i)
 {
-    return given.inputs != NULL ? given.inputs[i] : (r2z_input){.path = given.paths[i]};
+    if (given.inputs != NULL)
+        return given.inputs[i];
+    return (r2z_input){.path = given.paths != NULL ? given.paths[i] : NULL};
 }
 
 static bool add_input(struct paths *paths, r2z_input input, const char *output, struct error *error)

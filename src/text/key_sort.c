@@ -30,7 +30,8 @@ bool key_sorter_open(struct key_sorter *sorter, uint64_t most, struct error *err
 
 SPECIALIZED bool conflict(struct keyed_suffix a, struct keyed_suffix b)
 {
-    return (keyed_byte(a) != keyed_byte(b)) | (keyed_length(a) == 0) | (keyed_length(b) == 0);
+    return (int)(keyed_byte(a) != keyed_byte(b)) | (int)(keyed_length(a) == 0) |
+           (int)(keyed_length(b) == 0);
 }
 
 static uint64_t shared_bytes(const uint8_t *a, const uint8_t *b, uint64_t most)

@@ -206,7 +206,8 @@ bool prefix_free_runs(struct pfp *pfp, uint64_t size, bool forward, unsigned thr
     bool ok = outcome == KEYS_DONE;
     if (outcome == KEYS_GIVEN_UP) {
         run_makers_free(&makers);
-        runs->n = runs->array.records.count = team.done = 0;
+        runs->n = runs->array.records.count = 0;
+        team.done = 0;
         ok = run_makers_open(&makers) && array_runs(&makers, tuning->narrow_bound);
     }
     run_makers_free(&makers);
