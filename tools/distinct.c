@@ -32,14 +32,14 @@ struct lengths distinct_read_lengths(struct operands lists)
     return lengths;
 }
 
-struct question {
+struct distinct_request {
     const r2z_index *index;
     struct lengths lengths;
 };
 
 static r2z_status print(void *context, FILE *file, r2z_error *error)
 {
-    const struct question *request = context;
+    const struct distinct_request *request = context;
     const struct lengths *lengths = &request->lengths;
     uint64_t *distinct = command_allocated(calloc(lengths->count, sizeof *distinct));
     r2z_measures measures;
@@ -56,8 +56,9 @@ static r2z_status print(void *context, FILE *file, r2z_error *error)
 void distinct_report(const r2z_index *index, struct lengths lengths, const char *output)
 {
     r2z_error error;
-    r2z_status status = r2z_report_file(index, output, print, &(struct question){index, lengths},
-                                        command_monitor(), &error);
+    r2z_status status =
+        r2z_report_file(index, output, print, &(struct distinct_request){index, lengths},
+                        command_monitor(), &error);
     free(lengths.items);
     command_check(status, &error);
     if (r2z_index_info(index)->both_strands)

@@ -14,7 +14,7 @@ struct known_part {
     struct parse_trailer trailer;
 };
 
-struct merge {
+struct part_merge {
     const r2z_index *index; // may be null
     const r2z_monitor *monitor;
     struct error *error;
@@ -53,7 +53,7 @@ static const char *difference(const struct parse_header *a, const struct parse_h
                                     : NULL;
 }
 
-static bool add_part(struct merge *merge, const char *path)
+static bool add_part(struct part_merge *merge, const char *path)
 {
     struct parse_reader reader = {0};
     if (!read_part(path, &reader, merge->error))
@@ -83,7 +83,7 @@ static bool add_part(struct merge *merge, const char *path)
     return true;
 }
 
-static bool add_parts(struct merge *merge, const char *const *paths, size_t count)
+static bool add_parts(struct part_merge *merge, const char *const *paths, size_t count)
 {
     for (size_t i = 0; i < count; i++)
         if (!monitor_progress(merge->monitor, "checking parts", i, count, merge->error) ||
@@ -99,7 +99,7 @@ static bool add_parts(struct merge *merge, const char *const *paths, size_t coun
     return true;
 }
 
-static bool follow_chain(const struct merge *merge, struct writer *writer)
+static bool follow_chain(const struct part_merge *merge, struct writer *writer)
 {
     bool ok = true;
     for (uint64_t shard = 1, position = 0; ok && shard != 0;) {
@@ -123,7 +123,7 @@ r2z_status r2z_merge_with(const r2z_index *index, const char *const *parts, size
 {
     struct error failure = {.subject = count > 0 ? parts[0] : NULL};
     index = index != NULL ? index->whole : NULL;
-    struct merge merge = {index, monitor, .error = &failure};
+    struct part_merge merge = {index, monitor, .error = &failure};
     struct sink sink = {0};
     struct writer writer = {.index = index};
     // The format's name is checked now; whether it holds this parse, once the parts are read.
