@@ -83,13 +83,13 @@ static void place_cursors(const struct filling *filling, unsigned members,
     struct lf_table *table = filling->table;
     struct place next = {0, 0};
     for (uint64_t symbol = 0; symbol < params->sigma; symbol++) {
-        next = lf_settle(table, next);
         if (symbol == params->marker)
             table->first_string = lf_start(table, next.row) + next.offset;
         for (unsigned member = 0; member < members; member++) {
             struct place *cursor = &share_of(filling, member)->cursors[symbol];
             uint64_t occurrences = cursor->offset;
-            // Past the last occurrence of the last symbol there is no row to settle in.
+            // Past the last occurrence there is no row to settle in. A part of a merge may lack the
+            // greatest symbols altogether.
             *cursor = next = occurrences > 0 ? lf_settle(table, next) : next;
             next.offset += occurrences;
         }
