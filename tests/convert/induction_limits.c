@@ -101,7 +101,9 @@ static void no_size_of_word_changes_a_phrase(void)
 {
     const unsigned sizes[] = {5, 6, 8};
     for (int round = 0; round < 8; round++) {
-        struct text text = make_copies(120, 600, (size_t)round / 4, round & 2);
+        // The reference sorts exact copies without markers in quadratic time, so those are shorter.
+        struct text text =
+            make_copies(round < 2 ? 60 : 120, round < 2 ? 300 : 600, (size_t)round / 4, round & 2);
         harness_build(text, (struct recipe){.forward = round & 1}, "index");
         r2z_index *index = harness_open("index");
         for (int triples = 0; triples < 2; triples++) {

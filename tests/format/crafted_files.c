@@ -108,19 +108,19 @@ static void both_strands(void)
 static void backward_indexes(void)
 {
     uint64_t seed = 1;
-    craft_index(harness_text("cbbbbbabaababa", false), (struct recipe){.splits = 2}, 3);
-    craft_index(harness_random_text(&seed, 900, 3, 0), (struct recipe){.splits = 2}, 23);
+    craft_index(harness_text("cbbbbbabaababa", false), (struct recipe){.splits = 2}, 5);
+    craft_index(harness_random_text(&seed, 900, 3, 0), (struct recipe){.splits = 2}, 43);
     craft_index(harness_text("abab#ba#abb#", true),
-                (struct recipe){.splits = 2, .overrides = LARGEST_FIELDS}, 7);
+                (struct recipe){.splits = 2, .overrides = LARGEST_FIELDS}, 11);
 }
 
 static void forward_indexes(void)
 {
     uint64_t seed = 2;
     craft_index(harness_random_text(&seed, 40, 2, 3), (struct recipe){.forward = true, .splits = 3},
-                3);
+                5);
     craft_index(harness_random_text(&seed, 900, 3, 0),
-                (struct recipe){.forward = true, .splits = 2}, 23);
+                (struct recipe){.forward = true, .splits = 2}, 43);
 }
 
 // The last has laps and bundles.
@@ -134,7 +134,7 @@ static void links_indexes(void)
     struct text text = harness_random_text(&seed, 1200, 4, 1);
     for (size_t i = 0; i < text.size; i++)
         text.symbols[i] = i % 100 == 99 ? 0 : i % 100 > 80 ? 1 : text.symbols[i % 100];
-    craft_index(text, recipe, 3);
+    craft_index(text, recipe, 7);
 }
 
 // Each copy is in another block of the sweep, so that narrow bands pass from one to the next.
