@@ -2,7 +2,7 @@
 // enough others have joined it.
 #include "combine/batches.h"
 
-#include "combine/merge.h"
+#include "combine/bwt_merge.h"
 #include "gauge.h"
 #include "text/suffix_sort.h"
 

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "combine/merge.h"
+#include "combine/bwt_merge.h"
 #include "tests/support/harness.h"
 
 static struct bwt_part part_of(struct text bwt, struct crew *crew)

@@ -200,6 +200,7 @@ class Strands(CommandTest):
         last = rows_of(self.output("convert", "--format=bedpe", "index"))[-2:]
         self.assertEqual(last[0][:6], b"s1 0 17000007 s0 0 17000007".split())
         self.assertEqual((last[0][9], last[1][:3]), (b"-", [b"s2", b"0", b"17000002"]))
+        self.output("dump", "--verify", "index")  # the later strings' second strands
 
     def test_figures_and_what_they_count(self):
         strings = collection(7)

@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "builder/index_writer.h"
+#include "combine/bwt_merge.h"
 #include "combine/combine.h"
-#include "combine/merge.h"
 #include "input/paths.h"
 #include "tests/support/exercise.h"
 #include "tests/support/repair.h"

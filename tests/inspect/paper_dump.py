@@ -1,5 +1,6 @@
 """r2z-dump --paper, against the paper's figures and its definitions, and the sections' names."""
 
+import ast
 import itertools
 import json
 import random
@@ -99,6 +100,24 @@ class Paper(ScaledTest):
             return self.output("dump", "--paper", index)
 
         self.check_scales(answer)
+
+    def test_open_and_close_past_32_bits(self):
+        """T is A^m C^m. Its suffixes sort as $, A's from the longest, and C's from the shortest."""
+        m = 2**33
+        index = self.build_scaled(["A* C*"], m, "--splits=9")
+        _, _, psa, *splits = tables_of(self.output("dump", "--paper", index)).items()
+        place = {True: lambda value: value + 1, False: lambda value: 3 * m + 2 - value}
+        seen = set()
+        for title, table in splits:
+            k = int(title.split()[-1])
+            for z, most, *pairs in zip(psa[1]["Z"], psa[1]["M"], table["M^open"], table["M^close"]):
+                (a, first), (b, last) = map(ast.literal_eval, pairs)
+                self.assertEqual(a > 0, int(most) >= k)
+                if 0 < a <= 2 * m:
+                    self.assertEqual((first, last), tuple(place[it <= m](it) for it in (a, b)))
+                    self.assertTrue(int(z) <= first <= last and max(a, b) == int(most))
+                    seen.add(first)
+        self.assertGreater(max(seen), 2**32)
 
     def test_indexes_without_the_arrays(self):
         for option, cause in (

@@ -193,7 +193,10 @@ class Sharing(ScaledTest):
             def answer(scale):
                 self.build_scaled(strings, scale, *building)
                 asking = [[f"--sharing={k}", "--acgt", "index"] for k in (5, scale + 3)]
-                tables = (rows_of(self.output("convert", *it)) for it in asking)
+                tables = [rows_of(self.output("convert", *it)) for it in asking]
+                for _, *rows in tables:
+                    self.assertEqual(float(rows[-1][2]), sum(int(row[1]) for row in rows))
+                    self.assertEqual(rows[0][2], rows[0][3])
                 graphs = (
                     self.output("convert", f"--along={it}", *each) for it in "12" for each in asking
                 )

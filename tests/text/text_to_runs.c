@@ -295,6 +295,59 @@ static void more_than_32_bits(void)
     free(bytes);
 }
 
+enum { UNIT = 171, GIVEN_UNITS = 400 };
+
+// The runs of a tandem repeat and one more letter, with `skipped` more periods than are read.
+static struct runs tandem_runs(const uint8_t *tandem, uint64_t skipped, uint32_t tie_work)
+{
+    struct error error = {0};
+    struct tuning tuning = DEFAULT_TUNING;
+    struct pfp pfp;
+    struct runs runs = {0};
+    tuning.block = 1 << 14;
+    tuning.tie_work = tie_work;
+    tuning.spacing = UNIT;
+    CU_ASSERT_FATAL(pfp_init(&pfp, false, &tuning, 2, &error) &&
+                    pfp_add(&pfp, tandem, (size_t)UNIT * GIVEN_UNITS));
+    if (pfp.parse.repeat_count > 0)
+        CU_ASSERT(pfp_parse_repeat(&pfp.parse, skipped, &error) &&
+                  pfp_add(&pfp, (const uint8_t *)"N", 1) && pfp_finish(&pfp) &&
+                  prefix_free_runs(&pfp, (uint64_t)UNIT * GIVEN_UNITS, true, 1, NULL, &runs));
+    pfp_free(&pfp);
+    return runs;
+}
+
+// Each run's length is linear in the periods, so two small texts give those of a huge one. Only a
+// unit with one trigger becomes a repeated phrase.
+static void a_phrase_with_more_than_32_bits_of_uses(void)
+{
+    const uint64_t skipped = UINT64_C(1) << 33;
+    uint64_t seed = 1, tried = 0;
+    uint8_t *tandem = suite_allocate((size_t)UNIT * GIVEN_UNITS, 1);
+    for (uint32_t round = 0; round < 20; round++) {
+        for (size_t i = 0; i < (size_t)UNIT * GIVEN_UNITS; i++)
+            tandem[i] = i < UNIT ? (uint8_t) "ACGT"[suite_random(&seed, 4)] : tandem[i - UNIT];
+        uint32_t tie_work = round % 2 ? 0 : 1 << 12;
+        struct runs small = tandem_runs(tandem, 0, tie_work),
+                    next = tandem_runs(tandem, 1, tie_work);
+        struct runs huge = tandem_runs(tandem, skipped, tie_work);
+        CU_ASSERT_FATAL(runs_count(&huge) == runs_count(&small) &&
+                        runs_count(&next) == runs_count(&small));
+        for (uint64_t i = 0; i < runs_count(&small); i++) {
+            r2z_run run = runs_get(&small, i);
+            run.length += skipped * (runs_get(&next, i).length - run.length);
+            CU_ASSERT(runs_get(&huge, i).symbol == run.symbol &&
+                      runs_get(&huge, i).length == run.length);
+        }
+        tried += huge.n > skipped * UNIT;
+        runs_free(&small);
+        runs_free(&next);
+        runs_free(&huge);
+    }
+    CU_ASSERT(tried >= 4);
+    free(tandem);
+}
+
 // Jobs with threads, repeats and both widths, then ones that fall back or are cut twice.
 static struct job fragile_job(uint64_t *seed, uint8_t *bytes, size_t size, unsigned round)
 {
@@ -396,6 +449,7 @@ CU_TestInfo suite_tests[] = {TEST(texts_of_two_gibibytes_get_long_suffixes),
                              TEST(repeats_take_little_memory),
                              TEST(words_of_few_windows),
                              TEST(more_than_32_bits),
+                             TEST(a_phrase_with_more_than_32_bits_of_uses),
                              TEST(failed_allocations),
                              TEST(failed_threads),
                              TEST(cancelling),

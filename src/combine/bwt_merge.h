@@ -1,6 +1,6 @@
 // Merges two run-length BWTs. spec/merging.md has the method.
-#ifndef COMBINE_MERGE_H
-#define COMBINE_MERGE_H
+#ifndef COMBINE_BWT_MERGE_H
+#define COMBINE_BWT_MERGE_H
 
 #include "builder/crew.h"
 #include "combine/bwt_part.h"
