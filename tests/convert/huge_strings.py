@@ -50,6 +50,11 @@ class HugeStrings(ScaledTest):
         growths = [], ["--growth"]
         self.check_scales(answer)
 
+    def test_a_region_from_bed(self):
+        index = self.build_scaled(["A* C2 G*"], HUGE, "--forward")
+        bed = b"0\t%d\t%d\t.\t0\t-\n" % (HUGE - 1, HUGE + 4)
+        self.assertEqual(self.output("extract", "-r-", index, stdin=bed).split()[1], b"CCGGT")
+
     def test_pairs_that_differ_far_inside_are_refused(self):
         cases = [(shift, shift, "not the reverse") for shift in (1, 2**16, 2**32)]
         for more, fewer, cause in (*cases, (2**32, 0, "differ in length")):

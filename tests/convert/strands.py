@@ -102,6 +102,11 @@ class Strands(CommandTest):
                 self.assertEqual(self.output("decode", stdin=tsv), text)
                 packed = self.output("convert", "--format=lz77", *triples, "index")
                 self.assertEqual(self.output("decode", stdin=packed), text)
+                wide = self.output("decode", "--width=2", stdin=packed)
+                self.assertEqual(wide, text.decode().encode("utf-16-le"))
+                growth = rows_of(self.output("convert", "--growth", *triples, "index"))[1:]
+                self.assertEqual([int(row[1]) for row in growth], list(map(len, strings)))
+                self.assertEqual(int(growth[-1][3]), tsv.count(b"\n"))
                 self.check_bedpe(self.output("convert", "--format=bedpe", "index"), strings)
                 self.assertIn(b"contents: ok", self.output("dump", "--verify", "index"))
                 if sections != "links":

@@ -75,7 +75,8 @@ class Regions(CommandTest):
         new = self.output("convert", "--new=5", "index")
         stretches = self.output("extract", "-r-", "index", stdin=new)
         self.assertEqual(stretches.split()[1::2], [b"GATTACAGGC", b"TTGACC"])
-        self.warned("cut short", "extract", "-r-", "index", stdin=b"a 5 11\n")
+        clipped = self.warned("cut short", "extract", "-r-", "index", stdin=b"a 5 13\n")
+        self.assertEqual(clipped.split()[1:], [b"CAGGC"])
         self.refused("start <= end", "extract", "-r-", "index", stdin=b"a\t5\t4\n")
 
     def test_titles(self):
