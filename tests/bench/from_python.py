@@ -12,7 +12,7 @@ from typing import Any, Callable, Sequence
 
 from measure import figure, median, print_columns, require, run
 
-SIZES = [100, 250, 500, 1_000, 2_000, 10_000, 1_000_000]
+SIZES = [100, 250, 500, 1_000, 2_000, 10_000, 100_000]
 SYMBOLS_A_BATCH, FEWEST_COMPARED = 1_000_000, 50
 SECONDS_A_CALL = 1  # a quick call is repeated for this long
 

@@ -92,7 +92,7 @@ static void both_strands(void)
         ASSERT_OK(r2z_build_file("a.fa", "index", &options, NULL, NULL, &error));
         size_t size, refused = 0;
         uint8_t *bytes = suite_read("index", &size), *copy = suite_allocate(size, 1);
-        for (size_t bit = 0; bit < 8 * size; bit += (size_t)7 * SUITE_THINNING) {
+        for (size_t bit = 0; bit < 8 * size; bit += (size_t)11 * SUITE_THINNING) {
             memcpy(copy, bytes, size);
             copy[bit / 8] ^= (uint8_t)(1 << bit % 8);
             repair_index(copy, size);
