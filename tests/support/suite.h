@@ -16,7 +16,7 @@ extern CU_TestInfo suite_tests[];
 
 // Under a sanitizer, long series of like cases run one in this many, so that CI stays short.
 #if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
-enum { SUITE_THINNING = 7 };
+enum { SUITE_THINNING = 5 };
 #else
 enum { SUITE_THINNING = 1 };
 #endif
