@@ -18,6 +18,9 @@
 #define BITWISE
 #endif
 
+// 2^64 over the golden ratio. The high bits of a product with it are a hash.
+#define MIXER UINT64_C(0x9e3779b97f4a7c15)
+
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 
 // An integer of 1 to 8 bytes.

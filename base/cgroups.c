@@ -13,7 +13,7 @@ static void read_setting(const char *folder, const char *name, long long numbers
 {
     char path[PATH_MAX + 32], text[64], *end;
     snprintf(path, sizeof path, "%s/%s", folder, name);
-    descriptor_read_small_file(path, text, sizeof text);
+    descriptor_read_start(path, text, sizeof text);
     numbers[0] = strtoll(text, &end, 10);
     numbers[1] = strtoll(end, NULL, 10);
 }
@@ -56,7 +56,7 @@ static uint64_t least_limit(struct cgroups cgroups, const char *controller,
 {
     uint64_t least = UINT64_MAX;
     char text[2 * PATH_MAX], folder[PATH_MAX];
-    descriptor_read_small_file(cgroups.membership, text, sizeof text);
+    descriptor_read_start(cgroups.membership, text, sizeof text);
     // Each line is NUMBER:CONTROLLERS:GROUP.
     for (char *rest = text, *group; (group = strsep(&rest, "\n")) != NULL;) {
         strsep(&group, ":");

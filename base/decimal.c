@@ -9,11 +9,6 @@
 // It moves the point past the digits of any line.
 enum { LARGEST_EXPONENT = 1 << 16 };
 
-static bool is_digit(char letter)
-{
-    return letter >= '0' && letter <= '9';
-}
-
 const char *decimal_read_exponent(const char *text, long *places)
 {
     if (*text != 'e' && *text != 'E')

@@ -2,7 +2,13 @@
 #ifndef BASE_DECIMAL_H
 #define BASE_DECIMAL_H
 
+#include <stdbool.h>
 #include <stdint.h>
+
+static inline bool is_digit(char letter)
+{
+    return letter >= '0' && letter <= '9';
+}
 
 // Adds an exponent at `text`, such as e+07, to `places`. Returns its end, or `text` if none is
 // there.

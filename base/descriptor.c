@@ -47,7 +47,7 @@ ssize_t descriptor_write(int descriptor, const void *bytes, size_t size)
     return done;
 }
 
-void descriptor_read_small_file(const char *path, char *text, size_t size)
+void descriptor_read_start(const char *path, char *text, size_t size)
 {
     int descriptor = descriptor_open(path, O_RDONLY, 0);
     ssize_t got = descriptor < 0 ? 0 : descriptor_read(descriptor, text, size - 1);

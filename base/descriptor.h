@@ -18,7 +18,8 @@ int descriptor_open(const char *path, int flags, mode_t mode);
 ssize_t descriptor_read(int descriptor, void *bytes, size_t size);
 ssize_t descriptor_write(int descriptor, const void *bytes, size_t size);
 
-// Reads one of the kernel's small files as a string. One that cannot be read counts as empty.
-void descriptor_read_small_file(const char *path, char *text, size_t size);
+// Reads a file's first bytes as a string, which is all of one of the kernel's small files. One that
+// cannot be read counts as empty.
+void descriptor_read_start(const char *path, char *text, size_t size);
 
 #endif

@@ -35,7 +35,7 @@ static enum fault read_exponential(const char *digits, const char *letter, const
 
 static enum fault read_number(const char *text, const char **end, uint64_t *number)
 {
-    if (*text < '0' || *text > '9')
+    if (!is_digit(*text))
         return FAULT_SPELLING;
     char *after;
     errno = 0;

@@ -36,7 +36,7 @@ struct memory_sizes memory_in_use(void)
     enum { SIZE, RESIDENT, SHARED, TEXT, LIBRARIES, DATA, COLUMNS };
     uint64_t bytes[COLUMNS];
     char text[256], *next = text;
-    descriptor_read_small_file("/proc/self/statm", text, sizeof text);
+    descriptor_read_start("/proc/self/statm", text, sizeof text);
     for (size_t i = 0; i < COLUMNS; i++)
         bytes[i] = strtoull(next, &next, 10) * (uint64_t)sysconf(_SC_PAGESIZE);
     return (struct memory_sizes){{bytes[RESIDENT] - bytes[SHARED], bytes[DATA], bytes[SIZE]}};

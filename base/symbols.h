@@ -47,6 +47,20 @@ static inline int symbols_compare_bytes(const void *a, size_t a_size, const void
     return order != 0 ? order : (a_size > b_size) - (a_size < b_size);
 }
 
+// How many of the next `most` bytes agree before the first that differ.
+static inline uint64_t symbols_shared_bytes(const uint8_t *a, const uint8_t *b, uint64_t most)
+{
+    uint64_t length = 0;
+    for (; length + 8 <= most; length += 8) {
+        uint64_t difference = load_le(a + length, 8) ^ load_le(b + length, 8);
+        if (difference != 0)
+            return length + (uint64_t)__builtin_ctzll(difference) / 8;
+    }
+    while (length < most && a[length] == b[length])
+        length++;
+    return length;
+}
+
 static inline void symbols_reverse(uint8_t *first, uint8_t *end, size_t width)
 {
     for (; width == 1 && end - first >= 16; first += 8) {

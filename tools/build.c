@@ -1,7 +1,6 @@
 // r2z-build: from a BWT, texts, sequence files or indexes to an index.
 #include <bsd/libutil.h>
 #include <ctype.h>
-#include <err.h>
 #include <inttypes.h>
 #include <stdlib.h>
 
@@ -121,8 +120,7 @@ int main(int argc, char **argv)
     plan.list = gather_inputs(operands, lists, output, shard != NULL, &inputs);
     struct operands own = shard != NULL ? share_of(inputs, shard) : inputs;
     static r2z_input *given;
-    if ((given = calloc(own.count + 1, sizeof *given)) == NULL)
-        err(1, "cannot list the inputs");
+    given = command_allocated(calloc(own.count + 1, sizeof *given));
     for (size_t i = 0; i < own.count; i++)
         given[i].path = own.paths[i];
 

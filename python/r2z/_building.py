@@ -41,10 +41,17 @@ def restore(source: str | bytes, trailer: bytes, signed: bool) -> Index:
 
 
 def common_options(
-    forward: bool, sections: str, splits: int | None, threads: int | None
+    forward: bool,
+    sections: str,
+    splits: int | None,
+    threads: int | None,
+    collection: bool = False,
+    both_strands: bool = False,
 ) -> BuildOptions:
     return BuildOptions(
         forward=bool(forward),
+        collection=bool(collection),
+        both_strands=bool(both_strands),
         sections=c_choice("sections", sections, ("all", "paper", "links", "runs")),
         splits=c_number("splits", splits, 4096),
         threads=c_threads(threads),
@@ -82,9 +89,8 @@ def build(
     if isinstance(files, (bytes, bytearray, memoryview, np.ndarray)):
         raise TypeError("build takes the names of files; for a text, call build_text")
     inputs = [files] if isinstance(files, (str, os.PathLike, Index)) else list(files)
-    options = common_options(forward, sections, splits, threads)
+    options = common_options(forward, sections, splits, threads, collection, both_strands)
     options.format, options.names, options.lengths = map(c_string, (format, names, lengths))
-    options.both_strands, options.collection = bool(both_strands), bool(collection)
     options.distinct_names = bool(distinct_names)
     options.primary = c_number("primary", primary)
     options.order = c_choice("order", order, ("detect", "first", "byte"))
@@ -159,8 +165,7 @@ def build_strings(
     """
     if isinstance(strings, (str, bytes, bytearray)):
         raise TypeError("build_strings takes several texts; for one, call build_text")
-    options = common_options(forward, sections, splits, threads)
-    options.collection, options.both_strands = True, bool(both_strands)
+    options = common_options(forward, sections, splits, threads, True, both_strands)
     if isinstance(strings, Mapping):
         return build_in_memory(strings.items(), options, progress)
     return build_in_memory(((None, text) for text in strings), options, progress)
@@ -190,8 +195,7 @@ def build_runs(
         shapes = f"{len(heads.symbols)} symbols, and lengths of shape {counts.shape}"
         raise UsageError(f"each run needs a symbol and a length, but there are {shapes}")
     runs = np.stack([heads.symbols.astype(np.uint64), counts], axis=1)
-    options = common_options(forward, sections, splits, threads)
-    options.collection, options.both_strands = bool(collection), bool(both_strands)
+    options = common_options(forward, sections, splits, threads, collection, both_strands)
     job, handle = Job(progress), Handle()
     given = runs.ctypes, len(runs), byref(options), job.address, byref(handle.pointer)
     job.run(lambda error: library.r2z_build_runs_memory(*given, error))

@@ -43,7 +43,7 @@ static struct search_lane enter(const struct foothold_search *self, uint64_t num
 {
     uint64_t set = number / self->abreast;
     uint64_t spacing = self->walk.table->n / divide_up(self->walk.count, self->abreast);
-    uint64_t offset = (set * UINT64_C(0x9e3779b97f4a7c15) >> 16) + number % self->abreast;
+    uint64_t offset = (set * MIXER >> 16) + number % self->abreast;
     return (struct search_lane){{{0, set * spacing + offset % spacing}, self->steps},
                                 {0, 0},
                                 {self->host->table.rows - 1, 0},

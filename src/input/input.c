@@ -1,9 +1,7 @@
 // Opens each input in turn, and hands it to the reader of its format.
 #include "input/input.h"
 
-#include <fcntl.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 #include "base/descriptor.h"
 #include "base/unpack.h"
@@ -150,14 +148,9 @@ bool input_is_index(const char *path, const r2z_build_options *options)
                                               : NULL) ||
         strcmp(path, "-") == 0 || stat(path, &status) != 0 || !S_ISREG(status.st_mode))
         return false;
-    uint8_t start[sizeof INDEX_MAGIC - 1];
-    int descriptor = descriptor_open(path, O_RDONLY, 0);
-    if (descriptor < 0)
-        return false;
-    bool is_index = read(descriptor, start, sizeof start) == sizeof start &&
-                    starts_with(start, sizeof start, INDEX_MAGIC);
-    close(descriptor);
-    return is_index;
+    char start[sizeof INDEX_MAGIC];
+    descriptor_read_start(path, start, sizeof start);
+    return strcmp(start, INDEX_MAGIC) == 0;
 }
 
 static bool read_index(struct inputs *inputs, const r2z_index *open)

@@ -1,6 +1,7 @@
 // Reads the names of a BWT's strings, and any lengths, from a list, a table or a .fai file.
 #include <string.h>
 
+#include "base/decimal.h"
 #include "base/list_file.h"
 #include "base/memory.h"
 #include "format/kinds/kinds.h"
@@ -157,8 +158,8 @@ static bool read_length(struct list *list, const struct row *row, struct listed 
         return true;
     if (row->divider == ' ' && list->labels->cut_line == 0)
         list->labels->cut_line = list->lines->number;
-    return !consists_of((const uint8_t *)cell, strlen(cell), "0123456789,.'+-Ee ") || *cell < '0' ||
-           *cell > '9' ||
+    return !consists_of((const uint8_t *)cell, strlen(cell), "0123456789,.'+-Ee ") ||
+           !is_digit(*cell) ||
            lines_refuse(list->lines, "the length is no exact whole number; write it in full, "
                                      "without thousands separators");
 }

@@ -2,6 +2,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "base/decimal.h"
 #include "base/list_file.h"
 #include "call.h"
 
@@ -11,7 +12,7 @@ static bool is_remark(const char *text)
 {
     size_t length = strcspn(text, " \t");
     const char *next = text + length + strspn(text + length, " \t");
-    bool has_words = *next != '\0' && (*next < '0' || *next > '9');
+    bool has_words = *next != '\0' && !is_digit(*next);
     if (text[0] == '#')
         return length == 1 ? text[1] != '\t' || has_words : has_words;
     static const char *const headers[] = {"track", "browser", "chrom"};

@@ -54,11 +54,6 @@ static const char *field_of(const char *text, size_t number)
     return text;
 }
 
-static bool is_digit(char letter)
-{
-    return letter >= '0' && letter <= '9';
-}
-
 static bool is_bed(const char *text)
 {
     return is_digit(*field_of(text, 1)) && is_digit(*field_of(text, 2));

@@ -30,8 +30,7 @@ SPECIALIZED size_t rank_symbols(r2z_text text, size_t width, uint16_t *slots, un
     size_t distinct = 0;
     for (size_t at = 0; at < text.length; at++) {
         uint64_t symbol = symbols_native(text.symbols, at, width);
-        uint64_t slot =
-            width == 1 ? symbol : symbol * UINT64_C(0x9e3779b97f4a7c15) >> (64 - slot_bits);
+        uint64_t slot = width == 1 ? symbol : symbol * MIXER >> (64 - slot_bits);
         while (width > 1 && slots[slot] != 0 &&
                symbols_native(text.symbols, slots[slot] - 1U, width) != symbol)
             slot = (slot + 1) & low_mask(slot_bits);

@@ -3,6 +3,8 @@
 // not add to the same run. Where whole keys are equal, the bytes give new ones.
 #include "text/key_sort.h"
 
+#include "base/symbols.h"
+
 // Up to FEW suffixes are sorted by insertion. A range of up to CACHED fits the cache twice.
 enum { FEW = 20, CACHED = 1 << 15 };
 
@@ -34,19 +36,6 @@ SPECIALIZED bool conflict(struct keyed_suffix a, struct keyed_suffix b)
            (int)(keyed_length(b) == 0);
 }
 
-static uint64_t shared_bytes(const uint8_t *a, const uint8_t *b, uint64_t most)
-{
-    uint64_t length = 0;
-    for (; length + 8 <= most; length += 8) {
-        uint64_t difference = load_le(a + length, 8) ^ load_le(b + length, 8);
-        if (difference != 0)
-            return length + (uint64_t)__builtin_ctzll(difference) / 8;
-    }
-    while (length < most && a[length] == b[length])
-        length++;
-    return length;
-}
-
 // Below the pivot, a suffix is the greater the more it shares with it, and above it the smaller.
 static uint64_t pivot_key(const struct key_sorter *sorter, uint64_t at, uint64_t pivot,
                           uint64_t shared)
@@ -74,7 +63,7 @@ static bool sort_by_pivot(struct key_sorter *sorter, struct keyed_range range)
     range.depth += range.by_pivot ? pivot_shared(first->key) : 0;
     range.by_pivot = true;
     const uint8_t *bytes = sorter->bytes + range.depth;
-    uint64_t random = sorter->allowance * UINT64_C(0x9e3779b97f4a7c15) >> 24;
+    uint64_t random = sorter->allowance * MIXER >> 24;
     uint64_t pivot = keyed_start(first[random % range.count]);
     __builtin_prefetch(bytes + pivot);
     for (size_t i = 0; i < min_u64(range.count, AHEAD); i++)
@@ -86,8 +75,8 @@ static bool sort_by_pivot(struct key_sorter *sorter, struct keyed_range range)
         first[i].key = PIVOT_KEY;
         if (start == pivot)
             continue;
-        uint64_t shared = shared_bytes(bytes + start, bytes + pivot,
-                                       sorter->size - range.depth - max_u64(start, pivot));
+        uint64_t shared = symbols_shared_bytes(bytes + start, bytes + pivot,
+                                               sorter->size - range.depth - max_u64(start, pivot));
         uint64_t work = WORK_PER_NEW_KEY + shared / BYTES_PER_WORK;
         if (work > sorter->allowance)
             return false;

@@ -26,7 +26,7 @@ bool ranking_find(struct ranking *ranking, struct memory_text text, struct progr
 
 SPECIALIZED struct ranked *ranking_slot(struct ranking *ranking, uint64_t symbol)
 {
-    return &ranking->recent[symbol * UINT64_C(0x9e3779b97f4a7c15) >> (64 - RANKING_SLOT_BITS)];
+    return &ranking->recent[symbol * MIXER >> (64 - RANKING_SLOT_BITS)];
 }
 
 // 0 for a symbol that was not there.

@@ -2,17 +2,13 @@
 #include "text/triggers.h"
 
 #include "base/bits.h"
+#include "base/symbols.h"
 #include "text/suffix_sort.h"
-
-#define MIXER UINT64_C(0x9e3779b97f4a7c15)
 
 size_t period_end(const uint8_t *bytes, size_t period, size_t from, size_t end)
 {
-    while (from + 8 <= end && load_le(bytes + from, 8) == load_le(bytes + from - period, 8))
-        from += 8;
-    while (from < end && bytes[from] == bytes[from - period])
-        from++;
-    return from;
+    return from + (size_t)symbols_shared_bytes(bytes + from, bytes + from - period,
+                                               end - min_u64(from, end));
 }
 
 static bool is_periodic(uint64_t window, unsigned size)

@@ -197,7 +197,7 @@ static void print_matches(const r2z_index *index)
 {
     struct error error = {0};
     struct matches matches;
-    struct part part = {.index = index, .progress.report = harness_go_on};
+    struct part part = {.index = index, .progress = progress_unheard()};
     CU_ASSERT_FATAL(matches_open(&matches, 100, &error));
     CU_ASSERT_EQUAL(phi_sweep(&part, &matches, &(uint64_t){UINT64_MAX}, &error), INDUCTION_DONE);
     begin_table("begin  end  distance\n");

@@ -19,7 +19,7 @@ static enum induced induce_within(const r2z_index *index, uint64_t turns)
                         .shard = 1,
                         .shards = 1,
                         .taker.take = ignore,
-                        .progress.report = harness_go_on};
+                        .progress = progress_unheard()};
     return induction_parse(&part, &(struct parse_trailer){0}, &(struct error){0});
 }
 

@@ -61,7 +61,7 @@ static struct checker check_shard(const r2z_index *index, enum engine_id engine,
                         .shard = shard,
                         .shards = SPLITS,
                         .taker = {check_phrase, &checker},
-                        .progress.report = harness_go_on};
+                        .progress = progress_unheard()};
     greedy_parse(&part, &(struct parse_trailer){0}, &(struct error){0});
     CU_ASSERT(checker.wrong == 0 && checker.next >= checker.stop);
     return checker;

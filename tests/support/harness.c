@@ -86,12 +86,6 @@ r2z_status harness_try_bwt(struct text bwt, struct recipe recipe, const char *pa
     return try_build(&runs, recipe, path, result);
 }
 
-bool harness_go_on(void *context, uint64_t done)
-{
-    (void)context, (void)done;
-    return true;
-}
-
 struct text harness_bwt(struct text text)
 {
     struct text bwt = {.collection = text.collection};

@@ -30,9 +30,6 @@ struct text harness_text(const char *letters, bool collection);
 // A seeded text of mutated copies over `sigma` letters, with `strings` end markers.
 struct text harness_random_text(uint64_t *seed, size_t size, uint64_t sigma, size_t strings);
 
-// A `report` of progress that never stops the work.
-bool harness_go_on(void *context, uint64_t done);
-
 // The caller frees the symbols.
 struct text harness_bwt(struct text text);
 

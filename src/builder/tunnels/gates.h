@@ -25,7 +25,7 @@ static inline bool pieces_are_narrow(const struct pieces *pieces)
 // avoids them all. With `mark_bits` 0, every position is one.
 SPECIALIZED uint64_t gates_mark(uint64_t block, unsigned mark_bits)
 {
-    return block << mark_bits | (block * UINT64_C(0x9e3779b97f4a7c15) >> 1 >> (63 - mark_bits));
+    return block << mark_bits | (block * MIXER >> 1 >> (63 - mark_bits));
 }
 
 // Free `records` even after a failure, in both. The first also sets the table's `head_lcp`. A

@@ -44,8 +44,7 @@ static inline bool extension_cache_open(struct extension_cache *cache, const str
 static inline struct cached_extension *
 extension_cache_slot(const struct extension_cache *cache, struct interval_key from, uint64_t symbol)
 {
-    uint64_t hash =
-        (from.ends[0] * UINT64_C(0xff51afd7ed558ccd) + from.ends[1]) * UINT64_C(0x9e3779b97f4a7c15);
+    uint64_t hash = (from.ends[0] * UINT64_C(0xff51afd7ed558ccd) + from.ends[1]) * MIXER;
     return symbol > cache->mask ? NULL : &cache->entries[((hash >> 40) + symbol) & cache->mask];
 }
 
