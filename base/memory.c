@@ -82,13 +82,14 @@ void memory_free(void *block)
 void memory_trim(void *block, size_t size)
 {
     struct origin *origin = origin_of(block);
+    if (origin == NULL || origin->mapping == NULL)
+        return;
     size_t page = (size_t)sysconf(_SC_PAGESIZE), kept = page + (size_t)divide_up(size, page) * page;
-    if (origin != NULL && origin->mapping != NULL && kept < origin->mapped)
+    if (kept < origin->mapped)
         memory_give_back((uint8_t *)origin->mapping + kept,
                          (uint8_t *)origin->mapping + origin->mapped);
     // The system would otherwise join what is left into a huge page again.
-    if (origin != NULL && origin->mapping != NULL)
-        (void)madvise(block, origin->mapped - page, MADV_NOHUGEPAGE);
+    (void)madvise(block, origin->mapped - page, MADV_NOHUGEPAGE);
 }
 
 void memory_give_back(void *first, void *end)

@@ -29,7 +29,7 @@ r2z_status r2z_matches(const r2z_index *index, const r2z_convert_options *option
     r2z_convert_options asked = options != NULL ? *options : (r2z_convert_options){0};
     asked.engine = R2Z_ENGINE_INDUCTION;
     struct part part;
-    if ((index->has_links || index_lacks_links(index, "the LPF array", &failure)) &&
+    if (index_check_links(index, "the LPF array", &failure) &&
         schedule_plan(index, &asked, &part, &failure)) {
         part.matches = (struct match_taker){pass_to_user, &user, 1};
         schedule_whole(part, asked.threads, monitor, &failure);

@@ -44,9 +44,8 @@ static bool take_match(void *context, uint64_t begin, uint64_t end, uint64_t dis
 bool new_stretches_find(struct part part, uint64_t k, const r2z_convert_options *options,
                         struct stretch_taker taker, const r2z_monitor *monitor, struct error *error)
 {
-    if (!part.index->has_links)
-        return index_lacks_links(part.index, "--new", error);
-    if (!strings_check(part.index, monitor, error))
+    if (!index_check_links(part.index, "--new", error) ||
+        !strings_check(part.index, monitor, error))
         return false;
     struct finder self = {strings_open(part.index, error), .taker = taker,
                           .gaps = {part.index->info.marker, .error = error}};

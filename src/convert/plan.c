@@ -15,7 +15,7 @@ static bool choose_engine(struct part *part, r2z_engine asked, struct error *err
         if (asked != R2Z_ENGINE_DEFAULT && asked != R2Z_ENGINE_INDUCTION)
             return FAIL(error, ERROR_USAGE, NULL,
                         "only induction can convert a selection; leave out --engine");
-        return index->has_links || index_lacks_links(index, "--select", error);
+        return index_check_links(index, "--select", error);
     }
     switch (asked) {
     case R2Z_ENGINE_DEFAULT:
@@ -28,7 +28,7 @@ static bool choose_engine(struct part *part, r2z_engine asked, struct error *err
         return true;
     case R2Z_ENGINE_INDUCTION:
         part->engine = ENGINE_INDUCTION;
-        return index->has_links || index_lacks_links(index, "--engine induction", error);
+        return index_check_links(index, "--engine induction", error);
     case R2Z_ENGINE_PAPER:
         part->engine = ENGINE_PAPER;
         if (params_forward(params))
@@ -42,7 +42,7 @@ static bool choose_engine(struct part *part, r2z_engine asked, struct error *err
     default:
         return FAIL(error, ERROR_USAGE, NULL, "unknown engine");
     }
-    return params_has_table(params) || index_lacks_table(index, "this engine", error);
+    return index_check_table(index, "this engine", error);
 }
 
 bool schedule_plan(const r2z_index *index, const r2z_convert_options *options, struct part *part,

@@ -42,16 +42,20 @@ static bool refuse_only_runs(const r2z_index *index, struct error *error)
                      advice_fill_in(line, "make it usable with: r2z-build -o INDEX FILE", name));
 }
 
-bool index_lacks_links(const r2z_index *index, const char *user, struct error *error)
+bool index_check_links(const r2z_index *index, const char *user, struct error *error)
 {
+    if (index->has_links)
+        return true;
     if (index_has_only_runs(index))
         return refuse_only_runs(index, error);
     return FAIL_WITH(error, CAUSE_NO_LINKS, ERROR_LIMIT, NULL,
                      "it has no links, which %s needs; build it again with --sections all", user);
 }
 
-bool index_lacks_table(const r2z_index *index, const char *user, struct error *error)
+bool index_check_table(const r2z_index *index, const char *user, struct error *error)
 {
+    if (params_has_table(&index->params))
+        return true;
     if (index_has_only_runs(index))
         return refuse_only_runs(index, error);
     return FAIL_WITH(error, CAUSE_NO_PAPER, ERROR_LIMIT, NULL,

@@ -118,9 +118,9 @@ r2z_index *index_from_sink(struct sink *sink);
 bool index_open_output(const r2z_index *index, struct sink *sink, const char *output,
                        const r2z_monitor *monitor, struct error *error);
 
-// Both refuse an index without the sections that `user` needs, and return false.
-bool index_lacks_links(const r2z_index *index, const char *user, struct error *error);
-bool index_lacks_table(const r2z_index *index, const char *user, struct error *error);
+// Both refuse an index without the sections that `user` needs.
+bool index_check_links(const r2z_index *index, const char *user, struct error *error);
+bool index_check_table(const r2z_index *index, const char *user, struct error *error);
 
 // Refuses a selection, whose strings have no BWT to themselves.
 bool index_check_own_bwt(const r2z_index *index, const char *user, struct error *error);

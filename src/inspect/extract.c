@@ -311,9 +311,8 @@ static bool extract_to(struct extraction self, const char *output, const char *c
     self.backwards = self.reversed != self.other_strand;
     self.bare = output == NULL;
     self.printable = options->only_text && !self.bare;
-    if (!params_has_table(&index->params))
-        return index_lacks_table(index, "extracting", error);
-    return call_check_options(options->reserved, sizeof options->reserved, options->threads,
+    return index_check_table(index, "extracting", error) &&
+           call_check_options(options->reserved, sizeof options->reserved, options->threads,
                               error) &&
            (self.bare ? sink_open_memory(self.sink, error)
                       : index_open_output(index, self.sink, output, self.stage.monitor, error)) &&

@@ -23,7 +23,7 @@ static bool check_kind(const r2z_index *index, const char *user, struct error *e
                          "it is not a forward index, which %s needs; build its input again with "
                          "--forward",
                          user);
-    return index->has_links || index_lacks_links(index, user, error);
+    return index_check_links(index, user, error);
 }
 
 static bool read_links(struct ordered_links *self, const r2z_index *index, struct stage *stage)

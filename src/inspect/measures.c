@@ -148,6 +148,15 @@ static bool ask(struct question *questions, const uint64_t *lengths, size_t coun
     return true;
 }
 
+static bool can_be_measured(const r2z_index *index, struct error *error)
+{
+    if (index_is_selection(index))
+        return FAIL(error, ERROR_USAGE, NULL,
+                    "only the whole index's substrings can be counted, and not a selection's; "
+                    "--sharing counts its k-mers");
+    return index_check_links(index, "counting its substrings", error);
+}
+
 r2z_status r2z_measure(const r2z_index *index, r2z_measures *measures, const uint64_t *lengths,
                        uint64_t *distinct, size_t count, const r2z_monitor *monitor,
                        r2z_error *error)
@@ -160,12 +169,7 @@ r2z_status r2z_measure(const r2z_index *index, r2z_measures *measures, const uin
     struct stage stage = {monitor, "measuring", 0, &failure};
     struct team alone = {.size = 1, .progress = stage_progress(&stage), .error = &failure};
     *measures = (r2z_measures){0};
-    if (index_is_selection(index))
-        error_set(&failure, ERROR_USAGE, NULL,
-                  "only the whole index's substrings can be counted, and not a selection's; "
-                  "--sharing counts its k-mers");
-    if (index_is_selection(index) ||
-        !(index->has_links || index_lacks_links(index, "counting its substrings", &failure)))
+    if (!can_be_measured(index, &failure))
         return call_end(&failure, error);
     struct question *questions = memory_new(count, sizeof *questions, &failure);
     bends.counted = memory_new(bends.counted_below, sizeof *bends.counted, &failure);

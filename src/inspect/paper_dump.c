@@ -176,18 +176,21 @@ static r2z_status print_all(void *context, FILE *file, r2z_error *error)
     return call_end(&self->error, error);
 }
 
+static bool has_the_arrays(const r2z_index *index, struct error *error)
+{
+    if (params_forward(&index->params))
+        return FAIL_WITH(error, CAUSE_DIRECTION, ERROR_LIMIT, NULL,
+                         "a forward index does not hold the paper's arrays; build its input again "
+                         "without --forward");
+    return index_check_table(index, "--paper", error);
+}
+
 r2z_status r2z_dump_paper(const r2z_index *index, const char *output, const r2z_monitor *monitor,
                           r2z_error *error)
 {
     index = index->whole;
     struct paper_dump self = {index, monitor, .error.subject = index->file.name};
-    if (params_forward(&index->params))
-        (void)FAIL_WITH(&self.error, CAUSE_DIRECTION, ERROR_LIMIT, NULL,
-                        "a forward index does not hold the paper's arrays; build its input again "
-                        "without --forward");
-    else if (!params_has_table(&index->params))
-        index_lacks_table(index, "--paper", &self.error);
-    if (self.error.kind != ERROR_NONE)
+    if (!has_the_arrays(index, &self.error))
         return call_end(&self.error, error);
     self.z = records_add_field(&self.subarrays, index->params.n);
     self.run = records_add_field(&self.subarrays, index->params.rows);

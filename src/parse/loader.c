@@ -149,9 +149,8 @@ static char cut_strand(char *text)
 }
 
 #define FOUR_COLUMNS                                                                               \
-    "a table of Python's phrases has a column `symbol` even without triples; write the parse "     \
-    "with "                                                                                        \
-    "its method `write`"
+    "a table of Python's phrases has a column `symbol` even without triples; write the "           \
+    "parse with its method `write`"
 
 // Four columns are triples. Python's pairs have a fourth too, which is 0 in every copy.
 struct tsv_evidence {

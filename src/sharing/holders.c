@@ -23,7 +23,7 @@ static bool check_question(const r2z_index *index, uint64_t k, const r2z_sharing
     return call_check_options(options->reserved, sizeof options->reserved, 0, error) &&
            call_check_options(options->convert.reserved, sizeof options->convert.reserved,
                               options->convert.threads, error) &&
-           (index->has_links || index_lacks_links(index, "--sharing", error));
+           index_check_links(index, "--sharing", error);
 }
 
 static bool find_leader(struct holders *self, const char *label, struct error *error)

@@ -184,32 +184,37 @@ static bool array_runs(struct run_makers *makers, uint64_t narrow_bound)
     return ok;
 }
 
+// By keys if they are tried and do not give up, and otherwise afresh from the suffix array.
+static bool make_runs(struct run_makers *makers, bool tries_keys, uint64_t room,
+                      const struct tuning *tuning)
+{
+    if (tries_keys) {
+        uint64_t work = tuning->tie_work * min_u64(makers->team->size, MOST_TIE_THREADS);
+        enum key_outcome outcome =
+            run_makers_open(makers) ? key_runs(makers, room, work) : KEYS_FAILED;
+        if (outcome != KEYS_GIVEN_UP)
+            return outcome == KEYS_DONE;
+        run_makers_free(makers);
+        makers->runs->n = makers->runs->array.records.count = 0;
+        makers->team->done = 0;
+    }
+    return run_makers_open(makers) && array_runs(makers, tuning->narrow_bound);
+}
+
 bool prefix_free_runs(struct pfp *pfp, uint64_t size, bool forward, unsigned threads,
                       const r2z_monitor *monitor, struct runs *runs)
 {
     const struct tuning *tuning = pfp->tuning;
     uint64_t room = pass_room(pfp, size);
-    enum key_outcome outcome = suits_keys(&pfp->dictionary) ? KEYS_DONE : KEYS_GIVEN_UP;
+    bool tries_keys = suits_keys(&pfp->dictionary);
     struct sorted_phrases sorted = {.dictionary = pfp->dictionary};
     pfp->dictionary = (struct dictionary){0};
     struct stage stage = {monitor, "sorting", sorted.dictionary.size, pfp->error};
     struct team team = {threads, .eager = tuning->share < DEFAULT_TUNING.share,
                         .progress = stage_progress(&stage), .error = pfp->error};
     struct run_makers makers = {&sorted, runs, &team, .share = tuning->share};
-    if (!sort_phrases(&sorted, pfp, forward, &team))
-        outcome = KEYS_FAILED;
-    if (outcome == KEYS_DONE)
-        outcome =
-            run_makers_open(&makers)
-                ? key_runs(&makers, room, tuning->tie_work * min_u64(threads, MOST_TIE_THREADS))
-                : KEYS_FAILED;
-    bool ok = outcome == KEYS_DONE;
-    if (outcome == KEYS_GIVEN_UP) {
-        run_makers_free(&makers);
-        runs->n = runs->array.records.count = 0;
-        team.done = 0;
-        ok = run_makers_open(&makers) && array_runs(&makers, tuning->narrow_bound);
-    }
+    bool ok =
+        sort_phrases(&sorted, pfp, forward, &team) && make_runs(&makers, tries_keys, room, tuning);
     run_makers_free(&makers);
     dictionary_free(&sorted.dictionary);
     parse_bwt_free(&sorted.bwt);

@@ -28,7 +28,7 @@ SPECIALIZED void follow(struct forward *match, const struct move_table *table,
 {
     if (forward_room(match, flank) <= visit->room[flank])
         return;
-    struct next_row *candidate = &match->candidates[flank];
+    struct source_candidate *candidate = &match->candidates[flank];
     struct place place = candidate->state == CANDIDATE_AIMED
                              ? candidate->place
                              : place_beside(table, visit, flank, candidate->span, one_word);
@@ -55,7 +55,7 @@ SPECIALIZED bool extend(struct forward *match, const r2z_index *index, const str
         return false;
     follow(match, &table, visit, ABOVE, one_word);
     follow(match, &table, visit, BELOW, one_word);
-    const struct next_row *best =
+    const struct source_candidate *best =
         &match->candidates[match->candidates[ABOVE].state != CANDIDATE_NONE ? ABOVE : BELOW];
     if (best->state == CANDIDATE_NONE)
         return false;

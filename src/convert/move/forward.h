@@ -6,14 +6,14 @@
 #include "convert/move/neighbours.h"
 
 struct forward {
-    struct next_row candidates[2];
+    struct source_candidate candidates[2];
     uint64_t distance; // of one that matches the phrase so far
 };
 
 // The room that a visit needs on one flank for the matcher to have nothing to do.
 static inline uint64_t forward_room(const struct forward *match, enum flank flank)
 {
-    const struct next_row *candidate = &match->candidates[flank];
+    const struct source_candidate *candidate = &match->candidates[flank];
     return candidate->state == CANDIDATE_AIMED ? MORE_THAN_ANY_ROOM : candidate->span;
 }
 

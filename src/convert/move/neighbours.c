@@ -55,21 +55,22 @@ void neighbours_resolve(struct neighbours *neighbours, enum flank first, enum fl
     }
 }
 
-struct next_row neighbours_candidate(const struct neighbours *neighbours, enum flank flank,
-                                     uint64_t time)
+struct source_candidate neighbours_candidate(const struct neighbours *neighbours, enum flank flank,
+                                             uint64_t time)
 {
     const struct neighbour *neighbour = &neighbours->flanks[flank];
     if (!neighbour->exists)
-        return (struct next_row){.state = CANDIDATE_NONE};
+        return (struct source_candidate){.state = CANDIDATE_NONE};
     if (time == neighbour->holds_from)
-        return (struct next_row){CANDIDATE_AIMED, .place = neighbour->place,
-                                 .distance = neighbour->distance};
+        return (struct source_candidate){CANDIDATE_AIMED, .place = neighbour->place,
+                                         .distance = neighbour->distance};
     // It has shared the walk's rows since the change, so the span is what it was then.
     const struct move_table *table = index_table(neighbours->index);
     uint64_t own = table_step(table, neighbour->from, false).offset;
     uint64_t other = table_settle(table, neighbour->place, false).offset;
-    return (struct next_row){CANDIDATE_BESIDE, .span = flank == ABOVE ? own - other : other - own,
-                             .distance = neighbour->distance};
+    return (struct source_candidate){CANDIDATE_BESIDE,
+                                     .span = flank == ABOVE ? own - other : other - own,
+                                     .distance = neighbour->distance};
 }
 
 // The table is in F order, so the end markers' rows follow each other.

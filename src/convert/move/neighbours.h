@@ -78,7 +78,7 @@ static inline bool neighbours_known(const struct neighbours *neighbours, uint64_
 }
 
 // A neighbour as the source of a phrase, which steps beside the walk.
-struct next_row {
+struct source_candidate {
     enum {
         CANDIDATE_NONE,   // there is no neighbour, or its symbols have ceased to agree
         CANDIDATE_BESIDE, // it lies `span` positions from the walk
@@ -90,7 +90,7 @@ struct next_row {
 };
 
 // Of a neighbour that has been worked out.
-struct next_row neighbours_candidate(const struct neighbours *neighbours, enum flank flank,
-                                     uint64_t time);
+struct source_candidate neighbours_candidate(const struct neighbours *neighbours, enum flank flank,
+                                             uint64_t time);
 
 #endif
