@@ -70,6 +70,12 @@ void *memory_new(uint64_t count, size_t size, struct error *error)
     return block != NULL ? block : refuse(count, size, error);
 }
 
+void *memory_copy(const void *items, uint64_t count, size_t size, struct error *error)
+{
+    void *block = memory_new(count, size, error);
+    return block != NULL ? memcpy(block, items, (size_t)count * size) : NULL;
+}
+
 void memory_free(void *block)
 {
     struct origin *origin = origin_of(block);

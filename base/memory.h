@@ -11,6 +11,9 @@
 // Zeroed room for count items, on huge pages where it is large; null, with the error set, if not.
 void *memory_new(uint64_t count, size_t size, struct error *error);
 
+// The same room, with a copy of the items.
+void *memory_copy(const void *items, uint64_t count, size_t size, struct error *error);
+
 // Zeroed room whose `items` start at a multiple of `alignment`; `block` is what is freed.
 struct aligned {
     void *items, *block;

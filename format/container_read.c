@@ -124,9 +124,7 @@ static bool read_table(struct container *container, struct error *error)
 static bool start(struct container *container, const char *name, struct error *error)
 {
     *container = (struct container){.descriptor = -1};
-    container->name = memory_new(strlen(name) + 1, 1, error);
-    if (container->name != NULL)
-        memcpy(container->name, name, strlen(name) + 1);
+    container->name = memory_copy(name, strlen(name) + 1, 1, error);
     return container->name != NULL;
 }
 
@@ -210,9 +208,8 @@ bool container_map_private(const struct container *container, const struct secti
                            struct private_view *view, struct error *error)
 {
     if (container->descriptor < 0) {
-        *view = (struct private_view){memory_new(section->size, 1, error), NULL, 0};
-        if (view->bytes != NULL)
-            memcpy(view->bytes, container->bytes + section->offset, (size_t)section->size);
+        *view = (struct private_view){
+            memory_copy(container->bytes + section->offset, section->size, 1, error), NULL, 0};
         return view->bytes != NULL;
     }
     size_t lead = (size_t)(section->offset % (uint64_t)sysconf(_SC_PAGESIZE));

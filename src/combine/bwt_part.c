@@ -11,9 +11,8 @@ bool bwt_part_from_runs(struct bwt_part *part, struct runs *runs, struct team *t
     struct params params = {0};
     uint64_t *values = alphabet_shrink(runs, &params, team);
     // That array has room for a symbol in each run.
-    part->values = values != NULL ? memory_new(params.sigma, sizeof *values, team->error) : NULL;
-    if (part->values != NULL)
-        memcpy(part->values, values, (size_t)params.sigma * sizeof *values);
+    part->values =
+        values != NULL ? memory_copy(values, params.sigma, sizeof *values, team->error) : NULL;
     memory_free(values);
     part->runs = runs->array;
     part->sigma = params.sigma;
@@ -109,8 +108,7 @@ static bool adopt_alphabet(struct bwt_part *part, const uint64_t *values, uint64
                            struct error *error)
 {
     uint64_t *ranks = part->values;
-    if ((part->values = memory_new(sigma, sizeof *values, error)) != NULL)
-        memcpy(part->values, values, (size_t)sigma * sizeof *values);
+    part->values = memory_copy(values, sigma, sizeof *values, error);
     bool ok = part->values != NULL &&
               run_array_reserve(&part->runs, part->runs.records.count, (r2z_run){sigma, 1}, error);
     ranks[0] = 0;

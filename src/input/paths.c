@@ -29,10 +29,9 @@ bool paths_add(struct paths *paths, const char *path, struct error *error)
 {
     if (!paths_add_index(paths, NULL, error))
         return false;
-    char *copy = paths->items[paths->count - 1].name = memory_new(strlen(path) + 1, 1, error);
-    if (copy != NULL)
-        memcpy(copy, path, strlen(path) + 1);
-    return copy != NULL;
+    struct path *added = &paths->items[paths->count - 1];
+    added->name = memory_copy(path, strlen(path) + 1, 1, error);
+    return added->name != NULL;
 }
 
 // A file may have any name, so a line is tidied, or is a remark, only if it names none as it is.

@@ -38,9 +38,7 @@ static bool count_symbols(struct orders *orders, struct error *error)
 // For a pass over the rows. The caller frees them.
 static struct f_place *new_f_places(const struct orders *orders, struct error *error)
 {
-    struct f_place *next = memory_new(orders->params->sigma, sizeof *next, error);
-    return next == NULL ? NULL
-                        : memcpy(next, orders->first, (size_t)orders->params->sigma * sizeof *next);
+    return memory_copy(orders->first, orders->params->sigma, sizeof *orders->first, error);
 }
 
 static bool emit_earliest(const struct orders *orders, const struct visits *visits,
