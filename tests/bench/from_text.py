@@ -9,8 +9,8 @@ from typing import Iterable, Sequence
 
 import answers
 import corpora
-from measure import THREADS, Peer, Run, cell, describe, figure, median, peak
-from measure import print_columns, require, run, timed
+from measure import THREADS, Peer, Run, cell, describe, figure, median
+from measure import print_columns, ratios, require, run, timed
 
 OURS, SUFFIXES = "r2z, from a pipe", "suffix-array parser"
 LINKS = "r2z, `links`"
@@ -34,10 +34,7 @@ def parse_links(parse: Path, text: Path, tools: str = "") -> Run:
 
 
 def against(ours: list[Run], released: list[Run]) -> dict[str, str]:
-    if not released:
-        return {}
-    both = f"{median(ours) / median(released):.2f}, {peak(ours) / peak(released):.2f}"
-    return {"÷ the release: time, memory": both}
+    return {"÷ the release: time, memory": ratios(ours, released)} if released else {}
 
 
 def measure(

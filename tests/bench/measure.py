@@ -85,6 +85,11 @@ def peak(runs: Sequence[Run]) -> int:
     return max(each.peak for each in runs)
 
 
+def ratios(runs: Sequence[Run], others: Sequence[Run]) -> str:
+    """Of the time, and of the memory."""
+    return f"{median(runs) / median(others):.2f}, {peak(runs) / peak(others):.2f}"
+
+
 def bytes_a_run(runs: Sequence[Run], r: int) -> str:
     """The peak, less what any build takes. For a BWT with few runs that is nearly all of it."""
     return figure((peak(runs) - FIXED_BYTES) / r) if r >= FEWEST_RUNS else "–"

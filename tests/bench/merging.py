@@ -9,7 +9,7 @@ from typing import Iterable, Iterator
 
 import corpora
 import inputs
-from measure import THREADS, Run, cell, describe, figure, print_columns, require, run
+from measure import THREADS, Run, cell, describe, figure, print_columns, ratios, require, run
 
 
 def records(strings: Iterable[bytes]) -> Iterator[bytes]:
@@ -19,10 +19,6 @@ def records(strings: Iterable[bytes]) -> Iterator[bytes]:
 def build(index: Path, sections: str, *more: str | Path, feed: Iterable[bytes] = ()) -> Run:
     options = "-q", THREADS, f"--sections={sections}", "-o", index
     return run("r2z-build", *options, *more, feed=feed)
-
-
-def beside(whole: Run, alone: Run) -> str:
-    return f"{whole.seconds / alone.seconds:.2f}, {whole.peak / alone.peak:.2f}"
 
 
 def middle(runs: list[Run]) -> Run:
@@ -43,7 +39,7 @@ def merge(work: Path, first: Path, second: Path) -> dict[str, str]:
         "r of the result": f"{info['r']:,}",
         "into `runs`": cell([only]),
         "into `links`": cell([whole]),
-        "÷ a build from those runs: time, memory": beside(whole, alone),
+        "÷ a build from those runs: time, memory": ratios([whole], [alone]),
         "processor ns beyond that, a symbol": figure(1e9 * (whole.work - alone.work) / walked),
     }
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Callable, Iterator
 
 import corpora
-from measure import THREADS, Peer, Run, cell, describe, median, peak, print_columns, require, run
+from measure import THREADS, Peer, Run, cell, describe, print_columns, ratios, require, run
 
 K = 31
 
@@ -31,10 +31,6 @@ COLLECTIONS: dict[str, Callable[[Path], Iterator[bytes]]] = {
     "10,000 × 30 kb": lambda work: descendants(10_000, 30_000, 5),
 }
 PEER_COLLECTIONS = "aureus", "pangenome", "1,000 genomes"
-
-
-def ratios(runs: list[Run], plain: list[Run]) -> str:
-    return f"{median(runs) / median(plain):.2f}, {peak(runs) / peak(plain):.2f}"
 
 
 def time_peer(peer: Peer, work: Path, name: str, table: str) -> Run:

@@ -5,7 +5,7 @@ import random
 from pathlib import Path
 
 import corpora
-from measure import THREADS, Run, cell, median, peak, print_columns, require, run
+from measure import THREADS, Run, cell, print_columns, ratios, require, run
 
 CORPORA = ["aureus", "pangenome"]
 REGIONS, REGION_BASES = 10_000, 100
@@ -42,8 +42,7 @@ def measure(work: Path, name: str, rounds: int) -> dict[str, str]:
     for task, runs in tasks.items():
         one, both = runs[::2], runs[1::2]
         column[f"{task}, both strands"] = cell(both)
-        ratios = median(both) / median(one), peak(both) / peak(one)
-        column[f"{task} ÷ one strand: time, memory"] = "{:.2f}, {:.2f}".format(*ratios)
+        column[f"{task} ÷ one strand: time, memory"] = ratios(both, one)
     column[f"{REGIONS:,} regions of {REGION_BASES} bases"] = cell([time_regions(index, lengths)])
     return column
 
