@@ -5,6 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+// In the order of r2z_status.
 enum error_kind {
     ERROR_NONE,
     ERROR_USAGE,   // the call's own arguments are wrong

@@ -29,6 +29,11 @@ void r2z_escape_cell(char *line, size_t size, const char *text)
         escape_cell(line, size, text);
 }
 
+#define SAME(name) ((int)ERROR_##name == (int)R2Z_##name)
+_Static_assert(SAME(USAGE) && SAME(SYSTEM) && SAME(MEMORY) && SAME(FOREIGN) && SAME(DATA) &&
+                   SAME(NEWER) && SAME(LIMIT) && SAME(STOPPED) && SAME(CLOSED),
+               "a kind is cast to its status, and back");
+
 // Released programs allocate an r2z_error, so it cannot grow. These follow the longest message.
 struct error_tail {
     uint16_t cause, number, start, end;
@@ -62,15 +67,9 @@ r2z_failure r2z_error_failure(const r2z_error *error)
 
 r2z_status call_end(const struct error *error, r2z_error *result)
 {
-    static const r2z_status statuses[] = {
-        [ERROR_NONE] = R2Z_OK,       [ERROR_USAGE] = R2Z_USAGE,     [ERROR_SYSTEM] = R2Z_SYSTEM,
-        [ERROR_MEMORY] = R2Z_MEMORY, [ERROR_FOREIGN] = R2Z_FOREIGN, [ERROR_DATA] = R2Z_DATA,
-        [ERROR_NEWER] = R2Z_NEWER,   [ERROR_LIMIT] = R2Z_LIMIT,     [ERROR_STOPPED] = R2Z_STOPPED,
-        [ERROR_CLOSED] = R2Z_CLOSED,
-    };
     if (result != NULL)
         fill_error(result, error);
-    return statuses[error->kind];
+    return (r2z_status)error->kind;
 }
 
 void monitor_warn(const r2z_monitor *monitor, const char *name, const char *format, ...)

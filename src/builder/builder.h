@@ -13,7 +13,7 @@
 //  pairs               for both strands of a BWT, their proof, from a walk (fingerprints)
 //  paper               from a walk of the tunnels (visits), and one for each split (outermost)
 //  samples, link_lists from notes of the first walk or from another, and with narrow tunnels from a
-//  search for all the LCPs
+//                      search for all the LCPs
 //
 // `route` chooses the depth and the gates, and takes the stages from uncrowd to the proof.
 #ifndef BUILDER_BUILDER_H

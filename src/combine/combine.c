@@ -48,13 +48,18 @@ static bool begin(void *context, bool collection, struct text_sink *sink)
     return true;
 }
 
+static bool prove(const r2z_index *index, const r2z_monitor *monitor, struct error *error)
+{
+    r2z_error message;
+    return call_adopt(error, r2z_verify(index, true, monitor, &message), &message);
+}
+
 static bool check(const r2z_index *index, const r2z_monitor *monitor, struct error *error)
 {
     const struct params *params = &index->params;
     if (params->r + params->strings > FEW_RUNS && params->n / params->r < MANY_SYMBOLS)
         return check_whole_index(index, monitor, error);
-    r2z_error message;
-    return call_adopt(error, r2z_verify(index, true, monitor, &message), &message);
+    return prove(index, monitor, error);
 }
 
 // Strings whose file is not known count as the index's own, beside others whose file is.
@@ -224,8 +229,7 @@ struct blame {
 static bool is_true(void *context, const r2z_index *index)
 {
     struct blame *blame = context;
-    r2z_error message;
-    return call_adopt(&blame->found, r2z_verify(index, true, blame->monitor, &message), &message);
+    return prove(index, blame->monitor, &blame->found);
 }
 
 void combine_blame(const struct paths *paths, const r2z_build_options *options,

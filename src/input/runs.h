@@ -2,6 +2,7 @@
 #ifndef INPUT_RUNS_H
 #define INPUT_RUNS_H
 
+#include "format/bounds.h"
 #include "input/labels.h"
 #include "input/run_array.h"
 
@@ -71,7 +72,7 @@ SPECIALIZED bool run_batch_add(struct run_batch *batch, r2z_run run)
     if (held > 0 && batch->items[held - 1].symbol == run.symbol) {
         // A sum that is past the limit on n stays so, and does not overflow.
         batch->items[held - 1].length =
-            min_u64(batch->items[held - 1].length + run.length, UINT64_C(1) << 48);
+            min_u64(batch->items[held - 1].length + run.length, SYMBOLS_BOUND);
         return true;
     }
     if (UNLIKELY(held == sizeof batch->items / sizeof run) && !run_batch_flush(batch))

@@ -192,8 +192,7 @@ bool text_to_runs_finish(struct text_to_runs *text, struct runs *runs)
     bool ok = monitor_progress(text->monitor, "sorting", 0, 0, whole->error) &&
               (whole->collection || divbwt_name_keys(runs, whole->error)) && choose_method(text);
     if (ok)
-        expect(text, text->held == WHOLE ? suffix_sort_memory(whole->size)
-                                         : prefix_free_memory(&text->pfp, text->whole_size));
+        expect(text, text_to_runs_memory(text).peak);
     ok = ok && (text->held == WHOLE ? whole_text_runs(whole, runs)
                                     : prefix_free_runs(&text->pfp, text->whole_size, whole->forward,
                                                        text->threads, text->monitor, runs));

@@ -14,26 +14,26 @@
 // So many bases hardly ever have as many of each as of its complement by chance.
 enum { LEAST_BALANCED = 10000 };
 
-static bool check_letters(const struct builder *builder)
+static bool check_letters(const struct builder *builder, struct error *error)
 {
     for (uint64_t symbol = 0; symbol < builder->params.sigma; symbol++) {
         uint64_t value = builder->values[symbol];
         if (symbol != builder->params.marker && bases_complement(value) == 0)
-            return bases_refuse(value, 0, builder->crew.error);
+            return bases_refuse(value, 0, error);
     }
     return true;
 }
 
-static bool check_lengths(const struct builder *builder)
+static bool check_lengths(const struct builder *builder, struct error *error)
 {
     uint64_t strings = builder->params.strings;
     const struct string_end *ends = builder->ends;
     if (strings % 2 == 1)
-        return FAIL(builder->crew.error, ERROR_DATA, NULL,
+        return FAIL(error, ERROR_DATA, NULL,
                     NOT_PAIRS "its number of strings, %" PRIu64 ", is odd" ADVICE, strings);
     for (uint64_t i = 0; i < strings; i += 2)
         if (ends[i].length != ends[i + 1].length)
-            return FAIL(builder->crew.error, ERROR_DATA, NULL,
+            return FAIL(error, ERROR_DATA, NULL,
                         NOT_PAIRS "its strings %" PRIu64 " and %" PRIu64 " differ in length" ADVICE,
                         i, i + 1);
     return true;
@@ -41,13 +41,14 @@ static bool check_lengths(const struct builder *builder)
 
 bool pairs_check(struct builder *builder)
 {
+    struct error *error = builder->crew.error;
     uint64_t unpaired;
-    if (!check_lengths(builder) || !check_letters(builder) ||
+    if (!check_lengths(builder, error) || !check_letters(builder, error) ||
         !fingerprints_find_unpaired(&unpaired, builder_induction(builder), &builder->table,
                                     &builder->params, builder->values, &builder->crew))
         return false;
     return unpaired == builder->params.strings ||
-           FAIL(builder->crew.error, ERROR_DATA, NULL,
+           FAIL(error, ERROR_DATA, NULL,
                 NOT_PAIRS "its string %" PRIu64
                           " is not the reverse complement of string %" PRIu64 ADVICE,
                 unpaired + 1, unpaired);
@@ -72,10 +73,8 @@ bool pairs_suspect(struct builder *builder)
 {
     const struct params *params = &builder->params;
     struct error *error = builder->crew.error, ignored = {0};
-    builder->crew.error = &ignored;
-    bool is_dna = params->strings % 2 == 0 && params->sigma > 1 && check_letters(builder);
-    bool has_lengths = is_dna && check_lengths(builder);
-    builder->crew.error = error;
+    bool is_dna = params->strings % 2 == 0 && params->sigma > 1 && check_letters(builder, &ignored);
+    bool has_lengths = is_dna && check_lengths(builder, &ignored);
     uint64_t unpaired = 0;
     if (!is_dna || (!has_lengths && params->n < LEAST_BALANCED) || !is_balanced(builder))
         return true;
