@@ -45,6 +45,7 @@ EXTRA_DIST = README.md setup docs spec tools/pack-portable tools/gather-librarie
 dist_pkgdata_SCRIPTS = tools/r2z-slurm
 
 include base/files.am
+include base/io/files.am
 include base/sweep/files.am
 include format/files.am
 include src/files.am

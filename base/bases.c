@@ -21,7 +21,7 @@ bool bases_refuse(uint64_t symbol, uint64_t line, struct error *error)
         snprintf(shown, sizeof shown, "`%c`", (char)symbol);
     else
         snprintf(shown, sizeof shown, "the symbol %" PRIu64, symbol);
-    return FAIL(error, ERROR_DATA, NULL, "%s%s has no complement, which --both-strands needs; %s",
+    return FAIL(error, R2Z_DATA, NULL, "%s%s has no complement, which --both-strands needs; %s",
                 place, shown,
                 symbol == 'U' || symbol == 'u'
                     ? "change U to T first, as with sed '/^>/!y/Uu/Tt/' for FASTA"

@@ -1,9 +1,7 @@
 // Escapes control bytes and broken UTF-8. libbsd's vis would escape all of UTF-8.
 #include "base/escape.h"
 
-#include <stdbool.h>
-#include <stdint.h>
-#include <stdio.h>
+#include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -26,31 +24,45 @@ static size_t printable_length(const char *text)
     return length;
 }
 
-static void escape(char *line, size_t size, const char *text, bool in_cell)
+// A backslash is escaped only where it would be read back as an escape.
+static bool is_active(const char *text, const char *at, r2z_escaping escaping)
 {
-    size_t used = 0;
-    while (*text != '\0' && used + 5 < size) {
-        size_t length = printable_length(text);
-        bool active = *text == '"' || (used == 0 && text[1] != '\0' && strchr("=+-@", *text));
-        if (length == 0 || (in_cell && active)) {
-            used += (size_t)snprintf(line + used, size - used, "\\x%02x", (unsigned char)*text++);
+    if (escaping == R2Z_FOR_SHELL)
+        return *at == '\'' || *at == '\\';
+    return escaping == R2Z_FOR_CELL && (*at == '"' || strncmp(at, "\\x", 2) == 0 ||
+                                        (at == text && at[1] != '\0' && strchr("=+-@", *at)));
+}
+
+static bool is_plain(const char *text, r2z_escaping escaping)
+{
+    for (const char *at = text; *at != '\0'; at += printable_length(at))
+        if (printable_length(at) == 0 || is_active(text, at, escaping))
+            return false;
+    return true;
+}
+
+// A word of a shell stands bare, or in '...', or with escapes in $'...'.
+void r2z_escape(char *line, size_t size, const char *text, r2z_escaping escaping)
+{
+    if (size == 0)
+        return;
+    bool is_word = escaping == R2Z_FOR_SHELL;
+    bool is_quoted = is_word && fnmatch("*[!A-Za-z0-9._/+-]*", text, 0) == 0;
+    size_t used =
+        (size_t)snprintf(line, size, "%s%s%s", is_quoted && !is_plain(text, escaping) ? "$" : "",
+                         is_quoted ? "'" : "", is_word && *text == '-' ? "./" : "");
+    for (const char *at = text; *at != '\0' && used + 5 < size;) {
+        size_t length = printable_length(at);
+        if (length == 0 || is_active(text, at, escaping)) {
+            used += (size_t)snprintf(line + used, size - used, "\\x%02x", (unsigned char)*at++);
         } else {
-            memcpy(line + used, text, length);
+            memcpy(line + used, at, length);
             used += length;
-            text += length;
+            at += length;
         }
     }
-    line[used] = '\0';
-}
-
-void escape_text(char *line, size_t size, const char *text)
-{
-    escape(line, size, text, false);
-}
-
-void escape_cell(char *line, size_t size, const char *text)
-{
-    escape(line, size, text, true);
+    if (used < size)
+        snprintf(line + used, size - used, "%s", is_quoted ? "'" : "");
 }
 
 bool escape_undo(char *text, size_t size, const char *line)

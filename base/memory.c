@@ -18,8 +18,8 @@ struct origin {
 
 static void *refuse(uint64_t count, size_t size, struct error *error)
 {
-    error_set(error, ERROR_MEMORY, NULL, "out of memory: %.0f more bytes were needed",
-              (double)count * (double)size);
+    error_set(error, R2Z_CAUSE_OTHER, R2Z_MEMORY, NULL,
+              "out of memory: %.0f more bytes were needed", (double)count * (double)size);
     return NULL;
 }
 

@@ -77,7 +77,7 @@ bool task_wait(struct task *task, struct progress progress, struct error *error)
             return false;
     }
     error_adopt(error, &task->error);
-    return task->error.kind == ERROR_NONE && !task->unwanted;
+    return task->error.status == R2Z_OK && !task->unwanted;
 }
 
 void task_drop(struct task *task)
@@ -130,7 +130,7 @@ bool team_run(struct team *team, unsigned count, team_work *work, void *context)
         error_adopt(team->error, &helpers[i].task.error);
     }
     memory_free(room.block);
-    return !team->stopped && team->error->kind == ERROR_NONE;
+    return !team->stopped && team->error->status == R2Z_OK;
 }
 
 bool member_advance(const struct member *member, uint64_t done)

@@ -71,7 +71,23 @@ struct team {
     struct error *error;
     shared_word done;
     atomic_bool stopped;
+    struct stage stage; // where the progress goes, after team_begin
 };
+
+static inline void team_open(struct team *team, unsigned threads, const r2z_monitor *monitor,
+                             struct error *error)
+{
+    *team = (struct team){threads, .error = error, .stage = {.monitor = monitor, .error = error}};
+}
+
+// Starts a stage that reports up to `total`, through the team or through the result.
+static inline struct progress team_begin(struct team *team, const char *name, uint64_t total)
+{
+    team->stage.name = name;
+    team->stage.total = total;
+    team->done = 0;
+    return team->progress = stage_progress(&team->stage);
+}
 
 // One thread of a team's run.
 struct member {
@@ -88,6 +104,14 @@ bool team_run(struct team *team, unsigned members, team_work *work, void *contex
 
 // The members that are worth starting for so many items, of some nanoseconds each.
 unsigned team_members(const struct team *team, uint64_t items);
+
+// The same if each needs a table of `entries`. Those then have no more entries than there are
+// items.
+static inline unsigned team_members_with_tables(const struct team *team, uint64_t items,
+                                                uint64_t entries)
+{
+    return (unsigned)min_u64(team_members(team, items), max_u64(items / entries, 1));
+}
 
 // Both add to the work done, which the calling thread reports. False once the work should stop.
 bool team_advance(struct team *team, uint64_t done);

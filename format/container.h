@@ -3,8 +3,8 @@
 #ifndef FORMAT_CONTAINER_H
 #define FORMAT_CONTAINER_H
 
+#include "base/io/sink.h"
 #include "base/progress.h"
-#include "base/sink.h"
 #include "format/digest.h"
 
 enum {

@@ -7,8 +7,8 @@
 
 #include "base/bits.h"
 #include "base/descriptor.h"
+#include "base/io/stream.h"
 #include "base/memory.h"
-#include "base/stream.h"
 #include "format/container.h"
 #include "format/header.h"
 
@@ -57,7 +57,7 @@ static bool map_file(struct container *container, const char *path, struct error
     if (status.st_size == 0)
         return true;
     if ((uint64_t)status.st_size > PTRDIFF_MAX)
-        return FAIL(error, ERROR_LIMIT, name,
+        return FAIL(error, R2Z_LIMIT, name,
                     "too large for a 32-bit address space: it has %" PRIu64 " bytes",
                     (uint64_t)status.st_size);
     size_t size = (size_t)status.st_size;
@@ -97,7 +97,7 @@ static bool read_entries(struct container *container, uint64_t table, struct err
         next += section_padded(section->size);
         ok = ok && next <= table;
     }
-    return (ok && next == table) || FAIL(error, ERROR_DATA, container->name,
+    return (ok && next == table) || FAIL(error, R2Z_DATA, container->name,
                                          "damaged: the section table does not match the file");
 }
 
@@ -107,7 +107,7 @@ static bool read_table(struct container *container, struct error *error)
     size_t size = container->size;
     if (size < HEADER_BYTES + TRAILER_BYTES ||
         memcmp(container->bytes + size - 8, TRAILER_MAGIC, 8) != 0)
-        return FAIL(error, ERROR_DATA, name,
+        return FAIL(error, R2Z_DATA, name,
                     "damaged: the trailer is missing; the file is cut short or has bytes added");
     const uint8_t *trailer = container->bytes + size - TRAILER_BYTES;
     container->count = load_le(trailer, 8);
@@ -115,9 +115,9 @@ static bool read_table(struct container *container, struct error *error)
     size_t table_bytes = (size_t)min_u64(container->count, MOST_SECTIONS) * SECTION_ENTRY_BYTES;
     if (load_le(trailer + 8, 8) != size || container->count > MOST_SECTIONS ||
         table_bytes > size - HEADER_BYTES - TRAILER_BYTES)
-        return FAIL(error, ERROR_DATA, name, "damaged: the trailer does not match the file's size");
+        return FAIL(error, R2Z_DATA, name, "damaged: the trailer does not match the file's size");
     if (XXH3_64bits(trailer - table_bytes, table_bytes + 16) != container->identity)
-        return FAIL(error, ERROR_DATA, name, "damaged: the section table fails its checksum");
+        return FAIL(error, R2Z_DATA, name, "damaged: the section table fails its checksum");
     return read_entries(container, size - TRAILER_BYTES - table_bytes, error);
 }
 
@@ -136,7 +136,7 @@ static bool read_frame(struct container *container, struct error *error)
         return false;
     for (size_t i = 0; i < HEADER_FIELDS; i++)
         if (fields[i] != 0)
-            return FAIL(error, ERROR_NEWER, name, "needs a newer r2z: unknown header fields");
+            return FAIL(error, R2Z_NEWER, name, "needs a newer r2z: unknown header fields");
     return read_table(container, error);
 }
 
@@ -178,7 +178,7 @@ static bool digest_chunk(const struct container *container, XXH3_state_t *digest
     if (got < 0)
         return errno == EINTR || FAIL_ERRNO(error, container->name, "read");
     if (got == 0)
-        return FAIL(error, ERROR_DATA, container->name, "damaged: cut short while it was in use");
+        return FAIL(error, R2Z_DATA, container->name, "damaged: cut short while it was in use");
     XXH3_64bits_update(digest, in_memory ? container->bytes + *at : chunk, (size_t)got);
     *at += (uint64_t)got;
     return true;
@@ -197,7 +197,7 @@ bool container_check(const struct container *container, const struct section *se
         ok = digest_chunk(container, digest, chunk, &at, end, error) &&
              progress_report(progress, at);
     if (ok && XXH3_64bits_digest(digest) != section->checksum)
-        ok = FAIL(error, ERROR_DATA, container->name, "damaged: section %s fails its checksum",
+        ok = FAIL(error, R2Z_DATA, container->name, "damaged: section %s fails its checksum",
                   section->name);
     XXH3_freeState(digest);
     memory_free(chunk);

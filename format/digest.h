@@ -11,7 +11,7 @@ static inline XXH3_state_t *digest_new(struct error *error)
 {
     XXH3_state_t *state = XXH3_createState();
     if (state == NULL)
-        error_set(error, ERROR_MEMORY, NULL, "out of memory for a checksum");
+        error_set(error, R2Z_CAUSE_OTHER, R2Z_MEMORY, NULL, "out of memory for a checksum");
     else
         XXH3_64bits_reset(state);
     return state;

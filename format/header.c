@@ -5,7 +5,7 @@
 #include <xxhash.h>
 
 #include "base/bits.h"
-#include "format/kinds/kinds.h"
+#include "format/kinds.h"
 
 enum { MAGIC_BYTES = 8, VERSION_AT = 8, FIELDS_AT = 16, CHECKSUM_AT = 56 };
 
@@ -37,13 +37,13 @@ bool header_read(const uint8_t *bytes, size_t size, enum file_kind kind,
         return kind_refuse_as(kind_by_signature((const uint8_t *)magics[kind], MAGIC_BYTES)->name,
                               bytes, size, name, error);
     if (size < HEADER_BYTES)
-        return FAIL(error, ERROR_DATA, name, "damaged: cut short inside the header");
+        return FAIL(error, R2Z_DATA, name, "damaged: cut short inside the header");
     uint64_t version = load_le(bytes + VERSION_AT, 8);
     if (load_le(bytes + CHECKSUM_AT, 8) != XXH3_64bits(bytes, CHECKSUM_AT) || version == 0)
-        return FAIL(error, ERROR_DATA, name,
+        return FAIL(error, R2Z_DATA, name,
                     "damaged: the header (of format version %" PRIu64 ") fails its check", version);
     if (version > FORMAT_VERSION)
-        return FAIL(error, ERROR_NEWER, name,
+        return FAIL(error, R2Z_NEWER, name,
                     "needs a newer r2z: its format version is %" PRIu64 ", and this one reads %d",
                     version, FORMAT_VERSION);
     for (size_t i = 0; i < HEADER_FIELDS; i++)

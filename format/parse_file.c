@@ -78,7 +78,7 @@ void parse_writer_free(struct parse_writer *writer)
 
 static bool damaged(struct parse_reader *reader, const char *cause)
 {
-    return FAIL(reader->stream->error, ERROR_DATA, reader->stream->name, "damaged: %s", cause);
+    return FAIL(reader->stream->error, R2Z_DATA, reader->stream->name, "damaged: %s", cause);
 }
 
 bool parse_read_begin(struct parse_reader *reader, struct stream *stream, enum file_kind kind)
@@ -107,7 +107,7 @@ bool parse_read_begin(struct parse_reader *reader, struct stream *stream, enum f
     uint64_t known[HEADER_FIELDS];
     pack_header(header, known);
     if (memcmp(known, fields, sizeof known) != 0 || header->direction > 2)
-        return FAIL(stream->error, ERROR_NEWER, stream->name,
+        return FAIL(stream->error, R2Z_NEWER, stream->name,
                     "needs a newer r2z: unknown header fields");
     if (header->length >= SYMBOLS_BOUND || header->shard > header->shards ||
         (kind == FILE_PART && header->shard == 0))

@@ -2,8 +2,8 @@
 #ifndef FORMAT_PARSE_FILE_H
 #define FORMAT_PARSE_FILE_H
 
-#include "base/sink.h"
-#include "base/stream.h"
+#include "base/io/sink.h"
+#include "base/io/stream.h"
 #include "format/digest.h"
 #include "format/header.h"
 

@@ -2,8 +2,8 @@
 #ifndef CALL_H
 #define CALL_H
 
-#include "base/sink.h"
-#include "format/kinds/kinds.h"
+#include "base/io/sink.h"
+#include "format/kinds.h"
 #include "r2z.h"
 
 // Hands the recorded failure, if any, to the caller.

@@ -104,7 +104,7 @@ void gauge_open(struct gauge *gauge, const r2z_monitor *user, const struct error
 
 void gauge_close(struct gauge *gauge)
 {
-    if (gauge->error->kind == ERROR_MEMORY && !gauge->is_silent)
+    if (gauge->error->status == R2Z_MEMORY && !gauge->is_silent)
         monitor_warn(
             gauge->user, gauge->error->subject,
             "its index takes more memory to build than was foreseen, and this process may use %s",

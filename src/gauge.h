@@ -7,7 +7,7 @@
 #define GAUGE_H
 
 #include "base/memory_limit.h"
-#include "monitor.h"
+#include "base/progress.h"
 
 struct gauge {
     r2z_monitor monitor; // for the build

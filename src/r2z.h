@@ -60,41 +60,60 @@ typedef enum r2z_status {
     R2Z_CLOSED   /* the reader of the output pipe has gone */
 } r2z_status;
 
-typedef struct r2z_error {
-    char message[1024];
-} r2z_error;
-
-/* The failures that a program may want to act on, or to give advice of its own for. */
+/* The failures whose remedy is an option or another call. A program words that in its own terms. */
 typedef enum r2z_cause {
     R2Z_CAUSE_OTHER,
-    R2Z_CAUSE_SAME_FILE,   /* the output is an input */
-    R2Z_CAUSE_SPARED_FILE, /* the output would replace a file that is spared */
-    R2Z_CAUSE_MOUNT_POINT, /* the output is one, and so cannot be replaced */
-    R2Z_CAUSE_NOT_BUILT,   /* a file may be the builder's input, but is not its output */
-    R2Z_CAUSE_NO_LINKS,    /* the index lacks the links */
-    R2Z_CAUSE_NO_PAPER,    /* the index lacks the paper's sections */
-    R2Z_CAUSE_ONLY_RUNS,   /* it lacks both, and is only an input of the builder */
-    R2Z_CAUSE_DIRECTION    /* it must be built with `forward`, or without */
+    /* The output */
+    R2Z_CAUSE_SAME_FILE,   /* is an input */
+    R2Z_CAUSE_SPARED_FILE, /* would replace a file that is not empty, which takes `force` */
+    R2Z_CAUSE_MOUNT_POINT, /* is one, and so cannot be replaced */
+    R2Z_CAUSE_BINARY,      /* is no text, though `only_text` is set */
+    /* The file */
+    R2Z_CAUSE_NOT_BUILT,   /* may be the builder's input, but is not its output */
+    R2Z_CAUSE_CONVERTIBLE, /* is not read, but the advice ends in a command that prints one that is
+                            */
+    R2Z_CAUSE_IS_PARSE,    /* is one for r2z_decode */
+    R2Z_CAUSE_IS_PART,     /* is one for r2z_merge */
+    R2Z_CAUSE_IS_LIST,     /* is one for r2z_read_list */
+    /* The input needs, or has a wrong, option */
+    R2Z_CAUSE_FORMAT,       /* `format`, of the builder */
+    R2Z_CAUSE_COLLECTION,   /* `collection`, of the builder or of the decoder */
+    R2Z_CAUSE_ORDER,        /* `order`, for where `$` sorts */
+    R2Z_CAUSE_ORDER_OF_N,   /* `order` for N before T, or the format "ropebwt" for N after T */
+    R2Z_CAUSE_PRIMARY,      /* `primary` */
+    R2Z_CAUSE_LENGTHS,      /* `lengths` */
+    R2Z_CAUSE_PARSE_FORMAT, /* `format` or `triples`, of the decoder */
+    R2Z_CAUSE_GROUPING,     /* `by` */
+    R2Z_CAUSE_NO_INDEX,     /* `index`, of r2z_merge */
+    R2Z_CAUSE_NO_SUCH_NAME, /* an entry that r2z_index_strings would show */
+    /* The index must be built again, since it */
+    R2Z_CAUSE_NO_LINKS,   /* lacks the links, or its strings' ends */
+    R2Z_CAUSE_NO_PAPER,   /* lacks the paper's sections */
+    R2Z_CAUSE_ONLY_RUNS,  /* lacks both */
+    R2Z_CAUSE_FEW_SPLITS, /* has fewer splits than there are shards */
+    R2Z_CAUSE_DIRECTION,  /* is not forward */
+    R2Z_CAUSE_FORWARD,    /* is forward */
+    R2Z_CAUSE_ONE_STRAND, /* holds one strand of DNA, and `one_strand` is not set */
+    R2Z_CAUSE_SHARED_NAME /* has two strings of one name, which `distinct_names` mends */
 } r2z_cause;
 
-/* A message is "FILE: WHAT; ADVICE", where the first and the last part may be missing. The advice
- * is worded for the commands. */
-typedef struct r2z_failure {
+typedef struct r2z_error {
+    char message[1024]; /* one printable line: "FILE: what is wrong", or without a file */
+    char advice[512];   /* the next step, in the terms of this header; may be empty */
+    char file[512];     /* that file's name, unescaped; empty if there is none or it is longer */
     r2z_cause cause;
-    int system_error;  /* the errno of a failed system call, or 0 */
-    size_t start, end; /* of WHAT in the message */
-} r2z_failure;
+    int system_error; /* the errno of a failed system call, or 0 */
+} r2z_error;
 
-/* Of an error that the library has filled. The values lie in the last bytes of its `message`. */
-r2z_failure r2z_error_failure(const r2z_error *error);
+/* Where a user's text is to stand, and stay text. */
+typedef enum r2z_escaping {
+    R2Z_FOR_LINE, /* printable UTF-8 stays as it is, and any other byte becomes \xNN */
+    R2Z_FOR_CELL, /* so do `"` and a first `=`, `+`, `-` or `@`, which a spreadsheet would act on */
+    R2Z_FOR_SHELL /* a path becomes one word of a command */
+} r2z_escaping;
 
-/* Copies `text` into `line` as messages show a name: printable UTF-8 as it is, any other byte as
- * \xNN. The result is cut to fit `size` bytes; 4 * strlen(text) + 6 always suffice. */
-void r2z_escape(char *line, size_t size, const char *text);
-
-/* The same for a cell of a table. It also escapes `"`, and a first `=`, `+`, `-` or `@` that more
- * follows, which a CSV reader or a spreadsheet would not take for text. */
-void r2z_escape_cell(char *line, size_t size, const char *text);
+/* Copies `text` into `line`, cut to fit `size` bytes; 4 * strlen(text) + 12 always suffice. */
+void r2z_escape(char *line, size_t size, const char *text, r2z_escaping escaping);
 
 /* How a note starts if it is a warning: the call goes on, but its input or output is doubtful. */
 #define R2Z_WARNING "warning: "

@@ -15,10 +15,11 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "tools/advice.h"
 #include "tools/progress.h"
 #include "tools/signals.h"
 
-enum { FIRST_CODE = 256, LINE = 1024 };
+enum { FIRST_CODE = 256, LINE = 4096 };
 
 static const struct command *running;
 static bool quiet, wants_help, wants_version;
@@ -39,7 +40,7 @@ static void say(const char *format, va_list arguments)
     char line[LINE];
     char printable[4 * LINE];
     vsnprintf(line, sizeof line, format, arguments);
-    r2z_escape(printable, sizeof printable, line);
+    r2z_escape(printable, sizeof printable, line, R2Z_FOR_LINE);
     progress_clear();
     warnx("%s", printable);
 }
@@ -368,9 +369,9 @@ const char *command_written_format(size_t i)
 
 void command_print_cell(FILE *file, const char *name)
 {
-    size_t size = 4 * strlen(name) + 6;
+    size_t size = 4 * strlen(name) + 12;
     char *cell = command_allocated(malloc(size));
-    r2z_escape_cell(cell, size, name);
+    r2z_escape(cell, size, name, R2Z_FOR_CELL);
     fputs(cell, file);
     free(cell);
 }
@@ -388,10 +389,12 @@ void command_check(r2z_status status, const r2z_error *error)
     progress_clear();
     if (status == R2Z_CLOSED)
         signals_leave_closed_pipe();
+    if (status == R2Z_OK)
+        return;
+    const char *advice = advice_for(error), *divider = *advice != '\0' ? "; " : "";
     if (status == R2Z_USAGE)
-        command_misused("%s", error->message);
-    if (status != R2Z_OK)
-        errx(EXIT_DATA, "%s", error->message);
+        command_misused("%s%s%s", error->message, divider, advice);
+    errx(EXIT_DATA, "%s%s%s", error->message, divider, advice);
 }
 
 void command_doubt(const r2z_index *index, unsigned topics)

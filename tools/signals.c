@@ -85,7 +85,7 @@ void signals_install(const char *program)
 void signals_watch_mapping(const char *path, const char *cause)
 {
     char name[800];
-    r2z_escape(name, sizeof name, path);
+    r2z_escape(name, sizeof name, path, R2Z_FOR_LINE);
     snprintf(cut_message, sizeof cut_message, "%s: %s: %s\n", program_name, name, cause);
     sigaction(SIGBUS, &(struct sigaction){.sa_handler = mapping_failed}, NULL);
 }

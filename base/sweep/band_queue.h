@@ -132,7 +132,7 @@ static inline bool band_queue_await(struct band_queue *queue)
 {
     assistant_wait(&queue->assistant);
     error_adopt(queue->pool.error, &queue->far.error);
-    return queue->far.error.kind == ERROR_NONE && !queue->pool.failed;
+    return queue->far.error.status == R2Z_OK && !queue->pool.failed;
 }
 
 // Takes the bands that were gathered for the top's region, and has the next one gathered.

@@ -2,7 +2,6 @@
 
 import errno
 import inspect
-import re
 import warnings
 from typing import Any
 
@@ -54,43 +53,46 @@ BY_STATUS: dict[int, type[Error]] = {
 }
 
 
-SAME_FILE, SPARED_FILE, MOUNT_POINT, NOT_BUILT = range(1, 5)  # of r2z_cause
-ONLY_RUNS = 7
-ADVICE = {
-    SAME_FILE: "name another output",
-    SPARED_FILE: "name another output, or give force=True",
-    MOUNT_POINT: "mount its folder instead",
-    NOT_BUILT: "r2z.build makes an index of it",
-    ONLY_RUNS: "r2z.build makes a usable index of it",
+REBUILD = "r2z.build(index) makes an index that has them"
+
+# In the order of r2z_cause. With None, the library's advice serves.
+ADVICE: dict[str, str | None] = {
+    "other": None,
+    "same_file": "name another output",
+    "spared_file": "name another output, or give force=True",
+    "mount_point": "mount its folder instead",
+    "binary": None,
+    "not_built": "r2z.build makes an index of it",
+    "convertible": None,
+    "is_parse": "r2z.decode gives its text",
+    "is_part": "the command r2z-merge joins it with the other parts",
+    "is_list": "give r2z.build the names that it holds",
+    "format": "name its format with `format`",
+    "collection": "if it is of many strings, give collection=True",
+    "order": 'give order="first" or order="byte"',
+    "order_of_n": 'give order="first" or format="ropebwt"',
+    "primary": "give `primary` the index that divbwt() returned",
+    "lengths": "put its .len file beside it, or name that with `lengths`",
+    "parse_format": "give the `format`, and any triples=True, that it was written with",
+    "grouping": "say what a genome is with `by`",
+    "no_index": None,
+    "no_such_name": "strings() lists the strings",
+    "no_links": REBUILD,
+    "no_paper": REBUILD,
+    "only_runs": "r2z.build(index) makes a usable index of it",
+    "few_splits": None,
+    "direction": "r2z.build(index) makes a forward index of it",
+    "forward": "build it from its inputs with forward=False",
+    "one_strand": "give one_strand=True if that is meant, or add the other with "
+    "r2z.build(index, both_strands=True)",
+    "shared_name": "r2z.build(index, distinct_names=True) renames the repeats",
 }
 
-# The library names an option as the commands spell it. A quoted text is the user's own.
-FLAGS = "acgt|both-strands|collection|distinct-names|forward|reverse|triples"
-CHOICES = "from|format|order|sections|engine|growth-by|by"
-NAMED = "batch|names|lengths|primary|splits|new|select|sharing"
-ARGUMENTS = {"from": "format", "growth-by": "by"}
-OPTION = re.compile(
-    rf"'[^ ']*'|(?:r2z-build )?--"
-    rf"(?:({FLAGS})|({CHOICES})(?: (?!does |is |or |and )([a-z0-9_]+))?|({NAMED}))\b"
-)
 
-
-def as_argument(option: re.Match[str]) -> str:
-    flag, choice, value, named = option.groups()
-    if not (name := flag or choice or named):
-        return option[0]
-    name = ARGUMENTS.get(name, name.replace("-", "_"))
-    return f"{name}=True" if flag else f'{name}="{value}"' if value else f"`{name}`"
-
-
-def error_for(status: int, cause: int, number: int, parts: list[str]) -> Error:
-    """`parts` are the message's file, its cause and its advice."""
-    name, what, advice = parts
-    advice = f"; {ADVICE[cause]}" if cause in ADVICE else advice
-    kind = BY_STATUS.get(status, Error)
-    if number == errno.ENOENT:
-        kind = MissingFileError
-    error = kind(name + OPTION.sub(as_argument, what + advice))
+def error_for(status: int, cause: int, number: int, what: str, advice: str) -> Error:
+    advice = list(ADVICE.values())[cause] or advice
+    kind = MissingFileError if number == errno.ENOENT else BY_STATUS.get(status, Error)
+    error = kind(f"{what}; {advice}" if advice else what)
     if isinstance(error, OSError) and number != 0:
         error.errno = number
     return error
@@ -101,5 +103,4 @@ def warn(message: str) -> None:
     level, frame = 1, inspect.currentframe()
     while frame is not None and frame.f_globals.get("__package__") == __package__:
         level, frame = level + 1, frame.f_back
-    name, colon, text = message.partition(": ")
-    warnings.warn(name + colon + OPTION.sub(as_argument, text), InputWarning, stacklevel=level)
+    warnings.warn(message, InputWarning, stacklevel=level)

@@ -169,10 +169,9 @@ class Job:
         if self.status != 0 and library.job_ran_out_of_memory(self.address):
             raise OutOfMemoryError("out of memory for the result")
         if self.status != 0:
-            failure, text = library.r2z_error_failure(byref(self.message)), self.message.text
-            parts = text[:failure.start], text[failure.start:failure.end], text[failure.end:]
-            decoded = [part.decode(errors="replace") for part in parts]
-            raise error_for(self.status, failure.cause, failure.system_error, decoded)
+            told = self.message
+            what, advice = told.message.decode(), told.advice.decode()
+            raise error_for(self.status, told.cause, told.system_error, what, advice)
 
     def take(self, pile: int) -> NDArray[np.uint8] | None:
         size, free = ctypes.c_size_t(), library.job_free_taken

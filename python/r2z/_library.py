@@ -18,11 +18,13 @@ def fields(kind: Any, names: str) -> list[tuple[str, Any]]:
 
 
 class Message(ctypes.Structure):
-    _fields_ = [("text", c_char * 1024)]
+    """An r2z_error."""
 
-
-class Failure(ctypes.Structure):
-    _fields_ = [*fields(c_int, "cause system_error"), *fields(c_size_t, "start end")]
+    _fields_ = [
+        ("message", c_char * 1024),
+        *fields(c_char * 512, "advice file"),
+        *fields(c_int, "cause system_error"),
+    ]
 
 
 class Info(ctypes.Structure):
@@ -119,7 +121,6 @@ class Report(ctypes.Structure):
 TYPES = {
     "-": None,
     "b": c_bool,
-    "f": Failure,
     "i": c_int,
     "l": c_long,
     "p": c_void_p,
@@ -129,7 +130,6 @@ TYPES = {
 }
 SIGNATURES = {
     "r2z_version": "s",
-    "r2z_error_failure": "f p",
     "r2z_build_inputs": "i pzspppp p",
     "r2z_build_memory": "i pzzppp p",
     "r2z_build_runs_memory": "i pzppp p",

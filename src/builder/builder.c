@@ -2,12 +2,12 @@
 #include "builder/builder.h"
 
 #include "builder/aside.h"
+#include "builder/balance.h"
 #include "builder/footprint.h"
 #include "builder/links/link_lists.h"
 #include "builder/paper/paper.h"
 #include "builder/route.h"
-#include "builder/rows/alphabet.h"
-#include "builder/rows/balance.h"
+#include "lf/alphabet.h"
 
 enum {
     DEFAULT_SPLITS = 2,
@@ -20,14 +20,14 @@ void builder_start(struct builder *builder, unsigned threads, const r2z_monitor 
                    struct error *error)
 {
     *builder = (struct builder){0};
-    crew_open(&builder->crew, threads, monitor, error);
+    team_open(&builder->team, threads, monitor, error);
 }
 
 bool builder_prove(struct builder *builder)
 {
-    struct crew *crew = &builder->crew;
-    bool ok = progress_report(crew_begin(crew, "checking the BWT", 0), 0) &&
-              lf_table_build(&builder->table, &builder->rows, &builder->params, crew);
+    struct team *team = &builder->team;
+    bool ok = progress_report(team_begin(team, "checking the BWT", 0), 0) &&
+              lf_table_build(&builder->table, &builder->rows, &builder->params, team);
     // Only the move table is made from the rows.
     if (!params_has_table(&builder->params))
         records_free(&builder->rows.records);
@@ -47,12 +47,12 @@ static bool make_rows(struct builder *builder, uint32_t splits)
     struct params *params = &builder->params;
     params->splits = splits > 0 ? splits : DEFAULT_SPLITS;
     params->interval = choose_interval(params);
-    return balance_rows(&builder->rows, params, builder->overrides, &builder->crew);
+    return balance_rows(&builder->rows, params, builder->overrides, &builder->team);
 }
 
 static bool trust(struct builder *builder, const uint64_t *lengths)
 {
-    builder->ends = memory_new(builder->params.strings, sizeof *builder->ends, builder->crew.error);
+    builder->ends = memory_new(builder->params.strings, sizeof *builder->ends, builder->team.error);
     for (uint64_t i = 0; builder->ends != NULL && i < builder->params.strings; i++)
         builder->reached += builder->ends[i].length = lengths[i];
     return builder->ends != NULL;
@@ -77,10 +77,10 @@ bool builder_prove_runs(struct builder *builder, struct runs *runs,
     builder->links =
         options->sections == R2Z_SECTIONS_ALL || options->sections == R2Z_SECTIONS_LINKS;
     builder->overrides = overrides;
-    builder->crew.team.eager = overrides.all_threads;
+    builder->team.eager = overrides.all_threads;
     if (!is_trusted)
         footprint_check_rows(builder, has_table);
-    builder->values = alphabet_shrink(runs, params, &builder->crew.team);
+    builder->values = alphabet_shrink(runs, params, &builder->team);
     runs->array = (struct run_array){0};
     builder->prefer_move = options->splits > 0;
     builder->both_strands = options->both_strands != 0;
@@ -90,7 +90,7 @@ bool builder_prove_runs(struct builder *builder, struct runs *runs,
         return trust(builder, runs->lengths);
     return (has_table ? make_rows(builder, options->splits)
                       : balance_split_markers(&builder->rows, builder->link_count, params,
-                                              builder->crew.error)) &&
+                                              builder->team.error)) &&
            builder_prove(builder);
 }
 
@@ -100,7 +100,7 @@ static bool emit_alphabet(const struct builder *builder, const struct emitter *e
     uint8_t bytes[PARAMS_BYTES];
     params_write(params, bytes);
     struct packed symbols;
-    if (!section_allocate(SECTION_SYMBOLS, 0, params, &symbols, builder->crew.error))
+    if (!section_allocate(SECTION_SYMBOLS, 0, params, &symbols, builder->team.error))
         return false;
     for (uint64_t i = 0; i < params->sigma; i++)
         packed_put(&symbols, i, builder->values[i]);
@@ -125,7 +125,7 @@ BITWISE static bool emit_runs(const struct builder *builder, const struct emitte
     const struct run_array rows = builder->rows;
     unsigned symbol_bits = params_symbol_bits(params);
     uint64_t most_bits = params->r * (symbol_bits + LENGTH_BITS + bits_for(params->n));
-    uint8_t *bytes = memory_new(run_list_bytes(most_bits), 1, builder->crew.error);
+    uint8_t *bytes = memory_new(run_list_bytes(most_bits), 1, builder->team.error);
     if (bytes == NULL)
         return false;
     struct bit_writer writer = {.next = bytes + RUN_LIST_PREFIX_BYTES};
@@ -147,16 +147,16 @@ BITWISE static bool emit_runs(const struct builder *builder, const struct emitte
 }
 
 // Without the paper's sections, the long LCPs follow at once.
-static bool find_times(void *context, struct crew *crew)
+static bool find_times(void *context, struct team *team)
 {
     const struct builder *builder = context;
     struct induction *wide = builder->wide, *narrow = builder->narrow;
-    bool ok = (wide == NULL || wide->calls->times(wide, crew)) &&
-              (narrow == NULL || narrow->calls->times(narrow, crew));
+    bool ok = (wide == NULL || wide->calls->times(wide, team)) &&
+              (narrow == NULL || narrow->calls->times(narrow, team));
     if (params_has_table(&builder->params) || wide == NULL)
         return ok;
     wide->calls->free_turns(wide);
-    return ok && wide->calls->lcps(wide, crew);
+    return ok && wide->calls->lcps(wide, team);
 }
 
 struct linking {
@@ -165,22 +165,22 @@ struct linking {
     struct link_lists lists;
 };
 
-static bool make_links(void *context, struct crew *crew)
+static bool make_links(void *context, struct team *team)
 {
     struct linking *linking = context;
     struct builder *builder = linking->builder;
     struct induction *induction = builder_induction(builder);
     struct samples samples = {0};
     bool ok =
-        (linking->is_alone || builder->wide == NULL || induction->calls->lcps(induction, crew)) &&
-        samples_take(&samples, induction, &builder->notes, &builder->table, &builder->params, crew);
+        (linking->is_alone || builder->wide == NULL || induction->calls->lcps(induction, team)) &&
+        samples_take(&samples, induction, &builder->notes, &builder->table, &builder->params, team);
     if (linking->is_alone) {
         induction_close(&builder->wide);
         induction_close(&builder->narrow);
         records_free(&builder->table.records);
     }
     ok = ok &&
-         link_lists_make(&linking->lists, &samples, &builder->params, builder->prefer_move, crew);
+         link_lists_make(&linking->lists, &samples, &builder->params, builder->prefer_move, team);
     samples_free(&samples);
     return ok;
 }
@@ -193,7 +193,7 @@ static bool make_links(void *context, struct crew *crew)
 bool builder_emit(struct builder *builder, const uint64_t *split_times,
                   const struct emitter *emitter)
 {
-    struct crew *crew = &builder->crew;
+    struct team *team = &builder->team;
     bool has_table = params_has_table(&builder->params);
     if (!has_table && !builder->links)
         return emit_alphabet(builder, emitter) && emit_runs(builder, emitter) &&
@@ -202,20 +202,20 @@ bool builder_emit(struct builder *builder, const uint64_t *split_times,
     struct paper paper = {builder, builder->narrow != NULL ? builder->narrow : builder->wide,
                           .emitter = emitter};
     struct aside times = {find_times, .context = builder};
-    aside_start(&times, crew, rows);
-    bool ok = progress_report(crew_begin(crew, "indexing", 0), 0) &&
+    aside_start(&times, team, rows);
+    bool ok = progress_report(team_begin(team, "indexing", 0), 0) &&
               emit_alphabet(builder, emitter) &&
               (has_table ? paper_begin(&paper) : emit_runs(builder, emitter));
-    ok = aside_finish(&times, crew, ok);
+    ok = aside_finish(&times, team, ok);
 
     struct linking linking = {builder, .is_alone = !has_table};
     struct aside links = {make_links, .context = &linking};
     if (ok && builder->links && has_table)
-        aside_start(&links, crew, rows);
+        aside_start(&links, team, rows);
     ok = ok && (!has_table || paper_finish(&paper, split_times));
     paper_free(&paper);
     if (builder->links)
-        ok = aside_finish(&links, crew, ok) &&
+        ok = aside_finish(&links, team, ok) &&
              link_lists_emit(&linking.lists, &builder->params, emitter);
     link_lists_free(&linking.lists);
     return ok;

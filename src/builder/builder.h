@@ -44,7 +44,7 @@ struct builder {
     struct row_notes notes; // of the wide tunnels
     uint64_t reached;       // positions on the strings' walks
     struct string_end *ends;
-    struct crew crew;
+    struct team team;
 };
 
 void builder_start(struct builder *builder, unsigned threads, const r2z_monitor *monitor,

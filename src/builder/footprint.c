@@ -38,7 +38,7 @@ static uint64_t estimate(const struct builder *builder, struct build_size size, 
         rows * (table + size.links * sample + size.paper * split) +
         pieces * time * (uint64_t)(size.links * LINKS_WORDS + size.paper * PAPER_WORDS);
     // The links get room for their longest codes, and again for the shares of the other threads.
-    uint64_t threads = team_members(&builder->crew.team, rows);
+    uint64_t threads = team_members(&builder->team, rows);
     uint64_t room = links_most_bits(builder->params.n) * (2 * threads - 1) / threads / 8;
     uint64_t listing =
         rows * (2 * sample + room + size.paper * (threads > 1 ? table + split : table));
@@ -64,7 +64,7 @@ static void expect(const struct builder *builder, struct build_size size)
     if (lean.resident < need.resident && lean.mapped < need.mapped)
         forecast = (struct forecast){
             need, {need.resident - lean.resident, need.mapped - lean.mapped}, "--sections links"};
-    gauge_expect(builder->crew.stage.monitor, forecast);
+    gauge_expect(builder->team.stage.monitor, forecast);
 }
 
 // Each end marker is a row, and is in a piece of its own.

@@ -3,7 +3,7 @@
 
 #include "builder/strings/pairs.h"
 #include "builder/strings/string_sections.h"
-#include "input/readings.h"
+#include "input/bwt/readings.h"
 
 static bool add_section(void *context, enum section_id id, uint64_t split, const void *bytes,
                         size_t size)
@@ -62,7 +62,7 @@ bool build_index(struct runs *runs, const r2z_build_options *options, struct ove
     bool trusts_pairs = runs->origin == RUNS_SORTED_HERE ||
                         (options->sections == R2Z_SECTIONS_RUNS && runs->lengths != NULL);
     bool ok = (!options->both_strands || runs->collection ||
-               FAIL(error, ERROR_DATA, NULL,
+               FAIL(error, R2Z_DATA, NULL,
                     "it is the BWT of a single text, and --both-strands needs a collection, with "
                     "each string followed by its reverse complement")) &&
               readings_prove(runs, prover, options->order, monitor, error) &&

@@ -2,7 +2,7 @@
 #ifndef BUILDER_INDEX_WRITER_H
 #define BUILDER_INDEX_WRITER_H
 
-#include "base/sink.h"
+#include "base/io/sink.h"
 #include "builder/overrides.h"
 #include "input/runs.h"
 

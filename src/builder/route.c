@@ -5,7 +5,7 @@
 #include "builder/route.h"
 
 #include "builder/footprint.h"
-#include "builder/rows/uncrowd.h"
+#include "lf/uncrowd.h"
 
 // The induction may take this many turns, which keeps the builder's memory O(r).
 enum { TURNS_PER_ROW = 24, SPARE_TURNS = 1 << 22, FIRST_SPARE_TURNS = 1 << 19 };
@@ -30,10 +30,10 @@ static enum outcome induce(struct builder *builder, struct pieces *pieces,
     struct row_notes notes = {0};
     footprint_check_pieces(builder, pieces->records.count);
     if ((!plan.lcps || row_notes_open(&notes, pieces, &builder->table, params->sigma,
-                                      builder->overrides.note_step_bits, builder->crew.error)) &&
-        tunnels_walk(&exchange, &notes, pieces, &builder->table, params, &builder->crew))
+                                      builder->overrides.note_step_bits, builder->team.error)) &&
+        tunnels_walk(&exchange, &notes, pieces, &builder->table, params, &builder->team))
         *induction = CHOOSE_WORDED(induction_calls, bytes)
-                         ->open(pieces, &exchange, &builder->table, params, plan, &builder->crew);
+                         ->open(pieces, &exchange, &builder->table, params, plan, &builder->team);
     records_free(&exchange.records);
     records_free(&pieces->records);
     if (plan.lcps)
@@ -67,7 +67,7 @@ static bool find_wide_gates(struct builder *builder, bool searches, struct piece
     if (searches && forced->sets_depth)
         limit = (struct depth_limit){forced->depth, false};
     if (!gates_find_wide(pieces, &builder->table, &builder->params, limit, forced->gate_spacing,
-                         &builder->crew))
+                         &builder->team))
         return false;
     if (!searches || !limit.while_it_pays || pieces->records.count <= builder->table.rows)
         return true;
@@ -109,7 +109,7 @@ static bool take_narrow(struct builder *builder)
 {
     struct pieces pieces;
     bool ok = gates_find_narrow(&pieces, &builder->table, &builder->params,
-                                builder->overrides.gate_spacing, builder->crew.error) &&
+                                builder->overrides.gate_spacing, builder->team.error) &&
               induce(builder, &pieces, (struct induction_plan){.budget = UINT64_MAX},
                      &builder->narrow) == INDUCED;
     records_free(&pieces.records);
@@ -134,7 +134,7 @@ bool route_take(struct builder *builder)
 {
     // At depth 0 each cut would be one more piece.
     if (!params_has_table(&builder->params) && is_worth_searching(builder) &&
-        !uncrowd(&builder->table, &builder->params, &builder->crew))
+        !uncrowd(&builder->table, &builder->params, &builder->team))
         return false;
     uint64_t budget = builder->overrides.budget > 0
                           ? builder->overrides.budget

@@ -4,12 +4,12 @@
 // those.
 #include "combine/bwt_merge.h"
 
-#include "builder/rows/lanes.h"
-#include "builder/rows/uncrowd.h"
 #include "combine/footholds.h"
 #include "combine/insertions.h"
 #include "format/bounds.h"
 #include "gauge.h"
+#include "lf/lanes.h"
+#include "lf/uncrowd.h"
 
 // The strings' ends are enough starts if each thread gets so many times the longest string.
 enum { STRINGS_PER_THREAD = 12 };
@@ -100,17 +100,17 @@ static void merge_work(void *context, const struct member *member)
 
 // Of equal suffixes, the first part's are the smaller.
 static bool walk(struct merge *self, struct bwt_part *walked, struct bwt_part *host,
-                 bool host_is_first, struct crew *crew)
+                 bool host_is_first, struct team *team)
 {
     struct params params = {.n = walked->n, .sigma = walked->sigma};
-    bool ok = lf_table_build(&self->walked, &walked->runs, &params, crew);
+    bool ok = lf_table_build(&self->walked, &walked->runs, &params, team);
     records_free(&walked->runs.records);
-    bool has_starts = walked->n / walked->longest >= (uint64_t)STRINGS_PER_THREAD * crew->team.size;
-    if (!ok || !uncrowd(&self->walked, &params, crew) ||
-        !host_table_build(&self->host, &host->runs, host->n, host->sigma, crew) ||
+    bool has_starts = walked->n / walked->longest >= (uint64_t)STRINGS_PER_THREAD * team->size;
+    if (!ok || !uncrowd(&self->walked, &params, team) ||
+        !host_table_build(&self->host, &host->runs, host->n, host->sigma, team) ||
         !(has_starts ||
-          footholds_find(&self->footholds, &self->walked, walked->strings, &self->host, crew)) ||
-        (self->gains = memory_new(self->host.table.rows, sizeof *self->gains, crew->error)) == NULL)
+          footholds_find(&self->footholds, &self->walked, walked->strings, &self->host, team)) ||
+        (self->gains = memory_new(self->host.table.rows, sizeof *self->gains, team->error)) == NULL)
         return false;
     self->strings = walked->strings;
     self->first_gap =
@@ -118,16 +118,16 @@ static bool walk(struct merge *self, struct bwt_part *walked, struct bwt_part *h
     self->walk = (struct walk){&self->walked, .count = self->strings + self->footholds.count};
     self->walk.per_claim =
         max_u64(self->footholds.abreast, self->strings > MANY_STRINGS ? STRINGS_PER_CLAIM : 1);
-    insertions_open(&self->insertions, &self->walked, &self->host.table, &crew->team);
-    crew_begin(crew, "merging", walked->n);
-    ok = walk_run(&self->walk, walked->n, &crew->team, merge_work);
+    insertions_open(&self->insertions, &self->walked, &self->host.table, team);
+    team_begin(team, "merging", walked->n);
+    ok = walk_run(&self->walk, walked->n, team, merge_work);
     records_free(&self->host.by_symbol);
     // LF leads no two positions to one, so the walks end. But they may miss a cycle without a
     // marker.
     return ok &&
            (self->steps == walked->n ||
-            FAIL(crew->error, ERROR_DATA, NULL, "damaged: the runs of an index are no BWT")) &&
-           insertions_join(&self->insertions, &crew->team);
+            FAIL(team->error, R2Z_DATA, NULL, "damaged: the runs of an index are no BWT")) &&
+           insertions_join(&self->insertions, team);
 }
 
 static bool write_runs(const struct merge *self, struct run_batch *batch, uint64_t n,
@@ -164,23 +164,22 @@ static bool write_runs(const struct merge *self, struct run_batch *batch, uint64
     return ok && run_batch_flush(batch);
 }
 
-bool bwt_parts_merge(struct bwt_part *first, struct bwt_part *second, struct crew *crew)
+bool bwt_parts_merge(struct bwt_part *first, struct bwt_part *second, struct team *team)
 {
     if (second->n >= SYMBOLS_BOUND - 1 - first->n)
-        return FAIL(crew->error, ERROR_LIMIT, NULL,
-                    "the inputs together pass the limit of n < 2^48");
+        return FAIL(team->error, R2Z_LIMIT, NULL, "the inputs together pass the limit of n < 2^48");
     bool host_is_first = second->n <= first->n;
     struct bwt_part *host = host_is_first ? first : second,
                     *walked = host_is_first ? second : first;
     uint64_t need = RUN_BYTES * (host->runs.records.count + walked->runs.records.count);
-    gauge_expect(crew->stage.monitor,
+    gauge_expect(team->stage.monitor,
                  (struct forecast){{need, need}, .advice = "that is for merging its parts"});
     struct merge self = {0};
     struct runs runs = {0};
-    struct run_batch batch = {&runs, .error = crew->error};
-    bool ok = progress_report(crew_begin(crew, "preparing to merge", 0), 0) &&
-              walk(&self, walked, host, host_is_first, crew) &&
-              write_runs(&self, &batch, first->n + second->n, &crew->team);
+    struct run_batch batch = {&runs, .error = team->error};
+    bool ok = progress_report(team_begin(team, "preparing to merge", 0), 0) &&
+              walk(&self, walked, host, host_is_first, team) &&
+              write_runs(&self, &batch, first->n + second->n, team);
     records_free(&self.walked.records);
     host_table_free(&self.host);
     records_free(&self.insertions.records);

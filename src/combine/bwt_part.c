@@ -1,8 +1,8 @@
 // Makes parts, and gives two of them one alphabet.
 #include "combine/bwt_part.h"
 
-#include "builder/rows/alphabet.h"
 #include "index/rows.h"
+#include "lf/alphabet.h"
 
 enum { FIRST_PRINTABLE = ' ', LAST_PRINTABLE = '~' };
 

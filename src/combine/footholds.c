@@ -7,7 +7,7 @@
 
 #include <stdlib.h>
 
-#include "builder/rows/lanes.h"
+#include "lf/lanes.h"
 
 // All the searches together take at most one step for so many symbols.
 enum { SYMBOLS_PER_STEP = 8, FEWEST_SETS = 16 };
@@ -93,24 +93,23 @@ static int compare_searches(const void *left, const void *right)
 }
 
 bool footholds_find(struct footholds *footholds, const struct lf_table *walked, uint64_t strings,
-                    const struct host_table *host, struct crew *crew)
+                    const struct host_table *host, struct team *team)
 {
-    struct team *team = &crew->team;
     uint64_t steps = team->eager ? walked->n : walked->n / SYMBOLS_PER_STEP;
     uint64_t searches = count_searches(steps, team);
     if (searches == 0)
         return true;
     footholds->abreast = min_u64(min_u64(walked->n / walked->rows, strings),
                                  min_u64(WALK_LANES, searches / FEWEST_SETS + 1));
-    struct foothold *found = footholds->items = memory_new(searches, sizeof *found, crew->error);
-    footholds->places = memory_new(searches, sizeof *footholds->places, crew->error);
+    struct foothold *found = footholds->items = memory_new(searches, sizeof *found, team->error);
+    footholds->places = memory_new(searches, sizeof *footholds->places, team->error);
     struct foothold_search self = {{walked, .count = searches, .per_claim = footholds->abreast},
                                    host,
                                    steps / searches,
                                    footholds->abreast,
 
                                    .found = found};
-    crew_begin(crew, "preparing to merge", searches);
+    team_begin(team, "preparing to merge", searches);
     if (found == NULL || footholds->places == NULL ||
         !walk_run(&self.walk, steps, team, search_work))
         return false;

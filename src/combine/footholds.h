@@ -20,7 +20,7 @@ struct footholds {
 
 // It sets the spare byte, `head_lcp`, of each row of `walked` that has one. None is a string's end.
 bool footholds_find(struct footholds *footholds, const struct lf_table *walked, uint64_t strings,
-                    const struct host_table *host, struct crew *crew);
+                    const struct host_table *host, struct team *team);
 
 bool footholds_have(const struct footholds *footholds, struct place place);
 

@@ -1,7 +1,7 @@
 // Adds the last gap's row, and lists the rows by symbol.
 #include "combine/host_table.h"
 
-#include "builder/rows/uncrowd.h"
+#include "lf/uncrowd.h"
 
 // So many rows are looked at before the list is searched. They lie in the next few cache lines.
 enum { NEAR_ROWS = 16 };
@@ -25,13 +25,13 @@ static bool list_rows(struct host_table *host, uint64_t sigma, struct error *err
 }
 
 bool host_table_build(struct host_table *host, struct run_array *runs, uint64_t n, uint64_t sigma,
-                      struct crew *crew)
+                      struct team *team)
 {
     struct params params = {.n = n + 1, .sigma = sigma + 1};
-    bool ok = run_array_set(runs, runs->records.count, (r2z_run){sigma, 1}, crew->error) &&
-              lf_table_build(&host->table, runs, &params, crew);
+    bool ok = run_array_set(runs, runs->records.count, (r2z_run){sigma, 1}, team->error) &&
+              lf_table_build(&host->table, runs, &params, team);
     records_free(&runs->records);
-    return ok && uncrowd(&host->table, &params, crew) && list_rows(host, params.sigma, crew->error);
+    return ok && uncrowd(&host->table, &params, team) && list_rows(host, params.sigma, team->error);
 }
 
 uint64_t host_next_row(const struct host_table *host, uint64_t row, uint64_t symbol)

@@ -5,7 +5,7 @@
 #ifndef COMBINE_HOST_TABLE_H
 #define COMBINE_HOST_TABLE_H
 
-#include "builder/rows/lf_table.h"
+#include "lf/lf_table.h"
 
 // It starts zeroed, and is freed even after a failure.
 struct host_table {
@@ -20,7 +20,7 @@ struct host_table {
 
 // Frees the runs. Their symbols are below `sigma`.
 bool host_table_build(struct host_table *host, struct run_array *runs, uint64_t n, uint64_t sigma,
-                      struct crew *crew);
+                      struct team *team);
 
 // The first row after this one with the symbol, or else the first of all with a greater symbol.
 uint64_t host_next_row(const struct host_table *host, uint64_t row, uint64_t symbol);

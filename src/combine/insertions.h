@@ -5,7 +5,7 @@
 
 #include <pthread.h>
 
-#include "builder/rows/lf_table.h"
+#include "lf/lf_table.h"
 
 // The positions from `first` to `last` of the walked part.
 struct insertion {

@@ -20,7 +20,7 @@ static bool pass_to_user(void *context, const r2z_phrase *phrase, bool reverse)
     struct user_callback *user = context;
     return (user->take != NULL ? user->take(user->context, phrase)
                                : user->take_strand(user->context, phrase, reverse)) ||
-           FAIL(&user->error, ERROR_STOPPED, NULL, "cancelled");
+           FAIL(&user->error, R2Z_STOPPED, NULL, "cancelled");
 }
 
 static r2z_status convert_for(struct user_callback *user, const r2z_index *index,
@@ -31,7 +31,7 @@ static r2z_status convert_for(struct user_callback *user, const r2z_index *index
     user->error.subject = index->file.name;
     options = options != NULL ? options : &defaults;
     if (index->info.both_strands && user->take != NULL) {
-        error_set(&user->error, ERROR_LIMIT, NULL,
+        error_set(&user->error, R2Z_CAUSE_OTHER, R2Z_LIMIT, NULL,
                   "its copies are from both strands, which this program does not ask for; it "
                   "must call r2z_convert_strands");
     } else if (schedule_plan(index, options, &part, &user->error)) {
@@ -89,14 +89,15 @@ r2z_status r2z_convert_shard(const r2z_index *index, const r2z_convert_options *
     struct sink sink = {0};
     struct part part;
     if (shard < 1 || shard > shards) {
-        error_set(&failure, ERROR_USAGE, NULL, "a shard K/N needs 1 <= K <= N");
+        error_set(&failure, R2Z_CAUSE_OTHER, R2Z_USAGE, NULL, "a shard K/N needs 1 <= K <= N");
     } else if (index_is_selection(index)) {
-        error_set(&failure, ERROR_USAGE, NULL,
+        error_set(&failure, R2Z_CAUSE_OTHER, R2Z_USAGE, NULL,
                   "a selection has no shards, since each would do all the work");
     } else if (!params_has_table(&index->params) && shards > R2Z_MAX_SPLITS) {
-        error_set(&failure, ERROR_USAGE, NULL, "there are at most %d shards", R2Z_MAX_SPLITS);
+        error_set(&failure, R2Z_CAUSE_OTHER, R2Z_USAGE, NULL, "there are at most %d shards",
+                  R2Z_MAX_SPLITS);
     } else if (params_has_table(&index->params) && shards > index->params.splits) {
-        error_set(&failure, ERROR_LIMIT, NULL,
+        error_set(&failure, R2Z_CAUSE_OTHER, R2Z_LIMIT, NULL,
                   "it has %" PRIu64 " splits, too few for %" PRIu32
                   " shards; build it with --splits %" PRIu32,
                   index->params.splits, shards, shards);

@@ -38,7 +38,7 @@ static bool end_phrase(struct greedy *greedy, unsigned which, bool with_symbol)
     if (phrase.length > 0) {
         phrase.source = engine->calls->source(engine, OWN, phrase.length);
         if (UNLIKELY(phrase.source >= phrase.position))
-            return FAIL(greedy->error, ERROR_DATA, NULL,
+            return FAIL(greedy->error, R2Z_DATA, NULL,
                         "damaged: false contents give an impossible phrase at %" PRIu64,
                         phrase.position);
     }

@@ -13,7 +13,7 @@ static bool choose_engine(struct part *part, r2z_engine asked, struct error *err
     if (index_is_selection(index)) {
         part->engine = ENGINE_INDUCTION;
         if (asked != R2Z_ENGINE_DEFAULT && asked != R2Z_ENGINE_INDUCTION)
-            return FAIL(error, ERROR_USAGE, NULL,
+            return FAIL(error, R2Z_USAGE, NULL,
                         "only induction can convert a selection; leave out --engine");
         return index_check_links(index, "--select", error);
     }
@@ -33,14 +33,14 @@ static bool choose_engine(struct part *part, r2z_engine asked, struct error *err
         part->engine = ENGINE_PAPER;
         if (params_forward(params))
             return FAIL(
-                error, ERROR_LIMIT, NULL,
+                error, R2Z_LIMIT, NULL,
                 "the paper's engine cannot run on a forward index: its backward search parses "
                 "only the reversed text; use --engine move, or build without --forward");
         break;
     case R2Z_ENGINE_MOVE_TABLE:
         break;
     default:
-        return FAIL(error, ERROR_USAGE, NULL, "unknown engine");
+        return FAIL(error, R2Z_USAGE, NULL, "unknown engine");
     }
     return index_check_table(index, "this engine", error);
 }

@@ -1,11 +1,11 @@
 // Runs the chosen engine under a watch.
 #include "convert/scheduler.h"
 
+#include "base/progress.h"
 #include "convert/fold.h"
 #include "convert/induction/induction_engine.h"
 #include "convert/part_file.h"
 #include "convert/workers.h"
-#include "monitor.h"
 
 static bool convert_whole(struct watch *watch, struct part part, uint32_t threads)
 {

@@ -1,8 +1,8 @@
 // Checks a small file before the conversion, and any other on a thread of its own.
 #include "convert/watch.h"
 
+#include "base/progress.h"
 #include "index/check.h"
-#include "monitor.h"
 
 // A file this small is checked before the first phrase, in about a millisecond.
 enum { SMALL_FILE = 1 << 22 };
@@ -34,7 +34,7 @@ static void run_checker(void *context)
 static bool proceed(void *context, uint64_t symbols)
 {
     struct watch *watch = context;
-    if (watch->checker.finished && watch->checker.error.kind != ERROR_NONE) {
+    if (watch->checker.finished && watch->checker.error.status != R2Z_OK) {
         error_adopt(watch->error, &watch->checker.error);
         return false;
     }
@@ -59,8 +59,8 @@ bool watch_finish(struct watch *watch, bool ok)
 {
     struct error *error = watch->error;
     struct error earlier = *error;
-    if (ok || error->kind == ERROR_DATA) {
-        error->kind = ERROR_NONE;
+    if (ok || error->status == R2Z_DATA) {
+        error->status = R2Z_OK;
         ok = task_wait(&watch->checker, (struct progress){proceed, watch}, error) && ok;
         error_adopt(error, &earlier);
     }

@@ -1,10 +1,10 @@
 // Checks an index's payload.
 #include "index/check.h"
 
+#include "base/progress.h"
 #include "format/bounds.h"
 #include "index/pages.h"
 #include "index/rows.h"
-#include "monitor.h"
 
 static bool count_down(uint64_t *left, uint64_t length)
 {

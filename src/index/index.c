@@ -3,9 +3,9 @@
 
 #include <bsd/string.h>
 
-#include "base/stream.h"
+#include "base/io/stream.h"
 #include "call.h"
-#include "format/kinds/advice.h"
+#include "format/advice.h"
 
 #define IN_MEMORY "the index in memory"
 
@@ -38,7 +38,7 @@ static bool refuse_only_runs(const r2z_index *index, struct error *error)
 {
     char line[ADVICE_BYTES];
     const char *name = index->whole->file.name;
-    return FAIL_WITH(error, CAUSE_ONLY_RUNS, ERROR_LIMIT, NULL, "it holds only the runs; %s",
+    return FAIL_WITH(error, R2Z_CAUSE_ONLY_RUNS, R2Z_LIMIT, NULL, "it holds only the runs; %s",
                      advice_fill_in(line, "make it usable with: r2z-build -o INDEX FILE", name));
 }
 
@@ -48,7 +48,7 @@ bool index_check_links(const r2z_index *index, const char *user, struct error *e
         return true;
     if (index_has_only_runs(index))
         return refuse_only_runs(index, error);
-    return FAIL_WITH(error, CAUSE_NO_LINKS, ERROR_LIMIT, NULL,
+    return FAIL_WITH(error, R2Z_CAUSE_NO_LINKS, R2Z_LIMIT, NULL,
                      "it has no links, which %s needs; build it again with --sections all", user);
 }
 
@@ -58,7 +58,7 @@ bool index_check_table(const r2z_index *index, const char *user, struct error *e
         return true;
     if (index_has_only_runs(index))
         return refuse_only_runs(index, error);
-    return FAIL_WITH(error, CAUSE_NO_PAPER, ERROR_LIMIT, NULL,
+    return FAIL_WITH(error, R2Z_CAUSE_NO_PAPER, R2Z_LIMIT, NULL,
                      "it holds only links, and %s needs the paper's sections; build it again with "
                      "--sections all",
                      user);
@@ -67,7 +67,7 @@ bool index_check_table(const r2z_index *index, const char *user, struct error *e
 bool index_check_own_bwt(const r2z_index *index, const char *user, struct error *error)
 {
     return !index_is_selection(index) ||
-           FAIL(error, ERROR_USAGE, NULL,
+           FAIL(error, R2Z_USAGE, NULL,
                 "a selection has no BWT of its own, which %s needs; build an index of its strings",
                 user);
 }

@@ -164,7 +164,7 @@ bool section_refuse(const struct container *file, enum section_id id, uint64_t s
 {
     char name[SECTION_NAME_BYTES];
     section_name(id, split, name);
-    return FAIL(error, ERROR_DATA, file->name, "damaged: section %s %s", name, cause);
+    return FAIL(error, R2Z_DATA, file->name, "damaged: section %s %s", name, cause);
 }
 
 bool section_check_now(const struct container *file, const struct section *section,
@@ -172,7 +172,7 @@ bool section_check_now(const struct container *file, const struct section *secti
 {
     return XXH3_64bits(file->bytes + section->offset, (size_t)section_padded(section->size)) ==
                section->checksum ||
-           FAIL(error, ERROR_DATA, file->name, "damaged: section %s fails its checksum",
+           FAIL(error, R2Z_DATA, file->name, "damaged: section %s fails its checksum",
                 section->name);
 }
 
@@ -184,7 +184,7 @@ bool sections_read_params(const struct container *file, struct params *params, s
         uint64_t split;
         enum section_id id = section_named(section->name, &split);
         if (id == SECTION_UNKNOWN && (section->flags & SECTION_REQUIRED))
-            return FAIL(error, ERROR_NEWER, file->name,
+            return FAIL(error, R2Z_NEWER, file->name,
                         "needs a newer r2z: it requires the unknown section %s", section->name);
         if (id == SECTION_PARAMS)
             found = section;

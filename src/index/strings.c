@@ -12,7 +12,7 @@ bool strings_check(const r2z_index *index, const r2z_monitor *monitor, struct er
 {
     if (!strings_are_known(index))
         return FAIL(
-            error, ERROR_LIMIT, NULL,
+            error, R2Z_LIMIT, NULL,
             "it does not say where its strings end; build it again, without --sections paper");
     return check_sections(
         index,
@@ -120,7 +120,7 @@ bool string_write_name(struct sink *sink, const char *name, bool printable)
     char line[1024];
     if (!printable)
         return sink_write_text(sink, name);
-    escape_text(line, sizeof line, name);
+    r2z_escape(line, sizeof line, name, R2Z_FOR_LINE);
     return sink_write_text(sink, line);
 }
 
@@ -138,7 +138,7 @@ r2z_status r2z_index_strings(const r2z_index *index,
                                          .start = string.start,
                                          .length = string.length,
                                          .input = string.input}) ||
-             FAIL(&failure, ERROR_STOPPED, NULL, "cancelled");
+             FAIL(&failure, R2Z_STOPPED, NULL, "cancelled");
     }
     return call_end(&failure, error);
 }

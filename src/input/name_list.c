@@ -1,11 +1,11 @@
 // Reads the names of a BWT's strings, and any lengths, from a list, a table or a .fai file.
 #include <string.h>
 
-#include "base/decimal.h"
-#include "base/list_file.h"
+#include "base/io/decimal.h"
+#include "base/io/list_file.h"
 #include "base/memory.h"
-#include "format/kinds/kinds.h"
-#include "format/kinds/signatures.h"
+#include "format/kinds.h"
+#include "format/signatures.h"
 #include "input/labels.h"
 
 enum { MOST_CELLS = 16, FAI_NUMBERS = 5 };
@@ -221,7 +221,7 @@ static bool check_kind(struct stream *stream)
     if (kind == NULL || (kind->sign == 0 && kind != kind_by_signature(stream->at, size)))
         return true;
     return FAIL(
-        stream->error, ERROR_FOREIGN, stream->name, "not a list of names, but %s%s", kind->name,
+        stream->error, R2Z_FOREIGN, stream->name, "not a list of names, but %s%s", kind->name,
         kind->sign != 0 ? "; give the .fai file that samtools faidx or fqidx makes of it" : "");
 }
 

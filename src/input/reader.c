@@ -8,7 +8,7 @@ const uint8_t *reader_take(struct reader *reader, size_t size, const char *what)
 {
     struct stream *stream = reader->stream;
     if (stream_peek(stream, size) < size) {
-        error_set(reader->error, ERROR_DATA, stream->name,
+        error_set(reader->error, R2Z_CAUSE_OTHER, R2Z_DATA, stream->name,
                   "%s: it ends inside %s; copy or make it again",
                   stream->filled == 0 ? "empty" : "cut short", what);
         return NULL;
@@ -28,7 +28,7 @@ bool reader_skip(struct reader *reader, uint64_t size, const char *what)
 bool reader_expect_end(struct reader *reader, const char *after)
 {
     return stream_peek(reader->stream, 1) == 0 ||
-           FAIL(reader->error, ERROR_DATA, reader->stream->name, "damaged: it has bytes after %s",
+           FAIL(reader->error, R2Z_DATA, reader->stream->name, "damaged: it has bytes after %s",
                 after);
 }
 

@@ -4,11 +4,11 @@
 
 #include <limits.h>
 
-#include "base/stream.h"
-#include "format/kinds/signatures.h"
+#include "base/io/stream.h"
+#include "base/progress.h"
+#include "format/signatures.h"
 #include "input/runs.h"
 #include "input/text_sink.h"
-#include "monitor.h"
 
 // ropebwt3's six codes. It has no end marker of its own to offer.
 #define DNA_LETTERS "\nACGTN"

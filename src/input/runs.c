@@ -15,7 +15,7 @@ bool runs_reserve(struct runs *runs, uint64_t count, struct error *error)
 static bool lengthen(struct runs *runs, uint64_t length, struct error *error)
 {
     if (length >= SYMBOLS_BOUND - runs->n)
-        return FAIL(error, ERROR_LIMIT, NULL, "the run lengths overflow the limit of n < 2^48");
+        return FAIL(error, R2Z_LIMIT, NULL, "the run lengths overflow the limit of n < 2^48");
     runs->n += length;
     return true;
 }
@@ -23,7 +23,7 @@ static bool lengthen(struct runs *runs, uint64_t length, struct error *error)
 bool runs_add(struct runs *runs, uint64_t symbol, uint64_t length, struct error *error)
 {
     if (length == 0)
-        return FAIL(error, ERROR_DATA, NULL, "a run has length zero");
+        return FAIL(error, R2Z_DATA, NULL, "a run has length zero");
     if (!lengthen(runs, length, error))
         return false;
     uint64_t i = runs_count(runs);
@@ -105,13 +105,13 @@ struct marker_count runs_count_markers(const struct runs *runs)
 bool runs_check(const struct runs *runs, struct error *error)
 {
     if (runs->n == 0)
-        return FAIL(error, ERROR_DATA, NULL,
+        return FAIL(error, R2Z_DATA, NULL,
                     "the BWT is empty; even that of an empty text holds a terminator");
     uint64_t markers = runs_count_markers(runs).positions;
     if (markers == 0)
-        return FAIL(error, ERROR_DATA, NULL, "the BWT has no terminator or end marker");
+        return FAIL(error, R2Z_DATA, NULL, "the BWT has no terminator or end marker");
     if (markers > 1 && !runs->collection)
-        return FAIL(error, ERROR_DATA, NULL,
+        return FAIL(error, R2Z_DATA, NULL,
                     "the terminator (symbol %" PRIu64 ") occurs %" PRIu64
                     " times; for a BWT of many strings, give --collection",
                     runs->marker, markers);

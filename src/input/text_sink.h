@@ -6,6 +6,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
+// It ends each string of a collection.
+enum { END_MARKER = '\n' };
+
 struct text_sink {
     // Appends to the text, or to the open string. A collection's bytes are printable ASCII.
     bool (*add)(void *context, const uint8_t *bytes, size_t size);

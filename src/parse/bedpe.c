@@ -3,7 +3,7 @@
 
 #include <unistd.h>
 
-#include "inspect/doubts.h"
+#include "strings/doubts.h"
 
 bool bedpe_open(struct bedpe *bedpe, const r2z_index *index, struct sink *sink,
                 const r2z_monitor *monitor)

@@ -3,9 +3,9 @@
 
 #include "base/bases.h"
 #include "base/memory.h"
+#include "base/progress.h"
 #include "base/symbols.h"
 #include "call.h"
-#include "monitor.h"
 #include "parse/loader.h"
 #include "parse/text_room.h"
 
@@ -24,7 +24,7 @@ static bool allocate(struct text *text, const struct parse_header *header, uint3
     unsigned bits = bits_for(header->largest_symbol);
     text->width = width > 0 ? width : symbol_bytes(bits);
     if (bits > 8 * text->width)
-        return FAIL(sink->error, ERROR_LIMIT, NULL,
+        return FAIL(sink->error, R2Z_LIMIT, NULL,
                     "its symbols of %u bits do not fit --width %" PRIu32, bits, width);
     text->length = (size_t)header->length;
     bool ok = text_room_open(&text->room, header->length * text->width, sink);
@@ -63,7 +63,7 @@ static bool expand(struct text *text, const struct loaded_parse *parse, const r2
         if (phrase.reverse) {
             if (!(text->width == 1 ? copy_reverse(at, source, phrase.length, 1)
                                    : copy_reverse(at, source, phrase.length, text->width)))
-                return FAIL(error, ERROR_DATA, NULL,
+                return FAIL(error, R2Z_DATA, NULL,
                             "damaged: the reverse copy at position %zu takes a symbol that has no "
                             "complement",
                             (size_t)(at - text->bytes) / text->width);
@@ -123,7 +123,7 @@ static bool decode(const struct loaded_parse *parse, const r2z_decode_options *o
                    struct sink *sink, const r2z_monitor *monitor, r2z_buffer *buffer)
 {
     if (options->only_text && buffer == NULL && !is_text(parse, options))
-        return FAIL(sink->error, ERROR_USAGE, NULL,
+        return FAIL(sink->error, R2Z_USAGE, NULL,
                     "its text is binary, which is not written to a terminal; name a file with -o");
     struct text text = {0};
     sink->approve = options->spare_files ? call_approve_text : NULL;
@@ -158,7 +158,7 @@ static const r2z_decode_options defaults;
 static bool check_options(const r2z_decode_options *options, struct error *error)
 {
     if (options->width > 8)
-        return FAIL(error, ERROR_USAGE, NULL, "a symbol has at most 8 bytes");
+        return FAIL(error, R2Z_USAGE, NULL, "a symbol has at most 8 bytes");
     return (options->format == NULL || parse_format_named(options->format, error) != NULL) &&
            call_check_options(options->reserved, sizeof options->reserved, 0, error);
 }
@@ -170,7 +170,8 @@ static void decode_stream(struct stream *stream, const r2z_decode_options *optio
     const struct parse_format *format =
         options->format != NULL ? parse_format_named(options->format, sink->error) : NULL;
     if (loader_read(&parse, stream, format) && decode(&parse, options, sink, monitor, buffer)) {
-        monitor_warn_of_stream(monitor, stream);
+        if (stream->lacks_end_block)
+            monitor_warn(monitor, stream->name, "the BGZF end block is missing");
         if (parse.not_greedy)
             monitor_warn(monitor, stream->name,
                          "read as %s%s, it has literals that no greedy parse has; check --format "
@@ -229,7 +230,7 @@ r2z_status r2z_decode_phrases(const r2z_phrase *phrases, const bool *reverse, si
     struct loaded_parse parse = {.header.triples = options->triples};
     *text = (r2z_buffer){0};
     if (options->format != NULL)
-        error_set(&failure, ERROR_USAGE, NULL, "a format applies to files only");
+        error_set(&failure, R2Z_CAUSE_OTHER, R2Z_USAGE, NULL, "a format applies to files only");
     else if (check_options(options, &failure) && sink_open_memory(&sink, &failure) &&
              loader_take(&parse, phrases, reverse, count, &failure))
         decode(&parse, options, &sink, monitor, text);

@@ -4,13 +4,13 @@
 #include <inttypes.h>
 
 #include "base/bits.h"
+#include "base/io/lines.h"
+#include "base/io/unpack.h"
 #include "base/keys.h"
-#include "base/lines.h"
 #include "base/memory.h"
-#include "base/unpack.h"
 #include "format/bounds.h"
-#include "format/kinds/kinds.h"
-#include "format/kinds/signatures.h"
+#include "format/kinds.h"
+#include "format/signatures.h"
 
 enum { SNIFFED_BYTES = 512 };
 
@@ -22,7 +22,7 @@ struct loader {
 
 static bool refuse(const struct loader *loader, const char *cause)
 {
-    return FAIL(loader->stream->error, ERROR_DATA, NULL, "phrase %" PRIu64 " %s", loader->number,
+    return FAIL(loader->stream->error, R2Z_DATA, NULL, "phrase %" PRIu64 " %s", loader->number,
                 cause);
 }
 
@@ -73,7 +73,7 @@ static bool read_lz77(struct loader *loader)
         if (phrase.length == 0)
             phrase.source = phrase.symbol;
         if (phrase.length > 0 && phrase.source >= parse->header.length)
-            ok = FAIL(loader->stream->error, ERROR_DATA, NULL,
+            ok = FAIL(loader->stream->error, R2Z_DATA, NULL,
                       "damaged: phrase %" PRIu64 " copies from a position that is not before it",
                       loader->number);
         else
@@ -210,13 +210,13 @@ static bool read_tsv(struct loader *loader)
     }
     loader->parse->ends_in_doubt = seen.ends_in_copy && !seen.are_triples;
     if (ok && loader->parse->ends_in_doubt && seen.is_foreign)
-        return FAIL(loader->stream->error, ERROR_DATA, NULL,
+        return FAIL(loader->stream->error, R2Z_DATA, NULL,
                     "ambiguous: as triples it ends in a symbol 0, but " FOUR_COLUMNS
                     ", or for triples give --triples");
     loader->parse->unterminated = lines.unterminated;
     return ok && !lines.failed &&
            (loader->number > 1 || lines.number == 0 ||
-            FAIL(loader->stream->error, ERROR_DATA, NULL, "none of its lines is a phrase"));
+            FAIL(loader->stream->error, R2Z_DATA, NULL, "none of its lines is a phrase"));
 }
 
 // A tsv file is text that soon comes to position 0. An empty file may be a cut one of any format,
@@ -229,7 +229,7 @@ static const struct parse_format *recognise(struct stream *stream)
     if ((lines_look_like_text(stream->at, ready) && memchr(stream->at, '0', ready) != NULL) ||
         compression_stem_ends(stream->name, ".tsv"))
         return parse_format_named("tsv", stream->error);
-    error_set(stream->error, ERROR_FOREIGN, NULL,
+    error_set(stream->error, R2Z_CAUSE_OTHER, R2Z_FOREIGN, NULL,
               "not an r2z parse in lz77 or tsv form%s; name any other with --format",
               ready == 0 ? ": it is empty" : "");
     return NULL;

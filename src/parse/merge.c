@@ -4,8 +4,8 @@
 #include <sys/stat.h>
 
 #include "base/memory.h"
+#include "base/progress.h"
 #include "call.h"
-#include "monitor.h"
 #include "parse/replay.h"
 #include "parse/writer.h"
 
@@ -27,7 +27,7 @@ static bool read_part(const char *path, struct parse_reader *reader, struct erro
 {
     struct stat status;
     if (strcmp(path, "-") == 0 || (stat(path, &status) == 0 && S_ISFIFO(status.st_mode)))
-        return FAIL(error, ERROR_SYSTEM, stream_name(path),
+        return FAIL(error, R2Z_SYSTEM, stream_name(path),
                     "a part is read twice, so it must be a file and not a pipe");
     struct stream stream;
     struct stored_phrase phrase;
@@ -60,11 +60,11 @@ static bool add_part(struct part_merge *merge, const char *path)
         return false;
     const struct parse_header *header = &reader.header;
     if (header->shards > R2Z_MAX_SPLITS)
-        return FAIL(merge->error, ERROR_DATA, path, "damaged: it claims too many shards");
+        return FAIL(merge->error, R2Z_DATA, path, "damaged: it claims too many shards");
     if (merge->index != NULL && (header->index != merge->index->file.identity ||
                                  header->length != merge->index->info.length ||
                                  header->both_strands != merge->index->info.both_strands))
-        return FAIL(merge->error, ERROR_DATA, path, "a foreign part: its index is not %.300s",
+        return FAIL(merge->error, R2Z_DATA, path, "a foreign part: its index is not %.300s",
                     merge->index->file.name);
     if (merge->first == NULL) {
         merge->first = path;
@@ -72,11 +72,11 @@ static bool add_part(struct part_merge *merge, const char *path)
     }
     const char *other = difference(header, &merge->header);
     if (other != NULL)
-        return FAIL(merge->error, ERROR_DATA, path, "a foreign part: its %s is not that of %.300s",
+        return FAIL(merge->error, R2Z_DATA, path, "a foreign part: its %s is not that of %.300s",
                     other, merge->first);
     struct known_part *known = &merge->parts[header->shard];
     if (known->path != NULL)
-        return FAIL(merge->error, ERROR_DATA, path,
+        return FAIL(merge->error, R2Z_DATA, path,
                     "part %" PRIu32 "/%" PRIu32 " is repeated: %.300s is the same shard",
                     header->shard, header->shards, known->path);
     *known = (struct known_part){path, reader.trailer};
@@ -92,7 +92,7 @@ static bool add_parts(struct part_merge *merge, const char *const *paths, size_t
     uint32_t shards = merge->header.shards;
     for (uint32_t shard = 1; shard <= shards; shard++)
         if (merge->parts[shard].path == NULL)
-            return FAIL(merge->error, ERROR_DATA, NULL,
+            return FAIL(merge->error, R2Z_DATA, NULL,
                         "part %" PRIu32 "/%" PRIu32 " of its conversion is missing (%zu of %" PRIu32
                         " are given); run that shard again",
                         shard, shards, count, shards);
@@ -127,7 +127,7 @@ r2z_status r2z_merge_with(const r2z_index *index, const char *const *parts, size
     struct sink sink = {0};
     struct writer writer = {.index = index};
     // The format's name is checked now; whether it holds this parse, once the parts are read.
-    bool ok = (count > 0 || FAIL(&failure, ERROR_USAGE, NULL, "no parts are given")) &&
+    bool ok = (count > 0 || FAIL(&failure, R2Z_USAGE, NULL, "no parts are given")) &&
               writer_choose(&writer, format, output, &merge.header, &failure);
     for (size_t i = 0; ok && i < count; i++)
         ok = stream_differs(parts[i], output, &failure);

@@ -20,7 +20,7 @@ bool replay_part(struct stream *stream, const struct parse_trailer *expected, ui
         ok = !fits || phrase.position < from || taker.take(taker.context, &phrase, stored.reverse);
     }
     if (ok && (!fits || (reader.ended && memcmp(&reader.trailer, expected, sizeof *expected) != 0)))
-        ok = FAIL(stream->error, ERROR_DATA, stream->name,
+        ok = FAIL(stream->error, R2Z_DATA, stream->name,
                   "damaged: its phrases do not continue the parse at position %" PRIu64, from);
     parse_reader_free(&reader);
     return ok && reader.ended;

@@ -3,7 +3,7 @@
 #ifndef PARSE_TEXT_ROOM_H
 #define PARSE_TEXT_ROOM_H
 
-#include "base/sink.h"
+#include "base/io/sink.h"
 
 struct text_room {
     uint8_t *bytes;

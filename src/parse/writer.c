@@ -11,10 +11,10 @@ static bool choose_bedpe(struct writer *writer, struct error *error)
     static const struct parse_format bedpe = {"bedpe", PARSE_BEDPE, 0};
     writer->format = &bedpe;
     if (writer->index == NULL)
-        return FAIL(error, ERROR_USAGE, NULL,
+        return FAIL(error, R2Z_USAGE, NULL,
                     "bedpe needs the strings' names and ends, which parts lack; give --index");
     return !writer->header.triples ||
-           FAIL(error, ERROR_USAGE, NULL,
+           FAIL(error, R2Z_USAGE, NULL,
                 "bedpe has no room for a triple's symbol; leave out --triples");
 }
 
@@ -35,18 +35,18 @@ bool writer_choose(struct writer *writer, const char *format, const char *output
         return writer->format != NULL;
     const char *name = writer->format->name;
     if (header->both_strands)
-        return FAIL(error, ERROR_LIMIT, NULL,
+        return FAIL(error, R2Z_LIMIT, NULL,
                     "its copies are from both strands, and %s has no place for the strand; use "
                     "lz77, tsv or bedpe",
                     name);
     uint64_t largest = low_mask(8 * (unsigned)writer->format->width);
     // Sources and lengths are at most one less than the length of S.
     if (header->length > 0 && header->length - 1 > largest)
-        return FAIL(error, ERROR_LIMIT, NULL,
+        return FAIL(error, R2Z_LIMIT, NULL,
                     "the positions of its %" PRIu64 " symbols do not fit %s; use u64, lz77 or tsv",
                     header->length, name);
     if (header->largest_symbol > (header->triples ? UINT8_MAX : largest))
-        return FAIL(error, ERROR_LIMIT, NULL,
+        return FAIL(error, R2Z_LIMIT, NULL,
                     "its symbols of %u bits do not fit %s%s; use lz77 or tsv",
                     bits_for(header->largest_symbol), name,
                     header->triples ? " triples, which hold a byte" : "");

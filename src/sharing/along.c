@@ -1,7 +1,7 @@
 // The counts along one genome, whose sites come first. Undoing the sweep there goes up through
 // those sites: a first occurrence has its count, and any other site copies that of a lower one.
 #include "call.h"
-#include "inspect/bed.h"
+#include "measure/bed.h"
 #include "sharing/holders.h"
 
 // The counts of the sites so far. Neighbouring levels differ.
@@ -90,7 +90,7 @@ static bool pass_on_string(const struct profile *profile, const struct string *s
         stretch.end += min_u64(level_end(profile, level), sites.end) - start;
         stretch.genomes = level_count(profile, level);
         if (stretch.genomes > 0 && !take(context, &stretch))
-            return FAIL(profile->error, ERROR_STOPPED, NULL, "cancelled");
+            return FAIL(profile->error, R2Z_STOPPED, NULL, "cancelled");
     }
     return true;
 }
@@ -104,7 +104,7 @@ static bool list(const r2z_index *index, uint64_t k, const char *genome,
     struct profile profile = {.error = error};
     profile.end = records_add_field(&profile.levels, index->params.n);
     profile.count = records_add_field(&profile.levels, index->info.strings);
-    bool ok = (genome != NULL || FAIL(error, ERROR_USAGE, NULL, "no genome is given")) &&
+    bool ok = (genome != NULL || FAIL(error, R2Z_USAGE, NULL, "no genome is given")) &&
               holders_find(&holders, index, k, genome, options, monitor, error) &&
               fill_profile(&profile, &holders);
     struct string_reader reader = strings_open(index, error);

@@ -8,7 +8,7 @@
 
 #include "base/threads.h"
 #include "index/string_map.h"
-#include "inspect/grouping.h"
+#include "strings/grouping.h"
 
 // A set of genomes goes by a number: this for the empty set, then one for each genome by itself.
 enum { NO_GENOMES, FIRST_GENOME };

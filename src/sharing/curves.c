@@ -55,7 +55,7 @@ r2z_status r2z_sharing(const r2z_index *index, uint64_t k, const r2z_sharing_opt
         ok = take(context,
                   &(r2z_sharing_row){
                       m, points[m].kmers, (double)pan, (double)points[m].core, {0}}) ||
-             FAIL(&failure, ERROR_STOPPED, NULL, "cancelled");
+             FAIL(&failure, R2Z_STOPPED, NULL, "cancelled");
     }
     memory_free(points);
     holders_free(&holders);

@@ -1,12 +1,12 @@
 // The order of the stages: the genomes, the gaps, the chains, their sweep, and its replay.
 #include "sharing/holders.h"
 
+#include "base/progress.h"
 #include "call.h"
 #include "convert/scheduler.h"
 #include "index/check.h"
-#include "inspect/doubts.h"
-#include "monitor.h"
 #include "sharing/induction/chain_sweep.h"
+#include "strings/doubts.h"
 
 // What the replay's sets may take: about as much as the sweep's queue has given back.
 enum { REPLAY_BYTES_PER_LINK = 12, SPARE_REPLAY_BYTES = 4 << 20 };
@@ -15,9 +15,9 @@ static bool check_question(const r2z_index *index, uint64_t k, const r2z_sharing
                            struct error *error)
 {
     if (k == 0)
-        return FAIL(error, ERROR_USAGE, NULL, "K is at least 1");
+        return FAIL(error, R2Z_USAGE, NULL, "K is at least 1");
     if (index->info.both_strands && k % 2 == 0)
-        return FAIL(error, ERROR_USAGE, NULL,
+        return FAIL(error, R2Z_USAGE, NULL,
                     "with both strands K must be odd, since a K-mer of even length can be its own "
                     "reverse complement, and the strands' counts could not be halved");
     return call_check_options(options->reserved, sizeof options->reserved, 0, error) &&
@@ -32,11 +32,11 @@ static bool find_leader(struct holders *self, const char *label, struct error *e
     enum lookup found = grouping_find(&self->genomes, label, &self->chains.leader, error);
     if (found == LOOKUP_UNKNOWN)
         return FAIL(
-            error, ERROR_DATA, NULL,
+            error, R2Z_DATA, NULL,
             "each genome is a %s, and none is called '%.300s'; give one's label, or another --by",
             noun, label);
     if (found == LOOKUP_AMBIGUOUS)
-        return FAIL(error, ERROR_DATA, NULL, "more than one %s is called '%.300s'", noun, label);
+        return FAIL(error, R2Z_DATA, NULL, "more than one %s is called '%.300s'", noun, label);
     return self->chains.has_leader = found == LOOKUP_FOUND;
 }
 

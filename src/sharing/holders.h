@@ -2,7 +2,7 @@
 #ifndef SHARING_HOLDERS_H
 #define SHARING_HOLDERS_H
 
-#include "convert/gaps.h"
+#include "measure/gaps.h"
 #include "sharing/union_log.h"
 
 struct holders {

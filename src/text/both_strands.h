@@ -2,9 +2,9 @@
 #ifndef TEXT_BOTH_STRANDS_H
 #define TEXT_BOTH_STRANDS_H
 
-#include "base/sink.h"
+#include "base/io/sink.h"
+#include "base/progress.h"
 #include "input/text_sink.h"
-#include "monitor.h"
 
 // It starts zeroed.
 struct strands {

@@ -4,8 +4,8 @@
 #include "text/memory_text.h"
 
 #include "base/bases.h"
+#include "base/progress.h"
 #include "base/threads.h"
-#include "monitor.h"
 #include "text/both_strands.h"
 #include "text/integer_sort.h"
 #include "text/ranking.h"

@@ -3,8 +3,8 @@
 #include "text/prefix_free.h"
 
 #include "base/memory.h"
+#include "base/progress.h"
 #include "base/threads.h"
-#include "monitor.h"
 #include "text/key_runs.h"
 #include "text/phrase_order.h"
 

@@ -10,7 +10,7 @@
 #include "base/bits.h"
 #include "base/memory.h"
 #include "base/symbols.h"
-#include "input/divbwt.h"
+#include "input/bwt/divbwt.h"
 
 enum { DIGIT = 0x80, DIGIT_BITS = 7 };
 
@@ -26,7 +26,7 @@ uint64_t suffix_sort_memory(uint64_t size)
 
 static bool check_result(int64_t result, struct error *error)
 {
-    return result >= 0 || FAIL(error, ERROR_MEMORY, NULL, "out of memory for sorting");
+    return result >= 0 || FAIL(error, R2Z_MEMORY, NULL, "out of memory for sorting");
 }
 
 bool suffix_sort_array(const uint8_t *bytes, uint64_t size, void *suffixes, bool wide,

@@ -3,9 +3,9 @@
 #define TEXT_SUFFIX_SORT_H
 
 #include "input/runs.h"
+#include "input/text_sink.h"
 
 // Ends each string of a collection, and sorts before all their bytes.
-enum { END_MARKER = '\n' };
 
 // A text or a collection that is held whole. It starts zeroed from `bytes` on; the owner frees
 // those.

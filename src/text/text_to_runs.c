@@ -5,7 +5,7 @@
 #include "base/memory.h"
 #include "base/threads.h"
 #include "gauge.h"
-#include "input/divbwt.h"
+#include "input/bwt/divbwt.h"
 #include "text/prefix_free.h"
 
 // How many times as close the triggers are when a text is cut again.

@@ -450,7 +450,7 @@ static size_t remove_temporaries(void)
 // A fault that cannot affect the result, such as in closing an input, may go unreported.
 static bool fail_once(job *run, enum fault kind, long passes, long *reported)
 {
-    r2z_error error = {""};
+    r2z_error error = {0};
     long resources = faults_resources();
     faults_arm(kind, passes);
     r2z_status status = run(&error);

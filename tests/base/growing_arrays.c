@@ -31,7 +31,7 @@ static void a_refusal_keeps_the_block(void)
     uint64_t before = capacity;
     bytes[capacity / 2] = 'x';
     CU_ASSERT_PTR_NULL(memory_grow(bytes, &capacity, UINT64_MAX / 2, 1, &error));
-    CU_ASSERT(error.kind == ERROR_MEMORY && capacity == before && bytes[before / 2] == 'x');
+    CU_ASSERT(error.status == R2Z_MEMORY && capacity == before && bytes[before / 2] == 'x');
     memory_free(bytes);
 }
 

@@ -123,7 +123,7 @@ static void print_turns(struct builder *builder)
 {
     const struct worded_induction *induction = (struct worded_induction *)builder->wide;
     struct rewind *rewind = suite_allocate(1, sizeof *rewind);
-    rewind_start(rewind, &induction->turns, "", &builder->crew);
+    rewind_start(rewind, &induction->turns, "", &builder->team);
     size_t count = rewind_next(rewind, &builder->wide->times);
     CU_ASSERT_EQUAL(count, builder->wide->turns);
     begin_table("turn  loser  winner  the winner\n");
@@ -148,9 +148,9 @@ static void the_tunnels_and_the_induction(void)
     struct pieces *pieces = &induction->pieces;
     struct exchange exchange;
     CU_ASSERT_FATAL(tunnels_walk(&exchange, &(struct row_notes){0}, pieces, &builder.table,
-                                 &builder.params, &builder.crew));
-    CU_ASSERT_FATAL(induction->calls->times(induction, &builder.crew));
-    CU_ASSERT_FATAL(induction->calls->lcps(induction, &builder.crew));
+                                 &builder.params, &builder.team));
+    CU_ASSERT_FATAL(induction->calls->times(induction, &builder.team));
+    CU_ASSERT_FATAL(induction->calls->lcps(induction, &builder.team));
 
     begin_table("piece  position  width  steps\n");
     for (unsigned i = 0; i < pieces->records.count; i++)

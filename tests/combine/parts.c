@@ -6,15 +6,15 @@
 #include "combine/bwt_merge.h"
 #include "tests/support/harness.h"
 
-static struct bwt_part part_of(struct text bwt, struct crew *crew)
+static struct bwt_part part_of(struct text bwt, struct team *team)
 {
     struct runs runs = {.collection = true};
     struct bwt_part part = {.longest = bwt.size};
     for (size_t i = 0; i < bwt.size; i++) {
-        CU_ASSERT(runs_add(&runs, bwt.symbols[i], 1, crew->error));
+        CU_ASSERT(runs_add(&runs, bwt.symbols[i], 1, team->error));
         part.strings += bwt.symbols[i] == 0;
     }
-    CU_ASSERT(bwt_part_from_runs(&part, &runs, &crew->team));
+    CU_ASSERT(bwt_part_from_runs(&part, &runs, team));
     return part;
 }
 
@@ -22,15 +22,15 @@ static struct bwt_part part_of(struct text bwt, struct crew *crew)
 static struct text merged(struct text first, struct text second, unsigned threads)
 {
     struct error error = {0};
-    struct crew crew;
-    crew_open(&crew, threads, NULL, &error);
-    crew_begin(&crew, "merging", 0);
-    crew.team.eager = true;
-    struct bwt_part a = part_of(first, &crew), b = part_of(second, &crew);
+    struct team team;
+    team_open(&team, threads, NULL, &error);
+    team_begin(&team, "merging", 0);
+    team.eager = true;
+    struct bwt_part a = part_of(first, &team), b = part_of(second, &team);
     struct symbol_order order = symbol_order_by_value();
     struct text result = {suite_allocate(first.size + second.size, sizeof(uint64_t)), 0, true};
-    bool ok = bwt_parts_align(&a, &b, &order, &error) && bwt_parts_merge(&a, &b, &crew);
-    CU_ASSERT_EQUAL(error.kind, ok ? ERROR_NONE : ERROR_DATA);
+    bool ok = bwt_parts_align(&a, &b, &order, &error) && bwt_parts_merge(&a, &b, &team);
+    CU_ASSERT_EQUAL(error.status, ok ? R2Z_OK : R2Z_DATA);
     for (uint64_t i = 0; ok && i < a.runs.records.count; i++)
         for (r2z_run run = run_array_get(&a.runs, i); run.length > 0; run.length--)
             result.symbols[result.size++] = a.values[run.symbol];

@@ -141,7 +141,8 @@ static void matches_past_the_memory_go_to_a_file(void)
     struct part part = {
         .index = index, .engine = ENGINE_INDUCTION, .limits.items = 1000, .taker.take = ignore};
     struct error error = {0};
-    CU_ASSERT(!schedule_whole(part, 1, NULL, &error) && strstr(error.message, "TMPDIR") != NULL);
+    CU_ASSERT(!schedule_whole(part, 1, NULL, &error) &&
+              strstr(error.told.message, "TMPDIR") != NULL);
     setenv("TMPDIR", folder, 1);
     free(folder);
     r2z_close(index);

@@ -3,10 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "build/combine.h"
+#include "build/paths.h"
 #include "builder/index_writer.h"
 #include "combine/bwt_merge.h"
-#include "combine/combine.h"
-#include "input/paths.h"
 #include "tests/support/exercise.h"
 #include "tests/support/repair.h"
 
@@ -86,10 +86,10 @@ static void fuzz_input(const char *format, uint8_t choice, const uint8_t *data, 
 static void fuzz_merge(uint8_t choice, const uint8_t *data, size_t size)
 {
     struct error error = {0};
-    struct crew crew;
-    crew_open(&crew, 1 + choice % 2, NULL, &error);
-    crew_begin(&crew, "merging", 0);
-    crew.team.eager = choice & 2;
+    struct team team;
+    team_open(&team, 1 + choice % 2, NULL, &error);
+    team_begin(&team, "merging", 0);
+    team.eager = choice & 2;
     struct bwt_part parts[2] = {0};
     for (size_t i = 0; i < 2; i++) {
         struct runs runs = {.collection = true};
@@ -98,12 +98,12 @@ static void fuzz_merge(uint8_t choice, const uint8_t *data, size_t size)
         runs_add(&runs, 0, 1, &error);
         parts[i] =
             (struct bwt_part){.strings = runs_count_markers(&runs).positions, .longest = runs.n};
-        bwt_part_from_runs(&parts[i], &runs, &crew.team);
+        bwt_part_from_runs(&parts[i], &runs, &team);
     }
     struct symbol_order order = symbol_order_by_value();
     if (bwt_parts_align(&parts[0], &parts[1], &order, &error))
-        bwt_parts_merge(&parts[0], &parts[1], &crew);
-    if (error.kind != ERROR_NONE && error.kind != ERROR_DATA)
+        bwt_parts_merge(&parts[0], &parts[1], &team);
+    if (error.status != R2Z_OK && error.status != R2Z_DATA)
         abort();
     bwt_part_free(&parts[0]);
     bwt_part_free(&parts[1]);

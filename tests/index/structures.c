@@ -1,5 +1,5 @@
 // The predecessor search, the range minimum query and the balancing, against plain scans.
-#include "builder/rows/balance.h"
+#include "builder/balance.h"
 #include "index/check.h"
 #include "index/rmq.h"
 #include "input/runs.h"
@@ -109,8 +109,8 @@ static void no_step_skips_many_rows(void)
                                 .sigma = 4,
                                 .strings = 1,
                                 .direction = forward ? R2Z_FORWARD : R2Z_REVERSED};
-        struct crew crew = {.team = {3, .eager = true, .error = &error}, .error = &error};
-        CU_ASSERT_FATAL(balance_rows(&runs.array, &params, (struct overrides){0}, &crew));
+        struct team team = {3, .eager = true, .error = &error};
+        CU_ASSERT_FATAL(balance_rows(&runs.array, &params, (struct overrides){0}, &team));
         CU_ASSERT(params.rows > params.r + SHORT_RUNS / MOST_SKIPS &&
                   params.rows < params.r * 8 / 7);
         struct move_table table = table_view(&params, suite_allocate((size_t)params.rows, 16));

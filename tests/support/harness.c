@@ -5,9 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "build/combine.h"
 #include "builder/index_writer.h"
 #include "call.h"
-#include "combine/combine.h"
 #include "convert/scheduler.h"
 
 void harness_assert_ok(r2z_status status, const r2z_error *error, const char *file, unsigned line)
@@ -107,7 +107,7 @@ void harness_build_file(const char *text, struct recipe recipe, const char *path
     r2z_build_plan plan = {.options = {.format = "text", .forward = recipe.forward}};
     struct paths paths = {&(struct path){.name = (char *)text}, 1, 1};
     if (!combine_inputs(&paths, path, &plan, NULL, &runs, &failure))
-        errx(1, "%s", failure.message);
+        errx(1, "%s", failure.told.message);
     ASSERT_OK(try_build(&runs, recipe, path, &error));
 }
 
@@ -187,7 +187,7 @@ struct parse harness_induce(const r2z_index *index, bool triples, struct inducti
                         .taker = {collect, &parse}};
     struct error error = {0};
     if (!schedule_whole(part, 1, NULL, &error))
-        errx(1, "%s", error.message);
+        errx(1, "%s", error.told.message);
     return parse;
 }
 

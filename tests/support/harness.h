@@ -72,7 +72,7 @@ bool harness_same_files(const char *a, const char *b);
 // Asserts that a call succeeded, and shows its message if not.
 #define ASSERT_OK(call)                                                                            \
     do {                                                                                           \
-        r2z_error error = {""};                                                                    \
+        r2z_error error = {0};                                                                    \
         harness_assert_ok(call, &error, __FILE__, __LINE__);                                       \
     } while (0)
 void harness_assert_ok(r2z_status status, const r2z_error *error, const char *file, unsigned line);

@@ -362,7 +362,7 @@ static struct job fragile_job(uint64_t *seed, uint8_t *bytes, size_t size, unsig
     return job;
 }
 
-static void strike_each(enum fault kind, enum error_kind reported)
+static void strike_each(enum fault kind, r2z_status reported)
 {
     uint64_t seed = 5;
     uint8_t bytes[600] = {0};
@@ -376,10 +376,10 @@ static void strike_each(enum fault kind, enum error_kind reported)
             faults_arm(kind, passes);
             bool ok = run(&job, &runs, &error);
             bool has_struck = faults_disarm();
-            CU_ASSERT_EQUAL(ok, !has_struck || reported == ERROR_NONE);
+            CU_ASSERT_EQUAL(ok, !has_struck || reported == R2Z_OK);
             runs_free(&runs);
             CU_ASSERT_EQUAL(faults_resources(), resources);
-            CU_ASSERT_EQUAL(error.kind, ok ? ERROR_NONE : reported);
+            CU_ASSERT_EQUAL(error.status, ok ? R2Z_OK : reported);
             if (!has_struck)
                 break;
         }
@@ -389,12 +389,12 @@ static void strike_each(enum fault kind, enum error_kind reported)
 
 static void failed_allocations(void)
 {
-    strike_each(FAULT_MEMORY, ERROR_MEMORY);
+    strike_each(FAULT_MEMORY, R2Z_MEMORY);
 }
 
 static void failed_threads(void)
 {
-    strike_each(FAULT_THREAD, ERROR_NONE);
+    strike_each(FAULT_THREAD, R2Z_OK);
 }
 
 struct countdown {
@@ -428,7 +428,7 @@ static void cancelling(void)
             runs_free(&runs);
             CU_ASSERT_EQUAL(faults_resources(), resources);
             CU_ASSERT_EQUAL(ok, countdown.passes >= 0);
-            CU_ASSERT_EQUAL(error.kind, ok ? ERROR_NONE : ERROR_STOPPED);
+            CU_ASSERT_EQUAL(error.status, ok ? R2Z_OK : R2Z_STOPPED);
         }
     }
 }

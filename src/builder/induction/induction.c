@@ -31,9 +31,9 @@ static void close_induction(struct induction *induction)
 
 static struct induction *open_induction(struct pieces *pieces, struct exchange *exchange,
                                         const struct lf_table *table, const struct params *params,
-                                        struct induction_plan plan, struct crew *crew)
+                                        struct induction_plan plan, struct team *team)
 {
-    struct worded_induction *self = memory_new(1, sizeof *self, crew->error);
+    struct worded_induction *self = memory_new(1, sizeof *self, team->error);
     if (self == NULL)
         return NULL;
     self->induction = (struct induction){&WORDED(induction_calls), .pieces = *pieces};
@@ -41,17 +41,17 @@ static struct induction *open_induction(struct pieces *pieces, struct exchange *
                                  (word)params->strings, .forward = params_forward(params)};
     pieces->records.bytes = NULL;
     if ((!plan.lcps || waiting_open(&self->grammar.waiting, &self->induction.pieces, table,
-                                    params->sigma, crew->error)) &&
-        lf_sweep(self, exchange, plan.budget, crew))
+                                    params->sigma, team->error)) &&
+        lf_sweep(self, exchange, plan.budget, team))
         return &self->induction;
     close_induction(&self->induction);
     return NULL;
 }
 
-static bool find_lcps(struct induction *induction, struct crew *crew)
+static bool find_lcps(struct induction *induction, struct team *team)
 {
     struct worded_induction *self = (struct worded_induction *)induction;
-    bool ok = long_lcps_find(self, crew);
+    bool ok = long_lcps_find(self, team);
     free_grammar(&self->grammar);
     return ok;
 }

@@ -22,7 +22,7 @@
 #define BUILDER_INDUCTION_INDUCTION_H
 
 #include "base/sweep/word.h"
-#include "builder/rows/images.h"
+#include "builder/images.h"
 #include "builder/tunnels/tunnels.h"
 
 struct induction {
@@ -75,17 +75,17 @@ struct induction_calls {
     // Takes over the pieces, and frees the exchange as soon as it has read it.
     struct induction *(*open)(struct pieces *pieces, struct exchange *exchange,
                               const struct lf_table *table, const struct params *params,
-                              struct induction_plan plan, struct crew *crew);
+                              struct induction_plan plan, struct team *team);
 
     // These need a BWT. `lcps` follows `times`, and may run beside the other three; only it does
     // without the turns.
-    bool (*times)(struct induction *induction, struct crew *crew);
-    bool (*lcps)(struct induction *induction, struct crew *crew);
+    bool (*times)(struct induction *induction, struct team *team);
+    bool (*lcps)(struct induction *induction, struct team *team);
     bool (*stops)(const struct induction *induction, uint64_t interval, uint64_t segment,
-                  struct stops *stops, struct crew *crew);
+                  struct stops *stops, struct team *team);
     bool (*walked)(const struct induction *induction, uint64_t until, struct walked *walked,
-                   struct crew *crew);
-    bool (*joins)(const struct induction *induction, struct joins *joins, struct crew *crew);
+                   struct team *team);
+    bool (*joins)(const struct induction *induction, struct joins *joins, struct team *team);
 
     void (*free_turns)(struct induction *induction);
     void (*close)(struct induction *induction);

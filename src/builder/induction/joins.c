@@ -12,22 +12,22 @@ static word most_laps(const struct turns *turns)
     return most;
 }
 
-bool joins_find(const struct induction *induction, struct joins *joins, struct crew *crew)
+bool joins_find(const struct induction *induction, struct joins *joins, struct team *team)
 {
     const struct turns *turns = &((const struct worded_induction *)induction)->turns;
-    *joins = (struct joins){.roots = memory_new(turns->strings, sizeof *joins->roots, crew->error)};
+    *joins = (struct joins){.roots = memory_new(turns->strings, sizeof *joins->roots, team->error)};
     joins->loser = records_add_field(&joins->records, turns->pieces);
     joins->winner = records_add_field(&joins->records, turns->pieces);
     joins->laps = records_add_field(&joins->records, most_laps(turns));
     joins->prepends = records_add_field(&joins->records, 1);
     uint64_t left = turns->log.count - turns->laps.count;
-    if (joins->roots == NULL || !records_allocate(&joins->records, left, crew->error))
+    if (joins->roots == NULL || !records_allocate(&joins->records, left, team->error))
         return false;
     for (word string = 0; string < turns->strings; string++)
         joins->roots[string] = turns->roots[string].band;
     const struct records no_states = {.bytes = joins->records.bytes};
     struct rewind rewind;
-    rewind_start(&rewind, turns, "checking the strands", crew);
+    rewind_start(&rewind, turns, "checking the strands", team);
     for (size_t count; (count = rewind_next(&rewind, &no_states)) > 0;) {
         for (size_t i = 0; i < count; i++) {
             uint8_t *turn = record_at(&joins->records, --left);

@@ -256,11 +256,11 @@ static bool run(struct sweep *sweep)
 }
 
 bool lf_sweep(struct worded_induction *self, struct exchange *exchange, uint64_t budget,
-              struct crew *crew)
+              struct team *team)
 {
     struct induction *induction = &self->induction;
     struct turns *turns = &self->turns;
-    struct error *error = crew->error;
+    struct error *error = team->error;
     turns->log.size = WORD_BYTES;
     turns->ties.size = STORED(struct tower);
     turns->laps.size = STORED(struct laps);
@@ -268,13 +268,13 @@ bool lf_sweep(struct worded_induction *self, struct exchange *exchange, uint64_t
     self->grammar.edges.size = STORED(struct edge);
     self->grammar.first_rule = head_node(turns->pieces) / 64 * 64 + 64;
     struct sweep sweep = {
-        .queue = {.gather = gather, .context = &sweep.queue.far, .always_shares = crew->team.eager},
+        .queue = {.gather = gather, .context = &sweep.queue.far, .always_shares = team->eager},
         .induction = induction,
         .turns = turns,
         .grammar = &self->grammar,
         .budget = budget,
         .top = (word)induction->pieces.positions,
-        .progress = crew_begin(crew, "checking the BWT", induction->pieces.positions),
+        .progress = team_begin(team, "checking the BWT", induction->pieces.positions),
         .error = error};
     turns->roots = memory_new(turns->strings, sizeof *turns->roots, error);
     induction->ends = memory_new(turns->strings, sizeof *induction->ends, error);
@@ -282,10 +282,10 @@ bool lf_sweep(struct worded_induction *self, struct exchange *exchange, uint64_t
               records_allocate(&turns->ties, (uint64_t)turns->pieces + 1, error);
     turns->ties.count = 0;
     ok = ok && make_room(&sweep, 2 * (uint64_t)turns->pieces) &&
-         band_queue_open(&sweep.queue, sweep.top, BAND_BYTES,
-                         team_members(&crew->team, turns->pieces) > 1, error) &&
+         band_queue_open(&sweep.queue, sweep.top, BAND_BYTES, team_members(team, turns->pieces) > 1,
+                         error) &&
          add_pieces(&sweep, exchange) && run(&sweep);
     band_queue_free(&sweep.queue);
     induction->turns = turns->log.count;
-    return ok || (induction->turns > budget && error->kind == ERROR_NONE);
+    return ok || (induction->turns > budget && error->status == R2Z_OK);
 }

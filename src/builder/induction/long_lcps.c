@@ -204,12 +204,12 @@ static void reach_chunk(struct search *search, struct chunk chunk)
     }
 }
 
-static bool run(struct search *search, const struct pieces *pieces, struct crew *crew)
+static bool run(struct search *search, const struct pieces *pieces, struct team *team)
 {
     const struct waiting *waiting = &search->grammar->waiting;
     struct radix_heap *heap = &search->heap;
     const word rays = waiting->rays;
-    struct progress progress = crew_begin(crew, "finding the long LCPs", rays);
+    struct progress progress = team_begin(team, "finding the long LCPs", rays);
     memcpy(search->reached, waiting->spent, (size_t)(search->grammar->first_rule / 8));
     start_known_rays(search, pieces);
     queue_offers(search);
@@ -248,13 +248,13 @@ static bool sort_edges(const struct records *edges, word n, struct team *team)
            records_sort(&halves[1], STORED_FIELD(struct edge, time), n, team);
 }
 
-bool long_lcps_find(struct worded_induction *self, struct crew *crew)
+bool long_lcps_find(struct worded_induction *self, struct team *team)
 {
     struct induction *induction = &self->induction;
     struct grammar *grammar = &self->grammar;
-    struct error *error = crew->error;
-    crew_begin(crew, "finding the long LCPs", 0);
-    if (!sort_edges(&grammar->edges, self->turns.n, &crew->team))
+    struct error *error = team->error;
+    team_begin(team, "finding the long LCPs", 0);
+    if (!sort_edges(&grammar->edges, self->turns.n, team))
         return false;
     induction->lcp = records_add_field(&induction->lcps, WORD_MAX);
     struct search *search = memory_new(1, sizeof *search, error);
@@ -268,7 +268,7 @@ bool long_lcps_find(struct worded_induction *self, struct crew *crew)
               records_allocate(&induction->lcps, self->turns.pieces, error) &&
               chunk_pool_open(&search->heap.pool, error);
     search->lcps = induction->lcps.bytes;
-    ok = ok && run(search, &induction->pieces, crew);
+    ok = ok && run(search, &induction->pieces, team);
     induction->longest_lcp = search->longest;
     chunk_pool_free(&search->heap.pool);
     memory_free(search->heads);

@@ -4,10 +4,10 @@
 enum { ENTRIES_PER_REPORT = 1 << 16 };
 
 void rewind_start(struct rewind *rewind, const struct turns *turns, const char *stage,
-                  struct crew *crew)
+                  struct team *team)
 {
     *rewind = (struct rewind){turns, turns->log.count, turns->ties.count, turns->laps.count,
-                              .progress = crew_begin(crew, stage, turns->log.count)};
+                              .progress = team_begin(team, stage, turns->log.count)};
 }
 
 // The log names the loser only. The plain rule for the winner:

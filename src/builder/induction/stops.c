@@ -240,11 +240,11 @@ static void place_roots(struct descent *descent)
     }
 }
 
-static bool descend(struct descent *descent, uint64_t segment, struct crew *crew)
+static bool descend(struct descent *descent, uint64_t segment, struct team *team)
 {
     place_roots(descent);
     struct rewind rewind;
-    rewind_start(&rewind, descent->turns, "finding the checkpoints", crew);
+    rewind_start(&rewind, descent->turns, "finding the checkpoints", team);
     for (size_t count; (count = rewind_next(&rewind, &descent->shapes)) > 0;) {
         add_forks(descent, &rewind, count);
         if ((descent->forks.count >= segment || rewind.log_left == 0) &&
@@ -276,7 +276,7 @@ static void list_stops(struct stops *stops, const struct descent *descent,
 }
 
 bool stops_find(const struct induction *induction, uint64_t interval, uint64_t segment,
-                struct stops *stops, struct crew *crew)
+                struct stops *stops, struct team *team)
 {
     const struct turns *turns = &((const struct worded_induction *)induction)->turns;
     const struct pieces *pieces = &induction->pieces;
@@ -293,15 +293,15 @@ bool stops_find(const struct induction *induction, uint64_t interval, uint64_t s
                               .last_fork = turns->pieces + (word)turns->log.count,
                               .carriers.size = STORED(struct carrier),
                               .in_forks = checkpoints + 1};
-    bool ok = records_allocate(&descent.shapes, turns->pieces, crew->error) &&
-              records_allocate(&descent.carriers, descent.in_forks, crew->error) &&
+    bool ok = records_allocate(&descent.shapes, turns->pieces, team->error) &&
+              records_allocate(&descent.carriers, descent.in_forks, team->error) &&
               records_allocate(&descent.forks, min_u64(segment + UNDO_BATCH, turns->log.count),
-                               crew->error);
+                               team->error);
     descent.forks.count = 0;
-    ok = ok && descend(&descent, segment, crew);
+    ok = ok && descend(&descent, segment, team);
     records_free(&descent.shapes);
     records_free(&descent.forks);
-    ok = ok && records_allocate(&stops->records, checkpoints, crew->error);
+    ok = ok && records_allocate(&stops->records, checkpoints, team->error);
     if (ok)
         list_stops(stops, &descent, pieces);
     records_free(&descent.carriers);

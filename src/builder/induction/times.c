@@ -43,7 +43,7 @@ SPECIALIZED word undo_times(struct undo undo, word laps, word n, bool forward, u
 }
 
 static bool undo_all(const struct turns *turns, const struct records *states, struct records *edges,
-                     struct crew *crew)
+                     struct team *team)
 {
     uint8_t *bands = states->bytes;
     const word n = turns->n;
@@ -51,7 +51,7 @@ static bool undo_all(const struct turns *turns, const struct records *states, st
     // The edges come up from the last. A turn without one adds 0 to the one that came up before.
     uint8_t *edge = record_at(edges, edges->count);
     struct rewind rewind;
-    rewind_start(&rewind, turns, "finding the times", crew);
+    rewind_start(&rewind, turns, "finding the times", team);
     for (size_t count; (count = rewind_next(&rewind, states)) > 0;) {
         const word laps = rewind.laps.count;
         for (size_t i = 0; i < count; i++) {
@@ -77,7 +77,7 @@ static void add_heads(struct records *edges, const struct turns *turns,
     }
 }
 
-bool times_find(struct induction *induction, struct crew *crew)
+bool times_find(struct induction *induction, struct team *team)
 {
     struct worded_induction *self = (struct worded_induction *)induction;
     const struct turns *turns = &self->turns;
@@ -86,8 +86,8 @@ bool times_find(struct induction *induction, struct crew *crew)
     induction->first = STORED_FIELD(struct timed_band, first);
     induction->last = STORED_FIELD(struct timed_band, last);
     induction->earliest = STORED_FIELD(struct timed_band, earliest);
-    if (!records_allocate(&induction->times, turns->pieces, crew->error) ||
-        !records_reserve(edges, edges->count + turns->pieces, crew->error))
+    if (!records_allocate(&induction->times, turns->pieces, team->error) ||
+        !records_reserve(edges, edges->count + turns->pieces, team->error))
         return false;
     word_put(record_at(edges, edges->count), 0, 0);
     for (word string = 0, time = 0; string < turns->strings; string++) {
@@ -96,7 +96,7 @@ bool times_find(struct induction *induction, struct crew *crew)
         STORED_PUT(induction->times.bytes, root.band, band);
         time += root.length;
     }
-    bool ok = undo_all(turns, &induction->times, edges, crew);
+    bool ok = undo_all(turns, &induction->times, edges, team);
     if (ok && self->grammar.waiting.spent != NULL)
         add_heads(edges, turns, &induction->times);
     return ok;

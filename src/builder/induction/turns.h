@@ -65,7 +65,7 @@ struct rewind {
 // It starts a stage, which reports the entries of the log.
 #define rewind_start WORDED(rewind_start)
 void rewind_start(struct rewind *rewind, const struct turns *turns, const char *stage,
-                  struct crew *crew);
+                  struct team *team);
 
 // Fills the batch, and returns its size: 0 at the end, or once `stopped`. It requests the first
 // turns' states from memory.

@@ -89,7 +89,7 @@ SPECIALIZED struct undone undo_walked(const struct rewind *rewind, size_t i, str
 }
 
 bool walked_find(const struct induction *induction, uint64_t until, struct walked *walked,
-                 struct crew *crew)
+                 struct team *team)
 {
     const struct turns *turns = &((const struct worded_induction *)induction)->turns;
     *walked = (struct walked){.records.size = STORED(struct walked_band),
@@ -98,7 +98,7 @@ bool walked_find(const struct induction *induction, uint64_t until, struct walke
                               .first_time = STORED_FIELD(struct walked_band, first_time),
                               .last_time = STORED_FIELD(struct walked_band, last_time),
                               .under_way = until < turns->n};
-    if (!records_allocate(&walked->records, turns->pieces, crew->error))
+    if (!records_allocate(&walked->records, turns->pieces, team->error))
         return false;
     uint8_t *bands = walked->records.bytes;
     struct pass pass = {.band = turns->pieces}; // which never loses
@@ -114,7 +114,7 @@ bool walked_find(const struct induction *induction, uint64_t until, struct walke
     }
     const bool forward = turns->forward;
     struct rewind rewind;
-    rewind_start(&rewind, turns, "placing the splits", crew);
+    rewind_start(&rewind, turns, "placing the splits", team);
     for (size_t count; (count = rewind_next(&rewind, &walked->records)) > 0;) {
         const struct laps laps = rewind.laps;
         for (size_t i = 0; i < count; i++) {

@@ -184,12 +184,11 @@ static bool list_first_symbols(struct packed *firsts, const struct samples *samp
 }
 
 bool link_lists_make(struct link_lists *lists, struct samples *samples, const struct params *params,
-                     bool prefer_move, struct crew *crew)
+                     bool prefer_move, struct team *team)
 {
-    struct team *team = &crew->team;
     uint64_t count = samples->heads;
-    crew_begin(crew, "sorting the links", 0);
-    if (!list_first_symbols(&lists->first_symbols, samples, params, crew->error) ||
+    team_begin(team, "sorting the links", 0);
+    if (!list_first_symbols(&lists->first_symbols, samples, params, team->error) ||
         !records_sort(&samples->rows, samples->time, params->n, team))
         return false;
     struct encoder self = {
@@ -200,9 +199,9 @@ bool link_lists_make(struct link_lists *lists, struct samples *samples, const st
     self.width = records_add_field(&self.arriving, min_u64(samples->lcp.mask + 1, params->n));
     self.lcp = records_add_field(&self.arriving, samples->lcp.mask);
     bool ok =
-        (lists->bytes = new_room(count, params, crew->error)) != NULL &&
-        (self.portions = memory_new(self.members, sizeof *self.portions, crew->error)) != NULL &&
-        records_allocate(&self.arriving, count, crew->error) &&
+        (lists->bytes = new_room(count, params, team->error)) != NULL &&
+        (self.portions = memory_new(self.members, sizeof *self.portions, team->error)) != NULL &&
+        records_allocate(&self.arriving, count, team->error) &&
         write_list(&self, lists, count, write_leaving, team);
     uint64_t leaving_bits = lists->bits;
     if (ok)

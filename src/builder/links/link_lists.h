@@ -14,7 +14,7 @@ struct link_lists {
 
 // Frees the samples' rows as soon as it can.
 bool link_lists_make(struct link_lists *lists, struct samples *samples, const struct params *params,
-                     bool prefer_move, struct crew *crew);
+                     bool prefer_move, struct team *team);
 bool link_lists_emit(const struct link_lists *lists, const struct params *params,
                      const struct emitter *emitter);
 void link_lists_free(struct link_lists *lists);

@@ -224,7 +224,7 @@ static bool order_symbols(struct samples *samples, const shared_word *first_time
 
 bool samples_take(struct samples *samples, const struct induction *induction,
                   struct row_notes *notes, const struct lf_table *table,
-                  const struct params *params, struct crew *crew)
+                  const struct params *params, struct team *team)
 {
     *samples = (struct samples){0};
     samples->time = records_add_field(&samples->rows, params->n);
@@ -238,21 +238,21 @@ bool samples_take(struct samples *samples, const struct induction *induction,
                                .forward = params_forward(params),
                                .samples = samples,
                                .marker = params->marker};
-    crew_begin(crew, "sampling the runs", 0);
-    self.first_times = memory_new(params->sigma, sizeof *self.first_times, crew->error);
+    team_begin(team, "sampling the runs", 0);
+    self.first_times = memory_new(params->sigma, sizeof *self.first_times, team->error);
     bool ok = self.first_times != NULL &&
-              records_allocate(&samples->rows, table->rows + 1, crew->error) &&
-              (notes->rows == NULL || take_notes(&self, params, &crew->team));
+              records_allocate(&samples->rows, table->rows + 1, team->error) &&
+              (notes->rows == NULL || take_notes(&self, params, team));
     row_notes_free(notes);
     ok = ok &&
-         walk_pieces(&self.walk, table, &induction->pieces, "sampling the runs", crew,
+         walk_pieces(&self.walk, table, &induction->pieces, "sampling the runs", team,
                      sample_work) &&
-         (!is_narrow || short_lcps_find_all(&samples->rows, samples->lcp, table, params, crew)) &&
-         order_symbols(samples, self.first_times, params, &crew->team);
+         (!is_narrow || short_lcps_find_all(&samples->rows, samples->lcp, table, params, team)) &&
+         order_symbols(samples, self.first_times, params, team);
     if (ok)
         field_put(samples->rows.bytes, samples->above,
                   records_get(&samples->rows, --samples->rows.count, samples->above));
-    ok = ok && team_run(&crew->team, team_members(&crew->team, table->rows), finish_share, &self);
+    ok = ok && team_run(team, team_members(team, table->rows), finish_share, &self);
     samples->heads = self.heads;
     memory_free(self.first_times);
     memory_free(self.again);

@@ -18,7 +18,7 @@ struct samples {
 // Free the result even after a failure.
 bool samples_take(struct samples *samples, const struct induction *induction,
                   struct row_notes *notes, const struct lf_table *table,
-                  const struct params *params, struct crew *crew);
+                  const struct params *params, struct team *team);
 void samples_free(struct samples *samples);
 
 #endif

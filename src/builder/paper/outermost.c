@@ -127,14 +127,14 @@ bool outermost_open(struct outermost *outermost, const struct params *params, st
 }
 
 bool outermost_advance(struct outermost *outermost, uint64_t until, bool last, struct place *place,
-                       struct induction *induction, const struct lf_table *table, struct crew *crew)
+                       struct induction *induction, const struct lf_table *table, struct team *team)
 {
     struct outermost_walk self = {.outermost = outermost};
-    bool ok = induction->calls->walked(induction, until, &self.walked, crew);
+    bool ok = induction->calls->walked(induction, until, &self.walked, team);
     if (last)
         induction->calls->free_turns(induction);
     ok = ok &&
-         walk_pieces(&self.walk, table, &induction->pieces, "placing the splits", crew,
+         walk_pieces(&self.walk, table, &induction->pieces, "placing the splits", team,
                      outermost_work) &&
          (!self.walked.under_way || walk_under_way(&self, until, place));
     records_free(&self.walked.records);

@@ -20,7 +20,7 @@ bool outermost_open(struct outermost *outermost, const struct params *params, st
 // `last` call frees the induction's turns.
 bool outermost_advance(struct outermost *outermost, uint64_t until, bool last, struct place *place,
                        struct induction *induction, const struct lf_table *table,
-                       struct crew *crew);
+                       struct team *team);
 
 // Writes the values and the time stamps into zeroed sections. Under FL `l_order` gives each row's
 // number in the move table.

@@ -63,7 +63,7 @@ static bool emit_splits(const struct paper *paper, const uint64_t *times)
         else
             ok = outermost_advance(&outermost, times[split] + params_forward(params),
                                    split + 1 == params->splits, &place, paper->induction,
-                                   &paper->builder->table, &paper->builder->crew);
+                                   &paper->builder->table, &paper->builder->team);
         ok = ok && emit_open_close(paper, &outermost, split);
         place = in_table(paper, place);
         packed_put(&splits, 3 * split, times[split]);
@@ -80,7 +80,7 @@ static bool choose_splits(const struct paper *paper)
 {
     uint64_t *times = memory_new(paper->params->splits, sizeof *times, paper->error);
     bool ok = times != NULL &&
-              splits_place(times, &paper->visits, paper->params, &paper->builder->crew) &&
+              splits_place(times, &paper->visits, paper->params, &paper->builder->team) &&
               emit_splits(paper, times);
     memory_free(times);
     return ok;
@@ -105,7 +105,7 @@ static bool emit_checkpoints(const struct paper *paper)
 bool paper_begin(struct paper *paper)
 {
     paper->params = &paper->builder->params;
-    paper->error = paper->builder->crew.error;
+    paper->error = paper->builder->team.error;
     return emit_table(paper);
 }
 
@@ -114,7 +114,7 @@ bool paper_finish(struct paper *paper, const uint64_t *split_times)
     struct builder *builder = paper->builder;
     const struct params *params = paper->params;
     return visits_find(&paper->visits, paper->induction, &builder->table, params,
-                       builder->overrides, &builder->crew) &&
+                       builder->overrides, &builder->team) &&
            (split_times != NULL ? emit_splits(paper, split_times) : choose_splits(paper)) &&
            emit_checkpoints(paper) &&
            (params_forward(params) || orders_emit_backward(&builder->table, &paper->visits, params,

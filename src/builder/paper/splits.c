@@ -50,16 +50,16 @@ static uint64_t next_split(const struct costs *costs, uint64_t time, uint64_t pa
 }
 
 bool splits_place(uint64_t *times, const struct visits *visits, const struct params *params,
-                  struct crew *crew)
+                  struct team *team)
 {
     struct costs costs = {params, {.size = visits->rows.size}, visits->earliest};
     times[0] = 0;
     if (params->splits == 1)
         return true;
-    if (!records_allocate(&costs.visits, params->rows, crew->error))
+    if (!records_allocate(&costs.visits, params->rows, team->error))
         return false;
     memcpy(costs.visits.bytes, visits->rows.bytes, (size_t)params->rows * costs.visits.size);
-    bool ok = records_sort(&costs.visits, costs.earliest, params->n, &crew->team);
+    bool ok = records_sort(&costs.visits, costs.earliest, params->n, team);
     for (uint64_t split = 1; ok && split < params->splits; split++)
         times[split] = next_split(&costs, times[split - 1], params->splits - split + 1);
     records_free(&costs.visits);

@@ -6,6 +6,6 @@
 
 // Writes the time of each split.
 bool splits_place(uint64_t *times, const struct visits *visits, const struct params *params,
-                  struct crew *crew);
+                  struct team *team);
 
 #endif

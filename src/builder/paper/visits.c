@@ -110,7 +110,7 @@ static bool keep_earliest(struct visits *visits, shared_word *earliest,
 
 bool visits_find(struct visits *visits, const struct induction *induction,
                  const struct lf_table *table, const struct params *params,
-                 struct overrides overrides, struct crew *crew)
+                 struct overrides overrides, struct team *team)
 {
     struct places *checkpoints = &visits->checkpoints;
     uint64_t count = divide_up(params->n, params->interval);
@@ -120,16 +120,16 @@ bool visits_find(struct visits *visits, const struct induction *induction,
     checkpoints->row = records_add_field(&checkpoints->records, table->rows);
     checkpoints->offset = records_add_field(&checkpoints->records, table->longest);
     struct visit_walk self = {.induction = induction, .forward = params_forward(params)};
-    bool ok = induction->calls->stops(induction, params->interval, segment, &self.stops, crew) &&
-              sort_stops(&self.stops, induction->pieces.records.count, &crew->team) &&
-              records_allocate(&checkpoints->records, count, crew->error);
+    bool ok = induction->calls->stops(induction, params->interval, segment, &self.stops, team) &&
+              sort_stops(&self.stops, induction->pieces.records.count, team) &&
+              records_allocate(&checkpoints->records, count, team->error);
     self.checkpoints = *checkpoints;
-    self.earliest = ok ? memory_new(table->rows, sizeof *self.earliest, crew->error) : NULL;
+    self.earliest = ok ? memory_new(table->rows, sizeof *self.earliest, team->error) : NULL;
     ok = self.earliest != NULL &&
-         walk_pieces(&self.walk, table, &induction->pieces, "visiting the rows", crew, visit_work);
+         walk_pieces(&self.walk, table, &induction->pieces, "visiting the rows", team, visit_work);
     bool goes_round = self.stops.records.count < count;
     records_free(&self.stops.records);
-    ok = ok && keep_earliest(visits, self.earliest, table, crew->error);
+    ok = ok && keep_earliest(visits, self.earliest, table, team->error);
     memory_free(self.earliest);
     // A forward table's time n - 1 is the position with time 0.
     if (ok && goes_round)

@@ -16,7 +16,7 @@ struct visits {
 // The induction has its times. Free the result even after a failure.
 bool visits_find(struct visits *visits, const struct induction *induction,
                  const struct lf_table *table, const struct params *params,
-                 struct overrides overrides, struct crew *crew);
+                 struct overrides overrides, struct team *team);
 void visits_free(struct visits *visits);
 
 #endif

@@ -82,10 +82,10 @@ static void print_work(void *context, const struct member *member)
     } while (dispatch_go_on(&dispatch, count));
 }
 
-static bool join_towers(struct fingerprint *of_band, const struct joins *joins, struct crew *crew)
+static bool join_towers(struct fingerprint *of_band, const struct joins *joins, struct team *team)
 {
     const struct records *turns = &joins->records;
-    struct progress progress = crew_begin(crew, "checking the strands", turns->count);
+    struct progress progress = team_begin(team, "checking the strands", turns->count);
     for (uint64_t i = 0; i < turns->count; i++) {
         const uint8_t *ahead = record_at(turns, min_u64(i + AHEAD, turns->count - 1));
         __builtin_prefetch(&of_band[field_get(ahead, joins->loser)], 1);
@@ -104,7 +104,7 @@ static bool join_towers(struct fingerprint *of_band, const struct joins *joins, 
 
 bool fingerprints_find_unpaired(uint64_t *string, const struct induction *induction,
                                 const struct lf_table *table, const struct params *params,
-                                const uint64_t *values, struct crew *crew)
+                                const uint64_t *values, struct team *team)
 {
     uint64_t x;
     arc4random_buf(&x, sizeof x);
@@ -115,13 +115,13 @@ bool fingerprints_find_unpaired(uint64_t *string, const struct induction *induct
                 ? of_nothing
                 : (struct fingerprint){values[symbol], bases_complement(values[symbol]), x % PRIME};
     struct print_walk self = {.of_symbol = of_symbol};
-    self.of_band = memory_new(induction->pieces.records.count, sizeof *self.of_band, crew->error);
+    self.of_band = memory_new(induction->pieces.records.count, sizeof *self.of_band, team->error);
     struct joins joins = {0};
     bool ok = self.of_band != NULL &&
-              walk_pieces(&self.walk, table, &induction->pieces, "checking the strands", crew,
+              walk_pieces(&self.walk, table, &induction->pieces, "checking the strands", team,
                           print_work) &&
-              induction->calls->joins(induction, &joins, crew) &&
-              join_towers(self.of_band, &joins, crew);
+              induction->calls->joins(induction, &joins, team) &&
+              join_towers(self.of_band, &joins, team);
     // No letter is 0, so strings of different lengths are different polynomials too.
     for (*string = 0; ok && *string + 1 < params->strings; *string += 2)
         if (self.of_band[joins.roots[*string]].own != self.of_band[joins.roots[*string + 1]].other)

@@ -12,6 +12,6 @@
 // m / 2^60, whatever the input.
 bool fingerprints_find_unpaired(uint64_t *string, const struct induction *induction,
                                 const struct lf_table *table, const struct params *params,
-                                const uint64_t *values, struct crew *crew);
+                                const uint64_t *values, struct team *team);
 
 #endif

@@ -29,11 +29,11 @@ static bool check_lengths(const struct builder *builder, struct error *error)
     uint64_t strings = builder->params.strings;
     const struct string_end *ends = builder->ends;
     if (strings % 2 == 1)
-        return FAIL(error, ERROR_DATA, NULL,
+        return FAIL(error, R2Z_DATA, NULL,
                     NOT_PAIRS "its number of strings, %" PRIu64 ", is odd" ADVICE, strings);
     for (uint64_t i = 0; i < strings; i += 2)
         if (ends[i].length != ends[i + 1].length)
-            return FAIL(error, ERROR_DATA, NULL,
+            return FAIL(error, R2Z_DATA, NULL,
                         NOT_PAIRS "its strings %" PRIu64 " and %" PRIu64 " differ in length" ADVICE,
                         i, i + 1);
     return true;
@@ -41,14 +41,14 @@ static bool check_lengths(const struct builder *builder, struct error *error)
 
 bool pairs_check(struct builder *builder)
 {
-    struct error *error = builder->crew.error;
+    struct error *error = builder->team.error;
     uint64_t unpaired;
     if (!check_lengths(builder, error) || !check_letters(builder, error) ||
         !fingerprints_find_unpaired(&unpaired, builder_induction(builder), &builder->table,
-                                    &builder->params, builder->values, &builder->crew))
+                                    &builder->params, builder->values, &builder->team))
         return false;
     return unpaired == builder->params.strings ||
-           FAIL(error, ERROR_DATA, NULL,
+           FAIL(error, R2Z_DATA, NULL,
                 NOT_PAIRS "its string %" PRIu64
                           " is not the reverse complement of string %" PRIu64 ADVICE,
                 unpaired + 1, unpaired);
@@ -72,7 +72,7 @@ static bool is_balanced(const struct builder *builder)
 bool pairs_suspect(struct builder *builder)
 {
     const struct params *params = &builder->params;
-    struct error *error = builder->crew.error, ignored = {0};
+    struct error *error = builder->team.error, ignored = {0};
     bool is_dna = params->strings % 2 == 0 && params->sigma > 1 && check_letters(builder, &ignored);
     bool has_lengths = is_dna && check_lengths(builder, &ignored);
     uint64_t unpaired = 0;
@@ -80,14 +80,14 @@ bool pairs_suspect(struct builder *builder)
         return true;
     if (has_lengths &&
         !fingerprints_find_unpaired(&unpaired, builder_induction(builder), &builder->table, params,
-                                    builder->values, &builder->crew))
+                                    builder->values, &builder->team))
         return false;
     if (unpaired == params->strings)
-        monitor_warn(builder->crew.stage.monitor, error->subject,
+        monitor_warn(builder->team.stage.monitor, error->subject,
                      "each string is followed by its reverse complement, as ropebwt3 writes them, "
                      "so every figure counts both as given sequences; give --both-strands");
     else if (params->n >= LEAST_BALANCED)
-        monitor_warn(builder->crew.stage.monitor, error->subject,
+        monitor_warn(builder->team.stage.monitor, error->subject,
                      "it has just as many of each base as of its complement, as if it held both "
                      "strands in another order than pairs; every figure then counts both");
     return true;

@@ -3,7 +3,7 @@
 
 #include <inttypes.h>
 
-#include "inspect/doubts.h"
+#include "strings/doubts.h"
 
 // Of a given string, without its end marker.
 static uint64_t length_of(const struct builder *builder, uint64_t string)
@@ -33,23 +33,23 @@ static bool check_list(const struct builder *builder, const struct labels *label
     uint64_t strings = builder->params.strings >> builder->both_strands;
     const char *unit = builder->both_strands ? "pair" : "string";
     if (labels->count != strings)
-        return FAIL(builder->crew.error, ERROR_DATA, labels->list,
+        return FAIL(builder->team.error, R2Z_DATA, labels->list,
                     "it has %" PRIu64 " names, but the BWT has %" PRIu64 " %ss%s", labels->count,
                     strings, unit, count_advice(builder, labels));
     for (uint64_t i = 0; i < strings; i++) {
         const struct listed *listed = &labels->listed[i];
         if (listed->has_length && listed->length != length_of(builder, i))
-            return FAIL(builder->crew.error, ERROR_DATA, labels->list,
+            return FAIL(builder->team.error, R2Z_DATA, labels->list,
                         "line %" PRIu64 ": it gives the length %" PRIu64 ", but %s %" PRIu64
                         " of the BWT has %" PRIu64 " symbols; are they in the same order?",
                         listed->line, listed->length, unit, i, length_of(builder, i));
     }
     if (labels->numbered_rows == labels->count)
-        monitor_warn(builder->crew.stage.monitor, labels->list,
+        monitor_warn(builder->team.stage.monitor, labels->list,
                      "its first column, which is taken for the names, holds only numbers; if those "
                      "are row numbers, leave them out or keep the header");
     if (labels->cut_line > 0)
-        monitor_warn(builder->crew.stage.monitor, labels->list,
+        monitor_warn(builder->team.stage.monitor, labels->list,
                      "line %" PRIu64 ": the name ends at the first blank, and no length is "
                      "checked; to keep blanks in a name, put it in quotes or before a tab",
                      labels->cut_line);
@@ -59,7 +59,7 @@ static bool check_list(const struct builder *builder, const struct labels *label
 bool string_sections_check_list(const struct builder *builder, const struct labels *labels)
 {
     const struct params *params = &builder->params;
-    const struct stage *stage = &builder->crew.stage;
+    const struct stage *stage = &builder->team.stage;
     if (labels->list != NULL && !check_list(builder, labels))
         return false;
     struct letter_set letters = {.collection = params->collection};
@@ -75,7 +75,7 @@ bool string_sections_check_list(const struct builder *builder, const struct labe
 bool string_sections_emit_ends(const struct builder *builder, const struct emitter *emitter)
 {
     struct packed ends;
-    if (!section_allocate(SECTION_STRING_ENDS, 0, &builder->params, &ends, builder->crew.error))
+    if (!section_allocate(SECTION_STRING_ENDS, 0, &builder->params, &ends, builder->team.error))
         return false;
     for (uint64_t i = 0, start = 0; i < ends.count; i++) {
         start += builder->ends[i].length;

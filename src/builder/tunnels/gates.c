@@ -213,35 +213,34 @@ static bool take_rows(struct pieces *pieces, const struct lf_table *table, struc
 
 bool gates_find_wide(struct pieces *pieces, const struct lf_table *table,
                      const struct params *params, struct depth_limit limit, uint64_t spacing,
-                     struct crew *crew)
+                     struct team *team)
 {
     struct short_lcps lcps;
     struct sowing self = {.table = *table,
                           .lcps = &lcps,
                           .marker = params->marker,
                           .spacing = spacing > 0 ? spacing : ROWS_PER_GATE,
-                          .team = &crew->team,
-                          .members = team_members(&crew->team, table->rows)};
+                          .team = team,
+                          .members = team_members(team, table->rows)};
     struct seeds *seeds = &self.seeds;
     seeds->position = records_add_field(&seeds->records, table->n);
     seeds->row = records_add_field(&seeds->records, table->rows);
     seeds->seam_above = records_add_field(&seeds->records, table->longest);
     seeds->seam_below = records_add_field(&seeds->records, table->longest);
-    bool ok = short_lcps_find(&lcps, table, params, limit, crew);
+    bool ok = short_lcps_find(&lcps, table, params, limit, team);
     *pieces = (struct pieces){.depth = (unsigned)lcps.depth};
     if (lcps.depth == 0) {
         short_lcps_free(&lcps);
-        return ok && take_rows(pieces, table, crew->error);
+        return ok && take_rows(pieces, table, team->error);
     }
-    crew_begin(crew, "finding the gates", 0);
+    team_begin(team, "finding the gates", 0);
     ok = ok && list_seeds(&self) &&
-         records_sort(&seeds->records, seeds->position, table->n, &crew->team) &&
-         bound_seeds(&self);
+         records_sort(&seeds->records, seeds->position, table->n, team) && bound_seeds(&self);
     short_lcps_free(&lcps);
     // A tunnel passes no class twice, and each level has at most one seam for each row.
     uint64_t longest = min_u64(table->n, pieces->depth * table->rows + 1);
     ok = ok &&
-         open_pieces(pieces, table, seeds->records.count, table->longest, longest, crew->error);
+         open_pieces(pieces, table, seeds->records.count, table->longest, longest, team->error);
     if (ok)
         join_seeds(pieces, seeds, table);
     records_free(&seeds->records);

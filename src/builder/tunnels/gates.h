@@ -32,7 +32,7 @@ SPECIALIZED uint64_t gates_mark(uint64_t block, unsigned mark_bits)
 // `spacing` of 0 is the usual one; see overrides.h.
 bool gates_find_wide(struct pieces *pieces, const struct lf_table *table,
                      const struct params *params, struct depth_limit limit, uint64_t spacing,
-                     struct crew *crew);
+                     struct team *team);
 bool gates_find_narrow(struct pieces *pieces, const struct lf_table *table,
                        const struct params *params, uint64_t spacing, struct error *error);
 

@@ -361,14 +361,14 @@ static bool find_ranges(struct level_search *search, const struct params *params
 
 // The caller has filled `lcps`, `rows` and `lcp`.
 static bool run(struct level_search search, const struct lf_table *table,
-                const struct params *params, uint64_t most, bool while_it_pays, struct crew *crew)
+                const struct params *params, uint64_t most, bool while_it_pays, struct team *team)
 {
     struct short_lcps *lcps = search.lcps;
-    unsigned lists = crew_members(crew, table->rows, params->sigma);
-    *lcps = (struct short_lcps){.inner = memory_new(lists, sizeof *lcps->inner, crew->error)};
+    unsigned lists = team_members_with_tables(team, table->rows, params->sigma);
+    *lcps = (struct short_lcps){.inner = memory_new(lists, sizeof *lcps->inner, team->error)};
     if (lcps->inner == NULL ||
         !member_states_new(&search.finds, lists,
-                           sizeof(struct finds) + params->sigma * sizeof(uint64_t), crew->error))
+                           sizeof(struct finds) + params->sigma * sizeof(uint64_t), team->error))
         return false;
     lcps->lists = lists;
     struct places *level = &lcps->frontier;
@@ -379,11 +379,11 @@ static bool run(struct level_search search, const struct lf_table *table,
     search.table = *table;
     search.sigma = params->sigma;
     search.marker = params->marker;
-    search.team = &crew->team;
+    search.team = team;
     for (unsigned i = 0; i < lists; i++)
         finds_of(&search, i)->seams = found;
     bool ok =
-        find_ranges(&search, params, crew->error) && take_levels(&search, most, while_it_pays);
+        find_ranges(&search, params, team->error) && take_levels(&search, most, while_it_pays);
     for (unsigned i = 0; i < lists; i++)
         records_free(&finds_of(&search, i)->seams);
     records_free(&search.ranges);
@@ -393,21 +393,21 @@ static bool run(struct level_search search, const struct lf_table *table,
 }
 
 bool short_lcps_find(struct short_lcps *lcps, const struct lf_table *table,
-                     const struct params *params, struct depth_limit limit, struct crew *crew)
+                     const struct params *params, struct depth_limit limit, struct team *team)
 {
-    crew_begin(crew, "finding the short LCPs", table->rows);
+    team_begin(team, "finding the short LCPs", table->rows);
     // Without a level, nothing would part a terminator's image from the position above it.
     return run((struct level_search){.lcps = lcps}, table, params,
-               max_u64(limit.most, params->marker > 0), limit.while_it_pays, crew);
+               max_u64(limit.most, params->marker > 0), limit.while_it_pays, team);
 }
 
 bool short_lcps_find_all(const struct records *rows, struct field lcp, const struct lf_table *table,
-                         const struct params *params, struct crew *crew)
+                         const struct params *params, struct team *team)
 {
     struct short_lcps lcps;
-    crew_begin(crew, "finding the LCPs", table->rows);
+    team_begin(team, "finding the LCPs", table->rows);
     bool ok = run((struct level_search){.lcps = &lcps, .rows = rows, .lcp = lcp}, table, params,
-                  params->n, false, crew);
+                  params->n, false, team);
     short_lcps_free(&lcps);
     return ok;
 }

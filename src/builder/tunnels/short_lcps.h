@@ -2,8 +2,8 @@
 #ifndef BUILDER_TUNNELS_SHORT_LCPS_H
 #define BUILDER_TUNNELS_SHORT_LCPS_H
 
-#include "builder/rows/lf_table.h"
 #include "index/bit_codes.h"
+#include "lf/lf_table.h"
 
 // A row's `head_lcp` is the LCP above its head, if that is short, or else one of these.
 enum {
@@ -60,13 +60,13 @@ struct depth_limit {
 
 // Also sets the table's `head_lcp`. Free the result even after a failure.
 bool short_lcps_find(struct short_lcps *lcps, const struct lf_table *table,
-                     const struct params *params, struct depth_limit limit, struct crew *crew);
+                     const struct params *params, struct depth_limit limit, struct team *team);
 void short_lcps_free(struct short_lcps *lcps);
 
 // Searches to the end, in time that follows n, and keeps no level. It puts the LCP above each row's
 // head into that row's record, and spoils the table's `head_lcp`.
 bool short_lcps_find_all(const struct records *rows, struct field lcp, const struct lf_table *table,
-                         const struct params *params, struct crew *crew);
+                         const struct params *params, struct team *team);
 
 // Replaces a seam by the one at `bit`. Before a block's first, it is in the block's first row.
 SPECIALIZED void seam_list_read(const uint8_t *bytes, uint64_t *bit, struct place *seam)

@@ -2,8 +2,8 @@
 #ifndef BUILDER_TUNNELS_TUNNEL_LANES_H
 #define BUILDER_TUNNELS_TUNNEL_LANES_H
 
-#include "builder/rows/lanes.h"
 #include "builder/tunnels/gates.h"
+#include "lf/lanes.h"
 
 enum { PIECES_PER_CLAIM = 64 };
 
@@ -31,13 +31,13 @@ SPECIALIZED uint64_t lane_tick(bool forward)
 
 // Runs `work` on the threads, with a walk for each piece. Its context starts with `walk`.
 static inline bool walk_pieces(struct walk *walk, const struct lf_table *table,
-                               const struct pieces *pieces, const char *name, struct crew *crew,
+                               const struct pieces *pieces, const char *name, struct team *team,
                                team_work *work)
 {
     *walk = (struct walk){table, .pieces = pieces, .count = pieces->records.count,
                           .per_claim = PIECES_PER_CLAIM};
-    crew_begin(crew, name, walk->count);
-    return walk_run(walk, pieces_are_narrow(pieces) ? table->n : table->rows, &crew->team, work);
+    team_begin(team, name, walk->count);
+    return walk_run(walk, pieces_are_narrow(pieces) ? table->n : table->rows, team, work);
 }
 
 // *word = max(*word, value), whatever other threads do. Most calls change nothing.

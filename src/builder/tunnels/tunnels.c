@@ -211,26 +211,26 @@ static void step_once(const struct exchange *exchange, const struct pieces *piec
 }
 
 bool tunnels_walk(struct exchange *exchange, const struct row_notes *notes, struct pieces *pieces,
-                  const struct lf_table *table, const struct params *params, struct crew *crew)
+                  const struct lf_table *table, const struct params *params, struct team *team)
 {
     *exchange = (struct exchange){0};
     exchange->from = records_add_field(&exchange->records, pieces->positions);
     exchange->to = records_add_field(&exchange->records, pieces->positions);
     if (pieces->positions == table->n) {
-        bool ok = records_allocate(&exchange->records, pieces->records.count, crew->error);
+        bool ok = records_allocate(&exchange->records, pieces->records.count, team->error);
         if (ok)
             step_once(exchange, pieces, table);
         return ok;
     }
     exchange->position = records_add_field(&exchange->records, table->n);
-    uint64_t *directory = row_directory_new(table->rows, crew->error);
+    uint64_t *directory = row_directory_new(table->rows, team->error);
     bool ok = directory != NULL &&
-              records_allocate(&exchange->records, pieces->records.count, crew->error);
+              records_allocate(&exchange->records, pieces->records.count, team->error);
     if (ok)
         number_pieces(exchange, directory, pieces, table);
     struct tunnel_walk self = {
         .exchange = exchange, .directory = directory, .strings = params->strings, .notes = *notes};
-    ok = ok && walk_pieces(&self.walk, table, pieces, "walking the tunnels", crew, tunnel_work);
+    ok = ok && walk_pieces(&self.walk, table, pieces, "walking the tunnels", team, tunnel_work);
     memory_free(directory);
     return ok;
 }

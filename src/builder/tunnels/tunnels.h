@@ -15,6 +15,6 @@ struct exchange {
 // Also sets the pieces' lengths, and fills the notes if they are open. Free `records` even after a
 // failure.
 bool tunnels_walk(struct exchange *exchange, const struct row_notes *notes, struct pieces *pieces,
-                  const struct lf_table *table, const struct params *params, struct crew *crew);
+                  const struct lf_table *table, const struct params *params, struct team *team);
 
 #endif

@@ -35,7 +35,7 @@ bool matches_finish(struct matches *matches)
         !sink_flush(spool))
         return false;
     if (spool->written > PTRDIFF_MAX)
-        return FAIL(matches->error, ERROR_LIMIT, NULL,
+        return FAIL(matches->error, R2Z_LIMIT, NULL,
                     "its matches do not fit a 32-bit address space");
     void *items = mmap(NULL, (size_t)spool->written, PROT_READ, MAP_PRIVATE, spool->descriptor, 0);
     if (items == MAP_FAILED)

@@ -5,7 +5,7 @@
 #ifndef CONVERT_INDUCTION_MATCHES_H
 #define CONVERT_INDUCTION_MATCHES_H
 
-#include "base/sink.h"
+#include "base/io/sink.h"
 #include "base/sweep/word.h"
 
 struct match {

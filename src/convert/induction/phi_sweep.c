@@ -421,7 +421,7 @@ enum induced phi_sweep(const struct part *part, struct matches *matches, uint64_
         ok = advance(&sweep);
     band_queue_free(&sweep.queue);
     memory_free(sweep.bundles.items);
-    if (error->kind == ERROR_NONE && sweep.turns > *budget)
+    if (error->status == R2Z_OK && sweep.turns > *budget)
         return INDUCTION_OVER_BUDGET;
     *budget -= sweep.turns;
     return ok ? INDUCTION_DONE : INDUCTION_FAILED;

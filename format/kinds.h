@@ -1,0 +1,63 @@
+// The kinds of file that r2z recognises: its own, those that it reads, and those that it can only
+// name. The readers, the guard on outputs and the refusals all go by this one table.
+#ifndef FORMAT_KINDS_H
+#define FORMAT_KINDS_H
+
+#include "base/io/stream.h"
+#include "format/advice.h"
+
+// How many of a file's first bytes, once unpacked, are looked at.
+enum { KIND_BYTES = 1 << 14 };
+
+enum role {
+    ROLE_INDEX,
+    ROLE_PARSE, // or a part of one
+    ROLE_REPORT,
+    ROLE_NUMBER, // a count that r2z wrote, or anybody's file of one number
+    ROLE_INPUT,
+    ROLE_UNSURE, // an input or a decoded text; only --from tells which
+    ROLE_FOREIGN // not read, but `advice` says what to do
+};
+
+// The fields stand in the order that suits the table.
+// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding)
+struct kind {
+    const char *name; // such as "a FASTA file"
+    enum role role;
+    const char *format; // its name for --from or --format; may be null
+    struct advice advice;
+
+    // A signature, which outranks the name: either of these.
+    const char *magic;
+    bool (*starts)(const uint8_t *bytes, size_t size);
+    // A likeness, which an input format's suffix outranks: any of these.
+    bool (*resembles)(const uint8_t *bytes, size_t size);
+    const char *first_lines[5]; // patterns for fnmatch
+    char sign;                  // with which each record starts, or 0
+    const char *suffixes[8];
+};
+
+// Each gives null if no kind fits. The second goes by signature, and then by likeness.
+const struct kind *kind_by_signature(const uint8_t *bytes, size_t size);
+const struct kind *kind_by_bytes(const uint8_t *bytes, size_t size);
+const struct kind *kind_by_name(const char *path);
+const struct kind *kind_of_format(const char *format);
+
+// The same by all that there is. `evidence` is then "first bytes", "name" or "content".
+const struct kind *kind_of(const char *path, const uint8_t *bytes, size_t size,
+                           const char **evidence);
+
+bool kind_has_suffix(const struct kind *kind, const char *path);
+
+// Makes the first bytes of a stream available at its `at`, and returns how many.
+size_t kind_sniff(struct stream *stream);
+
+// Refuses a file of this kind as the builder's input, with what to do. It returns false.
+bool kind_refuse_as_input(const struct kind *kind, const struct stream *stream);
+
+// Refuses a file that starts with these bytes, perhaps packed, and is not `wanted`, such as "an r2z
+// index". It says what the file is, and how to get from that to an index. It returns false.
+bool kind_refuse_as(const char *wanted, const uint8_t *bytes, size_t size, const char *name,
+                    struct error *error);
+
+#endif

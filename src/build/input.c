@@ -1,0 +1,254 @@
+// Opens each input in turn, and hands it to the reader of its format.
+#include "build/input.h"
+
+#include <sys/stat.h>
+
+#include "base/descriptor.h"
+#include "base/io/unpack.h"
+#include "build/input_format.h"
+#include "build/read_ahead.h"
+#include "format/header.h"
+#include "format/kinds.h"
+
+struct inputs {
+    struct reader reader;
+    struct input_taker taker;
+    size_t count;
+    const struct input_format *given; // by the options; may be null
+    const struct input_format *last;  // of the file before; null at first
+    struct read_ahead ahead;
+    bool told_of_gzip;
+};
+
+// The first option that is given and is not among those `taken`, or null.
+static const char *extra_option(const r2z_build_options *options, unsigned taken)
+{
+    const struct {
+        const char *name;
+        unsigned flag;
+        bool given;
+    } extras[] = {{"collection", TAKES_COLLECTION, options->collection},
+                  {"order", TAKES_ORDER, options->order != R2Z_ORDER_DETECT},
+                  {"primary", TAKES_PRIMARY, options->primary != 0},
+                  {"lengths", TAKES_LENGTHS, options->lengths != NULL}};
+    for (size_t i = 0; i < sizeof extras / sizeof *extras; i++)
+        if (extras[i].given && !(taken & extras[i].flag))
+            return extras[i].name;
+    return NULL;
+}
+
+static bool check_format(const struct inputs *inputs, const struct input_format *format)
+{
+    const r2z_build_options *options = inputs->reader.options;
+    struct error *error = inputs->reader.error;
+    if (inputs->count > 1 && format->content == CONTENT_BWT)
+        return FAIL(error, R2Z_USAGE, NULL,
+                    "a BWT (--from %s) must be the only input, but there is a second; only text, "
+                    "FASTA and FASTQ files can be joined, and indexes, so build its index first",
+                    format->name);
+    if (options->names != NULL && format->content == CONTENT_SEQUENCES)
+        return FAIL(error, R2Z_USAGE, NULL,
+                    "--names does not apply to --from %s, whose records have their own",
+                    format->name);
+    if (options->both_strands && format->content == CONTENT_TEXT)
+        return FAIL(error, R2Z_USAGE, NULL,
+                    "--both-strands does not apply to --from %s; give the sequences as FASTA",
+                    format->name);
+    const char *extra = extra_option(options, format->options);
+    if (extra != NULL)
+        return FAIL(error, R2Z_USAGE, NULL, "--%s does not apply to --from %s", extra,
+                    format->name);
+    if ((format->options & TAKES_PRIMARY) && options->primary == 0)
+        return FAIL(error, R2Z_USAGE, NULL,
+                    "--from %s needs --primary P, the index that divbwt() returned", format->name);
+    return true;
+}
+
+static const struct input_format *detect(const struct inputs *inputs)
+{
+    const struct reader *reader = &inputs->reader;
+    struct stream *stream = reader->stream;
+    const char *evidence;
+    size_t size = kind_sniff(stream);
+    const struct kind *kind = kind_of(reader->path, stream->at, size, &evidence);
+    const struct input_format *format = NULL;
+    if (kind != NULL && kind->role == ROLE_INPUT)
+        format = input_format_named(kind->format, reader->error);
+    else if (kind != NULL && (kind->role == ROLE_FOREIGN || kind->role == ROLE_PARSE))
+        kind_refuse_as_input(kind, stream);
+    else
+        input_format_refuse_unclear(stream);
+    if (format != NULL && format != inputs->last) {
+        char note[80];
+        snprintf(note, sizeof note, "reading the %s as --from %s, going by its %s",
+                 inputs->last == NULL ? "input" : "next input", format->name, evidence);
+        monitor_note(reader->monitor, note);
+    }
+    return format != NULL && check_format(inputs, format) ? format : NULL;
+}
+
+// A text may be any bytes, and scripts rely on gzip alone being unpacked.
+static bool unpack_text(struct inputs *inputs)
+{
+    const struct reader *reader = &inputs->reader;
+    const struct compression *compression = reader->stream->compression != NULL
+                                                ? reader->stream->compression
+                                                : unpack_detect(reader->stream);
+    if (compression != &compression_gzip) {
+        if (compression != NULL)
+            monitor_warn(reader->monitor, reader->stream->name,
+                         "it is compressed with %s, and --from text parses those bytes as they "
+                         "are; to parse what it holds, pipe it through `%s -dc`",
+                         compression->name, compression->name);
+        return true;
+    }
+    if (!inputs->told_of_gzip)
+        monitor_note(reader->monitor, "the input is gzip, so its unpacked bytes are the text");
+    inputs->told_of_gzip = true;
+    return reader->stream->compression != NULL || unpack_stream(reader->stream);
+}
+
+// A signature refuses a file whatever --from says.
+static bool check_signature(struct stream *stream)
+{
+    size_t size = kind_sniff(stream);
+    const struct kind *kind = kind_by_signature(stream->at, size);
+    return !stream->failed &&
+           (kind == NULL || kind->role == ROLE_INPUT || kind_refuse_as_input(kind, stream));
+}
+
+// A mere likeness to another kind does not, but it is the better cause if the reader fails.
+static bool read_as(struct reader *reader, const struct input_format *format)
+{
+    struct stream *stream = reader->stream;
+    size_t size = format->content == CONTENT_TEXT ? 0 : kind_sniff(stream);
+    const struct kind *kind = kind_by_bytes(stream->at, size);
+    if (format->read(reader) && !stream->failed)
+        return true;
+    if (kind != NULL && kind->role == ROLE_FOREIGN && !stream->failed &&
+        (reader->error->status == R2Z_DATA || reader->error->status == R2Z_FOREIGN)) {
+        reader->error->status = R2Z_OK;
+        kind_refuse_as_input(kind, stream);
+    }
+    return false;
+}
+
+// A text may be any bytes, and a BWT's format is no index's. --from may still name the other
+// files'.
+static bool may_be_index(const struct input_format *given)
+{
+    return given == NULL || given->content == CONTENT_SEQUENCES;
+}
+
+bool input_is_index(const char *path, const r2z_build_options *options)
+{
+    struct error ignored = {0};
+    struct stat status;
+    if (!may_be_index(options->format != NULL ? input_format_named(options->format, &ignored)
+                                              : NULL) ||
+        strcmp(path, "-") == 0 || stat(path, &status) != 0 || !S_ISREG(status.st_mode))
+        return false;
+    char start[sizeof INDEX_MAGIC];
+    descriptor_read_start(path, start, sizeof start);
+    return strcmp(start, INDEX_MAGIC) == 0;
+}
+
+static bool read_index(struct inputs *inputs, const r2z_index *open)
+{
+    const char *extra = extra_option(inputs->reader.options, 0);
+    if (extra != NULL)
+        return FAIL(inputs->reader.error, R2Z_USAGE, NULL, "--%s does not apply to an index",
+                    extra);
+    return inputs->taker.take_index(inputs->taker.context, &inputs->reader, open);
+}
+
+static bool read_stream(struct inputs *inputs)
+{
+    struct reader *reader = &inputs->reader;
+    struct stream *stream = reader->stream;
+    const struct input_format *format = inputs->given;
+    bool is_text = format != NULL && format->content == CONTENT_TEXT;
+    if (is_text ? !unpack_text(inputs) : stream->compression == NULL && !unpack_stream(stream))
+        return false;
+    size_t size = is_text ? 0 : kind_sniff(stream);
+    if (may_be_index(format) && starts_with(stream->at, size, INDEX_MAGIC))
+        return read_index(inputs, NULL);
+    if (!is_text && !check_signature(stream))
+        return false;
+    if (format == NULL && (format = detect(inputs)) == NULL)
+        return false;
+    if (format->read == read_bwt && starts_bwa(stream->at, (size_t)(stream->end - stream->at)))
+        return FAIL(reader->error, R2Z_FOREIGN, NULL,
+                    "not one byte a row, but the .bwt of `bwa index`; give --from bwa");
+    if (format->content != CONTENT_BWT &&
+        !inputs->taker.begin(inputs->taker.context, format->content == CONTENT_SEQUENCES,
+                             &reader->text))
+        return false;
+    inputs->last = format;
+    return read_as(reader, format);
+}
+
+static bool read_file(struct inputs *inputs, size_t number)
+{
+    const char *path = inputs->ahead.paths->items[number].name;
+    if (path == NULL)
+        return read_index(inputs, inputs->ahead.paths->items[number].index);
+    struct reader *reader = &inputs->reader;
+    struct stream stream;
+    reader->path = path;
+    reader->stream = &stream;
+    reader->reported = 0;
+    reader->error->subject = stream_name(path);
+    bool ok =
+        read_ahead_open(&inputs->ahead, number, &stream, reader->error) && read_stream(inputs);
+    ok = ok && (!stream.lacks_end_block || FAIL(reader->error, R2Z_DATA, stream.name,
+                                                "cut short: the BGZF end block is missing"));
+    reader->bytes_before += stream.file_done;
+    reader->stream = NULL;
+    stream_close(&stream);
+    return ok;
+}
+
+static bool read_files(struct inputs *inputs, const struct paths *paths)
+{
+    struct reader *reader = &inputs->reader;
+    bool ok = paths_check(paths, &reader->bytes, reader->error);
+    inputs->ahead = (struct read_ahead){
+        paths, threads_count(reader->options->threads, UNKNOWN_SYMBOLS),
+        .only_gzip = inputs->given != NULL && inputs->given->content == CONTENT_TEXT};
+    for (size_t i = 0; ok && i < inputs->count; i++)
+        ok = read_file(inputs, i);
+    read_ahead_close(&inputs->ahead);
+    return ok && paths_warn_of_repeats(paths, reader->monitor, reader->error);
+}
+
+// A collection that has lost its true markers often still forms a BWT.
+static void check_marker(struct runs *runs)
+{
+    if (runs->collection && runs->values == NULL && runs->marker >= 'A' && runs->marker <= 'z')
+        runs->doubt = "the smallest symbol, which ends each string, is a letter; check that the "
+                      "file is whole";
+}
+
+bool input_read_all(const struct paths *paths, const char *output, const r2z_build_options *options,
+                    struct input_taker taker, const r2z_monitor *monitor, struct runs *runs,
+                    struct error *error)
+{
+    struct inputs inputs = {.reader = {.output = output,
+                                       .options = options,
+                                       .monitor = monitor,
+                                       .runs = runs,
+                                       .error = error},
+                            .taker = taker,
+                            .count = (size_t)paths->count};
+    if (options->format != NULL &&
+        ((inputs.given = input_format_named(options->format, error)) == NULL ||
+         !check_format(&inputs, inputs.given)))
+        return false;
+    const char *subject = error->subject;
+    bool ok = read_files(&inputs, paths);
+    if (paths->count > 1)
+        error->subject = subject;
+    check_marker(runs);
+    return ok;
+}

@@ -1,0 +1,143 @@
+// A task unpacks one chunk of a file. When the reader takes that, the next task starts. A file's
+// failure waits with it until the reader has come that far, so errors keep their order.
+#include "build/read_ahead.h"
+
+#include <sys/stat.h>
+
+#include "base/bits.h"
+#include "base/io/unpack.h"
+
+// A chunk holds most bacterial genomes whole. A smaller file than LEAST_STORED is not worth a
+// thread.
+enum { CHUNK_BYTES = 4 << 20, MOST_FILES = 8, LEAST_STORED = 32 << 10 };
+
+struct file_ahead {
+    struct task task;
+    struct stream stream;
+    uint8_t *chunk;
+    size_t filled;
+
+    // The reader's side.
+    struct read_ahead *ahead; // null unless the file is open
+    const struct compression *compression;
+    size_t taken, size; // of its chunk
+    bool is_last;
+};
+
+static size_t ring_size(const struct read_ahead *ahead)
+{
+    return (size_t)min_u64(ahead->threads, MOST_FILES);
+}
+
+static void unpack_chunk(void *context)
+{
+    struct file_ahead *file = context;
+    struct stream *stream = &file->stream;
+    file->filled = 0;
+    for (size_t size;
+         file->filled < CHUNK_BYTES && !file->task.unwanted && (size = stream_peek(stream, 1)) > 0;
+         stream->at += size, file->filled += size) {
+        size = (size_t)min_u64(size, CHUNK_BYTES - file->filled);
+        memcpy(file->chunk + file->filled, stream->at, size);
+    }
+}
+
+static void close_file(void *source)
+{
+    struct file_ahead *file = source;
+    task_drop(&file->task);
+    if (file->ahead != NULL)
+        stream_close(&file->stream);
+    *file = (struct file_ahead){.chunk = file->chunk};
+}
+
+static size_t read_chunks(struct stream *stream, uint8_t *to, size_t room)
+{
+    struct file_ahead *file = stream->source;
+    struct read_ahead *ahead = file->ahead;
+    if (file->taken == file->size && !file->is_last) {
+        (void)task_wait(&file->task, progress_unheard(), &(struct error){0});
+        uint8_t *done = ahead->chunk;
+        ahead->chunk = file->chunk;
+        file->chunk = done;
+        file->taken = 0;
+        file->size = file->filled;
+        file->is_last = file->filled < CHUNK_BYTES;
+        stream->file_done = file->stream.file_done;
+        stream->lacks_end_block = file->stream.lacks_end_block;
+        if (!file->is_last)
+            task_start(&file->task, unpack_chunk, file, true, stream->name);
+    }
+    size_t size = (size_t)min_u64(room, file->size - file->taken);
+    memcpy(to, ahead->chunk + file->taken, size);
+    file->taken += size;
+    if (size == 0 && file->stream.failed) {
+        stream->failed = true;
+        error_adopt(stream->error, &file->task.error);
+    }
+    return size;
+}
+
+// Only a regular file is opened early, since a pipe may block or serve only once. Whatever else is
+// wrong with a file shows when it is opened in its turn.
+static bool try_file(struct read_ahead *ahead, size_t number, struct error *error)
+{
+    struct file_ahead *file = &ahead->files[number % ring_size(ahead)];
+    const char *path = ahead->paths->items[number].name;
+    struct stat status;
+    if (path == NULL || strcmp(path, "-") == 0 || stat(path, &status) != 0 ||
+        !S_ISREG(status.st_mode) || status.st_size < LEAST_STORED)
+        return true;
+    struct error *own = &file->task.error;
+    own->subject = path;
+    const struct compression *compression =
+        stream_open(&file->stream, path, own) ? unpack_detect(&file->stream) : NULL;
+    if (compression != NULL && (!ahead->only_gzip || compression == &compression_gzip) &&
+        unpack_stream(&file->stream) &&
+        (file->chunk != NULL || (file->chunk = memory_new(CHUNK_BYTES, 1, own)) != NULL)) {
+        file->ahead = ahead;
+        file->compression = compression;
+        task_start(&file->task, unpack_chunk, file, true, path);
+        return true;
+    }
+    if (own->status == R2Z_MEMORY)
+        error_adopt(error, own);
+    stream_close(&file->stream);
+    *file = (struct file_ahead){.chunk = file->chunk};
+    return error->status == R2Z_OK;
+}
+
+bool read_ahead_open(struct read_ahead *ahead, size_t number, struct stream *stream,
+                     struct error *error)
+{
+    const char *path = ahead->paths->items[number].name;
+    *stream = (struct stream){0};
+    if (ahead->threads < 2)
+        return stream_open(stream, path, error);
+    if (ahead->files == NULL &&
+        (ahead->files = memory_new(ring_size(ahead), sizeof *ahead->files, error)) == NULL)
+        return false;
+    while (ahead->opened < min_u64(number + ring_size(ahead), ahead->paths->count))
+        if (!try_file(ahead, ahead->opened++, error))
+            return false;
+    struct file_ahead *file = &ahead->files[number % ring_size(ahead)];
+    if (file->ahead == NULL)
+        return stream_open(stream, path, error);
+    bool ok = stream_attach(stream, -1, path, error) &&
+              (ahead->chunk != NULL || (ahead->chunk = memory_new(CHUNK_BYTES, 1, error)) != NULL);
+    stream->compression = file->compression;
+    stream->source = file;
+    stream->read = read_chunks;
+    stream->close_source = close_file;
+    return ok;
+}
+
+void read_ahead_close(struct read_ahead *ahead)
+{
+    for (size_t i = 0; ahead->files != NULL && i < ring_size(ahead); i++) {
+        close_file(&ahead->files[i]);
+        memory_free(ahead->files[i].chunk);
+    }
+    memory_free(ahead->files);
+    memory_free(ahead->chunk);
+}

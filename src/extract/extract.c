@@ -1,0 +1,347 @@
+// Writes the strings that an index was built from, or regions of them.
+#include <inttypes.h>
+
+#include "base/bases.h"
+#include "base/io/lines.h"
+#include "base/progress.h"
+#include "base/symbols.h"
+#include "call.h"
+#include "extract/origins.h"
+#include "extract/regions.h"
+#include "extract/text_window.h"
+#include "index/check.h"
+#include "strings/doubts.h"
+
+enum { LINE_SYMBOLS = 60, CHUNK_BYTES = 1 << 15 };
+
+struct extraction {
+    const r2z_index *index;
+    struct sink *sink;
+    struct text_window window;
+    bool reversed; // S holds each string backwards
+    bool other_strand;
+    bool backwards; // times are written from the last: just one of those two holds
+    bool printable; // names are escaped
+    bool bare;      // only symbols are written, and no FASTA
+    size_t *ends;   // null, or where to note the end of each region among those
+    bool in_lines;
+    size_t column;
+    uint64_t done;
+    uint64_t lead_in; // the steps from a checkpoint to the region at hand
+    struct stage stage;
+};
+
+static bool report(struct extraction *self, uint64_t more)
+{
+    return stage_report(&self->stage, self->done += more);
+}
+
+static bool report_steps(void *context, uint64_t steps)
+{
+    struct extraction *self = context;
+    return stage_report(&self->stage, self->done + min_u64(steps, self->lead_in));
+}
+
+// At most CHUNK_BYTES.
+static bool write_chunk(struct extraction *self, const uint8_t *bytes, size_t size)
+{
+    if (!self->in_lines)
+        return sink_write(self->sink, bytes, size);
+    uint8_t lines[CHUNK_BYTES + CHUNK_BYTES / LINE_SYMBOLS + 1];
+    size_t used = 0;
+    for (size_t part; size > 0; bytes += part, size -= part) {
+        part = (size_t)min_u64(size, LINE_SYMBOLS - self->column);
+        memcpy(lines + used, bytes, part);
+        used += part;
+        self->column = (self->column + part) % LINE_SYMBOLS;
+        if (self->column == 0)
+            lines[used++] = '\n';
+    }
+    return sink_write(self->sink, lines, used);
+}
+
+// As in samtools, that of U is A, and a symbol that has none stays as it is.
+static uint8_t complement(uint8_t symbol)
+{
+    uint8_t other = bases_complements[symbol];
+    return other != 0 ? other : symbol == 'U' ? 'A' : symbol == 'u' ? 'a' : symbol;
+}
+
+// Writes times that the window holds. No time is written twice from one filling.
+static bool write_held(struct extraction *self, uint64_t start, uint64_t end)
+{
+    const struct text_window *window = &self->window;
+    uint8_t *first = window->bytes + (start - window->start) * window->width;
+    uint8_t *last = window->bytes + (end - window->start) * window->width;
+    if (self->backwards)
+        symbols_reverse(first, last, window->width);
+    for (uint8_t *at = first; self->other_strand && at < last; at++)
+        *at = complement(*at);
+    for (; first < last; first += min_u64(CHUNK_BYTES, (size_t)(last - first)))
+        if (!write_chunk(self, first, (size_t)min_u64(CHUNK_BYTES, (size_t)(last - first))))
+            return false;
+    return true;
+}
+
+// Writes the times [start, end) of S, perhaps backwards. The window may be filled up
+// to `horizon`, for the stretches that come next.
+static bool write_stretch(struct extraction *self, uint64_t start, uint64_t end, uint64_t horizon)
+{
+    struct text_window *window = &self->window;
+    while (start < end) {
+        uint64_t size = min_u64(end - start, window->capacity);
+        uint64_t from = self->backwards ? end - size : start;
+        bool held = window->start <= from && from + size <= window->end;
+        if (!held && !(text_window_fill(window, from, min_u64(from + window->capacity, horizon)) &&
+                       report(self, self->lead_in + window->end - from)))
+            return false;
+        self->lead_in = 0;
+        if (!write_held(self, from, from + size))
+            return false;
+        if (self->backwards)
+            horizon = end = from;
+        else
+            start += size;
+    }
+    return true;
+}
+
+static bool write_record(struct extraction *self, const char *title, uint64_t start, uint64_t end,
+                         uint64_t horizon)
+{
+    if (self->bare)
+        return write_stretch(self, start, end, horizon);
+    self->in_lines = true;
+    self->column = 0;
+    return sink_write(self->sink, ">", 1) &&
+           string_write_name(self->sink, title, self->printable) &&
+           sink_write(self->sink, "/rc", self->other_strand ? 3 : 0) &&
+           sink_write(self->sink, "\n", 1) && write_stretch(self, start, end, horizon) &&
+           sink_write(self->sink, "\n", self->column > 0);
+}
+
+// The window holds the whole index's text.
+static uint64_t origin_time(const r2z_index *index, uint64_t string)
+{
+    return strings_time(index->whole, strings_origin(index, string));
+}
+
+// The last string from this one on that follows it in the whole index too, with none between.
+static uint64_t last_in_a_row(const r2z_index *index, uint64_t string)
+{
+    while (string + 1 < index->info.strings &&
+           strings_origin(index, string + 1) == strings_origin(index, string) + 1)
+        string++;
+    return string;
+}
+
+static uint64_t start_time(const struct extraction *self, const struct region *region)
+{
+    return origin_time(self->index, region->string.number) +
+           (self->reversed ? region->string.length - region->to : region->from);
+}
+
+static uint64_t lead_in(const struct extraction *self, const struct region *region)
+{
+    return region->to > region->from ? start_time(self, region) % self->index->params.interval : 0;
+}
+
+// A line of BED gets the title of the same region as samtools spells it.
+static bool write_regions(struct extraction *self, const char *const *texts,
+                          const struct region *regions, size_t count)
+{
+    bool flips = self->other_strand;
+    for (size_t i = 0; i < count; i++) {
+        const struct region *region = &regions[i];
+        uint64_t start = start_time(self, region), end = start + region->to - region->from;
+        if (region->cut)
+            monitor_warn(self->stage.monitor, self->index->file.name,
+                         "region '%.200s' goes past the end of its string, and is cut short",
+                         texts[i]);
+        char spelled[LINE_BYTES + 2 * NUMBER_BYTES];
+        bool is_as_given = region->title == texts[i] && texts[i][region->title_length] == '\0';
+        int length = is_as_given ? 0
+                                 : snprintf(spelled, LINE_BYTES, "%.*s",
+                                            (int)min_u64(region->title_length, LINE_BYTES - 1),
+                                            region->title);
+        if (region->is_bed)
+            snprintf(spelled + length, (size_t)2 * NUMBER_BYTES, ":%" PRIu64 "-%" PRIu64,
+                     region->from + 1, region->to);
+        self->other_strand = flips != region->other_strand;
+        self->backwards = self->reversed != self->other_strand;
+        self->window.end = 0;
+        self->lead_in = lead_in(self, region);
+        if (!write_record(self, is_as_given ? texts[i] : spelled, start, end, end))
+            return false;
+        if (self->ends != NULL)
+            self->ends[i] = (i > 0 ? self->ends[i - 1] : 0) + (size_t)(end - start);
+    }
+    return true;
+}
+
+static bool has_titles(const struct extraction *self)
+{
+    return !self->bare && strings_are_named(self->index);
+}
+
+// For all the strings: whether they differ from S as it stands.
+static bool goes_by_strings(const struct extraction *self)
+{
+    return self->reversed || self->other_strand || self->index->info.both_strands ||
+           has_titles(self) || index_is_selection(self->index);
+}
+
+static bool write_all(struct extraction *self)
+{
+    const r2z_index *index = self->index;
+    uint64_t length = params_length(&index->params);
+    if (!goes_by_strings(self))
+        return write_stretch(self, 0, length, length);
+    uint8_t marker[8];
+    store_le(marker, sizeof marker, index->info.marker);
+    struct string_reader reader = strings_open(index, self->sink->error);
+    uint64_t last = 0;
+    for (struct string string; strings_next(&reader, &string);) {
+        char room[NUMBER_BYTES];
+        if (string.number == 0 || string.number > last)
+            last = last_in_a_row(index, string.number);
+        uint64_t start = origin_time(index, string.number), end = start + string.length;
+        uint64_t horizon = min_u64(strings_time(index->whole, strings_origin(index, last) + 1),
+                                   params_length(&index->whole->params));
+        if (!(has_titles(self)
+                  ? write_record(self, string_label(&string, room), start, end, horizon)
+                  : write_stretch(self, start, end, horizon) &&
+                        sink_write(self->sink, marker,
+                                   index->info.collection ? self->window.width : 0)))
+            return false;
+    }
+    return !reader.failed;
+}
+
+static bool check_symbols(const r2z_index *index, bool as_fasta, bool only_text,
+                          struct error *error)
+{
+    if (as_fasta && index->params.value_bits > 8)
+        return FAIL(error, R2Z_LIMIT, NULL,
+                    "its symbols are wider than a byte, which FASTA cannot hold");
+    for (uint64_t symbol = 0; only_text && symbol < index->params.sigma; symbol++) {
+        bool written = symbol != index->params.marker || (index->info.collection && !as_fasta);
+        if (written && !symbol_is_text(index_value(index, symbol)))
+            return FAIL(
+                error, R2Z_USAGE, NULL,
+                "its text is binary, which is not written to a terminal; name a file with -o");
+    }
+    return true;
+}
+
+static bool check_complements(const r2z_index *index, const r2z_monitor *monitor,
+                              struct error *error)
+{
+    if (index->params.value_bits > 8)
+        return FAIL(error, R2Z_LIMIT, NULL,
+                    "its symbols are wider than a byte, and have no complements");
+    for (uint64_t symbol = 0; symbol < index->params.sigma; symbol++) {
+        uint8_t value = (uint8_t)index_value(index, symbol);
+        if (symbol != index->params.marker && bases_complements[complement(value)] == 0) {
+            monitor_warn(monitor, index->file.name,
+                         "it is not all DNA; symbols that have no complement stay as they are");
+            break;
+        }
+    }
+    return true;
+}
+
+static bool extract(struct extraction *self, const char *const *texts, size_t count,
+                    const r2z_extract_options *options)
+{
+    const r2z_index *index = self->index;
+    const r2z_monitor *monitor = self->stage.monitor;
+    struct error *error = self->stage.error;
+    bool all = count == 0 && !options->only_regions;
+    bool as_fasta = all ? has_titles(self) : !self->bare;
+    if (((!all || goes_by_strings(self)) && !strings_check(index, monitor, error)) ||
+        !check_sections(index,
+                        (enum section_id[]){SECTION_SYMBOLS, SECTION_MOVES, SECTION_CHECKPOINTS,
+                                            SECTION_UNKNOWN},
+                        monitor, error) ||
+        !check_symbols(index, as_fasta, self->printable, error) ||
+        (self->other_strand && !check_complements(index, monitor, error)))
+        return false;
+    if (options->spare_files && !self->bare) {
+        self->sink->approve = call_approve_text;
+        if (self->sink->temporary != NULL &&
+            !origins_spare(index, self->sink->name, monitor, error))
+            return false;
+    }
+    if (all && as_fasta && !doubts_of_index(index, R2Z_DOUBT_REPEATED_NAMES, monitor, error))
+        return false;
+    struct region *regions = NULL;
+    if (!all && (regions = regions_find(index, texts, count, error)) == NULL)
+        return false;
+    uint64_t symbols = all ? params_length(&index->params) : 0, steps = 0;
+    bool flips_some = false;
+    for (size_t i = 0; i < count; i++) {
+        symbols = min_u64(symbols + regions[i].to - regions[i].from, INT64_MAX / 8);
+        steps = min_u64(steps + lead_in(self, &regions[i]), INT64_MAX / 8);
+        flips_some |= regions[i].other_strand;
+    }
+    self->stage.total = symbols + steps;
+    bool ok =
+        (!flips_some || self->other_strand || check_complements(index, monitor, error)) &&
+        (!self->bare ||
+         sink_reserve(self->sink, symbols * symbol_bytes((unsigned)index->params.value_bits))) &&
+        text_window_open(&self->window, index->whole, symbols, options->threads,
+                         (struct progress){report_steps, self}, error) &&
+        (all ? write_all(self) : write_regions(self, texts, regions, count));
+    text_window_close(&self->window);
+    memory_free(regions);
+    return ok;
+}
+
+// With a null `output` the bare symbols go to the sink's memory.
+static bool extract_to(struct extraction self, const char *output, const char *const *regions,
+                       size_t count, const r2z_extract_options *options)
+{
+    static const r2z_extract_options defaults;
+    const r2z_index *index = self.index;
+    struct error *error = self.stage.error;
+    options = options != NULL ? options : &defaults;
+    self.reversed = index->params.direction == R2Z_REVERSED;
+    self.other_strand = options->reverse_complement != 0;
+    self.backwards = self.reversed != self.other_strand;
+    self.bare = output == NULL;
+    self.printable = options->only_text && !self.bare;
+    return index_check_table(index, "extracting", error) &&
+           call_check_options(options->reserved, sizeof options->reserved, options->threads,
+                              error) &&
+           (self.bare ? sink_open_memory(self.sink, error)
+                      : index_open_output(index, self.sink, output, self.stage.monitor, error)) &&
+           extract(&self, regions, count, options) && sink_commit(self.sink);
+}
+
+r2z_status r2z_extract(const r2z_index *index, const char *const *regions, size_t count,
+                       const char *output, const r2z_extract_options *options,
+                       const r2z_monitor *monitor, r2z_error *error)
+{
+    struct error failure = {.subject = index->file.name};
+    struct sink sink = {0};
+    struct extraction self = {index, &sink, .stage = {monitor, "extracting", 0, &failure}};
+    extract_to(self, output, regions, count, options);
+    sink_close(&sink);
+    return call_end(&failure, error);
+}
+
+r2z_status r2z_extract_memory(const r2z_index *index, const char *const *regions, size_t count,
+                              const r2z_extract_options *options, const r2z_monitor *monitor,
+                              r2z_buffer *text, size_t *ends, r2z_error *error)
+{
+    struct error failure = {.subject = index->file.name};
+    struct sink sink = {0};
+    struct extraction self = {index, &sink, .stage = {monitor, "extracting", 0, &failure}};
+    self.ends = ends;
+    *text = extract_to(self, NULL, regions, count, options)
+                ? call_take_buffer(&sink, symbol_bytes((unsigned)index->params.value_bits))
+                : (r2z_buffer){0};
+    sink_close(&sink);
+    return call_end(&failure, error);
+}

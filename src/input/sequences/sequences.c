@@ -1,0 +1,357 @@
+// Reads FASTA and FASTQ as a collection, one upper-cased string for each record.
+#include <inttypes.h>
+
+#include "base/bases.h"
+#include "base/io/lines.h"
+#include "base/memory.h"
+#include "input/reader.h"
+
+enum { BATCH_BYTES = 1 << 16, SHORTEST_STRAY_SEQUENCE = 12 };
+
+typedef uint8_t block __attribute__((vector_size(16)));
+
+enum line { LINE_BLANK, LINE_NAME, LINE_SKIPPED, LINE_SEQUENCE, LINE_QUALITY };
+
+struct sequences {
+    struct reader *reader;
+    struct lines lines;
+    bool fastq;
+    enum line line; // what the current line is; blank until its first other byte
+    uint64_t records;
+    bool has_symbols;
+
+    // The first line of each doubtful kind, or 0.
+    uint64_t odd_line;       // with a symbol that no sequence should hold
+    char odd_symbol;         // that symbol
+    uint64_t dashes_line;    // that is only `--`
+    uint64_t crowded_line;   // the name of an empty record, with what looks like its sequence
+    uint64_t swallowed_line; // of qualities that look like the next record
+
+    // The open record.
+    enum { BETWEEN_RECORDS, IN_SEQUENCE, IN_QUALITY } state;
+    bool name_begun, name_has_bases;
+    uint64_t first_line, length, qualities;
+    int64_t spare_lines; // its sequence's lines less its qualities'
+    // Where qualities that are too few may have ended, since their lines had run out and an `@`
+    // line or the file's end came next. It is kept until the record after has begun.
+    struct shortfall {
+        uint64_t line, qualities; // line 0 if there is no such place
+        bool plus_follows;        // two lines after that `@` line, as in a record
+    } shortfall;
+
+    size_t used;
+    uint8_t batch[BATCH_BYTES];
+};
+
+// Copies the bytes, each masked, and tells whether all then lie in [low, high]. It declines a
+// fragment shorter than a block, which the caller then takes byte by byte.
+SPECIALIZED bool copy_within(uint8_t *to, struct line_fragment fragment, uint8_t mask, uint8_t low,
+                             uint8_t high)
+{
+    if (fragment.size < sizeof(block))
+        return false;
+    block bytes, outside = {0};
+    for (size_t at = 0; at < fragment.size; at += sizeof bytes) {
+        at = (size_t)min_u64(at, fragment.size - sizeof bytes);
+        memcpy(&bytes, fragment.bytes + at, sizeof bytes);
+        bytes &= mask;
+        outside |= (block)((block)(bytes - low) > (uint8_t)(high - low));
+        memcpy(to + at, &bytes, sizeof bytes);
+    }
+    uint64_t halves[2];
+    memcpy(halves, &outside, sizeof halves);
+    return (halves[0] | halves[1]) == 0;
+}
+
+static bool flush(struct sequences *self)
+{
+    size_t used = self->used;
+    self->used = 0;
+    return used == 0 || text_add(self->reader->text, self->batch, used);
+}
+
+static bool add_symbol(struct sequences *self, uint8_t symbol)
+{
+    if (symbol == '>')
+        return lines_refuse(&self->lines, "a `>` inside a sequence; is a line break missing?");
+    if (symbol < ' ' || symbol > '~')
+        return lines_refuse(&self->lines,
+                            symbol == 0xef ? "a sequence holds a byte-order mark or another byte "
+                                             "that is not ASCII; is a line break missing?"
+                                           : "a sequence holds a byte that is not printable ASCII");
+    if (!is_residue(symbol) && self->odd_symbol == 0) {
+        self->odd_symbol = (char)symbol;
+        self->odd_line = self->lines.number;
+    }
+    self->batch[self->used++] = symbol >= 'a' && symbol <= 'z' ? symbol & 0xdf : symbol;
+    self->length++;
+    return true;
+}
+
+static bool check_complements(const struct sequences *self, size_t from)
+{
+    for (size_t i = from; i < self->used; i++)
+        if (UNLIKELY(bases_complements[self->batch[i]] == 0))
+            return bases_refuse(self->batch[i], self->lines.number, self->reader->error);
+    return true;
+}
+
+static bool add_sequence(struct sequences *self, struct line_fragment fragment)
+{
+    size_t before = self->used;
+    if (copy_within(self->batch + self->used, fragment, 0xdf, 'A', 'Z')) {
+        self->used += fragment.size;
+        self->length += fragment.size;
+    } else {
+        for (size_t i = 0; i < fragment.size; i++)
+            if (!is_blank(fragment.bytes[i]) && !add_symbol(self, fragment.bytes[i]))
+                return false;
+    }
+    if (self->reader->options->both_strands && !check_complements(self, before))
+        return false;
+    // The batch always has room for one more fragment.
+    return self->used <= BATCH_BYTES - LINE_BYTES || flush(self);
+}
+
+static bool count_qualities(struct sequences *self, struct line_fragment fragment)
+{
+    if (copy_within(self->batch + self->used, fragment, 0xff, '!', '~')) {
+        self->qualities += fragment.size;
+        return true;
+    }
+    for (size_t i = 0; i < fragment.size; i++) {
+        if (fragment.bytes[i] >= '!' && fragment.bytes[i] <= '~')
+            self->qualities++;
+        else if (!is_blank(fragment.bytes[i]))
+            return lines_refuse(&self->lines, "a quality is a byte that is not printable ASCII");
+    }
+    return true;
+}
+
+// Whether the rest of a name's line ends in a long word of nucleotides.
+static bool ends_in_bases(const uint8_t *bytes, size_t size)
+{
+    while (size > 0 && is_blank(bytes[size - 1]))
+        size--;
+    return size > SHORTEST_STRAY_SEQUENCE && consists_of(bytes + size - SHORTEST_STRAY_SEQUENCE,
+                                                         SHORTEST_STRAY_SEQUENCE, "ACGTUNacgtun");
+}
+
+// A name runs from its first byte that is no blank up to the next that is.
+static bool add_name(struct sequences *self, struct line_fragment fragment)
+{
+    struct labels *labels = &self->reader->runs->labels;
+    for (; !self->name_begun && fragment.size > 0 && is_blank(*fragment.bytes); fragment.size--)
+        fragment.bytes++;
+    size_t size = 0;
+    while (size < fragment.size && !is_blank(fragment.bytes[size]) && fragment.bytes[size] != 0)
+        size++;
+    self->name_begun |= size > 0;
+    if (!texts_append(&labels->names, fragment.bytes, size, self->reader->error))
+        return false;
+    if (size == fragment.size && !fragment.ends_line)
+        return true;
+    self->line = LINE_SKIPPED;
+    self->name_has_bases =
+        !self->fastq && ends_in_bases(fragment.bytes + size, fragment.size - size);
+    return labels_end_name(labels, self->reader->error);
+}
+
+static bool end_record(struct sequences *self)
+{
+    self->state = BETWEEN_RECORDS;
+    self->has_symbols |= self->length > 0;
+    if (self->length == 0 && self->name_has_bases && self->crowded_line == 0)
+        self->crowded_line = self->first_line;
+    return flush(self) && text_end_string(self->reader->text);
+}
+
+static bool begin_record(struct sequences *self)
+{
+    bool ok = self->state == BETWEEN_RECORDS || end_record(self);
+    self->records++;
+    self->line = LINE_NAME;
+    self->name_begun = false;
+    self->state = IN_SEQUENCE;
+    self->first_line = self->lines.number;
+    self->length = self->qualities = 0;
+    self->spare_lines = 0;
+    self->shortfall = (struct shortfall){0};
+    return ok;
+}
+
+static bool begin_fasta_line(struct sequences *self, uint8_t first)
+{
+    if (first == '>')
+        return begin_record(self);
+    if (first == '@')
+        return lines_refuse(&self->lines,
+                            self->records == 0
+                                ? "this is FASTQ; give --from fastq"
+                                : "this is FASTQ, after FASTA; give them as separate files");
+    self->line = first == ';' || first == '#' ? LINE_SKIPPED : LINE_SEQUENCE;
+    return self->line == LINE_SKIPPED || self->records > 0 ||
+           lines_refuse(&self->lines, "not FASTA: expected a `>` line");
+}
+
+// Too few qualities swallow the next record's name, and the fault then shows further down.
+static bool refuse_uneven(const struct sequences *self)
+{
+    struct shortfall place = self->shortfall.line > 0
+                                 ? self->shortfall
+                                 : (struct shortfall){self->lines.number, self->qualities, false};
+    return FAIL(self->reader->error, R2Z_DATA, NULL,
+                "line %" PRIu64 ": the record from line %" PRIu64
+                " is uneven or cut short: it has %" PRIu64 " bases and %" PRIu64 " qualities",
+                place.line, self->first_line, self->length, place.qualities);
+}
+
+// A quality line may start with any sign, so only the count of qualities tells where a record ends.
+static bool begin_fastq_line(struct sequences *self, uint8_t first)
+{
+    if (self->state == IN_QUALITY) {
+        self->line = LINE_QUALITY;
+        if (self->spare_lines == 0 && first == '@')
+            self->shortfall = (struct shortfall){self->lines.number - 1, self->qualities, false};
+        self->shortfall.plus_follows |= self->spare_lines == -2 && first == '+';
+        self->spare_lines--;
+    } else if (self->state == BETWEEN_RECORDS) {
+        if (first == '@')
+            return begin_record(self);
+        self->line = LINE_SKIPPED;
+        if (first != '#' && self->shortfall.line > 0)
+            return refuse_uneven(self);
+        if (first == '-')
+            return lines_refuse(&self->lines, "not FASTQ: expected an `@` line; if this is grep's "
+                                              "`--`, give grep --no-group-separator");
+        return first == '#' ||
+               lines_refuse(&self->lines,
+                            first == '>'
+                                ? "this is FASTA, not FASTQ; give --from fasta, or separate files"
+                                : "not FASTQ: expected an `@` line");
+    } else if (first == '+') {
+        self->line = LINE_SKIPPED;
+        self->state = IN_QUALITY;
+    } else {
+        self->line = LINE_SEQUENCE;
+        self->spare_lines++;
+        return first != '@' ||
+               lines_refuse(&self->lines,
+                            "the record before this line is cut short: it has no `+` line");
+    }
+    return true;
+}
+
+// As in samtools, qualities go on for as many lines as it takes.
+static bool end_quality_line(struct sequences *self)
+{
+    if (self->qualities != self->length)
+        return self->qualities < self->length || refuse_uneven(self);
+    if (self->shortfall.line > 0 && self->shortfall.plus_follows && self->spare_lines % 4 == 0 &&
+        self->swallowed_line == 0)
+        self->swallowed_line = self->shortfall.line + 1;
+    return end_record(self);
+}
+
+static bool is_dashes(struct line_fragment fragment)
+{
+    return starts_with(fragment.bytes, fragment.size, "--") && fragment.ends_line &&
+           consists_of(fragment.bytes + 2, fragment.size - 2, " \t");
+}
+
+static bool take_fragment(struct sequences *self, struct line_fragment fragment)
+{
+    if (self->line == LINE_BLANK) {
+        for (; fragment.size > 0 && is_blank(*fragment.bytes); fragment.size--)
+            fragment.bytes++;
+        if (fragment.size > 0 &&
+            !(self->fastq ? begin_fastq_line : begin_fasta_line)(self, *fragment.bytes))
+            return false;
+        if (self->line == LINE_SEQUENCE && self->dashes_line == 0 && is_dashes(fragment))
+            self->dashes_line = self->lines.number;
+        if (self->line == LINE_NAME)
+            fragment =
+                (struct line_fragment){fragment.bytes + 1, fragment.size - 1, fragment.ends_line};
+    }
+    if ((self->line == LINE_NAME && !add_name(self, fragment)) ||
+        (self->line == LINE_SEQUENCE && !add_sequence(self, fragment)) ||
+        (self->line == LINE_QUALITY && !count_qualities(self, fragment)))
+        return false;
+    if (!fragment.ends_line)
+        return true;
+    self->line = LINE_BLANK;
+    return self->state != IN_QUALITY || end_quality_line(self);
+}
+
+static void warn_of_line(const struct sequences *self, uint64_t line, const char *doubt)
+{
+    if (line > 0)
+        monitor_warn(self->reader->monitor, self->reader->stream->name, "line %" PRIu64 ": %s",
+                     line, doubt);
+}
+
+static void warn_of_doubts(const struct sequences *self)
+{
+    char odd[128];
+    snprintf(odd, sizeof odd,
+             "a sequence holds `%c`, which is no letter, `*`, `-` or `.`; such symbols are parsed "
+             "as part of it",
+             self->odd_symbol);
+    warn_of_line(self, self->odd_line, odd);
+    warn_of_line(self, self->dashes_line,
+                 "`--` is parsed as part of a sequence; if grep wrote it, give grep "
+                 "--no-group-separator");
+    warn_of_line(self, self->swallowed_line,
+                 "this looks like a record, but is read as qualities that the one before lacks");
+    if (self->fastq || self->has_symbols)
+        warn_of_line(self, self->crowded_line,
+                     "the record is empty; a sequence must start on the line after its name");
+    else
+        monitor_warn(self->reader->monitor, self->reader->stream->name,
+                     "all its records are empty; a sequence must start on the line after its name");
+}
+
+static bool read_records(struct sequences *self)
+{
+    struct reader *reader = self->reader;
+    bool ok = lines_open(&self->lines, reader->stream);
+    for (struct line_fragment fragment; ok && lines_fragment(&self->lines, &fragment);)
+        ok = take_fragment(self, fragment) && reader_proceed(reader);
+    if (!ok || self->lines.failed)
+        return false;
+    if (self->records == 0)
+        return FAIL(reader->error, R2Z_DATA, NULL, "empty: it holds no %s record",
+                    self->fastq ? "FASTQ" : "FASTA");
+    if (self->state == IN_QUALITY && self->spare_lines <= 0)
+        return refuse_uneven(self);
+    if (self->fastq && self->state != BETWEEN_RECORDS)
+        return FAIL(reader->error, R2Z_DATA, NULL,
+                    "line %" PRIu64 ": cut short: it ends inside the record from line %" PRIu64,
+                    self->lines.number, self->first_line);
+    if (!self->fastq && !end_record(self))
+        return false;
+    warn_of_doubts(self);
+    return labels_add_file(&reader->runs->labels, reader->path, self->records, reader->error);
+}
+
+static bool read_sequences(struct reader *reader, bool fastq)
+{
+    struct sequences *self = memory_new(1, sizeof *self, reader->error);
+    if (self == NULL)
+        return false;
+    self->reader = reader;
+    self->fastq = fastq;
+    bool ok = read_records(self);
+    memory_free(self);
+    return ok;
+}
+
+bool read_fasta(struct reader *reader)
+{
+    return read_sequences(reader, false);
+}
+
+bool read_fastq(struct reader *reader)
+{
+    return read_sequences(reader, true);
+}

@@ -1,0 +1,91 @@
+// The values of the PLCP and of the LPF array at chosen positions.
+//
+// Both arrays fall by one from each position to the next, down to 0, except where a link or a match
+// starts. So the value at q is how far q lies before the *limit* of the last one that starts by q.
+// The positions are sorted, and go through the links or the matches together with them.
+#include <inttypes.h>
+
+#include "base/progress.h"
+#include "base/record_sort.h"
+#include "call.h"
+#include "dump/link_order.h"
+
+struct lookups {
+    struct records asked; // by position
+    struct field position, number;
+    uint64_t answered;
+    uint64_t limit;
+    uint64_t *values;
+};
+
+static bool ask(struct lookups *self, const r2z_index *index, const uint64_t *positions,
+                size_t count, const r2z_monitor *monitor, struct error *error)
+{
+    uint64_t n = index->params.n;
+    self->position = records_add_field(&self->asked, n);
+    self->number = records_add_field(&self->asked, count);
+    if (!records_allocate(&self->asked, count, error))
+        return false;
+    for (size_t i = 0; i < count; i++) {
+        uint64_t position = positions[i];
+        if (position >= n)
+            return FAIL(error, R2Z_USAGE, NULL,
+                        "it has no position %" PRIu64 ", since its last is %" PRIu64, position,
+                        n - 1);
+        field_put(record_at(&self->asked, i), self->position, position);
+        field_put(record_at(&self->asked, i), self->number, i);
+    }
+    struct stage stage = {monitor, "sorting the positions", 0, error};
+    struct team alone = {.size = 1, .progress = stage_progress(&stage), .error = error};
+    return records_sort(&self->asked, self->position, n, &alone);
+}
+
+// Answers for the positions before `start`, from which `limit` holds.
+static bool advance(struct lookups *self, uint64_t start, uint64_t limit)
+{
+    for (; self->answered < self->asked.count; self->answered++) {
+        uint64_t position = records_get(&self->asked, self->answered, self->position);
+        if (position >= start)
+            break;
+        self->values[records_get(&self->asked, self->answered, self->number)] =
+            max_u64(self->limit, position) - position;
+    }
+    self->limit = limit;
+    return true;
+}
+
+static bool take_link(void *context, const r2z_link *link)
+{
+    return advance(context, link->position, link->position + link->plcp);
+}
+
+static bool take_match(void *context, const r2z_match *match)
+{
+    return advance(context, match->position, match->position + match->length);
+}
+
+r2z_status r2z_plcp(const r2z_index *index, const uint64_t *positions, uint64_t *values,
+                    size_t count, const r2z_monitor *monitor, r2z_error *error)
+{
+    struct error failure = {.subject = index->file.name};
+    struct lookups self = {.values = values};
+    if (ask(&self, index, positions, count, monitor, &failure) &&
+        link_order_each(index, "the PLCP array", take_link, &self, monitor, &failure))
+        advance(&self, UINT64_MAX, 0);
+    records_free(&self.asked);
+    return call_end(&failure, error);
+}
+
+r2z_status r2z_lpf(const r2z_index *index, const r2z_convert_options *options,
+                   const uint64_t *positions, uint64_t *values, size_t count,
+                   const r2z_monitor *monitor, r2z_error *error)
+{
+    struct error failure = {.subject = index->file.name};
+    struct lookups self = {.values = values};
+    r2z_error own;
+    if (ask(&self, index, positions, count, monitor, &failure) &&
+        call_adopt(&failure, r2z_matches(index, options, take_match, &self, monitor, &own), &own))
+        advance(&self, UINT64_MAX, 0);
+    records_free(&self.asked);
+    return call_end(&failure, error);
+}

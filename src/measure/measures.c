@@ -1,0 +1,192 @@
+// The number d_k of distinct substrings of each length k, from the links.
+//
+// A substring of length k starts each suffix that has k symbols before its end marker, and is new
+// in sorted order unless the suffix's LCP reaches k. So d_k counts the LCPs below k, less the
+// suffixes shorter than k. A link has one LCP of each value in a range, and a string one suffix of
+// each length up to its own. Hence d_k is linear between the ends of those ranges, and d_k / k
+// peaks at one.
+#include "base/progress.h"
+#include "base/record_sort.h"
+#include "call.h"
+#include "index/check.h"
+#include "index/strings.h"
+
+// Ends below this are counted, and the rest are sorted.
+enum { COUNTED_ENDS = 1 << 16, LINKS_PER_REPORT = 1 << 18 };
+
+// How the slope of d_k changes with k. The slope is counted modulo 2^64.
+struct bends {
+    uint64_t *counted;
+    uint64_t counted_below;
+    struct records listed;
+    struct field k, falls;
+    struct error *error;
+};
+
+static bool add_bend(struct bends *bends, uint64_t k, bool falls)
+{
+    if (k < bends->counted_below) {
+        bends->counted[k] += falls ? UINT64_MAX : 1;
+        return true;
+    }
+    if (!records_reserve(&bends->listed, bends->listed.count + 1, bends->error))
+        return false;
+    uint8_t *bend = record_at(&bends->listed, bends->listed.count++);
+    field_put(bend, bends->k, k);
+    field_put(bend, bends->falls, falls);
+    return true;
+}
+
+static bool add_links(struct bends *bends, const r2z_index *index, uint64_t *longest,
+                      const r2z_monitor *monitor)
+{
+    const struct links *links = index_links(index);
+    uint64_t done = 0;
+    for (unsigned list = 0; list < 2; list++) {
+        struct link_reader reader = links_open_list(links, list);
+        for (struct link link; reader.left > 0;) {
+            if (!links_read(&reader, &link))
+                return index_refuse(index, SECTION_LINKS, 0, bends->error);
+            *longest = max_u64(*longest, link.lcp + link.width - 1);
+            if (!add_bend(bends, link.lcp, false) ||
+                !add_bend(bends, link.lcp + link.width, true) ||
+                (++done % LINKS_PER_REPORT == 0 &&
+                 !monitor_progress(monitor, "measuring", done, index->info.links, bends->error)))
+                return false;
+        }
+    }
+    return true;
+}
+
+static bool add_strings(struct bends *bends, const r2z_index *index)
+{
+    struct string_reader reader = strings_open(index, bends->error);
+    for (struct string string; strings_next(&reader, &string);)
+        for (uint64_t strand = 0; strand <= index->info.both_strands; strand++)
+            if (!add_bend(bends, 0, true) || !add_bend(bends, string.length + 1, false))
+                return false;
+    return !reader.failed;
+}
+
+// Whether a / b < c / d, exactly, by their continued fractions.
+static bool ratio_less(uint64_t a, uint64_t b, uint64_t c, uint64_t d)
+{
+    while (a / b == c / d) {
+        uint64_t left = a % b;
+        uint64_t right = c % d;
+        if (left == 0 || right == 0)
+            return left < right;
+        a = d;
+        c = b;
+        b = right;
+        d = left;
+    }
+    return a / b < c / d;
+}
+
+struct question {
+    uint64_t k;
+    size_t number;
+};
+
+// Follows d_k upwards in k.
+struct curve {
+    uint64_t k, distinct, slope;
+    r2z_measures *measures;
+    const struct question *question, *questions_end; // by k
+    uint64_t *answers;
+};
+
+static void follow_to(struct curve *curve, uint64_t k)
+{
+    for (; curve->question < curve->questions_end && curve->question->k <= k; curve->question++)
+        curve->answers[curve->question->number] =
+            curve->distinct + (curve->question->k - curve->k) * curve->slope;
+    curve->distinct += (k - curve->k) * curve->slope;
+    curve->k = k;
+    r2z_measures *best = curve->measures;
+    if (curve->distinct > 0 &&
+        (best->delta_k == 0 ||
+         ratio_less(best->delta_distinct, best->delta_k, curve->distinct, k))) {
+        best->delta_k = k;
+        best->delta_distinct = curve->distinct;
+    }
+}
+
+static void follow(struct curve *curve, const struct bends *bends)
+{
+    for (uint64_t k = 0; k < bends->counted_below; k++) {
+        follow_to(curve, k);
+        curve->slope += bends->counted[k];
+    }
+    for (uint64_t i = 0; i < bends->listed.count; i++) {
+        uint64_t k = records_get(&bends->listed, i, bends->k);
+        if (k > curve->k)
+            follow_to(curve, k);
+        curve->slope += records_get(&bends->listed, i, bends->falls) ? UINT64_MAX : 1;
+    }
+    // Past the longest string there is no substring.
+    for (; curve->question < curve->questions_end; curve->question++)
+        curve->answers[curve->question->number] = 0;
+}
+
+static int by_length(const void *a, const void *b)
+{
+    uint64_t left = ((const struct question *)a)->k, right = ((const struct question *)b)->k;
+    return (left > right) - (left < right);
+}
+
+static bool ask(struct question *questions, const uint64_t *lengths, size_t count,
+                struct error *error)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (lengths[i] == 0)
+            return FAIL(error, R2Z_USAGE, NULL, "a substring's length is at least 1");
+        questions[i] = (struct question){lengths[i], i};
+    }
+    qsort(questions, count, sizeof *questions, by_length);
+    return true;
+}
+
+static bool can_be_measured(const r2z_index *index, struct error *error)
+{
+    if (index_is_selection(index))
+        return FAIL(error, R2Z_USAGE, NULL,
+                    "only the whole index's substrings can be counted, and not a selection's; "
+                    "--sharing counts its k-mers");
+    return index_check_links(index, "counting its substrings", error);
+}
+
+r2z_status r2z_measure(const r2z_index *index, r2z_measures *measures, const uint64_t *lengths,
+                       uint64_t *distinct, size_t count, const r2z_monitor *monitor,
+                       r2z_error *error)
+{
+    struct error failure = {.subject = index->file.name};
+    struct bends bends = {.counted_below = min_u64(index->params.n + 1, COUNTED_ENDS),
+                          .error = &failure};
+    bends.k = records_add_field(&bends.listed, index->params.n + 1);
+    bends.falls = records_add_field(&bends.listed, 1);
+    struct stage stage = {monitor, "measuring", 0, &failure};
+    struct team alone = {.size = 1, .progress = stage_progress(&stage), .error = &failure};
+    *measures = (r2z_measures){0};
+    if (!can_be_measured(index, &failure))
+        return call_end(&failure, error);
+    struct question *questions = memory_new(count, sizeof *questions, &failure);
+    bends.counted = memory_new(bends.counted_below, sizeof *bends.counted, &failure);
+    if (questions != NULL && bends.counted != NULL && ask(questions, lengths, count, &failure) &&
+        strings_check(index, monitor, &failure) &&
+        check_sections(index, (enum section_id[]){SECTION_LINKS, SECTION_UNKNOWN}, monitor,
+                       &failure) &&
+        add_links(&bends, index, &measures->longest_repeat, monitor) &&
+        add_strings(&bends, index) &&
+        records_sort(&bends.listed, bends.k, index->params.n + 1, &alone))
+        follow(&(struct curve){.measures = measures,
+                               .question = questions,
+                               .questions_end = questions + count,
+                               .answers = distinct},
+               &bends);
+    memory_free(questions);
+    memory_free(bends.counted);
+    records_free(&bends.listed);
+    return call_end(&failure, error);
+}

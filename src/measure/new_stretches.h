@@ -1,0 +1,24 @@
+// Finds what is new in each string: what the matches of some least length leave uncovered.
+//
+// A stretch of K symbols also occurs earlier exactly if it lies in a match. So the old symbols are
+// those of the matches that have K symbols or more.
+#ifndef MEASURE_NEW_STRETCHES_H
+#define MEASURE_NEW_STRETCHES_H
+
+#include "convert/part.h"
+#include "index/strings.h"
+
+// Takes the symbols [from, to) of a string, in the order of S. False stops the work, and the error
+// has then been set.
+struct stretch_taker {
+    bool (*take)(void *context, const struct string *string, uint64_t from, uint64_t to);
+    void *context;
+};
+
+// Converts by induction, whatever the part's engine. Its phrases go to its taker, if it has one,
+// after the last stretch. It heeds the options `threads` and `acgt`.
+bool new_stretches_find(struct part part, uint64_t k, const r2z_convert_options *options,
+                        struct stretch_taker taker, const r2z_monitor *monitor,
+                        struct error *error);
+
+#endif
