@@ -5,6 +5,7 @@ import gzip
 import itertools
 import lzma
 import random
+import re
 import resource
 from pathlib import Path
 
@@ -18,9 +19,7 @@ class Fasta(CommandTest):
     def test_as_people_save_it(self):
         expected = spell([b"GATTACA", b"", b"GATTACA", b"NNAC", b""], NEWLINE)
         text = "\n;remark\n>a é\ngatt \nACA\n\n>empty\n>b>c\nGAT TACA\t\n>d\nnn\nac\n>last"
-        for encoding, end in itertools.product(
-            ("utf-8", "utf-8-sig", "utf-16"), ("\n", "\r\n", "\r")
-        ):
+        for encoding, end in itertools.product(("utf-8", "utf-8-sig"), ("\n", "\r\n", "\r")):
             self.check_parse(
                 self.parse(self.write("a.fa", text.replace("\n", end).encode(encoding))),
                 expected,
@@ -38,29 +37,46 @@ class Fasta(CommandTest):
         ):
             self.refused_input(cause, self.write("bad.fa", data))
 
-    def test_remarks_and_odd_symbols(self):
-        self.write("a.fa", b"# first\n>a\nACGT\n# second batch\n>b\nAC-G.A*\n")
-        self.assertEqual(self.text_of("a.fa"), b"ACGT\nAC-G.A*\n")
-        self.write("a.fa", b">a\nacgt\n17 acgt\n")
-        self.assertEqual(self.text_of("a.fa", warning="a.fa: line 3: .*`1`"), b"ACGT17ACGT\n")
-        for symbol in "@[`{":
-            line = b"acgtacgtacgtacgtz%ba\n" % symbol.encode()
-            self.write("a.fa", b">a\n" + line)
-            self.assertEqual(self.text_of("a.fa", warning="line 2"), line.upper())
+    def test_remarks_and_gaps(self):
+        self.write("a.fa", b"# first\n>a\nACGT\n# second batch\n>b\nAC-G.A*\n---\n-\n")
+        self.assertEqual(self.text_of("a.fa"), b"ACGT\nAC-G.A*----\n")
 
-    def test_what_other_tools_leave(self):
-        self.write("a.fa", b">a\nAC\n--\n>b\nGT\n")
-        self.assertEqual(self.text_of("a.fa", warning="line 3: .*grep"), b"AC--\nGT\n")
-        self.write("a.fa", b">a GATTACA\n>b\tTACAGG\n")
-        self.assertEqual(self.text_of("a.fa", warning="all its records are empty"), b"\n\n")
-        self.write("a.fa", b">a\nAC\n>b GATTACAGATTACA\n")
-        self.assertEqual(self.text_of("a.fa", warning="line 3: .*empty"), b"AC\n\n")
+    def test_position_numbers_are_dropped(self):
+        for lines in (b"  1 gatt aca\n  8 gg", b"gatt aca  7\ngg\t9 ", b"1\tGATTACA 7\n8 GG 9"):
+            self.assertEqual(self.text_of(self.write("a.fa", b">a\n" + lines)), b"GATTACAGG\n")
+
+    def test_what_is_no_residue_is_refused(self):
+        for symbol in ",;@[`{/_?\"+=":
+            line = b"acgtacgtacgtacgtz%ba\n" % symbol.encode()
+            cause = f"line 3: .*`{re.escape(symbol)}`"
+            self.refused_input(cause, self.write("bad.fa", b">a\nAC\n" + line))
+        for line in (b"AC1GT", b"1ACGT", b"ACGT4", b"AC 2 GT", b"1 2 AC", b"AC 1 2", b"40", b"4 4"):
+            self.refused_input("line 2: .*digits", self.write("bad.fa", b">a\n%b\n" % line))
+        self.refused_input("line 3: .*grep", self.write("bad.fa", b">a\nAC\n--\n>b\nGT\n"))
+        self.refused_input("line 2: .*digits", self.write("bad.fq", b"@a\nT012\n+\nIIII\n"))
+
+    def test_a_number_where_a_long_line_is_split(self):
+        for length in range(4093, 4098):
+            start = b">a\n" + b"A" * length
+            self.write("a.fa", start + b" 4096\n")
+            self.assertEqual(self.text_of("a.fa"), b"A" * length + b"\n")
+            for rest in (b"1", b" 1" + b"A" * 20, b" 1 " + b"A" * 20):
+                self.refused_input("line 2: .*digits", self.write("bad.fa", start + rest))
+
+    def test_a_sequence_on_the_line_of_its_name(self):
+        titles = b"a GATTACA", b"a\tg", b"a,ACGT", b"a E. coli gatt ac ", b"p MKVLAAGIVGLW*"
+        for title in (*titles, b"a AC-GT", b"a " + b"ACGT" * 3000):
+            for after in (b"", b"\n>c\nAC\n"):
+                self.write("bad.fa", b">b\nAC\n>" + title + after)
+                self.refused_input("line 3: .*empty.*next line", "bad.fa")
+        for title in (b"GATTACA", b"a no reads", b"a segment A", b"r 1:N:0:ATCACG", b"a UNKNOWN"):
+            self.assertEqual(self.text_of(self.write("a.fa", b">%b\n" % title)), b"\n")
+        self.assertEqual(self.text_of(self.write("a.fa", b">a GATTACA\nAC\n>b")), b"AC\n\n")
 
     def test_joined_files(self):
-        for encoding in ("utf-8-sig", "utf-16"):
-            for records in ((">a\nAC\n", ">b\r\nG\r\n"), ("@a\nAC\n+\nII\n", "@b\nG\n+\nI\n")):
-                data = b"".join(record.encode(encoding) for record in records)
-                self.assertEqual(self.text_of(stdin=data), b"AC\nG\n")
+        for records in ((">a\nAC\n", ">b\r\nG\r\n"), ("@a\nAC\n+\nII\n", "@b\nG\n+\nI\n")):
+            data = b"".join(record.encode("utf-8-sig") for record in records)
+            self.assertEqual(self.text_of(stdin=data), b"AC\nG\n")
 
     def test_lines_of_every_length_across_buffers(self):
         seeded = random.Random(1)
@@ -72,7 +88,6 @@ class Fasta(CommandTest):
         fastq = b"".join(b"@\n%b\n+\n%b\n" % (read, b"@" * len(read)) for read in reads)
         self.assertEqual(self.text_of(self.write("a.fa", fasta)), expected)
         self.assertEqual(self.text_of(self.write("a.fq", fastq)), expected)
-        self.assertEqual(self.text_of(stdin=fastq.decode().encode("utf-16")), expected)
 
     def test_a_line_end_that_a_buffer_splits(self):
         for length in range(2**18 - 7, 2**18 - 2):
@@ -100,13 +115,13 @@ class Fastq(CommandTest):
         for qualities in (b"II\nII", b"I\n@\n+\nI", b"@\n@II"):
             self.write("a.fq", b"@a\nACGT\n+\n%b\n@b\nGG\n+\nII\n" % qualities)
             self.assertEqual(self.text_of("a.fq"), b"ACGT\nGG\n")
-        self.write("a.fq", b"@a\nACGTACGT\n+\nIII\n@b\nA\n+\nI\n")
-        self.assertEqual(self.text_of("a.fq", warning="line 5: .*like a record"), b"ACGTACGT\n")
 
     def test_errors_give_the_line(self):
         for data, cause in (
             (b"@a\nA\n+\nI\n--\n@b\nA\n+\nI\n", "line 5: .*grep"),
             (b"@a\nACGT\n+\nIII\n@\nA\n+\nI\n", "line 4: .*4 bases and 3 qualities"),
+            (b"@a\nACGTACGT\n+\nIII\n@b\nA\n+\nI\n", "line 4: .*8 bases and 3 qualities"),
+            (b">a\nAC\n", "line 1: this is FASTA.*--from"),
             (b"@a\nACGT\n+\nIIIII\n", "line 4: .*4 bases and 5 qualities"),
             (b"@a\nACGT\n@b\nAC\n+\nII\n", "line 3: .*no `\\+` line"),
             (b"@a\nA\n+\nI\nI\n", "line 5: not FASTQ"),
@@ -156,7 +171,7 @@ class SeveralInputs(CommandTest):
         for name, base in zip(names, b"ACG"):
             self.write(name, b">\n%c" % base)
         text = "# genomes\n\n" + "\n".join(names) + '\n "a.fa" '
-        for encoding, end in (("utf-8", "\n"), ("utf-8-sig", "\r\n"), ("utf-16", "\r\n")):
+        for encoding, end in (("utf-8", "\n"), ("utf-8-sig", "\r\n")):
             data = text.replace("\n", end).encode(encoding)
             joined = self.text_of("--list", self.write("list", data), warning="given twice")
             self.assertEqual(joined, b"A\nC\nG\nA\n")

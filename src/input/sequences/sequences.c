@@ -6,7 +6,7 @@
 #include "base/memory.h"
 #include "input/reader.h"
 
-enum { BATCH_BYTES = 1 << 16, SHORTEST_STRAY_SEQUENCE = 12 };
+enum { BATCH_BYTES = 1 << 16 };
 
 typedef uint8_t block __attribute__((vector_size(16)));
 
@@ -18,18 +18,16 @@ struct sequences {
     bool fastq;
     enum line line; // what the current line is; blank until its first other byte
     uint64_t records;
-    bool has_symbols;
 
-    // The first line of each doubtful kind, or 0.
-    uint64_t odd_line;       // with a symbol that no sequence should hold
-    char odd_symbol;         // that symbol
-    uint64_t dashes_line;    // that is only `--`
-    uint64_t crowded_line;   // the name of an empty record, with what looks like its sequence
-    uint64_t swallowed_line; // of qualities that look like the next record
+    // A line of a sequence may have a position number before its residues, and one after them.
+    enum part { PART_NONE, PART_FIRST_NUMBER, PART_RESIDUES, PART_LAST_NUMBER } part;
+    bool inside_word;
 
     // The open record.
     enum { BETWEEN_RECORDS, IN_SEQUENCE, IN_QUALITY } state;
-    bool name_begun, name_has_bases;
+    bool name_begun;
+    char title[LINE_BYTES + 1]; // the start of a FASTA record's `>` line
+    size_t title_size;
     uint64_t first_line, length, qualities;
     int64_t spare_lines; // its sequence's lines less its qualities'
     // Where qualities that are too few may have ended, since their lines had run out and an `@`
@@ -70,21 +68,42 @@ static bool flush(struct sequences *self)
     return used == 0 || text_add(self->reader->text, self->batch, used);
 }
 
-static bool add_symbol(struct sequences *self, uint8_t symbol)
+static bool refuse_symbol(const struct sequences *self, uint8_t symbol)
 {
     if (symbol == '>')
         return lines_refuse(&self->lines, "a `>` inside a sequence; is a line break missing?");
     if (symbol < ' ' || symbol > '~')
-        return lines_refuse(&self->lines,
-                            symbol == 0xef ? "a sequence holds a byte-order mark or another byte "
-                                             "that is not ASCII; is a line break missing?"
-                                           : "a sequence holds a byte that is not printable ASCII");
-    if (!is_residue(symbol) && self->odd_symbol == 0) {
-        self->odd_symbol = (char)symbol;
-        self->odd_line = self->lines.number;
+        return lines_refuse(&self->lines, "a sequence holds a byte that is not printable ASCII");
+    return FAIL(self->reader->error, R2Z_DATA, NULL,
+                "line %" PRIu64 ": a sequence holds `%c`, which is no letter, `*`, `-` or `.`",
+                self->lines.number, symbol);
+}
+
+static bool refuse_number(const struct sequences *self)
+{
+    return lines_refuse(&self->lines, "a sequence holds digits that are no position number, which "
+                                      "is a word before or after a line's residues");
+}
+
+static bool add_symbol(struct sequences *self, uint8_t symbol)
+{
+    bool continues = self->inside_word;
+    self->inside_word = !is_blank(symbol);
+    if (is_blank(symbol))
+        return true;
+    enum part part = PART_RESIDUES;
+    if (symbol >= '0' && symbol <= '9')
+        part = self->part < PART_RESIDUES ? PART_FIRST_NUMBER : PART_LAST_NUMBER;
+    else if (!is_residue(symbol))
+        return refuse_symbol(self, symbol);
+    // Only residues may be several words, and each part starts a word.
+    if (part == self->part ? !continues && part != PART_RESIDUES : continues || part < self->part)
+        return refuse_number(self);
+    self->part = part;
+    if (part == PART_RESIDUES) {
+        self->batch[self->used++] = symbol >= 'a' ? symbol & 0xdf : symbol;
+        self->length++;
     }
-    self->batch[self->used++] = symbol >= 'a' && symbol <= 'z' ? symbol & 0xdf : symbol;
-    self->length++;
     return true;
 }
 
@@ -99,14 +118,19 @@ static bool check_complements(const struct sequences *self, size_t from)
 static bool add_sequence(struct sequences *self, struct line_fragment fragment)
 {
     size_t before = self->used;
-    if (copy_within(self->batch + self->used, fragment, 0xdf, 'A', 'Z')) {
+    if ((self->part == PART_NONE || self->part == PART_RESIDUES) &&
+        copy_within(self->batch + self->used, fragment, 0xdf, 'A', 'Z')) {
+        self->part = PART_RESIDUES;
+        self->inside_word = true;
         self->used += fragment.size;
         self->length += fragment.size;
     } else {
         for (size_t i = 0; i < fragment.size; i++)
-            if (!is_blank(fragment.bytes[i]) && !add_symbol(self, fragment.bytes[i]))
+            if (!add_symbol(self, fragment.bytes[i]))
                 return false;
     }
+    if (fragment.ends_line && self->part == PART_FIRST_NUMBER)
+        return refuse_number(self);
     if (self->reader->options->both_strands && !check_complements(self, before))
         return false;
     // The batch always has room for one more fragment.
@@ -128,13 +152,28 @@ static bool count_qualities(struct sequences *self, struct line_fragment fragmen
     return true;
 }
 
-// Whether the rest of a name's line ends in a long word of nucleotides.
-static bool ends_in_bases(const uint8_t *bytes, size_t size)
+static void add_title(struct sequences *self, struct line_fragment fragment)
 {
-    while (size > 0 && is_blank(bytes[size - 1]))
-        size--;
-    return size > SHORTEST_STRAY_SEQUENCE && consists_of(bytes + size - SHORTEST_STRAY_SEQUENCE,
-                                                         SHORTEST_STRAY_SEQUENCE, "ACGTUNacgtun");
+    size_t size = (size_t)min_u64(fragment.size, LINE_BYTES - self->title_size);
+    memcpy(self->title + self->title_size, fragment.bytes, size);
+    self->title[self->title_size += size] = '\0';
+}
+
+// Whether the words after a name end in a sequence: in words of bases, or long ones of capitals.
+// After other words, a few bases are more likely a label, as in "segment A".
+static bool ends_in_sequence(const char *title)
+{
+    enum { LONG_WORD = 10, LONGEST_LABEL = 3 };
+    const char *const gaps = " \t,;", *word = title + strspn(title, gaps);
+    size_t letters = 0, label = 0;
+    word += strcspn(word, gaps);
+    for (size_t size; (size = strcspn(word += strspn(word, gaps), gaps)) > 0; word += size) {
+        bool fits = strspn(word, size > LONGEST_LABEL ? "ACGTUNacgtun-" : "ACGTUNacgtun") == size ||
+                    (size >= LONG_WORD && strspn(word, "ABCDEFGHIKLMNPQRSTUVWXYZ*-") == size);
+        letters = fits ? letters + size : 0;
+        label = fits ? label : LONGEST_LABEL;
+    }
+    return letters > label;
 }
 
 // A name runs from its first byte that is no blank up to the next that is.
@@ -152,17 +191,17 @@ static bool add_name(struct sequences *self, struct line_fragment fragment)
     if (size == fragment.size && !fragment.ends_line)
         return true;
     self->line = LINE_SKIPPED;
-    self->name_has_bases =
-        !self->fastq && ends_in_bases(fragment.bytes + size, fragment.size - size);
     return labels_end_name(labels, self->reader->error);
 }
 
 static bool end_record(struct sequences *self)
 {
     self->state = BETWEEN_RECORDS;
-    self->has_symbols |= self->length > 0;
-    if (self->length == 0 && self->name_has_bases && self->crowded_line == 0)
-        self->crowded_line = self->first_line;
+    if (self->length == 0 && ends_in_sequence(self->title))
+        return FAIL(self->reader->error, R2Z_DATA, NULL,
+                    "line %" PRIu64 ": the record is empty, and its sequence seems to follow its "
+                    "name; start that on the next line",
+                    self->first_line);
     return flush(self) && text_end_string(self->reader->text);
 }
 
@@ -172,6 +211,7 @@ static bool begin_record(struct sequences *self)
     self->records++;
     self->line = LINE_NAME;
     self->name_begun = false;
+    self->title_size = 0;
     self->state = IN_SEQUENCE;
     self->first_line = self->lines.number;
     self->length = self->qualities = 0;
@@ -180,15 +220,26 @@ static bool begin_record(struct sequences *self)
     return ok;
 }
 
+// The file starts as the other format does, or goes on so.
+static bool refuse_format(const struct sequences *self)
+{
+    const char *found = self->fastq ? "FASTA" : "FASTQ",
+               *expected = self->fastq ? "FASTQ" : "FASTA";
+    if (self->records == 0)
+        return FAIL_WITH(self->reader->error, R2Z_CAUSE_FORMAT, R2Z_DATA, NULL,
+                         "line %" PRIu64 ": this is %s, not %s; name its format",
+                         self->lines.number, found, expected);
+    return FAIL(self->reader->error, R2Z_DATA, NULL,
+                "line %" PRIu64 ": this is %s, after %s; give them as separate files",
+                self->lines.number, found, expected);
+}
+
 static bool begin_fasta_line(struct sequences *self, uint8_t first)
 {
     if (first == '>')
         return begin_record(self);
     if (first == '@')
-        return lines_refuse(&self->lines,
-                            self->records == 0
-                                ? "this is FASTQ; give --from fastq"
-                                : "this is FASTQ, after FASTA; give them as separate files");
+        return refuse_format(self);
     self->line = first == ';' || first == '#' ? LINE_SKIPPED : LINE_SEQUENCE;
     return self->line == LINE_SKIPPED || self->records > 0 ||
            lines_refuse(&self->lines, "not FASTA: expected a `>` line");
@@ -221,14 +272,9 @@ static bool begin_fastq_line(struct sequences *self, uint8_t first)
         self->line = LINE_SKIPPED;
         if (first != '#' && self->shortfall.line > 0)
             return refuse_uneven(self);
-        if (first == '-')
-            return lines_refuse(&self->lines, "not FASTQ: expected an `@` line; if this is grep's "
-                                              "`--`, give grep --no-group-separator");
-        return first == '#' ||
-               lines_refuse(&self->lines,
-                            first == '>'
-                                ? "this is FASTA, not FASTQ; give --from fasta, or separate files"
-                                : "not FASTQ: expected an `@` line");
+        if (first == '>')
+            return refuse_format(self);
+        return first == '#' || lines_refuse(&self->lines, "not FASTQ: expected an `@` line");
     } else if (first == '+') {
         self->line = LINE_SKIPPED;
         self->state = IN_QUALITY;
@@ -242,14 +288,14 @@ static bool begin_fastq_line(struct sequences *self, uint8_t first)
     return true;
 }
 
-// As in samtools, qualities go on for as many lines as it takes.
+// As in samtools, qualities go on for as many lines as it takes. Whole records may just make up for
+// those that are missing.
 static bool end_quality_line(struct sequences *self)
 {
     if (self->qualities != self->length)
         return self->qualities < self->length || refuse_uneven(self);
-    if (self->shortfall.line > 0 && self->shortfall.plus_follows && self->spare_lines % 4 == 0 &&
-        self->swallowed_line == 0)
-        self->swallowed_line = self->shortfall.line + 1;
+    if (self->shortfall.line > 0 && self->shortfall.plus_follows && self->spare_lines % 4 == 0)
+        return refuse_uneven(self);
     return end_record(self);
 }
 
@@ -264,15 +310,18 @@ static bool take_fragment(struct sequences *self, struct line_fragment fragment)
     if (self->line == LINE_BLANK) {
         for (; fragment.size > 0 && is_blank(*fragment.bytes); fragment.size--)
             fragment.bytes++;
+        if (self->state != IN_QUALITY && is_dashes(fragment))
+            return lines_refuse(&self->lines, "a line of `--`, as grep puts between its matches; "
+                                              "remove it, or join two gaps to the line before");
         if (fragment.size > 0 &&
             !(self->fastq ? begin_fastq_line : begin_fasta_line)(self, *fragment.bytes))
             return false;
-        if (self->line == LINE_SEQUENCE && self->dashes_line == 0 && is_dashes(fragment))
-            self->dashes_line = self->lines.number;
         if (self->line == LINE_NAME)
             fragment =
                 (struct line_fragment){fragment.bytes + 1, fragment.size - 1, fragment.ends_line};
     }
+    if (!self->fastq && self->lines.number == self->first_line)
+        add_title(self, fragment);
     if ((self->line == LINE_NAME && !add_name(self, fragment)) ||
         (self->line == LINE_SEQUENCE && !add_sequence(self, fragment)) ||
         (self->line == LINE_QUALITY && !count_qualities(self, fragment)))
@@ -280,35 +329,9 @@ static bool take_fragment(struct sequences *self, struct line_fragment fragment)
     if (!fragment.ends_line)
         return true;
     self->line = LINE_BLANK;
+    self->part = PART_NONE;
+    self->inside_word = false;
     return self->state != IN_QUALITY || end_quality_line(self);
-}
-
-static void warn_of_line(const struct sequences *self, uint64_t line, const char *doubt)
-{
-    if (line > 0)
-        monitor_warn(self->reader->monitor, self->reader->stream->name, "line %" PRIu64 ": %s",
-                     line, doubt);
-}
-
-static void warn_of_doubts(const struct sequences *self)
-{
-    char odd[128];
-    snprintf(odd, sizeof odd,
-             "a sequence holds `%c`, which is no letter, `*`, `-` or `.`; such symbols are parsed "
-             "as part of it",
-             self->odd_symbol);
-    warn_of_line(self, self->odd_line, odd);
-    warn_of_line(self, self->dashes_line,
-                 "`--` is parsed as part of a sequence; if grep wrote it, give grep "
-                 "--no-group-separator");
-    warn_of_line(self, self->swallowed_line,
-                 "this looks like a record, but is read as qualities that the one before lacks");
-    if (self->fastq || self->has_symbols)
-        warn_of_line(self, self->crowded_line,
-                     "the record is empty; a sequence must start on the line after its name");
-    else
-        monitor_warn(self->reader->monitor, self->reader->stream->name,
-                     "all its records are empty; a sequence must start on the line after its name");
 }
 
 static bool read_records(struct sequences *self)
@@ -328,10 +351,8 @@ static bool read_records(struct sequences *self)
         return FAIL(reader->error, R2Z_DATA, NULL,
                     "line %" PRIu64 ": cut short: it ends inside the record from line %" PRIu64,
                     self->lines.number, self->first_line);
-    if (!self->fastq && !end_record(self))
-        return false;
-    warn_of_doubts(self);
-    return labels_add_file(&reader->runs->labels, reader->path, self->records, reader->error);
+    return (self->fastq || end_record(self)) &&
+           labels_add_file(&reader->runs->labels, reader->path, self->records, reader->error);
 }
 
 static bool read_sequences(struct reader *reader, bool fastq)
