@@ -40,7 +40,7 @@ static void end_member(struct unpacker *self)
 
 // False at the end of the file, or after a failure. Tapes and block devices pad a file with zeros.
 // Only xz allows them between members; elsewhere they would stand for lost data.
-static bool begin_member(struct unpacker *self, struct stream *stream)
+static bool begin_member(struct unpacker *self)
 {
     struct stream *stored = &self->stored;
     bool padded = false;
@@ -48,7 +48,8 @@ static bool begin_member(struct unpacker *self, struct stream *stream)
         padded = true;
     const struct compression *next = unpack_detect(stored);
     self->in_bgzf = compression_is_bgzf(stored->at, (size_t)(stored->end - stored->at));
-    stream->lacks_end_block |= self->owes_end_block && !self->in_bgzf;
+    if (self->owes_end_block && !self->in_bgzf)
+        return refuse(self, UNPACK_DAMAGED, "it is cut short, since BGZF's end block is missing");
     self->owes_end_block = false;
     if (stored->at == stored->end)
         return false;
@@ -70,7 +71,7 @@ static size_t read_unpacked(struct stream *stream, uint8_t *to, size_t room)
     struct stream *stored = &self->stored;
     struct unpack_buffers buffers = {.out = to, .out_size = room};
     while (buffers.out_size == room && !stored->failed &&
-           (self->state != NULL || begin_member(self, stream))) {
+           (self->state != NULL || begin_member(self))) {
         size_t ready = buffers.in_size = stream_peek(stored, 1);
         buffers.in = stored->at;
         enum unpack_result result = self->compression->unpack(self->state, &buffers);
@@ -116,7 +117,8 @@ bool unpack_stream(struct stream *stream)
 bool unpack_stream_if_sound(struct stream *stream)
 {
     const struct compression *compression = unpack_detect(stream);
-    if (compression == NULL || stream->name[compression_stem(stream->name)] != '\0')
+    if (compression == NULL || stream->name[compression_stem(stream->name)] != '\0' ||
+        compression_is_bgzf(stream->at, (size_t)(stream->end - stream->at)))
         return unpack_stream(stream);
     struct error fault = {0};
     struct unpacker trial = {.stored = stream_preview(stream, STREAM_BUFFER, &fault),

@@ -12,7 +12,8 @@ const struct compression *unpack_detect(struct stream *stream);
 bool unpack_stream(struct stream *stream);
 
 // The same for a file that may start with any bytes, and so with a magic by chance. It counts as
-// compressed only if its name says so or its first buffer unpacks without a fault.
+// compressed only if its name or BGZF's long header says so, or its first buffer unpacks without a
+// fault.
 bool unpack_stream_if_sound(struct stream *stream);
 
 #endif

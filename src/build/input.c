@@ -17,7 +17,6 @@ struct inputs {
     const struct input_format *given; // by the options; may be null
     const struct input_format *last;  // of the file before; null at first
     struct read_ahead ahead;
-    bool told_of_gzip;
 };
 
 // The first option that is given and is not among those `taken`, or null.
@@ -87,27 +86,6 @@ static const struct input_format *detect(const struct inputs *inputs)
     return format != NULL && check_format(inputs, format) ? format : NULL;
 }
 
-// A text may be any bytes, and scripts rely on gzip alone being unpacked.
-static bool unpack_text(struct inputs *inputs)
-{
-    const struct reader *reader = &inputs->reader;
-    const struct compression *compression = reader->stream->compression != NULL
-                                                ? reader->stream->compression
-                                                : unpack_detect(reader->stream);
-    if (compression != &compression_gzip) {
-        if (compression != NULL)
-            monitor_warn(reader->monitor, reader->stream->name,
-                         "it is compressed with %s, and --from text parses those bytes as they "
-                         "are; to parse what it holds, pipe it through `%s -dc`",
-                         compression->name, compression->name);
-        return true;
-    }
-    if (!inputs->told_of_gzip)
-        monitor_note(reader->monitor, "the input is gzip, so its unpacked bytes are the text");
-    inputs->told_of_gzip = true;
-    return reader->stream->compression != NULL || unpack_stream(reader->stream);
-}
-
 // A signature refuses a file whatever --from says.
 static bool check_signature(struct stream *stream)
 {
@@ -168,7 +146,7 @@ static bool read_stream(struct inputs *inputs)
     struct stream *stream = reader->stream;
     const struct input_format *format = inputs->given;
     bool is_text = format != NULL && format->content == CONTENT_TEXT;
-    if (is_text ? !unpack_text(inputs) : stream->compression == NULL && !unpack_stream(stream))
+    if (stream->compression == NULL && !unpack_stream(stream))
         return false;
     size_t size = is_text ? 0 : kind_sniff(stream);
     if (may_be_index(format) && starts_with(stream->at, size, INDEX_MAGIC))
@@ -201,8 +179,6 @@ static bool read_file(struct inputs *inputs, size_t number)
     reader->error->subject = stream_name(path);
     bool ok =
         read_ahead_open(&inputs->ahead, number, &stream, reader->error) && read_stream(inputs);
-    ok = ok && (!stream.lacks_end_block || FAIL(reader->error, R2Z_DATA, stream.name,
-                                                "cut short: the BGZF end block is missing"));
     reader->bytes_before += stream.file_done;
     reader->stream = NULL;
     stream_close(&stream);
@@ -214,8 +190,7 @@ static bool read_files(struct inputs *inputs, const struct paths *paths)
     struct reader *reader = &inputs->reader;
     bool ok = paths_check(paths, &reader->bytes, reader->error);
     inputs->ahead = (struct read_ahead){
-        paths, threads_count(reader->options->threads, UNKNOWN_SYMBOLS),
-        .only_gzip = inputs->given != NULL && inputs->given->content == CONTENT_TEXT};
+        .paths = paths, .threads = threads_count(reader->options->threads, UNKNOWN_SYMBOLS)};
     for (size_t i = 0; ok && i < inputs->count; i++)
         ok = read_file(inputs, i);
     read_ahead_close(&inputs->ahead);

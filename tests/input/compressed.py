@@ -68,11 +68,11 @@ class Compressed(CommandTest):
         expected = self.index_of("--threads=1", *paths)
         for threads in 2, 3, 9:
             self.assertEqual(self.index_of(f"--threads={threads}", *paths), expected)
-        as_text = "--threads=2", "--from=text", paths[0]
-        self.assertEqual(self.text_of(*as_text), records[0])
+        as_text = "--threads=2", "--from=text", paths[0], paths[4]
+        self.assertEqual(self.text_of(*as_text), records[0] + records[4])
 
         self.write("open.fa.gz", bgzf_block(records[0][:50000]) + bgzf_block(records[0][50000:]))
-        self.warned("open.fa.gz.*BGZF", "build", "--threads=2", "-o", "-", paths[2], "open.fa.gz")
+        self.refused("open.fa.gz.*BGZF", "build", "--threads=2", "-o", "-", paths[2], "open.fa.gz")
         # The first file that is wrong is the one named, whichever is found first.
         self.write(paths[3], Path(paths[3]).read_bytes()[:-9])
         self.write(paths[4], Path(paths[4]).read_bytes()[:-9])
@@ -117,25 +117,29 @@ class Compressed(CommandTest):
         self.refused_input("damaged", self.write("a.fa.zst", checked.replace(b"AC\n", b"AG\n")))
 
     def test_bgzf_without_its_end_block(self):
-        cut = bgzf_block(b">a\nAC\n")
-        self.write("cut.fa.bgz", cut)
-        self.assertEqual(self.text_of("cut.fa.bgz", warning="cut.fa.bgz: .*BGZF end"), b"AC\n")
-        self.text_of(stdin=cut + gzip.compress(b">b\nG\n"), warning="BGZF end")
-        self.warned("BGZF end", "decode", stdin=bgzf_block(b"0\t97\t0\n"))
-        self.build("cut.fa.bgz")
-        self.write("a.bwt", b"a$")
-        for line, arguments in (
-            (b"cut.fa.bgz\n", ["build", "-onew", "--list", "list"]),
-            (b"a\n", ["build", "-onew", "--names", "list", "a.bwt"]),
-            (b"a\n", ["extract", "-r", "list", "index"]),
+        self.build(self.write("a.fa", b">a\nAC\n"))
+        self.write("a.bwt", b"a$"), self.write("a.heads", b"a\0")
+        for data, *arguments in (
+            (b">a\nAC\n", "build", "-onew", "cut"),
+            (b"a$", "build", "-onew", "--from=bwt", "cut"),
+            (b"a$", "build", "-onew", "--from=text", "cut"),
+            (b"\1\0\0\0\0" * 2, "build", "-onew", "--lengths=cut", "a.heads"),
+            (b"a.fa\n", "build", "-onew", "--list", "cut"),
+            (b"a\n", "build", "-onew", "--names", "cut", "a.bwt"),
+            (b"a\n", "extract", "-r", "cut", "index"),
+            (b"a\n", "extract", "--select", "cut", "index"),
+            (b"0\t97\t0\n", "decode", "cut"),
+            (struct.pack("<II", 97, 0), "decode", "--format=u32", "cut"),
         ):
-            self.write("list", bgzf_block(line))
-            self.refused("list: cut short: the BGZF end block", *arguments)
+            for rest in (b"", gzip.compress(b"")):
+                self.write("cut", bgzf_block(data) + rest)
+                self.refused("cut: .*cut short.*BGZF", *arguments)
 
-    def test_a_text_is_unpacked_only_from_gzip(self):
-        for name, _, pack in PACKERS[1:]:
-            data = pack(b"abab")
-            self.assertEqual(self.text_of("--from", "text", stdin=data, warning=name), data)
+    def test_a_text_is_unpacked_once(self):
+        for _, _, pack in PACKERS:
+            packed = pack(b"abab")
+            self.assertEqual(self.text_of("--from", "text", stdin=packed), b"abab")
+            self.assertEqual(self.text_of("--from", "text", stdin=pack(packed)), packed)
 
     def test_a_compressed_index_is_named(self):
         index = self.index_of(stdin=b">\nA\n")
