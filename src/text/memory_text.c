@@ -7,9 +7,9 @@
 #include "base/progress.h"
 #include "base/threads.h"
 #include "text/both_strands.h"
-#include "text/integer_sort.h"
 #include "text/ranking.h"
-#include "text/suffix_sort.h"
+#include "text/sort/integer_sort.h"
+#include "text/sort/suffix_sort.h"
 #include "text/text_to_runs.h"
 
 // A text_sink has these bytes for the strings of a collection, and all for a single text.

@@ -6,7 +6,8 @@
 #include "base/threads.h"
 #include "gauge.h"
 #include "input/bwt/divbwt.h"
-#include "text/prefix_free.h"
+#include "text/sort/prefix_free.h"
+#include "text/sort/suffix_sort.h"
 
 // How many times as close the triggers are when a text is cut again.
 enum { FINER = 4 };

@@ -4,7 +4,7 @@
 
 #include "input/runs.h"
 #include "input/text_sink.h"
-#include "text/tuning.h"
+#include "text/pfp/tuning.h"
 
 struct text_to_runs;
 

@@ -5,8 +5,8 @@
 
 #include "tests/support/faults.h"
 #include "tests/support/suite.h"
-#include "text/prefix_free.h"
-#include "text/suffix_sort.h"
+#include "text/sort/prefix_free.h"
+#include "text/sort/suffix_sort.h"
 #include "text/text_to_runs.h"
 
 // In a collection, END_MARKER ends each string.

@@ -1,0 +1,117 @@
+// Whether a string is a trigger depends on its bytes alone, so a search can start anywhere.
+//
+// Where a text repeats, a phrase is mostly followed by the same phrase as last time. One comparison
+// then takes the place of the search for a trigger and of the look-up in the dictionary.
+#include "text/pfp/scouts.h"
+
+#include "base/memory.h"
+#include "text/pfp/triggers.h"
+
+enum { BATCH = 32 };
+
+size_t scout_copies(const struct candidate *phrase, size_t size)
+{
+    size_t period = phrase->size - phrase->tail;
+    return 1 + (period_end(phrase->bytes, period, phrase->size, size) - phrase->size) / period;
+}
+
+struct trail {
+    struct scout *scout;
+    const struct dictionary *dictionary;
+    const struct tuning *tuning;
+    const uint8_t *last, *end;
+    struct candidate next; // its `bytes`, `front` and `outer`
+    size_t searched;
+};
+
+// Lists the next phrase, and moves past it and any further copies.
+static void pass(struct trail *trail, size_t size, uint16_t tail, uint64_t number)
+{
+    struct scout *scout = trail->scout;
+    struct candidate *phrase = &scout->found[scout->count++];
+    *phrase = trail->next;
+    phrase->size = size;
+    phrase->tail = tail;
+    phrase->number = number;
+    phrase->ends_string = trail->dictionary->collection && phrase->bytes[size - 1] == END_MARKER;
+    size_t copies = 1;
+    if (UNLIKELY(scout->count > 1 && phrase[-1].size == size) && !phrase[-1].outer &&
+        !phrase->ends_string && memcmp(phrase[-1].bytes, phrase->bytes, size) == 0)
+        copies = scout_copies(phrase, (size_t)(trail->end - phrase->bytes));
+    trail->next =
+        (struct candidate){.bytes = phrase->bytes + copies * (size - tail), .front = tail};
+    trail->searched = tail;
+}
+
+static bool pass_guess(struct trail *trail, uint64_t guess)
+{
+    const struct dictionary *dictionary = trail->dictionary;
+    size_t size = phrase_size(dictionary, guess);
+    if (size <= trail->searched || size > (size_t)(trail->end - trail->next.bytes) ||
+        memcmp(trail->next.bytes, phrase_bytes(dictionary, guess), size) != 0)
+        return false;
+    pass(trail, size, dictionary->phrases[guess].tail, guess);
+    return true;
+}
+
+// Searches for up to so many phrases, and looks them up together. False if it finds none.
+static bool pass_search(struct trail *trail, size_t wanted)
+{
+    struct scout *scout = trail->scout;
+    uint64_t first = scout->count;
+    for (struct trigger tail;
+         scout->count - first < wanted && trail->next.bytes <= trail->last &&
+         trigger_find(trail->tuning, trail->dictionary->collection, trail->next.bytes,
+                      trail->searched, (size_t)(trail->end - trail->next.bytes), &tail);)
+        pass(trail, tail.end, tail.size, NEW_PHRASE);
+    dictionary_look_up(trail->dictionary, scout->found + first, (size_t)(scout->count - first));
+    return scout->count > first;
+}
+
+bool scout_part(struct scout *scout, const struct dictionary *dictionary,
+                const struct tuning *tuning, struct uncut uncut, size_t after, size_t last,
+                struct error *error)
+{
+    struct trail trail = {scout,
+                          dictionary,
+                          tuning,
+                          uncut.bytes + last,
+                          uncut.bytes + uncut.size,
+                          {.bytes = uncut.bytes,
+                           .front = uncut.front,
+                           .outer = !dictionary->collection && dictionary->size == 0},
+                          uncut.searched};
+    uint64_t guess = dictionary->phrases[uncut.previous].successor;
+    scout->count = 0;
+    if (after > 0) {
+        struct trigger front;
+        if (!trigger_find(tuning, dictionary->collection, uncut.bytes + after, 1,
+                          uncut.size - after, &front))
+            return true;
+        trail.next = (struct candidate){.bytes = uncut.bytes + after + front.end - front.size,
+                                        .front = front.size};
+        trail.searched = front.size;
+        guess = STRING_END;
+    }
+    // The longer the guesses have failed, the more phrases it searches for at once.
+    for (size_t misses = 0; trail.next.bytes <= trail.last;) {
+        if (UNLIKELY(scout->count + BATCH > scout->capacity)) {
+            struct candidate *found = memory_grow(scout->found, &scout->capacity,
+                                                  scout->count + BATCH, sizeof *found, error);
+            if (found == NULL)
+                return false;
+            scout->found = found;
+        }
+        if (pass_guess(&trail, guess))
+            misses = 0;
+        else if (!pass_search(&trail, (size_t)min_u64(1 + misses++ / 2, BATCH)))
+            break;
+        const struct candidate *phrase = &scout->found[scout->count - 1];
+        if (phrase->ends_string)
+            guess = dictionary->phrases[STRING_END].successor;
+        else
+            guess = phrase->number == NEW_PHRASE ? STRING_END
+                                                 : dictionary->phrases[phrase->number].successor;
+    }
+    return true;
+}

@@ -1,0 +1,30 @@
+// Finds the triggers, the strings at which a text is cut. No trigger contains another.
+//
+// A short trigger is a window with a small hash. One of up to WORD_WINDOW bytes also has no period
+// of up to half its length. A long trigger is a long window that holds no short trigger, has a
+// period of up to a quarter of its length, and starts with that period's least rotation.
+#ifndef TEXT_PFP_TRIGGERS_H
+#define TEXT_PFP_TRIGGERS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "text/pfp/tuning.h"
+
+// The bytes past the end of a text that a search may load. Their values do not matter.
+enum { WORD_WINDOW = 8, TRIGGER_PADDING = WORD_WINDOW };
+
+struct trigger {
+    size_t end;
+    uint16_t size;
+};
+
+// Finds the first trigger after a phrase's first byte, given that none ends within the first
+// `searched` bytes. False if the `size` bytes hold none. A collection's markers count.
+bool trigger_find(const struct tuning *tuning, bool collection, const uint8_t *phrase,
+                  size_t searched, size_t size, struct trigger *trigger);
+
+// The first position from `from` on whose byte differs from the one a period earlier, or `end`.
+size_t period_end(const uint8_t *bytes, size_t period, size_t from, size_t end);
+
+#endif

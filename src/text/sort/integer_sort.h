@@ -1,0 +1,13 @@
+// Sorts the suffixes of a string of integers. libdivsufsort takes only bytes.
+#ifndef TEXT_SORT_INTEGER_SORT_H
+#define TEXT_SORT_INTEGER_SORT_H
+
+#include "base/progress.h"
+#include "text/pfp/numbers.h"
+
+// The text is not empty, and its letters are below `letters`. `suffixes` is zeroed, and as long
+// and as wide as the text.
+bool integer_sort(struct numbers text, uint64_t size, uint64_t letters, struct numbers suffixes,
+                  struct progress progress, struct error *error);
+
+#endif

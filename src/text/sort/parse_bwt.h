@@ -1,0 +1,32 @@
+// The run-length BWT of PFP's parse, with each copy of a phrase as one symbol.
+#ifndef TEXT_SORT_PARSE_BWT_H
+#define TEXT_SORT_PARSE_BWT_H
+
+#include "base/progress.h"
+#include "text/pfp/pfp_parse.h"
+
+struct phrase_run {
+    uint64_t phrase, length;
+};
+
+// The runs that stand before the suffixes that start with one phrase.
+struct phrase_bucket {
+    uint64_t first, end;
+};
+
+// No run spans two buckets. The bucket of a phrase that opens a string is left empty.
+struct parse_bwt {
+    struct phrase_run *runs;
+    uint64_t count, capacity;
+    struct phrase_bucket *buckets; // for each phrase
+};
+
+// `order` is that of the phrases. Frees the parse. The BWT starts zeroed, and is to be freed even
+// if this fails.
+bool parse_bwt_build(struct parse_bwt *bwt, const struct dictionary *dictionary,
+                     const uint64_t *order, struct pfp_parse *parse, struct progress progress,
+                     struct error *error);
+
+void parse_bwt_free(struct parse_bwt *bwt);
+
+#endif

@@ -1,0 +1,38 @@
+// Sorts suffixes in memory with libdivsufsort, and makes runs of the BWT.
+#ifndef TEXT_SORT_SUFFIX_SORT_H
+#define TEXT_SORT_SUFFIX_SORT_H
+
+#include "input/runs.h"
+#include "input/text_sink.h"
+
+// A text or a collection that is held whole. It starts zeroed from `bytes` on; the owner frees
+// those.
+struct whole_text {
+    bool collection, forward;
+    struct error *error;
+    uint8_t *bytes;
+    uint64_t size, capacity;
+    uint64_t start; // of the open string
+    uint64_t strings, digits;
+};
+
+// The bytes that are held for the end of the string with this number, counted from 1.
+unsigned whole_text_ending_size(uint64_t number);
+
+// Gives a text that is still empty room for `size` bytes, on huge pages.
+bool whole_text_reserve(struct whole_text *text, uint64_t size);
+
+bool whole_text_add(struct whole_text *text, const uint8_t *bytes, size_t size);
+bool whole_text_end_string(struct whole_text *text);
+
+// Fills runs that are still empty, and uses up the text.
+bool whole_text_runs(struct whole_text *text, struct runs *runs);
+
+// The bytes that a text and its sort take together.
+uint64_t suffix_sort_memory(uint64_t size);
+
+// Fills in the suffix array: 64-bit numbers if `wide`, else 32-bit ones.
+bool suffix_sort_array(const uint8_t *bytes, uint64_t size, void *suffixes, bool wide,
+                       struct error *error);
+
+#endif
