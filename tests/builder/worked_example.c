@@ -124,7 +124,7 @@ static void print_turns(struct builder *builder)
     const struct worded_induction *induction = (struct worded_induction *)builder->wide;
     struct rewind *rewind = suite_allocate(1, sizeof *rewind);
     rewind_start(rewind, &induction->turns, "", &builder->team);
-    size_t count = rewind_next(rewind, &builder->wide->times);
+    size_t count = rewind_next(rewind, builder->wide->times.bytes, builder->wide->times.size);
     CU_ASSERT_EQUAL(count, builder->wide->turns);
     begin_table("turn  loser  winner  the winner\n");
     for (size_t turn = 1; turn <= count; turn++) {

@@ -25,10 +25,9 @@ bool joins_find(const struct induction *induction, struct joins *joins, struct t
         return false;
     for (word string = 0; string < turns->strings; string++)
         joins->roots[string] = turns->roots[string].band;
-    const struct records no_states = {.bytes = joins->records.bytes};
     struct rewind rewind;
     rewind_start(&rewind, turns, "checking the strands", team);
-    for (size_t count; (count = rewind_next(&rewind, &no_states)) > 0;) {
+    for (size_t count; (count = rewind_next(&rewind, joins->records.bytes, 0)) > 0;) {
         for (size_t i = 0; i < count; i++) {
             uint8_t *turn = record_at(&joins->records, --left);
             field_put(turn, joins->loser, rewind.batch[i].loser);

@@ -44,7 +44,7 @@ static size_t read_turns(struct rewind *rewind, size_t most)
     return count;
 }
 
-size_t rewind_next(struct rewind *rewind, const struct records *states)
+size_t rewind_next(struct rewind *rewind, const uint8_t *states, size_t size)
 {
     const struct turns *turns = rewind->turns;
     struct laps *laps = &rewind->laps;
@@ -62,7 +62,7 @@ size_t rewind_next(struct rewind *rewind, const struct records *states)
     uint64_t most = laps->turns > 0 ? laps->turns : rewind->log_left;
     size_t count = read_turns(rewind, (size_t)min_u64(most, UNDO_BATCH));
     for (size_t i = 0; i < count && i < UNDO_AHEAD; i++)
-        undo_request(rewind->batch[i], states->bytes, states->size);
+        undo_request(rewind->batch[i], states, size);
     laps->turns -= word_if(laps->turns > 0, (word)count);
     if (before / ENTRIES_PER_REPORT != rewind->log_left / ENTRIES_PER_REPORT)
         rewind->stopped = !progress_report(rewind->progress, turns->log.count - rewind->log_left);

@@ -52,7 +52,7 @@ static bool undo_all(const struct turns *turns, const struct records *states, st
     uint8_t *edge = record_at(edges, edges->count);
     struct rewind rewind;
     rewind_start(&rewind, turns, "finding the times", team);
-    for (size_t count; (count = rewind_next(&rewind, states)) > 0;) {
+    for (size_t count; (count = rewind_next(&rewind, bands, states->size)) > 0;) {
         const word laps = rewind.laps.count;
         for (size_t i = 0; i < count; i++) {
             struct undo undo = rewind_take(&rewind, i, bands, STORED(struct timed_band));

@@ -70,7 +70,7 @@ void rewind_start(struct rewind *rewind, const struct turns *turns, const char *
 // Fills the batch, and returns its size: 0 at the end, or once `stopped`. It requests the first
 // turns' states from memory.
 #define rewind_next WORDED(rewind_next)
-size_t rewind_next(struct rewind *rewind, const struct records *states);
+size_t rewind_next(struct rewind *rewind, const uint8_t *states, size_t size);
 
 SPECIALIZED void undo_request(struct undo undo, const uint8_t *states, size_t size)
 {

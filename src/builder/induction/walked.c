@@ -115,7 +115,7 @@ bool walked_find(const struct induction *induction, uint64_t until, struct walke
     const bool forward = turns->forward;
     struct rewind rewind;
     rewind_start(&rewind, turns, "placing the splits", team);
-    for (size_t count; (count = rewind_next(&rewind, &walked->records)) > 0;) {
+    for (size_t count; (count = rewind_next(&rewind, bands, walked->records.size)) > 0;) {
         const struct laps laps = rewind.laps;
         for (size_t i = 0; i < count; i++) {
             struct undone turn = undo_walked(&rewind, i, laps, forward, bands);
