@@ -69,7 +69,7 @@ static bool find_wide_gates(struct builder *builder, bool searches, struct piece
     if (!gates_find_wide(pieces, &builder->table, &builder->params, limit, forced->gate_spacing,
                          &builder->team))
         return false;
-    if (!searches || !limit.while_it_pays || pieces->records.count <= builder->table.rows)
+    if (!searches || !limit.thrifty || pieces->records.count <= builder->table.rows)
         return true;
     records_free(&pieces->records);
     return find_wide_gates(builder, false, pieces);

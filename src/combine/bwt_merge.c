@@ -68,7 +68,7 @@ static void merge_work(void *context, const struct member *member)
         for (size_t i = count; i-- > 0;) {
             struct merge_lane *lane = &lanes[i];
             struct place place = lane_step(&walked, &lane->lane);
-            if (UNLIKELY(*lf_head_lcp(&walked, place.row)) && lane->lane.left < UINT64_MAX - 1 &&
+            if (UNLIKELY(*lf_spare(&walked, place.row)) && lane->lane.left < UINT64_MAX - 1 &&
                 footholds_have(&self->footholds, place)) {
                 *lane = lanes[--count];
                 continue;

@@ -115,7 +115,7 @@ bool footholds_find(struct footholds *footholds, const struct lf_table *walked, 
         return false;
     qsort(found, (size_t)self.count, sizeof *found, compare_places);
     for (uint64_t i = 0; i < self.count; i++) {
-        *lf_head_lcp(walked, found[i].place.row) = true;
+        *lf_spare(walked, found[i].place.row) = true;
         if (footholds->count > 0 && compare_places(&found[footholds->count - 1], &found[i]) == 0)
             continue;
         footholds->places[footholds->count] = found[i].place;

@@ -18,7 +18,7 @@ struct footholds {
     uint64_t abreast; // about so many stand together
 };
 
-// It sets the spare byte, `head_lcp`, of each row of `walked` that has one. None is a string's end.
+// It sets the spare byte of each row of `walked` that has one. None is a string's end.
 bool footholds_find(struct footholds *footholds, const struct lf_table *walked, uint64_t strings,
                     const struct host_table *host, struct team *team);
 

@@ -106,7 +106,7 @@ bool lf_table_build(struct lf_table *table, const struct run_array *rows,
     table->to_row = records_add_field(&table->records, table->rows);
     table->to_offset = records_add_field(&table->records, table->longest);
     table->symbol = records_add_field(&table->records, params->sigma - 1);
-    table->head_lcp = records_add_field(&table->records, UINT8_MAX).offset;
+    table->spare = records_add_field(&table->records, UINT8_MAX).offset;
 
     struct filling filling = {table, .rows = rows};
     unsigned members = team_members_with_tables(team, table->rows, params->sigma);

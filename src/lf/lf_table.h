@@ -16,7 +16,7 @@ enum { LF_NEAR = 3, LF_CROWDED = 6 };
 struct lf_table {
     struct records records; // the rows in L order, and LF_NEAR more that start at n
     struct field start, to_row, to_offset, symbol;
-    size_t head_lcp; // the offset of a byte that belongs to short_lcps.h
+    size_t spare; // the offset of a zeroed byte, which is left to the table's user
     uint64_t n, rows;
     uint64_t longest;      // no row is longer
     uint64_t crowded;      // about so many rows start in crowded images
@@ -42,9 +42,9 @@ SPECIALIZED uint64_t lf_symbol(const struct lf_table *table, uint64_t row)
     return records_get(&table->records, row, table->symbol);
 }
 
-SPECIALIZED uint8_t *lf_head_lcp(const struct lf_table *table, uint64_t row)
+SPECIALIZED uint8_t *lf_spare(const struct lf_table *table, uint64_t row)
 {
-    return record_at(&table->records, row) + table->head_lcp;
+    return record_at(&table->records, row) + table->spare;
 }
 
 // The image of a place. Its offset may lie past the end of its row, until it is settled.

@@ -87,10 +87,11 @@ static void the_bwt(void)
 
     begin_table("row  head  its LCP  its ray\n");
     for (unsigned row = 0; row < lf->rows; row++) {
-        unsigned lcp = *lf_head_lcp(lf, row);
-        char digit[] = {(char)('0' + lcp % 10), 0};
-        fprintf(table, "%3u %5d %8s  %s\n", row, (int)lf_start(lf, row),
-                lcp < HEAD_LONG ? digit : "long", lcp == HEAD_WAITS ? "waits" : "has started");
+        const uint8_t *head = lf_spare(lf, row);
+        bool is_short = head_state(head) == HEAD_SHORT;
+        char digit[] = {(char)('0' + (is_short ? head_short_lcp(head) : 0)), 0};
+        fprintf(table, "%3u %5d %8s  %s\n", row, (int)lf_start(lf, row), is_short ? digit : "long",
+                head_state(head) == HEAD_WAITS ? "waits" : "has started");
     }
     end_table();
     free(neighbours);

@@ -13,7 +13,7 @@ static bool find_ranges(struct waiting *waiting, const struct pieces *pieces,
         struct place place = piece_place(pieces, piece);
         lf_request(table, piece_ahead(pieces, piece));
         uint64_t symbol = lf_symbol(table, place.row);
-        bool waits = (place.offset == 0) & (*lf_head_lcp(table, place.row) == HEAD_WAITS);
+        bool waits = (place.offset == 0) & (head_state(lf_spare(table, place.row)) == HEAD_WAITS);
         word_put(waiting->from[0], piece, waits ? after[symbol] : NO_RANGE);
         waiting->rays += waits;
         after[symbol] = head_node(piece + 1);

@@ -187,10 +187,12 @@ static void finish_share(void *context, const struct member *member)
     uint64_t previous = share.first > 0 ? lf_symbol(&table, share.first - 1) : marker, heads = 0;
     for (uint64_t row = share.first; row < share.end; row++) {
         uint8_t *sample = record_at(&samples.rows, row);
-        uint64_t symbol = lf_symbol(&table, row), lcp = *lf_head_lcp(&table, row);
+        uint64_t symbol = lf_symbol(&table, row), lcp;
         if (pieces_are_narrow(&pieces)) {
             lcp = field_get(sample, samples.lcp);
-        } else if (lcp >= HEAD_LONG) {
+        } else if (head_state(lf_spare(&table, row)) == HEAD_SHORT) {
+            lcp = head_short_lcp(lf_spare(&table, row));
+        } else {
             while (piece_place(&pieces, piece).row < row)
                 piece++;
             assert(piece_place(&pieces, piece).row == row &&

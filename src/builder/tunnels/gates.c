@@ -61,14 +61,14 @@ static void list_share(void *context, const struct member *member)
     for (uint64_t row = share.first, extra = divide_up(row, spacing) * spacing;
          ok && row < share.end; row++) {
         struct place head = {row, 0};
-        uint8_t lcp = *lf_head_lcp(&table, row);
-        if (lcp >= HEAD_LONG || row == extra)
+        enum head_state state = head_state(lf_spare(&table, row));
+        if (state != HEAD_SHORT || row == extra)
             ok = add_seed(seeds, &table, head, error);
         extra += row == extra ? spacing : 0;
-        if (ok && lcp >= HEAD_LONG)
+        if (ok && state != HEAD_SHORT)
             ok = add_seed(seeds, &table, (struct place){row - 1, lf_length(&table, row - 1) - 1},
                           error);
-        if (ok && (lcp == HEAD_WAITS || lf_symbol(&table, row) == marker))
+        if (ok && (state == HEAD_WAITS || lf_symbol(&table, row) == marker))
             ok = add_seed(seeds, &table, lf_aim(&table, head), error);
     }
     share = member_share(member, frontier.records.count);

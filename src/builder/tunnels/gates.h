@@ -28,7 +28,7 @@ SPECIALIZED uint64_t gates_mark(uint64_t block, unsigned mark_bits)
     return block << mark_bits | (block * MIXER >> 1 >> (63 - mark_bits));
 }
 
-// Free `records` even after a failure, in both. The first also sets the table's `head_lcp`. A
+// Free `records` even after a failure, in both. The first also sets the heads' states. A
 // `spacing` of 0 is the usual one; see overrides.h.
 bool gates_find_wide(struct pieces *pieces, const struct lf_table *table,
                      const struct params *params, struct depth_limit limit, uint64_t spacing,

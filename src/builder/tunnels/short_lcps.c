@@ -1,23 +1,25 @@
-// Makes one level from another. A level is the sorted list of the seams that have one LCP.
+// A level is the sorted list of the seams that have one LCP. The plain search is this:
 //
-// Before a level, `head_lcp` holds every lower LCP above a head, and says which rays still wait.
-// Each thread takes a share of the level, and passes over the table once, from top to bottom:
+//     level 0 has the first seam of each ray whose row has no range; all the other rays wait;
+//     until the level is empty, or the search is as deep as it may go, for each seam of the level:
+//         if it is above a head, that head's LCP is known, and the seam's ray ends;
+//         if it is inside a row, its image is in the next level;
+//         each waiting row whose range holds it starts its ray, from above the row's image, which
+//         is in the next level too.
 //
-//  1. A seam above a head gives that head's LCP, and its ray ends. A seam inside a row goes on.
-//  2. Each waiting row whose range holds the seam starts its ray, from above its head.
-//  3. LF takes what goes on or starts to the next level, in rising order for each symbol.
-//
-// Then the threads deal what they found by symbol, which sorts it.
+// Each thread takes a share of the level, and passes over the table once, from top to bottom
+// (search_share). LF keeps the order of each symbol's seams, so the threads sort what they found by
+// dealing it by symbol (deal_finds). A thrifty search also stops once it does not pay
+// (take_levels).
 #include "builder/tunnels/short_lcps.h"
 
 #include <stdlib.h>
 
 enum { BATCH = SEAMS_PER_BLOCK, AHEAD = 24, BLOCK_ROWS = 16 };
 
-// The search goes on while it ends one ray for so many seams. It judges that only after so many
-// seams for each ray that is left, since rays may start to end late. It takes at most so many a
-// row.
-enum { SEAMS_PER_ENDED_RAY = 24, TRIAL_SEAMS_PER_RAY = 4, MOST_SEAMS_PER_ROW = 8 };
+// A thrifty search has a credit of seams to visit. Each ray that it ends earns it some, and it may
+// keep some for each ray that is left, since rays may start to end late.
+enum { CREDIT_PER_ENDED_RAY = 12, MOST_CREDIT_PER_RAY = 3 };
 
 // Dealing takes time for every symbol. A level with fewer seams than this share of them is sorted.
 enum { SYMBOLS_PER_SORTED_SEAM = 32 };
@@ -28,7 +30,10 @@ enum { SYMBOLS_PER_SORTED_SEAM = 32 };
 struct finds {
     struct records seams; // as in the level, and with a symbol
     uint64_t ended;
-    uint64_t counts[]; // for each symbol; when dealing, its next place
+    union tally {
+        uint64_t found; // while the level is searched
+        uint64_t place; // of the next find, while they are dealt
+    } of_symbol[];
 };
 
 struct level_search {
@@ -39,7 +44,8 @@ struct level_search {
     // A row's range reaches up to the previous row with its symbol, which is `back` rows away.
     struct records ranges;
     struct field back;
-    uint64_t *highest; // for each block of rows, the least of those previous rows
+    uint64_t *highest;              // for each block of rows, the least of those previous rows
+    struct member_states last_rows; // of each symbol, while the ranges are found
 
     struct field symbol; // of a find
     struct member_states finds;
@@ -95,7 +101,7 @@ static bool pass_on(const struct level_search *search, const struct member *memb
     const struct field row = search->lcps->frontier.row, offset = search->lcps->frontier.offset;
     const struct field symbol = search->symbol;
     const struct records found = finds->seams;
-    uint64_t *counts = finds->counts;
+    union tally *tallies = finds->of_symbol;
     size_t inner = 0;
     for (size_t i = 0; i < count; i++) {
         struct place seam = seams[inner] = seams[i];
@@ -105,7 +111,7 @@ static bool pass_on(const struct level_search *search, const struct member *memb
         field_append(record, row, image.row);
         field_append(record, offset, image.offset);
         field_append(record, symbol, own);
-        counts[own]++;
+        tallies[own].found++;
         inner += seam.offset > 0;
     }
     finds->seams.count += count;
@@ -123,7 +129,7 @@ SPECIALIZED void search_share(const struct level_search *search, const struct me
     const struct places level = search->lcps->frontier;
     const struct records ranges = search->ranges;
     const struct field back = search->back;
-    const uint8_t lcp = (uint8_t)min_u64(search->lcps->depth, HEAD_LONG - 1);
+    const uint64_t lcp = search->lcps->depth;
     struct share share = member_share(member, level.records.count);
     struct place batch[BATCH + 1] = {0};
     size_t count = 0;
@@ -138,15 +144,16 @@ SPECIALIZED void search_share(const struct level_search *search, const struct me
                                            : (struct place){table.rows, 0};
 
         // An inner seam always goes on, as if its row waited, and sets no LCP.
-        uint8_t stand_in = HEAD_WAITS;
-        uint8_t *head = seam.offset == 0 ? lf_head_lcp(&table, seam.row) : &stand_in;
-        assert(*head >= HEAD_LONG); // no seam is in two levels
+        uint8_t stand_in;
+        head_set_long(&stand_in, true);
+        uint8_t *head = seam.offset == 0 ? lf_spare(&table, seam.row) : &stand_in;
+        assert(head_state(head) != HEAD_SHORT); // no seam is in two levels
         batch[count] = seam;
-        count += *head == HEAD_WAITS;
-        *head = lcp;
+        count += head_state(head) == HEAD_WAITS;
+        head_set_short(head, lcp);
         ended += seam.offset == 0;
         if (to_the_end && seam.offset == 0)
-            field_put(record_at(search->rows, seam.row), search->lcp, search->lcps->depth);
+            field_put(record_at(search->rows, seam.row), search->lcp, lcp);
 
         // No range that still waits holds a head whose LCP is known.
         for (uint64_t row = seam.row + 1, end = next.row + (next.offset > 0);; row++) {
@@ -158,11 +165,11 @@ SPECIALIZED void search_share(const struct level_search *search, const struct me
             while (UNLIKELY(row % BLOCK_ROWS == 0 && row < end &&
                             search->highest[row / BLOCK_ROWS] >= seam.row))
                 row += BLOCK_ROWS;
-            if (row >= end || *(head = lf_head_lcp(&table, row)) < HEAD_LONG)
+            if (row >= end || head_state(head = lf_spare(&table, row)) == HEAD_SHORT)
                 break;
-            bool starts =
-                (*head == HEAD_WAITS) & (records_get(&ranges, row, back) > row - seam.row);
-            *head = (uint8_t)(*head - starts); // to HEAD_LONG
+            bool waits = head_state(head) == HEAD_WAITS;
+            bool starts = waits & (records_get(&ranges, row, back) > row - seam.row);
+            head_set_long(head, waits != starts);
             batch[count] = (struct place){row, 0};
             count += starts;
         }
@@ -187,12 +194,12 @@ static void deal_finds(void *context, const struct member *member)
     struct finds *finds = finds_of(search, member->number);
     const struct records found = finds->seams;
     const struct field symbol = search->symbol;
-    uint64_t *places = finds->counts;
+    union tally *tallies = finds->of_symbol;
     for (uint64_t i = 0; i < found.count; i++) {
         const uint8_t *seam = record_at(&found, i);
-        record_copy(record_at(&level, places[field_get(seam, symbol)]++), seam, level.size);
+        record_copy(record_at(&level, tallies[field_get(seam, symbol)].place++), seam, level.size);
     }
-    memset(places, 0, (size_t)search->sigma * sizeof *places);
+    memset(tallies, 0, (size_t)search->sigma * sizeof *tallies);
     finds->seams.count = 0;
 }
 
@@ -214,7 +221,7 @@ static void sort_finds(struct level_search *search, struct finds *finds)
     qsort_r(finds->seams.bytes, (size_t)level->count, finds->seams.size, compare_finds, search);
     for (uint64_t i = 0; i < level->count; i++) {
         record_copy(record_at(level, i), record_at(&finds->seams, i), level->size);
-        finds->counts[records_get(&finds->seams, i, search->symbol)] = 0;
+        finds->of_symbol[records_get(&finds->seams, i, search->symbol)].found = 0;
     }
     finds->seams.count = 0;
 }
@@ -243,36 +250,28 @@ static bool take_level(struct level_search *search, uint64_t *ended)
     }
     for (uint64_t symbol = 0, place = 0; symbol < search->sigma; symbol++) {
         for (unsigned member = 0; member < members; member++) {
-            struct finds *finds = finds_of(search, member);
-            place += finds->counts[symbol];
-            finds->counts[symbol] = place - finds->counts[symbol];
+            union tally *tally = &finds_of(search, member)->of_symbol[symbol];
+            uint64_t found = tally->found;
+            tally->place = place;
+            place += found;
         }
     }
     return team_run(team, members, deal_finds, search);
 }
 
-static bool take_levels(struct level_search *search, uint64_t most, bool while_it_pays)
+static bool take_levels(struct level_search *search, uint64_t most, bool thrifty)
 {
     const struct short_lcps *lcps = search->lcps;
-    uint64_t rays = search->table.rows;
-    uint64_t all_seams = 0, trial_seams = 0, trial_ended = 0;
+    uint64_t rays = search->table.rows, credit = MOST_CREDIT_PER_RAY * rays;
     while (lcps->depth < most && lcps->frontier.records.count > 0) {
-        uint64_t seams = lcps->frontier.records.count + search->sigma, ended = 0;
+        uint64_t cost = lcps->frontier.records.count + search->sigma, ended = 0;
         if (!take_level(search, &ended) || !team_advance(search->team, ended))
             return false;
         rays -= ended;
-        all_seams += seams;
-        trial_seams += seams;
-        trial_ended += ended;
-        if (!while_it_pays)
-            continue;
-        if (all_seams > MOST_SEAMS_PER_ROW * search->table.rows)
+        credit += CREDIT_PER_ENDED_RAY * ended;
+        if (thrifty && credit < cost)
             break;
-        if (trial_seams >= TRIAL_SEAMS_PER_RAY * rays) {
-            if (trial_seams > SEAMS_PER_ENDED_RAY * trial_ended)
-                break;
-            trial_seams = trial_ended = 0;
-        }
+        credit = min_u64(credit - cost, MOST_CREDIT_PER_RAY * rays);
     }
     return true;
 }
@@ -290,12 +289,11 @@ SPECIALIZED void set_range(const struct lf_table *table, const struct records *r
                            struct field back, uint64_t row, uint64_t previous)
 {
     bool waits = previous != NO_ROW;
-    *lf_head_lcp(table, row) = waits ? HEAD_WAITS : HEAD_LONG;
+    head_set_long(lf_spare(table, row), waits);
     field_put(record_at(ranges, row), back, waits ? row - previous : 0);
 }
 
-// It leaves each symbol's last row in the member's `counts`, and lists the rows that have no
-// previous one in this share.
+// It leaves the member's `last_rows`, and lists the rows that have no previous one in this share.
 static void find_share_ranges(void *context, const struct member *member)
 {
     const struct level_search *search = context;
@@ -304,7 +302,8 @@ static void find_share_ranges(void *context, const struct member *member)
     const struct field back = search->back;
     const uint64_t marker = search->marker;
     struct finds *finds = finds_of(search, member->number);
-    uint64_t *previous = finds->counts, *blocks = search->highest, highest = NO_ROW;
+    uint64_t *previous = member_state(&search->last_rows, member->number),
+             *blocks = search->highest, highest = NO_ROW;
     memset(previous, 0xff, (size_t)search->sigma * sizeof *previous);
     struct share share = block_share(member, table.rows);
     for (uint64_t row = share.first; row < share.end; row++) {
@@ -332,12 +331,15 @@ static bool find_ranges(struct level_search *search, const struct params *params
     search->highest = memory_new(table->rows / BLOCK_ROWS + 1, sizeof *search->highest, error);
     if (search->highest == NULL || !records_allocate(&search->ranges, table->rows, error) ||
         !records_allocate(&level->records, params->strings + params->sigma - 1, error) ||
+        !member_states_new(&search->last_rows, search->lcps->lists,
+                           params->sigma * sizeof(uint64_t), error) ||
         !team_run(search->team, search->lcps->lists, find_share_ranges, search))
         return false;
     // Member 0's last rows become those of all the members so far.
-    uint64_t *last = finds_of(search, 0)->counts, markers = 0;
+    uint64_t *last = member_state(&search->last_rows, 0), markers = 0;
     for (unsigned member = 0; member < search->lcps->lists; member++) {
         struct finds *finds = finds_of(search, member);
+        const uint64_t *own_last = member_state(&search->last_rows, member);
         for (uint64_t i = 0; i < finds->seams.count; i++) {
             uint64_t row = records_get(&finds->seams, i, level->row),
                      symbol = lf_symbol(table, row);
@@ -345,7 +347,7 @@ static bool find_ranges(struct level_search *search, const struct params *params
             uint64_t *highest = &search->highest[row / BLOCK_ROWS];
             set_range(table, &search->ranges, search->back, row, previous);
             *highest = min_u64(*highest, previous);
-            last[symbol] = finds->counts[symbol];
+            last[symbol] = own_last[symbol];
             uint64_t rank = symbol == params->marker
                                 ? symbol + markers++
                                 : symbol + (symbol > params->marker ? params->strings - 1 : 0);
@@ -354,14 +356,12 @@ static bool find_ranges(struct level_search *search, const struct params *params
         }
         records_free(&finds->seams);
     }
-    for (unsigned member = 0; member < search->lcps->lists; member++)
-        memset(finds_of(search, member)->counts, 0, (size_t)params->sigma * sizeof *last);
     return true;
 }
 
 // The caller has filled `lcps`, `rows` and `lcp`.
 static bool run(struct level_search search, const struct lf_table *table,
-                const struct params *params, uint64_t most, bool while_it_pays, struct team *team)
+                const struct params *params, uint64_t most, bool thrifty, struct team *team)
 {
     struct short_lcps *lcps = search.lcps;
     unsigned lists = team_members_with_tables(team, table->rows, params->sigma);
@@ -382,8 +382,9 @@ static bool run(struct level_search search, const struct lf_table *table,
     search.team = team;
     for (unsigned i = 0; i < lists; i++)
         finds_of(&search, i)->seams = found;
-    bool ok =
-        find_ranges(&search, params, team->error) && take_levels(&search, most, while_it_pays);
+    bool ok = find_ranges(&search, params, team->error);
+    memory_free(search.last_rows.room.block);
+    ok = ok && take_levels(&search, most, thrifty);
     for (unsigned i = 0; i < lists; i++)
         records_free(&finds_of(&search, i)->seams);
     records_free(&search.ranges);
@@ -398,7 +399,7 @@ bool short_lcps_find(struct short_lcps *lcps, const struct lf_table *table,
     team_begin(team, "finding the short LCPs", table->rows);
     // Without a level, nothing would part a terminator's image from the position above it.
     return run((struct level_search){.lcps = lcps}, table, params,
-               max_u64(limit.most, params->marker > 0), limit.while_it_pays, team);
+               max_u64(limit.most, params->marker > 0), limit.thrifty, team);
 }
 
 bool short_lcps_find_all(const struct records *rows, struct field lcp, const struct lf_table *table,

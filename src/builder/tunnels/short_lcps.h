@@ -5,12 +5,37 @@
 #include "index/bit_codes.h"
 #include "lf/lf_table.h"
 
-// A row's `head_lcp` is the LCP above its head, if that is short, or else one of these.
-enum {
-    HEAD_LONG = 254, // and the row's ray has started
-    HEAD_WAITS,      // and it has not
-    MOST_DEPTH = HEAD_LONG
+enum { MOST_DEPTH = 254 };
+
+// What the search knows of the seam above a row's head. The row's spare byte holds that, and the
+// LCP of a short seam. Only the following functions read or write it.
+enum head_state {
+    HEAD_SHORT,
+    HEAD_LONG, // and the row's ray has started
+    HEAD_WAITS // it is long, and the row's ray has not
 };
+
+SPECIALIZED enum head_state head_state(const uint8_t *head)
+{
+    return (enum head_state)(max_u64(*head, MOST_DEPTH - 1) - (MOST_DEPTH - 1));
+}
+
+SPECIALIZED uint64_t head_short_lcp(const uint8_t *head)
+{
+    assert(head_state(head) == HEAD_SHORT);
+    return *head;
+}
+
+// It keeps a greater LCP as MOST_DEPTH - 1.
+SPECIALIZED void head_set_short(uint8_t *head, uint64_t lcp)
+{
+    *head = (uint8_t)min_u64(lcp, MOST_DEPTH - 1);
+}
+
+SPECIALIZED void head_set_long(uint8_t *head, bool waits)
+{
+    *head = (uint8_t)(MOST_DEPTH + waits);
+}
 
 // Places, which need not be settled.
 struct places {
@@ -55,16 +80,16 @@ struct short_lcps {
 // How far a search goes.
 struct depth_limit {
     unsigned most;
-    bool while_it_pays; // it may stop sooner
+    bool thrifty; // it stops sooner once it does not pay
 };
 
-// Also sets the table's `head_lcp`. Free the result even after a failure.
+// Also sets the state of each head. Free the result even after a failure.
 bool short_lcps_find(struct short_lcps *lcps, const struct lf_table *table,
                      const struct params *params, struct depth_limit limit, struct team *team);
 void short_lcps_free(struct short_lcps *lcps);
 
 // Searches to the end, in time that follows n, and keeps no level. It puts the LCP above each row's
-// head into that row's record, and spoils the table's `head_lcp`.
+// head into that row's record, and spoils the heads' short LCPs.
 bool short_lcps_find_all(const struct records *rows, struct field lcp, const struct lf_table *table,
                          const struct params *params, struct team *team);
 
