@@ -1,4 +1,4 @@
-// Threads: a task runs beside its owner, and a team runs one function on several tasks at once.
+// Threads: a task runs beside its owner, and a team shares one stage or two among its threads.
 #ifndef BASE_THREADS_H
 #define BASE_THREADS_H
 
@@ -25,8 +25,8 @@ struct task {
     const struct progress *waiter; // while task_wait runs a task that was put off
 };
 
-// A thread's stack. No function recurses deeply, and the largest frames are under 64 kB.
-enum { TASK_STACK_BYTES = 256 << 10 };
+// The addresses that each thread's stack takes.
+size_t task_stack_bytes(void);
 
 // Unless the task is `worth_a_thread` and one can start, it is put off until task_wait. Its
 // failures name the `subject`.
@@ -65,7 +65,7 @@ static inline uint64_t claim_next(struct claim *claim, shared_word *claimed, uin
 
 struct team {
     unsigned size;
-    atomic_uint lent;         // of those threads, to other work for the moment
+    atomic_uint lent;         // of those threads, to the other stage of team_run_both
     bool eager;               // for tests: the least work is worth a thread
     struct progress progress; // hears `done`, on the calling thread only
     struct error *error;
@@ -101,6 +101,14 @@ typedef void team_work(void *context, const struct member *member);
 // Calls `work` for so many members, and takes over their failures. No member may wait for another,
 // since the calling thread does the work of any whose thread cannot start.
 bool team_run(struct team *team, unsigned members, team_work *work, void *context);
+
+typedef bool team_stage(void *context, struct team *team);
+
+// Runs two stages on about so many items side by side, so that the serial passes of each fill those
+// of the other. Each has half of the threads, until the other ends. The `second` gets a team of its
+// own, whose progress nobody sees. Where no thread is spare or worth it, it follows the `first`.
+bool team_run_both(struct team *team, uint64_t items, team_stage *first, team_stage *second,
+                   void *context);
 
 // The members that are worth starting for so many items, of some nanoseconds each.
 unsigned team_members(const struct team *team, uint64_t items);

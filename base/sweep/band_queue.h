@@ -8,7 +8,7 @@
 #ifndef BASE_SWEEP_BAND_QUEUE_H
 #define BASE_SWEEP_BAND_QUEUE_H
 
-#include "base/assistant.h"
+#include "base/sweep/assistant.h"
 #include "base/sweep/far_bands.h"
 
 // After a region whose gathered bands took fewer bytes, the next is not worth handing over.

@@ -7,7 +7,6 @@
 
 #include "base/memory.h"
 #include "base/sweep/buckets.h"
-#include "base/sweep/sides.h"
 #include "base/sweep/word.h"
 
 enum { BLOCK_BITS = 13, BLOCK_POSITIONS = 1 << BLOCK_BITS, BAND_LEVEL_BITS = 10 };

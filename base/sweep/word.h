@@ -20,6 +20,10 @@ typedef uint32_t word;
 typedef uint64_t word;
 #endif
 
+// A band or link has two ends, and is filed under the higher one. Its side says whether the
+// permutation leaves from that end or arrives there.
+enum { LEAVING, ARRIVING };
+
 // The largest word that can be stored.
 #define WORD_MAX ((word)(UINT64_MAX >> (64 - 8 * WORD_BYTES)))
 

@@ -3,7 +3,7 @@
 #define BUILDER_BALANCE_H
 
 #include "base/threads.h"
-#include "builder/images.h"
+#include "lf/images.h"
 #include "builder/overrides.h"
 
 // No step of a finished table passes more rows than this.

@@ -1,12 +1,9 @@
 // The order of the builder's stages.
 #include "builder/builder.h"
 
-#include "builder/aside.h"
 #include "builder/balance.h"
-#include "builder/footprint.h"
-#include "builder/links/link_lists.h"
+#include "builder/links/links.h"
 #include "builder/paper/paper.h"
-#include "builder/route.h"
 #include "lf/alphabet.h"
 
 enum {
@@ -146,10 +143,29 @@ BITWISE static bool emit_runs(const struct builder *builder, const struct emitte
     return ok;
 }
 
+struct emission {
+    struct builder *builder;
+    const uint64_t *split_times;
+    const struct emitter *emitter;
+    struct paper paper;
+    struct link_lists lists;
+};
+
+static bool emit_rows(void *context, struct team *team)
+{
+    struct emission *self = context;
+    struct builder *builder = self->builder;
+    return progress_report(team_begin(team, "indexing", 0), 0) &&
+           emit_alphabet(builder, self->emitter) &&
+           (params_has_table(&builder->params)
+                ? paper_begin(&self->paper, &builder->rows, builder->ends)
+                : emit_runs(builder, self->emitter));
+}
+
 // Without the paper's sections, the long LCPs follow at once.
 static bool find_times(void *context, struct team *team)
 {
-    const struct builder *builder = context;
+    const struct builder *builder = ((struct emission *)context)->builder;
     struct induction *wide = builder->wide, *narrow = builder->narrow;
     bool ok = (wide == NULL || wide->calls->times(wide, team)) &&
               (narrow == NULL || narrow->calls->times(narrow, team));
@@ -159,65 +175,61 @@ static bool find_times(void *context, struct team *team)
     return ok && wide->calls->lcps(wide, team);
 }
 
-struct linking {
-    struct builder *builder;
-    bool is_alone; // no other stage needs the table or the induction
-    struct link_lists lists;
-};
+static bool finish_paper(void *context, struct team *team)
+{
+    (void)team;
+    struct emission *self = context;
+    bool ok = paper_finish(&self->paper, self->split_times);
+    paper_free(&self->paper);
+    return ok;
+}
 
 static bool make_links(void *context, struct team *team)
 {
-    struct linking *linking = context;
-    struct builder *builder = linking->builder;
+    struct emission *self = context;
+    struct builder *builder = self->builder;
     struct induction *induction = builder_induction(builder);
+    bool is_alone = !params_has_table(&builder->params); // no other stage needs the induction
     struct samples samples = {0};
     bool ok =
-        (linking->is_alone || builder->wide == NULL || induction->calls->lcps(induction, team)) &&
+        (is_alone || builder->wide == NULL || induction->calls->lcps(induction, team)) &&
         samples_take(&samples, induction, &builder->notes, &builder->table, &builder->params, team);
-    if (linking->is_alone) {
+    if (is_alone) {
         induction_close(&builder->wide);
         induction_close(&builder->narrow);
         records_free(&builder->table.records);
     }
-    ok = ok &&
-         link_lists_make(&linking->lists, &samples, &builder->params, builder->prefer_move, team);
+    ok =
+        ok && link_lists_make(&self->lists, &samples, &builder->params, builder->prefer_move, team);
     samples_free(&samples);
     return ok;
 }
 
-// With the paper's sections, two chains of stages run side by side, since each has serial passes.
-// On two threads the first pair saves up to 5% of a build, and the second up to 11%.
+// Two pairs of stages run side by side, since each stage has serial passes:
 //
-//     the times                       |   the move table
-//     the long LCPs, then the links   |   the rest of the paper's sections
+//     the move table, or the runs        |   the times
+//     the rest of the paper's sections   |   the long LCPs, then the links
 bool builder_emit(struct builder *builder, const uint64_t *split_times,
                   const struct emitter *emitter)
 {
     struct team *team = &builder->team;
-    bool has_table = params_has_table(&builder->params);
-    if (!has_table && !builder->links)
+    const struct params *params = &builder->params;
+    if (!params_has_table(params) && !builder->links)
         return emit_alphabet(builder, emitter) && emit_runs(builder, emitter) &&
-               section_emit_number(emitter, SECTION_ONLY_RUNS, &builder->params, 1);
+               section_emit_number(emitter, SECTION_ONLY_RUNS, params, 1);
+    struct emission self = {builder, split_times, emitter,
+                            .paper = {params, &builder->table,
+                                      builder->narrow != NULL ? builder->narrow : builder->wide,
+                                      builder->overrides.segment, emitter, .team = team}};
     uint64_t rows = builder->table.rows;
-    struct paper paper = {builder, builder->narrow != NULL ? builder->narrow : builder->wide,
-                          .emitter = emitter};
-    struct aside times = {find_times, .context = builder};
-    aside_start(&times, team, rows);
-    bool ok = progress_report(team_begin(team, "indexing", 0), 0) &&
-              emit_alphabet(builder, emitter) &&
-              (has_table ? paper_begin(&paper) : emit_runs(builder, emitter));
-    ok = aside_finish(&times, team, ok);
-
-    struct linking linking = {builder, .is_alone = !has_table};
-    struct aside links = {make_links, .context = &linking};
-    if (ok && builder->links && has_table)
-        aside_start(&links, team, rows);
-    ok = ok && (!has_table || paper_finish(&paper, split_times));
-    paper_free(&paper);
-    if (builder->links)
-        ok = aside_finish(&links, team, ok) &&
-             link_lists_emit(&linking.lists, &builder->params, emitter);
-    link_lists_free(&linking.lists);
+    bool ok =
+        team_run_both(team, rows, emit_rows, find_times, &self) &&
+        (!builder->links            ? finish_paper(&self, team)
+         : params_has_table(params) ? team_run_both(team, rows, finish_paper, make_links, &self)
+                                    : make_links(&self, team)) &&
+        (!builder->links || link_lists_emit(&self.lists, params, emitter));
+    paper_free(&self.paper);
+    link_lists_free(&self.lists);
     return ok;
 }
 

@@ -68,6 +68,15 @@ static inline struct induction *builder_induction(const struct builder *builder)
     return builder->wide != NULL ? builder->wide : builder->narrow;
 }
 
+// Chooses the tunnels, walks them, and induces LF on their gates. It needs the table, and sets the
+// inductions, `reached` and `ends`.
+bool route_take(struct builder *builder);
+
+// Forecasts of the peak, for the gauge: once the runs are known, for an index with or without the
+// paper's sections, and again once the table is built and the pieces are known.
+void footprint_check_rows(const struct builder *builder, bool paper);
+void footprint_check_pieces(const struct builder *builder, uint64_t pieces);
+
 // `split_times` is null to have them chosen.
 bool builder_emit(struct builder *builder, const uint64_t *split_times,
                   const struct emitter *emitter);

@@ -1,8 +1,9 @@
 // Estimates the builder's peak from the sizes of its records.
-#include "builder/footprint.h"
+#include "builder/builder.h"
 
 #include "format/bounds.h"
 #include "gauge.h"
+
 // Collections of genomes leave about this share of pieces.
 enum { ROWS_PER_PIECE = 16 };
 
@@ -44,7 +45,7 @@ static uint64_t estimate(const struct builder *builder, struct build_size size, 
         rows * (2 * sample + room + size.paper * (threads > 1 ? table + split : table));
     return max_u64(max_u64(searching, inducing),
                    max_u64(walking, mapped && size.links ? listing : 0)) +
-           (threads - 1) * (THREAD_BYTES + (uint64_t)(mapped * TASK_STACK_BYTES));
+           (threads - 1) * (THREAD_BYTES + mapped * task_stack_bytes());
 }
 
 static struct need need_of(const struct builder *builder, struct build_size size)
@@ -62,8 +63,9 @@ static void expect(const struct builder *builder, struct build_size size)
     struct need lean = need_of(builder, (struct build_size){size.rows, size.pieces, .links = true});
     struct forecast forecast = {need, .advice = "only a BWT with fewer runs takes less"};
     if (lean.resident < need.resident && lean.mapped < need.mapped)
-        forecast = (struct forecast){
-            need, {need.resident - lean.resident, need.mapped - lean.mapped}, "--sections links"};
+        forecast = (struct forecast){need,
+                                     {need.resident - lean.resident, need.mapped - lean.mapped},
+                                     "an index of only the links"};
     gauge_expect(builder->team.stage.monitor, forecast);
 }
 

@@ -2,10 +2,7 @@
 //
 // Wide tunnels leave the long LCPs to the induction, whose turns have a budget. Narrow tunnels have
 // one position each, so their walks take time that follows n, and they always succeed.
-#include "builder/route.h"
-
-#include "builder/footprint.h"
-#include "lf/uncrowd.h"
+#include "builder/builder.h"
 
 // The induction may take this many turns, which keeps the builder's memory O(r).
 enum { TURNS_PER_ROW = 24, SPARE_TURNS = 1 << 22, FIRST_SPARE_TURNS = 1 << 19 };

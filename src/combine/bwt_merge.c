@@ -9,7 +9,6 @@
 #include "format/bounds.h"
 #include "gauge.h"
 #include "lf/lanes.h"
-#include "lf/uncrowd.h"
 
 // The strings' ends are enough starts if each thread gets so many times the longest string.
 enum { STRINGS_PER_THREAD = 12 };

@@ -1,7 +1,6 @@
 // Adds the last gap's row, and lists the rows by symbol.
 #include "combine/host_table.h"
 
-#include "lf/uncrowd.h"
 
 // So many rows are looked at before the list is searched. They lie in the next few cache lines.
 enum { NEAR_ROWS = 16 };

@@ -1,5 +1,5 @@
 // A crowded row is cut wherever its image has passed as many rows as lf_settle tells apart.
-#include "lf/uncrowd.h"
+#include "lf/lf_table.h"
 
 // The cuts are made only if one row in so many starts in a crowded image.
 enum { WORTHWHILE_SHARE = 6 };

@@ -36,7 +36,7 @@ class Footprint(CommandTest):
         needed, limit, advice = re.match("r2z-build: " + WARNING, said).groups()
         self.assertEqual(limit, "20")
         self.assertRegex(said.splitlines()[1], "memory")
-        lean = int(re.fullmatch(r"--sections links takes about (\d+) MB", advice)[1])
+        lean = int(re.fullmatch(r"an index of only the links takes about (\d+) MB", advice)[1])
         self.assertLess(lean, int(needed))
 
         _, said = self.build_within(20, "--sections=links")

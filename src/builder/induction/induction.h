@@ -22,7 +22,7 @@
 #define BUILDER_INDUCTION_INDUCTION_H
 
 #include "base/sweep/word.h"
-#include "builder/images.h"
+#include "lf/images.h"
 #include "builder/tunnels/tunnels.h"
 
 struct induction {

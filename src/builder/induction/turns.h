@@ -8,7 +8,6 @@
 #ifndef BUILDER_INDUCTION_TURNS_H
 #define BUILDER_INDUCTION_TURNS_H
 
-#include "base/sweep/sides.h"
 #include "builder/induction/induction.h"
 
 // A turn is logged as one word: its loser times TURN_CODES, plus these.

@@ -2,10 +2,9 @@
 // their higher end are then in order, and are encoded at once. The others are sorted by their
 // images. A list runs from the highest times down. Each thread encodes a share of it, and the
 // shares' bits are then joined.
-#include "builder/links/link_lists.h"
+#include "builder/links/links.h"
 
 #include "base/record_sort.h"
-#include "base/sweep/sides.h"
 
 enum { BATCH = 256, JOINED_BITS = 56 };
 

@@ -3,7 +3,7 @@
 //
 // Where the first walk took notes, those give the samples. Only a few tunnels are then walked
 // again: the ones too long for a note, and the ones in which a symbol first occurs.
-#include "builder/links/samples.h"
+#include "builder/links/links.h"
 
 #include "base/record_sort.h"
 #include "builder/tunnels/tunnel_lanes.h"

@@ -1,5 +1,5 @@
 // Sorts the rows by their images, for the paper's arrays and for the forward parse.
-#include "builder/paper/orders.h"
+#include "builder/paper/paper.h"
 
 #include "index/predecessor.h"
 #include "index/rmq.h"

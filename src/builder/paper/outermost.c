@@ -1,6 +1,6 @@
 // Carries the outermost passes of each piece down its tunnel. The one pass that is under way is
 // walked by itself.
-#include "builder/paper/outermost.h"
+#include "builder/paper/paper.h"
 
 #include "builder/tunnels/tunnel_lanes.h"
 

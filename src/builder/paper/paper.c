@@ -1,27 +1,21 @@
 // Makes the paper's sections in the order of the file, and frees each as soon as it is written.
 #include "builder/paper/paper.h"
 
-#include "builder/paper/orders.h"
-#include "builder/paper/outermost.h"
-#include "builder/paper/splits.h"
-
-static bool emit_table(struct paper *paper)
+bool paper_begin(struct paper *paper, struct run_array *rows, const struct string_end *ends)
 {
     const struct params *params = paper->params;
-    struct run_array *rows = &paper->builder->rows;
     bool forward = params_forward(params);
     struct move_table table =
-        table_view(params, memory_new(params->rows, (size_t)params->row_bytes, paper->error));
-    bool ok =
-        table.bytes != NULL &&
-        (!forward || section_allocate(SECTION_L_ORDER, 0, params, &paper->l_order, paper->error)) &&
-        images_fill_table(rows, params, paper->builder->ends, &table, &paper->l_order,
-                          paper->error) &&
-        section_emit(paper->emitter, SECTION_MOVES, 0, params, table.bytes);
+        table_view(params, memory_new(params->rows, (size_t)params->row_bytes, paper->team->error));
+    bool ok = table.bytes != NULL &&
+              (!forward ||
+               section_allocate(SECTION_L_ORDER, 0, params, &paper->l_order, paper->team->error)) &&
+              images_fill_table(rows, params, ends, &table, &paper->l_order, paper->team->error) &&
+              section_emit(paper->emitter, SECTION_MOVES, 0, params, table.bytes);
     memory_free(table.bytes);
     records_free(&rows->records);
-    return ok &&
-           (!forward || orders_emit_forward(&paper->l_order, params, paper->emitter, paper->error));
+    return ok && (!forward ||
+                  orders_emit_forward(&paper->l_order, params, paper->emitter, paper->team->error));
 }
 
 // The move table's place for one in L.
@@ -37,8 +31,8 @@ static bool emit_open_close(const struct paper *paper, const struct outermost *o
 {
     const struct params *params = paper->params;
     struct packed values = {0}, stamps = {0};
-    bool ok = section_allocate(SECTION_OPEN_CLOSE, split, params, &values, paper->error) &&
-              section_allocate(SECTION_TIMES, split, params, &stamps, paper->error);
+    bool ok = section_allocate(SECTION_OPEN_CLOSE, split, params, &values, paper->team->error) &&
+              section_allocate(SECTION_TIMES, split, params, &stamps, paper->team->error);
     if (ok)
         outermost_write(outermost, &paper->l_order, values, stamps);
     ok = ok && section_emit(paper->emitter, SECTION_OPEN_CLOSE, split, params, values.bytes) &&
@@ -53,8 +47,8 @@ static bool emit_splits(const struct paper *paper, const uint64_t *times)
     const struct params *params = paper->params;
     struct outermost outermost;
     struct packed splits = {0};
-    bool ok = outermost_open(&outermost, params, paper->error) &&
-              section_allocate(SECTION_SPLITS, 0, params, &splits, paper->error);
+    bool ok = outermost_open(&outermost, params, paper->team->error) &&
+              section_allocate(SECTION_SPLITS, 0, params, &splits, paper->team->error);
     for (uint64_t split = 0; ok && split < params->splits; split++) {
         // A forward table's time t is the position with time t + 1, and its last goes round.
         struct place place = {paper->visits.first_row, 0};
@@ -63,7 +57,7 @@ static bool emit_splits(const struct paper *paper, const uint64_t *times)
         else
             ok = outermost_advance(&outermost, times[split] + params_forward(params),
                                    split + 1 == params->splits, &place, paper->induction,
-                                   &paper->builder->table, &paper->builder->team);
+                                   paper->table, paper->team);
         ok = ok && emit_open_close(paper, &outermost, split);
         place = in_table(paper, place);
         packed_put(&splits, 3 * split, times[split]);
@@ -78,9 +72,8 @@ static bool emit_splits(const struct paper *paper, const uint64_t *times)
 
 static bool choose_splits(const struct paper *paper)
 {
-    uint64_t *times = memory_new(paper->params->splits, sizeof *times, paper->error);
-    bool ok = times != NULL &&
-              splits_place(times, &paper->visits, paper->params, &paper->builder->team) &&
+    uint64_t *times = memory_new(paper->params->splits, sizeof *times, paper->team->error);
+    bool ok = times != NULL && splits_place(times, &paper->visits, paper->params, paper->team) &&
               emit_splits(paper, times);
     memory_free(times);
     return ok;
@@ -90,7 +83,7 @@ static bool emit_checkpoints(const struct paper *paper)
 {
     const struct move_table table = table_view(paper->params, NULL);
     struct packed checkpoints;
-    if (!section_allocate(SECTION_CHECKPOINTS, 0, paper->params, &checkpoints, paper->error))
+    if (!section_allocate(SECTION_CHECKPOINTS, 0, paper->params, &checkpoints, paper->team->error))
         return false;
     for (uint64_t i = 0; i < checkpoints.count; i++) {
         struct place place = in_table(paper, places_get(&paper->visits.checkpoints, i));
@@ -102,27 +95,20 @@ static bool emit_checkpoints(const struct paper *paper)
     return ok;
 }
 
-bool paper_begin(struct paper *paper)
-{
-    paper->params = &paper->builder->params;
-    paper->error = paper->builder->team.error;
-    return emit_table(paper);
-}
-
 bool paper_finish(struct paper *paper, const uint64_t *split_times)
 {
-    struct builder *builder = paper->builder;
     const struct params *params = paper->params;
-    return visits_find(&paper->visits, paper->induction, &builder->table, params,
-                       builder->overrides, &builder->team) &&
+    return visits_find(paper) &&
            (split_times != NULL ? emit_splits(paper, split_times) : choose_splits(paper)) &&
            emit_checkpoints(paper) &&
-           (params_forward(params) || orders_emit_backward(&builder->table, &paper->visits, params,
-                                                           paper->emitter, paper->error));
+           (params_forward(params) || orders_emit_backward(paper->table, &paper->visits, params,
+                                                           paper->emitter, paper->team->error));
 }
 
 void paper_free(struct paper *paper)
 {
-    visits_free(&paper->visits);
+    records_free(&paper->visits.rows);
+    records_free(&paper->visits.checkpoints.records);
     memory_free(paper->l_order.bytes);
+    paper->l_order.bytes = NULL;
 }

@@ -1,5 +1,5 @@
 // Places the splits so that the parts take about the same time to convert.
-#include "builder/paper/splits.h"
+#include "builder/paper/paper.h"
 
 #include "base/record_sort.h"
 

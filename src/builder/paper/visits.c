@@ -1,6 +1,6 @@
 // Each step of a tunnel has its earliest pass at a known distance from that of the piece. And each
 // checkpoint is a stop of one tunnel, so the stops are sorted to be met in order.
-#include "builder/paper/visits.h"
+#include "builder/paper/paper.h"
 
 #include "base/record_sort.h"
 #include "builder/tunnels/tunnel_lanes.h"
@@ -108,15 +108,17 @@ static bool keep_earliest(struct visits *visits, shared_word *earliest,
     return true;
 }
 
-bool visits_find(struct visits *visits, const struct induction *induction,
-                 const struct lf_table *table, const struct params *params,
-                 struct overrides overrides, struct team *team)
+bool visits_find(struct paper *paper)
 {
+    struct visits *visits = &paper->visits;
+    const struct induction *induction = paper->induction;
+    const struct lf_table *table = paper->table;
+    const struct params *params = paper->params;
+    struct team *team = paper->team;
     struct places *checkpoints = &visits->checkpoints;
     uint64_t count = divide_up(params->n, params->interval);
     // Each segment costs a pass over the checkpoints, and memory for its turns.
-    uint64_t segment = overrides.segment > 0 ? overrides.segment : max_u64(count, SHORTEST_SEGMENT);
-    *visits = (struct visits){0};
+    uint64_t segment = paper->segment > 0 ? paper->segment : max_u64(count, SHORTEST_SEGMENT);
     checkpoints->row = records_add_field(&checkpoints->records, table->rows);
     checkpoints->offset = records_add_field(&checkpoints->records, table->longest);
     struct visit_walk self = {.induction = induction, .forward = params_forward(params)};
@@ -135,10 +137,4 @@ bool visits_find(struct visits *visits, const struct induction *induction,
     if (ok && goes_round)
         places_put(checkpoints, count - 1, (struct place){visits->first_row, 0});
     return ok;
-}
-
-void visits_free(struct visits *visits)
-{
-    records_free(&visits->rows);
-    records_free(&visits->checkpoints.records);
 }

@@ -1,5 +1,5 @@
 // Hands jobs over with two semaphores.
-#include "base/assistant.h"
+#include "base/sweep/assistant.h"
 
 // Waking a thread can take as long as a job, so each of the two looks this often before it sleeps.
 enum { LOOKS = 1 << 17 };

@@ -1,5 +1,5 @@
 // Finds where each row's image starts.
-#include "builder/images.h"
+#include "lf/images.h"
 
 #include "base/memory.h"
 

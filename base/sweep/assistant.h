@@ -1,6 +1,6 @@
 // A second thread for thousands of short jobs, which its owner gives one at a time.
-#ifndef BASE_ASSISTANT_H
-#define BASE_ASSISTANT_H
+#ifndef BASE_SWEEP_ASSISTANT_H
+#define BASE_SWEEP_ASSISTANT_H
 
 #include <semaphore.h>
 

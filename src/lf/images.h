@@ -2,8 +2,8 @@
 //
 // Under LF the table is in L order and each symbol's images follow each other in F. Under FL the
 // table is in F order and all the images follow each other in L.
-#ifndef BUILDER_IMAGES_H
-#define BUILDER_IMAGES_H
+#ifndef LF_IMAGES_H
+#define LF_IMAGES_H
 
 #include "base/packed.h"
 #include "index/move_table.h"
