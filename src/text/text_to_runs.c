@@ -1,5 +1,6 @@
-// Cuts the text into PFP phrases as it arrives. If those turn out to save nothing, it puts the text
-// together again and sorts it in memory. spec/prefix-free-parsing.md has the rule.
+// Cuts the text into PFP phrases as it arrives. As those grow, and at the end, their cost is
+// compared with that of other triggers and of sorting the whole text in memory, and the cheapest
+// goes on.
 #include "text/text_to_runs.h"
 
 #include "base/memory.h"
@@ -9,16 +10,21 @@
 #include "text/sort/prefix_free.h"
 #include "text/sort/suffix_sort.h"
 
-// How many times as close the triggers are when a text is cut again.
-enum { FINER = 4 };
+// The costs are compared whenever the phrases' memory has doubled. Other triggers have to cut the
+// text again, so after a trial they wait until that memory has grown so many times.
+enum { RETRIAL = 16 };
 
-// A text with few distinct windows is cut again by windows 4 times as long, from 32 times on.
-enum { FIRST_WIDENING = 32, WIDENING = 4, WIDEST = 4096 };
+// A text may start to repeat at any time. So until it ends, the in-memory sort counts as so many
+// times as costly as it is.
+enum { PATIENCE = 2 };
+
+// Cutting so many bytes takes as long as sorting one in memory.
+enum { CUT_PER_SORTED = 64 };
 
 struct text_to_runs {
     enum { IN_PHRASES, WHOLE } held;
-    struct tuning tuning, first_tuning;
-    uint64_t next_trial; // the size at which the triggers are judged again
+    struct tuning tuning;
+    uint64_t compared_at, tried_at; // the phrases' memory after the last comparison, and trial
     unsigned threads;
     const r2z_monitor *monitor;
     struct pfp pfp;
@@ -46,21 +52,19 @@ struct text_to_runs *text_to_runs_open(bool collection, const r2z_build_options 
     *text = (struct text_to_runs){
         .held = tuning.method == METHOD_IN_MEMORY ? WHOLE : IN_PHRASES,
         .tuning = tuning,
-        .first_tuning = tuning,
-        .next_trial = tuning.first_trial,
         .threads = threads_count(options->threads, UNKNOWN_SYMBOLS),
         .monitor = monitor,
         .whole = {.collection = collection, .forward = options->forward, .error = error}};
-    if (pfp_init(&text->pfp, collection, &text->tuning, text->threads, error))
+    if (pfp_init(&text->pfp, collection, tuning, text->threads, error))
         return text;
     text_to_runs_close(text);
     return NULL;
 }
 
-static bool replay(struct text_to_runs *text, struct pfp *pfp)
+static bool replay(struct text_to_runs *text, struct text_sink sink)
 {
     struct stage stage = {text->monitor, "sorting", 0, text->whole.error};
-    return pfp_replay(pfp, text_to_runs_sink(text), stage_progress(&stage));
+    return pfp_replay(&text->pfp, sink, stage_progress(&stage));
 }
 
 static void expect(const struct text_to_runs *text, uint64_t peak)
@@ -76,67 +80,100 @@ static bool hold_whole(struct text_to_runs *text)
 {
     expect(text, suffix_sort_memory(text->whole_size));
     text->held = WHOLE;
-    bool ok = whole_text_reserve(&text->whole, text->whole_size) && replay(text, &text->pfp);
+    bool ok =
+        whole_text_reserve(&text->whole, text->whole_size) && replay(text, text_to_runs_sink(text));
     pfp_free(&text->pfp);
     return ok;
 }
 
-// Cuts the text so far again.
-static bool retune(struct text_to_runs *text, struct tuning tuning)
+// What is compared: time by memory, as a cluster charges for a job.
+static double price(const struct tuning *tuning, struct cost cost)
 {
-    struct tuning old_tuning = text->tuning;
-    struct pfp old = text->pfp;
-    old.tuning = &old_tuning;
-    text->tuning = tuning;
-    text->strings = text->whole_size = 0;
-    bool ok =
-        pfp_init(&text->pfp, text->whole.collection, &text->tuning, text->threads, old.error) &&
-        replay(text, &old);
-    pfp_free(&old);
-    return ok;
+    return (double)cost.time * (double)(cost.memory + tuning->allowance);
 }
 
-// The triggers are judged each time that the text has doubled, which bounds the work that is lost.
-// Wide windows multiply the dictionary, so a text that turns out ordinary goes back for good.
-static bool judge_triggers(struct text_to_runs *text)
+static double price_of(const struct pfp *pfp, uint64_t size)
 {
-    if (text->whole_size < text->next_trial)
-        return true;
-    text->next_trial = 2 * text->whole_size;
+    return price(&pfp->tuning, prefix_free_cost(pfp, size));
+}
+
+// The text so far, cut again with other triggers. It is given up once it costs as much as the best.
+struct trial {
+    struct pfp pfp;
+    uint64_t size;
+    double best;
+};
+
+static bool trial_add(void *context, const uint8_t *bytes, size_t size)
+{
+    struct trial *trial = context;
+    return pfp_add(&trial->pfp, bytes, size) && price_of(&trial->pfp, trial->size) < trial->best;
+}
+
+static bool trial_end_string(void *trial)
+{
+    return trial_add(trial, &(uint8_t){END_MARKER}, 1);
+}
+
+static bool try_triggers(struct text_to_runs *text, struct triggers triggers)
+{
+    struct error *error = text->whole.error;
     struct tuning tuning = text->tuning;
-    bool widened = tuning.window > text->first_tuning.window;
-    if (prefix_free_has_few_windows(&text->pfp, text->whole_size) && tuning.window < WIDEST) {
-        tuning.window = (uint16_t)(tuning.window * (widened ? WIDENING : FIRST_WIDENING));
-        tuning.spacing = tuning.window / 4U;
-        tuning.long_window = (uint16_t)(4 * tuning.window);
-        return retune(text, tuning);
+    tuning.triggers = triggers;
+    struct trial trial = {.size = text->whole_size, .best = price_of(&text->pfp, text->whole_size)};
+    if (pfp_init(&trial.pfp, text->whole.collection, tuning, text->threads, error) &&
+        replay(text, (struct text_sink){trial_add, trial_end_string, &trial}) &&
+        pfp_catch_up(&trial.pfp) && price_of(&trial.pfp, trial.size) < trial.best) {
+        struct pfp beaten = text->pfp;
+        text->pfp = trial.pfp;
+        trial.pfp = beaten;
     }
-    if (!widened || text->pfp.dictionary.size <= text->whole_size / 2)
-        return true;
-    text->next_trial = UINT64_MAX;
-    return retune(text, text->first_tuning);
+    pfp_free(&trial.pfp);
+    return error->status == R2Z_OK;
 }
 
-// A text may start to repeat at any time, so the phrases are kept for as long as they and the text
-// made from them would fit in the memory of the in-memory sort.
-static bool limit_phrases(struct text_to_runs *text)
+// Other triggers are not tried if that takes longer than sorting these phrases, or if the usual
+// ones work as they should.
+static bool has_rivals(const struct text_to_runs *text)
 {
-    return text->held == WHOLE || text->tuning.method == METHOD_PREFIX_FREE ||
-           pfp_memory(&text->pfp) + text->whole_size <=
-               suffix_sort_memory(text->whole_size) + text->tuning.allowance ||
-           hold_whole(text);
+    const struct pfp *pfp = &text->pfp;
+    return pfp_memory(pfp) >= RETRIAL * text->tried_at &&
+           prefix_free_cost(pfp, text->whole_size).time > text->whole_size / CUT_PER_SORTED &&
+           !(triggers_equal(pfp->tuning.triggers, text->tuning.triggers) &&
+             pfp_is_as_expected(pfp, text->whole_size));
+}
+
+static bool choose(struct text_to_runs *text, unsigned patience)
+{
+    struct pfp *pfp = &text->pfp;
+    bool ok = pfp_catch_up(pfp), tries = has_rivals(text);
+    const struct triggers held = pfp->tuning.triggers;
+    for (unsigned i = 0; ok && tries && i < TRIGGER_VARIANTS; i++) {
+        struct triggers rival = triggers_variant(text->tuning.triggers, i);
+        ok = triggers_equal(rival, held) || try_triggers(text, rival);
+    }
+    text->compared_at = pfp_memory(pfp);
+    text->tried_at = tries ? text->compared_at : text->tried_at;
+    uint64_t size = text->whole_size;
+    double whole = price(&text->tuning, (struct cost){size, suffix_sort_memory(size)});
+    return ok && (text->tuning.method == METHOD_PREFIX_FREE ||
+                  price_of(pfp, size) <= patience * whole || hold_whole(text));
+}
+
+static bool add_to_phrases(struct text_to_runs *text, const uint8_t *bytes, size_t size)
+{
+    return pfp_add(&text->pfp, bytes, size) &&
+           (pfp_memory(&text->pfp) < max_u64(2 * text->compared_at, text->tuning.first_trial) ||
+            choose(text, PATIENCE));
 }
 
 static bool add(void *context, const uint8_t *bytes, size_t size)
 {
     struct text_to_runs *text = context;
-    while (size > 0 && text->held == IN_PHRASES) {
-        size_t part = (size_t)min_u64(size, text->tuning.block);
-        text->whole_size += part;
-        if (!pfp_add(&text->pfp, bytes, part) || !judge_triggers(text) || !limit_phrases(text))
+    for (size_t part; size > 0 && text->held == IN_PHRASES; bytes += part, size -= part) {
+        text->whole_size += part = (size_t)min_u64(size, text->tuning.block);
+        if (!add_to_phrases(text, bytes, part))
             return false;
-        bytes += part;
-        size -= part;
     }
     return size == 0 || whole_text_add(&text->whole, bytes, size);
 }
@@ -147,7 +184,7 @@ static bool end_string(void *context)
     if (text->held == WHOLE)
         return whole_text_end_string(&text->whole);
     text->whole_size += whole_text_ending_size(++text->strings);
-    return pfp_add(&text->pfp, &(uint8_t){END_MARKER}, 1) && limit_phrases(text);
+    return add_to_phrases(text, &(uint8_t){END_MARKER}, 1);
 }
 
 struct text_sink text_to_runs_sink(struct text_to_runs *text)
@@ -161,26 +198,14 @@ struct text_memory text_to_runs_memory(const struct text_to_runs *text)
         return (struct text_memory){text->whole.size, suffix_sort_memory(text->whole.size)};
     // What is yet to be cut may all be new.
     uint64_t now = pfp_memory(&text->pfp), uncut = suffix_sort_memory(text->pfp.size);
-    return (struct text_memory){now, prefix_free_memory(&text->pfp, text->whole_size) + uncut};
+    return (struct text_memory){now, prefix_free_cost(&text->pfp, text->whole_size).memory + uncut};
 }
 
-static bool choose_method(struct text_to_runs *text)
+static bool end_phrases(struct text_to_runs *text)
 {
-    if (text->held == WHOLE)
-        return true;
-    if (!pfp_finish(&text->pfp))
-        return false;
-    struct tuning finer = text->tuning;
-    finer.spacing = (unsigned)divide_up(finer.spacing, FINER);
-    text->next_trial = UINT64_MAX;
-    if (prefix_free_too_coarse(&text->pfp, text->whole_size) &&
-        !(retune(text, finer) && (text->held == WHOLE || pfp_finish(&text->pfp))))
-        return false;
-    if (text->held == WHOLE)
-        return true;
-    bool wanted =
-        text->tuning.method == METHOD_PREFIX_FREE || prefix_free_pays(&text->pfp, text->whole_size);
-    return (wanted && text->pfp.parse.strings > 0) || hold_whole(text);
+    if (text->whole_size == 0)
+        return hold_whole(text);
+    return choose(text, 1) && (text->held == WHOLE || pfp_finish(&text->pfp));
 }
 
 bool text_to_runs_finish(struct text_to_runs *text, struct runs *runs)
@@ -191,7 +216,8 @@ bool text_to_runs_finish(struct text_to_runs *text, struct runs *runs)
     runs->collection = whole->collection;
     runs->marker = whole->collection ? END_MARKER : 0;
     bool ok = monitor_progress(text->monitor, "sorting", 0, 0, whole->error) &&
-              (whole->collection || divbwt_name_keys(runs, whole->error)) && choose_method(text);
+              (whole->collection || divbwt_name_keys(runs, whole->error)) &&
+              (text->held == WHOLE || end_phrases(text));
     if (ok)
         expect(text, text_to_runs_memory(text).peak);
     ok = ok && (text->held == WHOLE ? whole_text_runs(whole, runs)

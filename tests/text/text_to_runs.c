@@ -95,9 +95,8 @@ static struct tuning small_tuning(uint64_t *seed)
 {
     uint16_t window = (uint16_t)(1 + suite_random(seed, 8));
     return (struct tuning){.method = METHOD_PREFIX_FREE,
-                           .window = window,
-                           .spacing = 1U << suite_random(seed, 6),
-                           .long_window = (uint16_t)(4 * (window / 4U + 1 + suite_random(seed, 5))),
+                           .triggers = {window, (uint16_t)(1U << suite_random(seed, 6)),
+                                        (uint16_t)(4 * (window / 4U + 1 + suite_random(seed, 5)))},
                            .block = 1 + (uint32_t)suite_random(seed, 100),
                            .share = 100 + (uint32_t)suite_random(seed, 400),
                            .first_trial = 1 + (uint32_t)suite_random(seed, 2000),
@@ -177,9 +176,7 @@ static void default_constants(void)
 static struct job coarse_job(uint64_t *seed, uint8_t *bytes, size_t size)
 {
     struct job job = random_job(seed, bytes, size);
-    job.tuning.window = 2;
-    job.tuning.spacing = 16;
-    job.tuning.long_window = 1024;
+    job.tuning.triggers = (struct triggers){2, 16, 1024};
     for (size_t i = 0, copied = size - size / 4; i < size - 1; i++) {
         if (i < copied)
             bytes[i] = (uint8_t)('a' + suite_random(seed, 2));
@@ -210,12 +207,12 @@ static bool cut_period(uint64_t *seed, size_t period, size_t size, uint64_t *mem
         bytes[i] = i < period ? (uint8_t) "ACGT"[suite_random(seed, 4)] : bytes[i - period];
     struct pfp pfp;
     struct error error = {0};
-    CU_ASSERT_FATAL(pfp_init(&pfp, false, &tuning, 2, &error));
+    CU_ASSERT_FATAL(pfp_init(&pfp, false, tuning, 2, &error));
     for (size_t at = 0; at < size; at += tuning.block)
         CU_ASSERT(pfp_add(&pfp, bytes + at, (size_t)min_u64(tuning.block, size - at)));
     CU_ASSERT(pfp_finish(&pfp));
     *memory = pfp_memory(&pfp);
-    bool pays = prefix_free_pays(&pfp, size);
+    bool pays = prefix_free_cost(&pfp, size).time < size;
     pfp_free(&pfp);
     free(bytes);
     return pays;
@@ -279,7 +276,7 @@ static void more_than_32_bits(void)
     struct tuning tuning = DEFAULT_TUNING;
     struct pfp pfp;
     tuning.block = PORTION / 4;
-    CU_ASSERT_FATAL(pfp_init(&pfp, false, &tuning, 2, &error));
+    CU_ASSERT_FATAL(pfp_init(&pfp, false, tuning, 2, &error));
     uint64_t skipped = UINT64_C(1) << 40;
     CU_ASSERT(pfp_add(&pfp, bytes, PORTION) && pfp_parse_repeat(&pfp.parse, skipped, &error) &&
               pfp_add(&pfp, (const uint8_t *)"b", 1) && pfp_finish(&pfp));
@@ -306,8 +303,8 @@ static struct runs tandem_runs(const uint8_t *tandem, uint64_t skipped, uint32_t
     struct runs runs = {0};
     tuning.block = 1 << 14;
     tuning.tie_work = tie_work;
-    tuning.spacing = UNIT;
-    CU_ASSERT_FATAL(pfp_init(&pfp, false, &tuning, 2, &error) &&
+    tuning.triggers.spacing = UNIT;
+    CU_ASSERT_FATAL(pfp_init(&pfp, false, tuning, 2, &error) &&
                     pfp_add(&pfp, tandem, (size_t)UNIT * GIVEN_UNITS));
     if (pfp.parse.repeat_count > 0)
         CU_ASSERT(pfp_parse_repeat(&pfp.parse, skipped, &error) &&
@@ -357,7 +354,7 @@ static struct job fragile_job(uint64_t *seed, uint8_t *bytes, size_t size, unsig
     job.options.threads = 2;
     job.tuning.method = round >= 4 ? METHOD_CHEAPER : METHOD_PREFIX_FREE;
     job.tuning.allowance = round % 2 ? 9999 : 500;
-    job.tuning.spacing = 4;
+    job.tuning.triggers.spacing = 4;
     job.tuning.share = 100;
     return job;
 }

@@ -120,6 +120,7 @@ static bool append(struct dictionary *dictionary, const struct candidate *candid
                                                    .front = candidate->front,
                                                    .tail = candidate->tail};
     dictionary->size += candidate->size;
+    dictionary->long_size += candidate->size > LONG_PHRASE ? candidate->size : 0;
     phrases[dictionary->count] = (struct phrase){.start = dictionary->size};
     return true;
 }

@@ -14,6 +14,8 @@
 // The number of the empty phrase, which follows the last phrase of each string.
 enum { STRING_END = 0 };
 
+enum { LONG_PHRASE = 1 << 13 };
+
 // In place of the number of a phrase that the dictionary did not have.
 #define NEW_PHRASE UINT64_MAX
 
@@ -28,6 +30,7 @@ struct dictionary {
     bool collection;
     uint8_t *bytes; // the phrases in order of number, with nothing between them
     uint64_t size, byte_capacity;
+    uint64_t long_size;     // the bytes in phrases of more than LONG_PHRASE
     struct phrase *phrases; // a further entry starts at `size`
     uint64_t count, phrase_capacity;
     uint64_t *slots; // a hash table of the phrases, while they are being added

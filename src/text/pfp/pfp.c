@@ -2,8 +2,6 @@
 // phrases in order, adding the new ones.
 #include "text/pfp/pfp.h"
 
-#include "text/pfp/triggers.h"
-
 enum { AHEAD = 16, MOST_SCOUTS = 16, TOKENS_PER_REPORT = 1 << 16 };
 
 static bool append(struct pfp *pfp, const uint8_t *bytes, size_t size)
@@ -25,12 +23,12 @@ static bool append_marker(struct pfp *pfp)
     return append(pfp, &(uint8_t){END_MARKER}, 1);
 }
 
-bool pfp_init(struct pfp *pfp, bool collection, const struct tuning *tuning, unsigned threads,
+bool pfp_init(struct pfp *pfp, bool collection, struct tuning tuning, unsigned threads,
               struct error *error)
 {
     *pfp = (struct pfp){.tuning = tuning,
                         .error = error,
-                        .parse.narrow_bound = tuning->narrow_bound,
+                        .parse.narrow_bound = tuning.narrow_bound,
                         .previous = STRING_END,
                         .threads = (unsigned)min_u64(threads, MOST_SCOUTS),
                         .front = 1,
@@ -80,16 +78,17 @@ static void scout_share(void *context, const struct member *member)
     const struct pfp *pfp = context;
     struct share share = member_share(member, pfp->size - pfp->searched);
     struct uncut uncut = {pfp->buffer, pfp->size, pfp->front, pfp->searched, pfp->previous};
-    (void)scout_part(member_state(&pfp->scouts, member->number), &pfp->dictionary, pfp->tuning,
-                     uncut, member->number > 0 ? pfp->searched + (size_t)share.first : 0,
+    (void)scout_part(member_state(&pfp->scouts, member->number), &pfp->dictionary,
+                     &pfp->tuning.triggers, uncut,
+                     member->number > 0 ? pfp->searched + (size_t)share.first : 0,
                      pfp->searched + (size_t)share.end, member->error);
 }
 
-// Takes every phrase that is complete, and moves the open one to the buffer's start.
-static bool cut(struct pfp *pfp)
+// The open phrase moves to the buffer's start.
+bool pfp_catch_up(struct pfp *pfp)
 {
     unsigned members = (unsigned)min_u64(
-        max_u64((pfp->size - pfp->searched) / pfp->tuning->block, 1), pfp->threads);
+        max_u64((pfp->size - pfp->searched) / pfp->tuning.block, 1), pfp->threads);
     bool ok = team_run(&(struct team){members, .error = pfp->error}, members, scout_share, pfp);
     for (unsigned member = 0; ok && member < members; member++)
         ok = take_found(pfp, member_state(&pfp->scouts, member));
@@ -103,7 +102,8 @@ static bool cut(struct pfp *pfp)
 bool pfp_add(struct pfp *pfp, const uint8_t *bytes, size_t size)
 {
     return append(pfp, bytes, size) &&
-           (pfp->size - pfp->searched < (size_t)pfp->threads * pfp->tuning->block || cut(pfp));
+           (pfp->size - pfp->searched < (size_t)pfp->threads * pfp->tuning.block ||
+            pfp_catch_up(pfp));
 }
 
 static bool take_terminator(struct pfp *pfp)
@@ -125,34 +125,46 @@ static void free_buffers(struct pfp *pfp)
     memory_free(pfp->scouts.room.block);
     memory_free(pfp->buffer);
     pfp->scouts.room.block = pfp->buffer = NULL;
-    pfp->capacity = pfp->start = pfp->size = 0;
+    pfp->capacity = pfp->start = pfp->size = pfp->searched = 0;
 }
 
 bool pfp_finish(struct pfp *pfp)
 {
-    if (!cut(pfp) || (!pfp->dictionary.collection && !take_terminator(pfp)))
+    if (!pfp_catch_up(pfp) || (!pfp->dictionary.collection && !take_terminator(pfp)))
         return false;
     dictionary_seal(&pfp->dictionary);
     free_buffers(pfp);
     return true;
 }
 
-uint64_t pfp_memory(const struct pfp *pfp)
+static uint64_t parse_bytes(const struct pfp_parse *parse)
 {
-    const struct dictionary *dictionary = &pfp->dictionary;
-    const struct pfp_parse *parse = &pfp->parse;
-    return pfp->size + dictionary->size + dictionary->count * sizeof *dictionary->phrases +
-           dictionary->slot_count * sizeof *dictionary->slots +
-           parse->count * numbers_width(parse->tokens) +
+    return parse->count * numbers_width(parse->tokens) +
            parse->repeat_count * sizeof *parse->repeats;
 }
 
+bool pfp_is_as_expected(const struct pfp *pfp, uint64_t size)
+{
+    struct triggers triggers = pfp->tuning.triggers;
+    uint64_t tokens = size / triggers.spacing + 2 * pfp->parse.strings;
+    return (pfp->dictionary.size + pfp->searched) / pfp->dictionary.count <
+               2 * (uint64_t)(triggers.spacing + triggers.window) &&
+           parse_bytes(&pfp->parse) <= 2 * tokens * numbers_width(pfp->parse.tokens);
+}
+
+uint64_t pfp_memory(const struct pfp *pfp)
+{
+    const struct dictionary *dictionary = &pfp->dictionary;
+    return pfp->searched + dictionary->size + dictionary->count * sizeof *dictionary->phrases +
+           dictionary->slot_count * sizeof *dictionary->slots + parse_bytes(&pfp->parse);
+}
+
 // A phrase adds what lies between its front and its end, but for a marker.
-bool pfp_replay(struct pfp *pfp, struct text_sink sink, struct progress progress)
+bool pfp_replay(const struct pfp *pfp, struct text_sink sink, struct progress progress)
 {
     const struct dictionary *dictionary = &pfp->dictionary;
     const struct pfp_parse *parse = &pfp->parse;
-    bool ok = pfp->buffer == NULL || cut(pfp);
+    bool ok = true;
     for (uint64_t token = 0, repeat = 0; ok && token < parse->count; token++) {
         uint64_t phrase = numbers_get(parse->tokens, token);
         if (phrase == STRING_END) {

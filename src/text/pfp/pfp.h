@@ -7,9 +7,10 @@
 #include "input/text_sink.h"
 #include "text/pfp/pfp_parse.h"
 #include "text/pfp/scouts.h"
+#include "text/pfp/tuning.h"
 
 struct pfp {
-    const struct tuning *tuning;
+    struct tuning tuning;
     struct error *error;
     struct dictionary dictionary;
     struct pfp_parse parse;
@@ -27,20 +28,27 @@ struct pfp {
 };
 
 // The PFP is to be freed even if this fails.
-bool pfp_init(struct pfp *pfp, bool collection, const struct tuning *tuning, unsigned threads,
+bool pfp_init(struct pfp *pfp, bool collection, struct tuning tuning, unsigned threads,
               struct error *error);
 
-// The size is at most a block. In a collection, END_MARKER ends each string.
+// In a collection, END_MARKER ends each string.
 bool pfp_add(struct pfp *pfp, const uint8_t *bytes, size_t size);
+
+// Takes every phrase that is complete.
+bool pfp_catch_up(struct pfp *pfp);
 
 // Cuts the rest, and frees what only cutting needs. No string of a collection may be open.
 bool pfp_finish(struct pfp *pfp);
 
-// The bytes of memory in use.
+// Whether `size` bytes were cut as a random text is: the phrases are less than twice as long as the
+// spacing makes them there, and the parse is at most twice as large.
+bool pfp_is_as_expected(const struct pfp *pfp, uint64_t size);
+
+// The bytes of memory that the phrases take, with the open one.
 uint64_t pfp_memory(const struct pfp *pfp);
 
-// Passes on all the text that was added.
-bool pfp_replay(struct pfp *pfp, struct text_sink sink, struct progress progress);
+// Passes on all the text that was added. It has caught up, and is not finished.
+bool pfp_replay(const struct pfp *pfp, struct text_sink sink, struct progress progress);
 
 void pfp_free(struct pfp *pfp);
 

@@ -5,7 +5,6 @@
 #include "text/pfp/scouts.h"
 
 #include "base/memory.h"
-#include "text/pfp/triggers.h"
 
 enum { BATCH = 32 };
 
@@ -18,7 +17,7 @@ size_t scout_copies(const struct candidate *phrase, size_t size)
 struct trail {
     struct scout *scout;
     const struct dictionary *dictionary;
-    const struct tuning *tuning;
+    const struct triggers *triggers;
     const uint8_t *last, *end;
     struct candidate next; // its `bytes`, `front` and `outer`
     size_t searched;
@@ -61,7 +60,7 @@ static bool pass_search(struct trail *trail, size_t wanted)
     uint64_t first = scout->count;
     for (struct trigger tail;
          scout->count - first < wanted && trail->next.bytes <= trail->last &&
-         trigger_find(trail->tuning, trail->dictionary->collection, trail->next.bytes,
+         trigger_find(trail->triggers, trail->dictionary->collection, trail->next.bytes,
                       trail->searched, (size_t)(trail->end - trail->next.bytes), &tail);)
         pass(trail, tail.end, tail.size, NEW_PHRASE);
     dictionary_look_up(trail->dictionary, scout->found + first, (size_t)(scout->count - first));
@@ -69,12 +68,12 @@ static bool pass_search(struct trail *trail, size_t wanted)
 }
 
 bool scout_part(struct scout *scout, const struct dictionary *dictionary,
-                const struct tuning *tuning, struct uncut uncut, size_t after, size_t last,
+                const struct triggers *triggers, struct uncut uncut, size_t after, size_t last,
                 struct error *error)
 {
     struct trail trail = {scout,
                           dictionary,
-                          tuning,
+                          triggers,
                           uncut.bytes + last,
                           uncut.bytes + uncut.size,
                           {.bytes = uncut.bytes,
@@ -85,7 +84,7 @@ bool scout_part(struct scout *scout, const struct dictionary *dictionary,
     scout->count = 0;
     if (after > 0) {
         struct trigger front;
-        if (!trigger_find(tuning, dictionary->collection, uncut.bytes + after, 1,
+        if (!trigger_find(triggers, dictionary->collection, uncut.bytes + after, 1,
                           uncut.size - after, &front))
             return true;
         trail.next = (struct candidate){.bytes = uncut.bytes + after + front.end - front.size,

@@ -4,7 +4,7 @@
 #define TEXT_PFP_SCOUTS_H
 
 #include "text/pfp/dictionary.h"
-#include "text/pfp/tuning.h"
+#include "text/pfp/triggers.h"
 
 // The text that is yet to be cut. It starts with an open phrase.
 struct uncut {
@@ -24,7 +24,7 @@ struct scout {
 // Lists the complete phrases that start after `after` and up to `last`. With `after` 0 they include
 // the open phrase; otherwise that is at least `searched`.
 bool scout_part(struct scout *scout, const struct dictionary *dictionary,
-                const struct tuning *tuning, struct uncut uncut, size_t after, size_t last,
+                const struct triggers *triggers, struct uncut uncut, size_t after, size_t last,
                 struct error *error);
 
 // The copies of a phrase that stand in a row from here on, in `size` bytes.

@@ -5,6 +5,17 @@
 #include "base/symbols.h"
 #include "input/text_sink.h"
 
+// A text with no period has more distinct windows than they are long, so a wide window that is 4
+// times the spacing leaves it several triggers.
+struct triggers triggers_variant(struct triggers usual, unsigned number)
+{
+    if (number < 2)
+        return (struct triggers){usual.window, (uint16_t)divide_up(usual.spacing, 1 + 3 * number),
+                                 usual.long_window};
+    unsigned window = 2U * usual.window << 2 * number;
+    return (struct triggers){(uint16_t)window, (uint16_t)(window / 4), (uint16_t)(4 * window)};
+}
+
 size_t period_end(const uint8_t *bytes, size_t period, size_t from, size_t end)
 {
     return from + (size_t)symbols_shared_bytes(bytes + from, bytes + from - period,
@@ -20,11 +31,11 @@ static bool is_periodic(uint64_t window, unsigned size)
 }
 
 // The hash is a polynomial in the window's bytes, which each step moves on by one.
-static bool find_rolling(const struct tuning *tuning, const uint8_t *phrase, size_t end,
+static bool find_rolling(const struct triggers *triggers, const uint8_t *phrase, size_t end,
                          size_t last, struct trigger *trigger)
 {
-    const uint16_t size = tuning->window;
-    const uint64_t bound = UINT64_MAX / tuning->spacing;
+    const uint16_t size = triggers->window;
+    const uint64_t bound = UINT64_MAX / triggers->spacing;
     uint64_t hash = 0, power = 1;
     for (size_t at = end - size - 1; at < end - 1; at++, power *= MIXER)
         hash = hash * MIXER + phrase[at];
@@ -39,15 +50,15 @@ static bool find_rolling(const struct tuning *tuning, const uint8_t *phrase, siz
 }
 
 // Both searches take the first trigger that ends after `searched` and not after `last`.
-static bool find_short(const struct tuning *tuning, const uint8_t *phrase, size_t searched,
+static bool find_short(const struct triggers *triggers, const uint8_t *phrase, size_t searched,
                        size_t last, struct trigger *trigger)
 {
-    uint16_t size = tuning->window;
+    uint16_t size = triggers->window;
     size_t first = (size_t)max_u64(searched, size) + 1;
     if (size > WORD_WINDOW)
-        return first <= last && find_rolling(tuning, phrase, first, last, trigger);
+        return first <= last && find_rolling(triggers, phrase, first, last, trigger);
     uint64_t mask = low_mask(8U * size);
-    uint64_t bound = UINT64_MAX / tuning->spacing;
+    uint64_t bound = UINT64_MAX / triggers->spacing;
     for (size_t end = first; end <= last; end++) {
         uint64_t window = load_le(phrase + end - size, 8) & mask;
         if (UNLIKELY(window * MIXER <= bound) && !is_periodic(window, size)) {
@@ -60,10 +71,10 @@ static bool find_short(const struct tuning *tuning, const uint8_t *phrase, size_
 
 // `last` is at most half a long window past `searched`, so every candidate contains the half
 // window before `searched`, and has the same least period.
-static bool find_long(const struct tuning *tuning, const uint8_t *phrase, size_t searched,
+static bool find_long(const struct triggers *triggers, const uint8_t *phrase, size_t searched,
                       size_t last, struct trigger *trigger)
 {
-    uint16_t size = tuning->long_window;
+    uint16_t size = triggers->long_window;
     if (last <= size)
         return false;
     size_t half = searched - size / 2;
@@ -91,19 +102,20 @@ static bool find_long(const struct tuning *tuning, const uint8_t *phrase, size_t
     return true;
 }
 
-bool trigger_find(const struct tuning *tuning, bool collection, const uint8_t *phrase,
+bool trigger_find(const struct triggers *triggers, bool collection, const uint8_t *phrase,
                   size_t searched, size_t size, struct trigger *trigger)
 {
     while (searched < size) {
-        size_t last = (size_t)min_u64(searched + tuning->long_window / 2, size);
+        size_t last = (size_t)min_u64(searched + triggers->long_window / 2, size);
         const uint8_t *marker =
             collection ? memchr(phrase + searched, END_MARKER, last - searched) : NULL;
         if (marker != NULL) {
             last = (size_t)(marker - phrase);
             *trigger = (struct trigger){last + 1, 1};
         }
-        bool found = find_short(tuning, phrase, searched, last, trigger) || marker != NULL;
-        if (find_long(tuning, phrase, searched, found ? trigger->end - 1 : last, trigger) || found)
+        bool found = find_short(triggers, phrase, searched, last, trigger) || marker != NULL;
+        if (find_long(triggers, phrase, searched, found ? trigger->end - 1 : last, trigger) ||
+            found)
             return true;
         searched = last;
     }

@@ -8,8 +8,22 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
-#include "text/pfp/tuning.h"
+struct triggers {
+    uint16_t window;      // the length of a short trigger
+    uint16_t spacing;     // one window in so many is a short trigger
+    uint16_t long_window; // the length of a long trigger: a multiple of 4 above `window`
+};
+
+// The usual triggers, closer ones, and wider ones for a text with few distinct windows.
+enum { TRIGGER_VARIANTS = 5 };
+struct triggers triggers_variant(struct triggers usual, unsigned number);
+
+static inline bool triggers_equal(struct triggers a, struct triggers b)
+{
+    return a.window == b.window && a.spacing == b.spacing;
+}
 
 // The bytes past the end of a text that a search may load. Their values do not matter.
 enum { WORD_WINDOW = 8, TRIGGER_PADDING = WORD_WINDOW };
@@ -21,7 +35,7 @@ struct trigger {
 
 // Finds the first trigger after a phrase's first byte, given that none ends within the first
 // `searched` bytes. False if the `size` bytes hold none. A collection's markers count.
-bool trigger_find(const struct tuning *tuning, bool collection, const uint8_t *phrase,
+bool trigger_find(const struct triggers *triggers, bool collection, const uint8_t *phrase,
                   size_t searched, size_t size, struct trigger *trigger);
 
 // The first position from `from` on whose byte differs from the one a period earlier, or `end`.

@@ -18,41 +18,28 @@ enum { KEPT_PHRASE_BYTES = 88, PARSE_RUN_BYTES = 24 };
 // The time for a phrase and for a token, in bytes that the in-memory sort would take as long for.
 enum { PHRASE_COST = 8, TOKEN_COST = 2 };
 
-enum { FEWEST_PASSES = 4, MOST_PASSES = 8, LONG_PHRASE = 1 << 13 };
-
-// Phrases are so many times as long as they should be, or so many times as short and few.
-enum { TOO_SPARSE = 32, TOO_DENSE = 3, FEW_PHRASES = 256 };
+enum { FEWEST_PASSES = 4, MOST_PASSES = 8 };
 
 // Equal keys may take more work where more threads share it, but there may be fewer processors.
 enum { MOST_TIE_THREADS = 4 };
 
-static uint64_t parse_cost(uint64_t phrases, uint64_t tokens)
+// The dictionary's, with the open phrase.
+static uint64_t phrases_bytes(const struct pfp *pfp)
 {
-    return PHRASE_COST * phrases + TOKEN_COST * tokens;
+    return pfp->dictionary.size + pfp->searched;
 }
 
-bool prefix_free_has_few_windows(const struct pfp *pfp, uint64_t size)
+// Equal keys cost the bytes that their suffixes share, so keys are not tried on long phrases.
+static bool suits_keys(const struct pfp *pfp)
 {
-    uint64_t spacing = pfp->tuning->spacing, phrases = pfp->dictionary.count;
-    uint64_t bytes = pfp->dictionary.size + pfp->searched; // with the open phrase
-    uint64_t tokens = pfp->parse.count - 2 * pfp->parse.strings;
-    return (bytes >= size / 4 && bytes / phrases >= TOO_SPARSE * spacing) ||
-           (phrases <= FEW_PHRASES && tokens * spacing >= TOO_DENSE * size);
+    uint64_t in_long =
+        pfp->dictionary.long_size + (pfp->searched > LONG_PHRASE ? pfp->searched : 0);
+    return in_long <= phrases_bytes(pfp) / 2;
 }
 
-// The dictionary is most of the work, and yet the text repeats. That happens where a few windows
-// make up most of a text and none of them is a trigger.
-bool prefix_free_too_coarse(const struct pfp *pfp, uint64_t size)
+static uint64_t marked_bytes(const struct pfp *pfp)
 {
-    uint64_t bytes = pfp->dictionary.size;
-    uint64_t tokens = pfp->parse.count - pfp->parse.strings;
-    return bytes >= size / 8 && bytes / pfp->tuning->spacing >= tokens &&
-           tokens >= 2 * pfp->dictionary.count;
-}
-
-static uint64_t marks_bytes(const struct pfp *pfp)
-{
-    return divide_up(pfp->dictionary.size, 64) * sizeof(struct marks);
+    return divide_up(phrases_bytes(pfp), 64) * (64 + sizeof(struct marks));
 }
 
 // A token that follows as it did last time hardly ever starts a run.
@@ -64,47 +51,29 @@ static uint64_t parse_runs_bytes(const struct pfp *pfp)
 
 static uint64_t kept_bytes(const struct pfp *pfp)
 {
-    return pfp->dictionary.size + marks_bytes(pfp) + KEPT_PHRASE_BYTES * pfp->dictionary.count +
-           parse_runs_bytes(pfp);
+    return marked_bytes(pfp) + KEPT_PHRASE_BYTES * pfp->dictionary.count + parse_runs_bytes(pfp);
 }
 
 // The suffixes in a pass: as many as keep the memory within the in-memory sort's.
 static uint64_t pass_room(const struct pfp *pfp, uint64_t size)
 {
-    uint64_t most = suffix_sort_memory(size), bytes = pfp->dictionary.size;
+    uint64_t most = suffix_sort_memory(size), bytes = phrases_bytes(pfp);
     uint64_t room = (most - min_u64(most, kept_bytes(pfp))) / sizeof(struct keyed_suffix);
-    return min_u64(max_u64(room, bytes / MOST_PASSES), bytes / FEWEST_PASSES) + pfp->tuning->share;
+    return min_u64(max_u64(room, bytes / MOST_PASSES), bytes / FEWEST_PASSES) + pfp->tuning.share;
 }
 
-uint64_t prefix_free_memory(const struct pfp *pfp, uint64_t size)
+struct cost prefix_free_cost(const struct pfp *pfp, uint64_t size)
 {
-    uint64_t parse = pfp->dictionary.size + marks_bytes(pfp) +
-                     PHRASE_BYTES * pfp->dictionary.count + TOKEN_BYTES * pfp->parse.count +
-                     REPEAT_BYTES * pfp->parse.repeat_count + parse_runs_bytes(pfp);
-    return max_u64(parse, kept_bytes(pfp) + pass_room(pfp, size) * sizeof(struct keyed_suffix));
-}
-
-// Equal keys cost the bytes that their suffixes share, so keys are not tried on long phrases.
-static bool suits_keys(const struct dictionary *dictionary)
-{
-    uint64_t in_long = 0;
-    for (uint64_t phrase = 1; phrase < dictionary->count; phrase++)
-        in_long +=
-            phrase_size(dictionary, phrase) > LONG_PHRASE ? phrase_size(dictionary, phrase) : 0;
-    return in_long <= dictionary->size / 2;
-}
-
-bool prefix_free_pays(const struct pfp *pfp, uint64_t size)
-{
-    uint64_t bytes = pfp->dictionary.size, most = suffix_sort_memory(size);
-    uint64_t parse = parse_cost(pfp->dictionary.count, pfp->parse.count);
+    uint64_t bytes = phrases_bytes(pfp), phrases = pfp->dictionary.count;
     if (bytes >= KEYED_START_BOUND)
-        return false;
-    if (suits_keys(&pfp->dictionary))
-        return bytes / 3 + parse <= size &&
-               prefix_free_memory(pfp, size) <= most + most / 4 + pfp->tuning->allowance;
-    return bytes + bytes / 4 + parse <= size && kept_bytes(pfp) <= 2 * size &&
-           kept_bytes(pfp) + suffix_sort_memory(bytes) - bytes <= most;
+        return (struct cost){SYMBOLS_BOUND, SYMBOLS_BOUND};
+    struct cost suffixes = {bytes + bytes / 4, suffix_sort_memory(bytes) - bytes};
+    if (suits_keys(pfp))
+        suffixes = (struct cost){bytes / 3, pass_room(pfp, size) * sizeof(struct keyed_suffix)};
+    uint64_t parse = marked_bytes(pfp) + PHRASE_BYTES * phrases + TOKEN_BYTES * pfp->parse.count +
+                     REPEAT_BYTES * pfp->parse.repeat_count + parse_runs_bytes(pfp);
+    return (struct cost){suffixes.time + PHRASE_COST * phrases + TOKEN_COST * pfp->parse.count,
+                         max_u64(parse, kept_bytes(pfp) + suffixes.memory)};
 }
 
 // The phrases' order from the end is their order in the reversed dictionary.
@@ -205,9 +174,9 @@ static bool make_runs(struct run_makers *makers, bool tries_keys, uint64_t room,
 bool prefix_free_runs(struct pfp *pfp, uint64_t size, bool forward, unsigned threads,
                       const r2z_monitor *monitor, struct runs *runs)
 {
-    const struct tuning *tuning = pfp->tuning;
+    const struct tuning *tuning = &pfp->tuning;
     uint64_t room = pass_room(pfp, size);
-    bool tries_keys = suits_keys(&pfp->dictionary);
+    bool tries_keys = suits_keys(pfp);
     struct sorted_phrases sorted = {.dictionary = pfp->dictionary};
     pfp->dictionary = (struct dictionary){0};
     struct stage stage = {monitor, "sorting", sorted.dictionary.size, pfp->error};
