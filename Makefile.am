@@ -17,7 +17,7 @@ libcore_la_LIBADD = $(DIVSUFSORT_LIBS) $(BSD_LIBS) $(XXHASH_LIBS) $(ZLIB_LIBS) $
 lib_LTLIBRARIES = libr2z.la
 libr2z_la_SOURCES =
 libr2z_la_LIBADD = libcore.la
-libr2z_la_LDFLAGS = -version-info 4:0:3 -export-symbols-regex '^r2z_'
+libr2z_la_LDFLAGS = -version-info 5:0:0 -export-symbols-regex '^r2z_'
 # Linking writes the prefix into libr2z.la, so it must follow each run of configure.
 EXTRA_libr2z_la_DEPENDENCIES = config.status
 include_HEADERS = src/r2z.h

@@ -1,4 +1,4 @@
-AC_INIT([r2z], [1.3.0])
+AC_INIT([r2z], [2.0.0])
 AC_CONFIG_SRCDIR([src/r2z.h])
 AC_CONFIG_AUX_DIR([build-aux])
 AC_CONFIG_MACRO_DIRS([m4])

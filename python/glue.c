@@ -184,24 +184,21 @@ static bool add_record(struct job *job, const void *record, size_t size)
     return goes_on;
 }
 
-bool job_take_phrase(void *job, const r2z_phrase *phrase, bool reverse)
+bool job_take_phrase(void *job, const r2z_phrase *phrase)
 {
-    (void)reverse;
-    return add_record(job, phrase, sizeof *phrase);
+    return add_record(job, phrase, offsetof(r2z_phrase, reverse));
 }
 
-bool job_take_stranded(void *job, const r2z_phrase *phrase, bool reverse)
+bool job_take_stranded(void *job, const r2z_phrase *phrase)
 {
-    struct {
-        r2z_phrase phrase;
-        bool reverse[8];
-    } record = {*phrase, {reverse}};
-    return add_record(job, &record, sizeof record);
+    uint64_t record[5] = {0};
+    memcpy(record, phrase, offsetof(r2z_phrase, reverse) + sizeof phrase->reverse);
+    return add_record(job, record, sizeof record);
 }
 
-bool job_count_phrase(void *count, const r2z_phrase *phrase, bool reverse)
+bool job_count_phrase(void *count, const r2z_phrase *phrase)
 {
-    (void)phrase, (void)reverse;
+    (void)phrase;
     ++*(uint64_t *)count;
     return true;
 }
@@ -242,5 +239,5 @@ bool job_take_growth(void *job, const r2z_growth_row *row)
 
 bool job_take_sharing(void *job, const r2z_sharing_row *row)
 {
-    return add_record(job, row, offsetof(r2z_sharing_row, reserved));
+    return add_record(job, row, sizeof *row);
 }

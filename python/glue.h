@@ -39,10 +39,10 @@ bool job_ran_out_of_memory(const struct job *job);
 void *job_take(struct job *job, enum job_pile which, size_t *size);
 void job_free_taken(void *bytes);
 
-// Callbacks for the library. A stranded record is a phrase, `reverse`, and 7 bytes of padding.
-bool job_take_phrase(void *job, const r2z_phrase *phrase, bool reverse);
-bool job_take_stranded(void *job, const r2z_phrase *phrase, bool reverse);
-bool job_count_phrase(void *count, const r2z_phrase *phrase, bool reverse);
+// Callbacks for the library. Only a stranded record has a phrase's `reverse`, in a fifth word.
+bool job_take_phrase(void *job, const r2z_phrase *phrase);
+bool job_take_stranded(void *job, const r2z_phrase *phrase);
+bool job_count_phrase(void *count, const r2z_phrase *phrase);
 bool job_take_run(void *job, const r2z_ranked_run *run);
 bool job_take_link(void *job, const r2z_link *link);
 bool job_take_match(void *job, const r2z_match *match);

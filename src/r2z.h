@@ -2,23 +2,25 @@
  *
  * Direction  The BWT of a text T gives the parse of S = T reversed. An index built with `forward`
  *            gives S = T, and one built from text, FASTA or FASTQ gives S = that text.
- * Strands    In an index of both strands, the BWT has each given string followed by its reverse
- *            complement. S is the given strings alone, and a phrase may copy from either strand.
- * Errors     A call that can fail returns an r2z_status. Unless that is R2Z_OK it fills `error`,
- *            if not null, with one printable line that names the file and the cause. The library
- *            never prints, exits or keeps global state.
- * Ownership  The library keeps no pointer that it is given after the call returns, except in
- *            r2z_open_memory. What it passes to a callback is valid until that callback returns.
- * Threads    Any calls may run at once, also on one index, except that r2z_close must be the last.
- *            Callbacks run on the calling thread, and a call's own threads end before it returns.
- *            With the default `threads`, a small input starts no thread and needs no scratch file.
- * Options    Zero every struct, then set what you need: zero is always the default. A null pointer
- *            stands for a zeroed struct. `reserved` stays zero.
- * Files      The path "-" is standard input or output. An output file appears whole, by rename, or
- *            not at all; a device, a pipe or a descriptor's name, such as /dev/stdout, is written
- *            in place. The library's own files never take the descriptors 0 to 2.
- * Signals    Ignore SIGPIPE to get R2Z_CLOSED, and SIGXFSZ to get R2Z_SYSTEM. An index is mapped,
- *            so cutting the file while it is open raises SIGBUS; replacing it by rename is safe.
+ * DNA        A text is DNA if all its symbols are IUPAC codes, gaps or line ends, and it has either
+ *            three of the four bases or nothing but A, C, G, T and N. Only its k-mers of A, C, G
+ * and T count as new, as shared and as distinct. RNA is the same with U for T. Strands    In an
+ * index of both strands, the BWT has each given string followed by its reverse complement. S is the
+ * given strings alone, and a phrase may copy from either strand. Errors     A call that can fail
+ * returns an r2z_status. Unless that is R2Z_OK it fills `error`, if not null. The library never
+ * prints, exits or keeps global state. Ownership  The library keeps no pointer that it is given
+ * after the call returns, except in r2z_open_memory. What it passes to a callback is valid until
+ * that callback returns. Threads    Any calls may run at once, also on one index, except that
+ * r2z_close must be the last. Callbacks run on the calling thread, and a call's own threads end
+ * before it returns. With the default `threads`, a small input starts no thread and needs no
+ * scratch file. Options    Zero every struct, then set what you need: zero is always the default. A
+ * null pointer stands for a zeroed struct. Files      The path "-" is standard input or output. An
+ * output file appears whole, by rename, or not at all; a device, a pipe or a descriptor's name,
+ * such as /dev/stdout, is written in place. No file that holds anything is replaced without
+ * `force`, and no input at all. A name whose suffix promises another format, or compression, is
+ * refused. The library's own files never take the descriptors 0 to 2. Signals    Ignore SIGPIPE to
+ * get R2Z_CLOSED, and SIGXFSZ to get R2Z_SYSTEM. An index is mapped, so cutting the file while it
+ * is open raises SIGBUS; replacing it by rename is safe.
  */
 #ifndef R2Z_H
 #define R2Z_H
@@ -39,12 +41,12 @@ extern "C" {
 #define R2Z_MAX_THREADS 1024
 
 /* The release of this header. r2z_version() gives that of the library. */
-#define R2Z_VERSION_MAJOR 1
-#define R2Z_VERSION_MINOR 3
+#define R2Z_VERSION_MAJOR 2
+#define R2Z_VERSION_MINOR 0
 #define R2Z_VERSION_PATCH 0
-#define R2Z_VERSION "1.3.0"
+#define R2Z_VERSION "2.0.0"
 
-/* The release, such as "1.3.0". The string is static. */
+/* The release, such as "2.0.0". The string is static. */
 const char *r2z_version(void);
 
 typedef enum r2z_status {
@@ -115,7 +117,7 @@ typedef enum r2z_escaping {
 /* Copies `text` into `line`, cut to fit `size` bytes; 4 * strlen(text) + 12 always suffice. */
 void r2z_escape(char *line, size_t size, const char *text, r2z_escaping escaping);
 
-/* How a note starts if it is a warning: the call goes on, but its input or output is doubtful. */
+/* How a note starts if it is a warning: the result will be right, but the call may yet fail. */
 #define R2Z_WARNING "warning: "
 
 /* Follows a long call. Each callback may be null. */
@@ -140,7 +142,7 @@ typedef enum r2z_direction {
 /* The figures of an index. */
 typedef struct r2z_info {
     uint64_t n;        /* positions of the BWT, end markers included */
-    uint64_t r;        /* its maximal runs */
+    uint64_t r;        /* its maximal runs; with R2Z_AS_GIVEN it is the BWT of S reversed */
     uint64_t sigma;    /* its distinct symbols, the end marker included */
     uint64_t strings;  /* its end markers, or half of them with both strands */
     uint64_t length;   /* symbols of S: n for a collection, n / 2 with both strands, else n - 1 */
@@ -150,13 +152,20 @@ typedef struct r2z_info {
     uint64_t file_bytes; /* size of the file */
     uint64_t version;    /* of the file format */
     uint64_t marker;     /* in a collection, the symbol that ends each string of S */
+    uint64_t links;      /* their number; 0 in an index without links */
     r2z_direction direction;
     bool collection;
-    uint64_t links;   /* their number; 0 in an index without links */
-    uint64_t induces; /* 1 if the default engine is induction, and 0 if it is the move engine */
-    uint64_t both_strands; /* 1 if it is an index of both strands, and else 0 */
-    uint64_t selection;    /* 1 for a selection, of which only n, strings and length are its own */
+    bool induces; /* the default engine is induction, and not the move engine */
+    bool both_strands;
+    bool selection; /* of which only n, strings and length are its own */
 } r2z_info;
+
+typedef struct r2z_index r2z_index;
+
+/* Refuses an `output` that is one of the `inputs`, or that it would take `force` to replace. Each
+ * call that writes does this for its own inputs; call it for a list that you read before. */
+r2z_status r2z_check_output(const char *output, const char *const *inputs, size_t count, bool force,
+                            r2z_error *error);
 
 /* ---- Building an index ---- */
 
@@ -171,7 +180,7 @@ typedef enum r2z_order {
  * runs. The paper's sections serve the engines that visit every symbol, and their shards. */
 typedef enum r2z_sections {
     R2Z_SECTIONS_ALL,
-    R2Z_SECTIONS_PAPER, /* nothing else: an index without links or names */
+    R2Z_SECTIONS_PAPER, /* and the names: an index without links */
     R2Z_SECTIONS_LINKS, /* and the runs: the smallest index that converts */
     R2Z_SECTIONS_RUNS   /* only those and the strings: an index to send, and to build others from */
 } r2z_sections;
@@ -179,87 +188,100 @@ typedef enum r2z_sections {
 typedef struct r2z_build_options {
     const char *format;  /* one of r2z_input_format(); null detects it and leaves a note */
     const char *lengths; /* for "heads": the .len file; null means the one beside the input */
+    const char *names;   /* a file that names a BWT's strings, one a line, such as a .fai file */
     uint64_t primary;    /* the primary index, for "divbwt" */
-    uint32_t splits;     /* 0 means 2; any other number makes the move engine the default */
-    uint32_t threads;    /* 0 means one for each processor; the file does not depend on it */
+    /* Sequences are sorted in batches, and those are merged. A batch ends with the string that
+     * brings it to so many symbols, or with 0 before it would outgrow the memory. The index does
+     * not depend on it. */
+    uint64_t batch;
+    uint32_t splits;  /* 0 means 2; any other number makes the move engine the default */
+    uint32_t threads; /* 0 means one for each processor; the file does not depend on it */
     r2z_order order;
-    bool collection; /* the smallest symbol ends each of many strings */
-    bool forward;    /* parse the BWT's text, not its reverse */
     r2z_sections sections;
-    const char *names; /* a file that names a BWT's strings, one a line, such as a .fai file */
-    /* If not 0, a name that an earlier string goes by gets "_" and its own string's number. */
-    uint32_t distinct_names;
-    /* If not 0, index both strands of sequences. A BWT must hold the pairs, and has a name a pair.
-     */
-    uint32_t both_strands;
-    uint64_t reserved[sizeof(void *) == 8 ? 1 : 2];
+    bool collection;     /* the smallest symbol ends each of many strings */
+    bool forward;        /* parse the BWT's text, not its reverse */
+    bool distinct_names; /* a name that an earlier string has gets "_" and its string's number */
+    /* Without either of these, sequences have one strand and an index keeps its own. A BWT has both
+     * if each string is followed by its reverse complement, and then has a name for each pair. */
+    bool
+        both_strands; /* add the other strand, in upper case; refuse a BWT that is not such pairs */
+    bool one_strand;  /* keep a BWT's pairs as strings of their own; drop an index's other strand */
+    bool force;
 } r2z_build_options;
+
+/* The name of input format i, or null past the last. The string is static. */
+const char *r2z_input_format(size_t i);
 
 typedef struct r2z_run {
     uint64_t symbol;
     uint64_t length;
 } r2z_run;
 
-/* The name of input format i, or null past the last. The string is static. */
-const char *r2z_input_format(size_t i);
+/* Symbols are unsigned integers of 1, 2, 4 or 8 bytes in the machine's byte order, at any address.
+ */
+typedef struct r2z_text {
+    const void *symbols;
+    size_t length;    /* in symbols */
+    const char *name; /* may be null */
+} r2z_text;
 
-/* Reads `input`, proves that it is a BWT, and writes its index to `output`. Fills `info`, if not
- * null, with the figures of the new index. */
-r2z_status r2z_build_file(const char *input, const char *output, const r2z_build_options *options,
-                          const r2z_monitor *monitor, r2z_info *info, r2z_error *error);
+/* Exactly one of the four pointers is set. */
+typedef struct r2z_input {
+    const char *path;
+    const r2z_index *index;
+    /* A BWT, whose smallest symbol is the end marker. Equal neighbours are merged. */
+    const r2z_run *runs;
+    /* One text, or with the option `collection` or `both_strands` any number. Their end marker is
+     * 10, the newline, or if that is a symbol the least number that is none. */
+    const r2z_text *strings;
+    size_t count; /* of the runs or of the strings */
+    size_t width; /* of the strings' symbols; the index depends only on their values */
+} r2z_input;
 
-/* The same from `count` inputs, and then from those that the file `list`, if not null, names one a
- * line. Texts are joined. FASTA files, FASTQ files and indexes of collections make one collection,
- * with the direction and the strands of the first index. A BWT must be alone, and so must the index
- * of a single text. */
-r2z_status r2z_build_files(const char *const *inputs, size_t count, const char *list,
-                           const char *output, const r2z_build_options *options,
-                           const r2z_monitor *monitor, r2z_info *info, r2z_error *error);
+/* Builds the index of the inputs, and proves that it is of a BWT. It goes to the file `output`, or
+ * if that is null into memory: to `*index`, which the caller closes and which is null after a
+ * failure. `info`, if not null, receives its figures.
+ *
+ * Text files are joined. FASTA files, FASTQ files and indexes of collections make one collection.
+ * Where the options are silent, it has the direction and the strands of the first index; the
+ * strings of an index that differs are read back, in time that follows their length. Any other
+ * input must be alone. A file that is given twice, or that an index holds, is refused. */
+r2z_status r2z_build(const r2z_input *inputs, size_t count, const char *output,
+                     const r2z_build_options *options, const r2z_monitor *monitor, r2z_info *info,
+                     r2z_index **index, r2z_error *error);
 
-/* The same from runs in memory, whose smallest symbol is the end marker. Equal neighbours are
- * merged. The options `format`, `lengths`, `primary` and `order` must be zero. */
+/* The short way from runs in memory to a file. */
 r2z_status r2z_build_runs(const r2z_run *runs, size_t count, const char *output,
                           const r2z_build_options *options, const r2z_monitor *monitor,
                           r2z_info *info, r2z_error *error);
 
-/* Passes each name in a `list` of r2z_build_files to `take`, to gather the inputs of several lists.
- * A name lasts until `take` returns, and false stops the call. `output`, if not null, must be
- * another file. */
-r2z_status r2z_read_list(const char *list, const char *output,
-                         bool (*take)(void *context, const char *path), void *context,
-                         r2z_error *error);
-
-/* What an output is, and so which files it may replace besides empty ones. */
-typedef enum r2z_output_kind {
-    R2Z_OUTPUT_INDEX, /* r2z's own: indexes, parts, lz77, tsv and bedpe parses, and reports */
-    R2Z_OUTPUT_PARSE, /* parses, parts, reports, and files of no kind that r2z recognises */
-    R2Z_OUTPUT_REPORT /* reports, and files of no such kind */
-} r2z_output_kind;
-
-/* The calls that write replace any file but their own input. Call this first to catch a slip such
- * as a forgotten output name: it fails with R2Z_SYSTEM if `output` is one of the `inputs`, or a
- * file that this kind may not replace. For a text, set `spare_files` in the call's options. */
-r2z_status r2z_check_output_for(r2z_output_kind kind, const char *output, const char *const *inputs,
-                                size_t count, r2z_error *error);
-
-/* The same for an output that may be an index or a parse. It also refuses a file that is not r2z's
- * own and has the suffix of one of the `inputs`. */
-r2z_status r2z_check_output(const char *output, const char *const *inputs, size_t count,
-                            r2z_error *error);
+/* Passes each path in a file of one a line to `take`, once all of them are known to be readable.
+ * Return false to stop. */
+r2z_status r2z_read_list(const char *list, bool (*take)(void *context, const char *path),
+                         void *context, r2z_error *error);
 
 /* ---- Reading an index ---- */
-
-typedef struct r2z_index r2z_index;
 
 /* Maps an index and checks its header and section table, in time that does not depend on r. The
  * caller closes `*index`, which is null after a failure. */
 r2z_status r2z_open(const char *path, r2z_index **index, r2z_error *error);
+
+/* The same for the bytes of an index file, at any address. They are not copied, and must stay as
+ * they are until r2z_close. */
+r2z_status r2z_open_memory(const void *bytes, size_t size, r2z_index **index, r2z_error *error);
 
 /* Does nothing with null. */
 void r2z_close(r2z_index *index);
 
 /* The result belongs to the index. */
 const r2z_info *r2z_index_info(const r2z_index *index);
+
+/* The `file_bytes` bytes of an index, which belong to it; null for a selection. */
+const void *r2z_index_bytes(const r2z_index *index);
+
+/* Checks the checksums of an index, and writes it to a file. It refuses a selection. */
+r2z_status r2z_save(const r2z_index *index, const char *output, bool force,
+                    const r2z_monitor *monitor, r2z_error *error);
 
 typedef struct r2z_section {
     char name[24];
@@ -276,33 +298,31 @@ bool r2z_index_section(const r2z_index *index, uint64_t i, r2z_section *section)
 r2z_status r2z_verify(const r2z_index *index, bool contents, const r2z_monitor *monitor,
                       r2z_error *error);
 
-/* Passes each maximal run of the BWT to `take`, in order. The symbol of a single text's
- * terminator is 0. Return false to stop. Unlike r2z_runs, it checks no checksum. */
-r2z_status r2z_index_runs(const r2z_index *index, bool (*take)(void *context, const r2z_run *run),
-                          void *context, r2z_error *error);
+/* With neither `section` nor `paper`, a dump is the BWT in the input format "runs". */
+typedef struct r2z_dump_options {
+    /* One section, as lines of decimal numbers. It may also go by the README's name for it, such as
+     * "max-value". */
+    const char *section;
+    bool titles; /* a line of them above the section's columns */
+    /* The shrunk RLBWT and the arrays of Nishimoto and Tabei's paper, under its letters and in its
+     * coordinates. That needs the paper's sections, and an index that is not forward. */
+    bool paper;
+    bool force;
+} r2z_dump_options;
 
-/* Writes one section as lines of decimal numbers or, if `section` is null, the BWT in the input
- * format "runs". A section may also go by the README's name for it, such as "max-value". */
-r2z_status r2z_dump_file(const r2z_index *index, const char *section, const char *output,
-                         const r2z_monitor *monitor, r2z_error *error);
+r2z_status r2z_dump_file(const r2z_index *index, const r2z_dump_options *options,
+                         const char *output, const r2z_monitor *monitor, r2z_error *error);
 
-/* The same, with a line of titles above a section's columns. */
-r2z_status r2z_dump_titled(const r2z_index *index, const char *section, const char *output,
-                           const r2z_monitor *monitor, r2z_error *error);
-
-/* Writes the shrunk RLBWT and the arrays of Nishimoto and Tabei's paper, under its letters and in
- * its coordinates. It needs the paper's sections, and an index that is not forward. */
-r2z_status r2z_dump_paper(const r2z_index *index, const char *output, const r2z_monitor *monitor,
-                          r2z_error *error);
-
-/* Writes something of your own about an index with the same care as the library's outputs: the
- * path is checked first, and the file appears only if `print` returns R2Z_OK. Any other status of
- * `print` is passed on, with the message that it left in `error`. Do not close the stream. */
-r2z_status r2z_report_file(const r2z_index *index, const char *output,
+/* Writes any report on an index with the same care as the library's outputs: the path is checked
+ * first, and the file appears only if `print` returns R2Z_OK. Any other status of `print` is passed
+ * on, with what it left in `error`. Do not close the stream. The name of the output is held against
+ * the `format`, if that is not null: "tsv", "bed", "bedgraph", "json", "text" or "number". */
+r2z_status r2z_report_file(const r2z_index *index, const char *format, const char *output,
+                           bool force,
                            r2z_status (*print)(void *context, FILE *stream, r2z_error *error),
                            void *context, const r2z_monitor *monitor, r2z_error *error);
 
-/* ---- Strings, text and measures ---- */
+/* ---- Strings and text ---- */
 
 /* A string of a collection, or the whole of a single text. */
 typedef struct r2z_string {
@@ -311,7 +331,6 @@ typedef struct r2z_string {
     uint64_t start;   /* its first position in S */
     uint64_t length;  /* without its end marker */
     uint64_t input;   /* the number of that input, from 1, since two may share a name; or 0 */
-    uint64_t reserved[3];
 } r2z_string;
 
 /* Passes each string to `take`, in order. Return false to stop. */
@@ -319,76 +338,58 @@ r2z_status r2z_index_strings(const r2z_index *index,
                              bool (*take)(void *context, const r2z_string *string), void *context,
                              r2z_error *error);
 
+typedef struct r2z_select_options {
+    bool from_lists; /* each of the `entries` is the path of a file that has one entry a line */
+} r2z_select_options;
+
 /* Makes a *selection*: an index of the strings that the `entries` list, in that order, as if it had
- * been built from just those. An entry is a string's name; failing that its number; failing that an
- * input file, a sample or a haplotype as r2z_growth labels them. One that is unknown, ambiguous or
- * repeated is refused.
+ * been built from just those. An entry is a string's name; failing that an input file, a sample or
+ * a haplotype as r2z_growth labels them; failing that a string's number. One that is unknown,
+ * ambiguous or repeated is refused.
  *
  * A selection lists, converts, shares and extracts as any index does. It converts only by
- * induction, and has no shards and no measures. The calls on the file or on the BWT, such as
- * r2z_save and r2z_index_runs, take it for the whole index. The caller closes `*selection`, which
- * is null after a failure, before the whole index. */
+ * induction, and has no file, BWT, shards or measures of its own; the calls that check or dump take
+ * it for the whole index. The caller closes `*selection`, which is null after a failure, before the
+ * whole index. */
 r2z_status r2z_select(const r2z_index *index, const char *const *entries, size_t count,
-                      const r2z_monitor *monitor, r2z_index **selection, r2z_error *error);
-
-/* The same from files of one entry a line. `output`, if not null, must be another file. */
-r2z_status r2z_select_lists(const r2z_index *index, const char *const *lists, size_t count,
-                            const char *output, const r2z_monitor *monitor, r2z_index **selection,
-                            r2z_error *error);
-
-/* What would make a table or a figure mean something else than it seems. */
-typedef enum r2z_doubt {
-    R2Z_DOUBT_REPEATED_NAMES = 1, /* strings that go by one name */
-    R2Z_DOUBT_BED_NAMES = 2,      /* names whose lines bedtools drops */
-    R2Z_DOUBT_GAPS = 4,           /* N in DNA, which r2z_measure counts as a letter */
-    R2Z_DOUBT_RNA = 8,            /* both T and U */
-    R2Z_DOUBT_CASE = 16           /* a base in both cases */
-} r2z_doubt;
-
-/* Gives the monitor a warning for each of the `topics`, a sum of r2z_doubt, that applies to this
- * index. Call it before you write a table of your own. */
-r2z_status r2z_warn_of_doubts(const r2z_index *index, unsigned topics, const r2z_monitor *monitor,
-                              r2z_error *error);
+                      const r2z_select_options *options, const r2z_monitor *monitor,
+                      r2z_index **selection, r2z_error *error);
 
 typedef struct r2z_extract_options {
-    uint32_t threads; /* 0 means one for each processor */
-    bool only_text;   /* refuse control bytes and wide symbols with R2Z_USAGE, as for a terminal */
-    /* If not 0, fail with R2Z_SYSTEM rather than replace an index, a data file of another kind than
-     * the text, or a file that the index was built from. */
-    uint64_t spare_files;
-    uint32_t reverse_complement; /* if not 0, write the other strand, with "/rc" after each title */
-    uint32_t only_regions;       /* if not 0, no regions mean no output, and not all the strings */
-    uint64_t reserved[2];
+    /* Files of regions, one a line or as BED, which come before the call's own. */
+    const char *const *region_files;
+    size_t region_file_count;
+    uint32_t threads;        /* 0 means one for each processor */
+    bool only_text;          /* refuse control bytes and wide symbols, as for a terminal */
+    bool reverse_complement; /* write the other strand, with "/rc" after each title */
+    bool force;
 } r2z_extract_options;
 
 /* Writes regions of the strings that the index was built from, whatever its direction, as FASTA. A
  * region is NAME or NAME:FROM-TO, counted from 1 with both ends included, as samtools spells it.
- * With no regions it writes all the strings: as FASTA if they have names, and else as they are,
- * each with its end marker. It needs the paper's sections, and checks those that it reads before it
- * writes anything. */
+ * With no regions and no files of them it writes all the strings: as FASTA if they have names, and
+ * else as they are, each with its end marker. It needs the paper's sections, and checks those that
+ * it reads before it writes anything. */
 r2z_status r2z_extract(const r2z_index *index, const char *const *regions, size_t count,
                        const char *output, const r2z_extract_options *options,
                        const r2z_monitor *monitor, r2z_error *error);
 
-/* Passes each region in a file of one a line to `take`, as r2z_read_list does. */
-r2z_status r2z_read_regions(const char *file, const char *output,
-                            bool (*take)(void *context, const char *region), void *context,
-                            r2z_error *error);
+/* Symbols that the library has made. It is zero after a failure. */
+typedef struct r2z_buffer {
+    void *symbols;
+    size_t length; /* in symbols */
+    size_t width; /* of each: unless another is asked for, the least of 1, 2, 4, 8 that holds all */
+} r2z_buffer;
 
-/* d_k is the number of distinct substrings of length k that hold no end marker. In an index of both
- * strands, all of these count both. */
-typedef struct r2z_measures {
-    uint64_t delta_k;        /* the least k at which d_k / k is largest; 0 for an empty text */
-    uint64_t delta_distinct; /* that d_k, so the substring complexity is this over delta_k */
-    uint64_t longest_repeat; /* of the substrings that occur twice and hold no end marker */
-    uint64_t reserved[4];
-} r2z_measures;
+/* Frees the symbols and zeroes the buffer, which may be zero already. */
+void r2z_buffer_free(r2z_buffer *buffer);
 
-/* Measures the text from the links, in time that follows r. Also sets distinct[i] to d_k for each
- * of the `count` lengths k in `lengths`, which are at least 1. */
-r2z_status r2z_measure(const r2z_index *index, r2z_measures *measures, const uint64_t *lengths,
-                       uint64_t *distinct, size_t count, const r2z_monitor *monitor,
-                       r2z_error *error);
+/* As r2z_extract, but only the symbols: those of the regions one after another, or all the strings,
+ * each with its end marker. If `ends` is not null, ends[i] receives the length up to the end of
+ * region i. It takes no files of regions. */
+r2z_status r2z_extract_memory(const r2z_index *index, const char *const *regions, size_t count,
+                              const r2z_extract_options *options, const r2z_monitor *monitor,
+                              r2z_buffer *text, size_t *ends, r2z_error *error);
 
 /* ---- Converting ---- */
 
@@ -400,13 +401,15 @@ typedef struct r2z_phrase {
     uint64_t source;
     uint64_t length;
     uint64_t symbol;
+    /* Only with both strands: the copy is the reverse complement of the symbols from `source`,
+     * which lie in an earlier string. */
+    bool reverse;
 } r2z_phrase;
 
 /* The engines give the same lengths, and may give other sources. */
 typedef enum r2z_engine {
-    R2Z_ENGINE_DEFAULT,                   /* the fast one for this index: see `induces` */
-    R2Z_ENGINE_MOVE = R2Z_ENGINE_DEFAULT, /* an older name for the default */
-    R2Z_ENGINE_PAPER, /* Nishimoto and Tabei's algorithm as published; not for a forward index */
+    R2Z_ENGINE_DEFAULT, /* the fast one for this index: see `induces` */
+    R2Z_ENGINE_PAPER,   /* Nishimoto and Tabei's algorithm as published; not for a forward index */
     R2Z_ENGINE_INDUCTION, /* from the links by way of LPF, in time that follows the runs */
     R2Z_ENGINE_MOVE_TABLE /* the move engine, even where there are links */
 } r2z_engine;
@@ -415,32 +418,27 @@ typedef struct r2z_convert_options {
     r2z_engine engine;
     uint32_t threads; /* 0 means one for each processor; induction uses two, others one a split */
     bool triples;
-    /* If not 0, only A, C, G and T, in either case, are new symbols and make shared k-mers. */
-    uint64_t acgt;
-    uint64_t reserved[3];
+    bool force;
+    /* For the calls that count k-mers: */
+    bool acgt;       /* count only those of A, C, G and T, in either case, though it is no DNA */
+    bool one_strand; /* do not refuse a collection of DNA that lacks its other strand */
 } r2z_convert_options;
 
 /* Passes the phrases of S to `take` in order; return false to stop. They do not depend on the
  * threads. The checksums are checked meanwhile, so trust the phrases only after R2Z_OK. Threads
- * after the first keep their phrases in an unnamed file under $TMPDIR, or /tmp. It refuses an index
- * of both strands with R2Z_LIMIT. */
+ * after the first keep their phrases in an unnamed file under $TMPDIR, or /tmp. */
 r2z_status r2z_convert(const r2z_index *index, const r2z_convert_options *options,
                        bool (*take)(void *context, const r2z_phrase *phrase), void *context,
                        const r2z_monitor *monitor, r2z_error *error);
 
-/* The same for any index. If `reverse` is true, the phrase's copy is the reverse complement of the
- * `length` symbols from `source`, which lie in an earlier string. */
-r2z_status r2z_convert_strands(const r2z_index *index, const r2z_convert_options *options,
-                               bool (*take)(void *context, const r2z_phrase *phrase, bool reverse),
-                               void *context, const r2z_monitor *monitor, r2z_error *error);
-
 /* The name of parse format i, or null past the last. The string is static. */
 const char *r2z_parse_format(size_t i);
 
-/* "tsv" for the outputs "-" and *.tsv, and otherwise "lz77". The string is static. */
+/* The format that an output's suffix names, "tsv" for "-" and *.txt, and otherwise "lz77". The
+ * string is static. */
 const char *r2z_default_format(const char *output);
 
-/* As r2z_convert_strands, into a file. The format may also be "bedpe", for pairs, which leaves out
+/* As r2z_convert, into a file. The format may also be "bedpe", for pairs, which leaves out
  * the end markers and cannot be read back. The fixed widths cannot hold strands. Here and below, a
  * null format means r2z_default_format(output), and `phrases`, if not null, receives the number
  * written. */
@@ -448,20 +446,17 @@ r2z_status r2z_convert_file(const r2z_index *index, const r2z_convert_options *o
                             const char *format, const char *output, const r2z_monitor *monitor,
                             uint64_t *phrases, r2z_error *error);
 
-/* Converts part `shard` (from 1) of `shards` (at most the index's splits, if it has any), for
- * r2z_merge. By induction, each shard does all the work and keeps its share of the phrases. */
+/* Converts part `shard` (from 1) of `shards` (at most the index's splits), for r2z_merge. That
+ * takes the move engine, which is then the default, or the paper's. */
 r2z_status r2z_convert_shard(const r2z_index *index, const r2z_convert_options *options,
                              uint32_t shard, uint32_t shards, const char *output,
                              const r2z_monitor *monitor, uint64_t *phrases, r2z_error *error);
 
-/* Joins all the parts of one conversion, in any order, into what r2z_convert_file writes. */
-r2z_status r2z_merge(const char *const *parts, size_t count, const char *format, const char *output,
-                     const r2z_monitor *monitor, uint64_t *phrases, r2z_error *error);
-
-/* The same given the index that they are from, or null. With it the format may be "bedpe". */
-r2z_status r2z_merge_with(const r2z_index *index, const char *const *parts, size_t count,
-                          const char *format, const char *output, const r2z_monitor *monitor,
-                          uint64_t *phrases, r2z_error *error);
+/* Joins all the parts of one conversion, in any order, into what r2z_convert_file writes with their
+ * engine. `index` is the one that they are from; it may be null unless the format is "bedpe". */
+r2z_status r2z_merge(const r2z_index *index, const char *const *parts, size_t count,
+                     const char *format, const char *output, bool force, const r2z_monitor *monitor,
+                     uint64_t *phrases, r2z_error *error);
 
 /* ---- The arrays ----
  *
@@ -521,136 +516,22 @@ r2z_status r2z_lpf(const r2z_index *index, const r2z_convert_options *options,
                    const uint64_t *positions, uint64_t *values, size_t count,
                    const r2z_monitor *monitor, r2z_error *error);
 
-/* ---- What is new ---- */
+/* ---- Measures ---- */
 
-/* A symbol is *old* if it lies in a stretch of k symbols that also occurs earlier, as a phrase's
- * source does, and otherwise *new*. End markers are neither. This is a maximal new stretch. */
-typedef struct r2z_stretch {
-    const char *name;    /* of its string, as in r2z_string */
-    uint64_t string;     /* that string's number, from 0 */
-    uint64_t start, end; /* from 0 and without the end, in the string as it was given */
-    uint64_t genomes;    /* from r2z_sharing_along; otherwise 0 */
-    uint64_t reserved[3];
-} r2z_stretch;
+/* d_k is the number of distinct substrings of length k that hold no end marker. These are of the
+ * whole text, with any gaps in DNA. In an index of both strands they count both. */
+typedef struct r2z_measures {
+    uint64_t delta_k;        /* the least k at which d_k / k is largest; 0 for an empty text */
+    uint64_t delta_distinct; /* that d_k, so the substring complexity is this over delta_k */
+    uint64_t longest_repeat; /* of the substrings that occur twice and hold no end marker */
+} r2z_measures;
 
-/* Passes the new stretches to `take` in order, for a k of at least 1; return false to stop. It
- * needs the links, and heeds the options `threads` and `acgt`. Trust the stretches only after
- * R2Z_OK. */
-r2z_status r2z_new_stretches(const r2z_index *index, uint64_t k, const r2z_convert_options *options,
-                             bool (*take)(void *context, const r2z_stretch *stretch), void *context,
-                             const r2z_monitor *monitor, r2z_error *error);
-
-/* The same into a BED file. */
-r2z_status r2z_new_file(const r2z_index *index, uint64_t k, const r2z_convert_options *options,
-                        const char *output, const r2z_monitor *monitor, r2z_error *error);
-
-/* What makes a row of the growth. The last two go by PanSN's names, sample#haplotype#contig. */
-typedef enum r2z_grouping {
-    R2Z_BY_STRING, /* each string, by its number; any collection's index has this */
-    R2Z_BY_NAME,   /* each string, by its name */
-    R2Z_BY_FILE,   /* each FASTA or FASTQ input */
-    R2Z_BY_SAMPLE,
-    R2Z_BY_HAPLOTYPE
-} r2z_grouping;
-
-typedef struct r2z_growth_options {
-    r2z_convert_options convert;
-    r2z_grouping by;
-    uint64_t k; /* if not 0, also count the new symbols for this k, which needs the links */
-    uint64_t reserved[4];
-} r2z_growth_options;
-
-typedef struct r2z_growth_row {
-    const char *label;
-    uint64_t length;                 /* of its strings, without their end markers */
-    uint64_t phrases, total;         /* its own, with the end markers; and those up to this row */
-    uint64_t new_symbols, new_total; /* likewise; 0 without a k */
-    uint64_t reserved[4];
-} r2z_growth_row;
-
-/* Parses a collection, and then passes to `take` what each group of strings adds, in the order of
- * their first strings. Return false to stop. It warns of groups that would mislead. */
-r2z_status r2z_growth(const r2z_index *index, const r2z_growth_options *options,
-                      bool (*take)(void *context, const r2z_growth_row *row), void *context,
-                      const r2z_monitor *monitor, r2z_error *error);
-
-/* ---- What the genomes share ---- */
-
-/* The groups that are most likely the genomes: haplotypes if every name has two `#`, or else files
- * if there are several, or else the strings by name. A selection has those of its whole index. */
-r2z_status r2z_natural_grouping(const r2z_index *index, r2z_grouping *by, r2z_error *error);
-
-/* With both strands, a k-mer and its reverse complement are one, `acgt` holds, and k must be odd.
- */
-typedef struct r2z_sharing_options {
-    r2z_convert_options convert; /* for `threads` and `acgt` */
-    r2z_grouping by;             /* what makes a genome */
-    uint64_t reserved[4];
-} r2z_sharing_options;
-
-typedef struct r2z_sharing_row {
-    uint64_t genomes; /* m */
-    uint64_t kmers;   /* the distinct k-mers that are in exactly m genomes */
-    double pan, core; /* the means, over all choices of m genomes, of those in any and in all */
-    uint64_t reserved[4];
-} r2z_sharing_row;
-
-/* Passes a row to `take` for each m from 1 to the number of genomes; return false to stop. It needs
- * the links, and its time follows the runs for any k of at least 1. */
-r2z_status r2z_sharing(const r2z_index *index, uint64_t k, const r2z_sharing_options *options,
-                       bool (*take)(void *context, const r2z_sharing_row *row), void *context,
-                       const r2z_monitor *monitor, r2z_error *error);
-
-/* Passes to `take`, in order, each maximal stretch of the `genome` with this label at whose
- * positions k-mers start that the same number of `genomes` hold. */
-r2z_status r2z_sharing_along(const r2z_index *index, uint64_t k, const char *genome,
-                             const r2z_sharing_options *options,
-                             bool (*take)(void *context, const r2z_stretch *stretch), void *context,
-                             const r2z_monitor *monitor, r2z_error *error);
-
-/* The same into a bedGraph file. */
-r2z_status r2z_sharing_file(const r2z_index *index, uint64_t k, const char *genome,
-                            const r2z_sharing_options *options, const char *output,
-                            const r2z_monitor *monitor, r2z_error *error);
-
-/* ---- Decoding ---- */
-
-typedef struct r2z_decode_options {
-    const char *format; /* null recognises "lz77" and "tsv" */
-    uint32_t width;     /* bytes a symbol, 1 to 8; 0 means the least of 1, 2, 4, 8 that holds all */
-    bool reverse;       /* write S reversed; in a collection, each string in place */
-    bool triples;       /* the file holds triples; "lz77" and "tsv" files show that themselves */
-    bool collection;    /* S's last symbol ends each string; an "lz77" file shows that itself */
-    bool only_text; /* refuse control bytes and wide symbols with R2Z_USAGE, as for a terminal */
-    /* If not 0, fail with R2Z_SYSTEM rather than replace an index, or a data file of another kind
-     * than the text. */
-    uint64_t spare_files;
-    uint64_t reserved[3];
-} r2z_decode_options;
-
-/* Writes the text of a parse. A text that memory cannot hold is put together in the output file or,
- * for a pipe or a device, in an unnamed file under $TMPDIR, or /tmp. */
-r2z_status r2z_decode(const char *input, const char *output, const r2z_decode_options *options,
-                      const r2z_monitor *monitor, r2z_error *error);
-
-/* ---- The same on memory ---- */
-
-/* Symbols are unsigned integers of 1, 2, 4 or 8 bytes in the machine's byte order, at any address.
- */
-typedef struct r2z_text {
-    const void *symbols;
-    size_t length;    /* in symbols */
-    const char *name; /* may be null */
-} r2z_text;
-
-/* Builds an index in memory, which the caller closes; `*index` is null after a failure. `count` is
- * 1 unless the option `collection` or `both_strands` is set. A collection's end marker is 10, the
- * newline, or if that is a symbol the least number that is none. The index depends on the symbols'
- * values and not on their `width`. The options `format`, `lengths`, `primary`, `order` and `names`
- * must be zero. */
-r2z_status r2z_build_memory(const r2z_text *strings, size_t count, size_t width,
-                            const r2z_build_options *options, const r2z_monitor *monitor,
-                            r2z_index **index, r2z_error *error);
+/* Fills `measures`, if not null, from the links, in time that follows r. Also sets distinct[i] to
+ * the number of distinct k-mers for each of the `count` lengths k in `lengths`, which are at least
+ * 1. That is d_k, less in DNA the k-mers with another letter. It heeds `threads` and `acgt`. */
+r2z_status r2z_measure(const r2z_index *index, const r2z_convert_options *options,
+                       r2z_measures *measures, const uint64_t *lengths, uint64_t *distinct,
+                       size_t count, const r2z_monitor *monitor, r2z_error *error);
 
 typedef struct r2z_complexity_counts {
     uint64_t phrases; /* the triples of the parse */
@@ -663,75 +544,105 @@ r2z_status r2z_complexity(const r2z_text *texts, size_t count, size_t width, uin
                           const r2z_monitor *monitor, r2z_complexity_counts *counts,
                           r2z_error *error);
 
-/* As r2z_build_files, into such an index. */
-r2z_status r2z_build_files_memory(const char *const *inputs, size_t count,
-                                  const r2z_build_options *options, const r2z_monitor *monitor,
-                                  r2z_index **index, r2z_error *error);
+/* ---- What is new, and what the genomes share ----
+ *
+ * These calls need the links, and take any k from 1. They heed the options `threads`, `acgt` and
+ * `one_strand`. Each `take` may return false to stop; trust what it got only after R2Z_OK. */
 
-/* As r2z_build_runs, into such an index. */
-r2z_status r2z_build_runs_memory(const r2z_run *runs, size_t count,
-                                 const r2z_build_options *options, const r2z_monitor *monitor,
-                                 r2z_index **index, r2z_error *error);
+/* A line of BED. A call that gives these refuses a name that would stand for two strings, or that
+ * BED takes for a header. */
+typedef struct r2z_stretch {
+    const char *name;    /* of its string, as in r2z_string */
+    uint64_t string;     /* that string's number, from 0 */
+    uint64_t start, end; /* from 0 and without the end, in the string as it was given */
+    uint64_t genomes;    /* from r2z_sharing_along; otherwise 0 */
+} r2z_stretch;
 
-/* A file to build from, or else an open index. */
-typedef struct r2z_input {
-    const char *path;
-    const r2z_index *index;
-    uint64_t reserved[2];
-} r2z_input;
+/* Passes the maximal new stretches to `take` in order. A symbol is *new* unless it lies in a k-mer
+ * that also occurs earlier, as a phrase's source does. In DNA it must also lie in a k-mer. */
+r2z_status r2z_new_stretches(const r2z_index *index, uint64_t k, const r2z_convert_options *options,
+                             bool (*take)(void *context, const r2z_stretch *stretch), void *context,
+                             const r2z_monitor *monitor, r2z_error *error);
 
-/* r2z_build_options cannot grow, since released programs allocate it. New options stand here. */
-typedef struct r2z_build_plan {
-    r2z_build_options options;
-    const char *list; /* a file that names further inputs, one a line; may be null */
-    /* Sequences are sorted in batches, and those are merged. A batch ends with the string that
-     * brings it to so many symbols, or with 0 before it would outgrow the memory. The index does
-     * not depend on it. */
-    uint64_t batch;
-    uint64_t reserved[14];
-} r2z_build_plan;
+/* What makes a genome. The last two go by PanSN's names, sample#haplotype#contig, among which
+ * `sample#contig` is a haplotype too. They refuse a name without `#`. */
+typedef enum r2z_grouping {
+    /* For the growth, each string. For sharing, haplotypes if every name has a `#`, or else files
+     * if there are several, or else a refusal. A selection goes by its whole index. */
+    R2Z_BY_DEFAULT,
+    R2Z_BY_STRING, /* each string, by its number; any collection's index has this */
+    R2Z_BY_NAME,   /* each string, by its name */
+    R2Z_BY_FILE,   /* each FASTA or FASTQ input */
+    R2Z_BY_SAMPLE,
+    R2Z_BY_HAPLOTYPE
+} r2z_grouping;
 
-/* As r2z_build_files, with all the options. If `output` is null the index goes to `*index`, in
- * memory, and otherwise `index` may be null. */
-r2z_status r2z_build_inputs(const r2z_input *inputs, size_t count, const char *output,
-                            const r2z_build_plan *plan, const r2z_monitor *monitor, r2z_info *info,
-                            r2z_index **index, r2z_error *error);
+typedef struct r2z_growth_options {
+    r2z_convert_options convert;
+    r2z_grouping by;
+    uint64_t k; /* if not 0, also count the new symbols; only that needs the links */
+} r2z_growth_options;
 
-/* As r2z_open, for the bytes of an index file at any address. They are not copied, and must stay
- * as they are until r2z_close. */
-r2z_status r2z_open_memory(const void *bytes, size_t size, r2z_index **index, r2z_error *error);
+typedef struct r2z_growth_row {
+    const char *label;
+    uint64_t length;                 /* of its strings, without their end markers */
+    uint64_t phrases, total;         /* its own, with the end markers; and those up to this row */
+    uint64_t new_symbols, new_total; /* likewise; 0 without a k */
+} r2z_growth_row;
 
-/* The `file_bytes` bytes of any index, which belong to it. */
-const void *r2z_index_bytes(const r2z_index *index);
+/* Parses a collection, and then passes to `take` what each group of strings adds, in the order of
+ * their first strings. Each group is parsed whole, even if others lie between its strings. */
+r2z_status r2z_growth(const r2z_index *index, const r2z_growth_options *options,
+                      bool (*take)(void *context, const r2z_growth_row *row), void *context,
+                      const r2z_monitor *monitor, r2z_error *error);
 
-/* Checks the checksums of any index, and writes it to a file. */
-r2z_status r2z_save(const r2z_index *index, const char *output, const r2z_monitor *monitor,
-                    r2z_error *error);
+/* With both strands, a k-mer and its reverse complement are one, and k must be odd. */
+typedef struct r2z_sharing_options {
+    r2z_convert_options convert;
+    r2z_grouping by;
+} r2z_sharing_options;
 
-/* Symbols that the library has made. It is zero after a failure. */
-typedef struct r2z_buffer {
-    void *symbols;
-    size_t length; /* in symbols */
-    size_t width; /* of each: unless another is asked for, the least of 1, 2, 4, 8 that holds all */
-} r2z_buffer;
+typedef struct r2z_sharing_row {
+    uint64_t genomes; /* m */
+    uint64_t kmers;   /* the distinct k-mers that are in exactly m genomes */
+    double pan, core; /* the means, over all choices of m genomes, of those in any and in all */
+} r2z_sharing_row;
 
-/* Frees the symbols and zeroes the buffer, which may be zero already. */
-void r2z_buffer_free(r2z_buffer *buffer);
+/* Passes a row to `take` for each m from 1 to the number of genomes. */
+r2z_status r2z_sharing(const r2z_index *index, uint64_t k, const r2z_sharing_options *options,
+                       bool (*take)(void *context, const r2z_sharing_row *row), void *context,
+                       const r2z_monitor *monitor, r2z_error *error);
 
-/* As r2z_extract, but only the symbols: those of the regions one after another, or all the strings,
- * each with its end marker. If `ends` is not null, ends[i] receives the length up to the end of
- * region i. The options `only_text` and `spare_files` have no effect, here or below. */
-r2z_status r2z_extract_memory(const r2z_index *index, const char *const *regions, size_t count,
-                              const r2z_extract_options *options, const r2z_monitor *monitor,
-                              r2z_buffer *text, size_t *ends, r2z_error *error);
+/* Passes to `take`, in order, each maximal stretch of the `genome` with this label at whose
+ * positions k-mers start that the same number of `genomes` hold. */
+r2z_status r2z_sharing_along(const r2z_index *index, uint64_t k, const char *genome,
+                             const r2z_sharing_options *options,
+                             bool (*take)(void *context, const r2z_stretch *stretch), void *context,
+                             const r2z_monitor *monitor, r2z_error *error);
 
-/* As r2z_decode, for the bytes of a parse file. */
+/* ---- Decoding ---- */
+
+typedef struct r2z_decode_options {
+    const char *format; /* null recognises "lz77" and "tsv" */
+    uint32_t width;     /* bytes a symbol, 1 to 8; 0 means the least of 1, 2, 4, 8 that holds all */
+    bool reverse;       /* write S reversed; in a collection, each string in place */
+    bool triples;       /* the file holds triples; "lz77" and "tsv" files show that themselves */
+    bool collection;    /* S's last symbol ends each string; an "lz77" file shows that itself */
+    bool only_text;     /* refuse control bytes and wide symbols, as for a terminal */
+    bool force;
+} r2z_decode_options;
+
+/* Writes the text of a parse. A text that memory cannot hold is put together in the output file or,
+ * for a pipe or a device, in an unnamed file under $TMPDIR, or /tmp. */
+r2z_status r2z_decode(const char *input, const char *output, const r2z_decode_options *options,
+                      const r2z_monitor *monitor, r2z_error *error);
+
+/* The same from the bytes of a parse file, into memory. */
 r2z_status r2z_decode_memory(const void *parse, size_t size, const r2z_decode_options *options,
                              const r2z_monitor *monitor, r2z_buffer *text, r2z_error *error);
 
-/* The same for phrases, which need not be greedy. `reverse` is null, or has the second argument
- * that r2z_convert_strands gave with each. The option `format` must be null. */
-r2z_status r2z_decode_phrases(const r2z_phrase *phrases, const bool *reverse, size_t count,
+/* The same from phrases, which need not be greedy. The option `format` must be null. */
+r2z_status r2z_decode_phrases(const r2z_phrase *phrases, size_t count,
                               const r2z_decode_options *options, const r2z_monitor *monitor,
                               r2z_buffer *text, r2z_error *error);
 

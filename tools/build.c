@@ -29,20 +29,6 @@ static uint64_t batch_symbols(const char *text)
     return symbols;
 }
 
-// Unless `all` are wanted, it returns the last list, which the build reads itself.
-static const char *gather_inputs(struct operands operands, struct operands lists,
-                                 const char *output, bool all, struct operands *inputs)
-{
-    command_read_input_once(operands, lists);
-    for (size_t i = 0; i < operands.count; i++)
-        command_add_text(inputs, operands.paths[i]);
-    r2z_error error;
-    for (size_t i = 0; i + !all < lists.count; i++)
-        command_check(r2z_read_list(lists.paths[i], output, command_add_copy, inputs, &error),
-                      &error);
-    return lists.count > 0 && !all ? lists.paths[lists.count - 1] : NULL;
-}
-
 static struct operands share_of(struct operands inputs, const char *place)
 {
     uint32_t shard, shards;
@@ -60,18 +46,19 @@ int main(int argc, char **argv)
     r2z_build_options options = {0};
     const char *output = NULL, *splits = NULL, *threads = NULL, *primary = NULL, *order = NULL;
     const char *sections = NULL, *batch = NULL, *shard = NULL;
-    static struct operands lists, inputs;
-    bool force = false, distinct_names = false, both_strands = false;
+    static struct operands lists;
     const struct command_option table[] = {
         {"output", "INDEX", "the index to write (required)", .text = &output},
-        {"force", .help = FORCE_HELP, .flag = &force},
-        {"list", "FILE", "also read the inputs that FILE names, one a line", .texts = &lists},
+        {"force", .help = FORCE_HELP, .flag = &options.force, .letter = 'f'},
+        {"list", "FILE", "read the inputs that FILE names, one a line", .texts = &lists},
         {"from", "FORMAT", "the input's format, if its bytes or name do not tell:",
          .text = &options.format, .choices = r2z_input_format},
         {"forward", .help = "parse the BWT's text itself, not its reverse",
          .flag = &options.forward},
         {"both-strands", .help = "of DNA: a phrase may also copy a reverse complement",
-         .flag = &both_strands},
+         .flag = &options.both_strands},
+        {"one-strand", .help = "keep a BWT's strands apart, or drop an index's other one",
+         .flag = &options.one_strand},
         {"collection", .help = "the BWT is of many strings (for --from bwt, runs, heads)",
          .flag = &options.collection},
         {"order", "ORDER", "whether `$` sorts first or by its byte (for --from bwt):",
@@ -82,7 +69,7 @@ int main(int argc, char **argv)
         {"names", "FILE", "names for a BWT's strings: a list, or a .fai file",
          .text = &options.names},
         {"distinct-names", .help = "add _ and its string's number to each name that is repeated",
-         .flag = &distinct_names},
+         .flag = &options.distinct_names},
         {"sections", "WHICH", "what the index holds (default: all; runs is only for sending):",
          .text = &sections, .choices = sections_name},
         {"batch", "N", "sort about N symbols at a time (default: as memory allows)",
@@ -111,30 +98,31 @@ int main(int argc, char **argv)
     options.primary = command_number("primary", primary, 1, INT64_MAX);
     options.order = (r2z_order)command_choice("order", order, order_name);
     options.sections = (r2z_sections)command_choice("sections", sections, sections_name);
-    options.distinct_names = distinct_names;
-    options.both_strands = both_strands;
-    r2z_build_plan plan = {options, .batch = batch_symbols(batch)};
+    options.batch = batch_symbols(batch);
     command_refuse_terminal(output, "name a file with -o");
-    if (!force)
-        command_protect(R2Z_OUTPUT_INDEX, output, operands);
-    plan.list = gather_inputs(operands, lists, output, shard != NULL, &inputs);
-    struct operands own = shard != NULL ? share_of(inputs, shard) : inputs;
+    r2z_error error;
+    command_check(r2z_check_output(output, lists.paths, lists.count, true, &error), &error);
+    command_check(r2z_check_output(output, operands.paths, operands.count, options.force, &error),
+                  &error);
+    struct operands own = shard != NULL ? share_of(operands, shard) : operands;
     static r2z_input *given;
     given = command_allocated(calloc(own.count + 1, sizeof *given));
     for (size_t i = 0; i < own.count; i++)
         given[i].path = own.paths[i];
 
     r2z_info info;
-    r2z_error error;
     command_check(
-        r2z_build_inputs(given, own.count, output, &plan, command_monitor(), &info, NULL, &error),
+        r2z_build(given, own.count, output, &options, command_monitor(), &info, NULL, &error),
         &error);
     char size[8];
     humanize_number(size, sizeof size - 1, (int64_t)info.file_bytes, "B", HN_AUTOSCALE,
                     HN_DECIMAL | HN_DIVISOR_1000);
-    command_say("n %" PRIu64 ", r %" PRIu64 "%s, strings %" PRIu64
-                ", direction %s, index %s, %.2f s",
-                info.n, info.r, info.both_strands ? " (of both strands)" : "", info.strings,
-                command_direction(info.direction), size, command_seconds());
+    if (info.direction == R2Z_REVERSED)
+        command_say(
+            "the parse will be of the reversed text; --forward gives that of the text itself");
+    command_say(
+        "n %" PRIu64 ", %s %" PRIu64 "%s, strings %" PRIu64 ", direction %s, index %s, %.2f s",
+        info.n, command_name_of_r(&info), info.r, info.both_strands ? " (of both strands)" : "",
+        info.strings, command_direction(info.direction), size, command_seconds());
     return 0;
 }

@@ -22,6 +22,8 @@
 enum { FIRST_CODE = 256, LINE = 4096 };
 
 static const struct command *running;
+static struct operands given_files; // the operands and the lists of more, in their order
+
 static bool quiet, wants_help, wants_version;
 static double started;
 
@@ -65,16 +67,6 @@ void command_say(const char *format, ...)
     va_end(arguments);
 }
 
-void command_warn(const char *format, ...)
-{
-    char marked[LINE];
-    snprintf(marked, sizeof marked, R2Z_WARNING "%s", format);
-    va_list arguments;
-    va_start(arguments, format);
-    say(marked, arguments);
-    va_end(arguments);
-}
-
 static const char *list_choices(const char *(*choices)(size_t i))
 {
     static char list[LINE];
@@ -105,14 +97,19 @@ uint64_t command_number(const char *option, const char *text, uint64_t least, ui
     return (uint64_t)number;
 }
 
-void command_say_whose_r(const r2z_info *info)
+bool command_has(const char *name)
 {
-    if (info->direction == R2Z_AS_GIVEN)
-        command_say(
-            "r is that of the reversed text; for the text's own, build its index with --forward");
-    else if (info->direction == R2Z_REVERSED)
-        command_say("r is that of the given BWT, and z that of its text reversed; for both of one "
-                    "text, build with --forward");
+    const struct command_option *option = running->options;
+    while (strcmp(option->name, name) != 0)
+        option++;
+    return option->flag != NULL   ? *option->flag
+           : option->text != NULL ? *option->text != NULL
+                                  : option->texts->count > 0;
+}
+
+const char *command_name_of_r(const r2z_info *info)
+{
+    return info->direction == R2Z_AS_GIVEN ? "r_reversed" : "r";
 }
 
 void command_shard(const char *text, uint32_t *shard, uint32_t *shards)
@@ -172,21 +169,16 @@ static const struct command_option *find_option(int code,
     return NULL;
 }
 
-// The argument that getopt has just rejected; `before` was optind before that call. For a letter,
-// getopt tells only one byte, and has passed its argument only if that byte was the last.
+// The argument that getopt has just rejected, which was at `before`. Of a letter it tells one byte.
 static const char *rejected(char **argv, int before)
 {
     static char letter[3] = "-";
-    if (optopt == 0 || optopt >= FIRST_CODE)
-        return argv[optind - 1];
-    const char *last = argv[optind - 1];
-    bool passed = optind > before && last[0] == '-' && last[1] != '\0';
     letter[1] = (char)optopt;
-    return optopt > 0 && optopt < 0x80 ? letter : passed ? last : argv[optind];
+    return optopt > 0 && optopt < 0x80 ? letter : argv[before];
 }
 
 // The room doubles whenever the count reaches a power of two.
-void command_add_text(struct operands *texts, const char *text)
+static void add_text(struct operands *texts, const char *text)
 {
     const char **all = (texts->count & (texts->count - 1)) != 0
                            ? (const char **)texts->paths
@@ -196,9 +188,9 @@ void command_add_text(struct operands *texts, const char *text)
     texts->paths = all;
 }
 
-bool command_add_copy(void *texts, const char *text)
+static bool add_copy(void *texts, const char *text)
 {
-    command_add_text(texts, command_allocated(strdup(text)));
+    add_text(texts, command_allocated(strdup(text)));
     return true;
 }
 
@@ -206,7 +198,7 @@ static void read_options(int argc, char **argv, const struct command_option *con
                          size_t count)
 {
     struct option *table = command_allocated(calloc(count + 1, sizeof *table));
-    char letters[2 * UCHAR_MAX] = ":";
+    char letters[2 * UCHAR_MAX] = "-:"; // with `-`, an operand comes in its turn, as the code 1
     for (int i = 0; options[i] != NULL; i++) {
         bool has_argument = options[i]->flag == NULL;
         table[i] = (struct option){options[i]->name, has_argument, NULL, FIRST_CODE + i};
@@ -215,23 +207,30 @@ static void read_options(int argc, char **argv, const struct command_option *con
     }
     for (int code, before = optind; (code = getopt_long(argc, argv, letters, table, NULL)) != -1;
          before = optind) {
+        if (code == 1) {
+            add_text(&given_files, optarg);
+            continue;
+        }
         if (code == ':')
             command_misused("%.100s needs a value", argv[optind - 1]);
         const struct command_option *option = find_option(code, options);
         if (option == NULL)
             refuse_option(rejected(argv, before), options);
-        const char *given = argv[optind - 1 - (optarg == argv[optind - 1])];
-        if (code >= FIRST_CODE && !spelled_out(given, option->name))
-            refuse_option(given, options);
+        if (code >= FIRST_CODE && !spelled_out(argv[before], option->name))
+            refuse_option(argv[before], options);
+        if (option->texts != NULL && option->texts == running->lists)
+            add_text(&given_files, optarg);
         if (option->choices != NULL)
             command_choice(option->name, optarg, option->choices);
         if (option->text != NULL)
             *option->text = optarg;
         else if (option->texts != NULL)
-            command_add_text(option->texts, optarg);
+            add_text(option->texts, optarg);
         else if (option->flag != NULL)
             *option->flag = true;
     }
+    while (optind < argc)
+        add_text(&given_files, argv[optind++]);
     free(table);
 }
 
@@ -254,17 +253,27 @@ static void guard_descriptors(void)
             err(EXIT_DATA, "/dev/null: cannot open");
 }
 
-static struct operands find_operands(int argc, char **argv)
+static struct operands find_operands(void)
 {
-    static const char *const standard_input[] = {"-"};
-    struct operands operands = {(const char *const *)argv + optind, (size_t)(argc - optind)};
-    if (operands.count > 1 && !running->many_operands)
-        command_misused("it takes one file, but '%.100s' is a second", operands.paths[1]);
-    if (operands.count > 0 || (running->lists != NULL && running->lists->count > 0))
-        return operands;
-    if (running->needs_files || isatty(STDIN_FILENO))
+    static struct operands operands;
+    if (given_files.count > 1 && !running->many_operands)
+        command_misused("it takes one file, but '%.100s' is a second", given_files.paths[1]);
+    if (given_files.count == 0 && (running->needs_files || isatty(STDIN_FILENO)))
         command_misused("no file is given");
-    return (struct operands){standard_input, 1};
+    if (given_files.count == 0)
+        add_text(&given_files, "-");
+    if (running->lists == NULL)
+        return given_files;
+    command_read_input_once(given_files, (struct operands){0});
+    r2z_error error;
+    for (size_t i = 0, list = 0; i < given_files.count; i++) {
+        if (list < running->lists->count && given_files.paths[i] == running->lists->paths[list])
+            command_check(r2z_read_list(running->lists->paths[list++], add_copy, &operands, &error),
+                          &error);
+        else
+            add_text(&operands, given_files.paths[i]);
+    }
+    return operands;
 }
 
 struct operands command_start(const struct command *command, int argc, char **argv)
@@ -297,14 +306,7 @@ struct operands command_start(const struct command *command, int argc, char **ar
     free(options);
     if (!quiet)
         progress_enable();
-    return find_operands(argc, argv);
-}
-
-void command_refuse(const char *path, const char *cause)
-{
-    quiet = false;
-    command_say("%.400s: %s", path, cause);
-    exit(EXIT_DATA);
+    return find_operands();
 }
 
 void *command_allocated(void *block)
@@ -340,12 +342,6 @@ void command_refuse_terminal(const char *output, const char *advice)
         command_misused("binary output is not written to a terminal; %s", advice);
 }
 
-void command_protect(r2z_output_kind kind, const char *output, struct operands inputs)
-{
-    r2z_error error;
-    command_check(r2z_check_output_for(kind, output, inputs.paths, inputs.count, &error), &error);
-}
-
 static size_t standard_inputs(struct operands files)
 {
     size_t count = 0;
@@ -367,11 +363,11 @@ const char *command_written_format(size_t i)
     return r2z_parse_format(i - 1) != NULL ? "bedpe" : NULL;
 }
 
-void command_print_cell(FILE *file, const char *name)
+void command_print_name(FILE *file, const char *name, r2z_escaping escaping)
 {
     size_t size = 4 * strlen(name) + 12;
     char *cell = command_allocated(malloc(size));
-    r2z_escape(cell, size, name, R2Z_FOR_CELL);
+    r2z_escape(cell, size, name, escaping);
     fputs(cell, file);
     free(cell);
 }
@@ -397,12 +393,6 @@ void command_check(r2z_status status, const r2z_error *error)
     errx(EXIT_DATA, "%s%s%s", error->message, divider, advice);
 }
 
-void command_doubt(const r2z_index *index, unsigned topics)
-{
-    r2z_error error;
-    command_check(r2z_warn_of_doubts(index, topics, command_monitor(), &error), &error);
-}
-
 r2z_index *command_open_index(const char *path)
 {
     r2z_index *index;
@@ -412,24 +402,32 @@ r2z_index *command_open_index(const char *path)
     return index;
 }
 
-r2z_index *command_select(const r2z_index *index, struct operands lists, const char *output)
+const r2z_index *command_open_selected(const char *path, struct operands lists, const char *output,
+                                       bool force, r2z_index **whole, r2z_index **selection)
 {
-    r2z_index *selection = NULL;
     r2z_error error;
-    if (lists.count > 0)
-        command_check(r2z_select_lists(index, lists.paths, lists.count, output, command_monitor(),
-                                       &selection, &error),
-                      &error);
-    return selection;
+    command_read_input_once((struct operands){&path, 1}, lists);
+    command_check(r2z_check_output(output, &path, 1, true, &error), &error);
+    command_check(r2z_check_output(output, lists.paths, lists.count, force, &error), &error);
+    *whole = command_open_index(path);
+    *selection = NULL;
+    if (lists.count == 0)
+        return *whole;
+    command_check(r2z_select(*whole, lists.paths, lists.count,
+                             &(r2z_select_options){.from_lists = true}, command_monitor(),
+                             selection, &error),
+                  &error);
+    return *selection;
 }
 
+// A warning is printed even with --quiet.
 static void note(void *context, const char *text)
 {
     (void)context;
-    if (strncmp(text, R2Z_WARNING, strlen(R2Z_WARNING)) == 0)
-        command_warn("%s", text + strlen(R2Z_WARNING));
-    else
-        command_say("%s", text);
+    bool was_quiet = quiet;
+    quiet &= strncmp(text, R2Z_WARNING, strlen(R2Z_WARNING)) != 0;
+    command_say("%s", text);
+    quiet = was_quiet;
 }
 
 const r2z_monitor *command_monitor(void)

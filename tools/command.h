@@ -29,12 +29,13 @@ struct command {
     const char *summary;
     const struct command_option *options;
     bool many_operands;
-    bool needs_files;             // standard input cannot stand in for the operands
-    const struct operands *lists; // if not null, the texts of an option that can
+    bool needs_files; // standard input cannot stand in for the operands
+    // If not null, the texts of an option whose files list more operands. Those take its place.
+    const struct operands *lists;
 };
 
-#define FORCE_HELP "replace the output whatever kind of file it is"
-#define FORMAT_HELP "of the parse; default: tsv for - and *.tsv, else lz77:"
+#define FORCE_HELP "replace the output if it exists"
+#define FORMAT_HELP "of the parse; default: by the suffix, tsv for -, else lz77:"
 
 // Reads the options, answers --help and --version, and sets up the signals. With no operand given,
 // and no terminal as standard input, the operand is "-".
@@ -46,8 +47,11 @@ _Noreturn void command_misused(const char *format, ...) __attribute__((format(pr
 // The number that an option was given, or 0 if `text` is null.
 uint64_t command_number(const char *option, const char *text, uint64_t least, uint64_t most);
 
-// For a report that gives r: a note if that is not the r of the text that is parsed.
-void command_say_whose_r(const r2z_info *info);
+// Whether the command's variable for this option is set.
+bool command_has(const char *option);
+
+// "r", or "r_reversed" where the runs are those of the given text reversed.
+const char *command_name_of_r(const r2z_info *info);
 
 // Reads the K/N of --shard.
 void command_shard(const char *text, uint32_t *shard, uint32_t *shards);
@@ -58,16 +62,10 @@ size_t command_choice(const char *option, const char *text, const char *(*choice
 // Returns the result of an allocation, and exits if it is null.
 void *command_allocated(void *block);
 
-// Prints "path: cause" and exits with EXIT_DATA.
-_Noreturn void command_refuse(const char *path, const char *cause);
-
 bool command_is_terminal(const char *output);
 
 // Exits if binary data would go to a terminal.
 void command_refuse_terminal(const char *output, const char *advice);
-
-// Exits if the output would replace an input, or a file that this kind of output spares.
-void command_protect(r2z_output_kind kind, const char *output, struct operands inputs);
 
 // The format that a parse is written in, if `format` is null too. Exits if it is binary and would
 // go to a terminal.
@@ -76,40 +74,28 @@ const char *command_parse_format(const char *format, const char *output);
 // Returns only for R2Z_OK. Otherwise it prints the message, unless a pipe has closed, and exits.
 void command_check(r2z_status status, const r2z_error *error);
 
-// Appends to texts that started zeroed.
-void command_add_text(struct operands *texts, const char *text);
-
-// A `take` for the library's lists, which appends a copy to such texts.
-bool command_add_copy(void *texts, const char *text);
-
 // Exits if more than one of all these files is "-".
 void command_read_input_once(struct operands files, struct operands lists);
 
 // The choices of --format for a parse that is written.
 const char *command_written_format(size_t i);
 
-// Prints a name as a cell of a table.
-void command_print_cell(FILE *file, const char *name);
-
-// Warns of those of the topics, a sum of r2z_doubt, that apply.
-void command_doubt(const r2z_index *index, unsigned topics);
+void command_print_name(FILE *file, const char *name, r2z_escaping escaping);
 
 // Maps the index, and turns a SIGBUS into a message that names it.
 r2z_index *command_open_index(const char *path);
 
 #define SELECT_HELP "only the strings that FILE lists, in that order"
 
-// The selection that the lists make, or with no list null.
-r2z_index *command_select(const r2z_index *index, struct operands lists, const char *output);
+// The same, and the selection that the lists make, or with no list null. Returns the one to ask.
+const r2z_index *command_open_selected(const char *path, struct operands lists, const char *output,
+                                       bool force, r2z_index **whole, r2z_index **selection);
 
 // For the library's calls: it shows progress and notes, and tracks the temporary file.
 const r2z_monitor *command_monitor(void);
 
 // A line on standard error, unless --quiet was given.
 void command_say(const char *format, ...) __attribute__((format(printf, 1, 2)));
-
-// The same for a warning, which --quiet does not hide.
-void command_warn(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
 // Since command_start.
 double command_seconds(void);

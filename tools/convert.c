@@ -1,13 +1,12 @@
 // r2z-convert: from an index to the parse, to one shard's part of it, or to its figures.
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
-#include "tools/command.h"
-#include "tools/distinct.h"
-#include "tools/growth.h"
-#include "tools/lex_count.h"
-#include "tools/sharing.h"
-#include "tools/stats.h"
+#include "tools/reports.h"
+
+enum { MOST_LENGTHS = 1 << 24 };
 
 static const char *engine_name(size_t i)
 {
@@ -16,6 +15,80 @@ static const char *engine_name(size_t i)
 }
 
 static const r2z_engine engines[] = {R2Z_ENGINE_MOVE_TABLE, R2Z_ENGINE_PAPER, R2Z_ENGINE_INDUCTION};
+
+// What the command can write. The first whose option is given is the one, and then any other option
+// that is given must be among those that it heeds.
+static const struct job {
+    const char *option, *with; // both are given; either may be null
+    const char *heeds;
+    report *print;
+    const char *format;
+    bool counts_phrases;
+} jobs[] = {
+#define K_MERS " select acgt one-strand "
+    {"shard", NULL, " triples engine ", .counts_phrases = true},
+    {"sharing", "along", K_MERS "by ", report_along, "bedgraph", false},
+    {"sharing", NULL, K_MERS "by ", report_sharing, "tsv", false},
+    {"growth", "new", K_MERS "growth-by triples engine ", report_growth, "tsv", true},
+    {"growth", NULL, " select growth-by triples engine ", report_growth, "tsv", true},
+    {"new", NULL, K_MERS, report_new, "bed", false},
+    {"distinct", NULL, " acgt ", report_distinct, "tsv", false},
+    {"json", NULL, " select stats lex-count triples engine ", report_stats, "json", true},
+    {"stats", NULL, " select lex-count triples engine ", report_stats, "text", true},
+    {"count", NULL, " select triples engine ", report_count, "number", true},
+    {"lex-count", NULL, " ", report_lex_count, "number", false},
+    {NULL, NULL, " select format triples engine ", .counts_phrases = true}};
+
+static bool heeds(const struct job *job, const char *option)
+{
+    char word[32], heeded[128];
+    snprintf(word, sizeof word, " %s ", option);
+    snprintf(heeded, sizeof heeded, " output force threads %s %s%s",
+             job->option != NULL ? job->option : "", job->with != NULL ? job->with : "",
+             job->heeds);
+    return strstr(heeded, word) != NULL;
+}
+
+static const struct job *choose_job(const struct command_option *options)
+{
+    const struct job *job = jobs;
+    while (job->option != NULL &&
+           !(command_has(job->option) && (job->with == NULL || command_has(job->with))))
+        job++;
+    for (const struct command_option *option = options; option->name != NULL; option++) {
+        if (!command_has(option->name) || heeds(job, option->name))
+            continue;
+        const struct job *home = jobs;
+        while (!heeds(home, option->name))
+            home++;
+        if (job->option == NULL)
+            command_misused("--%s belongs to a report, such as --%s", option->name, home->option);
+        command_misused(
+            "--%s does not go with --%s%s", option->name, job->option,
+            strcmp(option->name, "by") == 0 && job->print == report_growth ? "; give --growth-by"
+            : strcmp(option->name, "format") == 0 && job->print == NULL ? "; give it to r2z-merge"
+                                                                        : "");
+    }
+    return job;
+}
+
+// Reads a list such as "21,31,100-110".
+static void add_lengths(struct request *asked, const char *text)
+{
+    char *copy = command_allocated(strdup(text));
+    for (char *rest = copy, *range; (range = strsep(&rest, ",")) != NULL;) {
+        uint64_t first = command_number("distinct", strsep(&range, "-"), 1, INT64_MAX);
+        uint64_t last = range != NULL ? command_number("distinct", range, first, INT64_MAX) : first;
+        if (last - first >= MOST_LENGTHS - asked->length_count)
+            command_misused("--distinct takes at most %d lengths", MOST_LENGTHS);
+        asked->lengths = command_allocated(
+            reallocarray(asked->lengths, asked->length_count + (size_t)(last - first) + 1,
+                         sizeof *asked->lengths));
+        for (uint64_t k = first; k <= last; k++)
+            asked->lengths[asked->length_count++] = k;
+    }
+    free(copy);
+}
 
 static void note_idle_threads(const r2z_convert_options *options, const r2z_info *info, bool shard)
 {
@@ -31,208 +104,106 @@ static void note_idle_threads(const r2z_convert_options *options, const r2z_info
                     info->splits, options->threads);
 }
 
-// What the command line asks for.
-struct request {
-    r2z_convert_options options;
-    const char *output, *format, *engine, *place, *grouping, *by, *along;
-    struct operands distinct, lists;
-    uint64_t k, shared_k; // of --new and of --sharing, or 0
-    bool count, stats, json, growth, lex_count;
-};
-
-static bool is_lz_report(const struct request *asked)
+static void summarize(const struct request *asked, bool is_part)
 {
-    return asked->count || asked->stats || asked->json || asked->growth || asked->k > 0;
-}
-
-static bool is_report(const struct request *asked)
-{
-    return is_lz_report(asked) || asked->distinct.count > 0 || asked->shared_k > 0 ||
-           asked->lex_count;
-}
-
-// The option, if any, of a report that needs no LZ77 parse.
-static const char *report_without_parse(const struct request *asked)
-{
-    return asked->distinct.count > 0        ? "--distinct"
-           : asked->k > 0 && !asked->growth ? "--new"
-           : asked->shared_k > 0            ? "--sharing"
-           : asked->lex_count               ? "--lex-count"
-                                            : NULL;
-}
-
-static void check_lone_reports(const struct request *asked)
-{
-    if (asked->shared_k == 0 && (asked->by != NULL || asked->along != NULL))
-        command_misused("--by and --along belong to --sharing%s",
-                        asked->along == NULL ? "; for the growth give --growth-by" : "");
-    bool has_other = is_lz_report(asked) || asked->distinct.count > 0 || asked->place != NULL;
-    if ((asked->shared_k > 0 || asked->lex_count) &&
-        (has_other || (asked->shared_k > 0 && asked->lex_count)))
-        command_misused("give %s without another report, and without --shard",
-                        asked->lex_count ? "--lex-count" : "--sharing");
-    if (asked->options.acgt && asked->k == 0 && asked->shared_k == 0)
-        command_warn("--acgt is ignored, since it is for --new and --sharing");
-}
-
-static void check_choices(const struct request *asked)
-{
-    bool distinct = asked->distinct.count > 0, figures = asked->stats || asked->json;
-    bool only_new = asked->k > 0 && !asked->growth, triples = asked->options.triples;
-    if (asked->count + (asked->growth || figures) + distinct + (asked->place != NULL) > 1 ||
-        (asked->growth && asked->json))
-        command_misused("give only one of --count, --stats, --growth, --distinct and --shard%s",
-                        asked->json ? "; --json is a form of --stats" : "");
-    if (only_new && (asked->count || figures || distinct || asked->place != NULL))
-        command_misused("give --new by itself, or with --growth or --growth-by");
-    if (asked->stats && asked->growth)
-        command_warn("--stats is ignored, since --growth is given");
-    if (report_without_parse(asked) != NULL && (triples || asked->engine != NULL))
-        command_warn("%s ignored, since %s makes no parse",
-                     asked->engine == NULL ? "--triples is"
-                     : triples             ? "--triples and --engine are"
-                                           : "--engine is",
-                     report_without_parse(asked));
-    else if (asked->k > 0 && asked->engine != NULL && asked->options.engine != R2Z_ENGINE_INDUCTION)
-        command_warn("--engine is ignored, since --new goes by induction");
-    if (asked->format != NULL && is_report(asked))
-        command_warn("--format is ignored, since no parse is written");
-    if (asked->format != NULL && asked->place != NULL)
-        command_warn("a part has a format of its own; give --format to r2z-merge");
-}
-
-// Returns the number of phrases.
-static uint64_t parse(const r2z_index *index, const struct request *asked, uint32_t shard,
-                      uint32_t shards)
-{
-    const r2z_convert_options *options = &asked->options;
-    if (asked->growth) {
-        r2z_growth_options growth = {*options, growth_grouping(asked->grouping), asked->k, {0}};
-        return growth_report(index, &growth, asked->output);
-    }
-    if (is_report(asked))
-        return stats_report(index, options,
-                            asked->count  ? REPORT_COUNT
-                            : asked->json ? REPORT_JSON
-                                          : REPORT_STATS,
-                            asked->output);
-    uint64_t z = 0;
-    r2z_error error;
-    command_check(asked->place != NULL
-                      ? r2z_convert_shard(index, options, shard, shards, asked->output,
-                                          command_monitor(), &z, &error)
-                      : r2z_convert_file(index, options, asked->format, asked->output,
-                                         command_monitor(), &z, &error),
-                  &error);
-    return z;
-}
-
-static void convert(const char *path, struct request *asked, bool force)
-{
-    uint32_t shard = 0, shards = 0;
-    bool is_part = asked->place != NULL;
-    if (is_part) {
-        command_shard(asked->place, &shard, &shards);
-        command_refuse_terminal(asked->output, "name the part with -o");
-    }
-    const char *written =
-        is_report(asked) || is_part ? NULL : command_parse_format(asked->format, asked->output);
-    if (!force)
-        command_protect(is_report(asked) ? R2Z_OUTPUT_REPORT : R2Z_OUTPUT_PARSE, asked->output,
-                        (struct operands){&path, 1});
-    struct lengths lengths = distinct_read_lengths(asked->distinct);
-
-    command_read_input_once((struct operands){&path, 1}, asked->lists);
-    r2z_index *whole = command_open_index(path);
-    r2z_index *selection = command_select(whole, asked->lists, asked->output);
-    const r2z_index *index = selection != NULL ? selection : whole;
-    const r2z_info *info = r2z_index_info(index);
-    r2z_error error;
-    if (asked->distinct.count > 0) {
-        distinct_report(index, lengths, asked->output);
-    } else if (asked->lex_count) {
-        lex_count_report(index, asked->output);
-    } else if (asked->shared_k > 0) {
-        sharing_report(index, asked->shared_k, asked->options, asked->by, asked->along,
-                       asked->output);
-    } else if (asked->k > 0 && !asked->growth) {
-        command_check(r2z_new_file(index, asked->k, &asked->options, asked->output,
-                                   command_monitor(), &error),
-                      &error);
-        command_doubt(index, R2Z_DOUBT_RNA);
-    } else {
-        if (asked->k > 0)
-            asked->options.engine = R2Z_ENGINE_DEFAULT;
-        else
-            note_idle_threads(&asked->options, info, is_part);
-        uint64_t z = parse(index, asked, shard, shards);
-        if (!is_part)
-            command_doubt(index, R2Z_DOUBT_RNA);
-        if (written != NULL)
-            command_say("the parse is written as %s", written);
-        command_say("n %" PRIu64 ", r %" PRIu64 "%s, %s %" PRIu64 "%s, direction %s, %.2f s",
-                    info->both_strands ? info->length : info->n, info->r,
-                    info->selection      ? " (of the whole index)"
-                    : info->both_strands ? " (of both strands)"
-                                         : "",
-                    is_part ? "phrases in this part" : "z", z,
-                    asked->options.triples ? " (triples)" : "", command_direction(info->direction),
-                    command_seconds());
-    }
-    r2z_close(selection);
-    r2z_close(whole);
+    const r2z_info *info = r2z_index_info(asked->index);
+    if (asked->k == 0)
+        note_idle_threads(&asked->options, info, is_part);
+    command_say("n %" PRIu64 ", %s %" PRIu64 "%s, %s %" PRIu64 "%s, direction %s, %.2f s",
+                info->both_strands ? info->length : info->n, command_name_of_r(info), info->r,
+                info->selection      ? " (of the whole index)"
+                : info->both_strands ? " (of both strands)"
+                                     : "",
+                is_part ? "phrases in this part" : "z", asked->phrases,
+                asked->options.triples ? " (triples)" : "", command_direction(info->direction),
+                command_seconds());
 }
 
 int main(int argc, char **argv)
 {
-    static struct request asked = {.output = "-"};
-    const char *threads = NULL, *k = NULL, *shared_k = NULL;
-    bool force = false, acgt = false;
+    static struct request asked;
+    static struct operands lists, distinct;
+    const char *output = "-", *format = NULL, *engine = NULL, *place = NULL, *threads = NULL,
+               *k = NULL;
+    bool count = false, stats = false, growth = false;
+    const char *growth_by = NULL, *shared_k = NULL;
     const struct command_option table[] = {
-        {"output", "FILE", "where to write (default: standard output)", .text = &asked.output},
-        {"force", .help = FORCE_HELP, .flag = &force},
-        {"format", "FORMAT", FORMAT_HELP, .text = &asked.format, .choices = command_written_format},
-        {"select", "FILE", SELECT_HELP, .texts = &asked.lists},
+        {"output", "FILE", "where to write (default: standard output)", .text = &output},
+        {"force", .help = FORCE_HELP, .flag = &asked.options.force, .letter = 'f'},
+        {"format", "FORMAT", FORMAT_HELP, .text = &format, .choices = command_written_format},
+        {"select", "FILE", SELECT_HELP, .texts = &lists},
         {"triples", .help = "each phrase is a copy and then one symbol",
          .flag = &asked.options.triples},
-        {"count", .help = "print only z, the number of phrases", .flag = &asked.count},
-        {"stats", .help = "print only the parse's figures and phrase lengths",
-         .flag = &asked.stats},
+        {"count", .help = "print only z, the number of phrases", .flag = &count},
+        {"stats", .help = "print only the parse's figures and phrase lengths", .flag = &stats},
         {"json", .help = "as --stats, in JSON", .flag = &asked.json},
         {"growth", .help = "print only how many phrases each sequence or string adds",
-         .flag = &asked.growth},
+         .flag = &growth},
         {"growth-by", "GROUP", "as --growth, with a label and the sum for each:",
-         .text = &asked.grouping, .choices = growth_grouping_name},
+         .text = &growth_by, .choices = grouping_name},
         {"new", "K", "what lies in no K-mer seen before: as BED, or in the growth", .text = &k},
         {"sharing", "K", "print how many K-mers the genomes share: the pan and core curves",
          .text = &shared_k},
         {"by", "GROUP", "what a genome is, for --sharing:", .text = &asked.by,
-         .choices = growth_grouping_name},
+         .choices = grouping_name},
         {"along", "GENOME", "with --sharing, write bedGraph of how many hold each of its K-mers",
          .text = &asked.along},
-        {"acgt", .help = "for --new and --sharing, only A, C, G and T count", .flag = &acgt},
+        {"one-strand", .help = "for --new and --sharing, one strand of DNA is meant",
+         .flag = &asked.options.one_strand},
+        {"acgt", .help = "count only k-mers of A, C, G and T, though it is no DNA",
+         .flag = &asked.options.acgt},
         {"distinct", "K,K-K", "print only the number of distinct substrings of length K",
-         .texts = &asked.distinct},
-        {"lex-count", .help = "print only v, the phrases of the lex-parse; for a forward index",
+         .texts = &distinct},
+        {"lex-count", .help = "print v, the phrases of the lex-parse; for a forward index",
          .flag = &asked.lex_count},
         {"engine", "ENGINE", "default: induction, or move if no links or with --splits:",
-         .text = &asked.engine, .choices = engine_name},
+         .text = &engine, .choices = engine_name},
         {"threads", "N", "at most 2 for induction, else r2z-build's --splits", .text = &threads},
-        {"shard", "K/N", "convert only part K of N, for r2z-merge", .text = &asked.place},
+        {"shard", "K/N", "convert only part K of N, for r2z-merge", .text = &place},
         {0}};
     const struct command command = {
         "r2z-convert", "[INDEX]",
         "Converts an index that r2z-build wrote to the exact greedy LZ77 parse.", .options = table};
     const char *path = command_start(&command, argc, argv).paths[0];
-    if (asked.engine != NULL)
-        asked.options.engine = engines[command_choice("engine", asked.engine, engine_name)];
+    const char *suffix = strrchr(output, '.');
+    growth |= growth_by != NULL;
+    asked.json |= stats && suffix != NULL && strcasecmp(suffix, ".json") == 0;
+    const struct job *job = choose_job(table);
+    if (engine != NULL)
+        asked.options.engine = engines[command_choice("engine", engine, engine_name)];
     asked.options.threads = (uint32_t)command_number("threads", threads, 1, R2Z_MAX_THREADS);
-    asked.k = command_number("new", k, 1, INT64_MAX);
-    asked.shared_k = command_number("sharing", shared_k, 1, INT64_MAX);
-    asked.options.acgt = acgt;
-    asked.growth |= asked.grouping != NULL;
-    check_lone_reports(&asked);
-    check_choices(&asked);
-    convert(path, &asked, force);
+    asked.k = k != NULL ? command_number("new", k, 1, INT64_MAX)
+                        : command_number("sharing", shared_k, 1, INT64_MAX);
+    asked.by = growth ? growth_by : asked.by;
+    asked.to_terminal = command_is_terminal(output);
+    for (size_t i = 0; i < distinct.count; i++)
+        add_lengths(&asked, distinct.paths[i]);
+    uint32_t shard = 0, shards = 0;
+    if (place != NULL) {
+        command_shard(place, &shard, &shards);
+        command_refuse_terminal(output, "name the part with -o");
+    } else if (job->print == NULL) {
+        format = command_parse_format(format, output);
+    }
+
+    r2z_index *whole, *selection;
+    asked.index =
+        command_open_selected(path, lists, output, asked.options.force, &whole, &selection);
+    r2z_error error;
+    const r2z_monitor *monitor = command_monitor();
+    command_check(job->print != NULL
+                      ? r2z_report_file(asked.index, job->format, output, asked.options.force,
+                                        job->print, &asked, monitor, &error)
+                  : place != NULL ? r2z_convert_shard(asked.index, &asked.options, shard, shards,
+                                                      output, monitor, &asked.phrases, &error)
+                                  : r2z_convert_file(asked.index, &asked.options, format, output,
+                                                     monitor, &asked.phrases, &error),
+                  &error);
+    if (format != NULL)
+        command_say("the parse is written as %s", format);
+    if (job->counts_phrases)
+        summarize(&asked, place != NULL);
+    r2z_close(selection);
+    r2z_close(whole);
     return 0;
 }

@@ -6,10 +6,9 @@ int main(int argc, char **argv)
 {
     r2z_decode_options options = {0};
     const char *output = "-", *width = NULL;
-    bool force = false;
     const struct command_option table[] = {
         {"output", "FILE", "where to write (default: standard output)", .text = &output},
-        {"force", .help = FORCE_HELP, .flag = &force},
+        {"force", .help = FORCE_HELP, .flag = &options.force, .letter = 'f'},
         {"format", "FORMAT", "of the parse; needed unless it is lz77 or tsv:",
          .text = &options.format, .choices = r2z_parse_format},
         {"reverse", .help = "write the text backwards, or each of its strings if many",
@@ -27,7 +26,6 @@ int main(int argc, char **argv)
         .options = table};
     const char *input = command_start(&command, argc, argv).paths[0];
     options.width = (uint32_t)command_number("width", width, 1, 8);
-    options.spare_files = !force;
     options.only_text = command_is_terminal(output);
     signals_watch_mapping(output, "cannot write the text: the disk is full or failing");
     r2z_error error;

@@ -5,6 +5,7 @@
 
 #include "tools/command.h"
 #include "tools/histogram.h"
+#include "tools/progress.h"
 
 enum { SHARE_BAR = 30 };
 
@@ -13,7 +14,7 @@ static const char *const meanings[] = {
     [R2Z_FORWARD] = "the parse is of the text itself",
     [R2Z_AS_GIVEN] = "the parse is of the text that the index was built from"};
 
-static bool count_run(void *context, const r2z_run *run)
+static bool count_run(void *context, const r2z_ranked_run *run)
 {
     histogram_add(context, run->length);
     return true;
@@ -31,7 +32,7 @@ static void print_figures(const r2z_info *info, bool json, FILE *file)
         uint64_t value;
     } figures[] = {{"version", info->version},
                    {"n", info->n},
-                   {"r", info->r},
+                   {command_name_of_r(info), info->r},
                    {"sigma", info->sigma},
                    {"strings", info->strings},
                    {"length", info->length},
@@ -107,7 +108,8 @@ static r2z_status print_overview(void *context, FILE *file, r2z_error *error)
 {
     const struct overview *overview = context;
     struct histogram lengths = {{0}};
-    r2z_status status = r2z_index_runs(overview->index, count_run, &lengths, error);
+    r2z_status status = r2z_runs(overview->index, count_run, &lengths, command_monitor(), error);
+    progress_clear();
     if (status == R2Z_OK)
         (overview->json ? print_json : print_text)(overview->index, &lengths, overview->verified,
                                                    file);
@@ -123,10 +125,10 @@ struct name_table {
 static bool print_name(void *context, const r2z_string *string)
 {
     const struct name_table *table = context;
-    command_print_cell(table->file, string->name);
+    command_print_name(table->file, string->name, R2Z_FOR_CELL);
     fprintf(table->file, table->has_files ? "\t%" PRIu64 "\t" : "\t%" PRIu64, string->length);
     if (table->has_files)
-        command_print_cell(table->file, string->file);
+        command_print_name(table->file, string->file, R2Z_FOR_CELL);
     return fputc('\n', table->file) != EOF;
 }
 
@@ -137,49 +139,19 @@ static r2z_status print_names(void *context, FILE *file, r2z_error *error)
     return r2z_index_strings(table->index, print_name, table, error);
 }
 
-static void dump_overview(struct overview overview)
+static void explain(const r2z_info *info, const r2z_dump_options *options)
 {
-    r2z_error error;
-    command_check(
-        r2z_report_file(overview.index, "-", print_overview, &overview, command_monitor(), &error),
-        &error);
-    if (r2z_index_info(overview.index)->direction == R2Z_AS_GIVEN)
-        command_say_whose_r(r2z_index_info(overview.index));
-}
-
-static void dump_names(const r2z_index *index, bool has_files)
-{
-    r2z_error error;
-    struct name_table table = {index, has_files, NULL};
-    command_check(r2z_report_file(index, "-", print_names, &table, command_monitor(), &error),
-                  &error);
-    command_doubt(index, R2Z_DOUBT_REPEATED_NAMES);
-}
-
-static void dump_bwt(const r2z_index *index, bool as_paper)
-{
-    r2z_error error;
-    command_check(as_paper ? r2z_dump_paper(index, "-", command_monitor(), &error)
-                           : r2z_dump_file(index, NULL, "-", command_monitor(), &error),
-                  &error);
-    if (r2z_index_info(index)->direction == R2Z_AS_GIVEN)
+    const char *section = options->section;
+    if (section == NULL && info->direction == R2Z_AS_GIVEN)
         command_say("these are the runs of the BWT of the reversed text%s",
-                    as_paper ? ", which is the paper's T"
-                             : "; r2z-build --forward keeps that of the text itself");
-    if (r2z_index_info(index)->both_strands)
+                    options->paper ? ", which is the paper's T"
+                                   : "; r2z-build --forward keeps that of the text itself");
+    if (section == NULL && info->both_strands)
         command_say("these are the runs of both strands");
-}
-
-static void dump_section(const r2z_index *index, const char *section)
-{
-    r2z_error error;
-    command_check((command_is_terminal("-") ? r2z_dump_titled : r2z_dump_file)(
-                      index, section, "-", command_monitor(), &error),
-                  &error);
-    if (strcmp(section, "names") == 0 || strcmp(section, "files") == 0)
+    if (section != NULL && (strcmp(section, "names") == 0 || strcmp(section, "files") == 0))
         command_say(
             "these are the values of the section's bytes; --names lists the strings' names");
-    if (strncasecmp(section, "max", 3) == 0)
+    if (section != NULL && strncasecmp(section, "max", 3) == 0)
         command_say("these are the times of section earliest, one for each row; --paper prints "
                     "them as the paper's M");
 }
@@ -211,16 +183,24 @@ int main(int argc, char **argv)
 
     r2z_index *index = command_open_index(path);
     r2z_error error;
-    if (verify || !(runs || section != NULL || paper || names))
-        command_check(r2z_verify(index, verify, command_monitor(), &error), &error);
-    if (runs || paper)
-        dump_bwt(index, paper);
-    else if (section != NULL)
-        dump_section(index, section);
-    else if (names)
-        dump_names(index, files);
-    else
-        dump_overview((struct overview){index, json, verify});
+    const r2z_monitor *monitor = command_monitor();
+    if (verify)
+        command_check(r2z_verify(index, true, monitor, &error), &error);
+    if (runs || paper || section != NULL) {
+        r2z_dump_options options = {section, command_is_terminal("-"), .paper = paper};
+        command_check(r2z_dump_file(index, &options, "-", monitor, &error), &error);
+        explain(r2z_index_info(index), &options);
+    } else if (names) {
+        struct name_table strings = {index, files, NULL};
+        command_check(
+            r2z_report_file(index, NULL, "-", false, print_names, &strings, monitor, &error),
+            &error);
+    } else {
+        struct overview overview = {index, json, verify};
+        command_check(
+            r2z_report_file(index, NULL, "-", false, print_overview, &overview, monitor, &error),
+            &error);
+    }
     r2z_close(index);
     return 0;
 }

@@ -9,7 +9,7 @@ int main(int argc, char **argv)
     bool force = false;
     const struct command_option table[] = {
         {"output", "FILE", "where to write (default: standard output)", .text = &output},
-        {"force", .help = FORCE_HELP, .flag = &force},
+        {"force", .help = FORCE_HELP, .flag = &force, .letter = 'f'},
         {"format", "FORMAT", FORMAT_HELP, .text = &format, .choices = command_written_format},
         {"index", "INDEX", "that the parts are from; needed for bedpe", .text = &path},
         {0}};
@@ -22,13 +22,11 @@ int main(int argc, char **argv)
         .needs_files = true};
     struct operands parts = command_start(&command, argc, argv);
     const char *written = command_parse_format(format, output);
-    if (!force)
-        command_protect(R2Z_OUTPUT_PARSE, output, parts);
     r2z_index *index = path != NULL ? command_open_index(path) : NULL;
     uint64_t z;
     r2z_error error;
-    command_check(r2z_merge_with(index, parts.paths, parts.count, format, output, command_monitor(),
-                                 &z, &error),
+    command_check(r2z_merge(index, parts.paths, parts.count, format, output, force,
+                            command_monitor(), &z, &error),
                   &error);
     command_say("the parse is written as %s", written);
     command_say("parts %zu, z %" PRIu64 ", %.2f s", parts.count, z, command_seconds());

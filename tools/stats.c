@@ -1,74 +1,98 @@
-// Gathers a parse's figures and prints them.
-#include "tools/stats.h"
-
+// The reports that are figures: z, v, and the parse's statistics.
 #include <inttypes.h>
 
-#include "tools/command.h"
 #include "tools/histogram.h"
 #include "tools/progress.h"
+#include "tools/reports.h"
 
 struct tally {
-    const r2z_index *index;
-    const r2z_info *info;
-    const r2z_convert_options *options;
-    enum report report;
-
-    uint64_t phrases, literals, longest;
+    struct request *asked;
+    uint64_t literals, longest;
     struct histogram lengths;
-    r2z_measures measures; // if the index has links
+    bool is_measured;
+    r2z_measures measures;
+    uint64_t v; // if it is asked for
 };
 
-static bool take(void *context, const r2z_phrase *phrase, bool reverse)
+static bool take(void *context, const r2z_phrase *phrase)
 {
-    (void)reverse;
     struct tally *tally = context;
-    bool has_symbol = tally->options->triples || phrase->length == 0;
-    uint64_t covered = phrase->length + has_symbol;
-    tally->phrases++;
+    uint64_t covered = phrase->length + (tally->asked->options.triples || phrase->length == 0);
+    tally->asked->phrases++;
     tally->literals += phrase->length == 0;
     tally->longest = covered > tally->longest ? covered : tally->longest;
     histogram_add(&tally->lengths, covered);
     return true;
 }
 
-static double per_phrase(const struct tally *tally, uint64_t count)
+static r2z_status convert(struct tally *tally, r2z_error *error)
 {
-    return tally->phrases == 0 ? 0 : (double)count / (double)tally->phrases;
+    return r2z_convert(tally->asked->index, &tally->asked->options, take, tally, command_monitor(),
+                       error);
 }
 
-// A selection has no links of its own to be measured.
-static bool is_measured(const struct tally *tally)
+static r2z_status print_number(r2z_status status, FILE *file, uint64_t number)
 {
-    return tally->report != REPORT_COUNT && tally->info->links > 0 && !tally->info->selection;
+    progress_clear();
+    if (status == R2Z_OK)
+        fprintf(file, "%" PRIu64 "\n", number);
+    return status;
 }
 
-static void print_stats(const struct tally *tally, bool json, FILE *file)
+r2z_status report_count(void *context, FILE *file, r2z_error *error)
 {
-    const r2z_info *info = tally->info;
+    struct tally tally = {.asked = context};
+    r2z_status status = convert(&tally, error);
+    return print_number(status, file, tally.asked->phrases);
+}
+
+r2z_status report_lex_count(void *context, FILE *file, r2z_error *error)
+{
+    const struct request *asked = context;
+    uint64_t v;
+    r2z_status status = r2z_lex_count(asked->index, &v, command_monitor(), error);
+    if (status == R2Z_OK && r2z_index_info(asked->index)->both_strands)
+        command_say("this counts the phrases of both strands");
+    return print_number(status, file, v);
+}
+
+static void print_stats(const struct tally *tally, FILE *file)
+{
+    const struct request *asked = tally->asked;
+    const r2z_info *info = r2z_index_info(asked->index);
+    bool json = asked->json;
     uint64_t n = info->both_strands ? info->length : info->n;
+    double z = (double)asked->phrases;
+    const char *r = command_name_of_r(info);
+    char r_per_z[32];
+    snprintf(r_per_z, sizeof r_per_z, json ? "%s_per_z" : "%s/z", r);
     fprintf(file,
-            json ? "{\n  \"n\": %" PRIu64 ",\n  \"r\": %" PRIu64 ",\n  \"z\": %" PRIu64
-                   ",\n  \"n_per_z\": %.3f,\n  \"r_per_z\": %.3f,\n  \"literals\": %" PRIu64
+            json ? "{\n  \"n\": %" PRIu64 ",\n  \"%s\": %" PRIu64 ",\n  \"z\": %" PRIu64
+                   ",\n  \"n_per_z\": %.3f,\n  \"%s\": %.3f,\n  \"literals\": %" PRIu64
                    ",\n  \"longest\": %" PRIu64 ",\n  \"direction\": \"%s\",\n"
-                 : "n          %" PRIu64 "\nr          %" PRIu64 "\nz          %" PRIu64
-                   "\nn/z        %.3f\nr/z        %.3f\nliterals   %" PRIu64 "\nlongest    %" PRIu64
+                 : "n          %" PRIu64 "\n%-10s %" PRIu64 "\nz          %" PRIu64
+                   "\nn/z        %.3f\n%-10s %.3f\nliterals   %" PRIu64 "\nlongest    %" PRIu64
                    "\ndirection  %s\n",
-            n, info->r, tally->phrases, per_phrase(tally, n), per_phrase(tally, info->r),
-            tally->literals, tally->longest, command_direction(info->direction));
-    if (tally->options->triples)
+            n, r, info->r, asked->phrases, z > 0 ? (double)n / z : 0, r_per_z,
+            z > 0 ? (double)info->r / z : 0, tally->literals, tally->longest,
+            command_direction(info->direction));
+    if (asked->options.triples)
         fputs(json ? "  \"triples\": true,\n" : "z counts   triples\n", file);
     if (info->both_strands)
-        fputs(json ? "  \"both_strands\": true,\n"
-                   : "strands    r, delta and repeat are those of both strands\n",
+        fprintf(file,
+                json ? "  \"both_strands\": true,\n"
+                     : "strands    %s, %sdelta and repeat are those of both strands\n",
+                r, asked->lex_count ? "v, " : "");
+    if (info->selection)
+        fputs(json ? "  \"r_is_of_whole_index\": true,\n"
+                   : "selection  the runs are those of the whole index\n",
               file);
+    if (asked->lex_count)
+        fprintf(file, json ? "  \"v\": %" PRIu64 ",\n" : "v          %" PRIu64 "\n", tally->v);
     const r2z_measures *measures = &tally->measures;
     double delta =
         measures->delta_k == 0 ? 0 : (double)measures->delta_distinct / (double)measures->delta_k;
-    if (info->selection)
-        fputs(json ? "  \"r_is_of_whole_index\": true,\n"
-                   : "selection  r is that of the whole index, also in r/z\n",
-              file);
-    if (is_measured(tally))
+    if (tally->is_measured)
         fprintf(file,
                 json ? "  \"delta\": %.6f,\n  \"delta_k\": %" PRIu64
                        ",\n  \"longest_repeat\": %" PRIu64 ",\n"
@@ -76,11 +100,6 @@ static void print_stats(const struct tally *tally, bool json, FILE *file)
                 delta, measures->delta_k, measures->longest_repeat);
     else if (json)
         fputs("  \"delta\": null,\n  \"delta_k\": null,\n  \"longest_repeat\": null,\n", file);
-    if (info->selection)
-        command_say(
-            "delta and the longest repeat are left out, since only the whole index has them");
-    else if (info->links == 0)
-        command_say("delta and the longest repeat need links, which this index does not have");
     if (json) {
         fputs("  \"histogram\": ", file);
         histogram_print_json(&tally->lengths, file);
@@ -90,32 +109,25 @@ static void print_stats(const struct tally *tally, bool json, FILE *file)
     }
 }
 
-static r2z_status print(void *context, FILE *file, r2z_error *error)
+// A selection has no links of its own to be measured.
+r2z_status report_stats(void *context, FILE *file, r2z_error *error)
 {
-    struct tally *tally = context;
+    struct request *asked = context;
+    const r2z_info *info = r2z_index_info(asked->index);
+    struct tally tally = {asked, .is_measured = info->links > 0 && !info->selection};
     r2z_status status =
-        r2z_convert_strands(tally->index, tally->options, take, tally, command_monitor(), error);
-    if (status == R2Z_OK && is_measured(tally))
-        status =
-            r2z_measure(tally->index, &tally->measures, NULL, NULL, 0, command_monitor(), error);
+        asked->lex_count ? r2z_lex_count(asked->index, &tally.v, command_monitor(), error) : R2Z_OK;
+    if (status == R2Z_OK)
+        status = convert(&tally, error);
+    if (status == R2Z_OK && tally.is_measured)
+        status = r2z_measure(asked->index, NULL, &tally.measures, NULL, NULL, 0, command_monitor(),
+                             error);
     progress_clear();
-    if (status == R2Z_OK && tally->report == REPORT_COUNT)
-        fprintf(file, "%" PRIu64 "\n", tally->phrases);
-    else if (status == R2Z_OK)
-        print_stats(tally, tally->report == REPORT_JSON, file);
-    return status;
-}
-
-uint64_t stats_report(const r2z_index *index, const r2z_convert_options *options,
-                      enum report report, const char *output)
-{
-    struct tally tally = {
-        .index = index, .info = r2z_index_info(index), .options = options, .report = report};
-    r2z_error error;
-    command_check(r2z_report_file(index, output, print, &tally, command_monitor(), &error), &error);
-    if (report != REPORT_COUNT)
-        command_say_whose_r(tally.info);
-    if (is_measured(&tally))
-        command_doubt(index, R2Z_DOUBT_GAPS);
-    return tally.phrases;
+    if (status != R2Z_OK)
+        return status;
+    print_stats(&tally, file);
+    if (!tally.is_measured)
+        command_say("delta and the longest repeat are left out, since %s",
+                    info->selection ? "only the whole index has them" : "they need links");
+    return R2Z_OK;
 }

@@ -34,8 +34,8 @@ static bool start(struct sink *sink, const char *name, struct error *error)
 
 static void tell(struct sink *sink, const char *path)
 {
-    if (sink->watcher.temporary != NULL)
-        sink->watcher.temporary(sink->watcher.context, path);
+    if (sink->monitor != NULL && sink->monitor->temporary != NULL)
+        sink->monitor->temporary(sink->monitor->context, path);
 }
 
 static void forget_temporary(struct sink *sink)
@@ -86,14 +86,16 @@ static bool follow_links(const char *path, char target[PATH_MAX])
     return true;
 }
 
-bool sink_replaces(const char *path)
+bool sink_check_free(const char *path, struct error *error)
 {
     char target[PATH_MAX];
     int descriptor;
     struct stat status;
-    return strcmp(path, "-") != 0 && follow_links(path, target) &&
-           !names_descriptor(target, &descriptor) && stat(path, &status) == 0 &&
-           S_ISREG(status.st_mode);
+    return strcmp(path, "-") == 0 || stat(path, &status) != 0 || !S_ISREG(status.st_mode) ||
+           status.st_size == 0 ||
+           (follow_links(path, target) && names_descriptor(target, &descriptor)) ||
+           FAIL_WITH(error, R2Z_CAUSE_SPARED_FILE, R2Z_SYSTEM, path,
+                     "it exists and is not empty, so it is not replaced");
 }
 
 static bool create_temporary(struct sink *sink, const struct stat *replaced)
@@ -124,14 +126,15 @@ static bool use_descriptor(struct sink *sink, int descriptor)
            FAIL_ERRNO(sink->error, sink->name, "write");
 }
 
-bool sink_open(struct sink *sink, const char *path, struct sink_watcher watcher,
+bool sink_open(struct sink *sink, const char *path, bool force, const r2z_monitor *monitor,
                struct error *error)
 {
     if (strcmp(path, "-") == 0)
         return start(sink, "standard output", error) && use_descriptor(sink, STDOUT_FILENO);
     if (!start(sink, path, error) || (sink->target = memory_new(PATH_MAX, 1, error)) == NULL)
         return false;
-    sink->watcher = watcher;
+    sink->monitor = monitor;
+    sink->force = force;
     int descriptor;
     if (!follow_links(path, sink->target))
         return FAIL_ERRNO(error, path, "create");
@@ -144,7 +147,8 @@ bool sink_open(struct sink *sink, const char *path, struct sink_watcher watcher,
                    : FAIL_ERRNO(error, path, "create");
     char folder[PATH_MAX + 1];
     if (S_ISREG(status.st_mode))
-        return succession_check(sink->target, folder_of(sink->target, folder), &status, path,
+        return (force || sink_check_free(path, error)) &&
+               succession_check(sink->target, folder_of(sink->target, folder), &status, path,
                                 error) &&
                create_temporary(sink, &status);
     sink->descriptor = descriptor_open(path, O_WRONLY, 0);
@@ -189,17 +193,6 @@ bool sink_open_spool(struct sink *sink, struct error *error)
            FAIL_ERRNO(error, folder, "create a temporary file (set TMPDIR to another folder)");
 }
 
-bool sink_show_start(struct sink *sink, const uint8_t *bytes, size_t size)
-{
-    if (sink->started)
-        return true;
-    sink->started = true;
-    sink->start_size = (size_t)min_u64(size, sizeof sink->start);
-    if (size > 0)
-        memcpy(sink->start, bytes, sink->start_size);
-    return sink->approve == NULL || sink->approve(sink, bytes, size);
-}
-
 static bool hold(struct sink *sink, const uint8_t *bytes, size_t size)
 {
     uint8_t *held =
@@ -216,8 +209,6 @@ static bool write_through(struct sink *sink, const uint8_t *bytes, size_t size)
 {
     if (sink_is_memory(sink))
         return hold(sink, bytes, size);
-    if (size > 0 && !sink_show_start(sink, bytes, size))
-        return false;
     while (size > 0) {
         size_t part = (size_t)min_u64(size, LARGE_WRITE - sink->written % LARGE_WRITE);
         ssize_t done = descriptor_write(sink->descriptor, bytes, part);
@@ -284,9 +275,20 @@ static void sync_folder(const char *target)
     }
 }
 
+// A file may have taken the name meanwhile. The first call leaves no moment for that; it fails if
+// any file is there, and on file systems that lack it, such as NFS.
+static bool rename_into_place(const struct sink *sink)
+{
+    if (renameat2(AT_FDCWD, sink->temporary, AT_FDCWD, sink->target, RENAME_NOREPLACE) == 0)
+        return true;
+    return (sink->force || sink_check_free(sink->name, sink->error)) &&
+           (rename(sink->temporary, sink->target) == 0 ||
+            FAIL_ERRNO(sink->error, sink->name, "rename into place"));
+}
+
 bool sink_commit(struct sink *sink)
 {
-    if (!sink_flush(sink) || !sink_show_start(sink, sink->buffer, 0))
+    if (!sink_flush(sink))
         return false;
     if (sink->temporary != NULL && fsync(sink->descriptor) != 0)
         return FAIL_ERRNO(sink->error, sink->name, "sync to disk");
@@ -295,13 +297,11 @@ bool sink_commit(struct sink *sink)
     if (owned && close(sink->descriptor) != 0)
         return FAIL_ERRNO(sink->error, sink->name, "close");
     if (sink->temporary != NULL) {
-        if (rename(sink->temporary, sink->target) != 0)
-            return FAIL_ERRNO(sink->error, sink->name, "rename into place");
+        if (!rename_into_place(sink))
+            return false;
         forget_temporary(sink);
         sync_folder(sink->target);
     }
-    if (sink->committed != NULL)
-        sink->committed(sink);
     return true;
 }
 

@@ -8,13 +8,7 @@
 
 #include "base/error.h"
 
-enum { SINK_BUFFER = 1 << 16, SINK_START = 1 << 10 };
-
-// Hears of the temporary file before it is created, and with null once it is gone.
-struct sink_watcher {
-    void (*temporary)(void *context, const char *path);
-    void *context;
-};
+enum { SINK_BUFFER = 1 << 16 };
 
 struct sink {
     const char *name; // for messages
@@ -24,28 +18,24 @@ struct sink {
     uint64_t written; // bytes that have left the buffer
     int descriptor;
     bool owned;
-    char *target;    // the path, with its links followed
-    char *temporary; // null if the output is written in place
-    struct sink_watcher watcher;
+    char *target;               // the path, with its links followed
+    char *temporary;            // null if the output is written in place
+    const r2z_monitor *monitor; // hears of the temporary file
+    bool force;
 
     // Without a descriptor, the bytes that have been written. Whoever takes them leaves null.
     uint8_t *held;
     uint64_t held_capacity;
-
-    // The output's first bytes, which tell what kind of file it is.
-    bool started;
-    uint8_t start[SINK_START];
-    size_t start_size;
-    // Either may be null. The first sees those bytes before they are written, and may refuse them.
-    bool (*approve)(const struct sink *sink, const uint8_t *bytes, size_t size);
-    void (*committed)(const struct sink *sink);
-    const void *context; // for those two
 };
 
 // Opens a path or "-". A regular file is written under a temporary name beside it; a device, a
 // pipe or a descriptor's name, such as /dev/stdout, in place. Close the sink even after a failure.
-bool sink_open(struct sink *sink, const char *path, struct sink_watcher watcher,
+bool sink_open(struct sink *sink, const char *path, bool force, const r2z_monitor *monitor,
                struct error *error);
+
+// Refuses a path at which sink_open would replace a file that holds anything. Without `force`, a
+// sink does this when it is opened, and again when it is committed.
+bool sink_check_free(const char *path, struct error *error);
 
 // Opens a sink that holds what it is given.
 bool sink_open_memory(struct sink *sink, struct error *error);
@@ -58,9 +48,6 @@ static inline bool sink_is_memory(const struct sink *sink)
     return sink->descriptor < 0;
 }
 
-// Whether sink_open would replace a file that is there.
-bool sink_replaces(const char *path);
-
 // Opens a file without a name under $TMPDIR or /tmp, to be read back after sink_rewind.
 bool sink_open_spool(struct sink *sink, struct error *error);
 bool sink_rewind(struct sink *sink);
@@ -72,9 +59,6 @@ static inline bool sink_write_text(struct sink *sink, const char *text)
 {
     return sink_write(sink, text, strlen(text));
 }
-
-// For a writer that goes past the sink to its descriptor. Only the first call counts.
-bool sink_show_start(struct sink *sink, const uint8_t *bytes, size_t size);
 
 // Writes up to 8 numbers in decimal, with tabs between them.
 bool sink_write_columns(struct sink *sink, const uint64_t *numbers, size_t count, char after);

@@ -1,16 +1,16 @@
 """The ways to get an index."""
 
 import os
-from ctypes import byref
+from ctypes import addressof, byref
 from typing import Any, Iterable, Mapping
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ._errors import DataError, UsageError
-from ._index import INDEX_OUTPUT, Handle, Index, spare
+from ._index import Handle, Index
 from ._jobs import SMALL, Job, Progress
-from ._library import BuildOptions, BuildPlan, Input, Path
+from ._library import BuildOptions, Input, Path
 from ._library import Text as CText
 from ._library import c_choice, c_number, c_string, c_threads, library
 from ._symbols import Text, spell_line, whole_numbers
@@ -47,15 +47,36 @@ def common_options(
     threads: int | None,
     collection: bool = False,
     both_strands: bool = False,
+    one_strand: bool = False,
 ) -> BuildOptions:
     return BuildOptions(
         forward=bool(forward),
         collection=bool(collection),
         both_strands=bool(both_strands),
+        one_strand=bool(one_strand),
         sections=c_choice("sections", sections, ("all", "paper", "links", "runs")),
         splits=c_number("splits", splits, 4096),
         threads=c_threads(threads),
     )
+
+
+def run_build(
+    inputs: list[Input],
+    held: object,
+    output: Path | None,
+    options: BuildOptions,
+    progress: Progress,
+    size: int = SMALL,
+) -> Handle:
+    """`held` is all that the inputs point to, which must last as long as the call's thread."""
+    job, handle = Job(progress), Handle()
+    given = (Input * len(inputs))(*inputs), len(inputs), c_string(output), byref(options)
+
+    def call(error: Any, held: object = (held, inputs)) -> Any:
+        return library.r2z_build(*given, job.address, None, byref(handle.pointer), error)
+
+    job.run(call, size)
+    return handle
 
 
 def build(
@@ -63,7 +84,8 @@ def build(
     output: Path | None = None,
     *,
     both_strands: bool = False,
-    forward: bool = False,
+    one_strand: bool = False,
+    forward: bool = True,
     sections: str = "all",
     format: str | None = None,
     collection: bool = False,
@@ -81,31 +103,24 @@ def build(
     """The index of FASTA, FASTQ or text files, or of one BWT file.
 
     Indexes of collections, open or as files, may stand among the FASTA and FASTQ files. One index
-    alone is built again, with these `sections`.
+    alone is built again, with these options.
 
     It lives in memory, unless `output` names a file to write and map. The options are those of
-    r2z-build, whose --from is `format`.
+    r2z-build, whose --from is `format`, but `forward` is the default here. With forward=False the
+    index serves the paper's engine, and the parse of a BWT is that of its text reversed.
     """
     if isinstance(files, (bytes, bytearray, memoryview, np.ndarray)):
         raise TypeError("build takes the names of files; for a text, call build_text")
     inputs = [files] if isinstance(files, (str, os.PathLike, Index)) else list(files)
-    options = common_options(forward, sections, splits, threads, collection, both_strands)
+    strands = both_strands, one_strand
+    options = common_options(forward, sections, splits, threads, collection, *strands)
     options.format, options.names, options.lengths = map(c_string, (format, names, lengths))
-    options.distinct_names = bool(distinct_names)
-    options.primary = c_number("primary", primary)
+    options.distinct_names, options.force = bool(distinct_names), bool(force)
+    options.primary, options.batch = c_number("primary", primary), c_number("batch", batch)
     options.order = c_choice("order", order, ("detect", "first", "byte"))
-    job, handle = Job(progress), Handle()
-    plan, path = BuildPlan(options, None, c_number("batch", batch)), c_string(output)
     held = [it._open() if isinstance(it, Index) else c_string(os.fspath(it)) for it in inputs]
-    if output is not None and not force:
-        spare(INDEX_OUTPUT, output, [it for it in inputs if not isinstance(it, Index)])
-
-    def call(error: Any) -> Any:
-        each = (Input(None, it.pointer) if isinstance(it, Handle) else Input(it) for it in held)
-        given = (Input * len(held))(*each), len(held), path, byref(plan)
-        return library.r2z_build_inputs(*given, job.address, None, byref(handle.pointer), error)
-
-    job.run(call)
+    given = [Input(None, it.pointer) if isinstance(it, Handle) else Input(it) for it in held]
+    handle = run_build(given, held, output, options, progress)
     index = Index(handle) if output is None else open(output)
     index._signed = any(it._signed for it in inputs if isinstance(it, Index))
     return index
@@ -120,25 +135,18 @@ def build_in_memory(
     if signed and any(not it.signed and it.symbols.max(initial=0) >= 2**63 for _, it in spelled):
         raise UsageError("the symbols must all fit int64, or all fit uint64")
     arrays = [each.symbols.astype(f"u{width}", copy=False) for _, each in spelled]
-    job, handle = Job(progress), Handle()
-
-    def call(error: Any) -> Any:
-        texts = (CText * len(arrays))()
-        for text, array, (name, _) in zip(texts, arrays, spelled):
-            text.symbols, text.length, text.name = array.ctypes.data, len(array), name
-        into = byref(handle.pointer)
-        return library.r2z_build_memory(
-            texts, len(texts), width, byref(options), job.address, into, error
-        )
-
-    job.run(call, sum(len(array) + 1 for array in arrays))
-    return Index(handle, signed)
+    texts = (CText * max(len(arrays), 1))()
+    for text, array, (name, _) in zip(texts, arrays, spelled):
+        text.symbols, text.length, text.name = array.ctypes.data, len(array), name
+    given = Input(strings=addressof(texts), count=len(arrays), width=width)
+    size = sum(len(array) + 1 for array in arrays)
+    return Index(run_build([given], (texts, arrays), None, options, progress, size), signed)
 
 
 def build_text(
     text: Text,
     *,
-    forward: bool = False,
+    forward: bool = True,
     sections: str = "all",
     splits: int | None = None,
     threads: int | None = None,
@@ -153,7 +161,7 @@ def build_strings(
     strings: Iterable[Text] | Mapping[str, Text],
     *,
     both_strands: bool = False,
-    forward: bool = False,
+    forward: bool = True,
     sections: str = "all",
     splits: int | None = None,
     threads: int | None = None,
@@ -161,7 +169,7 @@ def build_strings(
 ) -> Index:
     """The index, in memory, of a collection of such texts. A dict also gives their names.
 
-    Unlike FASTA's, the letters keep their case.
+    The letters keep their case, except that `both_strands` puts them in upper case, as in FASTA.
     """
     if isinstance(strings, (str, bytes, bytearray)):
         raise TypeError("build_strings takes several texts; for one, call build_text")
@@ -177,7 +185,8 @@ def build_runs(
     *,
     collection: bool = False,
     both_strands: bool = False,
-    forward: bool = False,
+    one_strand: bool = False,
+    forward: bool = True,
     sections: str = "all",
     splits: int | None = None,
     threads: int | None = None,
@@ -186,7 +195,7 @@ def build_runs(
     """The index, in memory, of a run-length BWT, whose run i is lengths[i] times symbols[i].
 
     The symbols sort by their values. The smallest is the terminator, or with `collection` the end
-    marker of each string. The parse is of the BWT's text reversed, unless `forward` is given.
+    marker of each string. With forward=False, the parse is of the BWT's text reversed.
     """
     heads, counts = spell_line(symbols), whole_numbers("lengths", lengths)
     if heads.signed:
@@ -195,8 +204,7 @@ def build_runs(
         shapes = f"{len(heads.symbols)} symbols, and lengths of shape {counts.shape}"
         raise UsageError(f"each run needs a symbol and a length, but there are {shapes}")
     runs = np.stack([heads.symbols.astype(np.uint64), counts], axis=1)
-    options = common_options(forward, sections, splits, threads, collection, both_strands)
-    job, handle = Job(progress), Handle()
-    given = runs.ctypes, len(runs), byref(options), job.address, byref(handle.pointer)
-    job.run(lambda error: library.r2z_build_runs_memory(*given, error))
-    return Index(handle)
+    strands = both_strands, one_strand
+    options = common_options(forward, sections, splits, threads, collection, *strands)
+    given = Input(runs=runs.ctypes.data, count=len(runs))
+    return Index(run_build([given], runs, None, options, progress))

@@ -4,7 +4,7 @@ import ctypes
 import operator
 import os
 from ctypes import byref, c_uint64
-from typing import Any, Iterable, Iterator, NamedTuple, Sequence, overload
+from typing import Any, Iterable, Iterator, NamedTuple, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -31,9 +31,7 @@ from ._symbols import values_of, whole_numbers
 Columns = dict[str, NDArray[Any]]
 
 Entries = Iterable[Path | int] | None
-GROUPINGS = ("string", "name", "file", "sample", "haplotype")
-REPEATED_NAMES, GAPS, RNA = 1, 4, 8  # of r2z_doubt
-INDEX_OUTPUT, PARSE_OUTPUT = 0, 1  # of r2z_output_kind
+GROUPINGS = (None, "string", "name", "file", "sample", "haplotype")
 
 
 class Measures(NamedTuple):
@@ -58,12 +56,6 @@ class Handle:
         self.close(self.pointer)
 
 
-def spare(kind: int, output: Path, inputs: Sequence[Path] = ()) -> None:
-    """Raises if the output would replace a file that the tools spare."""
-    path, paths = c_string(output), c_strings(inputs)
-    Job().run(lambda error: library.r2z_check_output_for(kind, path, paths, len(paths), error), 0)
-
-
 def labels(texts: list[str]) -> NDArray[Any]:
     return np.array(texts, dtype=object)
 
@@ -76,7 +68,8 @@ class Index:
 
     Attributes:
         n: the BWT's length, with its end markers
-        r: the BWT's runs; with the direction "as given", those of the reversed text
+        r: the BWT's runs; None with the direction "as given", where that is not the text's BWT
+        r_reversed: in that case its runs, which are those of the reversed text; otherwise None
         sigma: its distinct symbols, with the end marker
         length: the symbols that the parse covers; with both strands, half of n
         direction: "as given", "forward" or "reversed"
@@ -93,10 +86,12 @@ class Index:
         info = Info.from_address(library.r2z_index_info(handle.pointer))
         self.n: int = info.n
         self._size = max(info.n, info.links)  # a selection's work follows the whole index
-        self.r: int = info.r
         self.sigma: int = info.sigma
         self.length: int = info.length
         self.direction: str = ("reversed", "forward", "as given")[info.direction]
+        self.r: int | None = None if self.direction == "as given" else info.r
+        self.r_reversed: int | None = info.r if self.r is None else None
+        self._strings: int = info.strings
         self.collection: bool = info.collection
         self.marker: int | None = info.marker if info.collection else None
         self.both_strands = bool(info.both_strands)
@@ -104,7 +99,8 @@ class Index:
         self.nbytes: int = info.file_bytes
 
     def __repr__(self) -> str:
-        figures = "closed" if self.closed else f"n={self.n} r={self.r}"
+        runs = f"r={self.r}" if self.r is not None else f"r_reversed={self.r_reversed}"
+        figures = "closed" if self.closed else f"n={self.n} {runs}"
         return f"<r2z.Index {figures}{' of both strands' * self.both_strands}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -150,10 +146,6 @@ class Index:
     def _run(self, job: Job, function: Any, *arguments: Any) -> None:
         job.run(self._bind(function, *arguments), self._size)
 
-    def _doubt(self, topics: int) -> None:
-        job = Job()
-        self._run(job, library.r2z_warn_of_doubts, topics, job.address)
-
     def strings(self) -> Columns:
         """A table of the strings: name, file, start in the parse, and length without the marker."""
         job = Job()
@@ -166,11 +158,17 @@ class Index:
         """An index of just these strings, in this order, which takes no build.
 
         An entry is a string's name or number, an input file, a sample or a haplotype. An int is
-        always a number. The result's `r`, `sigma` and file are still the whole index's, and it has
-        no `measures`. The argument `select` of the other methods makes one for that call.
+        always a number, and bools are a mask with one for each string. The result's `r` and `sigma`
+        are still the whole index's, and it has no file and no `measures`. The argument `select` of
+        the other methods makes one for that call.
         """
         if isinstance(entries, (str, bytes, os.PathLike)):
             raise TypeError("select takes a list of entries")
+        entries = list(entries)
+        if flags := sum(isinstance(it, (bool, np.bool_)) for it in entries):
+            if not flags == len(entries) == self._strings:
+                raise UsageError(f"a mask needs a bool for each of the {self._strings} strings")
+            entries = [number for number, is_taken in enumerate(entries) if is_taken]
         # No name is likely to have so many leading zeros.
         texts = [
             it if isinstance(it, (str, os.PathLike)) else f"{operator.index(it):020d}"
@@ -178,7 +176,7 @@ class Index:
         ]
         job, handle = Job(), Handle(self._open())
         given, handle.chosen = (c_strings(texts), len(texts)), texts
-        self._run(job, library.r2z_select, *given, job.address, byref(handle.pointer))
+        self._run(job, library.r2z_select, *given, None, job.address, byref(handle.pointer))
         return Index(handle, self._signed)
 
     def _of(self, select: Entries) -> "Index":
@@ -187,7 +185,7 @@ class Index:
     def _converter(self, job: Job, triples: bool, engine: str | None, threads: int | None) -> Call:
         take = library.job_take_stranded if self.both_strands else library.job_take_phrase
         options = byref(convert_options(triples, engine, threads))
-        return self._bind(library.r2z_convert_strands, options, take, job.address, job.address)
+        return self._bind(library.r2z_convert, options, take, job.address, job.address)
 
     def phrases(
         self,
@@ -247,7 +245,7 @@ class Index:
         job, count = Job(progress), c_uint64()
         options, take = byref(convert_options(triples, None, threads)), library.job_count_phrase
         index = self._of(select)
-        index._run(job, library.r2z_convert_strands, options, take, byref(count), job.address)
+        index._run(job, library.r2z_convert, options, take, byref(count), job.address)
         return count.value
 
     def write(
@@ -264,9 +262,7 @@ class Index:
     ) -> int:
         """Writes the parse in a format of r2z-convert, and returns z. See `save` for `force`."""
         job, count = Job(progress), c_uint64()
-        options = byref(convert_options(triples, engine, threads))
-        if not force:
-            spare(PARSE_OUTPUT, output)
+        options = byref(convert_options(triples, engine, threads, force=force))
         index, where = self._of(select), (c_string(format), c_string(output))
         job.run(index._bind(library.r2z_convert_file, options, *where, job.address, byref(count)))
         return count.value
@@ -278,6 +274,7 @@ class Index:
         *,
         select: Entries = None,
         acgt: bool = False,
+        one_strand: bool = False,
         triples: bool = False,
         threads: int | None = None,
         progress: Progress = None,
@@ -286,13 +283,15 @@ class Index:
 
         Its columns are that label, length, phrases and total. With `new`, they go on with new and
         new_total: the symbols that lie in no stretch of that length which also occurs earlier.
-        With `acgt`, no other letter than those is new.
+        See the method `new` for DNA.
         """
-        job, convert = Job(progress), convert_options(triples, None, threads, acgt)
-        options = GrowthOptions(convert, c_choice("by", by, GROUPINGS), c_number("new", new))
+        if new is None and (acgt or one_strand):
+            raise UsageError("`acgt` and `one_strand` are for `new`")
+        convert = convert_options(triples, None, threads, acgt=acgt, one_strand=one_strand)
+        job, grouping = Job(progress), 1 + c_choice("by", by, GROUPINGS[1:])
+        options = GrowthOptions(convert, grouping, c_number("new", new))
         index, take = self._of(select), library.job_take_growth
         index._run(job, library.r2z_growth, byref(options), take, job.address, job.address)
-        self._doubt(RNA)
         names = job.texts()
         table = {by: np.arange(len(names)) if by == "string" else labels(names)}
         table |= job.columns("length", "phrases", "total", "new", "new_total")
@@ -308,14 +307,19 @@ class Index:
         *,
         select: Entries = None,
         acgt: bool = False,
+        one_strand: bool = False,
         threads: int | None = None,
         progress: Progress = None,
     ) -> Columns:
-        """A table of the maximal stretches of new symbols, as in BED: name, start and end."""
-        job, options = Job(progress), byref(convert_options(False, None, threads, acgt))
+        """A table of the maximal stretches of new symbols, as in BED: name, start and end.
+
+        In DNA, and with `acgt` in any text, only k-mers of A, C, G and T count. A collection of DNA
+        needs both strands, unless `one_strand` says that one is meant.
+        """
+        convert = convert_options(False, None, threads, acgt=acgt, one_strand=one_strand)
+        job, options = Job(progress), byref(convert)
         index, take = self._of(select), (library.job_take_stretch, job.address)
         index._run(job, library.r2z_new_stretches, c_number("k", k), options, *take, job.address)
-        index._doubt(REPEATED_NAMES | RNA)
         return dict(list(index._stretches(job).items())[:-1])
 
     def sharing(
@@ -326,6 +330,7 @@ class Index:
         along: Path | None = None,
         select: Entries = None,
         acgt: bool = False,
+        one_strand: bool = False,
         threads: int | None = None,
         progress: Progress = None,
     ) -> Columns:
@@ -333,17 +338,15 @@ class Index:
 
         `kmers` are in exactly m of them. `pan` and `core` are the means, over all choices of m, of
         those in any and in all. A genome is a group as for `growth`. By default that is a haplotype
-        if the names are PanSN's, or else a file if there are several, or else a string.
+        if the names are PanSN's, or else a file if there are several; otherwise give `by`. See `new`
+        for DNA.
 
         With `along`, the label of a genome, the table is its bedGraph instead: name, start, end,
         and the genomes that hold the k-mers which start there.
         """
-        job, index, grouping = Job(progress), self._of(select), ctypes.c_int()
-        if by is None:
-            index._run(Job(), library.r2z_natural_grouping, byref(grouping))
-        else:
-            grouping.value = c_choice("by", by, GROUPINGS)
-        options = byref(SharingOptions(convert_options(False, None, threads, acgt), grouping))
+        job, index = Job(progress), self._of(select)
+        convert = convert_options(False, None, threads, acgt=acgt, one_strand=one_strand)
+        options = byref(SharingOptions(convert, c_choice("by", by, GROUPINGS)))
         k, contexts = c_number("k", k), (job.address, job.address)
         if along is not None:
             asked = k, c_string(along), options, library.job_take_stretch
@@ -353,16 +356,11 @@ class Index:
         table = job.columns("genomes", "kmers", "pan", "core")
         return table | {name: table[name].view(np.float64) for name in ("pan", "core")}
 
-    def _measure(self, lengths: list[int], progress: Progress) -> tuple[list[int], list[int]]:
-        job, figures, vector = Job(progress), (c_uint64 * 7)(), c_uint64 * len(lengths)
-        given, found = vector(*lengths), vector()
-        self._run(job, library.r2z_measure, figures, given, found, len(lengths), job.address)
-        self._doubt(GAPS | RNA)
-        return list(figures[:3]), list(found)
-
     def measures(self, *, progress: Progress = None) -> Measures:
         """The substring complexity δ, which is the largest d_k / k, with that k and more."""
-        (k, distinct, longest_repeat), _ = self._measure([], progress)
+        job, figures = Job(progress), (c_uint64 * 3)()
+        self._run(job, library.r2z_measure, None, figures, None, None, 0, job.address)
+        k, distinct, longest_repeat = figures
         return Measures(distinct / k if k > 0 else 0.0, k, longest_repeat)
 
     def delta(self) -> float:
@@ -370,18 +368,28 @@ class Index:
         return self.measures().delta
 
     @overload
-    def distinct(self, k: int, *, progress: Progress = None) -> int:
+    def distinct(self, k: int, *, acgt: bool = False, progress: Progress = None) -> int:
         ...
 
     @overload
-    def distinct(self, k: Iterable[int], *, progress: Progress = None) -> NDArray[np.int64]:
+    def distinct(
+        self, k: Iterable[int], *, acgt: bool = False, progress: Progress = None
+    ) -> NDArray[np.int64]:
         ...
 
-    def distinct(self, k: int | Iterable[int], *, progress: Progress = None) -> Any:
-        """d_k, the number of distinct substrings of length k; for several k, an array."""
+    def distinct(
+        self, k: int | Iterable[int], *, acgt: bool = False, progress: Progress = None
+    ) -> Any:
+        """The number of distinct substrings of length k; for several k, an array.
+
+        In DNA, and with `acgt` in any text, only those of A, C, G and T count.
+        """
         lengths = [c_number("k", each) for each in (k if isinstance(k, Iterable) else [k])]
-        _, counts = self._measure(lengths, progress)
-        return np.array(counts, np.int64) if isinstance(k, Iterable) else counts[0]
+        job, vector = Job(progress), c_uint64 * len(lengths)
+        options, found = byref(convert_options(False, None, None, acgt=acgt)), vector()
+        asked = None, vector(*lengths), found, len(lengths)
+        self._run(job, library.r2z_measure, options, *asked, job.address)
+        return np.array(list(found), np.int64) if isinstance(k, Iterable) else found[0]
 
     def runs(self, *, progress: Progress = None) -> Columns:
         """A table of the BWT's maximal runs: symbol, length, and rank in the symbols' order.
@@ -392,7 +400,7 @@ class Index:
         job = Job(progress)
         self._run(job, library.r2z_runs, library.job_take_run, job.address, job.address)
         if self.direction == "as given":
-            warn("the index: these are the runs of the reversed text; for its own, give --forward")
+            warn("these are the runs of the reversed text; r2z.build(index) has the text's own")
         table = job.columns("symbol", "length", "rank")
         return table | {"symbol": values_of(table["symbol"].view(np.uint64), self._signed)}
 
@@ -462,9 +470,10 @@ class Index:
         """
         wanted = [] if regions is None else [regions] if isinstance(regions, str) else list(regions)
         job, text, ends = Job(progress), Symbols(), (ctypes.c_size_t * len(wanted))()
-        options = ExtractOptions(
-            c_threads(threads), False, 0, bool(reverse_complement), regions is not None
-        )
+        options = ExtractOptions(None, 0, c_threads(threads), False, bool(reverse_complement))
+        if regions is not None and not wanted:
+            self._open()
+            return []
         arguments = c_strings(wanted), len(wanted), byref(options), job.address, text, ends
         self._of(select)._run(job, library.r2z_extract_memory, *arguments)
         symbols = values_of(text.array(), self._signed)
@@ -481,15 +490,14 @@ class Index:
     def save(self, output: Path, *, force: bool = False, progress: Progress = None) -> None:
         """Writes the index file, whole or not at all.
 
-        Without `force` it spares the files that the tools spare, such as a FASTA file.
+        Without `force` it replaces no file that holds anything. A selection is refused.
         """
         job = Job(progress)
-        if not force:
-            spare(INDEX_OUTPUT, output)
-        job.run(self._bind(library.r2z_save, c_string(output), job.address))
+        job.run(self._bind(library.r2z_save, c_string(output), bool(force), job.address))
 
     def to_bytes(self) -> bytes:
         """The bytes of the index file, which `r2z.open` takes too."""
         handle = self._open()
-        address = library.r2z_index_bytes(handle.pointer)
+        if not (address := library.r2z_index_bytes(handle.pointer)):
+            raise UsageError("a selection has no file of its own; build an index of its strings")
         return bytes((ctypes.c_char * self.nbytes).from_address(address))

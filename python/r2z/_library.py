@@ -30,68 +30,50 @@ class Message(ctypes.Structure):
 class Info(ctypes.Structure):
     _fields_ = [
         *fields(c_uint64, "n r sigma strings length rows splits sections file_bytes version"),
-        ("marker", c_uint64),
+        *fields(c_uint64, "marker links"),
         ("direction", c_int),
-        ("collection", c_bool),
-        *fields(c_uint64, "links induces both_strands selection"),
+        *fields(c_bool, "collection induces both_strands selection"),
     ]
 
 
 class BuildOptions(ctypes.Structure):
     _fields_ = [
-        *fields(c_char_p, "format lengths"),
-        ("primary", c_uint64),
-        *fields(c_uint32, "splits threads order"),
-        *fields(c_bool, "collection forward"),
-        ("sections", c_int),
-        ("names", c_char_p),
-        *fields(c_uint32, "distinct_names both_strands"),
-        ("reserved", c_uint64 * (1 if ctypes.sizeof(c_void_p) == 8 else 2)),
-    ]
-
-
-class BuildPlan(ctypes.Structure):
-    _fields_ = [
-        ("options", BuildOptions),
-        ("list", c_char_p),
-        ("batch", c_uint64),
-        ("reserved", c_uint64 * 14),
+        *fields(c_char_p, "format lengths names"),
+        *fields(c_uint64, "primary batch"),
+        *fields(c_uint32, "splits threads order sections"),
+        *fields(c_bool, "collection forward distinct_names both_strands one_strand force"),
     ]
 
 
 class Input(ctypes.Structure):
-    _fields_ = [("path", c_char_p), ("index", c_void_p), ("reserved", c_uint64 * 2)]
+    _fields_ = [
+        ("path", c_char_p),
+        *fields(c_void_p, "index runs strings"),
+        *fields(c_size_t, "count width"),
+    ]
 
 
 class ConvertOptions(ctypes.Structure):
     _fields_ = [
         *fields(c_uint32, "engine threads"),
-        ("triples", c_bool),
-        ("acgt", c_uint64),
-        ("reserved", c_uint64 * 3),
+        *fields(c_bool, "triples force acgt one_strand"),
     ]
 
 
 class GrowthOptions(ctypes.Structure):
-    _fields_ = [
-        ("convert", ConvertOptions),
-        ("by", c_int),
-        ("k", c_uint64),
-        ("reserved", c_uint64 * 4),
-    ]
+    _fields_ = [("convert", ConvertOptions), ("by", c_int), ("k", c_uint64)]
 
 
 class SharingOptions(ctypes.Structure):
-    _fields_ = [("convert", ConvertOptions), ("by", c_int), ("reserved", c_uint64 * 4)]
+    _fields_ = [("convert", ConvertOptions), ("by", c_int)]
 
 
 class ExtractOptions(ctypes.Structure):
     _fields_ = [
+        ("region_files", c_void_p),
+        ("region_file_count", c_size_t),
         ("threads", c_uint32),
-        ("only_text", c_bool),
-        ("spare_files", c_uint64),
-        *fields(c_uint32, "reverse_complement only_regions"),
-        ("reserved", c_uint64 * 2),
+        *fields(c_bool, "only_text reverse_complement force"),
     ]
 
 
@@ -99,9 +81,7 @@ class DecodeOptions(ctypes.Structure):
     _fields_ = [
         ("format", c_char_p),
         ("width", c_uint32),
-        *fields(c_bool, "reverse triples collection only_text"),
-        ("spare_files", c_uint64),
-        ("reserved", c_uint64 * 3),
+        *fields(c_bool, "reverse triples collection only_text force"),
     ]
 
 
@@ -130,38 +110,33 @@ TYPES = {
 }
 SIGNATURES = {
     "r2z_version": "s",
-    "r2z_build_inputs": "i pzspppp p",
-    "r2z_build_memory": "i pzzppp p",
-    "r2z_build_runs_memory": "i pzppp p",
+    "r2z_build": "i pzspppp p",
     "r2z_complexity": "i pzzipp p",
-    "r2z_check_output_for": "i ispz p",
     "r2z_open": "i sp p",
     "r2z_open_memory": "i pzp p",
     "r2z_close": "- p",
     "r2z_index_info": "p p",
     "r2z_index_bytes": "p p",
     "r2z_index_strings": "i ppp p",
-    "r2z_warn_of_doubts": "i pip p",
     "r2z_verify": "i pbp p",
-    "r2z_save": "i psp p",
-    "r2z_measure": "i ppppzp p",
+    "r2z_save": "i psbp p",
+    "r2z_measure": "i pppppzp p",
     "r2z_runs": "i pppp p",
     "r2z_links": "i pppp p",
     "r2z_matches": "i ppppp p",
     "r2z_plcp": "i pppzp p",
     "r2z_lpf": "i ppppzp p",
     "r2z_lex_count": "i ppp p",
-    "r2z_convert_strands": "i ppppp p",
+    "r2z_convert": "i ppppp p",
     "r2z_convert_file": "i ppsspp p",
     "r2z_new_stretches": "i pupppp p",
     "r2z_growth": "i ppppp p",
-    "r2z_select": "i ppzpp p",
-    "r2z_natural_grouping": "i pp p",
+    "r2z_select": "i ppzppp p",
     "r2z_sharing": "i pupppp p",
     "r2z_sharing_along": "i puspppp p",
     "r2z_extract_memory": "i ppzpppp p",
     "r2z_decode_memory": "i pzppp p",
-    "r2z_decode_phrases": "i ppzppp p",
+    "r2z_decode_phrases": "i pzppp p",
     "r2z_buffer_free": "- p",
     "job_new": "p z",
     "job_free": "- p",
@@ -215,7 +190,8 @@ def c_choice(name: str, value: str | None, choices: Sequence[str | None]) -> int
 
 
 def convert_options(
-    triples: bool, engine: str | None, threads: int | None, acgt: bool = False
+    triples: bool, engine: str | None, threads: int | None, **flags: bool
 ) -> ConvertOptions:
     number = c_choice("engine", engine, (None, "paper", "induction", "move"))
-    return ConvertOptions(number, c_threads(threads), bool(triples), bool(acgt))
+    given = {name: bool(value) for name, value in flags.items()}
+    return ConvertOptions(number, c_threads(threads), bool(triples), **given)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._errors import UsageError, warn
+from ._errors import UsageError
 
 Text = bytes | bytearray | memoryview | str | ArrayLike
 
@@ -21,7 +21,7 @@ MISSING = (
     "a missing value (NaN, None or NA) is no symbol, and no bin holds it; fill it or leave it out"
 )
 NESTED = list, tuple, np.ndarray
-LONGEST_LABEL = 15
+LONGEST_WORD, LONGEST_LABEL = 5, 15
 
 
 class Spelled(NamedTuple):
@@ -56,13 +56,24 @@ def whole_floats(array: NDArray[Any]) -> NDArray[Any]:
     return array.astype(np.int64)
 
 
+def look_like_texts(labels: list[Any]) -> bool:
+    """Bit strings, long strings, or strings that are longer than their common alphabet."""
+    if not labels or not all(isinstance(it, (str, bytes)) for it in labels):
+        return False
+    letters = {each for it in labels for each in (it.encode() if isinstance(it, str) else it)}
+    shortest, longest = min(map(len, labels)), max(map(len, labels))
+    least = 1 if letters <= set(b"01") else max(len(letters), LONGEST_WORD)
+    return shortest > LONGEST_LABEL or longest > least
+
+
 def labels_of(objects: NDArray[Any]) -> NDArray[Any]:
     """Equal labels get equal numbers."""
     numbers: dict[Any, int] = {}
     codes = [numbers.setdefault(each, len(numbers)) for each in objects.ravel().tolist()]
-    if numbers and all(isinstance(it, (str, bytes)) and len(it) > LONGEST_LABEL for it in numbers):
-        warn(
-            "the given text: each of its strings counts as one label; for several texts, call again"
+    if look_like_texts(list(numbers)):
+        raise UsageError(
+            "these strings may each be a text or a label; call [complexity(s) for s in strings] "
+            "for texts, or complexity(numpy.unique(strings, return_inverse=True)[1]) for labels"
         )
     return np.array(codes, np.int64).reshape(objects.shape)
 
@@ -95,8 +106,8 @@ def array_of(text: Text, takes_labels: bool = False) -> NDArray[Any]:
     if isinstance(text, bytes):
         return np.frombuffer(text, np.uint8)
     refuse_masks(text)
-    codes: Any = getattr(getattr(text, "cat", text), "codes", None)  # of pandas's categories
-    if takes_labels and np.ndim(codes) == 1:
+    if takes_labels and str(getattr(text, "dtype", "")) == "category":  # of pandas
+        codes = getattr(text, "cat", text).codes  # type: ignore[union-attr]
         if (np.asarray(codes) < 0).any():
             raise TypeError(MISSING)
         return np.asarray(codes)

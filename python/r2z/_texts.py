@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._building import build_text
-from ._errors import UsageError, warn
+from ._errors import UsageError
 from ._jobs import Job, Progress, Symbols
 from ._library import DecodeOptions, Path, c_string, c_threads, library
 from ._phrases import FIELDS, Phrases, are_triples, strands_of
@@ -25,8 +25,9 @@ def parse(
     length 0 it is the new `symbol`. With `triples`, each is a copy, perhaps empty, and then
     `symbol`. The text is bytes, a str, a list, or an array of integers or bools.
     """
-    with build_text(text, sections="links", threads=threads, progress=progress) as index:
-        return index.phrases(triples=triples, threads=threads, progress=progress)
+    options: dict[str, Any] = {"threads": threads, "progress": progress}
+    with build_text(text, forward=False, sections="links", **options) as index:
+        return index.phrases(triples=triples, **options)
 
 
 def is_ragged(text: Any) -> bool:
@@ -68,8 +69,8 @@ def complexity(
     """The Lempel-Ziv complexity of 1976: the number c of triples.
 
     With `normalize` it is c / (n / log_b n), for n symbols of which b are distinct, or b = 2 if
-    they are fewer. That is 0 for n below 2. An array of more dimensions has a text along `axis` for
-    each of its other indices, by default the last, and gives an array. So does a list of epochs of
+    they are fewer. That is 0 for n below 2. An array of more dimensions needs an `axis`. It has a
+    text along that for each of its other indices, and gives an array. So does a list of epochs of
     unequal lengths. Otherwise the result is an int or a float. The symbols may also be labels, such
     as strings or the bins of `pandas.cut`.
     """
@@ -79,10 +80,10 @@ def complexity(
         symbols = np.concatenate(epochs)
     else:
         array = array_of(text, True)
-        if axis is None and array.ndim == 2 and hasattr(text, "columns"):
-            warn(
-                f"the given table: each of its {len(array)} rows is taken for a text; give axis=0 "
-                "for its columns, or axis=1 if that is meant"
+        if axis is None and array.ndim > 1:
+            raise UsageError(
+                f"an array of shape {array.shape} may hold its texts along any axis; call "
+                "complexity(x, axis=0) for its columns, or complexity(x, axis=-1) for its rows"
             )
         array = np.moveaxis(array, -1 if axis is None else axis, -1)
         shape = list(array.shape[:-1])
@@ -128,15 +129,18 @@ def decode(
     if parse.ndim != 1:
         raise UsageError(f"a parse has one dimension, and this has {parse.ndim}")
     options.triples = bool(triples) or are_triples(parse)
-    for name in set(names) - {*FIELDS, "reverse", "strand", "index"}:
-        warn(f"the given phrases: their field {name!r} is not one of a phrase, and is left out")
-    phrases = np.stack([parse[name].astype(np.uint64) for name in FIELDS], axis=1)
-    strands = strands_of(parse)
+    if others := sorted(set(names) - {*FIELDS, "reverse", "strand", "index"}):
+        raise UsageError(f"a phrase has no field {others[0]!r}; leave it out, or call it `reverse`")
+    phrases = np.zeros((len(parse), 5), np.uint64)
+    for column, name in enumerate(FIELDS):
+        phrases[:, column] = parse[name].astype(np.uint64)
+    if (strands := strands_of(parse)) is not None:
+        phrases.view(np.bool_)[:, 32] = strands
+        options.collection = True
 
     def call(error: Any) -> Any:
-        flags = None if strands is None else strands.ctypes.data
-        given = phrases.ctypes.data, flags, len(phrases)
+        given = phrases.ctypes.data, len(phrases)
         return library.r2z_decode_phrases(*given, byref(options), job.address, text, error)
 
-    job.run(call, sum(map(int, phrases[-1, ::2])) if len(phrases) else 0)
+    job.run(call, sum(map(int, phrases[-1, :3:2])) if len(phrases) else 0)
     return values_of(text.array(), len(parse) > 0 and parse["symbol"].min() < 0)

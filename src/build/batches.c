@@ -7,12 +7,12 @@
 #include "input/text_sink.h"
 
 // No batch is ended for want of memory while it takes less than this.
-enum { LEAST_ROOM = 12 << 20, SPELLED_BYTES = 1 << 12 };
+enum { LEAST_ROOM = 12 << 20 };
 
 static bool merge_last(struct batches *self)
 {
     struct bwt_part *second = &self->parts[--self->count], *first = second - 1;
-    bool ok = bwt_parts_align(first, second, &self->agreement->order, self->team->error) &&
+    bool ok = bwt_parts_align(first, second, self->team->error) &&
               bwt_parts_merge(first, second, self->team);
     bwt_part_free(second);
     self->has_failed = !ok;
@@ -33,14 +33,13 @@ static bool push(struct batches *self, struct bwt_part *part)
 
 static bool sort_batch(struct batches *self, struct runs *runs)
 {
-    const struct agreement *agreement = self->agreement;
     bool ok =
         text_to_runs_finish(self->text, runs) &&
         (runs->values = memory_new(UINT8_MAX + 1, sizeof *runs->values, self->team->error)) != NULL;
     text_to_runs_close(self->text);
     self->text = NULL;
     for (uint64_t byte = 0; ok && byte <= UINT8_MAX; byte++)
-        runs->values[agreement->order.places[byte]] = byte == END_MARKER ? agreement->marker : byte;
+        runs->values[byte] = byte == END_MARKER ? self->agreement.marker : byte;
     return ok;
 }
 
@@ -63,8 +62,8 @@ static bool open_batch(struct batches *self)
 {
     if (self->text != NULL)
         return true;
-    r2z_build_options options = *self->agreement->options;
-    options.forward = self->agreement->direction != R2Z_AS_GIVEN;
+    r2z_build_options options = *self->options;
+    options.forward = self->agreement.direction != R2Z_AS_GIVEN;
     self->text = text_to_runs_open(true, &options, DEFAULT_TUNING, self->team->stage.monitor,
                                    self->team->error);
     return self->text != NULL;
@@ -73,34 +72,21 @@ static bool open_batch(struct batches *self)
 static bool add(void *context, const uint8_t *bytes, size_t size)
 {
     struct batches *self = context;
-    const struct agreement *agreement = self->agreement;
+    const struct agreement *agreement = &self->agreement;
     if (agreement->marker != END_MARKER && agreement->marker <= UINT8_MAX &&
         memchr(bytes, (int)agreement->marker, size) != NULL)
         return FAIL(self->team->error, R2Z_DATA, NULL,
                     "a sequence holds `%c`, which ends the strings of the index",
                     (char)agreement->marker);
-    if (!open_batch(self))
-        return false;
     self->length += size;
-    struct text_sink sink = text_to_runs_sink(self->text);
-    if (agreement->order.is_by_value)
-        return text_add(sink, bytes, size);
-    uint8_t spelled[SPELLED_BYTES];
-    for (size_t part; size > 0; bytes += part, size -= part) {
-        part = (size_t)min_u64(size, sizeof spelled);
-        for (size_t i = 0; i < part; i++)
-            spelled[i] = agreement->order.places[bytes[i]];
-        if (!text_add(sink, spelled, part))
-            return false;
-    }
-    return true;
+    return open_batch(self) && text_add(text_to_runs_sink(self->text), bytes, size);
 }
 
 // The next string is expected to be as long as the longest, and to add as much for each symbol.
 static bool is_full(struct batches *self)
 {
-    if (self->most > 0)
-        return self->symbols >= self->most;
+    if (self->options->batch > 0)
+        return self->symbols >= self->options->batch;
     struct text_memory memory = text_to_runs_memory(self->text);
     if (memory.peak < LEAST_ROOM)
         return false;

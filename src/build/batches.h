@@ -3,17 +3,23 @@
 #define BUILD_BATCHES_H
 
 #include "base/threads.h"
-#include "build/agreement.h"
+#include "combine/bwt_part.h"
 #include "text/text_to_runs.h"
 
 // Each part has fewer than half as many symbols as the one before has runs.
 enum { MOST_PARTS = 50 };
 
+// What all the parts of a collection have in common.
+struct agreement {
+    r2z_direction direction;
+    uint64_t marker;
+};
+
 // The caller fills the first three fields, and zeroes the rest.
 struct batches {
-    const struct agreement *agreement;
+    const r2z_build_options *options;
+    struct agreement agreement; // settled before the first string
     struct team *team;
-    uint64_t most; // symbols in a batch, or 0 to go by the memory
 
     struct bwt_part parts[MOST_PARTS];
     size_t count;
@@ -36,7 +42,7 @@ struct text_sink batches_sink(struct batches *batches);
 
 bool batches_note_length(struct batches *batches, uint64_t length);
 
-// Ends any batch, and takes over the part, whose symbols are in the agreed order.
+// Ends any batch, and takes over the part, whose symbols sort by value.
 bool batches_add_part(struct batches *batches, struct bwt_part *part);
 
 // Gives the runs of all. After a merge their marker is 0. There is a part or a batch.

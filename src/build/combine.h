@@ -1,18 +1,31 @@
-// From all the inputs of a build to one BWT.
+// From all the input files and indexes of a build to one BWT.
 #ifndef BUILD_COMBINE_H
 #define BUILD_COMBINE_H
 
+#include "base/threads.h"
 #include "build/paths.h"
 #include "input/runs.h"
 
 // Fills `runs`, which has nothing but any names from a list, and which the caller frees even after
-// a failure. On success they have passed runs_check. An index among the inputs sets the plan's
+// a failure. On success they have passed runs_check. An index among the inputs may set the options'
 // direction and strands. `output` is where the index will go.
-bool combine_inputs(const struct paths *paths, const char *output, r2z_build_plan *plan,
+bool combine_inputs(const struct paths *paths, const char *output, r2z_build_options *options,
                     const r2z_monitor *monitor, struct runs *runs, struct error *error);
 
 // If the runs have turned out false, this replaces the error by that of the first false index.
 void combine_blame(const struct paths *paths, const r2z_build_options *options,
                    const r2z_monitor *monitor, struct error *error);
+
+// The strings of all the inputs. Each has a name, perhaps empty, and a file.
+struct held_strings {
+    const struct labels *labels;
+    const uint64_t *lengths; // one for each strand
+    uint64_t strands;
+    const struct share *of_index; // the strings of each index among the inputs, in order
+    uint64_t index_count;
+};
+
+// Refuses a file that an index holds, and that is given again or is in another index too.
+bool held_files_check(const struct held_strings *held, struct error *error);
 
 #endif

@@ -194,7 +194,7 @@ static bool read_files(struct inputs *inputs, const struct paths *paths)
     for (size_t i = 0; ok && i < inputs->count; i++)
         ok = read_file(inputs, i);
     read_ahead_close(&inputs->ahead);
-    return ok && paths_warn_of_repeats(paths, reader->monitor, reader->error);
+    return ok;
 }
 
 // A collection that has lost its true markers often still forms a BWT.

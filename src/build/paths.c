@@ -11,8 +11,8 @@
 
 #include "base/io/list_file.h"
 #include "base/memory.h"
-#include "base/progress.h"
 #include "call.h"
+#include "index/index.h"
 
 bool paths_add_index(struct paths *paths, const r2z_index *index, struct error *error)
 {
@@ -52,7 +52,7 @@ static bool add_line(void *paths, struct lines *lines)
     return false;
 }
 
-bool paths_add_list(struct paths *paths, const char *list, struct error *error)
+static bool paths_add_list(struct paths *paths, const char *list, struct error *error)
 {
     uint64_t before = paths->count;
     return list_file_read(list, (struct list_file){NULL, lines_whole, add_line, paths}, error) &&
@@ -64,22 +64,6 @@ static bool find_status(const char *path, struct stat *status)
 {
     return strcmp(path, "-") == 0 ? fstat(STDIN_FILENO, status) == 0
                                   : stat(path, status) == 0 && eaccess(path, R_OK) == 0;
-}
-
-bool paths_check(const struct paths *paths, uint64_t *bytes, struct error *error)
-{
-    bool sized = true;
-    for (size_t i = 0; i < paths->count; i++) {
-        struct stat status;
-        const char *name = paths->items[i].name;
-        if (name == NULL)
-            continue;
-        if (!find_status(name, &status))
-            return FAIL_ERRNO(error, stream_name(name), "open");
-        sized &= S_ISREG(status.st_mode);
-        *bytes = sized ? *bytes + (uint64_t)status.st_size : 0;
-    }
-    return true;
 }
 
 struct identity {
@@ -97,39 +81,54 @@ static int compare_identities(const void *a, const void *b)
     return (left->input > right->input) - (left->input < right->input);
 }
 
-bool paths_warn_of_repeats(const struct paths *paths, const r2z_monitor *monitor,
-                           struct error *error)
+static const char *name_of(struct path path)
 {
-    struct identity *files = memory_new(paths->count, sizeof *files, error);
-    if (files == NULL)
-        return false;
-    size_t regular = 0;
-    for (size_t i = 0; i < paths->count; i++) {
-        struct stat status;
-        const char *name = paths->items[i].name;
-        if (name != NULL && find_status(name, &status) && S_ISREG(status.st_mode))
-            files[regular++] = (struct identity){status.st_dev, status.st_ino, i};
+    return path.name != NULL ? stream_name(path.name) : path.index->file.name;
+}
+
+// An index in memory has no file, and is known by its address on a device that none has.
+static bool identify(struct path path, struct identity *identity, struct stat *status)
+{
+    if (path.name != NULL ? !find_status(path.name, status)
+                          : fstat(path.index->file.descriptor, status) != 0) {
+        *identity = (struct identity){UINT64_MAX, (uintptr_t)path.index, identity->input};
+        return path.name == NULL;
     }
-    qsort(files, regular, sizeof *files, compare_identities);
-    for (size_t i = 1, first = 0; i < regular; i++) {
-        if (files[i].device != files[first].device || files[i].inode != files[first].inode)
-            first = i;
-        else if (i == first + 1)
-            monitor_warn(monitor, stream_name(paths->items[files[i].input].name),
-                         "it is given twice, first as %.300s, and is parsed each time",
-                         stream_name(paths->items[files[first].input].name));
-    }
-    memory_free(files);
+    *identity = (struct identity){status->st_dev, status->st_ino, identity->input};
     return true;
 }
 
-r2z_status r2z_read_list(const char *list, const char *output,
-                         bool (*take)(void *context, const char *path), void *context,
-                         r2z_error *error)
+bool paths_check(const struct paths *paths, uint64_t *bytes, struct error *error)
+{
+    struct identity *files = memory_new(paths->count, sizeof *files, error);
+    bool ok = files != NULL, sized = true;
+    for (size_t i = 0; ok && i < paths->count; i++) {
+        struct stat status;
+        files[i].input = i;
+        ok = identify(paths->items[i], &files[i], &status) ||
+             FAIL_ERRNO(error, name_of(paths->items[i]), "open");
+        if (ok && paths->items[i].name != NULL) {
+            sized &= S_ISREG(status.st_mode);
+            *bytes = sized ? *bytes + (uint64_t)status.st_size : 0;
+        }
+    }
+    if (ok)
+        qsort(files, (size_t)paths->count, sizeof *files, compare_identities);
+    for (size_t i = 1; ok && i < paths->count; i++)
+        ok = files[i].device != files[i - 1].device || files[i].inode != files[i - 1].inode ||
+             FAIL(error, R2Z_DATA, name_of(paths->items[files[i].input]),
+                  "it is given twice, first as %.300s; give it only once",
+                  name_of(paths->items[files[i - 1].input]));
+    memory_free(files);
+    return ok;
+}
+
+r2z_status r2z_read_list(const char *list, bool (*take)(void *context, const char *path),
+                         void *context, r2z_error *error)
 {
     struct error failure = {.subject = stream_name(list)};
     struct paths paths = {0};
-    bool ok = stream_differs(list, output, &failure) && paths_add_list(&paths, list, &failure);
+    bool ok = paths_add_list(&paths, list, &failure);
     for (uint64_t i = 0; ok && i < paths.count; i++)
         ok = take(context, paths.items[i].name) || FAIL(&failure, R2Z_STOPPED, NULL, "cancelled");
     paths_free(&paths);

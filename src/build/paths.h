@@ -21,16 +21,9 @@ bool paths_add(struct paths *paths, const char *path, struct error *error);
 
 bool paths_add_index(struct paths *paths, const r2z_index *index, struct error *error);
 
-// Adds the names in a file of one a line. Refuses one that cannot be read, with its line.
-bool paths_add_list(struct paths *paths, const char *list, struct error *error);
-
-// Fails unless all can be read, so that a mistake in the last name does not cost the reading of the
-// others. Adds their sizes to `bytes`, or makes that 0 if one has no size.
+// Fails unless all can be read and none is given twice, so that a mistake in the last name does not
+// cost the reading of the others. Adds their sizes to `bytes`, or makes that 0 if one has no size.
 bool paths_check(const struct paths *paths, uint64_t *bytes, struct error *error);
-
-// One warning for each file that is given more than once, by whatever names.
-bool paths_warn_of_repeats(const struct paths *paths, const r2z_monitor *monitor,
-                           struct error *error);
 
 void paths_free(struct paths *paths);
 

@@ -16,13 +16,14 @@ static bool add_section(void *context, enum section_id id, uint64_t split, const
 static bool emit_sections(struct builder *builder, const struct labels *labels,
                           r2z_sections sections, const struct emitter *emitter)
 {
-    bool described = sections != R2Z_SECTIONS_PAPER;
-    bool has_ends = builder->params.collection && (described || builder->both_strands);
+    bool has_labels = labels->names.size > labels->count || labels->files.size > 0;
+    bool has_ends = builder->params.collection &&
+                    (sections != R2Z_SECTIONS_PAPER || has_labels || builder->both_strands);
     return builder_emit(builder, NULL, emitter) &&
            (!builder->both_strands ||
             section_emit_number(emitter, SECTION_STRANDS, &builder->params, 2)) &&
            (!has_ends || string_sections_emit_ends(builder, emitter)) &&
-           (!described || string_sections_emit_labels(labels, emitter));
+           string_sections_emit_labels(labels, emitter);
 }
 
 // Runs may be read in several ways. The one that is kept stays in the first builder, which points
@@ -63,13 +64,13 @@ bool build_index(struct runs *runs, const r2z_build_options *options, struct ove
                         (options->sections == R2Z_SECTIONS_RUNS && runs->lengths != NULL);
     bool ok = (!options->both_strands || runs->collection ||
                FAIL(error, R2Z_DATA, NULL,
-                    "it is the BWT of a single text, and --both-strands needs a collection, with "
+                    "it is the BWT of a single text, and both strands need a collection, with "
                     "each string followed by its reverse complement")) &&
               readings_prove(runs, prover, options->order, monitor, error) &&
               (!options->both_strands || trusts_pairs || pairs_check(builder)) &&
-              string_sections_check_list(builder, &runs->labels) &&
-              (options->both_strands || runs->origin != RUNS_FROM_BWT || monitor == NULL ||
-               monitor->note == NULL || pairs_suspect(builder));
+              (options->both_strands || options->one_strand || runs->origin != RUNS_FROM_BWT ||
+               pairs_detect(builder)) &&
+              (runs->labels.list == NULL || string_sections_check_list(builder, &runs->labels));
     struct container_writer writer = {0};
     ok = ok && container_begin(&writer, sink) &&
          emit_sections(builder, &runs->labels, options->sections,

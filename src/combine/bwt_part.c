@@ -4,8 +4,6 @@
 #include "index/rows.h"
 #include "lf/alphabet.h"
 
-enum { FIRST_PRINTABLE = ' ', LAST_PRINTABLE = '~' };
-
 bool bwt_part_from_runs(struct bwt_part *part, struct runs *runs, struct team *team)
 {
     struct params params = {0};
@@ -73,36 +71,6 @@ void bwt_part_free(struct bwt_part *part)
     *part = (struct bwt_part){0};
 }
 
-struct symbol_order symbol_order_by_value(void)
-{
-    struct symbol_order order = {.is_by_value = true};
-    for (size_t byte = 0; byte <= UINT8_MAX; byte++)
-        order.places[byte] = (uint8_t)byte;
-    return order;
-}
-
-struct symbol_order symbol_order_of(const uint64_t *values, uint64_t count)
-{
-    struct symbol_order order = symbol_order_by_value();
-    bool is_given[LAST_PRINTABLE + 1] = {false};
-    for (uint64_t i = 0; i < count; i++) {
-        if (values[i] < FIRST_PRINTABLE || values[i] > LAST_PRINTABLE || is_given[values[i]])
-            return order;
-        is_given[values[i]] = true;
-    }
-    uint8_t place = FIRST_PRINTABLE;
-    for (uint64_t i = 0, other = FIRST_PRINTABLE; i <= count; i++) {
-        for (; other < (i < count ? values[i] : LAST_PRINTABLE + 1); other++)
-            if (!is_given[other])
-                order.places[other] = place++;
-        if (i < count) {
-            order.is_by_value &= place == values[i];
-            order.places[values[i]] = place++;
-        }
-    }
-    return order;
-}
-
 // The part's symbols are among these, in the same order.
 static bool adopt_alphabet(struct bwt_part *part, const uint64_t *values, uint64_t sigma,
                            struct error *error)
@@ -123,17 +91,15 @@ static bool adopt_alphabet(struct bwt_part *part, const uint64_t *values, uint64
     return ok;
 }
 
-bool bwt_parts_align(struct bwt_part *first, struct bwt_part *second,
-                     const struct symbol_order *order, struct error *error)
+bool bwt_parts_align(struct bwt_part *first, struct bwt_part *second, struct error *error)
 {
     uint64_t *values = memory_new(first->sigma + second->sigma, sizeof *values, error), sigma = 1;
     if (values == NULL)
         return false;
     values[0] = first->values[0];
     for (uint64_t i = 1, j = 1; i < first->sigma || j < second->sigma; sigma++) {
-        bool from_first = j == second->sigma ||
-                          (i < first->sigma && symbol_order_place(order, first->values[i]) <=
-                                                   symbol_order_place(order, second->values[j]));
+        bool from_first =
+            j == second->sigma || (i < first->sigma && first->values[i] <= second->values[j]);
         values[sigma] = from_first ? first->values[i++] : second->values[j];
         j += j < second->sigma && second->values[j] == values[sigma];
     }

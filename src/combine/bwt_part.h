@@ -1,4 +1,4 @@
-// The BWT of some of a collection's strings, and the order of symbols on which all parts agree.
+// The BWT of some of a collection's strings.
 #ifndef COMBINE_BWT_PART_H
 #define COMBINE_BWT_PART_H
 
@@ -23,25 +23,7 @@ bool bwt_part_from_index(struct bwt_part *part, const r2z_index *index, struct e
 
 void bwt_part_free(struct bwt_part *part);
 
-// Symbols sort by value, except that the printable bytes may trade places.
-struct symbol_order {
-    uint8_t places[256];
-    bool is_by_value;
-};
-
-struct symbol_order symbol_order_by_value(void);
-
-// The order that these symbols have. Each other byte goes before the first of them that is greater.
-// It is by value unless all of them are printable.
-struct symbol_order symbol_order_of(const uint64_t *values, uint64_t count);
-
-static inline uint64_t symbol_order_place(const struct symbol_order *order, uint64_t value)
-{
-    return value <= UINT8_MAX ? order->places[value] : value;
-}
-
-// Gives both parts all the symbols of either, and the first's marker. Theirs are in this order.
-bool bwt_parts_align(struct bwt_part *first, struct bwt_part *second,
-                     const struct symbol_order *order, struct error *error);
+// Gives both parts all the symbols of either, and the first's marker. Theirs sort by value.
+bool bwt_parts_align(struct bwt_part *first, struct bwt_part *second, struct error *error);
 
 #endif

@@ -32,7 +32,7 @@ uint64_t fold_position(const struct fold *fold, uint64_t time)
     return min_u64(time - string.start, string.end);
 }
 
-static bool take(void *context, const r2z_phrase *phrase, bool reverse)
+static bool take(void *context, const r2z_phrase *phrase)
 {
     struct fold *fold = context;
     const r2z_index *index = fold->index;
@@ -49,17 +49,17 @@ static bool take(void *context, const r2z_phrase *phrase, bool reverse)
             fold->copied = find(index, phrase->source, 0, fold->current.number + 1);
         struct fold_string copied = fold->copied;
         folded.source -= copied.start;
-        reverse = folded.source >= copied.end;
-        uint64_t offset = folded.source - (reverse ? copied.end : copied.start);
+        folded.reverse = folded.source >= copied.end;
+        uint64_t offset = folded.source - (folded.reverse ? copied.end : copied.start);
         uint64_t length = copied.end - copied.start - 1;
         if (UNLIKELY(offset + phrase->length > length ||
                      folded.position + phrase->length >= fold->current.end))
             return index_refuse(index, SECTION_STRING_ENDS, 0, fold->error);
-        if (reverse)
+        if (folded.reverse)
             folded.source = copied.start + length - offset - phrase->length;
     }
     fold->phrases++;
-    return fold->taker.take(fold->taker.context, &folded, reverse);
+    return fold->taker.take(fold->taker.context, &folded);
 }
 
 bool fold_open(struct fold *fold, const r2z_index *index, struct phrase_taker *taker,

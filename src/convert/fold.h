@@ -7,7 +7,7 @@
 #define CONVERT_FOLD_H
 
 #include "index/index.h"
-#include "parse/taker.h"
+#include "parse/replay.h"
 
 // A given string, by its positions in the parse.
 struct fold_string {

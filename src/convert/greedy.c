@@ -1,5 +1,9 @@
-// The greedy loop that all engines share: the paper's Algorithm 1, with splits and triples.
-#include "convert/greedy.h"
+// Parses one part of S: from its split until it meets a later part.
+//
+// A part begins a phrase at its split, which the true parse need not do. On passing a later split
+// it starts a second matcher there, which does just what the later part does. Once both end a
+// phrase at one position, the later part's phrases are the true ones.
+#include "convert/part.h"
 
 #include <inttypes.h>
 
@@ -45,7 +49,7 @@ static bool end_phrase(struct greedy *greedy, unsigned which, bool with_symbol)
     if (with_symbol)
         phrase.symbol = index_value(part->index, engine->calls->symbol(engine));
     greedy->result->phrases++;
-    return part->taker.take(part->taker.context, &phrase, false);
+    return part->taker.take(part->taker.context, &phrase);
 }
 
 // Gives the symbol at the engine's time to one parser.

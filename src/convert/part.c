@@ -1,5 +1,7 @@
-// Where a part starts, and the header of its file.
+// Where a part starts, and its file.
 #include "convert/part.h"
+
+#include "convert/fold.h"
 
 uint64_t part_split(const struct part *part, uint32_t shard)
 {
@@ -29,4 +31,35 @@ struct parse_header part_header(const struct part *part)
         header.shards = part->shards;
     }
     return header;
+}
+
+static bool store(void *context, const r2z_phrase *phrase)
+{
+    return parse_write(context, (struct stored_phrase){phrase->source, phrase->length,
+                                                       phrase->symbol, phrase->reverse});
+}
+
+// Positions keep their order, so the parts still meet where they met.
+static bool parse_folded(struct part part, struct parse_trailer *result, struct error *error)
+{
+    struct fold fold;
+    if (!fold_open(&fold, part.index, &part.taker, error) || !greedy_parse(&part, result, error))
+        return false;
+    result->phrases = fold.phrases;
+    result->start = fold_position(&fold, result->start);
+    result->end = fold_position(&fold, result->end);
+    return true;
+}
+
+bool part_file_write(struct part part, struct sink *sink, struct parse_trailer *result)
+{
+    struct parse_header header = part_header(&part);
+    struct parse_writer writer;
+    part.taker = (struct phrase_taker){store, &writer};
+    bool ok = parse_write_begin(&writer, sink, FILE_PART, &header) &&
+              (part.folds ? parse_folded(part, result, sink->error)
+                          : greedy_parse(&part, result, sink->error)) &&
+              parse_write_end(&writer, result);
+    parse_writer_free(&writer);
+    return ok;
 }

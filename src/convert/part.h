@@ -4,14 +4,14 @@
 
 #include "format/parse_file.h"
 #include "index/index.h"
-#include "parse/taker.h"
+#include "parse/replay.h"
 
-// As a shard's file names them.
+// As a shard's file names them. A stored part may be by any of the three.
 enum engine_id { ENGINE_MOVE, ENGINE_PAPER, ENGINE_INDUCTION };
 
 // Zero is the default. Tests set them all, so that short texts reach every case.
 struct induction_limits {
-    uint64_t turns;      // after which the move engine takes over; by default it never does
+    uint64_t *turns;     // if not null, receives the number that the sweep took
     uint64_t items;      // the matches, and the triples' symbols, that are held in memory
     unsigned word_bytes; // the least that a stored word takes
     bool second_thread;  // is used however small the input, and however little it is given
@@ -51,5 +51,11 @@ uint64_t part_start(const struct part *part, uint32_t shard);
 
 // The header of the file that holds the part, or with shard 0 the whole parse.
 struct parse_header part_header(const struct part *part);
+
+// Parses a part with a walking engine: from its split until it meets a later part.
+bool greedy_parse(const struct part *part, struct parse_trailer *result, struct error *error);
+
+// The same into a part's file.
+bool part_file_write(struct part part, struct sink *sink, struct parse_trailer *result);
 
 #endif

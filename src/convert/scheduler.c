@@ -1,11 +1,41 @@
-// Runs the chosen engine under a watch.
+// Chooses the engine, and runs it under a watch.
 #include "convert/scheduler.h"
 
-#include "base/progress.h"
+#include "call.h"
 #include "convert/fold.h"
 #include "convert/induction/induction_engine.h"
-#include "convert/part_file.h"
-#include "convert/workers.h"
+#include "convert/watch.h"
+
+static bool choose_engine(struct part *part, r2z_engine asked, struct error *error)
+{
+    const r2z_index *index = part->index;
+    if ((unsigned)asked > R2Z_ENGINE_MOVE_TABLE)
+        return FAIL(error, R2Z_USAGE, NULL, "unknown engine");
+    if (asked == R2Z_ENGINE_INDUCTION ||
+        (asked == R2Z_ENGINE_DEFAULT && (index->info.induces || index_is_selection(index)))) {
+        part->engine = ENGINE_INDUCTION;
+        return index_check_links(
+            index, index_is_selection(index) ? "choosing or ordering its strings" : "induction",
+            error);
+    }
+    if (index_is_selection(index))
+        return FAIL(error, R2Z_USAGE, NULL,
+                    "only induction can choose or order the strings; name no engine");
+    part->engine = asked == R2Z_ENGINE_PAPER ? ENGINE_PAPER : ENGINE_MOVE;
+    if (part->engine == ENGINE_PAPER && params_forward(&index->params))
+        return FAIL_WITH(error, R2Z_CAUSE_FORWARD, R2Z_LIMIT, NULL,
+                         "the paper's engine cannot run on a forward index: its backward search "
+                         "parses only the reversed text");
+    return index_check_table(index, "this engine", error);
+}
+
+bool schedule_plan(const r2z_index *index, const r2z_convert_options *options, struct part *part,
+                   struct error *error)
+{
+    *part = (struct part){index, .triples = options->triples, .folds = index->info.both_strands};
+    return choose_engine(part, options->engine, error) &&
+           call_check_threads(options->threads, error);
+}
 
 static bool convert_whole(struct watch *watch, struct part part, uint32_t threads)
 {
@@ -14,19 +44,10 @@ static bool convert_whole(struct watch *watch, struct part part, uint32_t thread
         !fold_open(&fold, part.index, &part.taker, watch->error))
         return false;
     part.folds = false;
-    if (part.engine == ENGINE_INDUCTION) {
-        struct parse_trailer result;
-        part.shard = part.shards = 1;
-        part.second_thread = threads_count(threads, part.index->whole->params.n) > 1;
-        enum induced induced = induction_parse(&part, &result, watch->error);
-        if (induced != INDUCTION_OVER_BUDGET)
-            return induced == INDUCTION_DONE;
-        monitor_note(watch->monitor,
-                     "induction is slow on this text, so the move engine takes over");
-        part.engine = ENGINE_MOVE;
-        watch->done = 0;
-    }
-    return workers_parse(watch, part, threads);
+    if (part.engine != ENGINE_INDUCTION)
+        return workers_parse(watch, part, threads);
+    part.second_thread = threads_count(threads, part.index->whole->params.n) > 1;
+    return induction_parse(&part, watch->error);
 }
 
 bool schedule_whole(struct part part, uint32_t threads, const r2z_monitor *monitor,
@@ -42,10 +63,8 @@ bool schedule_shard(struct part part, struct sink *sink, const r2z_monitor *moni
 {
     struct watch watch = {.monitor = monitor,
                           .error = sink->error,
-                          .total = part.engine == ENGINE_INDUCTION
-                                       ? params_length(&part.index->params)
-                                       : part_start(&part, part.shard + 1) -
-                                             part_start(&part, part.shard)};
+                          .total =
+                              part_start(&part, part.shard + 1) - part_start(&part, part.shard)};
     struct parse_trailer result = {0};
     bool ok = watch_begin(&watch, &part) && part_file_write(part, sink, &result);
     if (phrases != NULL)

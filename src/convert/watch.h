@@ -21,4 +21,7 @@ bool watch_begin(struct watch *watch, struct part *part);
 // To be called even if beginning failed. `ok` is the conversion's result.
 bool watch_finish(struct watch *watch, bool ok);
 
+// Passes the whole parse to the part's taker, by a walking engine on so many threads.
+bool workers_parse(struct watch *watch, struct part part, uint32_t threads);
+
 #endif

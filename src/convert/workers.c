@@ -1,9 +1,5 @@
 // Runs the parts of a conversion and follows the chain from the first to the last.
-#include "convert/workers.h"
-
-#include "convert/greedy.h"
-#include "convert/part_file.h"
-#include "parse/replay.h"
+#include "convert/watch.h"
 
 // A later part, which is kept in a spool until the chain comes to it.
 struct worker {

@@ -1,7 +1,6 @@
 // Writes what an index holds: its runs, or a section as numbers.
+#include "dump/dump.h"
 #include "call.h"
-#include "dump/maximal_runs.h"
-#include "dump/section_request.h"
 #include "index/check.h"
 
 struct run_printer {
@@ -136,31 +135,26 @@ static bool write_titles(struct section_request asked, struct sink *sink)
     return ok;
 }
 
-static r2z_status dump(const r2z_index *index, const char *section, bool has_titles,
-                       const char *output, const r2z_monitor *monitor, r2z_error *error)
+r2z_status r2z_dump_file(const r2z_index *index, const r2z_dump_options *options,
+                         const char *output, const r2z_monitor *monitor, r2z_error *error)
 {
+    r2z_dump_options own = options != NULL ? *options : (r2z_dump_options){0};
+    index = index->whole;
+    if (own.paper && own.section == NULL)
+        return dump_paper(index, output, own.force, monitor, error);
     struct error failure = {.subject = index->file.name};
+    struct output to = {output, own.section != NULL ? "tsv" : "runs", own.force, monitor};
     struct sink sink = {0};
     struct section_request asked;
-    if ((section == NULL || section_request_read(index, section, &asked, &failure)) &&
-        index_open_output(index, &sink, output, monitor, &failure) &&
+    if ((!own.paper ||
+         FAIL(&failure, R2Z_USAGE, NULL, "a dump is of a section or of the paper's arrays")) &&
+        (own.section == NULL || section_request_read(index, own.section, &asked, &failure)) &&
+        index_open_output(index, &sink, to, &failure) &&
         check_whole_index(index, monitor, &failure) &&
-        (section == NULL
+        (own.section == NULL
              ? write_runs(index, &sink)
-             : (!has_titles || write_titles(asked, &sink)) && write_sections(index, asked, &sink)))
+             : (!own.titles || write_titles(asked, &sink)) && write_sections(index, asked, &sink)))
         sink_commit(&sink);
     sink_close(&sink);
     return call_end(&failure, error);
-}
-
-r2z_status r2z_dump_file(const r2z_index *index, const char *section, const char *output,
-                         const r2z_monitor *monitor, r2z_error *error)
-{
-    return dump(index->whole, section, false, output, monitor, error);
-}
-
-r2z_status r2z_dump_titled(const r2z_index *index, const char *section, const char *output,
-                           const r2z_monitor *monitor, r2z_error *error)
-{
-    return dump(index->whole, section, true, output, monitor, error);
 }

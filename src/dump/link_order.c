@@ -1,5 +1,5 @@
 // Phi and the PLCP array in the order of the text, and the lex-parse that follows from them.
-#include "dump/link_order.h"
+#include "dump/dump.h"
 
 #include "base/progress.h"
 #include "base/record_sort.h"
@@ -20,9 +20,7 @@ static bool check_kind(const r2z_index *index, const char *user, struct error *e
         return false;
     if (!params_forward(&index->params))
         return FAIL_WITH(error, R2Z_CAUSE_DIRECTION, R2Z_LIMIT, NULL,
-                         "it is not a forward index, which %s needs; build its input again with "
-                         "--forward",
-                         user);
+                         "it is not a forward index, which %s needs", user);
     return index_check_links(index, user, error);
 }
 

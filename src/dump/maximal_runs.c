@@ -1,5 +1,5 @@
 // Joins the rows, and passes the runs to the caller.
-#include "dump/maximal_runs.h"
+#include "dump/dump.h"
 
 #include "base/progress.h"
 #include "call.h"
@@ -31,29 +31,6 @@ bool maximal_runs_each(const r2z_index *index, bool (*take)(void *context, r2z_r
 {
     struct merger merger = {{0, 0}, take, context};
     return index_each_row(index, merge_row, &merger) && take(context, merger.run);
-}
-
-struct user_runs {
-    const r2z_index *index;
-    bool (*take)(void *context, const r2z_run *run);
-    void *context;
-};
-
-static bool pass_to_user(void *context, r2z_run run)
-{
-    struct user_runs *user = context;
-    run.symbol = index_value(user->index, run.symbol);
-    return user->take(user->context, &run);
-}
-
-r2z_status r2z_index_runs(const r2z_index *index, bool (*take)(void *context, const r2z_run *run),
-                          void *context, r2z_error *error)
-{
-    index = index->whole;
-    struct error failure = {.subject = index->file.name};
-    if (!maximal_runs_each(index, pass_to_user, &(struct user_runs){index, take, context}))
-        error_set(&failure, R2Z_CAUSE_OTHER, R2Z_STOPPED, NULL, "cancelled");
-    return call_end(&failure, error);
 }
 
 struct ranked_runs {

@@ -8,6 +8,7 @@
 #include "base/progress.h"
 #include "base/record_sort.h"
 #include "call.h"
+#include "dump/dump.h"
 #include "index/check.h"
 
 struct paper_dump {
@@ -179,23 +180,22 @@ static r2z_status print_all(void *context, FILE *file, r2z_error *error)
 static bool has_the_arrays(const r2z_index *index, struct error *error)
 {
     if (params_forward(&index->params))
-        return FAIL_WITH(error, R2Z_CAUSE_DIRECTION, R2Z_LIMIT, NULL,
-                         "a forward index does not hold the paper's arrays; build its input again "
-                         "without --forward");
-    return index_check_table(index, "--paper", error);
+        return FAIL_WITH(error, R2Z_CAUSE_FORWARD, R2Z_LIMIT, NULL,
+                         "a forward index does not hold the paper's arrays");
+    return index_check_table(index, "dumping the paper's arrays", error);
 }
 
-r2z_status r2z_dump_paper(const r2z_index *index, const char *output, const r2z_monitor *monitor,
-                          r2z_error *error)
+r2z_status dump_paper(const r2z_index *index, const char *output, bool force,
+                      const r2z_monitor *monitor, r2z_error *error)
 {
-    index = index->whole;
     struct paper_dump self = {index, monitor, .error.subject = index->file.name};
     if (!has_the_arrays(index, &self.error))
         return call_end(&self.error, error);
     self.z = records_add_field(&self.subarrays, index->params.n);
     self.run = records_add_field(&self.subarrays, index->params.rows);
     self.first_row = records_add_field(&self.subarrays, index->params.rows);
-    r2z_status status = r2z_report_file(index, output, print_all, &self, monitor, error);
+    r2z_status status =
+        r2z_report_file(index, "text", output, force, print_all, &self, monitor, error);
     records_free(&self.subarrays);
     return status;
 }

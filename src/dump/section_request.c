@@ -1,5 +1,5 @@
 // Looks a name up, and says how to get a section that is missing.
-#include "dump/section_request.h"
+#include "dump/dump.h"
 
 #include <bsd/string.h>
 #include <ctype.h>
@@ -51,19 +51,19 @@ static bool find(const r2z_index *index, const char *name, struct section_reques
     return request->section != NULL;
 }
 
-// How to get a section that the index lacks, where building it again may help.
-static const char *advice_for(const r2z_index *index, enum section_id id)
+// Why the index lacks a section, where building it again may help.
+static r2z_cause cause_of(const r2z_index *index, enum section_id id)
 {
     if (id == SECTION_UNKNOWN)
-        return "";
+        return R2Z_CAUSE_OTHER;
     enum section_scope scope = section_type(id)->scope;
     if (scope == WITHOUT_TABLE || scope == WHERE_NEEDED || scope == WHERE_WRITTEN)
-        return "";
+        return R2Z_CAUSE_OTHER;
     if (scope == UNDER_LF && params_forward(&index->params))
-        return "; only an index that is built without --forward has it";
-    return scope == WITH_LINKS || !params_has_table(&index->params)
-               ? "; build it again with --sections all"
-               : "";
+        return R2Z_CAUSE_FORWARD;
+    return scope == WITH_LINKS                 ? R2Z_CAUSE_NO_LINKS
+           : !params_has_table(&index->params) ? R2Z_CAUSE_NO_PAPER
+                                               : R2Z_CAUSE_OTHER;
 }
 
 bool section_request_read(const r2z_index *index, const char *name, struct section_request *request,
@@ -77,7 +77,7 @@ bool section_request_read(const r2z_index *index, const char *name, struct secti
         strlcat(valid, i > 0 ? ", " : "", sizeof valid);
         strlcat(valid, index->file.sections[i].name, sizeof valid);
     }
-    return FAIL(error, R2Z_USAGE, NULL, "it has no section '%.40s'; its sections are %s%s%s", name,
-                valid, strlen(valid) + 1 == sizeof valid ? "..." : "",
-                advice_for(index, request->id));
+    return FAIL_WITH(error, cause_of(index, request->id), R2Z_USAGE, NULL,
+                     "it has no section '%.40s', but only %s%s", name, valid,
+                     strlen(valid) + 1 == sizeof valid ? "..." : "");
 }

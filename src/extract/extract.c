@@ -6,11 +6,10 @@
 #include "base/progress.h"
 #include "base/symbols.h"
 #include "call.h"
-#include "extract/origins.h"
+#include "extract/region_file.h"
 #include "extract/regions.h"
 #include "extract/text_window.h"
 #include "index/check.h"
-#include "strings/doubts.h"
 
 enum { LINE_SYMBOLS = 60, CHUNK_BYTES = 1 << 15 };
 
@@ -227,9 +226,8 @@ static bool check_symbols(const r2z_index *index, bool as_fasta, bool only_text,
     for (uint64_t symbol = 0; only_text && symbol < index->params.sigma; symbol++) {
         bool written = symbol != index->params.marker || (index->info.collection && !as_fasta);
         if (written && !symbol_is_text(index_value(index, symbol)))
-            return FAIL(
-                error, R2Z_USAGE, NULL,
-                "its text is binary, which is not written to a terminal; name a file with -o");
+            return FAIL_WITH(error, R2Z_CAUSE_BINARY, R2Z_USAGE, NULL,
+                             "its text is binary, which is not written to a terminal");
     }
     return true;
 }
@@ -257,7 +255,7 @@ static bool extract(struct extraction *self, const char *const *texts, size_t co
     const r2z_index *index = self->index;
     const r2z_monitor *monitor = self->stage.monitor;
     struct error *error = self->stage.error;
-    bool all = count == 0 && !options->only_regions;
+    bool all = count == 0 && options->region_file_count == 0;
     bool as_fasta = all ? has_titles(self) : !self->bare;
     if (((!all || goes_by_strings(self)) && !strings_check(index, monitor, error)) ||
         !check_sections(index,
@@ -266,14 +264,6 @@ static bool extract(struct extraction *self, const char *const *texts, size_t co
                         monitor, error) ||
         !check_symbols(index, as_fasta, self->printable, error) ||
         (self->other_strand && !check_complements(index, monitor, error)))
-        return false;
-    if (options->spare_files && !self->bare) {
-        self->sink->approve = call_approve_text;
-        if (self->sink->temporary != NULL &&
-            !origins_spare(index, self->sink->name, monitor, error))
-            return false;
-    }
-    if (all && as_fasta && !doubts_of_index(index, R2Z_DOUBT_REPEATED_NAMES, monitor, error))
         return false;
     struct region *regions = NULL;
     if (!all && (regions = regions_find(index, texts, count, error)) == NULL)
@@ -307,16 +297,37 @@ static bool extract_to(struct extraction self, const char *output, const char *c
     struct error *error = self.stage.error;
     options = options != NULL ? options : &defaults;
     self.reversed = index->params.direction == R2Z_REVERSED;
-    self.other_strand = options->reverse_complement != 0;
+    self.other_strand = options->reverse_complement;
     self.backwards = self.reversed != self.other_strand;
     self.bare = output == NULL;
     self.printable = options->only_text && !self.bare;
-    return index_check_table(index, "extracting", error) &&
-           call_check_options(options->reserved, sizeof options->reserved, options->threads,
-                              error) &&
-           (self.bare ? sink_open_memory(self.sink, error)
-                      : index_open_output(index, self.sink, output, self.stage.monitor, error)) &&
-           extract(&self, regions, count, options) && sink_commit(self.sink);
+    bool all = count == 0 && options->region_file_count == 0;
+    const char *format = !all || has_titles(&self) ? "fasta"
+                         : index->info.collection  ? "lines"
+                                                   : NULL;
+    struct region_texts texts = {0};
+    bool ok =
+        index_check_table(index, "extracting", error) &&
+        call_check_threads(options->threads, error) &&
+        (!self.bare || options->region_file_count == 0 ||
+         FAIL(error, R2Z_USAGE, NULL, "files of regions are only for an output that is a file"));
+    for (size_t i = 0; ok && i < options->region_file_count; i++)
+        ok = stream_differs(options->region_files[i], output, error) &&
+             region_file_read(options->region_files[i], &texts, error);
+    for (size_t i = 0; ok && i < count; i++)
+        ok = region_texts_add(&texts, regions[i], error);
+    ok = ok &&
+         (self.bare
+              ? sink_open_memory(self.sink, error)
+              : index_open_output(
+                    index, self.sink,
+                    (struct output){output, format, options->force, self.stage.monitor}, error)) &&
+         extract(&self, (const char *const *)texts.items, (size_t)texts.count, options) &&
+         sink_commit(self.sink);
+    while (texts.count > 0)
+        memory_free(texts.items[--texts.count]);
+    memory_free(texts.items);
+    return ok;
 }
 
 r2z_status r2z_extract(const r2z_index *index, const char *const *regions, size_t count,
@@ -340,7 +351,7 @@ r2z_status r2z_extract_memory(const r2z_index *index, const char *const *regions
     struct extraction self = {index, &sink, .stage = {monitor, "extracting", 0, &failure}};
     self.ends = ends;
     *text = extract_to(self, NULL, regions, count, options)
-                ? call_take_buffer(&sink, symbol_bytes((unsigned)index->params.value_bits))
+                ? output_take_buffer(&sink, symbol_bytes((unsigned)index->params.value_bits))
                 : (r2z_buffer){0};
     sink_close(&sink);
     return call_end(&failure, error);

@@ -4,7 +4,8 @@
 
 #include "base/io/decimal.h"
 #include "base/io/list_file.h"
-#include "call.h"
+#include "base/memory.h"
+#include "extract/region_file.h"
 
 // A name may be `track`, or start with `#`. So a remark or BED's header needs more words after
 // that, of which the first is no number.
@@ -22,26 +23,23 @@ static bool is_remark(const char *text)
     return false;
 }
 
-struct region_taker {
-    bool (*take)(void *context, const char *region);
-    void *context;
-};
-
-static bool take_line(void *context, struct lines *lines)
+bool region_texts_add(struct region_texts *texts, const char *text, struct error *error)
 {
-    const struct region_taker *taker = context;
-    const char *region = lines_bare(lines->text);
-    return is_remark(region) || taker->take(taker->context, region) ||
-           FAIL(lines->stream->error, R2Z_STOPPED, NULL, "cancelled");
+    char **items =
+        memory_grow(texts->items, &texts->capacity, texts->count + 1, sizeof *items, error);
+    if (items == NULL)
+        return false;
+    texts->items = items;
+    return (items[texts->count++] = memory_copy(text, strlen(text) + 1, 1, error)) != NULL;
 }
 
-r2z_status r2z_read_regions(const char *file, const char *output,
-                            bool (*take)(void *context, const char *region), void *context,
-                            r2z_error *error)
+static bool take_line(void *texts, struct lines *lines)
 {
-    struct error failure = {.subject = stream_name(file)};
-    struct list_file list = {NULL, lines_next, take_line, &(struct region_taker){take, context}};
-    if (stream_differs(file, output, &failure))
-        list_file_read(file, list, &failure);
-    return call_end(&failure, error);
+    const char *region = lines_bare(lines->text);
+    return is_remark(region) || region_texts_add(texts, region, lines->stream->error);
+}
+
+bool region_file_read(const char *path, struct region_texts *texts, struct error *error)
+{
+    return list_file_read(path, (struct list_file){NULL, lines_next, take_line, texts}, error);
 }

@@ -5,9 +5,6 @@
 
 #include "base/io/stream.h"
 #include "call.h"
-#include "format/advice.h"
-
-#define IN_MEMORY "the index in memory"
 
 static size_t slot_of(enum section_id id, uint64_t split)
 {
@@ -34,12 +31,9 @@ bool index_refuse(const r2z_index *index, enum section_id id, uint64_t split, st
     return section_refuse(&index->file, id, split, "has false contents", error);
 }
 
-static bool refuse_only_runs(const r2z_index *index, struct error *error)
+static bool refuse_only_runs(struct error *error)
 {
-    char line[ADVICE_BYTES];
-    const char *name = index->whole->file.name;
-    return FAIL_WITH(error, R2Z_CAUSE_ONLY_RUNS, R2Z_LIMIT, NULL, "it holds only the runs; %s",
-                     advice_fill_in(line, "make it usable with: r2z-build -o INDEX FILE", name));
+    return FAIL_WITH(error, R2Z_CAUSE_ONLY_RUNS, R2Z_LIMIT, NULL, "it holds only the runs");
 }
 
 bool index_check_links(const r2z_index *index, const char *user, struct error *error)
@@ -47,9 +41,9 @@ bool index_check_links(const r2z_index *index, const char *user, struct error *e
     if (index->has_links)
         return true;
     if (index_has_only_runs(index))
-        return refuse_only_runs(index, error);
-    return FAIL_WITH(error, R2Z_CAUSE_NO_LINKS, R2Z_LIMIT, NULL,
-                     "it has no links, which %s needs; build it again with --sections all", user);
+        return refuse_only_runs(error);
+    return FAIL_WITH(error, R2Z_CAUSE_NO_LINKS, R2Z_LIMIT, NULL, "it has no links, which %s needs",
+                     user);
 }
 
 bool index_check_table(const r2z_index *index, const char *user, struct error *error)
@@ -57,11 +51,9 @@ bool index_check_table(const r2z_index *index, const char *user, struct error *e
     if (params_has_table(&index->params))
         return true;
     if (index_has_only_runs(index))
-        return refuse_only_runs(index, error);
+        return refuse_only_runs(error);
     return FAIL_WITH(error, R2Z_CAUSE_NO_PAPER, R2Z_LIMIT, NULL,
-                     "it holds only links, and %s needs the paper's sections; build it again with "
-                     "--sections all",
-                     user);
+                     "it holds only links, and %s needs the paper's sections", user);
 }
 
 bool index_check_own_bwt(const r2z_index *index, const char *user, struct error *error)
@@ -194,7 +186,7 @@ r2z_index *index_from_sink(struct sink *sink)
 
 const void *r2z_index_bytes(const r2z_index *index)
 {
-    return index->file.bytes;
+    return index_is_selection(index) ? NULL : index->file.bytes;
 }
 
 void r2z_close(r2z_index *index)
@@ -225,12 +217,4 @@ bool r2z_index_section(const r2z_index *index, uint64_t i, r2z_section *section)
     *section = (r2z_section){.offset = own->offset, .bytes = own->size, .checksum = own->checksum};
     strlcpy(section->name, own->name, sizeof section->name);
     return true;
-}
-
-bool index_open_output(const r2z_index *index, struct sink *sink, const char *output,
-                       const r2z_monitor *monitor, struct error *error)
-{
-    *sink = (struct sink){0};
-    return stream_descriptor_differs(index->file.descriptor, index->file.name, output, error) &&
-           call_open_output(sink, output, NULL, monitor, error);
 }

@@ -4,6 +4,10 @@
 #define INDEX_INDEX_H
 
 #include "index/sections.h"
+#include "output.h"
+
+// The name of an index that has no file.
+#define IN_MEMORY "the index in memory"
 
 // A string of a selection, as the whole index has it.
 struct chosen {
@@ -115,8 +119,8 @@ r2z_index *index_open_memory(const uint8_t *bytes, size_t size, const char *name
 r2z_index *index_from_sink(struct sink *sink);
 
 // Opens the output, unless it is the index's own file.
-bool index_open_output(const r2z_index *index, struct sink *sink, const char *output,
-                       const r2z_monitor *monitor, struct error *error);
+bool index_open_output(const r2z_index *index, struct sink *sink, struct output output,
+                       struct error *error);
 
 // Both refuse an index without the sections that `user` needs.
 bool index_check_links(const r2z_index *index, const char *user, struct error *error);

@@ -74,7 +74,7 @@ r2z_index *selection_open(const r2z_index *index, const uint64_t *numbers, uint6
     selection->views[SECTION_STRING_ENDS].array = selection->views[SECTION_NAMES].array =
         selection->views[SECTION_FILES].array = (struct packed){0};
     selection->info.strings = count;
-    selection->info.selection = 1;
+    selection->info.selection = true;
     selection->info.induces = whole->has_links;
     for (uint64_t i = 0; selection->chosen != NULL && i < count; i++)
         selection->chosen[i].number = strings_origin(index, numbers[i]);

@@ -11,9 +11,8 @@
 bool strings_check(const r2z_index *index, const r2z_monitor *monitor, struct error *error)
 {
     if (!strings_are_known(index))
-        return FAIL(
-            error, R2Z_LIMIT, NULL,
-            "it does not say where its strings end; build it again, without --sections paper");
+        return FAIL_WITH(error, R2Z_CAUSE_NO_LINKS, R2Z_LIMIT, NULL,
+                         "it does not say where its strings end");
     return check_sections(
         index,
         (enum section_id[]){SECTION_STRING_ENDS, SECTION_NAMES, SECTION_FILES, SECTION_UNKNOWN},

@@ -31,9 +31,9 @@ static bool count_by_index(const struct text_batch *batch, uint64_t number, uint
     r2z_index *index;
     r2z_error message;
     r2z_status status =
-        r2z_build_memory(&text, 1, batch->width,
-                         &(r2z_build_options){.threads = threads, .sections = R2Z_SECTIONS_LINKS},
-                         monitor, &index, &message);
+        r2z_build(&(r2z_input){.strings = &text, .count = 1, .width = batch->width}, 1, NULL,
+                  &(r2z_build_options){.threads = threads, .sections = R2Z_SECTIONS_LINKS}, monitor,
+                  NULL, &index, &message);
     if (status == R2Z_OK) {
         *counts = (r2z_complexity_counts){0, r2z_index_info(index)->sigma - 1};
         status = r2z_convert(index, &(r2z_convert_options){.threads = threads, .triples = true},
@@ -119,7 +119,7 @@ r2z_status r2z_complexity(const r2z_text *texts, size_t count, size_t width, uin
 {
     struct error failure = {.subject = "the given text"};
     struct text_batch batch = {texts, count, width, .counts = counts};
-    if (call_check_width(width, &failure) && call_check_options(NULL, 0, threads, &failure))
+    if (call_check_width(width, &failure) && call_check_threads(threads, &failure))
         count_all(&batch, threads, monitor, &failure);
     return call_end(&failure, error);
 }

@@ -1,22 +1,69 @@
 // Copies entries along with the phrases, and follows them back for a query.
 #include "measure/gaps.h"
 
-#include "format/signatures.h"
+#include "base/bases.h"
+#include "convert/scheduler.h"
+#include "index/check.h"
 
 // A copy of more entries than this refers to them.
 enum { MOST_COPIED = 8 };
 
-static bool is_base(uint64_t symbol)
+static bool is_base(const struct gaps *gaps, uint64_t symbol)
 {
-    return symbol <= UINT8_MAX && is_one_of(symbol, "ACGTacgt");
+    return symbol > 0 && symbol <= UINT8_MAX && strchr(gaps->bases, (int)symbol) != NULL;
 }
 
-bool gaps_are_possible(const r2z_index *index)
+static enum nucleic kind_of_letters(const r2z_index *index)
 {
-    for (uint64_t symbol = 0; symbol < index->params.sigma; symbol++)
-        if (symbol != index->params.marker && !is_base(index_value(index, symbol)))
-            return true;
-    return false;
+    struct alphabet alphabet = {0};
+    for (uint64_t symbol = 0; symbol < index->params.sigma && !alphabet.has_wider; symbol++)
+        if (symbol != index->params.marker)
+            alphabet_add(&alphabet, index_value(index, symbol));
+    enum nucleic kind = bases_kind(&alphabet);
+    return kind == NOT_NUCLEIC && index->info.both_strands ? NUCLEIC_DNA : kind;
+}
+
+bool gaps_open(struct gaps *gaps, const r2z_index *index, bool acgt, struct error *error)
+{
+    *gaps = (struct gaps){.error = error};
+    if (!check_sections(index, (enum section_id[]){SECTION_SYMBOLS, SECTION_UNKNOWN}, NULL, error))
+        return false;
+    enum nucleic kind = kind_of_letters(index);
+    if (kind == NUCLEIC_T_AND_U || kind == NUCLEIC_TWO_CASES)
+        return bases_refuse_mix(kind, error);
+    gaps->only_bases = acgt || kind != NOT_NUCLEIC;
+    gaps->bases = kind == NUCLEIC_RNA ? "ACGUacgu" : "ACGTacgt";
+    gaps->marker = index->info.marker;
+    for (uint64_t symbol = 0;
+         gaps->only_bases && !gaps->are_possible && symbol < index->params.sigma; symbol++)
+        gaps->are_possible =
+            symbol != index->params.marker && !is_base(gaps, index_value(index, symbol));
+    return true;
+}
+
+// A single text has no earlier string, and so nothing to copy from another strand.
+bool gaps_open_for_genomes(struct gaps *gaps, const r2z_index *index,
+                           const r2z_convert_options *options, struct error *error)
+{
+    if (!gaps_open(gaps, index, options->acgt, error))
+        return false;
+    if (index->info.both_strands)
+        return !options->one_strand ||
+               FAIL(error, R2Z_USAGE, NULL,
+                    "it holds both strands, so one alone cannot be counted; build an index of one "
+                    "strand from it");
+    return options->one_strand || !index->info.collection ||
+           kind_of_letters(index) != NUCLEIC_DNA ||
+           FAIL_WITH(error, R2Z_CAUSE_ONE_STRAND, R2Z_LIMIT, NULL,
+                     "it holds one strand of DNA, so a sequence that was assembled on the other "
+                     "would match nothing");
+}
+
+bool gaps_find(struct gaps *gaps, const r2z_index *index, uint32_t threads,
+               const r2z_monitor *monitor)
+{
+    struct part part = {index, ENGINE_INDUCTION, .early = {gaps_take_phrase, gaps}};
+    return !gaps->are_possible || schedule_whole(part, threads, monitor, gaps->error);
 }
 
 // The first entry that ends after the time, or else `count`.
@@ -63,12 +110,37 @@ static struct span span_at(const struct gaps *gaps, uint64_t time, uint64_t most
     }
 }
 
-uint64_t gaps_next_bases(const struct gaps *gaps, uint64_t *from, uint64_t limit)
+uint64_t gaps_first(const struct gaps *gaps, uint64_t from, uint64_t limit)
 {
-    struct span span = {0};
-    while (*from < limit && (span = span_at(gaps, *from, limit - *from)).is_gap)
-        *from += span.length;
-    return *from < limit ? *from + span.length : limit;
+    struct span span = from < limit ? span_at(gaps, from, limit - from) : (struct span){0};
+    return span.is_gap ? from : from + span.length;
+}
+
+// A search by halves, each of which skips to the first gap that it finds.
+uint64_t gaps_after_last(const struct gaps *gaps, uint64_t from, uint64_t limit)
+{
+    for (uint64_t clear = limit, probe = from; from < clear; probe = from + (clear - from) / 2) {
+        uint64_t gap = gaps_first(gaps, probe, clear);
+        if (gap == clear)
+            clear = probe;
+        else
+            from = gap + 1;
+    }
+    return from;
+}
+
+// The plain rule tries each island. This skips to the last gap among the next k times, so that two
+// rounds pass k times however many gaps those hold.
+uint64_t gaps_next_island(const struct gaps *gaps, uint64_t *from, uint64_t limit, uint64_t k)
+{
+    while (limit - *from >= k) {
+        struct span span = span_at(gaps, *from, limit - *from);
+        if (!span.is_gap && span.length >= k)
+            return *from + span.length;
+        *from = span.length >= k ? *from + span.length
+                                 : gaps_after_last(gaps, *from + span.length, *from + k);
+    }
+    return *from = limit;
 }
 
 static bool append(struct gaps *gaps, struct gap_entry entry)
@@ -87,12 +159,11 @@ static bool append(struct gaps *gaps, struct gap_entry entry)
     return true;
 }
 
-bool gaps_take_phrase(void *context, const r2z_phrase *phrase, bool reverse)
+bool gaps_take_phrase(void *context, const r2z_phrase *phrase)
 {
-    (void)reverse;
     struct gaps *gaps = context;
     if (phrase->length == 0)
-        return is_base(phrase->symbol) || phrase->symbol == gaps->marker ||
+        return (is_base(gaps, phrase->symbol) && phrase->symbol != gaps->marker) ||
                append(gaps,
                       (struct gap_entry){phrase->position, phrase->position + 1, .period = 1});
     uint64_t distance = phrase->position - phrase->source;

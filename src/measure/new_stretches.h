@@ -1,7 +1,8 @@
 // Finds what is new in each string: what the matches of some least length leave uncovered.
 //
 // A stretch of K symbols also occurs earlier exactly if it lies in a match. So the old symbols are
-// those of the matches that have K symbols or more.
+// those of the matches that have K symbols or more. In DNA only the K-mers without a gap count. A
+// base is then new if it lies in an island of K bases, and in no K bases that a match has of that.
 #ifndef MEASURE_NEW_STRETCHES_H
 #define MEASURE_NEW_STRETCHES_H
 
@@ -15,8 +16,8 @@ struct stretch_taker {
     void *context;
 };
 
-// Converts by induction, whatever the part's engine. Its phrases go to its taker, if it has one,
-// after the last stretch. It heeds the options `threads` and `acgt`.
+// Converts a part whose engine is induction. Its phrases go to its taker, if it has one,
+// after the last stretch. It heeds `threads`, `acgt` and `one_strand`.
 bool new_stretches_find(struct part part, uint64_t k, const r2z_convert_options *options,
                         struct stretch_taker taker, const r2z_monitor *monitor,
                         struct error *error);

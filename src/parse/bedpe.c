@@ -3,7 +3,7 @@
 
 #include <unistd.h>
 
-#include "strings/doubts.h"
+#include "strings/grouping.h"
 
 bool bedpe_open(struct bedpe *bedpe, const r2z_index *index, struct sink *sink,
                 const r2z_monitor *monitor)
@@ -18,8 +18,7 @@ bool bedpe_open(struct bedpe *bedpe, const r2z_index *index, struct sink *sink,
     for (struct string string; strings_next(&reader, &string);)
         bedpe->strings[string.number] = (struct named_start){string.start, string.name};
     bedpe->strings[index->info.strings].start = index->params.n >> index->info.both_strands;
-    return !reader.failed && doubts_of_index(index, R2Z_DOUBT_REPEATED_NAMES | R2Z_DOUBT_BED_NAMES,
-                                             monitor, sink->error);
+    return !reader.failed && names_check_for_bed(index, NULL, 0, sink->error);
 }
 
 void bedpe_free(struct bedpe *bedpe)
@@ -59,7 +58,7 @@ static bool write_interval(const struct bedpe *bedpe, uint64_t number, uint64_t 
 }
 
 // With both strands a line goes on with an empty name and score, and the two strands.
-bool bedpe_write(struct bedpe *bedpe, const r2z_phrase *phrase, bool reverse)
+bool bedpe_write(struct bedpe *bedpe, const r2z_phrase *phrase)
 {
     static const char no_source[] = ".\t-1\t-1";
     bool stranded = bedpe->index->info.both_strands;
@@ -75,7 +74,7 @@ bool bedpe_write(struct bedpe *bedpe, const r2z_phrase *phrase, bool reverse)
                                  : sink_write(bedpe->sink, no_source, sizeof no_source - 1) &&
                                        sink_write(bedpe->sink, &after, 1);
     const char *rest = phrase->length == 0 ? ".\t.\t+\t.\n"
-                       : reverse           ? ".\t.\t+\t-\n"
+                       : phrase->reverse   ? ".\t.\t+\t-\n"
                                            : ".\t.\t+\t+\n";
     return ok && (!stranded || sink_write_text(bedpe->sink, rest));
 }

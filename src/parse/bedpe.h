@@ -18,7 +18,7 @@ struct bedpe {
 // Free it even after a failure.
 bool bedpe_open(struct bedpe *bedpe, const r2z_index *index, struct sink *sink,
                 const r2z_monitor *monitor);
-bool bedpe_write(struct bedpe *bedpe, const r2z_phrase *phrase, bool reverse);
+bool bedpe_write(struct bedpe *bedpe, const r2z_phrase *phrase);
 void bedpe_free(struct bedpe *bedpe);
 
 #endif

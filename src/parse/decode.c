@@ -6,6 +6,7 @@
 #include "base/progress.h"
 #include "base/symbols.h"
 #include "call.h"
+#include "output.h"
 #include "parse/loader.h"
 #include "parse/text_room.h"
 
@@ -123,13 +124,13 @@ static bool decode(const struct loaded_parse *parse, const r2z_decode_options *o
                    struct sink *sink, const r2z_monitor *monitor, r2z_buffer *buffer)
 {
     if (options->only_text && buffer == NULL && !is_text(parse, options))
-        return FAIL(sink->error, R2Z_USAGE, NULL,
-                    "its text is binary, which is not written to a terminal; name a file with -o");
+        return FAIL_WITH(sink->error, R2Z_CAUSE_BINARY, R2Z_USAGE, NULL,
+                         "its text is binary, which is not written to a terminal");
     struct text text = {0};
-    sink->approve = options->spare_files ? call_approve_text : NULL;
     bool collection = parse->header.collection || (!parse->described && options->collection);
     // The caller hears of the text's length before any memory is taken for it.
-    bool ok = monitor_progress(monitor, "decoding", 0, parse->header.length, sink->error) &&
+    bool ok = (!collection || output_check_name(sink->name, "lines", sink->error)) &&
+              monitor_progress(monitor, "decoding", 0, parse->header.length, sink->error) &&
               allocate(&text, &parse->header, options->width, sink) &&
               expand(&text, parse, monitor, sink->error);
     if (ok && options->reverse && !parse->described && !collection &&
@@ -149,7 +150,7 @@ static bool decode(const struct loaded_parse *parse, const r2z_decode_options *o
                          : "the parse is of the reversed text; --reverse writes the original");
     text_room_free(&text.room);
     if (ok && buffer != NULL)
-        *buffer = call_take_buffer(sink, text.width);
+        *buffer = output_take_buffer(sink, text.width);
     return ok;
 }
 
@@ -159,8 +160,7 @@ static bool check_options(const r2z_decode_options *options, struct error *error
 {
     if (options->width > 8)
         return FAIL(error, R2Z_USAGE, NULL, "a symbol has at most 8 bytes");
-    return (options->format == NULL || parse_format_named(options->format, error) != NULL) &&
-           call_check_options(options->reserved, sizeof options->reserved, 0, error);
+    return options->format == NULL || parse_format_named(options->format, error) != NULL;
 }
 
 static void decode_stream(struct stream *stream, const r2z_decode_options *options,
@@ -195,8 +195,8 @@ r2z_status r2z_decode(const char *input, const char *output, const r2z_decode_op
     struct sink sink = {0};
     struct stream stream = {0};
     options = options != NULL ? options : &defaults;
-    if (check_options(options, &failure) &&
-        call_open_output(&sink, output, input, monitor, &failure) &&
+    if (check_options(options, &failure) && stream_differs(input, output, &failure) &&
+        output_open(&sink, (struct output){output, NULL, options->force, monitor}, &failure) &&
         stream_open(&stream, input, &failure))
         decode_stream(&stream, options, &sink, monitor, NULL);
     stream_close(&stream);
@@ -220,7 +220,7 @@ r2z_status r2z_decode_memory(const void *parse, size_t size, const r2z_decode_op
     return call_end(&failure, error);
 }
 
-r2z_status r2z_decode_phrases(const r2z_phrase *phrases, const bool *reverse, size_t count,
+r2z_status r2z_decode_phrases(const r2z_phrase *phrases, size_t count,
                               const r2z_decode_options *options, const r2z_monitor *monitor,
                               r2z_buffer *text, r2z_error *error)
 {
@@ -232,7 +232,7 @@ r2z_status r2z_decode_phrases(const r2z_phrase *phrases, const bool *reverse, si
     if (options->format != NULL)
         error_set(&failure, R2Z_CAUSE_OTHER, R2Z_USAGE, NULL, "a format applies to files only");
     else if (check_options(options, &failure) && sink_open_memory(&sink, &failure) &&
-             loader_take(&parse, phrases, reverse, count, &failure))
+             loader_take(&parse, phrases, count, &failure))
         decode(&parse, options, &sink, monitor, text);
     memory_free(parse.phrases);
     sink_close(&sink);

@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "base/io/compression.h"
 #include "call.h"
 
 static const struct parse_format formats[] = {
@@ -23,13 +24,12 @@ const struct parse_format *parse_format_named(const char *name, struct error *er
 
 const char *r2z_default_format(const char *output)
 {
-    const char *suffix = strrchr(output, '.');
-    bool text = strcmp(output, "-") == 0 || (suffix != NULL && strcmp(suffix, ".tsv") == 0);
-    return text ? "tsv" : "lz77";
-}
-
-void parse_format_check_name(const char *format, const char *output, const r2z_monitor *monitor)
-{
-    call_warn_of_name(output, format == NULL ? kind_of_format(r2z_default_format(output)) : NULL,
-                      monitor);
+    if (strcmp(output, "-") == 0 || compression_stem_ends(output, ".txt") ||
+        compression_stem_ends(output, ".tab"))
+        return "tsv";
+    const char *dot = strrchr(output, '.');
+    for (size_t i = 0; dot != NULL && r2z_parse_format(i) != NULL; i++)
+        if (strcasecmp(dot + 1, formats[i].name) == 0)
+            return formats[i].name;
+    return compression_stem_ends(output, ".bedpe") ? "bedpe" : "lz77";
 }

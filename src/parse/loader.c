@@ -263,14 +263,14 @@ bool loader_read(struct loaded_parse *parse, struct stream *stream,
     return ok && !stream->failed;
 }
 
-bool loader_take(struct loaded_parse *parse, const r2z_phrase *phrases, const bool *reverse,
-                 size_t count, struct error *error)
+bool loader_take(struct loaded_parse *parse, const r2z_phrase *phrases, size_t count,
+                 struct error *error)
 {
     struct stream none = stream_of_bytes((const uint8_t *)"", 0, error);
     struct loader loader = {parse, &none, 1};
-    parse->header.collection = reverse != NULL;
     for (size_t i = 0; i < count; i++) {
         r2z_phrase phrase = phrases[i];
+        parse->header.collection |= phrase.reverse;
         if (phrase.position != parse->header.length)
             return refuse(&loader, "does not start where those before it end");
         if (phrase.length > 0 ? phrase.symbol != 0 && !parse->header.triples : phrase.source != 0)
@@ -278,8 +278,7 @@ bool loader_take(struct loaded_parse *parse, const r2z_phrase *phrases, const bo
                                        ? "is a copy with a symbol, as in triples; give --triples"
                                        : "has a source, but copies nothing");
         if (!add(&loader, (struct stored_phrase){phrase.length > 0 ? phrase.source : phrase.symbol,
-                                                 phrase.length, phrase.symbol,
-                                                 reverse != NULL && reverse[i]}))
+                                                 phrase.length, phrase.symbol, phrase.reverse}))
             return false;
     }
     return true;

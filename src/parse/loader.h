@@ -25,8 +25,8 @@ struct loaded_parse {
 bool loader_read(struct loaded_parse *parse, struct stream *stream,
                  const struct parse_format *format);
 
-// The same from the caller's phrases. `reverse` may be null.
-bool loader_take(struct loaded_parse *parse, const r2z_phrase *phrases, const bool *reverse,
-                 size_t count, struct error *error);
+// The same from the caller's phrases.
+bool loader_take(struct loaded_parse *parse, const r2z_phrase *phrases, size_t count,
+                 struct error *error);
 
 #endif

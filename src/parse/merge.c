@@ -48,7 +48,7 @@ static const char *difference(const struct parse_header *a, const struct parse_h
         return "index";
     if (a->shards != b->shards)
         return "number of shards";
-    return a->triples != b->triples ? "choice of --triples"
+    return a->triples != b->triples ? "choice of pairs or triples"
            : a->engine != b->engine ? "engine"
                                     : NULL;
 }
@@ -117,9 +117,9 @@ static bool follow_chain(const struct part_merge *merge, struct writer *writer)
     return ok;
 }
 
-r2z_status r2z_merge_with(const r2z_index *index, const char *const *parts, size_t count,
-                          const char *format, const char *output, const r2z_monitor *monitor,
-                          uint64_t *phrases, r2z_error *error)
+r2z_status r2z_merge(const r2z_index *index, const char *const *parts, size_t count,
+                     const char *format, const char *output, bool force, const r2z_monitor *monitor,
+                     uint64_t *phrases, r2z_error *error)
 {
     struct error failure = {.subject = count > 0 ? parts[0] : NULL};
     index = index != NULL ? index->whole : NULL;
@@ -131,22 +131,16 @@ r2z_status r2z_merge_with(const r2z_index *index, const char *const *parts, size
               writer_choose(&writer, format, output, &merge.header, &failure);
     for (size_t i = 0; ok && i < count; i++)
         ok = stream_differs(parts[i], output, &failure);
-    if (ok && (index != NULL ? index_open_output(index, &sink, output, monitor, &failure)
-                             : call_open_output(&sink, output, NULL, monitor, &failure)))
+    struct output to = {output, ok ? writer.format->name : NULL, force, monitor};
+    if (ok && (index != NULL ? index_open_output(index, &sink, to, &failure)
+                             : output_open(&sink, to, &failure)))
         merge.parts = memory_new(R2Z_MAX_SPLITS + 1, sizeof *merge.parts, &failure);
     if (merge.parts != NULL && add_parts(&merge, parts, count) &&
         writer_choose(&writer, format, output, &merge.header, &failure) &&
-        writer_begin(&writer, &sink, monitor) && follow_chain(&merge, &writer) &&
-        writer_commit(&writer, phrases))
-        parse_format_check_name(format, output, monitor);
+        writer_begin(&writer, &sink, monitor) && follow_chain(&merge, &writer))
+        writer_commit(&writer, phrases);
     writer_free(&writer);
     sink_close(&sink);
     memory_free(merge.parts);
     return call_end(&failure, error);
-}
-
-r2z_status r2z_merge(const char *const *parts, size_t count, const char *format, const char *output,
-                     const r2z_monitor *monitor, uint64_t *phrases, r2z_error *error)
-{
-    return r2z_merge_with(NULL, parts, count, format, output, monitor, phrases, error);
 }

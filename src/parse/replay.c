@@ -12,12 +12,12 @@ bool replay_part(struct stream *stream, const struct parse_trailer *expected, ui
     bool ok = parse_read_begin(&reader, stream, FILE_PART);
     bool fits = expected->start <= from && from <= expected->end;
     for (uint64_t at = expected->start; ok && fits && parse_read(&reader, &stored);) {
-        r2z_phrase phrase = {at, stored.source, stored.length, stored.symbol};
+        r2z_phrase phrase = {at, stored.source, stored.length, stored.symbol, stored.reverse};
         at = expected->start + reader.symbols;
         fits = (phrase.position >= from || at <= from) &&
                (phrase.length == 0 || phrase.source < phrase.position) &&
                (!stored.reverse || phrase.source + phrase.length < phrase.position);
-        ok = !fits || phrase.position < from || taker.take(taker.context, &phrase, stored.reverse);
+        ok = !fits || phrase.position < from || taker.take(taker.context, &phrase);
     }
     if (ok && (!fits || (reader.ended && memcmp(&reader.trailer, expected, sizeof *expected) != 0)))
         ok = FAIL(stream->error, R2Z_DATA, stream->name,

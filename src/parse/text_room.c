@@ -82,8 +82,7 @@ bool text_room_write(const struct text_room *room, struct sink *sink)
         sink->written = room->size;
         return true;
     }
-    return room->place == ROOM_IN_OUTPUT ? sink_show_start(sink, room->bytes, room->size)
-                                         : sink_write(sink, room->bytes, room->size);
+    return room->place == ROOM_IN_OUTPUT || sink_write(sink, room->bytes, room->size);
 }
 
 void text_room_free(struct text_room *room)

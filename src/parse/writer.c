@@ -11,11 +11,12 @@ static bool choose_bedpe(struct writer *writer, struct error *error)
     static const struct parse_format bedpe = {"bedpe", PARSE_BEDPE, 0};
     writer->format = &bedpe;
     if (writer->index == NULL)
-        return FAIL(error, R2Z_USAGE, NULL,
-                    "bedpe needs the strings' names and ends, which parts lack; give --index");
+        return FAIL_WITH(
+            error, R2Z_CAUSE_NO_INDEX, R2Z_USAGE, NULL,
+            "bedpe needs the strings' names and ends, which parts lack; give their index");
     return !writer->header.triples ||
            FAIL(error, R2Z_USAGE, NULL,
-                "bedpe has no room for a triple's symbol; leave out --triples");
+                "bedpe has no room for a triple's symbol; write pairs, or use lz77 or tsv");
 }
 
 bool writer_choose(struct writer *writer, const char *format, const char *output,
@@ -27,10 +28,10 @@ bool writer_choose(struct writer *writer, const char *format, const char *output
                                            .triples = header->triples,
                                            .collection = header->collection,
                                            .both_strands = header->both_strands};
-    if (format != NULL && strcmp(format, "bedpe") == 0)
+    format = format != NULL ? format : r2z_default_format(output);
+    if (strcmp(format, "bedpe") == 0)
         return choose_bedpe(writer, error);
-    writer->format =
-        parse_format_named(format != NULL ? format : r2z_default_format(output), error);
+    writer->format = parse_format_named(format, error);
     if (writer->format == NULL || writer->format->coding != PARSE_FIXED)
         return writer->format != NULL;
     const char *name = writer->format->name;
@@ -56,21 +57,19 @@ bool writer_choose(struct writer *writer, const char *format, const char *output
 bool writer_begin(struct writer *writer, struct sink *sink, const r2z_monitor *monitor)
 {
     writer->sink = sink;
-    // A fixed width does not show in the bytes, so parse_format_check_name judges the name.
-    sink->committed = NULL;
     if (writer->format->coding == PARSE_BEDPE)
         return bedpe_open(&writer->bedpe, writer->index, sink, monitor);
     return writer->format->coding != PARSE_LZ77 ||
            parse_write_begin(&writer->lz77, sink, FILE_PARSE, &writer->header);
 }
 
-static bool put(struct writer *writer, const r2z_phrase *phrase, bool reverse)
+static bool put(struct writer *writer, const r2z_phrase *phrase)
 {
     if (writer->format->coding == PARSE_LZ77)
         return parse_write(&writer->lz77, (struct stored_phrase){phrase->source, phrase->length,
-                                                                 phrase->symbol, reverse});
+                                                                 phrase->symbol, phrase->reverse});
     if (writer->format->coding == PARSE_BEDPE)
-        return bedpe_write(&writer->bedpe, phrase, reverse);
+        return bedpe_write(&writer->bedpe, phrase);
     bool triples = writer->header.triples, stranded = writer->header.both_strands;
     uint64_t source = phrase->length > 0 || triples ? phrase->source : phrase->symbol;
     if (writer->format->coding == PARSE_TSV)
@@ -78,7 +77,7 @@ static bool put(struct writer *writer, const r2z_phrase *phrase, bool reverse)
                    writer->sink,
                    (uint64_t[]){phrase->position, source, phrase->length, phrase->symbol},
                    triples ? 4 : 3, stranded ? '\t' : '\n') &&
-               (!stranded || sink_write(writer->sink, reverse ? "-\n" : "+\n", 2));
+               (!stranded || sink_write(writer->sink, phrase->reverse ? "-\n" : "+\n", 2));
     uint8_t record[17];
     size_t width = writer->format->width;
     store_le(record, 8, source);
@@ -87,10 +86,10 @@ static bool put(struct writer *writer, const r2z_phrase *phrase, bool reverse)
     return sink_write(writer->sink, record, 2 * width + triples);
 }
 
-bool writer_take(void *context, const r2z_phrase *phrase, bool reverse)
+bool writer_take(void *context, const r2z_phrase *phrase)
 {
     struct writer *writer = context;
-    if (!put(writer, phrase, reverse))
+    if (!put(writer, phrase))
         return false;
     // A reader gets the first phrases without waiting for a full buffer.
     uint64_t count = ++writer->phrases;

@@ -23,7 +23,7 @@ bool writer_choose(struct writer *writer, const char *format, const char *output
                    const struct parse_header *header, struct error *error);
 
 bool writer_begin(struct writer *writer, struct sink *sink, const r2z_monitor *monitor);
-bool writer_take(void *context, const r2z_phrase *phrase, bool reverse);
+bool writer_take(void *context, const r2z_phrase *phrase);
 
 // Commits the sink. `phrases` may be null.
 bool writer_commit(struct writer *writer, uint64_t *phrases);

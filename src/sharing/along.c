@@ -1,8 +1,9 @@
 // The counts along one genome, whose sites come first. Undoing the sweep there goes up through
 // those sites: a first occurrence has its count, and any other site copies that of a lower one.
 #include "call.h"
-#include "measure/bed.h"
 #include "sharing/holders.h"
+
+typedef bool stretch_callback(void *context, const r2z_stretch *stretch);
 
 // The counts of the sites so far. Neighbouring levels differ.
 struct profile {
@@ -130,17 +131,5 @@ r2z_status r2z_sharing_along(const r2z_index *index, uint64_t k, const char *gen
 {
     struct error failure = {.subject = index->file.name};
     list(index, k, genome, options, take, context, monitor, &failure);
-    return call_end(&failure, error);
-}
-
-r2z_status r2z_sharing_file(const r2z_index *index, uint64_t k, const char *genome,
-                            const r2z_sharing_options *options, const char *output,
-                            const r2z_monitor *monitor, r2z_error *error)
-{
-    struct error failure = {.subject = index->file.name};
-    struct bed bed;
-    bool ok = bed_open(&bed, index, output, true, monitor, &failure) &&
-              list(index, k, genome, options, bed_write, &bed, monitor, &failure);
-    bed_finish(&bed, ok, monitor);
     return call_end(&failure, error);
 }

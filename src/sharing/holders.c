@@ -3,10 +3,8 @@
 
 #include "base/progress.h"
 #include "call.h"
-#include "convert/scheduler.h"
 #include "index/check.h"
 #include "sharing/induction/chain_sweep.h"
-#include "strings/doubts.h"
 
 // What the replay's sets may take: about as much as the sweep's queue has given back.
 enum { REPLAY_BYTES_PER_LINK = 12, SPARE_REPLAY_BYTES = 4 << 20 };
@@ -20,10 +18,8 @@ static bool check_question(const r2z_index *index, uint64_t k, const r2z_sharing
         return FAIL(error, R2Z_USAGE, NULL,
                     "with both strands K must be odd, since a K-mer of even length can be its own "
                     "reverse complement, and the strands' counts could not be halved");
-    return call_check_options(options->reserved, sizeof options->reserved, 0, error) &&
-           call_check_options(options->convert.reserved, sizeof options->convert.reserved,
-                              options->convert.threads, error) &&
-           index_check_links(index, "--sharing", error);
+    return call_check_threads(options->convert.threads, error) &&
+           index_check_links(index, "counting shared k-mers", error);
 }
 
 static bool find_leader(struct holders *self, const char *label, struct error *error)
@@ -31,21 +27,13 @@ static bool find_leader(struct holders *self, const char *label, struct error *e
     const char *noun = grouping_noun(self->genomes.by);
     enum lookup found = grouping_find(&self->genomes, label, &self->chains.leader, error);
     if (found == LOOKUP_UNKNOWN)
-        return FAIL(
-            error, R2Z_DATA, NULL,
-            "each genome is a %s, and none is called '%.300s'; give one's label, or another --by",
-            noun, label);
+        return FAIL_WITH(error, R2Z_CAUSE_GROUPING, R2Z_DATA, NULL,
+                         "each genome is a %s, and none is called '%.300s'", noun, label);
     if (found == LOOKUP_AMBIGUOUS)
         return FAIL(error, R2Z_DATA, NULL, "more than one %s is called '%.300s'", noun, label);
-    return self->chains.has_leader = found == LOOKUP_FOUND;
-}
-
-static bool find_gaps(struct gaps *gaps, const r2z_index *whole, uint32_t threads,
-                      const r2z_monitor *monitor, struct error *error)
-{
-    *gaps = (struct gaps){whole->info.marker, .error = error};
-    struct part part = {whole, ENGINE_INDUCTION, .early = {gaps_take_phrase, gaps}};
-    return !gaps_are_possible(whole) || schedule_whole(part, threads, monitor, error);
+    self->chains.has_leader = found == LOOKUP_FOUND;
+    return self->chains.has_leader &&
+           names_check_for_bed(self->chains.index, &self->genomes, self->chains.leader, error);
 }
 
 static bool count(struct holders *self, uint32_t threads, const r2z_monitor *monitor,
@@ -76,23 +64,16 @@ bool holders_find(struct holders *self, const r2z_index *index, uint64_t k, cons
 {
     static const r2z_sharing_options defaults;
     options = options != NULL ? options : &defaults;
-    bool only_bases = options->convert.acgt || index->info.both_strands;
     self->chains = (struct chains){index, k, .genomes = &self->genomes};
-    if (!check_question(index, k, options, error) ||
-        !strings_check_whole(index->whole, monitor, error) ||
-        !check_sections(index, (enum section_id[]){SECTION_SYMBOLS, SECTION_LINKS, SECTION_UNKNOWN},
-                        monitor, error) ||
-        !grouping_make(&self->genomes, index, options->by, "--by", monitor, error) ||
-        !grouping_warn(&self->genomes, index, "--by", monitor, error) ||
-        (leader != NULL && !find_leader(self, leader, error)) ||
-        (only_bases &&
-         !find_gaps(&self->gaps, index->whole, options->convert.threads, monitor, error)) ||
-        !count(self, options->convert.threads, monitor, error))
-        return false;
-    if (!only_bases)
-        doubts_warn_of_gaps(index, monitor);
-    doubts_note_one_strand(index, monitor);
-    return doubts_of_index(index, R2Z_DOUBT_RNA, monitor, error);
+    return check_question(index, k, options, error) &&
+           strings_check_whole(index->whole, monitor, error) &&
+           check_sections(index, (enum section_id[]){SECTION_LINKS, SECTION_UNKNOWN}, monitor,
+                          error) &&
+           gaps_open_for_genomes(&self->gaps, index, &options->convert, error) &&
+           grouping_of_genomes(&self->genomes, index, options->by, monitor, error) &&
+           (leader == NULL || find_leader(self, leader, error)) &&
+           gaps_find(&self->gaps, index->whole, options->convert.threads, monitor) &&
+           count(self, options->convert.threads, monitor, error);
 }
 
 void holders_free(struct holders *self)
@@ -115,10 +96,9 @@ static bool cut_at_gap(const struct holders *self, uint64_t *place, struct share
     uint64_t string = records_get(&chains->order, *place, chains->string);
     uint64_t start =
         string_map_start(&chains->map, string) + sites->first - chains_first_site(chains, *place);
-    uint64_t limit = start + sites->end - sites->first + chains->k - 1, from = start, end;
-    while ((end = gaps_next_bases(&self->gaps, &from, limit)) < limit && end - from < chains->k)
-        from = end;
-    if (from == start && end - from >= chains->k) {
+    uint64_t limit = start + sites->end - sites->first + chains->k - 1, from = start;
+    uint64_t end = gaps_next_island(&self->gaps, &from, limit, chains->k);
+    if (from == start) {
         sites->end = sites->first + end - from - chains->k + 1;
         return false;
     }

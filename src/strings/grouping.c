@@ -1,13 +1,9 @@
 // Groups strings by name, by input, or by the first fields of PanSN's sample#haplotype#contig.
 #include "strings/grouping.h"
 
-#include <inttypes.h>
-
 #include "base/escape.h"
 #include "base/io/lines.h"
 #include "base/progress.h"
-#include "call.h"
-#include "strings/doubts.h"
 
 struct grouper {
     struct grouping *groups;
@@ -25,13 +21,13 @@ static uint64_t number_of(const char *label)
     return number;
 }
 
-// The length of a name's first fields, which is its whole length if no `#` follows them.
+// The length of a name's first fields. The last field is the contig's, and so is never among them,
+// unless it is the only one.
 static size_t fields_length(const char *name, unsigned fields)
 {
     size_t length = strcspn(name, fields > 0 ? "#" : "");
-    for (; fields > 1 && name[length] != '\0'; fields--)
-        length += 1 + strcspn(name + length + 1, "#");
-    return length;
+    const char *second = fields > 1 && name[length] != '\0' ? strchr(name + length + 1, '#') : NULL;
+    return second != NULL ? (size_t)(second - name) : length;
 }
 
 // Strings or inputs that share a name keep a group each. Before there is room for the labels, this
@@ -62,13 +58,13 @@ static void add_string(struct grouper *self, const struct string *string)
     }
     uint64_t *group = &groups->of_string[string->number];
     *group = number_of(label);
-    if (self->fields > 0 && name[length] == '\0' && groups->short_names++ == 0)
+    if (self->fields > 0 && name[length] == '\0' && groups->lone == NULL)
         groups->lone = label;
     if (is_new) {
         self->size += sizeof(uint64_t) + length + 1;
         groups->count++;
-    } else if (*group != group[-1] && groups->broken == NULL) {
-        groups->broken = label;
+    } else if (*group != group[-1]) {
+        groups->is_interleaved = true;
     }
 }
 
@@ -82,7 +78,7 @@ static bool add_strings(struct grouper *self, const r2z_index *index, struct err
 }
 
 bool grouping_make(struct grouping *groups, const r2z_index *index, r2z_grouping by,
-                   const char *option, const r2z_monitor *monitor, struct error *error)
+                   const r2z_monitor *monitor, struct error *error)
 {
     uint64_t strings = index->info.strings;
     *groups = (struct grouping){by, .count = by == R2Z_BY_STRING ? strings : 0};
@@ -94,8 +90,8 @@ bool grouping_make(struct grouping *groups, const r2z_index *index, r2z_grouping
     if (!strings_check(index, monitor, error) || !add_strings(&self, index, error))
         return false;
     if (by == R2Z_BY_FILE && index_section(index, SECTION_FILES, 0) == NULL)
-        return FAIL(error, R2Z_LIMIT, NULL,
-                    "%s file needs an index that was built from FASTA or FASTQ files", option);
+        return FAIL_WITH(error, R2Z_CAUSE_GROUPING, R2Z_LIMIT, NULL,
+                         "it knows no files, since it was not built from FASTA or FASTQ");
     groups->of_string = memory_new(strings, sizeof *groups->of_string, error);
     groups->labels = memory_new(self.size, 1, error);
     self.of_input = memory_new(self.last_input + 1, sizeof *self.of_input, error);
@@ -117,34 +113,55 @@ void grouping_free(struct grouping *groups)
 
 const char *grouping_noun(r2z_grouping by)
 {
-    static const char *const nouns[] = {"string", "string", "file", "sample", "haplotype"};
+    static const char *const nouns[] = {"", "string", "string", "file", "sample", "haplotype"};
     return nouns[by];
 }
 
-bool grouping_warn(const struct grouping *groups, const r2z_index *index, const char *option,
-                   const r2z_monitor *monitor, struct error *error)
+static bool find_default(const r2z_index *index, r2z_grouping *by, const r2z_monitor *monitor,
+                         struct error *error)
 {
-    const char *noun = grouping_noun(groups->by);
-    if (groups->lone != NULL)
-        monitor_warn(monitor, index->file.name,
-                     "%" PRIu64 " of its %" PRIu64 " names, such as '%.100s', have no %s`#`, so "
-                     "each is a %s of its own; if each file is a %s, give %s file",
-                     groups->short_names, index->info.strings, groups->lone,
-                     groups->by == R2Z_BY_SAMPLE ? "" : "second ", noun, noun, option);
-    return groups->by != R2Z_BY_NAME ||
-           doubts_of_index(index, R2Z_DOUBT_REPEATED_NAMES, monitor, error);
+    if (!strings_check(index, monitor, error))
+        return false;
+    struct string_reader reader = strings_open(index->whole, error);
+    bool is_pansn = true;
+    for (struct string string; strings_next(&reader, &string);)
+        is_pansn &= strchr(string.name, '#') != NULL;
+    if (reader.failed || (!is_pansn && reader.input < 2))
+        return FAIL_WITH(error, R2Z_CAUSE_GROUPING, R2Z_USAGE, NULL,
+                         "it does not show what its genomes are, since it is not of several files "
+                         "and its names are not all sample#haplotype#contig");
+    *by = is_pansn ? R2Z_BY_HAPLOTYPE : R2Z_BY_FILE;
+    monitor_note(monitor, is_pansn ? "each haplotype is taken for a genome"
+                                   : "each file is taken for a genome");
+    return true;
 }
 
-void grouping_warn_of_order(const struct grouping *groups, const r2z_index *index,
-                            const r2z_monitor *monitor)
+bool grouping_of_genomes(struct grouping *groups, const r2z_index *index, r2z_grouping by,
+                         const r2z_monitor *monitor, struct error *error)
 {
-    const char *noun = grouping_noun(groups->by);
-    if (groups->broken != NULL)
-        monitor_warn(monitor, index->file.name,
-                     "other %ss lie between the strings of %s '%.100s', so the totals are no "
-                     "points of a growth curve; %s each %s's strings together",
-                     noun, noun, groups->broken,
-                     index_is_selection(index) ? "select" : "build with", noun);
+    *groups = (struct grouping){0};
+    return (by != R2Z_BY_DEFAULT || find_default(index, &by, monitor, error)) &&
+           grouping_make(groups, index, by, monitor, error) &&
+           (groups->lone == NULL || FAIL_WITH(error, R2Z_CAUSE_GROUPING, R2Z_DATA, NULL,
+                                              "the name '%.200s' has no `#`, and so shows no %s",
+                                              groups->lone, grouping_noun(by)));
+}
+
+// A counting sort. The counts stand two places on, so that filling moves each start to its place.
+bool grouping_members(struct members *members, const struct grouping *groups, uint64_t strings,
+                      struct error *error)
+{
+    members->strings = memory_new(strings, sizeof *members->strings, error);
+    uint64_t *firsts = members->firsts = memory_new(groups->count + 2, sizeof *firsts, error);
+    if (members->strings == NULL || firsts == NULL)
+        return false;
+    for (uint64_t string = 0; string < strings; string++)
+        firsts[grouping_of_string(groups, string) + 2]++;
+    for (uint64_t group = 0; group < groups->count; group++)
+        firsts[group + 2] += firsts[group + 1];
+    for (uint64_t string = 0; string < strings; string++)
+        members->strings[firsts[grouping_of_string(groups, string) + 1]++] = string;
+    return true;
 }
 
 static bool list_labels(struct grouping *groups, struct error *error)
@@ -178,16 +195,4 @@ enum lookup grouping_find(struct grouping *groups, const char *label, uint64_t *
         return LOOKUP_UNKNOWN;
     *group = number_of(found);
     return groups->is_repeated[*group] ? LOOKUP_AMBIGUOUS : LOOKUP_FOUND;
-}
-
-r2z_status r2z_natural_grouping(const r2z_index *index, r2z_grouping *by, r2z_error *error)
-{
-    struct error failure = {.subject = index->file.name};
-    struct string_reader reader = strings_open(index->whole, &failure);
-    struct string string = {0};
-    bool ok = strings_check(index, NULL, &failure), is_pansn = true;
-    while (ok && strings_next(&reader, &string))
-        is_pansn &= string.name[fields_length(string.name, 2)] == '#';
-    *by = is_pansn ? R2Z_BY_HAPLOTYPE : reader.input > 1 ? R2Z_BY_FILE : R2Z_BY_NAME;
-    return call_end(&failure, error);
 }

@@ -1,4 +1,4 @@
-// Which strings belong together as one genome, what each group is called, and what is doubtful.
+// Which strings belong together as one genome, and what each group and string is called.
 #ifndef STRINGS_GROUPING_H
 #define STRINGS_GROUPING_H
 
@@ -12,8 +12,8 @@ struct grouping {
     uint64_t *of_string;
     char *labels; // for each group its number in 8 bytes, then its label and a zero byte
 
-    uint64_t short_names;      // the strings whose names have too few `#`
-    const char *lone, *broken; // the first such label, and one that another group interrupts
+    bool is_interleaved; // some group's strings are not together
+    const char *lone;    // the first label that is a whole name, for want of a `#`; or null
 
     // Once a label has been looked up: all the labels, and for each group whether a later one has
     // its.
@@ -21,18 +21,23 @@ struct grouping {
     bool *is_repeated;
 };
 
-// Free the groups even after a failure. `option` is how the user asked for them.
+// Free the groups even after a failure. `by` is not the default.
 bool grouping_make(struct grouping *groups, const r2z_index *index, r2z_grouping by,
-                   const char *option, const r2z_monitor *monitor, struct error *error);
+                   const r2z_monitor *monitor, struct error *error);
 void grouping_free(struct grouping *groups);
 
-// Warns of groups that may not be the genomes that the user means.
-bool grouping_warn(const struct grouping *groups, const r2z_index *index, const char *option,
-                   const r2z_monitor *monitor, struct error *error);
+// The same for groups that stand for genomes. It settles the default as for sharing, and refuses
+// names that do not say what their sample is.
+bool grouping_of_genomes(struct grouping *groups, const r2z_index *index, r2z_grouping by,
+                         const r2z_monitor *monitor, struct error *error);
 
-// Warns of groups whose strings are not together.
-void grouping_warn_of_order(const struct grouping *groups, const r2z_index *index,
-                            const r2z_monitor *monitor);
+// The strings by their groups: those of group g stand from firsts[g] to firsts[g + 1]. Free both
+// even after a failure.
+struct members {
+    uint64_t *strings, *firsts;
+};
+bool grouping_members(struct members *members, const struct grouping *groups, uint64_t strings,
+                      struct error *error);
 
 // What one group is, such as "sample".
 const char *grouping_noun(r2z_grouping by);
@@ -53,5 +58,10 @@ static inline const char *grouping_next_label(const struct grouping *groups, con
 {
     return (label != NULL ? label + strlen(label) + 1 : groups->labels) + sizeof(uint64_t);
 }
+
+// Refuses a name that would stand for two strings in BED, or that BED takes for a header. It looks
+// at the strings of one group, or with null `groups` at all. Their sections have been checked.
+bool names_check_for_bed(const r2z_index *index, const struct grouping *groups, uint64_t group,
+                         struct error *error);
 
 #endif

@@ -108,7 +108,7 @@ static bool feed_strands(struct source *self, struct runs *runs)
         uint64_t symbol = self->ranking->symbols[rank];
         if (bases_complement(symbol) == 0)
             return bases_refuse(symbol, 0, self->stage.error);
-        self->spelling[rank] = (uint8_t)symbol;
+        self->spelling[rank] = bases_upper((uint8_t)symbol);
     }
     return feed(self, runs);
 }

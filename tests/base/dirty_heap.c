@@ -72,11 +72,11 @@ WRAP(void, free, void *block)
 
 static void build_and_convert(const char *index_path, const char *parse_path, r2z_measures *found)
 {
-    ASSERT_OK(r2z_build_file("text", index_path, &(r2z_build_options){.format = "text"}, NULL, NULL,
-                             &error));
+    ASSERT_OK(harness_try_file("text", index_path, (r2z_build_options){.format = "text"}, &error));
     r2z_index *index = harness_open(index_path);
-    ASSERT_OK(r2z_convert_file(index, NULL, "lz77", parse_path, NULL, NULL, &error));
-    ASSERT_OK(r2z_measure(index, found, NULL, NULL, 0, NULL, &error));
+    ASSERT_OK(r2z_convert_file(index, &(r2z_convert_options){.force = true}, "lz77", parse_path,
+                               NULL, NULL, &error));
+    ASSERT_OK(r2z_measure(index, NULL, found, NULL, NULL, 0, NULL, &error));
     r2z_close(index);
 }
 

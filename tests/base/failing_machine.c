@@ -16,12 +16,14 @@
 
 typedef r2z_status job(r2z_error *error);
 
-static const r2z_convert_options threaded = {.threads = 3};
+static const r2z_convert_options threaded = {.threads = 3, .force = true};
 
 static r2z_status build(const char *input, r2z_build_options options, r2z_error *error)
 {
     options.threads = 2;
-    return r2z_build_file(input, "output", &options, &faults_monitor, NULL, error);
+    options.force = true;
+    return r2z_build(&(r2z_input){.path = input}, 1, "output", &options, &faults_monitor, NULL,
+                     NULL, error);
 }
 
 static r2z_status build_text(r2z_error *error)
@@ -34,29 +36,49 @@ static r2z_status build_fasta(r2z_error *error)
     return build(suite_path("samples/inputs/dna.fa"), (r2z_build_options){.forward = true}, error);
 }
 
+static bool count_path(void *count, const char *path)
+{
+    *(size_t *)count += strlen(path) > 0;
+    return true;
+}
+
 static r2z_status build_several(r2z_error *error)
 {
-    const char *first = "reads.xz";
-    r2z_status status = r2z_check_output("output", &first, 1, error);
-    return status != R2Z_OK
-               ? status
-               : r2z_build_files(&first, 1, "list", "output", &(r2z_build_options){.threads = 2},
-                                 NULL, NULL, error);
+    r2z_input inputs[] = {{.path = "reads.xz"}, {.path = "reads.bz2"}, {.path = "reads.zst"}};
+    size_t count = 1;
+    r2z_status status = r2z_read_list("list", count_path, &count, error);
+    return status != R2Z_OK ? status
+                            : r2z_build(inputs, count, "output",
+                                        &(r2z_build_options){.threads = 2, .force = true}, NULL,
+                                        NULL, NULL, error);
 }
 
 static r2z_status unpack_ahead(r2z_error *error)
 {
-    return r2z_build_files(
-        (const char *[]){"noise.gz", "noise.gz"}, 2, NULL, "output",
-        &(r2z_build_options){.format = "text", .threads = 2, .sections = R2Z_SECTIONS_LINKS}, NULL,
-        NULL, error);
+    return r2z_build(
+        (r2z_input[]){{.path = "noise.gz"}, {.path = "more.gz"}}, 2, "output",
+        &(r2z_build_options){
+            .format = "text", .threads = 2, .sections = R2Z_SECTIONS_LINKS, .force = true},
+        NULL, NULL, NULL, error);
 }
 
 static r2z_status append_in_batches(r2z_error *error)
 {
-    r2z_input inputs[] = {{.path = "strands"}, {.path = "reads.xz"}, {.path = "long.fa"}};
-    r2z_build_plan plan = {{.threads = 2, .sections = R2Z_SECTIONS_RUNS}, .batch = 9};
-    return r2z_build_inputs(inputs, 3, "output", &plan, &faults_monitor, NULL, NULL, error);
+    r2z_input inputs[] = {{.path = "strands"}, {.path = "reads.zst"}, {.path = "long.fa"}};
+    r2z_build_options options = {
+        .batch = 9, .threads = 2, .sections = R2Z_SECTIONS_RUNS, .force = true};
+    return r2z_build(inputs, 3, "output", &options, &faults_monitor, NULL, NULL, error);
+}
+
+// The first has letters, and the second symbols that only memory can hold.
+static r2z_status read_sequences_back(r2z_error *error)
+{
+    return build("strands", (r2z_build_options){.forward = true}, error);
+}
+
+static r2z_status read_numbers_back(r2z_error *error)
+{
+    return build("numbers", (r2z_build_options){.forward = true}, error);
 }
 
 static r2z_status build_typed(r2z_error *error)
@@ -95,25 +117,29 @@ static r2z_status work_in_memory(r2z_error *error)
     r2z_index *first, *second = NULL, *view = NULL;
     r2z_buffer text = {0};
     const uint32_t wide[] = {70000, 5, 70000, 5, 9};
-    r2z_status status = r2z_build_memory(&(r2z_text){wide, 5, "wide"}, 1, sizeof *wide, NULL,
-                                         &faults_monitor, &first, error);
+    r2z_status status = r2z_build(
+        &(r2z_input){.strings = &(r2z_text){wide, 5, "wide"}, .count = 1, .width = sizeof *wide}, 1,
+        NULL, NULL, &faults_monitor, NULL, &first, error);
     if (status == R2Z_OK)
         status = r2z_open_memory(r2z_index_bytes(first), r2z_index_info(first)->file_bytes, &view,
                                  error);
     if (status == R2Z_OK)
         status = r2z_extract_memory(view, NULL, 0, NULL, NULL, &text, NULL, error);
     if (status == R2Z_OK)
-        status = r2z_build_memory(&(r2z_text){text.symbols, text.length, NULL}, 1, text.width,
-                                  &(r2z_build_options){.collection = true}, NULL, &second, error);
+        status = r2z_build(&(r2z_input){.strings = &(r2z_text){text.symbols, text.length, NULL},
+                                        .count = 1,
+                                        .width = text.width},
+                           1, NULL, &(r2z_build_options){.collection = true}, NULL, NULL, &second,
+                           error);
     r2z_buffer_free(&text);
     if (status == R2Z_OK)
-        status = r2z_decode_phrases((r2z_phrase[]){{0, 0, 0, 7}, {1, 0, 9, 0}}, NULL, 2, NULL, NULL,
-                                    &text, error);
+        status = r2z_decode_phrases((r2z_phrase[]){{0, 0, 0, 7, false}, {1, 0, 9, 0, false}}, 2,
+                                    NULL, NULL, &text, error);
     if (status == R2Z_OK)
         status = r2z_complexity((r2z_text[]){{wide, 5, NULL}, {wide, 3, NULL}}, 2, sizeof *wide, 2,
                                 &faults_monitor, (r2z_complexity_counts[2]){0}, error);
     if (status == R2Z_OK)
-        status = r2z_save(second, "output", NULL, error);
+        status = r2z_save(second, "output", true, NULL, error);
     r2z_buffer_free(&text);
     r2z_close(view);
     r2z_close(second);
@@ -132,6 +158,22 @@ static r2z_status print_growth(void *context, FILE *stream, r2z_error *error)
                       stream, NULL, error);
 }
 
+static bool print_stretch(void *file, const r2z_stretch *stretch)
+{
+    return fprintf(file, "%s %u\n", stretch->name, (unsigned)stretch->end) > 0;
+}
+
+static r2z_status print_new(void *index, FILE *file, r2z_error *error)
+{
+    return r2z_new_stretches(index, 3, NULL, print_stretch, file, &faults_monitor, error);
+}
+
+static r2z_status print_along(void *index, FILE *file, r2z_error *error)
+{
+    return r2z_sharing_along(index, 2, "1", &(r2z_sharing_options){.by = R2Z_BY_STRING},
+                             print_stretch, file, &faults_monitor, error);
+}
+
 static r2z_status print_nothing_much(void *context, FILE *stream, r2z_error *error)
 {
     fputs("verified\n", stream);
@@ -141,7 +183,8 @@ static r2z_status print_nothing_much(void *context, FILE *stream, r2z_error *err
 static r2z_status print_delta(void *context, FILE *stream, r2z_error *error)
 {
     r2z_measures measures;
-    r2z_status status = r2z_measure(context, &measures, NULL, NULL, 0, NULL, error);
+    r2z_status status = r2z_measure(context, &(r2z_convert_options){.acgt = true}, &measures,
+                                    &(uint64_t){2}, &(uint64_t){0}, 1, NULL, error);
     fprintf(stream, "%u\n", (unsigned)measures.delta_distinct);
     return status;
 }
@@ -152,31 +195,35 @@ static r2z_status use_index(const char *path, enum use use, r2z_error *error)
 {
     r2z_index *index;
     r2z_status status = r2z_open(path, &index, error);
-    r2z_convert_options paper = {.engine = R2Z_ENGINE_PAPER, .threads = 2};
+    r2z_convert_options paper = {.engine = R2Z_ENGINE_PAPER, .threads = 2, .force = true};
     if (status == R2Z_OK && use <= PAPER)
         status = r2z_convert_file(index, use == PAPER ? &paper : &threaded, "lz77", "output", NULL,
                                   NULL, error);
     else if (status == R2Z_OK && use == TRIPLES)
         status = r2z_convert_file(
-            index, &(r2z_convert_options){.engine = R2Z_ENGINE_INDUCTION, .triples = true}, "lz77",
-            "output", NULL, NULL, error);
+            index,
+            &(r2z_convert_options){.engine = R2Z_ENGINE_INDUCTION, .triples = true, .force = true},
+            "lz77", "output", NULL, NULL, error);
     else if (status == R2Z_OK && use == BEDPE)
-        status = r2z_convert_file(index, NULL, "bedpe", "output", NULL, NULL, error);
+        status = r2z_convert_file(index, &(r2z_convert_options){.force = true}, "bedpe", "output",
+                                  NULL, NULL, error);
     else if (status == R2Z_OK && use == EXTRACT)
         status = r2z_extract(index, (const char *[]){"0"}, 1, "output",
-                             &(r2z_extract_options){.threads = 2}, NULL, error);
+                             &(r2z_extract_options){.threads = 2, .force = true}, NULL, error);
     else if (status == R2Z_OK && use == MEASURE)
-        status = r2z_report_file(index, "output", print_delta, index, NULL, error);
+        status = r2z_report_file(index, NULL, "output", true, print_delta, index, NULL, error);
     else if (status == R2Z_OK && use == GROWTH)
-        status = r2z_report_file(index, "output", print_growth, index, NULL, error);
+        status = r2z_report_file(index, NULL, "output", true, print_growth, index, NULL, error);
     else if (status == R2Z_OK && use == NEW)
-        status = r2z_new_file(index, 3, NULL, "output", NULL, error);
+        status = r2z_report_file(index, NULL, "output", true, print_new, index, NULL, error);
     else if (status == R2Z_OK && use == SHARD)
-        status = r2z_convert_shard(index, NULL, 2, 3, "output", NULL, NULL, error);
+        status = r2z_convert_shard(index, &(r2z_convert_options){.force = true}, 2, 3, "output",
+                                   NULL, NULL, error);
     else if (status == R2Z_OK && use == DUMP)
-        status = r2z_dump_file(index, NULL, "output", NULL, error);
+        status = r2z_dump_file(index, &(r2z_dump_options){.force = true}, "output", NULL, error);
     else if (status == R2Z_OK)
-        status = r2z_report_file(index, "output", print_nothing_much, index, NULL, error);
+        status =
+            r2z_report_file(index, NULL, "output", true, print_nothing_much, index, NULL, error);
     r2z_close(index);
     return status;
 }
@@ -223,7 +270,8 @@ static bool print_sharing(void *file, const r2z_sharing_row *row)
 
 static r2z_status print_curves(void *index, FILE *file, r2z_error *error)
 {
-    return r2z_sharing(index, 3, NULL, print_sharing, file, &faults_monitor, error);
+    return r2z_sharing(index, 3, &(r2z_sharing_options){.by = R2Z_BY_NAME}, print_sharing, file,
+                       &faults_monitor, error);
 }
 
 enum selection_use { CURVES, ALONG, PARSE };
@@ -233,15 +281,17 @@ static r2z_status use_selection(enum selection_use what, r2z_error *error)
     r2z_index *index, *selection = NULL;
     r2z_status status = r2z_open("small", &index, error);
     if (status == R2Z_OK)
-        status = r2z_select_lists(index, (const char *[]){"chosen"}, 1, NULL, &faults_monitor,
-                                  &selection, error);
+        status = r2z_select(index, (const char *[]){"chosen"}, 1,
+                            &(r2z_select_options){.from_lists = true}, &faults_monitor, &selection,
+                            error);
     if (status == R2Z_OK)
-        status =
-            what == CURVES
-                ? r2z_report_file(selection, "output", print_curves, selection, NULL, error)
-            : what == ALONG
-                ? r2z_sharing_file(selection, 2, "1", NULL, "output", &faults_monitor, error)
-                : r2z_convert_file(selection, NULL, "lz77", "output", &faults_monitor, NULL, error);
+        status = what == CURVES ? r2z_report_file(selection, NULL, "output", true, print_curves,
+                                                  selection, NULL, error)
+                 : what == ALONG
+                     ? r2z_report_file(selection, NULL, "output", true, print_along, selection,
+                                       NULL, error)
+                     : r2z_convert_file(selection, &(r2z_convert_options){.force = true}, "lz77",
+                                        "output", &faults_monitor, NULL, error);
     r2z_close(selection);
     r2z_close(index);
     return status;
@@ -264,13 +314,7 @@ static r2z_status convert_selection(r2z_error *error)
 
 static r2z_status write_new_bases(r2z_error *error)
 {
-    r2z_index *index;
-    r2z_status status = r2z_open("strands", &index, error);
-    if (status == R2Z_OK)
-        status = r2z_new_file(index, 3, &(r2z_convert_options){.acgt = 1}, "output",
-                              &faults_monitor, error);
-    r2z_close(index);
-    return status;
+    return use_index("strands", NEW, error);
 }
 
 static r2z_status build_links(r2z_error *error)
@@ -337,12 +381,13 @@ static r2z_status verify(r2z_error *error)
 
 static r2z_status merge(r2z_error *error)
 {
-    return r2z_merge((const char *[]){"part2", "part1"}, 2, "lz77", "output", NULL, NULL, error);
+    return r2z_merge(NULL, (const char *[]){"part2", "part1"}, 2, "lz77", "output", true, NULL,
+                     NULL, error);
 }
 
 static r2z_status decode(r2z_error *error)
 {
-    return r2z_decode("parse", "output", NULL, NULL, error);
+    return r2z_decode("parse", "output", &(r2z_decode_options){.force = true}, NULL, error);
 }
 
 static job *const jobs[] = {build_text,
@@ -350,6 +395,8 @@ static job *const jobs[] = {build_text,
                             build_several,
                             unpack_ahead,
                             append_in_batches,
+                            read_sequences_back,
+                            read_numbers_back,
                             build_typed,
                             build_runs,
                             build_pair,
@@ -382,7 +429,7 @@ static job *const jobs[] = {build_text,
 
 static void make_packed_reads(void)
 {
-    char fastq[] = "@read\nGATTACA\n+\nIIIIIII\n", packed[256];
+    char fastq[] = "@a#1#read\nGATTACANGA\n+\nIIIIIIIIII\n", packed[256];
     size_t size = 0;
     CU_ASSERT_EQUAL(lzma_easy_buffer_encode(0, LZMA_CHECK_CRC32, NULL, (uint8_t *)fastq,
                                             strlen(fastq), (uint8_t *)packed, &size, sizeof packed),
@@ -404,10 +451,12 @@ static void make_inputs(void)
     for (int i = 0; i < 70000; i++)
         gzputc(file, (int)suite_random(&seed, 4));
     gzclose(file);
-    file = gzopen("noise.gz", "wb0"); // stored, and so large enough to be unpacked ahead
-    for (int i = 0; i < 40000; i++)
-        gzputc(file, i % 7);
-    gzclose(file);
+    for (int copy = 0; copy < 2; copy++) { // stored, and so large enough to be unpacked ahead
+        file = gzopen(copy == 0 ? "noise.gz" : "more.gz", "wb0");
+        for (int i = 0; i < 40000; i++)
+            gzputc(file, i % 7);
+        gzclose(file);
+    }
     ASSERT_OK(build_text(&error));
     CU_ASSERT_EQUAL(rename("output", "large"), 0);
     make_packed_reads();
@@ -417,6 +466,12 @@ static void make_inputs(void)
     for (size_t i = 2; i < sizeof record; i++)
         record[i] = "ACGT"[i < 99 ? suite_random(&seed, 4) : i % 4];
     suite_write("long.fa", record, sizeof record);
+    r2z_input numbers = {
+        .strings = (r2z_text[]){{"\1\2\1", 3, NULL}, {"\2", 1, NULL}}, .count = 2, .width = 1};
+    ASSERT_OK(r2z_build(
+        &numbers, 1, "numbers",
+        &(r2z_build_options){.sections = R2Z_SECTIONS_LINKS, .collection = true, .force = true},
+        NULL, NULL, NULL, &error));
     suite_write("pairs.bwt", "CT$A$G\n", 7);
     suite_write("typed.bwt", "oe bt$\n", 7);
     const char *runs = "#symbol 0 0\n#symbol 1 9\n1 3\n0 1\n";
@@ -430,9 +485,12 @@ static void make_inputs(void)
     repetitive_bwt = harness_bwt(text);
     free(text.symbols);
     r2z_index *index = harness_open("small");
-    ASSERT_OK(r2z_convert_file(index, NULL, "lz77", "parse", NULL, NULL, &error));
-    ASSERT_OK(r2z_convert_shard(index, NULL, 1, 2, "part1", NULL, NULL, &error));
-    ASSERT_OK(r2z_convert_shard(index, NULL, 2, 2, "part2", NULL, NULL, &error));
+    ASSERT_OK(r2z_convert_file(index, &(r2z_convert_options){.force = true}, "lz77", "parse", NULL,
+                               NULL, &error));
+    ASSERT_OK(r2z_convert_shard(index, &(r2z_convert_options){.force = true}, 1, 2, "part1", NULL,
+                                NULL, &error));
+    ASSERT_OK(r2z_convert_shard(index, &(r2z_convert_options){.force = true}, 2, 2, "part2", NULL,
+                                NULL, &error));
     r2z_close(index);
 }
 

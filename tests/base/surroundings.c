@@ -45,8 +45,8 @@ static bool works_without_standard_descriptors(void)
     const r2z_convert_options with_a_spool = {.engine = R2Z_ENGINE_MOVE_TABLE, .threads = 2};
     close(0), close(1), close(2);
     r2z_index *index;
-    return r2z_build_file("a.bwt", "index", NULL, &(r2z_monitor){.progress = watch_progress}, NULL,
-                          NULL) == R2Z_OK &&
+    return r2z_build(&(r2z_input){.path = "a.bwt"}, 1, "index", &(r2z_build_options){.force = true},
+                     &(r2z_monitor){.progress = watch_progress}, NULL, NULL, NULL) == R2Z_OK &&
            r2z_open("index", &index, NULL) == R2Z_OK &&
            r2z_convert(index, &with_a_spool, watch_phrase, NULL, NULL, NULL) == R2Z_OK;
 }
@@ -61,10 +61,13 @@ static bool refuses_only_the_other_users_file(void)
 {
     r2z_error error;
     return chdir("sticky") == 0 && setuid(12345) == 0 &&
-           r2z_build_runs(runs, 2, "theirs", NULL, NULL, NULL, &error) == R2Z_SYSTEM &&
+           r2z_build_runs(runs, 2, "theirs", &(r2z_build_options){.force = true}, NULL, NULL,
+                          &error) == R2Z_SYSTEM &&
            strstr(error.message, "sticky folder") != NULL &&
-           r2z_build_runs(runs, 2, "mine", NULL, NULL, NULL, NULL) == R2Z_OK &&
-           r2z_build_runs(runs, 2, "mine", NULL, NULL, NULL, NULL) == R2Z_OK;
+           r2z_build_runs(runs, 2, "mine", &(r2z_build_options){.force = true}, NULL, NULL, NULL) ==
+               R2Z_OK &&
+           r2z_build_runs(runs, 2, "mine", &(r2z_build_options){.force = true}, NULL, NULL, NULL) ==
+               R2Z_OK;
 }
 
 static void a_sticky_folder(void)

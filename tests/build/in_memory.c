@@ -44,8 +44,9 @@ static r2z_index *build(struct text text, size_t width, r2z_build_options option
     }
     r2z_index *index;
     options.collection = text.collection;
-    ASSERT_OK(r2z_build_memory(strings, text.collection ? count : 1, width, &options, NULL, &index,
-                               &error));
+    ASSERT_OK(r2z_build(
+        &(r2z_input){.strings = strings, .count = text.collection ? count : 1, .width = width}, 1,
+        NULL, &options, NULL, NULL, &index, &error));
     free(room);
     return index;
 }
@@ -78,7 +79,7 @@ static void check_index(const r2z_index *index, struct text text)
     check_buffer(&buffer, text, marker);
     for (int triples = 0; triples < 2; triples++) {
         struct parse parse = harness_convert(index, (r2z_convert_options){.triples = triples});
-        ASSERT_OK(r2z_decode_phrases(parse.phrases, NULL, parse.count,
+        ASSERT_OK(r2z_decode_phrases(parse.phrases, parse.count,
                                      &(r2z_decode_options){.triples = triples}, NULL, &buffer,
                                      &error));
         check_buffer(&buffer, text, marker);
@@ -126,12 +127,15 @@ static void check_against_a_file(const uint8_t *bytes, size_t size)
     const char *path = "text";
     suite_write(path, bytes, size);
     r2z_build_options options = {.format = "text"};
-    ASSERT_OK(r2z_build_file(path, "from-file", &options, NULL, NULL, &error));
+    ASSERT_OK(harness_try_file(path, "from-file", options, &error));
     r2z_index *of_file, *of_text, *of_buffer;
-    ASSERT_OK(r2z_build_files_memory(&path, 1, &options, NULL, &of_file, &error));
-    ASSERT_OK(r2z_build_memory(&(r2z_text){bytes, size, NULL}, 1, 1, NULL, NULL, &of_text, &error));
+    ASSERT_OK(
+        r2z_build(&(r2z_input){.path = path}, 1, NULL, &options, NULL, NULL, &of_file, &error));
+    ASSERT_OK(
+        r2z_build(&(r2z_input){.strings = &(r2z_text){bytes, size, NULL}, .count = 1, .width = 1},
+                  1, NULL, NULL, NULL, NULL, &of_text, &error));
     CU_ASSERT(same_bytes(of_file, of_text));
-    ASSERT_OK(r2z_save(of_text, "saved", NULL, &error));
+    ASSERT_OK(r2z_save(of_text, "saved", true, NULL, &error));
     CU_ASSERT(harness_same_files("saved", "from-file"));
 
     size_t file_bytes = (size_t)r2z_index_info(of_text)->file_bytes, parse_bytes;
@@ -139,7 +143,8 @@ static void check_against_a_file(const uint8_t *bytes, size_t size)
     memcpy(odd + 3, r2z_index_bytes(of_text), file_bytes);
     ASSERT_OK(r2z_open_memory(odd + 3, file_bytes, &of_buffer, &error));
     for (r2z_engine engine = R2Z_ENGINE_PAPER; engine <= R2Z_ENGINE_MOVE_TABLE; engine++) {
-        ASSERT_OK(r2z_convert_file(of_buffer, &(r2z_convert_options){.engine = engine}, "lz77",
+        ASSERT_OK(r2z_convert_file(of_buffer,
+                                   &(r2z_convert_options){.engine = engine, .force = true}, "lz77",
                                    "parse", NULL, NULL, &error));
         uint8_t *parse = suite_read("parse", &parse_bytes);
         r2z_buffer text;
@@ -159,7 +164,7 @@ static void check_against_a_file(const uint8_t *bytes, size_t size)
     CU_ASSERT(r2z_index_section(of_text, 2, &moves) && strcmp(moves.name, "moves") == 0);
     odd[3 + moves.offset] ^= 1;
     ASSERT_OK(r2z_open_memory(odd + 3, file_bytes, &of_buffer, &error));
-    CU_ASSERT_EQUAL(r2z_save(of_buffer, "saved", NULL, NULL), R2Z_DATA);
+    CU_ASSERT_EQUAL(r2z_save(of_buffer, "saved", true, NULL, NULL), R2Z_DATA);
     CU_ASSERT(harness_same_files("saved", "from-file"));
     r2z_close(of_buffer);
     CU_ASSERT_EQUAL(r2z_open_memory(odd + 3, file_bytes - 1, &of_buffer, NULL), R2Z_DATA);
@@ -183,8 +188,8 @@ static void named_strings_and_their_regions(void)
 {
     r2z_text strings[] = {{"GATTACAGG", 9, "a"}, {NULL, 0, "empty"}, {"CTGTAAT", 7, "b"}};
     r2z_index *index;
-    ASSERT_OK(r2z_build_memory(strings, 3, 1, &(r2z_build_options){.both_strands = 1}, NULL, &index,
-                               &error));
+    ASSERT_OK(r2z_build(&(r2z_input){.strings = strings, .count = 3, .width = 1}, 1, NULL,
+                        &(r2z_build_options){.both_strands = 1}, NULL, NULL, &index, &error));
     r2z_buffer text;
     size_t ends[3];
     ASSERT_OK(r2z_extract_memory(index, (const char *[]){"b", "empty", "a:2-4"}, 3,
@@ -202,17 +207,27 @@ static void wrong_arguments_are_refused(void)
     r2z_index *index;
     r2z_buffer text;
     r2z_build_options many = {.collection = true}, both = {.both_strands = 1};
-    CU_ASSERT_EQUAL(r2z_build_memory(two, 1, 3, NULL, NULL, &index, NULL), R2Z_USAGE);
-    CU_ASSERT_EQUAL(r2z_build_memory(two, 0, 1, &many, NULL, &index, NULL), R2Z_USAGE);
-    CU_ASSERT_EQUAL(r2z_build_memory(two, 2, 1, NULL, NULL, &index, NULL), R2Z_USAGE);
-    CU_ASSERT_EQUAL(r2z_build_memory(two, 2, 1, &many, NULL, &index, NULL), R2Z_USAGE);
-    CU_ASSERT_EQUAL(r2z_build_memory(two, 1, 1, &both, NULL, &index, NULL), R2Z_DATA);
-    CU_ASSERT_PTR_NULL(index);
-    r2z_phrase phrases[] = {{0, 0, 0, 'A'}, {1, 1, 2, 0}};
-    CU_ASSERT_EQUAL(r2z_decode_phrases(phrases, NULL, 2, NULL, NULL, &text, NULL), R2Z_DATA);
-    phrases[1].source = 0;
-    CU_ASSERT_EQUAL(r2z_decode_phrases(phrases, (bool[]){false, true}, 2, NULL, NULL, &text, NULL),
+    CU_ASSERT_EQUAL(r2z_build(&(r2z_input){.strings = two, .count = 1, .width = 3}, 1, NULL, NULL,
+                              NULL, NULL, &index, NULL),
+                    R2Z_USAGE);
+    CU_ASSERT_EQUAL(r2z_build(&(r2z_input){.strings = two, .count = 0, .width = 1}, 1, NULL, &many,
+                              NULL, NULL, &index, NULL),
+                    R2Z_USAGE);
+    CU_ASSERT_EQUAL(r2z_build(&(r2z_input){.strings = two, .count = 2, .width = 1}, 1, NULL, NULL,
+                              NULL, NULL, &index, NULL),
+                    R2Z_USAGE);
+    CU_ASSERT_EQUAL(r2z_build(&(r2z_input){.strings = two, .count = 2, .width = 1}, 1, NULL, &many,
+                              NULL, NULL, &index, NULL),
+                    R2Z_USAGE);
+    CU_ASSERT_EQUAL(r2z_build(&(r2z_input){.strings = two, .count = 1, .width = 1}, 1, NULL, &both,
+                              NULL, NULL, &index, NULL),
                     R2Z_DATA);
+    CU_ASSERT_PTR_NULL(index);
+    r2z_phrase phrases[] = {{0, 0, 0, 'A', false}, {1, 1, 2, 0, false}};
+    CU_ASSERT_EQUAL(r2z_decode_phrases(phrases, 2, NULL, NULL, &text, NULL), R2Z_DATA);
+    phrases[1].source = 0;
+    phrases[1].reverse = true;
+    CU_ASSERT_EQUAL(r2z_decode_phrases(phrases, 2, NULL, NULL, &text, NULL), R2Z_DATA);
     CU_ASSERT_PTR_NULL(text.symbols);
 }
 
@@ -241,8 +256,9 @@ static void a_small_input_starts_no_thread_and_writes_no_file(void)
 static void the_marker_is_the_least_number_that_is_no_symbol(void)
 {
     r2z_index *index;
-    ASSERT_OK(r2z_build_memory(&(r2z_text){"\n\0\1\3", 4, NULL}, 1, 1,
-                               &(r2z_build_options){.collection = true}, NULL, &index, &error));
+    ASSERT_OK(
+        r2z_build(&(r2z_input){.strings = &(r2z_text){"\n\0\1\3", 4, NULL}, .count = 1, .width = 1},
+                  1, NULL, &(r2z_build_options){.collection = true}, NULL, NULL, &index, &error));
     CU_ASSERT_EQUAL(r2z_index_info(index)->marker, 2);
     r2z_close(index);
 }

@@ -30,9 +30,9 @@ static void copies_of_two_strings(void)
     build_copies((struct text){text.symbols, LENGTH, true}, "first");
     build_copies((struct text){text.symbols + LENGTH, LENGTH, true}, "second");
     build_copies(text, "expected");
-    ASSERT_OK(r2z_build_files((const char *[]){"first", "second"}, 2, NULL, "merged",
-                              &(r2z_build_options){.sections = R2Z_SECTIONS_RUNS}, NULL, NULL,
-                              &error));
+    ASSERT_OK(r2z_build((r2z_input[]){{.path = "first"}, {.path = "second"}}, 2, "merged",
+                        &(r2z_build_options){.sections = R2Z_SECTIONS_RUNS, .force = true}, NULL,
+                        NULL, NULL, &error));
     CU_ASSERT(harness_same_files("merged", "expected"));
     free(text.symbols);
 }

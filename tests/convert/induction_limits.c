@@ -1,4 +1,4 @@
-// What keeps induction within its bounds: laps, bundles, the budget, and spilled matches.
+// What keeps induction within its bounds: laps, bundles, and spilled matches.
 #include <stdlib.h>
 #include <string.h>
 
@@ -6,21 +6,21 @@
 #include "convert/scheduler.h"
 #include "tests/support/harness.h"
 
-static bool ignore(void *context, const r2z_phrase *phrase, bool reverse)
+static bool ignore(void *context, const r2z_phrase *phrase)
 {
-    (void)context, (void)phrase, (void)reverse;
+    (void)context, (void)phrase;
     return true;
 }
 
-static enum induced induce_within(const r2z_index *index, uint64_t turns)
+static uint64_t count_turns(const r2z_index *index)
 {
+    uint64_t turns = 0;
     struct part part = {.index = index,
-                        .limits.turns = turns,
-                        .shard = 1,
-                        .shards = 1,
+                        .limits.turns = &turns,
                         .taker.take = ignore,
                         .progress = progress_unheard()};
-    return induction_parse(&part, &(struct parse_trailer){0}, &(struct error){0});
+    CU_ASSERT(induction_parse(&part, &(struct error){0}));
+    return turns;
 }
 
 // Copies of a random block, each with the changes of an earlier one and `changes` more.
@@ -45,8 +45,8 @@ static void check_turns(struct text text, uint64_t most_turns)
     for (int forward = 0; forward < 2; forward++) {
         harness_build(text, (struct recipe){.forward = forward}, "index");
         r2z_index *index = harness_open("index");
-        CU_ASSERT_EQUAL(induce_within(index, most_turns), INDUCTION_DONE);
-        CU_ASSERT_EQUAL(induce_within(index, 100), INDUCTION_OVER_BUDGET);
+        uint64_t turns = count_turns(index);
+        CU_ASSERT(100 < turns && turns <= most_turns);
         harness_check_against_move(index);
         r2z_close(index);
     }
@@ -149,58 +149,11 @@ static void matches_past_the_memory_go_to_a_file(void)
     free(text.symbols);
 }
 
-static void write_shard(const r2z_index *index, struct part part, const char *path)
-{
-    struct error error = {0};
-    struct sink sink;
-    part.index = index;
-    CU_ASSERT(sink_open(&sink, path, (struct sink_watcher){0}, &error) &&
-              schedule_shard(part, &sink, NULL, NULL) && sink_commit(&sink));
-    sink_close(&sink);
-}
-
-// One budget stops the sweep, and the other only the search for the triples' symbols.
-static void past_its_budget_the_move_engine_takes_over(void)
-{
-    struct text text = make_copies(40, 300, 2, true);
-    harness_build(text, (struct recipe){0}, "index");
-    r2z_index *index = harness_open("index");
-    uint64_t enough = 1;
-    while (induce_within(index, enough) != INDUCTION_DONE)
-        enough += enough / 64 + 1;
-    for (int triples = 0; triples < 2; triples++) {
-        struct induction_limits limits = {.turns = triples ? enough : enough / 2};
-        r2z_convert_options options = {.engine = R2Z_ENGINE_MOVE_TABLE, .triples = triples};
-        struct parse walked = harness_convert(index, options);
-        struct parse taken_over = harness_induce(index, triples, limits);
-        struct parse induced = harness_induce(index, triples, (struct induction_limits){0});
-        CU_ASSERT(harness_same_phrases(taken_over, walked) &&
-                  !harness_same_phrases(induced, walked));
-        const char *parts[] = {"part1", "part2"};
-        for (uint32_t shard = 1; shard <= 2; shard++)
-            write_shard(index,
-                        (struct part){.engine = ENGINE_INDUCTION,
-                                      .limits = limits,
-                                      .triples = triples,
-                                      .shard = shard,
-                                      .shards = 2},
-                        parts[shard - 1]);
-        ASSERT_OK(r2z_merge(parts, 2, NULL, "merged", NULL, NULL, &error));
-        ASSERT_OK(r2z_convert_file(index, &options, NULL, "whole", NULL, NULL, &error));
-        CU_ASSERT(harness_same_files("merged", "whole"));
-        free(walked.phrases);
-        free(taken_over.phrases);
-        free(induced.phrases);
-    }
-    r2z_close(index);
-    free(text.symbols);
-}
-
 CU_TestInfo suite_tests[] = {TEST(laps_and_bundles_spare_turns),
                              TEST(bundles_open_where_copies_differ),
                              TEST(bundles_open_where_they_meet_laps),
                              TEST(the_grammar_takes_the_place_of_the_steps),
                              TEST(no_size_of_word_changes_a_phrase),
                              TEST(matches_past_the_memory_go_to_a_file),
-                             TEST(past_its_budget_the_move_engine_takes_over),
+
                              CU_TEST_INFO_NULL};

@@ -29,12 +29,13 @@ static void check_parse(const uint8_t *text, const int32_t *lengths, size_t coun
 static void check_shards(const r2z_index *index, r2z_engine engine, bool triples)
 {
     const char *parts[] = {"part3", "part1", "part2"};
-    r2z_convert_options options = {.engine = engine, .threads = 1, .triples = triples};
+    r2z_convert_options options = {
+        .engine = engine, .threads = 1, .triples = triples, .force = true};
     ASSERT_OK(r2z_convert_file(index, &options, NULL, "alone", NULL, NULL, &error));
     for (uint32_t shard = 1; shard <= 3; shard++)
         ASSERT_OK(
             r2z_convert_shard(index, &options, shard, 3, parts[shard % 3], NULL, NULL, &error));
-    ASSERT_OK(r2z_merge(parts, 3, NULL, "merged", NULL, NULL, &error));
+    ASSERT_OK(r2z_merge(NULL, parts, 3, NULL, "merged", true, NULL, NULL, &error));
     CU_ASSERT(harness_same_files("alone", "merged"));
 }
 
@@ -118,7 +119,7 @@ static void rows_past_65535_symbols(void)
 
 static void *convert_beside(void *index)
 {
-    r2z_convert_options options = {.threads = 2};
+    r2z_convert_options options = {.threads = 2, .force = true};
     return r2z_convert_file(index, &options, NULL, "beside", NULL, NULL, NULL) == R2Z_OK ? index
                                                                                          : NULL;
 }
@@ -128,8 +129,7 @@ static r2z_index *make_index(void)
     uint8_t *text = make_copies(400000, 50000, 4, 50);
     suite_write("text", text, 400000);
     free(text);
-    ASSERT_OK(r2z_build_file("text", "index", &(r2z_build_options){.format = "text"}, NULL, NULL,
-                             &error));
+    ASSERT_OK(harness_try_file("text", "index", (r2z_build_options){.format = "text"}, &error));
     return harness_open("index");
 }
 
@@ -139,7 +139,8 @@ static void callers_share_an_index(void)
     pthread_t thread;
     void *result = NULL;
     CU_ASSERT_FATAL(pthread_create(&thread, NULL, convert_beside, index) == 0);
-    ASSERT_OK(r2z_convert_file(index, NULL, NULL, "own", NULL, NULL, &error));
+    ASSERT_OK(r2z_convert_file(index, &(r2z_convert_options){.force = true}, NULL, "own", NULL,
+                               NULL, &error));
     pthread_join(thread, &result);
     CU_ASSERT(result == index && harness_same_files("own", "beside"));
     r2z_close(index);
@@ -166,10 +167,11 @@ static void every_report_can_cancel(void)
         r2z_status status = R2Z_STOPPED;
         for (int reports = 1; status == R2Z_STOPPED; reports += 1 + reports / 4) {
             left = reports;
-            status = building
-                         ? r2z_build_file("text", "output", &(r2z_build_options){.format = "text"},
-                                          &monitor, NULL, NULL)
-                         : r2z_convert_file(index, NULL, NULL, "output", &monitor, NULL, NULL);
+            status = building ? r2z_build(&(r2z_input){.path = "text"}, 1, "output",
+                                          &(r2z_build_options){.format = "text", .force = true},
+                                          &monitor, NULL, NULL, NULL)
+                              : r2z_convert_file(index, &(r2z_convert_options){.force = true}, NULL,
+                                                 "output", &monitor, NULL, NULL);
             CU_ASSERT_EQUAL(status, left > 0 ? R2Z_OK : R2Z_STOPPED);
             CU_ASSERT_EQUAL(unlink("output") == 0, status == R2Z_OK);
         }

@@ -19,8 +19,9 @@ static r2z_index *index_of(const char *letters)
 
 static void section_2_3_the_parse(void)
 {
-    static const r2z_phrase expected[] = {{0, 0, 0, 'a'}, {1, 0, 0, 'b'}, {2, 0, 3, 0},
-                                          {5, 0, 4, 0},   {9, 8, 4, 0},   {13, 0, 0, 'c'}};
+    static const r2z_phrase expected[] = {{0, 0, 0, 'a', false}, {1, 0, 0, 'b', false},
+                                          {2, 0, 3, 0, false},   {5, 0, 4, 0, false},
+                                          {9, 8, 4, 0, false},   {13, 0, 0, 'c', false}};
     static const uint64_t papers_sources[] = {0, 0, 12, 11, 3, 0};
     r2z_index *index = index_of("cbbbbbabaababa");
     for (r2z_engine engine = R2Z_ENGINE_DEFAULT; engine <= R2Z_ENGINE_PAPER; engine++) {

@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "convert/engine.h"
-#include "convert/greedy.h"
 #include "tests/support/harness.h"
 #include "tests/support/spelled.h"
 
@@ -28,7 +27,7 @@ static size_t folded(uint64_t position)
     return (size_t)(position / SIZE / COPIES * SIZE + position % SIZE);
 }
 
-static bool check_phrase(void *context, const r2z_phrase *phrase, bool reverse)
+static bool check_phrase(void *context, const r2z_phrase *phrase)
 {
     struct checker *checker = context;
     const uint64_t *symbols = checker->once.symbols;
@@ -42,7 +41,7 @@ static bool check_phrase(void *context, const r2z_phrase *phrase, bool reverse)
         (phrase->source < phrase->position &&
          (from == at || memcmp(symbols + from, symbols + at, length * sizeof *symbols) == 0));
     checker->wrong += (checker->count > 0 && phrase->position != checker->next) ||
-                      phrase->length != length || !true_source || reverse ||
+                      phrase->length != length || !true_source || phrase->reverse ||
                       phrase->symbol != (has_symbol ? symbols[at + length] : 0);
     checker->far_sources += phrase->source > UINT32_MAX;
     checker->far_distances += length > 0 && phrase->position - phrase->source > UINT32_MAX;
@@ -70,8 +69,9 @@ static struct checker check_shard(const r2z_index *index, enum engine_id engine,
 static void check_engines(const r2z_index *index, struct text once, bool triples)
 {
     struct checker whole = {once, .triples = triples, .stop = UINT64_MAX};
-    r2z_convert_options options = {R2Z_ENGINE_INDUCTION, .threads = 2, .triples = triples};
-    ASSERT_OK(r2z_convert_strands(index, &options, check_phrase, &whole, NULL, &error));
+    r2z_convert_options options = {R2Z_ENGINE_INDUCTION, .threads = 2, .triples = triples,
+                                   .force = true};
+    ASSERT_OK(r2z_convert(index, &options, check_phrase, &whole, NULL, &error));
     CU_ASSERT(whole.wrong == 0 && whole.far_sources > 0 && whole.next == index->info.length);
 
     struct checker walked = {once, .triples = triples,
@@ -100,7 +100,8 @@ static void check_region(const r2z_index *index, uint64_t string, uint64_t from,
     char region[64];
     snprintf(region, sizeof region, "%" PRIu64 ":%" PRIu64 "-%" PRIu64, string, from + 1,
              from + count);
-    ASSERT_OK(r2z_extract(index, (const char *[]){region}, 1, "region", NULL, NULL, &error));
+    ASSERT_OK(r2z_extract(index, (const char *[]){region}, 1, "region",
+                          &(r2z_extract_options){.force = true}, NULL, &error));
     size_t size;
     uint8_t *bytes = suite_read("region", &size);
     CU_ASSERT_FATAL(size == strlen(region) + count + 3);
@@ -126,7 +127,7 @@ static void repeated_strings(void)
         runs[i] = (r2z_run){bwt[i], COPIES};
     for (int forward = 0; forward < 2; forward++) {
         r2z_build_options options = {
-            .splits = SPLITS, .threads = 2, .collection = true, .forward = forward};
+            .splits = SPLITS, .threads = 2, .collection = true, .forward = forward, .force = true};
         ASSERT_OK(r2z_build_runs(runs, n, "index", &options, NULL, NULL, &error));
         r2z_index *index = harness_open("index");
         ASSERT_OK(r2z_verify(index, true, NULL, &error));
@@ -170,7 +171,31 @@ static void print_interval(FILE *bedpe, const struct spelled *text, uint64_t at,
     fprintf(bedpe, "0\t%" PRIu64 "\t%" PRIu64, start, start + length);
 }
 
-// Merged shards pass the pairs through both the `lz77` coding and the `tsv` one.
+// A stored part by induction, which holds one half of the phrases.
+static void write_part(const r2z_index *index, struct parse parse, uint32_t shard, const char *path)
+{
+    struct error error = {0};
+    struct sink sink;
+    struct parse_writer writer;
+    struct parse_header header =
+        part_header(&(struct part){index, ENGINE_INDUCTION, .shard = shard, .shards = 2});
+    size_t first = shard == 1 ? 0 : parse.count / 2,
+           end = shard == 1 ? parse.count / 2 : parse.count;
+    CU_ASSERT_FATAL(sink_open(&sink, path, true, NULL, &error) &&
+                    parse_write_begin(&writer, &sink, FILE_PART, &header));
+    for (const r2z_phrase *it = parse.phrases + first; it < parse.phrases + end; it++)
+        CU_ASSERT(parse_write(&writer,
+                              (struct stored_phrase){it->source, it->length, it->symbol, false}));
+    struct parse_trailer trailer = {.phrases = end - first,
+                                    .start = parse.phrases[first].position,
+                                    .end = shard == 1 ? parse.phrases[end].position : header.length,
+                                    .next = shard == 1 ? 2 : 0};
+    CU_ASSERT(parse_write_end(&writer, &trailer) && sink_commit(&sink));
+    parse_writer_free(&writer);
+    sink_close(&sink);
+}
+
+// Merged parts pass the pairs through both the `lz77` coding and the `tsv` one.
 static void check_files(const r2z_index *index, const struct spelled *text, struct parse parse)
 {
     FILE *tsv = fopen("true.tsv", "w"), *bedpe = fopen("true.bedpe", "w");
@@ -195,10 +220,12 @@ static void check_files(const r2z_index *index, const struct spelled *text, stru
     free(records);
     const char *parts[] = {"first", "second"};
     for (uint32_t i = 0; i < 2; i++)
-        ASSERT_OK(r2z_convert_shard(index, NULL, i + 1, 2, parts[i], NULL, NULL, &error));
-    ASSERT_OK(r2z_merge(parts, 2, NULL, "merged.tsv", NULL, NULL, &error));
-    ASSERT_OK(r2z_convert_file(index, NULL, "bedpe", "bedpe", NULL, NULL, &error));
-    ASSERT_OK(r2z_convert_file(index, NULL, "u64", "u64", NULL, NULL, &error));
+        write_part(index, parse, i + 1, parts[i]);
+    ASSERT_OK(r2z_merge(NULL, parts, 2, NULL, "merged.tsv", true, NULL, NULL, &error));
+    ASSERT_OK(r2z_convert_file(index, &(r2z_convert_options){.force = true}, "bedpe", "bedpe", NULL,
+                               NULL, &error));
+    ASSERT_OK(r2z_convert_file(index, &(r2z_convert_options){.force = true}, "u64", "u64", NULL,
+                               NULL, &error));
     CU_ASSERT(harness_same_files("u64", "true.u64"));
     CU_ASSERT(harness_same_files("merged.tsv", "true.tsv"));
     CU_ASSERT(harness_same_files("bedpe", "true.bedpe"));
@@ -246,7 +273,7 @@ struct given {
     const r2z_run *next, *end;
 };
 
-static bool check_run(void *context, const r2z_run *run)
+static bool check_run(void *context, const r2z_ranked_run *run)
 {
     struct given *given = context;
     uint64_t length = 0;
@@ -260,14 +287,14 @@ static void check_runs_come_back(const r2z_run *runs, r2z_build_options options)
     ASSERT_OK(r2z_build_runs(runs, SPELLED_RUNS, "index", &options, NULL, NULL, &error));
     r2z_index *index = harness_open("index");
     struct given given = {runs, runs + SPELLED_RUNS};
-    ASSERT_OK(r2z_index_runs(index, check_run, &given, &error));
+    ASSERT_OK(r2z_runs(index, check_run, &given, NULL, &error));
     CU_ASSERT(given.next == given.end);
     r2z_close(index);
 }
 
 static void check_runs(const r2z_run *runs, const struct spelled *text)
 {
-    r2z_build_options options = {.forward = text->forward};
+    r2z_build_options options = {.forward = text->forward, .force = true};
     ASSERT_OK(r2z_build_runs(runs, SPELLED_RUNS, "index", &options, NULL, NULL, &error));
     r2z_index *index = harness_open("index");
     ASSERT_OK(r2z_verify(index, true, NULL, &error));
@@ -303,8 +330,9 @@ static void a_dozen_huge_runs(void)
             check_runs(runs, &text);
             found++;
         } else if (spelling == NO_BWT) {
-            CU_ASSERT(r2z_build_runs(runs, SPELLED_RUNS, "index", NULL, NULL, NULL, NULL) ==
-                      R2Z_DATA);
+            CU_ASSERT(r2z_build_runs(runs, SPELLED_RUNS, "index",
+                                     &(r2z_build_options){.force = true}, NULL, NULL,
+                                     NULL) == R2Z_DATA);
         }
         free(text.nodes);
     }

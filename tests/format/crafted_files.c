@@ -74,8 +74,9 @@ static void named_strings(void)
 {
     const char *fasta = ">0\nGATTA\n>\n>b c\nGATC\n";
     suite_write("a.fa", fasta, strlen(fasta));
-    ASSERT_OK(r2z_build_files((const char *[]){"a.fa", "a.fa"}, 2, NULL, "index", NULL, NULL, NULL,
-                              &error));
+    suite_write("b.fa", fasta, strlen(fasta));
+    ASSERT_OK(r2z_build((r2z_input[]){{.path = "a.fa"}, {.path = "b.fa"}}, 2, "index",
+                        &(r2z_build_options){.force = true}, NULL, NULL, NULL, &error));
     craft_file(7);
 }
 
@@ -88,8 +89,9 @@ static void both_strands(void)
     for (int way = 0; way < 2; way++) {
         r2z_build_options options = {.both_strands = 1,
                                      .forward = way,
-                                     .sections = way ? R2Z_SECTIONS_LINKS : R2Z_SECTIONS_ALL};
-        ASSERT_OK(r2z_build_file("a.fa", "index", &options, NULL, NULL, &error));
+                                     .sections = way ? R2Z_SECTIONS_LINKS : R2Z_SECTIONS_ALL,
+                                     .force = true};
+        ASSERT_OK(harness_try_file("a.fa", "index", options, &error));
         size_t size, refused = 0;
         uint8_t *bytes = suite_read("index", &size), *copy = suite_allocate(size, 1);
         for (size_t bit = 0; bit < 8 * size; bit += (size_t)11 * SUITE_THINNING) {
@@ -158,7 +160,7 @@ static r2z_status convert_crafted(uint32_t threads, const char *output)
     r2z_status status = r2z_open("crafted", &index, NULL);
     if (status != R2Z_OK)
         return status;
-    r2z_convert_options options = {.threads = threads};
+    r2z_convert_options options = {.threads = threads, .force = true};
     status = r2z_convert_file(index, &options, "u64", output, NULL, NULL, NULL);
     r2z_close(index);
     return status;
@@ -224,9 +226,12 @@ static void every_section_is_verified(void)
 static void craft_parses_and_parts(void)
 {
     r2z_index *index = harness_open("index");
-    ASSERT_OK(r2z_convert_file(index, NULL, "lz77", "0", NULL, NULL, &error));
-    ASSERT_OK(r2z_convert_shard(index, NULL, 1, 2, "1", NULL, NULL, &error));
-    ASSERT_OK(r2z_convert_shard(index, NULL, 2, 2, "2", NULL, NULL, &error));
+    ASSERT_OK(r2z_convert_file(index, &(r2z_convert_options){.force = true}, "lz77", "0", NULL,
+                               NULL, &error));
+    ASSERT_OK(r2z_convert_shard(index, &(r2z_convert_options){.force = true}, 1, 2, "1", NULL, NULL,
+                                &error));
+    ASSERT_OK(r2z_convert_shard(index, &(r2z_convert_options){.force = true}, 2, 2, "2", NULL, NULL,
+                                &error));
     r2z_close(index);
     for (int file = 0; file < 3; file++) {
         size_t size;
@@ -239,7 +244,8 @@ static void craft_parses_and_parts(void)
             free(copy);
             const char *parts[] = {"crafted", file == 1 ? "2" : "1"};
             r2z_error cause;
-            if (file > 0 && r2z_merge(parts, 2, "lz77", "merged", NULL, NULL, NULL) == R2Z_OK)
+            if (file > 0 &&
+                r2z_merge(NULL, parts, 2, "lz77", "merged", true, NULL, NULL, NULL) == R2Z_OK)
                 CU_ASSERT(r2z_decode("merged", "/dev/null", NULL, NULL, &cause) == R2Z_OK ||
                           strstr(cause.message, "has no complement") != NULL);
             r2z_status status = r2z_decode("crafted", "/dev/null", NULL, NULL, NULL);
@@ -257,8 +263,7 @@ static void parses_and_parts(void)
     craft_parses_and_parts();
     const char *fasta = ">a\nGATTACAGG\n>b\nCTGTAATGATT\n";
     suite_write("a.fa", fasta, strlen(fasta));
-    ASSERT_OK(r2z_build_file("a.fa", "index", &(r2z_build_options){.both_strands = 1}, NULL, NULL,
-                             &error));
+    ASSERT_OK(harness_try_file("a.fa", "index", (r2z_build_options){.both_strands = 1}, &error));
     craft_parses_and_parts();
 }
 

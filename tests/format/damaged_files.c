@@ -10,9 +10,12 @@ static void make_files(struct recipe recipe)
     struct text text = harness_text("cbbbbbabaababa#abab#", true);
     harness_build(text, recipe, "index");
     r2z_index *index = harness_open("index");
-    ASSERT_OK(r2z_convert_file(index, NULL, "lz77", "parse", NULL, NULL, &error));
-    ASSERT_OK(r2z_convert_shard(index, NULL, 1, 2, "part1", NULL, NULL, &error));
-    ASSERT_OK(r2z_convert_shard(index, NULL, 2, 2, "part2", NULL, NULL, &error));
+    ASSERT_OK(r2z_convert_file(index, &(r2z_convert_options){.force = true}, "lz77", "parse", NULL,
+                               NULL, &error));
+    ASSERT_OK(r2z_convert_shard(index, &(r2z_convert_options){.force = true}, 1, 2, "part1", NULL,
+                                NULL, &error));
+    ASSERT_OK(r2z_convert_shard(index, &(r2z_convert_options){.force = true}, 2, 2, "part2", NULL,
+                                NULL, &error));
     r2z_close(index);
     free(text.symbols);
 }
@@ -23,9 +26,13 @@ static r2z_status use_index(r2z_error *error)
     r2z_status status = r2z_open("damaged", &index, error);
     if (status != R2Z_OK)
         return status;
-    CU_ASSERT_EQUAL(r2z_convert_shard(index, NULL, 1, 2, "output", NULL, NULL, NULL), R2Z_DATA);
-    CU_ASSERT_EQUAL(r2z_dump_file(index, NULL, "output", NULL, NULL), R2Z_DATA);
-    status = r2z_convert_file(index, NULL, "tsv", "output", NULL, NULL, error);
+    CU_ASSERT_EQUAL(r2z_convert_shard(index, &(r2z_convert_options){.force = true}, 1, 2, "output",
+                                      NULL, NULL, NULL),
+                    R2Z_DATA);
+    CU_ASSERT_EQUAL(r2z_dump_file(index, &(r2z_dump_options){.force = true}, "output", NULL, NULL),
+                    R2Z_DATA);
+    status = r2z_convert_file(index, &(r2z_convert_options){.force = true}, "tsv", "output", NULL,
+                              NULL, error);
     CU_ASSERT_PTR_NOT_NULL(strstr(error->message, "damaged: section "));
     r2z_close(index);
     return status;
@@ -33,12 +40,13 @@ static r2z_status use_index(r2z_error *error)
 
 static r2z_status use_parse(r2z_error *error)
 {
-    return r2z_decode("damaged", "output", NULL, NULL, error);
+    return r2z_decode("damaged", "output", &(r2z_decode_options){.force = true}, NULL, error);
 }
 
 static r2z_status use_part(r2z_error *error)
 {
-    return r2z_merge((const char *[]){"part1", "damaged"}, 2, "tsv", "output", NULL, NULL, error);
+    return r2z_merge(NULL, (const char *[]){"part1", "damaged"}, 2, "tsv", "output", true, NULL,
+                     NULL, error);
 }
 
 static void expect(const uint8_t *bytes, size_t size, r2z_status (*use)(r2z_error *),

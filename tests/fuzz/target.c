@@ -70,12 +70,11 @@ static void fuzz_input(const char *format, uint8_t choice, const uint8_t *data, 
     struct runs runs = {0};
     struct sink sink = {0};
     // Whatever the builder accepts must verify, and convert alike on every engine.
-    r2z_build_plan plan = {options,
-                           .batch = strncmp(format, "fast", 4) == 0 ? choice / 64 * 5U : 0};
-    if (combine_inputs(&(struct paths){&(struct path){.name = "input"}, 1, 1}, "index", &plan, NULL,
-                       &runs, &error) &&
-        runs.n <= LONGEST_WALK && sink_open(&sink, "index", (struct sink_watcher){0}, &error) &&
-        build_index(&runs, &plan.options, overrides_for(choice, runs.n), &sink, NULL, NULL) &&
+    options.batch = strncmp(format, "fast", 4) == 0 ? choice / 64 * 5U : 0;
+    if (combine_inputs(&(struct paths){&(struct path){.name = "input"}, 1, 1}, "index", &options,
+                       NULL, &runs, &error) &&
+        runs.n <= LONGEST_WALK && sink_open(&sink, "index", true, NULL, &error) &&
+        build_index(&runs, &options, overrides_for(choice, runs.n), &sink, NULL, NULL) &&
         exercise_index("index") == R2Z_DATA)
         abort();
     sink_close(&sink);
@@ -100,8 +99,7 @@ static void fuzz_merge(uint8_t choice, const uint8_t *data, size_t size)
             (struct bwt_part){.strings = runs_count_markers(&runs).positions, .longest = runs.n};
         bwt_part_from_runs(&parts[i], &runs, &team);
     }
-    struct symbol_order order = symbol_order_by_value();
-    if (bwt_parts_align(&parts[0], &parts[1], &order, &error))
+    if (bwt_parts_align(&parts[0], &parts[1], &error))
         bwt_parts_merge(&parts[0], &parts[1], &team);
     if (error.status != R2Z_OK && error.status != R2Z_DATA)
         abort();
@@ -109,13 +107,17 @@ static void fuzz_merge(uint8_t choice, const uint8_t *data, size_t size)
     bwt_part_free(&parts[1]);
 }
 
+static bool take_path(void *context, const char *path)
+{
+    (void)context;
+    return *path != '\0';
+}
+
 static void fuzz_list(const uint8_t *data, size_t size)
 {
-    struct paths paths = {0};
     save("list", data, size, NULL);
-    paths_add_list(&paths, "list", &(struct error){0});
-    paths_free(&paths);
-    r2z_check_output("list", NULL, 0, NULL);
+    if (r2z_read_list("list", take_path, NULL, NULL) == R2Z_STOPPED)
+        abort();
 }
 
 static bool stop_long_text(void *context, const char *stage, uint64_t done, uint64_t total)
@@ -124,18 +126,21 @@ static bool stop_long_text(void *context, const char *stage, uint64_t done, uint
     return total < 1 << 20;
 }
 
-// Whatever is built from an index must verify.
-static void fuzz_as_input(void)
+// Whatever is built from an index must verify: joined to its own bytes, or read back.
+static void fuzz_as_input(uint8_t choice)
 {
-    r2z_index *index;
-    bool is_short =
-        r2z_open("index", &index, NULL) == R2Z_OK && r2z_index_info(index)->n <= LONGEST_WALK;
-    r2z_close(index);
-    if (is_short &&
-        r2z_build_files((const char *[]){"index", "index"}, 2, NULL, "twice",
-                        &(r2z_build_options){.threads = 1}, NULL, NULL, NULL) == R2Z_OK &&
+    r2z_index *index, *twin = NULL;
+    r2z_build_options options = {
+        .threads = 1, .forward = choice & 1, .both_strands = choice & 2, .force = true};
+    if (r2z_open("index", &index, NULL) == R2Z_OK && r2z_index_info(index)->n <= LONGEST_WALK &&
+        r2z_open_memory(r2z_index_bytes(index), r2z_index_info(index)->file_bytes, &twin, NULL) ==
+            R2Z_OK &&
+        r2z_build((r2z_input[]){{.index = index}, {.index = twin}}, choice & 4 ? 1 : 2, "twice",
+                  &options, NULL, NULL, NULL, NULL) == R2Z_OK &&
         exercise_index("twice") == R2Z_DATA)
         abort();
+    r2z_close(twin);
+    r2z_close(index);
 }
 
 static void fuzz_parse(uint8_t choice, const uint8_t *data, size_t size)
@@ -150,7 +155,7 @@ static void fuzz_parse(uint8_t choice, const uint8_t *data, size_t size)
     r2z_decode_memory(data, size, &options, &(r2z_monitor){.progress = stop_long_text}, &text,
                       NULL);
     r2z_buffer_free(&text);
-    r2z_merge((const char *[]){"parse"}, 1, "u40", "/dev/null", NULL, NULL, NULL);
+    r2z_merge(NULL, (const char *[]){"parse"}, 1, "u40", "/dev/null", true, NULL, NULL, NULL);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
@@ -161,7 +166,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (strcmp(target, "index") == 0) {
         save("index", data + 1, size - 1, repair_index);
         exercise_index("index");
-        fuzz_as_input();
+        fuzz_as_input(data[0]);
     } else if (strcmp(target, "merge") == 0) {
         fuzz_merge(data[0], data + 1, size - 1);
     } else if (strcmp(target, "parse") == 0) {

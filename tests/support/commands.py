@@ -103,7 +103,7 @@ class CommandTest(unittest.TestCase):
         return name
 
     def build(self, *arguments, index="index", **options):
-        self.output("build", "-o", index, *arguments, **options)
+        self.output("build", "--force", "-o", index, *arguments, **options)
         return index
 
     def build_text(self, text, *arguments, index="index"):

@@ -19,10 +19,11 @@ const r2z_monitor *exercise_monitor(void)
     return &monitor;
 }
 
-static bool hash_length(void *context, const r2z_phrase *phrase, bool reverse)
+static bool hash_length(void *context, const r2z_phrase *phrase)
 {
     uint64_t *hash = context;
-    if (phrase->length > 0 && phrase->source + (reverse ? phrase->length : 1) > phrase->position)
+    if (phrase->length > 0 &&
+        phrase->source + (phrase->reverse ? phrase->length : 1) > phrase->position)
         abort();
     *hash = (*hash * 31 + phrase->length) * 31 + phrase->symbol;
     return true;
@@ -46,7 +47,7 @@ static void convert_all_ways(const r2z_index *index, bool verified)
     for (size_t way = 0, done = 0; way < sizeof ways / sizeof *ways; way++) {
         uint64_t hash = 0;
         r2z_status status =
-            r2z_convert_strands(index, &ways[way], hash_length, &hash, exercise_monitor(), NULL);
+            r2z_convert(index, &ways[way], hash_length, &hash, exercise_monitor(), NULL);
         if (status == R2Z_STOPPED || status == R2Z_LIMIT)
             continue;
         expected = done++ == 0 ? hash : expected;
@@ -62,19 +63,29 @@ static bool check_means(void *context, const r2z_sharing_row *row)
     return true;
 }
 
+static bool check_stretch(void *context, const r2z_stretch *stretch)
+{
+    if (*(bool *)context && stretch->start >= stretch->end)
+        abort();
+    return true;
+}
+
 static void share_and_select(const r2z_index *index, bool verified)
 {
-    const r2z_sharing_options bases = {.convert.acgt = 1};
+    const r2z_sharing_options bases = {
+        {.acgt = true, .one_strand = !r2z_index_info(index)->both_strands}, R2Z_BY_STRING};
     r2z_sharing(index, 3, &bases, check_means, &verified, exercise_monitor(), NULL);
     r2z_index *selection;
-    if (r2z_select(index, (const char *[]){"01", "00"}, 2, NULL, &selection, NULL) != R2Z_OK)
+    if (r2z_select(index, (const char *[]){"01", "00"}, 2, NULL, NULL, &selection, NULL) != R2Z_OK)
         return;
-    r2z_sharing_file(selection, 1, "0", NULL, "/dev/null", exercise_monitor(), NULL);
-    r2z_status status = r2z_convert_strands(selection, &(r2z_convert_options){.triples = true},
-                                            hash_length, &(uint64_t){0}, exercise_monitor(), NULL);
+    r2z_sharing_along(selection, 1, "0", &bases, check_stretch, &verified, exercise_monitor(),
+                      NULL);
+    r2z_status status = r2z_convert(selection, &(r2z_convert_options){.triples = true}, hash_length,
+                                    &(uint64_t){0}, exercise_monitor(), NULL);
     if (verified && status == R2Z_DATA)
         abort();
-    r2z_new_file(selection, 2, &bases.convert, "/dev/null", exercise_monitor(), NULL);
+    r2z_new_stretches(selection, 2, &bases.convert, check_stretch, &verified, exercise_monitor(),
+                      NULL);
     r2z_extract(selection, NULL, 0, "/dev/null", NULL, exercise_monitor(), NULL);
     r2z_close(selection);
 }
@@ -102,7 +113,8 @@ static void ask_for_arrays(const r2z_index *index, bool verified)
         r2z_lpf(index, NULL, positions, values, 2, exercise_monitor(), NULL),
         r2z_plcp(index, positions, values, 2, exercise_monitor(), NULL),
         r2z_lex_count(index, values, exercise_monitor(), NULL),
-        r2z_dump_paper(index, "/dev/null", exercise_monitor(), NULL)};
+        r2z_dump_file(index, &(r2z_dump_options){.paper = true}, "/dev/null", exercise_monitor(),
+                      NULL)};
     for (size_t i = 0; i < sizeof statuses / sizeof *statuses; i++)
         if (verified && statuses[i] == R2Z_DATA)
             abort();
@@ -118,9 +130,6 @@ r2z_status exercise_index(const char *path)
     convert_all_ways(index, status == R2Z_OK);
     r2z_convert_shard(index, &(r2z_convert_options){.triples = true}, 2, 2, "/dev/null",
                       exercise_monitor(), NULL, NULL);
-    r2z_convert_shard(index,
-                      &(r2z_convert_options){.engine = R2Z_ENGINE_INDUCTION, .triples = true}, 1, 2,
-                      "/dev/null", exercise_monitor(), NULL, NULL);
     r2z_dump_file(index, NULL, "/dev/null", NULL, NULL);
     r2z_convert_file(index, NULL, "bedpe", "/dev/null", exercise_monitor(), NULL, NULL);
     r2z_extract(index, NULL, 0, "/dev/null", NULL, exercise_monitor(), NULL);
@@ -130,15 +139,17 @@ r2z_status exercise_index(const char *path)
                        &(r2z_extract_options){.reverse_complement = 1}, exercise_monitor(), &text,
                        NULL, NULL);
     r2z_buffer_free(&text);
-    r2z_new_file(index, 3, NULL, "/dev/null", exercise_monitor(), NULL);
+    r2z_new_stretches(index, 3, NULL, check_stretch, &(bool){status == R2Z_OK}, exercise_monitor(),
+                      NULL);
     r2z_growth(index, &(r2z_growth_options){.by = R2Z_BY_HAPLOTYPE, .k = 2}, check_row,
                &(bool){status == R2Z_OK}, exercise_monitor(), NULL);
-    r2z_measure(index, &(r2z_measures){0}, &(uint64_t){3}, &(uint64_t){0}, 1, NULL, NULL);
+    r2z_measure(index, &(r2z_convert_options){.acgt = true}, &(r2z_measures){0}, &(uint64_t){3},
+                &(uint64_t){0}, 1, exercise_monitor(), NULL);
     share_and_select(index, status == R2Z_OK);
     ask_for_arrays(index, status == R2Z_OK);
     r2z_section section;
     for (uint64_t i = 0; r2z_index_section(index, i, &section); i++)
-        r2z_dump_file(index, section.name, "/dev/null", NULL, NULL);
+        r2z_dump_file(index, &(r2z_dump_options){.section = section.name}, "/dev/null", NULL, NULL);
     r2z_close(index);
     return status;
 }

@@ -55,7 +55,7 @@ static r2z_status try_build(struct runs *runs, struct recipe recipe, const char 
                                  .forward = recipe.forward};
     struct error error = {.subject = "the runs"};
     struct sink sink;
-    if (sink_open(&sink, path, (struct sink_watcher){0}, &error))
+    if (sink_open(&sink, path, true, NULL, &error))
         build_index(runs, &options, recipe.overrides, &sink, recipe.monitor, NULL);
     sink_close(&sink);
     runs_free(runs);
@@ -104,11 +104,18 @@ void harness_build_file(const char *text, struct recipe recipe, const char *path
 {
     struct error failure = {0};
     struct runs runs = {0};
-    r2z_build_plan plan = {.options = {.format = "text", .forward = recipe.forward}};
+    r2z_build_options options = {.format = "text", .forward = recipe.forward};
     struct paths paths = {&(struct path){.name = (char *)text}, 1, 1};
-    if (!combine_inputs(&paths, path, &plan, NULL, &runs, &failure))
+    if (!combine_inputs(&paths, path, &options, NULL, &runs, &failure))
         errx(1, "%s", failure.told.message);
     ASSERT_OK(try_build(&runs, recipe, path, &error));
+}
+
+r2z_status harness_try_file(const char *input, const char *output, r2z_build_options options,
+                            r2z_error *error)
+{
+    options.force = true;
+    return r2z_build(&(r2z_input){.path = input}, 1, output, &options, NULL, NULL, NULL, error);
 }
 
 r2z_index *harness_open(const char *path)
@@ -118,9 +125,8 @@ r2z_index *harness_open(const char *path)
     return index;
 }
 
-static bool collect(void *context, const r2z_phrase *phrase, bool reverse)
+static bool collect(void *context, const r2z_phrase *phrase)
 {
-    (void)reverse;
     struct parse *parse = context;
     if (parse->count == parse->capacity)
         return false;
@@ -140,7 +146,7 @@ static struct parse new_parse(const r2z_index *index)
 struct parse harness_convert(const r2z_index *index, r2z_convert_options options)
 {
     struct parse parse = new_parse(index);
-    ASSERT_OK(r2z_convert_strands(index, &options, collect, &parse, NULL, &error));
+    ASSERT_OK(r2z_convert(index, &options, collect, &parse, NULL, &error));
     return parse;
 }
 
@@ -174,7 +180,11 @@ void harness_check_parse(struct text expected, struct parse parse, bool triples)
 
 bool harness_same_phrases(struct parse a, struct parse b)
 {
-    return a.count == b.count && memcmp(a.phrases, b.phrases, a.count * sizeof(r2z_phrase)) == 0;
+    bool same = a.count == b.count;
+    for (size_t i = 0; same && i < a.count; i++)
+        same = memcmp(&a.phrases[i], &b.phrases[i], offsetof(r2z_phrase, reverse)) == 0 &&
+               a.phrases[i].reverse == b.phrases[i].reverse;
+    return same;
 }
 
 struct parse harness_induce(const r2z_index *index, bool triples, struct induction_limits limits)

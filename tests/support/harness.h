@@ -45,6 +45,10 @@ void harness_build(struct text text, struct recipe recipe, const char *path);
 // Writes the index whose parse is that of the bytes in the file `text`.
 void harness_build_file(const char *text, struct recipe recipe, const char *path);
 
+// Builds from one file through the public call, and replaces any output.
+r2z_status harness_try_file(const char *input, const char *output, r2z_build_options options,
+                            r2z_error *error);
+
 r2z_index *harness_open(const char *path);
 
 // The caller frees the phrases.
@@ -72,7 +76,7 @@ bool harness_same_files(const char *a, const char *b);
 // Asserts that a call succeeded, and shows its message if not.
 #define ASSERT_OK(call)                                                                            \
     do {                                                                                           \
-        r2z_error error = {0};                                                                    \
+        r2z_error error = {0};                                                                     \
         harness_assert_ok(call, &error, __FILE__, __LINE__);                                       \
     } while (0)
 void harness_assert_ok(r2z_status status, const r2z_error *error, const char *file, unsigned line);

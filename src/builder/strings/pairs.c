@@ -8,11 +8,8 @@
 
 #define NOT_PAIRS "not both strands: "
 #define ADVICE                                                                                     \
-    "; --both-strands needs each string followed by its reverse complement, as from ropebwt3 "     \
-    "without -R, -r or -s"
-
-// So many bases hardly ever have as many of each as of its complement by chance.
-enum { LEAST_BALANCED = 10000 };
+    "; ropebwt3 writes such pairs without -R, -r or -s, and an index of this BWT can be given "    \
+    "its other strand"
 
 static bool check_letters(const struct builder *builder, struct error *error)
 {
@@ -54,41 +51,28 @@ bool pairs_check(struct builder *builder)
                 unpaired + 1, unpaired);
 }
 
-static bool is_balanced(const struct builder *builder)
-{
-    const struct lf_table table = builder->table;
-    uint64_t of_symbol[UINT8_MAX + 1] = {0}, of_letter[UINT8_MAX + 1] = {0};
-    for (uint64_t row = 0; row < table.rows; row++)
-        of_symbol[lf_symbol(&table, row)] += lf_length(&table, row);
-    for (uint64_t symbol = 0; symbol < builder->params.sigma; symbol++)
-        if (symbol != builder->params.marker)
-            of_letter[builder->values[symbol]] = of_symbol[symbol];
-    for (size_t letter = 0; letter <= UINT8_MAX; letter++)
-        if (of_letter[letter] > 0 && of_letter[letter] != of_letter[bases_complements[letter]])
-            return false;
-    return true;
-}
-
-bool pairs_suspect(struct builder *builder)
+// A collection of nothing but empty strings, or of symbols that are their own complements, is no
+// DNA.
+bool pairs_detect(struct builder *builder)
 {
     const struct params *params = &builder->params;
-    struct error *error = builder->team.error, ignored = {0};
-    bool is_dna = params->strings % 2 == 0 && params->sigma > 1 && check_letters(builder, &ignored);
-    bool has_lengths = is_dna && check_lengths(builder, &ignored);
-    uint64_t unpaired = 0;
-    if (!is_dna || (!has_lengths && params->n < LEAST_BALANCED) || !is_balanced(builder))
+    struct error ignored = {0};
+    if (!params->collection || !check_letters(builder, &ignored) ||
+        !check_lengths(builder, &ignored))
         return true;
-    if (has_lengths &&
+    bool has_bases = false;
+    for (uint64_t symbol = 0; symbol < params->sigma; symbol++)
+        has_bases |= symbol != params->marker &&
+                     bases_complement(builder->values[symbol]) != builder->values[symbol];
+    uint64_t unpaired = 0;
+    if (has_bases &&
         !fingerprints_find_unpaired(&unpaired, builder_induction(builder), &builder->table, params,
                                     builder->values, &builder->team))
         return false;
-    if (unpaired == params->strings)
-        monitor_warn(builder->team.stage.monitor, error->subject,
-                     "each string is followed by its reverse complement, as ropebwt3 writes them, "
-                     "so every figure counts both as given sequences; give --both-strands");
-    else if (params->n >= LEAST_BALANCED)
-        monitor_warn(builder->team.stage.monitor, error->subject,
-                     "it has just as many of each base as of its complement, as if it held both "
-                     "strands in another order than pairs; every figure then counts both");
+    builder->both_strands = unpaired == params->strings;
+    if (builder->both_strands)
+        monitor_note(
+            builder->team.stage.monitor,
+            "each string is followed by its reverse complement, so they are taken as pairs");
     return true;
 }

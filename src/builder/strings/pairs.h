@@ -1,13 +1,13 @@
-// Checks that a BWT holds both strands.
+// Whether a BWT holds both strands: each string followed by its reverse complement.
 #ifndef BUILDER_STRINGS_PAIRS_H
 #define BUILDER_STRINGS_PAIRS_H
 
 #include "builder/builder.h"
 
-// Refuses a proved BWT unless each even string is followed by its reverse complement.
+// Both take a builder that has proved its BWT. The first refuses one that is not such pairs.
 bool pairs_check(struct builder *builder);
 
-// For a collection's BWT that is built as one strand: warns if it holds both.
-bool pairs_suspect(struct builder *builder);
+// The second sets `both_strands` if it is.
+bool pairs_detect(struct builder *builder);
 
 #endif

@@ -3,8 +3,6 @@
 
 #include <inttypes.h>
 
-#include "strings/doubts.h"
-
 // Of a given string, without its end marker.
 static uint64_t length_of(const struct builder *builder, uint64_t string)
 {
@@ -20,15 +18,15 @@ static const char *count_advice(const struct builder *builder, const struct labe
         return "; some of those are empty, and a .fai file lacks an empty record: add a line with "
                "its name";
     if (strings == 2 * labels->count && !builder->both_strands)
-        return "; if each sequence is followed by its reverse complement, give --both-strands";
+        return "; its strings are not taken as pairs of strands, so each needs a name";
     if (2 * strings == labels->count && builder->both_strands)
-        return "; --both-strands takes one name for each pair";
+        return "; a pair of strands takes one name";
     if (labels->count > strings)
         return "; if it has a header, a title or a total, put `#` before that line";
     return "";
 }
 
-static bool check_list(const struct builder *builder, const struct labels *labels)
+bool string_sections_check_list(const struct builder *builder, const struct labels *labels)
 {
     uint64_t strings = builder->params.strings >> builder->both_strands;
     const char *unit = builder->both_strands ? "pair" : "string";
@@ -54,22 +52,6 @@ static bool check_list(const struct builder *builder, const struct labels *label
                      "checked; to keep blanks in a name, put it in quotes or before a tab",
                      labels->cut_line);
     return true;
-}
-
-bool string_sections_check_list(const struct builder *builder, const struct labels *labels)
-{
-    const struct params *params = &builder->params;
-    const struct stage *stage = &builder->team.stage;
-    if (labels->list != NULL && !check_list(builder, labels))
-        return false;
-    struct letter_set letters = {.collection = params->collection};
-    for (uint64_t symbol = 0; symbol < params->sigma; symbol++)
-        if (symbol != params->marker)
-            letters_note(&letters, builder->values[symbol]);
-    doubts_of_letters(&letters, R2Z_DOUBT_RNA | R2Z_DOUBT_CASE, stage->monitor, stage->error);
-    return labels->names.size == labels->count ||
-           doubts_of_names((const char *)labels->names.bytes, labels->count,
-                           R2Z_DOUBT_REPEATED_NAMES, stage->monitor, stage->error);
 }
 
 bool string_sections_emit_ends(const struct builder *builder, const struct emitter *emitter)

@@ -7,9 +7,6 @@
 
 enum { PHRASES_PER_REPORT = 1 << 16, SPARE_ITEMS = 1 << 20 };
 
-// Following a position to its source costs about as much as this many turns of the sweep.
-enum { FOLLOWING_COST = 4 };
-
 struct match_cursor {
     const uint8_t *next; // the first match along S that is not known to begin by `position`
     word position;
@@ -20,15 +17,10 @@ struct match_parser {
     struct matches matches;
     struct packed firsts; // see symbols.h
     struct match_cursor cursor;
-    word length, stop; // of S, and of the part's share
-    struct parse_trailer *result;
+    word length; // of S
+    uint64_t phrases;
     struct error *error;
 };
-
-static uint64_t share_start(const struct part *part, uint32_t shard)
-{
-    return params_length(&part->index->params) * (shard - 1) / part->shards;
-}
 
 // The copy at the cursor, without its symbol. False if it cannot be true.
 SPECIALIZED bool next_phrase(const struct match_parser *parser, struct match_cursor *cursor,
@@ -68,56 +60,32 @@ static bool pass_on(struct match_parser *parser, word stop, const uint8_t *symbo
             phrase.symbol =
                 index_value(part->index, symbols_at_literal(&parser->firsts, &part->index->params,
                                                             (word)phrase.position));
-        if (!part->taker.take(part->taker.context, &phrase, false) ||
-            (++parser->result->phrases % PHRASES_PER_REPORT == 0 &&
-             !progress_report(part->progress, 0)))
+        if (!part->taker.take(part->taker.context, &phrase) ||
+            (++parser->phrases % PHRASES_PER_REPORT == 0 && !progress_report(part->progress, 0)))
             return false;
     }
     return true;
 }
 
-// The symbols are found for as many phrases at once as O(r) words hold. Every shard tries the first
-// of those batches, so that all agree on whether it passes the budget.
-static enum induced pass_on_triples(struct match_parser *parser, word start, uint64_t batch,
-                                    uint64_t budget)
+// The symbols are found for as many phrases at once as O(r) words hold.
+static bool pass_on_triples(struct match_parser *parser, uint64_t batch)
 {
     uint8_t *symbols = memory_new(batch, WORD_BYTES, parser->error);
-    enum induced result = symbols != NULL ? INDUCTION_DONE : INDUCTION_FAILED;
-    for (; result == INDUCTION_DONE &&
-           (parser->cursor.position < parser->stop || budget < UINT64_MAX);
-         budget = UINT64_MAX) {
+    bool ok = symbols != NULL;
+    while (ok && parser->cursor.position < parser->length) {
         struct match_cursor ahead = parser->cursor;
         word count = 0;
-        word skipped = 0;
-        for (r2z_phrase phrase;
-             result == INDUCTION_DONE && count < batch && ahead.position < parser->length;) {
-            if (!next_phrase(parser, &ahead, &phrase))
-                result = INDUCTION_FAILED;
+        for (r2z_phrase phrase; ok && count < batch && ahead.position < parser->length;) {
+            ok = next_phrase(parser, &ahead, &phrase);
             word_put(symbols, count++, ahead.position - 1);
-            if (phrase.position < start) {
-                parser->cursor = ahead;
-                parser->result->start = ahead.position;
-                skipped++;
-            }
         }
-        if (result == INDUCTION_DONE)
-            result = symbols_find(parser->part, &parser->matches, &parser->firsts, symbols, count,
-                                  budget, parser->error);
-        if (result == INDUCTION_DONE && !pass_on(parser, min_word(ahead.position, parser->stop),
-                                                 STORED_AT(symbols, skipped, word)))
-            result = INDUCTION_FAILED;
+        ok = ok &&
+             symbols_find(parser->part, &parser->matches, &parser->firsts, symbols, count,
+                          parser->error) &&
+             pass_on(parser, ahead.position, symbols);
     }
     memory_free(symbols);
-    return result;
-}
-
-static enum induced pass_on_pairs(struct match_parser *parser, word start)
-{
-    for (r2z_phrase phrase; parser->cursor.position < start;)
-        if (!next_phrase(parser, &parser->cursor, &phrase))
-            return INDUCTION_FAILED;
-    parser->result->start = parser->cursor.position;
-    return pass_on(parser, parser->stop, NULL) ? INDUCTION_DONE : INDUCTION_FAILED;
+    return ok;
 }
 
 static bool pass_on_matches(const struct match_parser *parser)
@@ -145,54 +113,35 @@ static bool pass_on_early(struct match_parser parser)
     part.taker = part.early;
     part.triples = false;
     parser.part = &part;
-    parser.result = &(struct parse_trailer){0};
     return pass_on(&parser, parser.length, NULL);
 }
 
-static enum induced parse(struct match_parser *parser)
+static bool parse(struct match_parser *parser)
 {
     const struct part *part = parser->part;
     const r2z_info *info = &part->index->whole->info;
     struct matches *matches = &parser->matches;
     uint64_t items = min_u64(info->links + SPARE_ITEMS, info->n);
-    uint64_t budget = part->limits.turns > 0 ? part->limits.turns : UINT64_MAX;
     if (part->limits.items > 0)
         items = part->limits.items;
-    if (!matches_open(matches, items + min_u64(info->n, BLOCK_POSITIONS) + 8, parser->error))
-        return INDUCTION_FAILED;
-    enum induced result = phi_sweep(part, matches, &budget, parser->error);
-    if (result != INDUCTION_DONE)
-        return result;
-    if (!matches_finish(matches) ||
+    if (!matches_open(matches, items + min_u64(info->n, BLOCK_POSITIONS) + 8, parser->error) ||
+        !phi_sweep(part, matches, parser->error) || !matches_finish(matches) ||
         !symbols_find_firsts(&parser->firsts, part, matches, parser->error))
-        return INDUCTION_FAILED;
+        return false;
     parser->cursor = (struct match_cursor){matches->last, 0};
-    if ((part->early.take != NULL && !pass_on_early(*parser)) ||
-        (part->matches.take != NULL && !pass_on_matches(parser)))
-        return INDUCTION_FAILED;
-    if (part->taker.take == NULL)
-        return INDUCTION_DONE;
-    word start = (word)share_start(part, part->shard);
-    return part->triples ? pass_on_triples(parser, start, items, budget / FOLLOWING_COST)
-                         : pass_on_pairs(parser, start);
+    return (part->early.take == NULL || pass_on_early(*parser)) &&
+           (part->matches.take == NULL || pass_on_matches(parser)) &&
+           (part->taker.take == NULL || (part->triples ? pass_on_triples(parser, items)
+                                                       : pass_on(parser, parser->length, NULL)));
 }
 
-enum induced WORDED(induction_parse)(const struct part *part, struct parse_trailer *result,
-                                     struct error *error)
+bool WORDED(induction_parse)(const struct part *part, struct error *error)
 {
-    struct match_parser parser = {.part = part,
-                                  .length = (word)params_length(&part->index->params),
-                                  .stop = (word)share_start(part, part->shard + 1),
-                                  .result = result,
+    struct match_parser parser = {part, .length = (word)params_length(&part->index->params),
                                   .error = error};
-    *result = (struct parse_trailer){0};
-    enum induced induced = parse(&parser);
-    result->end = parser.cursor.position;
-    if (result->end < parser.length)
-        for (result->next = part->shards; share_start(part, (uint32_t)result->next) > result->end;)
-            result->next--;
+    bool ok = parse(&parser);
     matches_free(&parser.matches);
     if (index_is_selection(part->index))
         memory_free(parser.firsts.bytes);
-    return induced;
+    return ok;
 }

@@ -48,7 +48,7 @@ struct phi_state {
     word top;
     bool forward;
     int64_t hops;
-    uint64_t turns, budget;
+    uint64_t turns;
     uint64_t next_report, reported_top;
     const struct part *part;
     struct error *error;
@@ -107,10 +107,9 @@ static bool make_room(struct phi_state *sweep)
 static bool enter_block(struct phi_state *sweep)
 {
     if (sweep->turns >= sweep->next_report) {
-        if (sweep->turns > sweep->budget ||
-            !progress_report(sweep->part->progress, sweep->reported_top - sweep->top))
+        if (!progress_report(sweep->part->progress, sweep->reported_top - sweep->top))
             return false;
-        sweep->next_report = min_u64(sweep->turns + TURNS_PER_REPORT, sweep->budget);
+        sweep->next_report = sweep->turns + TURNS_PER_REPORT;
         sweep->reported_top = sweep->top;
     }
     return band_queue_descend(&sweep->queue, sweep->top, BAND_BYTES) && make_room(sweep);
@@ -401,8 +400,7 @@ static bool start(struct phi_state *sweep)
            open_links(sweep) && band_queue_start(&sweep->queue, BAND_BYTES) && make_room(sweep);
 }
 
-enum induced phi_sweep(const struct part *part, struct matches *matches, uint64_t *budget,
-                       struct error *error)
+bool phi_sweep(const struct part *part, struct matches *matches, struct error *error)
 {
     const struct params *params = &part->index->whole->params;
     struct phi_state sweep = {
@@ -412,7 +410,6 @@ enum induced phi_sweep(const struct part *part, struct matches *matches, uint64_
         .top = (word)params->n,
         .forward = params_forward(params),
         .hops = (int64_t)min_u64(FEWEST_HOPS + params->n / SYMBOLS_PER_HOP, MOST_HOPS),
-        .budget = *budget,
         .reported_top = params->n,
         .part = part,
         .error = error};
@@ -421,8 +418,7 @@ enum induced phi_sweep(const struct part *part, struct matches *matches, uint64_
         ok = advance(&sweep);
     band_queue_free(&sweep.queue);
     memory_free(sweep.bundles.items);
-    if (error->status == R2Z_OK && sweep.turns > *budget)
-        return INDUCTION_OVER_BUDGET;
-    *budget -= sweep.turns;
-    return ok ? INDUCTION_DONE : INDUCTION_FAILED;
+    if (part->limits.turns != NULL)
+        *part->limits.turns = sweep.turns;
+    return ok;
 }

@@ -10,10 +10,8 @@
 #include "convert/induction/induction_engine.h"
 #include "convert/induction/matches.h"
 
-// Adds to `matches`, and takes the turns that it makes from `budget`. For a selection the times are
-// those of reorder.h.
+// Adds to `matches`. For a selection the times are those of reorder.h.
 #define phi_sweep WORDED(phi_sweep)
-enum induced phi_sweep(const struct part *part, struct matches *matches, uint64_t *budget,
-                       struct error *error);
+bool phi_sweep(const struct part *part, struct matches *matches, struct error *error);
 
 #endif

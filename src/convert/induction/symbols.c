@@ -52,8 +52,8 @@ static word merge_bucket(struct symbol_search *search, struct bucket bucket)
     return leader;
 }
 
-static enum induced follow(struct symbol_search *search, const struct part *part,
-                           const struct matches *matches, uint64_t budget, struct error *error)
+static bool follow(struct symbol_search *search, const struct part *part,
+                   const struct matches *matches, struct error *error)
 {
     word n = (word)part->index->whole->params.n;
     const uint8_t *next = matches->items + MATCH_BYTES;
@@ -72,30 +72,25 @@ static enum induced follow(struct symbol_search *search, const struct part *part
                          : position);
             continue;
         }
-        if (match.distance - 1 >= match.begin) {
-            index_refuse(part->index, SECTION_LINKS, 0, error);
-            return INDUCTION_FAILED;
-        }
+        if (match.distance - 1 >= match.begin)
+            return index_refuse(part->index, SECTION_LINKS, 0, error);
         // The plain rule goes back by the distance. In a match that overlaps its source, the
         // remainder does so until the position is before the match.
         word source = match.begin - match.distance + (position - match.begin) % match.distance;
         radix_heap_add(&search->heap, n - source, leader);
-        if (++jumps > budget)
-            return INDUCTION_OVER_BUDGET;
-        if (jumps % JUMPS_PER_REPORT == 0 && !progress_report(part->progress, 0))
-            return INDUCTION_FAILED;
+        if (++jumps % JUMPS_PER_REPORT == 0 && !progress_report(part->progress, 0))
+            return false;
     }
-    return search->heap.pool.failed ? INDUCTION_FAILED : INDUCTION_DONE;
+    return !search->heap.pool.failed;
 }
 
-enum induced symbols_find(const struct part *part, const struct matches *matches,
-                          const struct packed *firsts, void *positions, word count, uint64_t budget,
-                          struct error *error)
+bool symbols_find(const struct part *part, const struct matches *matches,
+                  const struct packed *firsts, void *positions, word count, struct error *error)
 {
     struct symbol_search *search = memory_new(1, sizeof *search, error);
     if (search == NULL)
-        return INDUCTION_FAILED;
-    enum induced result = INDUCTION_FAILED;
+        return false;
+    bool ok = false;
     search->symbols = positions;
     search->firsts = firsts;
     search->followers = memory_new(count, STORED(struct follower), error);
@@ -103,7 +98,7 @@ enum induced symbols_find(const struct part *part, const struct matches *matches
         for (word i = 0; i < count; i++)
             radix_heap_add(&search->heap,
                            (word)part->index->whole->params.n - word_get(positions, i), i);
-        result = follow(search, part, matches, budget, error);
+        ok = follow(search, part, matches, error);
         // A leader is itself a follower only later on.
         for (word i = search->follower_count; i-- > 0;) {
             struct follower follower;
@@ -114,7 +109,7 @@ enum induced symbols_find(const struct part *part, const struct matches *matches
     chunk_pool_free(&search->heap.pool);
     memory_free(search->followers);
     memory_free(search);
-    return result;
+    return ok;
 }
 
 static int compare_firsts(const void *a, const void *b)
@@ -137,8 +132,7 @@ static bool find_literals(void *times, const struct part *part, const struct mat
         word_put(times, i, (word)end - 1);
     }
     string_map_free(&map);
-    return ok && symbols_find(part, matches, NULL, times, (word)index->params.sigma, UINT64_MAX,
-                              error) == INDUCTION_DONE;
+    return ok && symbols_find(part, matches, NULL, times, (word)index->params.sigma, error);
 }
 
 bool symbols_find_firsts(struct packed *firsts, const struct part *part,

@@ -20,11 +20,9 @@ uint64_t symbols_at_literal(const struct packed *firsts, const struct params *pa
                             word position);
 
 // Replaces each of some positions, which are stored words, by the rank of its symbol, or with null
-// `firsts` by its literal. It follows them all to their literals at once, as one where they meet,
-// and takes each jump to a source from `budget`.
+// `firsts` by its literal. It follows them all to their literals at once, as one where they meet.
 #define symbols_find WORDED(symbols_find)
-enum induced symbols_find(const struct part *part, const struct matches *matches,
-                          const struct packed *firsts, void *positions, word count, uint64_t budget,
-                          struct error *error);
+bool symbols_find(const struct part *part, const struct matches *matches,
+                  const struct packed *firsts, void *positions, word count, struct error *error);
 
 #endif

@@ -1,9 +1,8 @@
-// The public functions that give the new stretches: to a callback, and as BED.
+// Passes the new stretches to the caller, in the coordinates of the strings as they were given.
 #include "call.h"
 #include "convert/scheduler.h"
-#include "measure/bed.h"
 #include "measure/new_stretches.h"
-#include "strings/doubts.h"
+#include "strings/grouping.h"
 
 struct listing {
     bool (*take)(void *context, const r2z_stretch *stretch);
@@ -23,7 +22,7 @@ static bool pass_on(const struct listing *self, const struct string *string, uin
                     uint64_t to)
 {
     char room[NUMBER_BYTES];
-    r2z_stretch stretch = {string_label(string, room), string->number, from, to, 0, {0}};
+    r2z_stretch stretch = {string_label(string, room), string->number, from, to, 0};
     return self->take(self->context, &stretch) || FAIL(self->error, R2Z_STOPPED, NULL, "cancelled");
 }
 
@@ -54,41 +53,23 @@ static bool take_stretch(void *context, const struct string *string, uint64_t fr
     return true;
 }
 
-static bool list(const r2z_index *index, uint64_t k, const r2z_convert_options *options,
-                 struct listing listing, const r2z_monitor *monitor)
-{
-    r2z_convert_options own = options != NULL ? *options : (r2z_convert_options){0};
-    own.engine = R2Z_ENGINE_DEFAULT;
-    listing.reversed = index->params.direction == R2Z_REVERSED;
-    struct part part;
-    bool ok = (k > 0 || FAIL(listing.error, R2Z_USAGE, NULL, "K is at least 1")) &&
-              schedule_plan(index, &own, &part, listing.error) &&
-              new_stretches_find(part, k, &own, (struct stretch_taker){take_stretch, &listing},
-                                 monitor, listing.error) &&
-              pass_on_waiting(&listing);
-    memory_free(listing.waiting);
-    if (ok)
-        doubts_note_one_strand(index, monitor);
-    return ok;
-}
-
 r2z_status r2z_new_stretches(const r2z_index *index, uint64_t k, const r2z_convert_options *options,
                              bool (*take)(void *context, const r2z_stretch *stretch), void *context,
                              const r2z_monitor *monitor, r2z_error *error)
 {
     struct error failure = {.subject = index->file.name};
-    list(index, k, options, (struct listing){take, context, .error = &failure}, monitor);
-    return call_end(&failure, error);
-}
-
-r2z_status r2z_new_file(const r2z_index *index, uint64_t k, const r2z_convert_options *options,
-                        const char *output, const r2z_monitor *monitor, r2z_error *error)
-{
-    struct error failure = {.subject = index->file.name};
-    struct bed bed;
-    bool ok =
-        bed_open(&bed, index, output, false, monitor, &failure) &&
-        list(index, k, options, (struct listing){bed_write, &bed, .error = &failure}, monitor);
-    bed_finish(&bed, ok, monitor);
+    struct listing listing = {take, context, &failure,
+                              .reversed = index->params.direction == R2Z_REVERSED};
+    r2z_convert_options own = options != NULL ? *options : (r2z_convert_options){0};
+    own.engine = R2Z_ENGINE_INDUCTION;
+    struct part part;
+    if ((k > 0 || FAIL(&failure, R2Z_USAGE, NULL, "K is at least 1")) &&
+        index_check_links(index, "finding what is new", &failure) &&
+        schedule_plan(index, &own, &part, &failure) && strings_check(index, monitor, &failure) &&
+        names_check_for_bed(index, NULL, 0, &failure) &&
+        new_stretches_find(part, k, &own, (struct stretch_taker){take_stretch, &listing}, monitor,
+                           &failure))
+        pass_on_waiting(&listing);
+    memory_free(listing.waiting);
     return call_end(&failure, error);
 }
