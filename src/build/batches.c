@@ -2,6 +2,7 @@
 // enough others have joined it.
 #include "build/batches.h"
 
+#include "base/bases.h"
 #include "combine/bwt_merge.h"
 #include "gauge.h"
 #include "input/text_sink.h"
@@ -73,8 +74,10 @@ static bool add(void *context, const uint8_t *bytes, size_t size)
 {
     struct batches *self = context;
     const struct agreement *agreement = &self->agreement;
-    if (agreement->marker != END_MARKER && agreement->marker <= UINT8_MAX &&
-        memchr(bytes, (int)agreement->marker, size) != NULL)
+    int marker = agreement->marker <= UINT8_MAX ? (int)agreement->marker : END_MARKER;
+    int mirrored = self->options->both_strands ? bases_complements[marker] : 0;
+    if (marker != END_MARKER && (memchr(bytes, marker, size) != NULL ||
+                                 (mirrored != 0 && memchr(bytes, mirrored, size) != NULL)))
         return FAIL(self->team->error, R2Z_DATA, NULL,
                     "a sequence holds `%c`, which ends the strings of the index",
                     (char)agreement->marker);
@@ -92,20 +95,22 @@ static bool is_full(struct batches *self)
         return false;
     if (self->room == 0)
         self->room = min_u64(gauge_room(self->team->stage.monitor), UINT64_MAX / 2) + memory.now;
-    return (double)memory.peak * (1 + (double)self->longest / (double)self->symbols) >
-           (double)self->room;
+    uint64_t next = self->longest << self->options->both_strands;
+    return (double)memory.peak * (1 + (double)next / (double)self->symbols) > (double)self->room;
 }
 
 static bool end_string(void *context)
 {
     struct batches *self = context;
-    uint64_t length = self->length + 1;
+    uint64_t length = self->length + 1, strands = 1U + self->options->both_strands;
     self->length = 0;
-    self->symbols += length;
-    self->strings++;
+    self->symbols += strands * length;
+    self->strings += strands;
     self->longest = max_u64(self->longest, length);
     return open_batch(self) && text_end_string(text_to_runs_sink(self->text)) &&
-           batches_note_length(self, length) && (!is_full(self) || end_batch(self));
+           batches_note_length(self, length) &&
+           (strands == 1 || batches_note_length(self, length)) &&
+           (!is_full(self) || end_batch(self));
 }
 
 struct text_sink batches_sink(struct batches *batches)

@@ -11,7 +11,6 @@
 #include "call.h"
 #include "index/check.h"
 #include "index/strings.h"
-#include "text/both_strands.h"
 
 // An index is proved before it is used if it has so few runs and strings, which takes some
 // milliseconds, or so many symbols for each run, where walking a false one could take for ever.
@@ -24,7 +23,6 @@ struct combiner {
     struct team team;
     bool is_settled; // the direction, the strands and the end marker
     struct batches batches;
-    struct strands strands;
     struct text_to_runs *text; // a single one
 
     // Where the runs come from.
@@ -50,8 +48,6 @@ static bool open_sink(struct combiner *self, bool collection, struct text_sink *
         return self->text != NULL;
     }
     *sink = batches_sink(&self->batches);
-    if (self->options->both_strands)
-        *sink = strands_open(&self->strands, *sink, monitor, self->team.error);
     return true;
 }
 
@@ -287,7 +283,6 @@ static bool finish(struct combiner *self)
 {
     struct labels *labels = &self->runs->labels;
     struct error *error = self->team.error;
-    strands_close(&self->strands);
     if (self->source != FROM_BATCHES && self->options->batch > 0)
         return FAIL(error, R2Z_USAGE, NULL, "only FASTA and FASTQ are sorted in batches");
     if ((self->source == FROM_BATCHES && !finish_batches(self)) ||
@@ -313,7 +308,6 @@ bool combine_inputs(const struct paths *paths, const char *output, r2z_build_opt
               input_read_all(paths, output, options, (struct input_taker){begin, take_index, &self},
                              monitor, runs, error) &&
               finish(&self) && runs_check(runs, error);
-    strands_close(&self.strands);
     batches_free(&self.batches);
     text_to_runs_close(self.text);
     memory_free(self.of_index);

@@ -6,7 +6,6 @@
 #include "base/bases.h"
 #include "base/progress.h"
 #include "base/threads.h"
-#include "text/both_strands.h"
 #include "text/ranking.h"
 #include "text/sort/integer_sort.h"
 #include "text/sort/suffix_sort.h"
@@ -65,15 +64,11 @@ static bool feed(struct source *self, struct runs *runs)
     options.threads = threads_count(options.threads, self->size);
     struct text_to_runs *text =
         text_to_runs_open(self->text.collection, &options, DEFAULT_TUNING, monitor, error);
-    struct strands strands = {0};
     struct text_sink sink = text_to_runs_sink(text);
-    if (options.both_strands)
-        sink = strands_open(&strands, sink, monitor, error);
     bool ok = text != NULL;
     uint64_t done = 0;
     for (size_t i = 0; ok && i < self->text.count; i++)
         ok = feed_string(self, self->text.strings[i], sink, &done);
-    strands_close(&strands);
     ok = ok && text_to_runs_finish(text, runs);
     text_to_runs_close(text);
     return ok;
@@ -137,20 +132,12 @@ static bool sort_integers(struct source *self, struct runs *runs)
     struct error *error = self->stage.error;
     uint64_t markers = self->text.count, n = self->size + markers;
     struct stage sorting = {self->stage.monitor, "sorting", 0, error};
-    struct numbers letters = {0}, suffixes = {0};
+    struct numbers letters;
     bool wide = n >= DEFAULT_TUNING.narrow_bound;
-    bool ok = numbers_new(&letters, n, wide, error) && numbers_new(&suffixes, n, wide, error) &&
-              spell_integers(self, letters) &&
-              integer_sort(letters, n, markers + self->ranking->count, suffixes,
-                           stage_progress(&sorting), error);
-    for (uint64_t i = 0; ok && i < n; i++) {
-        uint64_t start = numbers_get(suffixes, i);
-        uint64_t before = numbers_get(letters, (start > 0 ? start : n) - 1);
-        ok = runs_add(runs, before < markers ? 0 : before - markers + 1, 1, error) &&
-             (i % SUFFIXES_PER_REPORT > 0 || stage_report(&sorting, 0));
-    }
+    bool ok = numbers_new(&letters, n, wide, error) && spell_integers(self, letters) &&
+              integer_runs(letters, n, markers, self->ranking->count, stage_progress(&sorting),
+                           runs, error);
     memory_free(letters.items);
-    memory_free(suffixes.items);
     runs->as_given = true;
     runs->origin = RUNS_SORTED_HERE;
     runs->collection = self->text.collection;

@@ -49,13 +49,16 @@ struct text_to_runs *text_to_runs_open(bool collection, const r2z_build_options 
     struct text_to_runs *text = memory_new(1, sizeof *text, error);
     if (text == NULL)
         return NULL;
-    *text = (struct text_to_runs){
-        .held = tuning.method == METHOD_IN_MEMORY ? WHOLE : IN_PHRASES,
-        .tuning = tuning,
-        .threads = threads_count(options->threads, UNKNOWN_SYMBOLS),
-        .monitor = monitor,
-        .whole = {.collection = collection, .forward = options->forward, .error = error}};
-    if (pfp_init(&text->pfp, collection, tuning, text->threads, error))
+    tuning.triggers.both_strands = collection && options->both_strands;
+    *text = (struct text_to_runs){.held = tuning.method == METHOD_IN_MEMORY ? WHOLE : IN_PHRASES,
+                                  .tuning = tuning,
+                                  .threads = threads_count(options->threads, UNKNOWN_SYMBOLS),
+                                  .monitor = monitor,
+                                  .whole = {.collection = collection,
+                                            .forward = options->forward,
+                                            .both_strands = tuning.triggers.both_strands,
+                                            .error = error}};
+    if (pfp_init(&text->pfp, collection, 1, tuning, text->threads, error))
         return text;
     text_to_runs_close(text);
     return NULL;
@@ -121,9 +124,10 @@ static bool try_triggers(struct text_to_runs *text, struct triggers triggers)
     struct tuning tuning = text->tuning;
     tuning.triggers = triggers;
     struct trial trial = {.size = text->whole_size, .best = price_of(&text->pfp, text->whole_size)};
-    if (pfp_init(&trial.pfp, text->whole.collection, tuning, text->threads, error) &&
-        replay(text, (struct text_sink){trial_add, trial_end_string, &trial}) &&
-        pfp_catch_up(&trial.pfp) && price_of(&trial.pfp, trial.size) < trial.best) {
+    bool is_whole = pfp_init(&trial.pfp, text->whole.collection, 1, tuning, text->threads, error) &&
+                    replay(text, (struct text_sink){trial_add, trial_end_string, &trial});
+    if (error->status == R2Z_OK && pfp_catch_up(&trial.pfp) && is_whole &&
+        price_of(&trial.pfp, trial.size) < trial.best) {
         struct pfp beaten = text->pfp;
         text->pfp = trial.pfp;
         trial.pfp = beaten;
@@ -171,7 +175,8 @@ static bool add(void *context, const uint8_t *bytes, size_t size)
 {
     struct text_to_runs *text = context;
     for (size_t part; size > 0 && text->held == IN_PHRASES; bytes += part, size -= part) {
-        text->whole_size += part = (size_t)min_u64(size, text->tuning.block);
+        part = (size_t)min_u64(size, text->tuning.block);
+        text->whole_size += part * pfp_strands(&text->pfp);
         if (!add_to_phrases(text, bytes, part))
             return false;
     }
@@ -183,7 +188,8 @@ static bool end_string(void *context)
     struct text_to_runs *text = context;
     if (text->held == WHOLE)
         return whole_text_end_string(&text->whole);
-    text->whole_size += whole_text_ending_size(++text->strings);
+    for (unsigned strand = 0; strand < pfp_strands(&text->pfp); strand++)
+        text->whole_size += whole_text_ending_size(++text->strings);
     return add_to_phrases(text, &(uint8_t){END_MARKER}, 1);
 }
 
@@ -197,7 +203,9 @@ struct text_memory text_to_runs_memory(const struct text_to_runs *text)
     if (text->held == WHOLE)
         return (struct text_memory){text->whole.size, suffix_sort_memory(text->whole.size)};
     // What is yet to be cut may all be new.
-    uint64_t now = pfp_memory(&text->pfp), uncut = suffix_sort_memory(text->pfp.size);
+    uint64_t now = pfp_memory(&text->pfp),
+             uncut =
+                 suffix_sort_memory((text->pfp.size - text->pfp.start) * pfp_strands(&text->pfp));
     return (struct text_memory){now, prefix_free_cost(&text->pfp, text->whole_size).memory + uncut};
 }
 
@@ -222,7 +230,7 @@ bool text_to_runs_finish(struct text_to_runs *text, struct runs *runs)
         expect(text, text_to_runs_memory(text).peak);
     ok = ok && (text->held == WHOLE ? whole_text_runs(whole, runs)
                                     : prefix_free_runs(&text->pfp, text->whole_size, whole->forward,
-                                                       text->threads, text->monitor, runs));
+                                                       text->monitor, runs));
     memory_free(whole->bytes);
     whole->bytes = NULL;
     pfp_free(&text->pfp);

@@ -8,7 +8,8 @@
 
 struct text_to_runs;
 
-// It heeds the options `forward` and `threads`. Null on failure.
+// It heeds the options `forward` and `threads`, and for a collection `both_strands`: each string is
+// then followed by its reverse complement, so every byte must have a complement. Null on failure.
 struct text_to_runs *text_to_runs_open(bool collection, const r2z_build_options *options,
                                        struct tuning tuning, const r2z_monitor *monitor,
                                        struct error *error);

@@ -1,13 +1,16 @@
-// The runs from prefix-free parsing against those from the in-memory sort.
+// The runs of a text against a plain suffix array, or for a long one against the in-memory sort.
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "tests/support/faults.h"
+#include "tests/support/reference.h"
 #include "tests/support/suite.h"
 #include "text/sort/prefix_free.h"
 #include "text/sort/suffix_sort.h"
 #include "text/text_to_runs.h"
+
+enum { LONGEST_FOR_REFERENCE = 4000 };
 
 // In a collection, END_MARKER ends each string.
 struct job {
@@ -51,6 +54,45 @@ static bool same_runs(const struct runs *a, const struct runs *b)
                 : memcmp(a->values, b->values, 257 * sizeof *a->values) == 0);
 }
 
+static const char bases[] = "ATCGNRY", complements[] = "TAGCNYR";
+
+// As the runs have them, but with 0 for a collection's marker too.
+static struct text keys_of(const struct job *job)
+{
+    struct text text = {suite_allocate(2 * job->size, sizeof(uint64_t)), 0, job->collection};
+    for (size_t i = 0, start = 0; i < job->size; i++) {
+        bool ends = job->collection && job->bytes[i] == END_MARKER;
+        text.symbols[text.size++] = ends ? 0 : job->bytes[i] + (uint64_t)!job->collection;
+        if (!ends || !job->options.both_strands)
+            continue;
+        for (size_t at = i; at-- > start;)
+            text.symbols[text.size++] = (uint8_t)complements[strchr(bases, job->bytes[at]) - bases];
+        text.symbols[text.size++] = 0;
+        start = i + 1;
+    }
+    if (job->options.forward)
+        return text;
+    struct text reversed = reference_reverse(text);
+    free(text.symbols);
+    return reversed;
+}
+
+static bool is_bwt_of(const struct runs *runs, const struct job *job)
+{
+    struct text text = keys_of(job);
+    size_t n, at = 0;
+    uint64_t *bwt = reference_bwt(text, &n);
+    bool same = runs->n == n;
+    for (uint64_t i = 0; same && i < runs_count(runs); i++) {
+        r2z_run run = runs_get(runs, i);
+        for (; same && run.length > 0; run.length--)
+            same = bwt[at++] == (run.symbol == runs->marker ? 0 : run.symbol);
+    }
+    free(bwt);
+    free(text.symbols);
+    return same;
+}
+
 static bool agrees(struct job job)
 {
     struct error error = {0};
@@ -58,7 +100,8 @@ static bool agrees(struct job job)
     struct runs expected = {0};
     bool ok = run(&job, &actual, &error);
     job.tuning.method = METHOD_IN_MEMORY;
-    ok = ok && run(&job, &expected, &error) && same_runs(&actual, &expected);
+    ok = ok && run(&job, &expected, &error) && same_runs(&actual, &expected) &&
+         (job.size > LONGEST_FOR_REFERENCE || is_bwt_of(&actual, &job));
     runs_free(&actual);
     runs_free(&expected);
     return ok;
@@ -91,11 +134,28 @@ static void make_text(uint64_t *seed, uint8_t *bytes, size_t size, bool collecti
         bytes[size - 1] = END_MARKER;
 }
 
+// Makes a collection's bytes bases, and some stretches the reverse complements of earlier ones.
+static void take_both_strands(uint64_t *seed, struct job *job, uint8_t *bytes)
+{
+    size_t sigma = 2 + (size_t)suite_random(seed, 6),
+           turn = (size_t)suite_random(seed, job->size + 1);
+    for (size_t i = 0; i < job->size; i++) {
+        if (bytes[i] == END_MARKER)
+            continue;
+        const char *mirrored =
+            i >= turn && i < 2 * turn ? strchr(bases, bytes[2 * turn - 1 - i]) : NULL;
+        bytes[i] = (uint8_t)(mirrored != NULL ? complements[mirrored - bases]
+                                              : bases[bytes[i] % 11 % sigma]);
+    }
+    job->options.both_strands = true;
+}
+
 static struct tuning small_tuning(uint64_t *seed)
 {
     uint16_t window = (uint16_t)(1 + suite_random(seed, 8));
     return (struct tuning){.method = METHOD_PREFIX_FREE,
-                           .triggers = {window, (uint16_t)(1U << suite_random(seed, 6)),
+                           .triggers = {.window = window,
+                                        (uint16_t)(1U << suite_random(seed, 6)),
                                         (uint16_t)(4 * (window / 4U + 1 + suite_random(seed, 5)))},
                            .block = 1 + (uint32_t)suite_random(seed, 100),
                            .share = 100 + (uint32_t)suite_random(seed, 400),
@@ -114,6 +174,8 @@ static struct job random_job(uint64_t *seed, uint8_t *bytes, size_t size)
     if (job.options.threads == 1)
         job.tuning.share = 1 + (uint32_t)suite_random(seed, job.tuning.share);
     make_text(seed, bytes, size, job.collection, 60);
+    if (job.collection && suite_random(seed, 2))
+        take_both_strands(seed, &job, bytes);
     return job;
 }
 
@@ -152,6 +214,55 @@ static void seeded_texts(void)
     CU_ASSERT_EQUAL(wrong, 0);
 }
 
+// Copies of a short string with a few changes, whose parse repeats enough to be nested.
+static struct job nested_job(uint64_t *seed, uint8_t *bytes, size_t size)
+{
+    struct job job = random_job(seed, bytes, size);
+    size_t unit = 3 + (size_t)suite_random(seed, 40);
+    for (size_t i = unit; i + 1 < size; i++)
+        bytes[i] = bytes[suite_random(seed, 200) > 0 ? i - unit : suite_random(seed, unit)];
+    job.tuning.triggers.window = (uint16_t)(1 + suite_random(seed, 3));
+    job.tuning.triggers.spacing = (uint16_t)(1 + suite_random(seed, 3));
+    job.tuning.first_trial = UINT32_MAX;
+    return job;
+}
+
+static void nested_parses(void)
+{
+    uint64_t seed = 9;
+    uint8_t bytes[2500] = {0};
+    size_t wrong = 0;
+    for (int round = 0; round < 150; round++)
+        wrong += !agrees(nested_job(&seed, bytes, 500 + (size_t)suite_random(&seed, 2000)));
+    CU_ASSERT_EQUAL(wrong, 0);
+}
+
+// The two strands of a period may be one, and then may have no window that is its own mirror.
+static void periods_on_both_strands(void)
+{
+    static const char *const units[] = {"N",    "A",    "AT",   "AC",     "CAG",
+                                        "ACGT", "ANTN", "AATT", "GAATTC", "ANT"};
+    uint64_t seed = 10;
+    uint8_t bytes[600];
+    for (size_t round = 0; round < 200; round++) {
+        const char *unit = units[round % 10];
+        for (size_t i = 0; i < sizeof bytes; i++)
+            bytes[i] =
+                (uint8_t)(suite_random(&seed, 100) > 0 ? unit[i % strlen(unit)] : "AC\n"[i % 3]);
+        bytes[sizeof bytes - 1] = END_MARKER;
+        struct job job = {bytes,
+                          sizeof bytes,
+                          99,
+                          true,
+                          {.forward = round % 3 == 0, .both_strands = true, .threads = 1},
+                          small_tuning(&seed),
+                          NULL};
+        job.tuning.triggers.spacing = 100;
+        job.tuning.triggers.long_window += 16;
+        CU_ASSERT(agrees(job));
+    }
+}
+
 static void default_constants(void)
 {
     enum { SIZE = 200000 };
@@ -167,6 +278,8 @@ static void default_constants(void)
         job.tuning.method = METHOD_PREFIX_FREE;
         job.tuning.share /= 16;
         make_text(&seed, bytes, SIZE, job.collection, round < 4 ? 4000 : 100);
+        if (job.collection && round % 3 != 2)
+            take_both_strands(&seed, &job, bytes);
         CU_ASSERT(agrees(job));
     }
     free(bytes);
@@ -176,7 +289,8 @@ static void default_constants(void)
 static struct job coarse_job(uint64_t *seed, uint8_t *bytes, size_t size)
 {
     struct job job = random_job(seed, bytes, size);
-    job.tuning.triggers = (struct triggers){2, 16, 1024};
+    job.options.both_strands = false;
+    job.tuning.triggers = (struct triggers){2, 16, 1024, false};
     for (size_t i = 0, copied = size - size / 4; i < size - 1; i++) {
         if (i < copied)
             bytes[i] = (uint8_t)('a' + suite_random(seed, 2));
@@ -207,7 +321,7 @@ static bool cut_period(uint64_t *seed, size_t period, size_t size, uint64_t *mem
         bytes[i] = i < period ? (uint8_t) "ACGT"[suite_random(seed, 4)] : bytes[i - period];
     struct pfp pfp;
     struct error error = {0};
-    CU_ASSERT_FATAL(pfp_init(&pfp, false, tuning, 2, &error));
+    CU_ASSERT_FATAL(pfp_init(&pfp, false, 1, tuning, 2, &error));
     for (size_t at = 0; at < size; at += tuning.block)
         CU_ASSERT(pfp_add(&pfp, bytes + at, (size_t)min_u64(tuning.block, size - at)));
     CU_ASSERT(pfp_finish(&pfp));
@@ -261,6 +375,8 @@ static void words_of_few_windows(void)
         for (size_t i = SIZE / 4; round >= 16 && i < SIZE; i++)
             bytes[i] = (uint8_t) "ACGT"[suite_random(&seed, 4)];
         bytes[SIZE - 1] = END_MARKER;
+        if (round % 4 == 1 || round % 16 == 7)
+            take_both_strands(&seed, &job, bytes);
         CU_ASSERT(agrees(job));
     }
     free(bytes);
@@ -276,12 +392,13 @@ static void more_than_32_bits(void)
     struct tuning tuning = DEFAULT_TUNING;
     struct pfp pfp;
     tuning.block = PORTION / 4;
-    CU_ASSERT_FATAL(pfp_init(&pfp, false, tuning, 2, &error));
+    CU_ASSERT_FATAL(pfp_init(&pfp, false, 1, tuning, 2, &error));
     uint64_t skipped = UINT64_C(1) << 40;
-    CU_ASSERT(pfp_add(&pfp, bytes, PORTION) && pfp_parse_repeat(&pfp.parse, skipped, &error) &&
+    CU_ASSERT(pfp_add(&pfp, bytes, PORTION) && pfp_catch_up(&pfp) &&
+              pfp_parse_repeat(&pfp.parse, skipped, &error) &&
               pfp_add(&pfp, (const uint8_t *)"b", 1) && pfp_finish(&pfp));
     struct runs runs = {0};
-    CU_ASSERT(prefix_free_runs(&pfp, PORTION, true, 1, NULL, &runs));
+    CU_ASSERT(prefix_free_runs(&pfp, PORTION, true, NULL, &runs));
     r2z_run expected[] = {{'b' + 1, 1}, {0, 1}, {'a' + 1, skipped + PORTION}};
     CU_ASSERT_FATAL(runs_count(&runs) == 3);
     for (uint64_t i = 0; i < 3; i++)
@@ -304,12 +421,12 @@ static struct runs tandem_runs(const uint8_t *tandem, uint64_t skipped, uint32_t
     tuning.block = 1 << 14;
     tuning.tie_work = tie_work;
     tuning.triggers.spacing = UNIT;
-    CU_ASSERT_FATAL(pfp_init(&pfp, false, tuning, 2, &error) &&
-                    pfp_add(&pfp, tandem, (size_t)UNIT * GIVEN_UNITS));
-    if (pfp.parse.repeat_count > 0)
+    CU_ASSERT_FATAL(pfp_init(&pfp, false, 1, tuning, 2, &error) &&
+                    pfp_add(&pfp, tandem, (size_t)UNIT * GIVEN_UNITS) && pfp_catch_up(&pfp));
+    if (pfp.parse.repeats.count > 1)
         CU_ASSERT(pfp_parse_repeat(&pfp.parse, skipped, &error) &&
                   pfp_add(&pfp, (const uint8_t *)"N", 1) && pfp_finish(&pfp) &&
-                  prefix_free_runs(&pfp, (uint64_t)UNIT * GIVEN_UNITS, true, 1, NULL, &runs));
+                  prefix_free_runs(&pfp, (uint64_t)UNIT * GIVEN_UNITS, true, NULL, &runs));
     pfp_free(&pfp);
     return runs;
 }
@@ -345,9 +462,14 @@ static void a_phrase_with_more_than_32_bits_of_uses(void)
     free(tandem);
 }
 
-// Jobs with threads, repeats and both widths, then ones that fall back or are cut twice.
+enum { FRAGILE_JOBS = 13 };
+
+// Jobs with threads, repeats and both widths, then ones that fall back, are cut twice or are
+// nested.
 static struct job fragile_job(uint64_t *seed, uint8_t *bytes, size_t size, unsigned round)
 {
+    if (round >= 9)
+        return nested_job(seed, bytes, size);
     if (round >= 6)
         return coarse_job(seed, bytes, size);
     struct job job = random_job(seed, bytes, size);
@@ -364,7 +486,7 @@ static void strike_each(enum fault kind, r2z_status reported)
     uint64_t seed = 5;
     uint8_t bytes[600] = {0};
     long struck = 0;
-    for (unsigned round = 0; round < 9; round++) {
+    for (unsigned round = 0; round < FRAGILE_JOBS; round++) {
         struct job job = fragile_job(&seed, bytes, sizeof bytes, round);
         for (long passes = 0;; passes++, struck++) {
             struct error error = {0};
@@ -411,7 +533,7 @@ static void cancelling(void)
 {
     uint64_t seed = 6;
     uint8_t bytes[600] = {0};
-    for (unsigned round = 0; round < 9; round++) {
+    for (unsigned round = 0; round < FRAGILE_JOBS; round++) {
         struct job job = fragile_job(&seed, bytes, sizeof bytes, round);
         bool ok = false;
         for (long passes = 0; !ok; passes++) {
@@ -441,6 +563,8 @@ static void texts_of_two_gibibytes_get_long_suffixes(void)
 CU_TestInfo suite_tests[] = {TEST(texts_of_two_gibibytes_get_long_suffixes),
                              TEST(every_short_text),
                              TEST(seeded_texts),
+                             TEST(nested_parses),
+                             TEST(periods_on_both_strands),
                              TEST(default_constants),
                              TEST(coarse_phrases),
                              TEST(repeats_take_little_memory),

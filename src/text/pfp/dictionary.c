@@ -6,15 +6,20 @@
 #include "base/bits.h"
 #include "base/memory.h"
 #include "base/symbols.h"
+#include "text/pfp/triggers.h"
 
 // A slot is zero, or holds a phrase's number under the top bits of its hash. There are fewer
 // phrases than symbols.
 enum { NUMBER_BITS = 48, FIRST_SLOTS = 16, BATCH = 32 };
 
-bool dictionary_init(struct dictionary *dictionary, bool collection, struct error *error)
+bool dictionary_init(struct dictionary *dictionary, bool collection, unsigned width,
+                     struct error *error)
 {
-    *dictionary = (struct dictionary){
-        .collection = collection, .count = 1, .phrase_capacity = 2, .slot_count = FIRST_SLOTS};
+    *dictionary = (struct dictionary){.collection = collection,
+                                      .width = width,
+                                      .count = 1,
+                                      .phrase_capacity = 2,
+                                      .slot_count = FIRST_SLOTS};
     dictionary->phrases = memory_new(dictionary->phrase_capacity, sizeof(struct phrase), error);
     dictionary->slots = memory_new(dictionary->slot_count, sizeof *dictionary->slots, error);
     return dictionary->phrases != NULL && dictionary->slots != NULL;
@@ -141,6 +146,46 @@ bool dictionary_add(struct dictionary *dictionary, struct candidate *candidate, 
     return append(dictionary, candidate, error);
 }
 
+// The phrases from `first` to `end` are turned round together, in room that is large enough.
+static bool mirror_batch(struct dictionary *dictionary, uint64_t first, uint64_t end, uint8_t *room,
+                         uint64_t *mirrors, struct error *error)
+{
+    const uint64_t top = dictionary->phrases[end].start;
+    reverse_complement(room, phrase_bytes(dictionary, first),
+                       top - dictionary->phrases[first].start);
+    struct candidate batch[BATCH];
+    for (uint64_t i = first; i < end; i++)
+        batch[i - first] = (struct candidate){.bytes = room + (top - phrase_end(dictionary, i)),
+                                              .size = phrase_size(dictionary, i),
+                                              .front = dictionary->phrases[i].tail,
+                                              .tail = dictionary->phrases[i].front};
+    hash_all(dictionary, batch, (size_t)(end - first));
+    for (uint64_t i = first; i < end; i++) {
+        if (!dictionary_add(dictionary, &batch[i - first], error))
+            return false;
+        mirrors[mirrors[i] = batch[i - first].number] = i;
+    }
+    return true;
+}
+
+uint64_t *dictionary_mirror(struct dictionary *dictionary, struct error *error)
+{
+    const uint64_t count = dictionary->count;
+    uint64_t *mirrors = memory_new(2 * count, sizeof *mirrors, error), largest = 0;
+    const struct phrase *phrases = dictionary->phrases;
+    for (uint64_t first = 1; first < count; first += BATCH)
+        largest =
+            max_u64(largest, phrases[min_u64(first + BATCH, count)].start - phrases[first].start);
+    uint8_t *room = memory_new(largest, 1, error);
+    bool ok = mirrors != NULL && room != NULL;
+    for (uint64_t first = 1; ok && first < count; first += BATCH)
+        ok = mirror_batch(dictionary, first, min_u64(first + BATCH, count), room, mirrors, error);
+    memory_free(room);
+    if (!ok)
+        memory_free(mirrors);
+    return ok ? mirrors : NULL;
+}
+
 void dictionary_seal(struct dictionary *dictionary)
 {
     memory_free(dictionary->slots);
@@ -155,8 +200,7 @@ void dictionary_reverse(struct dictionary *dictionary)
     for (uint64_t i = 1; i < dictionary->count; i++)
         phrases[i] = (struct phrase){.start = dictionary->size - phrase_end(dictionary, i),
                                      .front = phrases[i].tail,
-                                     .tail = phrases[i].front,
-                                     .repeats = phrases[i].repeats};
+                                     .tail = phrases[i].front};
     for (uint64_t i = 1, j = dictionary->count - 1; i < j; i++, j--) {
         struct phrase phrase = phrases[i];
         phrases[i] = phrases[j];

@@ -4,6 +4,10 @@
 //
 // A single text can hold any byte, so its markers are known by their places: the dictionary's
 // first and last byte.
+//
+// The symbols are bytes, or the letters of another parse. A letter has several bytes, the highest
+// first. Its lowest bit tells whether it is a trigger, and the others are its key. Such a text is a
+// collection, whose marker has the key 0. All sizes and places are in bytes.
 #ifndef TEXT_PFP_DICTIONARY_H
 #define TEXT_PFP_DICTIONARY_H
 
@@ -23,11 +27,11 @@ struct phrase {
     uint64_t start;
     uint64_t successor;   // the phrase that last followed it
     uint16_t front, tail; // their lengths
-    bool repeats;         // it follows itself somewhere
 };
 
 struct dictionary {
     bool collection;
+    unsigned width; // of a symbol
     uint8_t *bytes; // the phrases in order of number, with nothing between them
     uint64_t size, byte_capacity;
     uint64_t long_size;     // the bytes in phrases of more than LONG_PHRASE
@@ -48,7 +52,8 @@ struct candidate {
     uint64_t hash; // of one that has been looked up
 };
 
-bool dictionary_init(struct dictionary *dictionary, bool collection, struct error *error);
+bool dictionary_init(struct dictionary *dictionary, bool collection, unsigned width,
+                     struct error *error);
 
 // Sets the candidates' hashes and numbers. Their cache misses overlap.
 void dictionary_look_up(const struct dictionary *dictionary, struct candidate *candidates,
@@ -67,6 +72,10 @@ static inline void dictionary_request(const struct dictionary *dictionary,
 // Gives a number to a new phrase that is outer or has been looked up. It may have been added since.
 bool dictionary_add(struct dictionary *dictionary, struct candidate *candidate,
                     struct error *error);
+
+// Adds each phrase's reverse complement. The caller frees the result, which has its number for
+// every phrase.
+uint64_t *dictionary_mirror(struct dictionary *dictionary, struct error *error);
 
 // Frees what only adding needs.
 void dictionary_seal(struct dictionary *dictionary);
@@ -91,13 +100,6 @@ static inline const uint8_t *phrase_bytes(const struct dictionary *dictionary, u
     return dictionary->bytes + dictionary->phrases[phrase].start;
 }
 
-// Whether a nonempty phrase is the first of a string.
-static inline bool phrase_opens(const struct dictionary *dictionary, uint64_t phrase)
-{
-    return dictionary->collection ? *phrase_bytes(dictionary, phrase) == END_MARKER
-                                  : dictionary->phrases[phrase].start == 0;
-}
-
 // Whether a phrase ends in a single text's terminator.
 static inline bool phrase_terminates(const struct dictionary *dictionary, uint64_t phrase)
 {
@@ -110,9 +112,36 @@ static inline uint64_t dictionary_sorted_size(const struct dictionary *dictionar
     return dictionary->size - !dictionary->collection;
 }
 
-// The key that the runs have for a byte of the dictionary.
+// The key of the letter that ends with this byte.
+static inline uint64_t letter_key(const uint8_t *last, unsigned width)
+{
+    uint64_t letter = 0;
+    for (const uint8_t *byte = last + 1 - width; byte <= last; byte++)
+        letter = letter << 8 | *byte;
+    return letter / 2;
+}
+
+// Whether the symbol that ends with this byte is a collection's marker.
+static inline bool dictionary_is_marker(const struct dictionary *dictionary, const uint8_t *last)
+{
+    return dictionary->width > 1 ? letter_key(last, dictionary->width) == 0
+                                 : dictionary->collection && *last == END_MARKER;
+}
+
+// Whether a nonempty phrase is the first of a string.
+static inline bool phrase_opens(const struct dictionary *dictionary, uint64_t phrase)
+{
+    return dictionary->collection
+               ? dictionary_is_marker(dictionary,
+                                      phrase_bytes(dictionary, phrase) + dictionary->width - 1)
+               : dictionary->phrases[phrase].start == 0;
+}
+
+// The key that the runs have for the symbol that ends with a byte of the dictionary.
 static inline uint64_t dictionary_key(const struct dictionary *dictionary, uint64_t at)
 {
+    if (dictionary->width > 1)
+        return letter_key(dictionary->bytes + at, dictionary->width);
     if (dictionary->collection)
         return dictionary->bytes[at];
     return at == 0 ? 0 : dictionary->bytes[at] + UINT64_C(1);

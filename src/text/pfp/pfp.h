@@ -16,22 +16,37 @@ struct pfp {
     struct pfp_parse parse;
     uint64_t previous;  // the phrase of the last token
     uint64_t surprises; // the tokens that were not their predecessors' successors
+    uint64_t *mirrors;  // of a finished PFP of both strands: each phrase's reverse complement
     unsigned threads;
-    struct member_states scouts;
+
+    // A round is a stretch of the buffer that is being scouted, in parts.
+    struct uncut round;
+    unsigned parts;              // 0 between rounds
+    shared_word claimed;         // the next part
+    struct member_states scouts; // one for each part
+    struct scouting *helpers;
+    unsigned helper_count;
 
     // The buffer holds the open phrase, from `start` on, and the bytes that are yet to be cut.
     uint8_t *buffer;
     uint64_t capacity;
     size_t start, size;
+    size_t handed;   // where the last round ends
     uint16_t front;  // of the open phrase
     size_t searched; // the open phrase is longer than this
 };
 
-// The PFP is to be freed even if this fails.
-bool pfp_init(struct pfp *pfp, bool collection, struct tuning tuning, unsigned threads,
-              struct error *error);
+// With triggers for both strands, it stands for each string and then its reverse complement.
+static inline unsigned pfp_strands(const struct pfp *pfp)
+{
+    return pfp->tuning.triggers.both_strands ? 2 : 1;
+}
 
-// In a collection, END_MARKER ends each string.
+// The PFP is to be freed even if this fails. It may be moved only when it has caught up.
+bool pfp_init(struct pfp *pfp, bool collection, unsigned width, struct tuning tuning,
+              unsigned threads, struct error *error);
+
+// Adds whole symbols. In a collection, a marker ends each string.
 bool pfp_add(struct pfp *pfp, const uint8_t *bytes, size_t size);
 
 // Takes every phrase that is complete.

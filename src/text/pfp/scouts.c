@@ -23,7 +23,17 @@ struct trail {
     size_t searched;
 };
 
-// Lists the next phrase, and moves past it and any further copies.
+static bool find_trigger(const struct trail *trail, const uint8_t *bytes, size_t searched,
+                         size_t size, struct trigger *trigger)
+{
+    const struct dictionary *dictionary = trail->dictionary;
+    return dictionary->width > 1
+               ? trigger_find_letter(dictionary->width, bytes, searched, size, trigger)
+               : trigger_find(trail->triggers, dictionary->collection, bytes, searched, size,
+                              trigger);
+}
+
+// Lists the next phrase, and moves past it and any further copies in the part.
 static void pass(struct trail *trail, size_t size, uint16_t tail, uint64_t number)
 {
     struct scout *scout = trail->scout;
@@ -32,11 +42,13 @@ static void pass(struct trail *trail, size_t size, uint16_t tail, uint64_t numbe
     phrase->size = size;
     phrase->tail = tail;
     phrase->number = number;
-    phrase->ends_string = trail->dictionary->collection && phrase->bytes[size - 1] == END_MARKER;
+    phrase->ends_string = dictionary_is_marker(trail->dictionary, phrase->bytes + size - 1);
     size_t copies = 1;
     if (UNLIKELY(scout->count > 1 && phrase[-1].size == size) && !phrase[-1].outer &&
         !phrase->ends_string && memcmp(phrase[-1].bytes, phrase->bytes, size) == 0)
-        copies = scout_copies(phrase, (size_t)(trail->end - phrase->bytes));
+        copies =
+            scout_copies(phrase, (size_t)min_u64((size_t)(trail->end - phrase->bytes),
+                                                 (size_t)(trail->last - phrase->bytes) + size));
     trail->next =
         (struct candidate){.bytes = phrase->bytes + copies * (size - tail), .front = tail};
     trail->searched = tail;
@@ -58,10 +70,9 @@ static bool pass_search(struct trail *trail, size_t wanted)
 {
     struct scout *scout = trail->scout;
     uint64_t first = scout->count;
-    for (struct trigger tail;
-         scout->count - first < wanted && trail->next.bytes <= trail->last &&
-         trigger_find(trail->triggers, trail->dictionary->collection, trail->next.bytes,
-                      trail->searched, (size_t)(trail->end - trail->next.bytes), &tail);)
+    for (struct trigger tail; scout->count - first < wanted && trail->next.bytes <= trail->last &&
+                              find_trigger(trail, trail->next.bytes, trail->searched,
+                                           (size_t)(trail->end - trail->next.bytes), &tail);)
         pass(trail, tail.end, tail.size, NEW_PHRASE);
     dictionary_look_up(trail->dictionary, scout->found + first, (size_t)(scout->count - first));
     return scout->count > first;
@@ -84,8 +95,9 @@ bool scout_part(struct scout *scout, const struct dictionary *dictionary,
     scout->count = 0;
     if (after > 0) {
         struct trigger front;
-        if (!trigger_find(triggers, dictionary->collection, uncut.bytes + after, 1,
-                          uncut.size - after, &front))
+        size_t end =
+            (size_t)min_u64(uncut.size, last + max_u64(triggers->long_window, dictionary->width));
+        if (!find_trigger(&trail, uncut.bytes + after, dictionary->width, end - after, &front))
             return true;
         trail.next = (struct candidate){.bytes = uncut.bytes + after + front.end - front.size,
                                         .front = front.size};

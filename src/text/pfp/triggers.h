@@ -3,6 +3,8 @@
 // A short trigger is a window with a small hash. One of up to WORD_WINDOW bytes also has no period
 // of up to half its length. A long trigger is a long window that holds no short trigger, has a
 // period of up to a quarter of its length, and starts with that period's least rotation.
+//
+// For both strands, a string is a trigger exactly when its reverse complement is one.
 #ifndef TEXT_PFP_TRIGGERS_H
 #define TEXT_PFP_TRIGGERS_H
 
@@ -14,6 +16,7 @@ struct triggers {
     uint16_t window;      // the length of a short trigger
     uint16_t spacing;     // one window in so many is a short trigger
     uint16_t long_window; // the length of a long trigger: a multiple of 4 above `window`
+    bool both_strands;
 };
 
 // The usual triggers, closer ones, and wider ones for a text with few distinct windows.
@@ -37,6 +40,13 @@ struct trigger {
 // `searched` bytes. False if the `size` bytes hold none. A collection's markers count.
 bool trigger_find(const struct triggers *triggers, bool collection, const uint8_t *phrase,
                   size_t searched, size_t size, struct trigger *trigger);
+
+// The same for a text of letters, each of `width` bytes.
+bool trigger_find_letter(unsigned width, const uint8_t *phrase, size_t searched, size_t size,
+                         struct trigger *trigger);
+
+// Of markers, and bases that have complements. The two places do not overlap.
+void reverse_complement(uint8_t *to, const uint8_t *from, uint64_t size);
 
 // The first position from `from` on whose byte differs from the one a period earlier, or `end`.
 size_t period_end(const uint8_t *bytes, size_t period, size_t from, size_t end);

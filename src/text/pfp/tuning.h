@@ -8,10 +8,11 @@
 struct tuning {
     enum { METHOD_CHEAPER, METHOD_PREFIX_FREE, METHOD_IN_MEMORY } method;
     struct triggers triggers;
-    uint32_t block;        // the bytes that a thread scouts at a time
+    uint32_t block;        // the bytes for each thread in a round of cutting
     uint32_t first_trial;  // the phrases' memory at which costs are first compared
     uint32_t share;        // the suffixes that a thread turns into runs at a time
     uint32_t tie_work;     // that equal keys may take for each suffix, in about nanoseconds
+    uint32_t level_cost;   // of nesting a parse, in the letters that could be sorted meanwhile
     uint64_t allowance;    // memory that any method takes, so that less hardly counts
     uint64_t narrow_bound; // counts from here on need 64-bit numbers
 };
@@ -19,7 +20,8 @@ struct tuning {
 #define DEFAULT_TUNING                                                                             \
     ((struct tuning){.method = METHOD_CHEAPER,                                                     \
                      .triggers = {.window = 8, .spacing = 64, .long_window = 1024},                \
-                     .block = 1 << 20,                                                             \
+                     .block = 1 << 19,                                                             \
+                     .level_cost = 1 << 16,                                                        \
                      .first_trial = 1 << 18,                                                       \
                      .share = 1 << 16,                                                             \
                      .tie_work = 40,                                                               \

@@ -65,7 +65,7 @@ static inline bool emit(struct run_maker *maker, uint64_t at, uint64_t count)
 {
     if (!make_room(maker, 1))
         return false;
-    r2z_run more = {dictionary_key(&maker->sorted->dictionary, at), count};
+    r2z_run more = {dictionary_key(maker->sorted->dictionary, at), count};
     maker->count = (uint64_t)(extend(maker->runs + maker->count, &maker->open, more) - maker->runs);
     return true;
 }
@@ -128,7 +128,7 @@ static void look_up(const struct sorted_phrases *sorted, const uint64_t *starts,
     const struct families *families = &sorted->families;
     for (size_t k = 0; k < count; k++) {
         __builtin_prefetch(&families->marks[starts[k] / 64]);
-        __builtin_prefetch(sorted->dictionary.bytes + starts[k] - 1);
+        __builtin_prefetch(sorted->dictionary->bytes + starts[k] - 1);
     }
     for (size_t k = 0; k < count; k++) {
         phrases[k] = families_phrase(families, starts[k]);
@@ -153,7 +153,7 @@ static bool emit_keyed(struct run_maker *maker, const struct keyed_suffix *suffi
     }
     stops[unknown] = count;
     look_up(maker->sorted, starts, phrases, unknown);
-    const uint64_t shift = !maker->sorted->dictionary.collection; // see dictionary_key
+    const uint64_t shift = !maker->sorted->dictionary->collection; // see dictionary_key
     for (size_t k = 0, i = 0; k <= unknown; k++, i++) {
         if (!make_room(maker, BATCH))
             return false;
@@ -174,11 +174,12 @@ static bool emit_unkeyed(struct run_maker *maker, struct numbers all, struct sha
 {
     const struct families *families = &maker->sorted->families;
     uint64_t starts[BATCH] = {0}, phrases[BATCH];
+    const uint64_t width = maker->sorted->dictionary->width;
     size_t count = 0;
     for (uint64_t i = batch.first; i < batch.end; i++) {
         if (i + AHEAD < end)
-            __builtin_prefetch(&families->marks[numbers_get(all, i + AHEAD) / 64]);
-        starts[count] = numbers_get(all, i);
+            __builtin_prefetch(&families->marks[numbers_get(all, i + AHEAD) * width / 64]);
+        starts[count] = numbers_get(all, i) * width;
         count += families_leads(families, starts[count]);
     }
     look_up(maker->sorted, starts, phrases, count);
@@ -226,7 +227,7 @@ bool run_makers_open(struct run_makers *makers)
 {
     struct error *error = makers->team->error;
     makers->members = (unsigned)min_u64(makers->team->size,
-                                        divide_up(makers->sorted->dictionary.size, makers->share));
+                                        divide_up(makers->sorted->dictionary->size, makers->share));
     bool ok = member_states_new(&makers->makers, makers->members, sizeof(struct run_maker), error);
     for (unsigned i = 0; ok && i < makers->members; i++) {
         struct run_maker *maker = member_state(&makers->makers, i);

@@ -8,7 +8,7 @@
 #include "text/sort/key_sort.h"
 
 struct sorted_phrases {
-    struct dictionary dictionary; // without its `phrases`
+    const struct dictionary *dictionary; // without its `phrases`
     struct parse_bwt bwt;
     struct families families;
 };
@@ -30,7 +30,7 @@ bool run_makers_open(struct run_makers *makers);
 // The next suffixes in order.
 struct sorted_suffixes {
     const struct keyed_suffix *keyed; // those that lead families; if this is null,
-    struct numbers starts;            // all of them, whose memory is given back as the runs grow
+    struct numbers starts; // all of them, in symbols, whose memory is given back as the runs grow
     uint64_t count;
 };
 

@@ -54,6 +54,7 @@ static void place_phrases(struct families *families, const struct dictionary *di
         shared = rank + 1 < dictionary->count
                      ? common_suffix(dictionary, phrase, dictionary->count - order[rank + 1])
                      : 0;
+        shared -= shared % dictionary->width;
         families->leaders[phrase] = (struct leader){.end = end,
                                                     .leads_start = leads_start,
                                                     .leads_end = leads_end,

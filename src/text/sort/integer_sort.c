@@ -180,3 +180,22 @@ bool integer_sort(struct numbers text, uint64_t size, uint64_t letters, struct n
     memory_free(s.cursors.items);
     return ok;
 }
+
+bool integer_runs(struct numbers text, uint64_t size, uint64_t markers, uint64_t letters,
+                  struct progress progress, struct runs *runs, struct error *error)
+{
+    struct numbers suffixes;
+    struct run_batch batch = {.runs = runs, .error = error};
+    bool ok = numbers_new(&suffixes, size, text.wide, error) &&
+              integer_sort(text, size, markers + letters, suffixes, progress, error);
+    for (uint64_t i = 0; ok && i < size; i++) {
+        if (i + AHEAD < size)
+            __builtin_prefetch(numbers_at(text, numbers_get(suffixes, i + AHEAD)));
+        uint64_t start = numbers_get(suffixes, i);
+        uint64_t before = numbers_get(text, (start > 0 ? start : size) - 1);
+        ok = run_batch_add(&batch, (r2z_run){before < markers ? 0 : before - markers + 1, 1}) &&
+             (i % SUFFIXES_PER_REPORT > 0 || progress_report(progress, 0));
+    }
+    memory_free(suffixes.items);
+    return ok && run_batch_flush(&batch);
+}

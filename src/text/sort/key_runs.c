@@ -227,7 +227,7 @@ enum key_outcome key_runs(struct run_makers *makers, uint64_t room, uint64_t wor
 {
     const struct sorted_phrases *sorted = makers->sorted;
     struct key_pass pass = {.work = work};
-    bool ok = count_suffixes(&pass.dealing, &sorted->dictionary, &sorted->families, makers->team) &&
+    bool ok = count_suffixes(&pass.dealing, sorted->dictionary, &sorted->families, makers->team) &&
               take_passes(&pass, makers, room);
     for (unsigned i = 0; pass.sorters.room.block != NULL && i < pass.dealing.members; i++)
         memory_free(((struct key_sorter *)member_state(&pass.sorters, i))->spare);

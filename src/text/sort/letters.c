@@ -1,106 +1,277 @@
-// Gives each phrase a letter, and one that repeats a letter for each way in which it does.
+// The letters are a collection, as the text was. Where that repeats enough, it goes through
+// prefix-free parsing in its turn, with single letters as triggers. Otherwise it is sorted whole.
 #include "text/sort/letters.h"
 
-// The letters for one copy of a phrase, before a smaller phrase and before a greater one. They are
-// the least and the greatest of its letters, and the same unless the phrase repeats.
-struct singles {
-    union {
-        uint64_t rank; // of the phrase, until the letters are listed
-        uint64_t falling;
-    };
-    uint64_t rising;
+#include "text/sort/integer_sort.h"
+#include "text/sort/prefix_free.h"
+
+enum { BATCH = 1 << 10, TOKENS_PER_REPORT = 1 << 20 };
+
+// A token's letters before a smaller phrase and before a greater one. Each is doubled, and then
+// has 1 added if it is a trigger.
+struct spelling {
+    uint64_t falling, rising;
 };
 
+struct speller {
+    struct letters *letters;
+    struct pfp *pfp;
+    bool forward;
+    struct team *team;
+    unsigned strands;
+    uint64_t size; // the letters of the whole text
+
+    // For each strand: a token of one copy of each phrase, and then each repeat.
+    struct spelling *spellings;
+    uint64_t kinds;
+
+    // Where the letters go.
+    struct pfp nested;
+    struct numbers whole; // if its items are not null
+    uint64_t done, markers;
+};
+
+static inline uint64_t kind_of(const struct speller *self, uint64_t code)
+{
+    return code / 2 + code % 2 * self->pfp->dictionary.count;
+}
+
+// The number that a phrase of the parse has on a strand, in the dictionary as it is now.
+static uint64_t phrase_on(const struct speller *self, unsigned strand, uint64_t phrase)
+{
+    phrase = strand == 0 ? phrase : self->pfp->mirrors[phrase];
+    return self->forward || phrase == STRING_END ? phrase : self->pfp->dictionary.count - phrase;
+}
+
 struct ranked_repeat {
-    uint64_t rank; // of its phrase
-    union {
-        uint64_t order; // among that phrase's letters, until they are listed
-        uint64_t letter;
-    };
-    struct repeat repeat;
+    uint64_t rank, copies; // of its phrase
+    struct spelling *spelling;
 };
 
 static int compare_repeats(const void *left, const void *right)
 {
-    const struct ranked_repeat *a = left;
-    const struct ranked_repeat *b = right;
+    const struct ranked_repeat *a = left, *b = right;
     if (a->rank != b->rank)
         return a->rank < b->rank ? -1 : 1;
-    return (a->order > b->order) - (a->order < b->order);
+    return (a->copies > b->copies) - (a->copies < b->copies);
 }
 
-static void rank_repeats(const struct pfp_parse *parse, const uint64_t *order, uint64_t phrases,
-                         struct singles *singles, struct ranked_repeat *repeats)
+// Gives a phrase its letters, and its repeats their spellings. A repeat may be listed twice.
+static struct spelling add_letters(struct letters *letters, uint64_t phrase,
+                                   const struct ranked_repeat *first,
+                                   const struct ranked_repeat *end)
 {
-    for (uint64_t rank = 0; rank < phrases; rank++)
-        singles[order[rank]].rank = rank;
-    for (uint64_t i = 0; i < parse->repeat_count; i++) {
-        struct repeat repeat = parse->repeats[i];
-        uint64_t rank = singles[numbers_get(parse->tokens, repeat.token)].rank;
-        bool rises = singles[numbers_get(parse->tokens, repeat.token + 1)].rank > rank;
-        repeats[i] = (struct ranked_repeat){rank, {rises ? ~repeat.copies : repeat.copies}, repeat};
+    struct letter *items = letters->items;
+    const uint64_t least = letters->count++;
+    items[least] = (struct letter){phrase, 1, first == end ? ONLY_LETTER : BEFORE_SMALLER};
+    for (const struct ranked_repeat *repeat = first; repeat < end; repeat++) {
+        if (repeat->copies != items[letters->count - 1].copies)
+            items[letters->count++] =
+                (struct letter){phrase, repeat->copies % SYMBOLS_BOUND, BEFORE_SMALLER};
+        repeat->spelling->falling = 2 * (letters->count - 1);
     }
-    qsort(repeats, (size_t)parse->repeat_count, sizeof *repeats, compare_repeats);
+    for (uint64_t letter = letters->count; first < end && letter-- > least;)
+        items[letters->count++] = (struct letter){phrase, items[letter].copies, BEFORE_GREATER};
+    struct spelling single = {2 * least, 2 * (letters->count - 1)};
+    for (; first < end; first++)
+        first->spelling->rising = single.falling + single.rising - first->spelling->falling;
+    return single;
 }
 
-static uint64_t add_letter(struct letters *letters, uint64_t phrase, uint64_t copies)
+static bool assign(struct speller *self, const uint64_t *order)
 {
-    letters->items[letters->count - letters->strings] = (struct letter){phrase, copies};
-    return letters->count++;
-}
-
-static void list_letters(struct letters *letters, const uint64_t *order, uint64_t phrases,
-                         struct singles *singles, struct ranked_repeat *repeats, uint64_t count)
-{
-    for (uint64_t rank = 1, i = 0; rank < phrases; rank++) {
-        uint64_t phrase = order[rank];
-        uint64_t first = i;
-        singles[phrase].falling = add_letter(letters, phrase, 1);
-        for (uint64_t previous = 1; i < count && repeats[i].rank == rank; i++) {
-            if (repeats[i].order != previous)
-                add_letter(letters, phrase, repeats[i].repeat.copies);
-            previous = repeats[i].order;
-            repeats[i].letter = letters->count - 1;
-        }
-        singles[phrase].rising =
-            i > first ? add_letter(letters, phrase, 1) : singles[phrase].falling;
-    }
-}
-
-static void spell(struct numbers text, const struct pfp_parse *parse, const struct singles *singles,
-                  const struct ranked_repeat *repeats)
-{
-    for (uint64_t i = parse->count, strings = parse->strings, next = 0; i-- > 0;) {
-        uint64_t phrase = numbers_get(parse->tokens, i);
-        if (phrase == STRING_END)
-            next = --strings;
-        else
-            next =
-                next > singles[phrase].falling ? singles[phrase].rising : singles[phrase].falling;
-        numbers_set(text, i, next);
-    }
-    for (uint64_t i = 0; i < parse->repeat_count; i++)
-        numbers_set(text, repeats[i].repeat.token, repeats[i].letter);
-}
-
-bool letters_assign(struct letters *letters, const uint64_t *order, uint64_t phrases,
-                    const struct pfp_parse *parse, struct error *error)
-{
-    uint64_t count = parse->repeat_count;
-    *letters = (struct letters){.strings = parse->strings, .count = parse->strings};
-    struct singles *singles = memory_new(phrases, sizeof *singles, error);
-    struct ranked_repeat *repeats = memory_new(count, sizeof *repeats, error);
-    letters->items = memory_new(phrases + 2 * count, sizeof *letters->items, error);
-    bool ok = singles != NULL && repeats != NULL && letters->items != NULL;
-    if (ok) {
-        rank_repeats(parse, order, phrases, singles, repeats);
-        list_letters(letters, order, phrases, singles, repeats, count);
-        bool wide = max_u64(letters->count, parse->count) >= parse->narrow_bound;
-        ok = numbers_new(&letters->text, parse->count, wide, error);
+    const struct pfp_parse *parse = &self->pfp->parse;
+    struct error *error = self->team->error;
+    const uint64_t phrases = self->pfp->dictionary.count;
+    const uint64_t count = self->strands * (parse->repeats.count - 1);
+    struct letters *letters = self->letters;
+    struct ranked_repeat *repeats = memory_new(count, sizeof *repeats, error), *next = repeats;
+    uint64_t *ranks = memory_new(phrases, sizeof *ranks, error);
+    struct spelling *singles = memory_new(phrases, sizeof *singles, error);
+    letters->items = memory_new(phrases + 3 * count, sizeof *letters->items, error);
+    self->spellings = memory_new(self->strands * self->kinds, sizeof *self->spellings, error);
+    bool ok = repeats != NULL && ranks != NULL && singles != NULL && letters->items != NULL &&
+              self->spellings != NULL;
+    for (uint64_t rank = 0; ok && rank < phrases; rank++)
+        ranks[order[rank]] = rank;
+    for (uint64_t i = 0; ok && i < count; i++) {
+        unsigned strand = (unsigned)(i % self->strands);
+        uint64_t code = 2 * (1 + i / self->strands) + 1;
+        struct token token = pfp_parse_token(parse, code);
+        repeats[i] =
+            (struct ranked_repeat){ranks[phrase_on(self, strand, token.phrase)], token.copies,
+                                   &self->spellings[strand * self->kinds + kind_of(self, code)]};
     }
     if (ok)
-        spell(letters->text, parse, singles, repeats);
-    memory_free(singles);
+        qsort(repeats, (size_t)count, sizeof *repeats, compare_repeats);
+    for (uint64_t rank = 0; ok && rank < phrases; rank++) {
+        const struct ranked_repeat *first = next;
+        while (next < repeats + count && next->rank == rank)
+            next++;
+        singles[order[rank]] = add_letters(letters, order[rank], first, next);
+    }
+    for (unsigned strand = 0; ok && strand < self->strands; strand++)
+        for (uint64_t phrase = 0; phrase < phrases; phrase++)
+            self->spellings[strand * self->kinds + phrase] =
+                singles[phrase_on(self, strand, phrase)];
     memory_free(repeats);
+    memory_free(ranks);
+    memory_free(singles);
+    return ok;
+}
+
+// With one token in `spacing` a trigger, the nested parse has size / spacing tokens. Its dictionary
+// has about `spacing` letters for each distinct one, since each brings a new phrase. The sum is
+// least at this spacing.
+static uint64_t best_spacing(const struct speller *self)
+{
+    uint64_t spacing = 1;
+    while (spacing * (spacing + 1) < self->size / (self->letters->count + self->pfp->parse.strings))
+        spacing++;
+    return spacing;
+}
+
+// Phrases are numbered as they first appear. Taking one whenever the triggers have fallen behind
+// their share thus spaces them evenly, and finds some however few the phrases are.
+static bool choose_triggers(struct speller *self, uint64_t spacing, uint64_t *tokens)
+{
+    const struct pfp_parse *parse = &self->pfp->parse;
+    const struct letter *items = self->letters->items;
+    const uint64_t phrases = self->pfp->dictionary.count;
+    uint64_t *counts = memory_new(self->kinds + phrases, sizeof *counts, self->team->error);
+    if (counts == NULL)
+        return false;
+    uint64_t *uses = counts + self->kinds; // of a phrase as a trigger, once that is decided
+    for (uint64_t i = 0; i < parse->count; i++)
+        counts[kind_of(self, numbers_get(parse->codes, i))]++;
+    for (uint64_t i = 0; i < self->strands * self->kinds; i++)
+        uses[items[self->spellings[i].falling / 2].phrase] += counts[i % self->kinds];
+    *tokens = 0;
+    for (uint64_t phrase = 1, seen = 0; phrase < phrases; phrase++) {
+        seen += uses[phrase];
+        *tokens += uses[phrase] = *tokens < seen / spacing ? uses[phrase] : 0;
+    }
+    *tokens += 2 * uses[STRING_END];
+    for (uint64_t i = 0; i < self->strands * self->kinds; i++) {
+        struct spelling *spelling = &self->spellings[i];
+        bool is_trigger = uses[items[spelling->falling / 2].phrase] > 0;
+        *spelling =
+            (struct spelling){spelling->falling + is_trigger, spelling->rising + is_trigger};
+    }
+    memory_free(counts);
+    return true;
+}
+
+// For a sort of the whole, the markers are the first letters, in the order of their strings.
+static bool pass_on(struct speller *self, const uint64_t *batch, size_t count)
+{
+    if (self->whole.items != NULL) {
+        const uint64_t strings = self->strands * self->pfp->parse.strings;
+        for (size_t i = 0; i < count; i++)
+            numbers_set(self->whole, self->done + i,
+                        batch[i] / 2 == 0 ? self->markers++ : strings + batch[i] / 2 - 1);
+    } else {
+        const unsigned width = self->nested.dictionary.width;
+        uint8_t bytes[(BATCH + 1) * sizeof *batch];
+        for (size_t i = 0; i < count; i++)
+            store_le(bytes + i * width, 8, __builtin_bswap64(batch[i] << (64 - 8 * width)));
+        if (!pfp_add(&self->nested, bytes, count * width))
+            return false;
+    }
+    self->done += count;
+    return self->done % TOKENS_PER_REPORT >= count || progress_report(self->team->progress, 0);
+}
+
+// Spells a string's tokens in either direction, and its marker.
+static bool spell_string(struct speller *self, struct share tokens, unsigned strand)
+{
+    const struct spelling *spellings = self->spellings + strand * self->kinds;
+    const struct numbers codes = self->pfp->parse.codes;
+    const bool backward = self->forward == (strand == 1);
+    const uint64_t step = backward ? UINT64_MAX : 1;
+    uint64_t at = backward ? tokens.end - 1 : tokens.first, batch[BATCH + 1];
+    struct spelling last = spellings[kind_of(self, numbers_get(codes, at))];
+    size_t count = 0;
+    for (uint64_t left = tokens.end - tokens.first - 1; left > 0; left--) {
+        struct spelling next = spellings[kind_of(self, numbers_get(codes, at += step))];
+        batch[count++] = next.falling > last.falling ? last.rising : last.falling;
+        last = next;
+        if (UNLIKELY(count == BATCH - 1)) {
+            if (!pass_on(self, batch, count))
+                return false;
+            count = 0;
+        }
+    }
+    batch[count++] = last.falling;
+    batch[count++] = spellings[STRING_END].falling;
+    return pass_on(self, batch, count);
+}
+
+// The codes' memory goes back as the letters' grows.
+static bool spell(struct speller *self)
+{
+    struct pfp_parse *parse = &self->pfp->parse;
+    bool ok = true;
+    for (uint64_t first = 0, end = 0, kept = 0; ok && first < parse->count; first = ++end) {
+        while (numbers_get(parse->codes, end) != 0)
+            end++;
+        for (unsigned strand = 0; ok && strand < self->strands; strand++)
+            ok = spell_string(self, (struct share){first, end}, strand);
+        if (end - kept >= TOKENS_PER_REPORT)
+            memory_give_back(parse->codes.items, numbers_at(parse->codes, kept = end));
+    }
+    pfp_parse_free(parse);
+    memory_free(self->spellings);
+    self->spellings = NULL;
+    return ok;
+}
+
+static bool sort_nested(struct speller *self)
+{
+    struct pfp *nested = &self->nested;
+    struct team *team = self->team;
+    unsigned width = (unsigned)max_u64(bytes_for(2 * self->letters->count), 2);
+    struct tuning tuning = self->pfp->tuning;
+    tuning.triggers.both_strands = false;
+    bool ok = pfp_init(nested, true, width, tuning, team->size, team->error) && spell(self) &&
+              pfp_finish(nested) &&
+              prefix_free_runs(nested, self->size, true, team->stage.monitor, &self->letters->runs);
+    pfp_free(nested);
+    return ok;
+}
+
+static bool sort_whole(struct speller *self)
+{
+    struct team *team = self->team;
+    uint64_t strings = self->strands * self->pfp->parse.strings, count = self->letters->count - 1;
+    bool wide = max_u64(strings + count, self->size) >= self->pfp->tuning.narrow_bound;
+    bool ok = numbers_new(&self->whole, self->size, wide, team->error) && spell(self) &&
+              integer_runs(self->whole, self->size, strings, count, team->progress,
+                           &self->letters->runs, team->error);
+    memory_free(self->whole.items);
+    return ok;
+}
+
+bool letters_sort(struct letters *letters, struct pfp *pfp, const uint64_t *order, bool forward,
+                  struct team *team)
+{
+    unsigned strands = pfp_strands(pfp);
+    struct speller self = {letters,
+                           pfp,
+                           forward,
+                           team,
+                           strands,
+                           strands * pfp->parse.count,
+                           .kinds = pfp->dictionary.count + pfp->parse.repeats.count};
+    if (!assign(&self, order)) {
+        memory_free(self.spellings);
+        return false;
+    }
+    // Nesting has to halve what is sorted.
+    uint64_t spacing = best_spacing(&self), tokens = self.size / spacing;
+    uint64_t others = spacing * letters->count + pfp->tuning.level_cost;
+    bool ok = 2 * (tokens + others) > self.size || choose_triggers(&self, spacing, &tokens);
+    ok = ok && (2 * (tokens + others) > self.size ? sort_whole(&self) : sort_nested(&self));
+    memory_free(self.spellings);
     return ok;
 }

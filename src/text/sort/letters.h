@@ -1,31 +1,32 @@
-// Spells the tokens in letters whose suffixes sort as the text that they stand for.
+// Spells the tokens in letters whose suffixes sort as the text that they stand for, and makes the
+// BWT of those letters.
 //
-// The ends of the strings are the first letters, in order. Any other letter stands for some copies
-// of a phrase. Those of one phrase sort thus: the ones that a smaller phrase follows, by rising
-// number of copies; then the ones that a greater phrase follows, by falling number.
+// Letter 0 is the marker that ends each string. Any other stands for some copies of a phrase. Those
+// of one phrase sort thus: the ones that a smaller phrase follows, by rising number of copies; then
+// the ones that a greater phrase follows, by falling number. A phrase that never follows itself has
+// just one letter.
 #ifndef TEXT_SORT_LETTERS_H
 #define TEXT_SORT_LETTERS_H
 
-#include "text/pfp/pfp_parse.h"
+#include "input/runs.h"
+#include "text/pfp/pfp.h"
 
 struct letter {
-    uint64_t phrase, copies;
+    uint64_t phrase;
+    uint64_t copies : 62;
+    enum { ONLY_LETTER, BEFORE_SMALLER, BEFORE_GREATER } slope : 2;
 };
 
+// It starts zeroed, and its owner frees the items and the runs even after a failure.
 struct letters {
-    uint64_t strings, count; // `count` includes the strings' ends
-    struct letter *items;    // those after the strings' ends
-    struct numbers text;     // a letter for each token
+    struct letter *items;
+    uint64_t count;
+    struct runs runs;
 };
 
-// `order` is that of so many phrases. The caller frees the items and the text, even if this fails.
-bool letters_assign(struct letters *letters, const uint64_t *order, uint64_t phrases,
-                    const struct pfp_parse *parse, struct error *error);
-
-static inline struct letter letters_get(const struct letters *letters, uint64_t letter)
-{
-    return letter < letters->strings ? (struct letter){STRING_END, 1}
-                                     : letters->items[letter - letters->strings];
-}
+// `order` is that of the dictionary's phrases. Unless the text is taken `forward`, the dictionary
+// has been reversed. Frees the parse.
+bool letters_sort(struct letters *letters, struct pfp *pfp, const uint64_t *order, bool forward,
+                  struct team *team);
 
 #endif

@@ -1,86 +1,90 @@
-// Sorts the suffixes that start at tokens. Those that start at a later copy within a token are
-// placed by counting, without being listed.
+// Turns the BWT of the letters into that of the phrases. The suffixes that start at a later copy
+// within a token are placed by counting, without being listed.
 #include "text/sort/parse_bwt.h"
 
-#include "base/memory.h"
-#include "text/sort/integer_sort.h"
 #include "text/sort/letters.h"
 
-enum { AHEAD = 32, SUFFIXES_PER_REPORT = 1 << 22 };
-
-// A token of a phrase that repeats.
-struct repetition {
-    uint64_t copies;
-    uint64_t before; // the phrase of the token before it
+// A place in the letters' BWT.
+struct cursor {
+    uint64_t run, passed; // of that run's positions
 };
 
-// A phrase's repetitions, in the order of the suffixes after them. From `rising` on, a greater
-// phrase follows them.
-struct repetition_list {
-    uint64_t first, rising, end;
+// So many tokens that are neighbours in a phrase's list, and alike.
+struct repetition {
+    uint64_t copies;
+    uint64_t before; // the phrase of the token before each
+    uint64_t count;
 };
 
 struct work {
     struct parse_bwt *bwt;
-    const struct dictionary *dictionary;
-    struct progress progress;
     struct error *error;
     struct letters letters;
-    struct numbers suffixes;
-    uint64_t size;
+    uint64_t *counts;       // of each letter
+    struct cursor *cursors; // in each letter's bucket
+
+    // A phrase that repeats has two lists of its tokens, one for each slope. Each list is in the
+    // order of the suffixes after the tokens.
     struct repetition *repetitions;
-    struct repetition_list *lists; // for each phrase; null if none repeats
+    uint64_t *list_ends;
 };
 
-static inline struct letter letter_at(const struct work *work, uint64_t token)
+// Takes up to `most` equal letters.
+static r2z_run take(const struct runs *runs, struct cursor *cursor, uint64_t most)
 {
-    return letters_get(&work->letters, numbers_get(work->letters.text, token));
+    r2z_run run = runs_get(runs, cursor->run);
+    uint64_t length = min_u64(run.length - cursor->passed, most);
+    cursor->passed += length;
+    if (cursor->passed == run.length)
+        *cursor = (struct cursor){cursor->run + 1, 0};
+    return (r2z_run){run.symbol, length};
 }
 
-static inline uint64_t sorted_suffix(const struct work *work, uint64_t i)
+static void find_buckets(struct work *work)
 {
-    if (i + AHEAD < work->size)
-        __builtin_prefetch(numbers_at(work->letters.text, numbers_get(work->suffixes, i + AHEAD)));
-    return numbers_get(work->suffixes, i);
+    struct cursor cursor = {0, 0};
+    for (uint64_t letter = 0; letter < work->letters.count; letter++) {
+        work->cursors[letter] = cursor;
+        for (uint64_t left = work->counts[letter]; left > 0;)
+            left -= take(&work->letters.runs, &cursor, left).length;
+    }
 }
 
-// `repeats` tells for each letter whether its phrase repeats.
-static bool fill_lists(struct work *work, const bool *repeats)
+// The i-th copy of a letter in the BWT starts the i-th suffix of its bucket. Without room for the
+// repetitions, this only counts them.
+static void list_repetitions(struct work *work)
 {
-    struct numbers text = work->letters.text;
-    for (uint64_t token = 0; token < work->size; token++)
-        if (repeats[numbers_get(text, token)])
-            work->lists[letter_at(work, token).phrase].end++;
+    const struct letters *letters = &work->letters;
+    find_buckets(work);
+    for (uint64_t i = 0; i < runs_count(&letters->runs); i++) {
+        r2z_run run = runs_get(&letters->runs, i);
+        struct letter letter = letters->items[run.symbol];
+        while (letter.slope != ONLY_LETTER && run.length > 0) {
+            r2z_run before = take(&letters->runs, &work->cursors[run.symbol], run.length);
+            uint64_t at = work->list_ends[2 * letter.phrase + (letter.slope == BEFORE_GREATER)]++;
+            if (work->repetitions != NULL)
+                work->repetitions[at] = (struct repetition){
+                    letter.copies, letters->items[before.symbol].phrase, before.length};
+            run.length -= before.length;
+        }
+    }
+}
+
+static bool make_lists(struct work *work, uint64_t phrases)
+{
+    work->cursors = memory_new(work->letters.count, sizeof *work->cursors, work->error);
+    work->list_ends = memory_new(2 * phrases, sizeof *work->list_ends, work->error);
+    if (work->cursors == NULL || work->list_ends == NULL)
+        return false;
+    list_repetitions(work);
     uint64_t total = 0;
-    for (uint64_t phrase = 0; phrase < work->dictionary->count; phrase++) {
-        uint64_t count = work->lists[phrase].end;
-        work->lists[phrase] = (struct repetition_list){total, total, total};
-        total += count;
+    for (uint64_t list = 0; list < 2 * phrases; list++) {
+        total += work->list_ends[list];
+        work->list_ends[list] = total - work->list_ends[list];
     }
-    work->repetitions = memory_new(total, sizeof *work->repetitions, work->error);
-    for (uint64_t i = 0; work->repetitions != NULL && i < work->size; i++) {
-        uint64_t next = sorted_suffix(work, i);
-        if (next == 0 || !repeats[numbers_get(text, next - 1)])
-            continue;
-        struct letter letter = letter_at(work, next - 1);
-        struct repetition_list *list = &work->lists[letter.phrase];
-        work->repetitions[list->end++] =
-            (struct repetition){letter.copies, letter_at(work, next - 2).phrase};
-        list->rising += numbers_get(text, next) < numbers_get(text, next - 1);
-    }
+    if ((work->repetitions = memory_new(total, sizeof *work->repetitions, work->error)) != NULL)
+        list_repetitions(work);
     return work->repetitions != NULL;
-}
-
-static bool list_repetitions(struct work *work)
-{
-    const struct phrase *phrases = work->dictionary->phrases;
-    work->lists = memory_new(work->dictionary->count, sizeof *work->lists, work->error);
-    bool *repeats = memory_new(work->letters.count, sizeof *repeats, work->error);
-    for (uint64_t letter = 0; repeats != NULL && letter < work->letters.count; letter++)
-        repeats[letter] = phrases[letters_get(&work->letters, letter).phrase].repeats;
-    bool ok = work->lists != NULL && repeats != NULL && fill_lists(work, repeats);
-    memory_free(repeats);
-    return ok;
 }
 
 // It joins the last run, if that is of the same phrase and not before run `first`.
@@ -108,15 +112,17 @@ static bool add_levels(struct work *work, uint64_t phrase, struct repetition *re
 {
     uint64_t first = work->bwt->count;
     for (uint64_t done = 0; count > 0;) {
-        uint64_t level = UINT64_MAX;
-        for (uint64_t i = 0; i < count; i++)
+        uint64_t level = UINT64_MAX, tokens = 0;
+        for (uint64_t i = 0; i < count; i++) {
             level = min_u64(level, repetitions[i].copies);
-        if (level > done + 1 && !add_run(work, first, phrase, (level - done - 1) * count))
+            tokens += repetitions[i].count;
+        }
+        if (level > done + 1 && !add_run(work, first, phrase, (level - done - 1) * tokens))
             return false;
         uint64_t kept = 0;
         for (uint64_t i = 0; i < count; i++) {
             bool whole = repetitions[i].copies == level;
-            if (!add_run(work, first, whole ? repetitions[i].before : phrase, 1))
+            if (!add_run(work, first, whole ? repetitions[i].before : phrase, repetitions[i].count))
                 return false;
             if (!whole)
                 repetitions[kept++] = repetitions[i];
@@ -130,17 +136,17 @@ static bool add_levels(struct work *work, uint64_t phrase, struct repetition *re
 // Before a greater phrase, more copies sort earlier: the levels go down, each in the list's order.
 static bool add_repeating_bucket(struct work *work, uint64_t phrase)
 {
-    struct repetition_list list = work->lists[phrase];
+    const uint64_t *ends = work->list_ends + 2 * phrase;
     struct repetition *repetitions = work->repetitions;
-    if (!add_levels(work, phrase, repetitions + list.first, list.rising - list.first))
+    if (!add_levels(work, phrase, repetitions + ends[-1], ends[0] - ends[-1]))
         return false;
-    for (uint64_t i = list.rising, j = list.end; i + 1 < j--; i++) {
+    for (uint64_t i = ends[0], j = ends[1]; i + 1 < j--; i++) {
         struct repetition repetition = repetitions[i];
         repetitions[i] = repetitions[j];
         repetitions[j] = repetition;
     }
     uint64_t first = work->bwt->count;
-    if (!add_levels(work, phrase, repetitions + list.rising, list.end - list.rising))
+    if (!add_levels(work, phrase, repetitions + ends[0], ends[1] - ends[0]))
         return false;
     struct phrase_run *runs = work->bwt->runs;
     for (uint64_t i = first, j = work->bwt->count; i + 1 < j--; i++) {
@@ -151,52 +157,50 @@ static bool add_repeating_bucket(struct work *work, uint64_t phrase)
     return true;
 }
 
+// The bucket of a phrase that opens a string holds only markers, which are left out.
 static bool add_buckets(struct work *work)
 {
-    const struct dictionary *dictionary = work->dictionary;
-    for (uint64_t i = 0; i < work->size;) {
-        uint64_t phrase = letter_at(work, sorted_suffix(work, i)).phrase;
+    const struct letters *letters = &work->letters;
+    struct cursor cursor = {0, 0};
+    for (uint64_t i = 0; i < letters->count; i++) {
+        struct letter letter = letters->items[i];
         uint64_t first = work->bwt->count;
-        bool repeats = dictionary->phrases[phrase].repeats;
-        bool plain = !repeats && (phrase == STRING_END || !phrase_opens(dictionary, phrase));
-        if (repeats && !add_repeating_bucket(work, phrase))
-            return false;
-        for (; i < work->size; i++) {
-            uint64_t suffix = sorted_suffix(work, i);
-            if (letter_at(work, suffix).phrase != phrase)
-                break;
-            if ((plain && !add_run(work, first, letter_at(work, suffix - 1).phrase, 1)) ||
-                (i % SUFFIXES_PER_REPORT == 0 && !progress_report(work->progress, 0)))
+        for (uint64_t left = work->counts[i]; left > 0;) {
+            r2z_run run = take(&letters->runs, &cursor, left);
+            if (letter.slope == ONLY_LETTER && run.symbol != 0 &&
+                !add_run(work, first, letters->items[run.symbol].phrase, run.length))
                 return false;
+            left -= run.length;
         }
-        work->bwt->buckets[phrase] = (struct phrase_bucket){first, work->bwt->count};
+        if (letter.copies > 1 || letter.slope == BEFORE_GREATER)
+            continue;
+        if (letter.slope == BEFORE_SMALLER && !add_repeating_bucket(work, letter.phrase))
+            return false;
+        work->bwt->buckets[letter.phrase] = (struct phrase_bucket){first, work->bwt->count};
     }
     return true;
 }
 
-bool parse_bwt_build(struct parse_bwt *bwt, const struct dictionary *dictionary,
-                     const uint64_t *order, struct pfp_parse *parse, struct progress progress,
-                     struct error *error)
+bool parse_bwt_build(struct parse_bwt *bwt, struct pfp *pfp, const uint64_t *order, bool forward,
+                     struct team *team)
 {
-    struct work work = {.bwt = bwt,
-                        .dictionary = dictionary,
-                        .progress = progress,
-                        .error = error,
-                        .size = parse->count};
-    bool repeats = parse->repeat_count > 0;
-    bwt->buckets = memory_new(dictionary->count, sizeof *bwt->buckets, error);
-    bool ok = bwt->buckets != NULL &&
-              letters_assign(&work.letters, order, dictionary->count, parse, error);
-    pfp_parse_free(parse);
-    struct numbers text = work.letters.text;
-    ok = ok && numbers_new(&work.suffixes, work.size, text.wide, error) &&
-         integer_sort(text, work.size, work.letters.count, work.suffixes, progress, error) &&
-         (!repeats || list_repetitions(&work)) && add_buckets(&work);
-    memory_free(text.items);
+    struct work work = {bwt, .error = team->error};
+    const struct runs *runs = &work.letters.runs;
+    uint64_t phrases = pfp->dictionary.count;
+    bool ok =
+        letters_sort(&work.letters, pfp, order, forward, team) &&
+        (bwt->buckets = memory_new(phrases, sizeof *bwt->buckets, work.error)) != NULL &&
+        (work.counts = memory_new(work.letters.count, sizeof *work.counts, work.error)) != NULL;
+    for (uint64_t i = 0; ok && i < runs_count(runs); i++)
+        work.counts[runs_get(runs, i).symbol] += runs_get(runs, i).length;
+    ok = ok && (work.letters.count == phrases || make_lists(&work, phrases)) &&
+         progress_report(team->progress, 0) && add_buckets(&work);
     memory_free(work.letters.items);
-    memory_free(work.suffixes.items);
+    runs_free(&work.letters.runs);
+    memory_free(work.counts);
+    memory_free(work.cursors);
     memory_free(work.repetitions);
-    memory_free(work.lists);
+    memory_free(work.list_ends);
     return ok;
 }
 

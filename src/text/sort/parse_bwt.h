@@ -2,8 +2,7 @@
 #ifndef TEXT_SORT_PARSE_BWT_H
 #define TEXT_SORT_PARSE_BWT_H
 
-#include "base/progress.h"
-#include "text/pfp/pfp_parse.h"
+#include "text/pfp/pfp.h"
 
 struct phrase_run {
     uint64_t phrase, length;
@@ -21,11 +20,9 @@ struct parse_bwt {
     struct phrase_bucket *buckets; // for each phrase
 };
 
-// `order` is that of the phrases. Frees the parse. The BWT starts zeroed, and is to be freed even
-// if this fails.
-bool parse_bwt_build(struct parse_bwt *bwt, const struct dictionary *dictionary,
-                     const uint64_t *order, struct pfp_parse *parse, struct progress progress,
-                     struct error *error);
+// It takes what letters_sort does. The BWT starts zeroed, and is to be freed even if this fails.
+bool parse_bwt_build(struct parse_bwt *bwt, struct pfp *pfp, const uint64_t *order, bool forward,
+                     struct team *team);
 
 void parse_bwt_free(struct parse_bwt *bwt);
 

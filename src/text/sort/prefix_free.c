@@ -5,12 +5,13 @@
 #include "base/memory.h"
 #include "base/progress.h"
 #include "base/threads.h"
+#include "text/sort/integer_sort.h"
 #include "text/sort/key_runs.h"
 #include "text/sort/phrase_order.h"
 #include "text/sort/suffix_sort.h"
 
-// The bytes of memory for a phrase, a token and a repeat while they are sorted.
-enum { PHRASE_BYTES = 112, TOKEN_BYTES = 9, REPEAT_BYTES = 80 };
+// The bytes of memory for a phrase and a token while they are sorted.
+enum { PHRASE_BYTES = 112, TOKEN_BYTES = 9 };
 
 // The bytes that a phrase and a run of the parse's BWT keep while the runs grow.
 enum { KEPT_PHRASE_BYTES = 88, PARSE_RUN_BYTES = 24 };
@@ -23,57 +24,58 @@ enum { FEWEST_PASSES = 4, MOST_PASSES = 8 };
 // Equal keys may take more work where more threads share it, but there may be fewer processors.
 enum { MOST_TIE_THREADS = 4 };
 
-// The dictionary's, with the open phrase.
-static uint64_t phrases_bytes(const struct pfp *pfp)
+// What there is to sort.
+struct load {
+    uint64_t bytes, phrases, tokens;
+    uint64_t runs_bytes; // of the parse's BWT
+    bool suits_keys;
+};
+
+// Until the PFP is finished, the open phrase counts, and the other strand may all be new. A token
+// that follows as it did last time hardly ever starts a run. Equal keys cost the bytes that their
+// suffixes share, so keys are not tried on long phrases.
+static struct load load_of(const struct pfp *pfp)
 {
-    return pfp->dictionary.size + pfp->searched;
+    const struct dictionary *dictionary = &pfp->dictionary;
+    uint64_t strands = pfp_strands(pfp), copies = pfp->mirrors == NULL ? strands : 1;
+    uint64_t bytes = dictionary->size + pfp->searched;
+    uint64_t in_long = dictionary->long_size + (pfp->searched > LONG_PHRASE ? pfp->searched : 0);
+    uint64_t runs = min_u64(strands * pfp->surprises + copies * dictionary->count,
+                            strands * (pfp->parse.count - pfp->parse.strings));
+    return (struct load){copies * bytes, copies * dictionary->count, strands * pfp->parse.count,
+                         PARSE_RUN_BYTES * runs, dictionary->width == 1 && in_long <= bytes / 2};
 }
 
-// Equal keys cost the bytes that their suffixes share, so keys are not tried on long phrases.
-static bool suits_keys(const struct pfp *pfp)
+// With so many bytes for each phrase.
+static uint64_t held_bytes(struct load load, uint64_t for_each)
 {
-    uint64_t in_long =
-        pfp->dictionary.long_size + (pfp->searched > LONG_PHRASE ? pfp->searched : 0);
-    return in_long <= phrases_bytes(pfp) / 2;
-}
-
-static uint64_t marked_bytes(const struct pfp *pfp)
-{
-    return divide_up(phrases_bytes(pfp), 64) * (64 + sizeof(struct marks));
-}
-
-// A token that follows as it did last time hardly ever starts a run.
-static uint64_t parse_runs_bytes(const struct pfp *pfp)
-{
-    return PARSE_RUN_BYTES *
-           min_u64(pfp->surprises + pfp->dictionary.count, pfp->parse.count - pfp->parse.strings);
-}
-
-static uint64_t kept_bytes(const struct pfp *pfp)
-{
-    return marked_bytes(pfp) + KEPT_PHRASE_BYTES * pfp->dictionary.count + parse_runs_bytes(pfp);
+    return divide_up(load.bytes, 64) * (64 + sizeof(struct marks)) + for_each * load.phrases +
+           load.runs_bytes;
 }
 
 // The suffixes in a pass: as many as keep the memory within the in-memory sort's.
 static uint64_t pass_room(const struct pfp *pfp, uint64_t size)
 {
-    uint64_t most = suffix_sort_memory(size), bytes = phrases_bytes(pfp);
-    uint64_t room = (most - min_u64(most, kept_bytes(pfp))) / sizeof(struct keyed_suffix);
-    return min_u64(max_u64(room, bytes / MOST_PASSES), bytes / FEWEST_PASSES) + pfp->tuning.share;
+    struct load load = load_of(pfp);
+    uint64_t most = suffix_sort_memory(size), kept = held_bytes(load, KEPT_PHRASE_BYTES);
+    uint64_t room = (most - min_u64(most, kept)) / sizeof(struct keyed_suffix);
+    return min_u64(max_u64(room, load.bytes / MOST_PASSES), load.bytes / FEWEST_PASSES) +
+           pfp->tuning.share;
 }
 
 struct cost prefix_free_cost(const struct pfp *pfp, uint64_t size)
 {
-    uint64_t bytes = phrases_bytes(pfp), phrases = pfp->dictionary.count;
-    if (bytes >= KEYED_START_BOUND)
+    struct load load = load_of(pfp);
+    if (load.bytes >= KEYED_START_BOUND)
         return (struct cost){SYMBOLS_BOUND, SYMBOLS_BOUND};
-    struct cost suffixes = {bytes + bytes / 4, suffix_sort_memory(bytes) - bytes};
-    if (suits_keys(pfp))
-        suffixes = (struct cost){bytes / 3, pass_room(pfp, size) * sizeof(struct keyed_suffix)};
-    uint64_t parse = marked_bytes(pfp) + PHRASE_BYTES * phrases + TOKEN_BYTES * pfp->parse.count +
-                     REPEAT_BYTES * pfp->parse.repeat_count + parse_runs_bytes(pfp);
-    return (struct cost){suffixes.time + PHRASE_COST * phrases + TOKEN_COST * pfp->parse.count,
-                         max_u64(parse, kept_bytes(pfp) + suffixes.memory)};
+    struct cost suffixes = {load.bytes + load.bytes / 4,
+                            suffix_sort_memory(load.bytes) - load.bytes};
+    if (load.suits_keys)
+        suffixes =
+            (struct cost){load.bytes / 3, pass_room(pfp, size) * sizeof(struct keyed_suffix)};
+    return (struct cost){suffixes.time + PHRASE_COST * load.phrases + TOKEN_COST * load.tokens,
+                         max_u64(held_bytes(load, PHRASE_BYTES) + TOKEN_BYTES * load.tokens,
+                                 held_bytes(load, KEPT_PHRASE_BYTES) + suffixes.memory)};
 }
 
 // The phrases' order from the end is their order in the reversed dictionary.
@@ -97,24 +99,20 @@ struct family_search {
 static void find_families(void *context)
 {
     struct family_search *search = context;
-    (void)families_find(&search->sorted->families, &search->sorted->dictionary, search->order,
+    (void)families_find(&search->sorted->families, search->sorted->dictionary, search->order,
                         &search->task.error);
 }
 
 static bool sort_phrases(struct sorted_phrases *sorted, struct pfp *pfp, bool forward,
                          struct team *team)
 {
-    struct dictionary *dictionary = &sorted->dictionary;
+    struct dictionary *dictionary = &pfp->dictionary;
     struct family_search search = {.sorted = sorted};
     uint64_t *order = NULL;
-    if (!forward)
-        pfp_parse_reverse(&pfp->parse, dictionary->count);
     bool ok = order_phrases(dictionary, forward, team, &order, &search.order);
     task_start(&search.task, find_families, &search,
                ok && team_members(team, dictionary->count) > 1, team->error->subject);
-    ok = ok &&
-         parse_bwt_build(&sorted->bwt, dictionary, order, &pfp->parse, team->progress,
-                         team->error) &&
+    ok = ok && parse_bwt_build(&sorted->bwt, pfp, order, forward, team) &&
          task_wait(&search.task, team->progress, team->error);
     task_drop(&search.task);
     memory_free(order);
@@ -125,68 +123,88 @@ static bool sort_phrases(struct sorted_phrases *sorted, struct pfp *pfp, bool fo
            families_list_runs(&sorted->families, dictionary->count, &sorted->bwt, team->error);
 }
 
+// The suffix array of the dictionary, in symbols.
 struct array_sort {
     struct task task;
-    const uint8_t *bytes;
+    const struct dictionary *dictionary;
+    struct numbers letters; // a copy, if the symbols are letters
+    uint64_t alphabet;
     struct sorted_suffixes suffixes;
 };
 
 static void sort_array(void *context)
 {
     struct array_sort *sort = context;
-    (void)suffix_sort_array(sort->bytes, sort->suffixes.count, sort->suffixes.starts.items,
-                            sort->suffixes.starts.wide, &sort->task.error);
+    struct numbers starts = sort->suffixes.starts;
+    if (sort->dictionary->width > 1)
+        (void)integer_sort(sort->letters, sort->suffixes.count, sort->alphabet, starts,
+                           task_progress(&sort->task), &sort->task.error);
+    else
+        (void)suffix_sort_array(sort->dictionary->bytes, sort->suffixes.count, starts.items,
+                                starts.wide, &sort->task.error);
+    memory_free(sort->letters.items);
+    sort->letters.items = NULL;
 }
 
-// libdivsufsort reports nothing, so with threads the calling one only waits for it.
-static bool array_runs(struct run_makers *makers, uint64_t narrow_bound)
+// libdivsufsort reports nothing, so it gets a thread even if the calling one only waits for it.
+static bool start_array(struct array_sort *sort, const struct pfp *pfp)
 {
-    const struct dictionary *dictionary = &makers->sorted->dictionary;
-    struct team *team = makers->team;
-    uint64_t size = dictionary_sorted_size(dictionary);
-    struct array_sort sort = {.bytes = dictionary->bytes, .suffixes.count = size};
-    bool ok = numbers_new(&sort.suffixes.starts, size, size >= narrow_bound, team->error);
-    task_start(&sort.task, sort_array, &sort, ok && makers->members > 1, team->error->subject);
-    ok = ok && task_wait(&sort.task, team->progress, team->error) &&
-         run_makers_take(makers, sort.suffixes);
-    task_drop(&sort.task);
-    memory_free(sort.suffixes.starts.items);
-    return ok;
+    const struct dictionary *dictionary = sort->dictionary = &pfp->dictionary;
+    const unsigned width = dictionary->width;
+    uint64_t count = sort->suffixes.count = dictionary_sorted_size(dictionary) / width;
+    for (uint64_t i = 0; width > 1 && i < count; i++)
+        sort->alphabet =
+            max_u64(sort->alphabet, dictionary_key(dictionary, i * width + width - 1) + 1);
+    bool wide = max_u64(count, sort->alphabet) >= pfp->tuning.narrow_bound;
+    if (!numbers_new(&sort->suffixes.starts, count, wide, pfp->error) ||
+        (width > 1 && !numbers_new(&sort->letters, count, wide, pfp->error)))
+        return false;
+    for (uint64_t i = 0; width > 1 && i < count; i++)
+        numbers_set(sort->letters, i, dictionary_key(dictionary, i * width + width - 1));
+    task_start(&sort->task, sort_array, sort, pfp->threads > 1 && count > pfp->tuning.share,
+               pfp->error->subject);
+    return true;
 }
 
-// By keys if they are tried and do not give up, and otherwise afresh from the suffix array.
-static bool make_runs(struct run_makers *makers, bool tries_keys, uint64_t room,
-                      const struct tuning *tuning)
+// What the keys have made is dropped if they are given up.
+static enum key_outcome try_keys(struct run_makers *makers, uint64_t room, uint64_t tie_work)
 {
-    if (tries_keys) {
-        uint64_t work = tuning->tie_work * min_u64(makers->team->size, MOST_TIE_THREADS);
-        enum key_outcome outcome =
-            run_makers_open(makers) ? key_runs(makers, room, work) : KEYS_FAILED;
-        if (outcome != KEYS_GIVEN_UP)
-            return outcome == KEYS_DONE;
+    uint64_t work = tie_work * min_u64(makers->team->size, MOST_TIE_THREADS);
+    enum key_outcome outcome = run_makers_open(makers) ? key_runs(makers, room, work) : KEYS_FAILED;
+    if (outcome == KEYS_GIVEN_UP) {
         run_makers_free(makers);
         makers->runs->n = makers->runs->array.records.count = 0;
         makers->team->done = 0;
     }
-    return run_makers_open(makers) && array_runs(makers, tuning->narrow_bound);
+    return outcome;
 }
 
-bool prefix_free_runs(struct pfp *pfp, uint64_t size, bool forward, unsigned threads,
-                      const r2z_monitor *monitor, struct runs *runs)
+// A dictionary of letters is sorted beside its parse, since neither sort can use a second thread.
+bool prefix_free_runs(struct pfp *pfp, uint64_t size, bool forward, const r2z_monitor *monitor,
+                      struct runs *runs)
 {
-    const struct tuning *tuning = &pfp->tuning;
-    uint64_t room = pass_room(pfp, size);
-    bool tries_keys = suits_keys(pfp);
-    struct sorted_phrases sorted = {.dictionary = pfp->dictionary};
-    pfp->dictionary = (struct dictionary){0};
-    struct stage stage = {monitor, "sorting", sorted.dictionary.size, pfp->error};
-    struct team team = {threads, .eager = tuning->share < DEFAULT_TUNING.share,
-                        .progress = stage_progress(&stage), .error = pfp->error};
-    struct run_makers makers = {&sorted, runs, &team, .share = tuning->share};
+    const bool of_letters = pfp->dictionary.width > 1, suits_keys = load_of(pfp).suits_keys;
+    const uint64_t room = pass_room(pfp, size);
+    struct team team;
+    team_open(&team, pfp->threads, monitor, pfp->error);
+    team.eager = pfp->tuning.share < DEFAULT_TUNING.share;
+    team_begin(&team, "sorting", of_letters ? 0 : pfp->dictionary.size);
+    struct sorted_phrases sorted = {.dictionary = &pfp->dictionary};
+    struct run_makers makers = {&sorted, runs, &team, .share = pfp->tuning.share};
+    struct array_sort sort = {0};
     bool ok =
-        sort_phrases(&sorted, pfp, forward, &team) && make_runs(&makers, tries_keys, room, tuning);
+        (!of_letters || start_array(&sort, pfp)) && sort_phrases(&sorted, pfp, forward, &team);
+    enum key_outcome outcome = !ok          ? KEYS_FAILED
+                               : suits_keys ? try_keys(&makers, room, pfp->tuning.tie_work)
+                                            : KEYS_GIVEN_UP;
+    ok = outcome == KEYS_DONE ||
+         (outcome == KEYS_GIVEN_UP && (of_letters || start_array(&sort, pfp)) &&
+          task_wait(&sort.task, team.progress, team.error) && run_makers_open(&makers) &&
+          run_makers_take(&makers, sort.suffixes));
+    task_drop(&sort.task);
+    memory_free(sort.letters.items);
+    memory_free(sort.suffixes.starts.items);
     run_makers_free(&makers);
-    dictionary_free(&sorted.dictionary);
     parse_bwt_free(&sorted.bwt);
     families_free(&sorted.families);
     return ok;

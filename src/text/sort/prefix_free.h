@@ -13,7 +13,7 @@ struct cost {
 struct cost prefix_free_cost(const struct pfp *pfp, uint64_t size);
 
 // Appends the runs, and uses up the finished PFP.
-bool prefix_free_runs(struct pfp *pfp, uint64_t size, bool forward, unsigned threads,
-                      const r2z_monitor *monitor, struct runs *runs);
+bool prefix_free_runs(struct pfp *pfp, uint64_t size, bool forward, const r2z_monitor *monitor,
+                      struct runs *runs);
 
 #endif

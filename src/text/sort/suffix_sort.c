@@ -11,6 +11,7 @@
 #include "base/memory.h"
 #include "base/symbols.h"
 #include "input/bwt/divbwt.h"
+#include "text/pfp/triggers.h"
 
 enum { DIGIT = 0x80, DIGIT_BITS = 7 };
 
@@ -81,7 +82,7 @@ unsigned whole_text_ending_size(uint64_t number)
     return 2 + (unsigned)divide_up(bits_for(number), DIGIT_BITS);
 }
 
-bool whole_text_end_string(struct whole_text *text)
+static bool end_strand(struct whole_text *text)
 {
     unsigned size = whole_text_ending_size(++text->strings);
     if (!make_room(text, size))
@@ -97,6 +98,21 @@ bool whole_text_end_string(struct whole_text *text)
         text->bytes[text->size++] = (uint8_t)(DIGIT | text->strings >> digits * DIGIT_BITS);
     text->start = text->size;
     return true;
+}
+
+bool whole_text_end_string(struct whole_text *text)
+{
+    uint64_t start = text->start, size = text->size - start;
+    if (!end_strand(text) || (text->both_strands && !make_room(text, (size_t)size)))
+        return false;
+    if (!text->both_strands)
+        return true;
+    // end_strand has turned the first strand, and turns the second.
+    reverse_complement(text->bytes + text->size, text->bytes + start, size);
+    if (!text->forward)
+        symbols_reverse(text->bytes + text->size, text->bytes + text->size + size, 1);
+    text->size += size;
+    return end_strand(text);
 }
 
 // Position 0 is the sort's own terminator. A digit or that terminator stands before each string.

@@ -9,6 +9,7 @@
 // those.
 struct whole_text {
     bool collection, forward;
+    bool both_strands; // each string is followed by its reverse complement
     struct error *error;
     uint8_t *bytes;
     uint64_t size, capacity;
