@@ -20,8 +20,9 @@ static uint64_t resource_limit(unsigned resource)
 struct memory_sizes memory_limits(void)
 {
     uint64_t machine = (uint64_t)sysconf(_SC_PHYS_PAGES) * (uint64_t)sysconf(_SC_PAGESIZE);
-    return (struct memory_sizes){{min_u64(machine, cgroups_memory(OWN_CGROUPS)),
-                                  resource_limit(RLIMIT_DATA), resource_limit(RLIMIT_AS)}};
+    return (struct memory_sizes){
+        {min_u64(min_u64(machine, cgroups_memory(OWN_CGROUPS)), resource_limit(RLIMIT_RSS)),
+         resource_limit(RLIMIT_DATA), resource_limit(RLIMIT_AS)}};
 }
 
 uint64_t memory_limit(void)
@@ -29,6 +30,12 @@ uint64_t memory_limit(void)
     struct memory_sizes limits = memory_limits();
     return min_u64(limits.of[MEMORY_RESIDENT],
                    min_u64(limits.of[MEMORY_WRITABLE], limits.of[MEMORY_MAPPED]));
+}
+
+unsigned memory_limit_threads(unsigned threads, uint64_t bytes)
+{
+    enum { SMALL_PART = 32 };
+    return threads < 2 ? 1 : (unsigned)min_u64(threads, 1 + memory_limit() / SMALL_PART / bytes);
 }
 
 struct memory_sizes memory_in_use(void)

@@ -6,7 +6,7 @@
 
 // What a limit counts. A block is mapped once it is allocated, and resident once it is written.
 enum memory_measure {
-    MEMORY_RESIDENT, // the machine and the cgroups; a file on tmpfs counts against them too
+    MEMORY_RESIDENT, // the machine, the cgroups and ulimit -m; a file on tmpfs counts too
     MEMORY_WRITABLE, // ulimit -d
     MEMORY_MAPPED,   // ulimit -v
     MEMORY_MEASURES
@@ -21,6 +21,10 @@ struct memory_sizes memory_limits(void);
 
 // The least of those.
 uint64_t memory_limit(void);
+
+// Of so many threads, those that fit if each takes so many bytes of its own: one, and as many more
+// as take a small part of the memory that the process may use.
+unsigned memory_limit_threads(unsigned threads, uint64_t bytes);
 
 // Zeros if the system does not tell. Resident pages of files are left out, since they give way.
 struct memory_sizes memory_in_use(void);

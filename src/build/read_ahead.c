@@ -6,6 +6,7 @@
 
 #include "base/bits.h"
 #include "base/io/unpack.h"
+#include "base/memory_limit.h"
 
 // A chunk holds most bacterial genomes whole. A smaller file than LEAST_STORED is not worth a
 // thread.
@@ -23,11 +24,6 @@ struct file_ahead {
     size_t taken, size; // of its chunk
     bool is_last;
 };
-
-static size_t ring_size(const struct read_ahead *ahead)
-{
-    return (size_t)min_u64(ahead->threads, MOST_FILES);
-}
 
 static void unpack_chunk(void *context)
 {
@@ -78,11 +74,21 @@ static size_t read_chunks(struct stream *stream, uint8_t *to, size_t room)
     return size;
 }
 
-// Only a regular file is opened early, since a pipe may block or serve only once. Whatever else is
-// wrong with a file shows when it is opened in its turn.
-static bool try_file(struct read_ahead *ahead, size_t number, struct error *error)
+// gzip has a small window. Any other file may ask for gigabytes of addresses, though it uses no
+// more than it has unpacked. So where addresses are limited, it waits for its turn.
+static bool must_wait(const struct compression *compression)
 {
-    struct file_ahead *file = &ahead->files[number % ring_size(ahead)];
+    if (compression == NULL || compression == &compression_gzip)
+        return false;
+    struct memory_sizes limits = memory_limits();
+    return min_u64(limits.of[MEMORY_WRITABLE], limits.of[MEMORY_MAPPED]) < UINT64_MAX;
+}
+
+// Only a regular file is opened early, since a pipe may block or serve only once. Whatever else is
+// wrong with a file shows when it is opened in its turn. False if this one is to be tried again.
+static bool try_file(struct read_ahead *ahead, size_t number, bool is_early, struct error *error)
+{
+    struct file_ahead *file = &ahead->files[number % ahead->ring_size];
     const char *path = ahead->paths->items[number].name;
     struct stat status;
     if (path == NULL || strcmp(path, "-") == 0 || stat(path, &status) != 0 ||
@@ -92,8 +98,8 @@ static bool try_file(struct read_ahead *ahead, size_t number, struct error *erro
     own->subject = path;
     const struct compression *compression =
         stream_open(&file->stream, path, own) ? unpack_detect(&file->stream) : NULL;
-    if (compression != NULL && (!ahead->only_gzip || compression == &compression_gzip) &&
-        unpack_stream(&file->stream) &&
+    bool waits = is_early && must_wait(compression);
+    if (compression != NULL && !waits && unpack_stream(&file->stream) &&
         (file->chunk != NULL || (file->chunk = memory_new(CHUNK_BYTES, 1, own)) != NULL)) {
         file->ahead = ahead;
         file->compression = compression;
@@ -104,7 +110,7 @@ static bool try_file(struct read_ahead *ahead, size_t number, struct error *erro
         error_adopt(error, own);
     stream_close(&file->stream);
     *file = (struct file_ahead){.chunk = file->chunk};
-    return error->status == R2Z_OK;
+    return !waits;
 }
 
 bool read_ahead_open(struct read_ahead *ahead, size_t number, struct stream *stream,
@@ -112,15 +118,22 @@ bool read_ahead_open(struct read_ahead *ahead, size_t number, struct stream *str
 {
     const char *path = ahead->paths->items[number].name;
     *stream = (struct stream){0};
-    if (ahead->threads < 2)
+    if (ahead->ring_size == 0)
+        ahead->ring_size = memory_limit_threads((unsigned)min_u64(ahead->threads, MOST_FILES),
+                                                2 * (uint64_t)CHUNK_BYTES);
+    if (ahead->ring_size < 2)
         return stream_open(stream, path, error);
     if (ahead->files == NULL &&
-        (ahead->files = memory_new(ring_size(ahead), sizeof *ahead->files, error)) == NULL)
+        (ahead->files = memory_new(ahead->ring_size, sizeof *ahead->files, error)) == NULL)
         return false;
-    while (ahead->opened < min_u64(number + ring_size(ahead), ahead->paths->count))
-        if (!try_file(ahead, ahead->opened++, error))
-            return false;
-    struct file_ahead *file = &ahead->files[number % ring_size(ahead)];
+    // An open index has no turn here.
+    ahead->opened = (size_t)max_u64(ahead->opened, number);
+    while (ahead->opened < min_u64(number + ahead->ring_size, ahead->paths->count) &&
+           try_file(ahead, ahead->opened, ahead->opened > number, error))
+        ahead->opened++;
+    if (error->status != R2Z_OK)
+        return false;
+    struct file_ahead *file = &ahead->files[number % ahead->ring_size];
     if (file->ahead == NULL)
         return stream_open(stream, path, error);
     bool ok = stream_attach(stream, -1, path, error) &&
@@ -134,7 +147,7 @@ bool read_ahead_open(struct read_ahead *ahead, size_t number, struct stream *str
 
 void read_ahead_close(struct read_ahead *ahead)
 {
-    for (size_t i = 0; ahead->files != NULL && i < ring_size(ahead); i++) {
+    for (size_t i = 0; ahead->files != NULL && i < ahead->ring_size; i++) {
         close_file(&ahead->files[i]);
         memory_free(ahead->files[i].chunk);
     }

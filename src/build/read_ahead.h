@@ -6,13 +6,13 @@
 #include "base/threads.h"
 #include "build/paths.h"
 
-// The caller fills the first three fields, and zeroes the rest.
+// The caller fills the first two fields, and zeroes the rest.
 struct read_ahead {
     const struct paths *paths;
     unsigned threads;
-    bool only_gzip;
 
     struct file_ahead *files; // a ring
+    size_t ring_size;         // 0 until the first file is opened
     size_t opened;            // the paths that have been tried
     uint8_t *chunk;           // the one that is being read
 };

@@ -21,6 +21,9 @@ enum { PATIENCE = 2 };
 // Cutting so many bytes takes as long as sorting one in memory.
 enum { CUT_PER_SORTED = 64 };
 
+// A thread's stack, its share of the buffer, and the phrases or the runs that it has found.
+enum { THREAD_BYTES = 4 << 20 };
+
 struct text_to_runs {
     enum { IN_PHRASES, WHOLE } held;
     struct tuning tuning;
@@ -50,14 +53,16 @@ struct text_to_runs *text_to_runs_open(bool collection, const r2z_build_options 
     if (text == NULL)
         return NULL;
     tuning.triggers.both_strands = collection && options->both_strands;
-    *text = (struct text_to_runs){.held = tuning.method == METHOD_IN_MEMORY ? WHOLE : IN_PHRASES,
-                                  .tuning = tuning,
-                                  .threads = threads_count(options->threads, UNKNOWN_SYMBOLS),
-                                  .monitor = monitor,
-                                  .whole = {.collection = collection,
-                                            .forward = options->forward,
-                                            .both_strands = tuning.triggers.both_strands,
-                                            .error = error}};
+    *text =
+        (struct text_to_runs){.held = tuning.method == METHOD_IN_MEMORY ? WHOLE : IN_PHRASES,
+                              .tuning = tuning,
+                              .threads = memory_limit_threads(
+                                  threads_count(options->threads, UNKNOWN_SYMBOLS), THREAD_BYTES),
+                              .monitor = monitor,
+                              .whole = {.collection = collection,
+                                        .forward = options->forward,
+                                        .both_strands = tuning.triggers.both_strands,
+                                        .error = error}};
     if (pfp_init(&text->pfp, collection, 1, tuning, text->threads, error))
         return text;
     text_to_runs_close(text);

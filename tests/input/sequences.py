@@ -7,11 +7,14 @@ import lzma
 import random
 import re
 import resource
+import subprocess
+import unittest
 from pathlib import Path
 
-from commands import NEWLINE, SAMPLES, CommandTest, main, spell
+from commands import NEWLINE, SAMPLES, SANITIZED, CommandTest, main, spell
 
 FASTQ = b"@a\nACgt\n+\n@III\n@b\nGG\n+b\n+I\n@empty\n\n+\n\n@c\nTT\nA\n+\n>I\n@\n"
+RECORD = b">\nAC"
 READS = b"ACGT\nGG\n\nTTA\n"
 
 
@@ -89,6 +92,18 @@ class Fasta(CommandTest):
         self.assertEqual(self.text_of(self.write("a.fa", fasta)), expected)
         self.assertEqual(self.text_of(self.write("a.fq", fastq)), expected)
 
+    def test_lines_of_one_width(self):
+        seeded = random.Random(2)
+        lines = [bytes(seeded.choices(b"ACGTacgtN", k=60)) for _ in range(5000)]
+        lines[7], lines[90], lines[91] = b"R" * 60, b"A" * 29, b"C" * 30
+        lines[200] = b">" + b"A" * 59
+        expected = b"%b\n%b\n" % (b"".join(lines[:200]).upper(), b"".join(lines[201:]).upper())
+        for end, options in itertools.product((b"\n", b"\r\n", b"\r"), ([], ["--both-strands"])):
+            data = end.join([b">a", *lines, b""])
+            self.assertEqual(self.text_of(*options, self.write("a.fa", data)), expected)
+            self.write("bad.fa", data + b"A" * 59 + (b"E" if options else b",") + end)
+            self.refused_input("line 5002: .*`[E,]`", "bad.fa", *options)
+
     def test_a_line_end_that_a_buffer_splits(self):
         for length in range(2**18 - 7, 2**18 - 2):
             self.refused_input("line 3: ", self.write("a.fa", b">%b\r\nA\r\nA>" % (b"x" * length)))
@@ -145,9 +160,9 @@ class SeveralInputs(CommandTest):
             self.write("a.fq.xz", lzma.compress(FASTQ[:-1])),
             "-",
             self.write("c", bz2.compress(b">b\nTT\n>c")),
-            "b.fa.gz",
+            self.write("d.fa.gz", gzip.compress(b">a\nAC")),
         ]
-        text = self.text_of("--distinct-names", *names, stdin=b">d\nN", warning="given twice")
+        text = self.text_of("--distinct-names", *names, stdin=b">d\nN")
         self.assertEqual(text, b"AC\n" + READS + b"N\nTT\n\nAC\n")
 
     def test_texts_are_joined(self):
@@ -159,7 +174,8 @@ class SeveralInputs(CommandTest):
 
     def test_refusals(self):
         good, bwt = self.write("good.fa", b">a\nAC\n"), SAMPLES / "ropebwt3/dna.fwd.fmd"
-        for inputs in ((bwt, bwt), (good, bwt), ("--from", "fmd", bwt, bwt)):
+        copy = self.write("copy.fmd", bwt.read_bytes())
+        for inputs in ((bwt, copy), (good, bwt), ("--from", "fmd", bwt, copy)):
             self.refused("must be the only input", "build", "-o", "new", *inputs, status=2)
         self.refused("only once", "build", "-o", "new", "--list", "-", "-", status=2)
         self.refused_input("line 1: not FASTA", self.write("bad.fa", b"AC\n"), good)
@@ -167,28 +183,68 @@ class SeveralInputs(CommandTest):
         self.refused("same file", "build", "--force", "-o", good, "bad.fa", good)
 
     def test_a_list(self):
-        names = ["a.fa", " é 😀,.fa", "#.fa"]
-        for name, base in zip(names, b"ACG"):
+        names = ["a.fa", " é 😀,.fa", "#.fa", "t.fa"]
+        for name, base in zip(names, b"ACGT"):
             self.write(name, b">\n%c" % base)
-        text = "# genomes\n\n" + "\n".join(names) + '\n "a.fa" '
+        text = "# genomes\n\n" + "\n".join(names[:3]) + '\n "t.fa" '
         for encoding, end in (("utf-8", "\n"), ("utf-8-sig", "\r\n")):
             data = text.replace("\n", end).encode(encoding)
-            joined = self.text_of("--list", self.write("list", data), warning="given twice")
-            self.assertEqual(joined, b"A\nC\nG\nA\n")
-        self.assertEqual(self.text_of("--list", "-", "#.fa", stdin=b"a.fa"), b"G\nA\n")
+            joined = self.text_of("--list", self.write("list", data))
+            self.assertEqual(joined, b"A\nC\nG\nT\n")
+        self.assertEqual(self.text_of("--list", "-", "#.fa", stdin=b"a.fa"), b"A\nG\n")
         self.refused("same file", "build", "--force", "-o", "list", "--list", "list")
         self.refused_input("line 2: b.fa: cannot open", self.write("list", b"a.fa\nb.fa"), "--list")
         self.refused_input("names no file", self.write("list", b"\n"), "--list")
 
     def test_more_files_than_descriptors(self):
-        self.write("a.fa", b">\nAC")
-        Path("list").write_text("a.fa\n" * 200)
+        Path("list").write_text("".join(f"{self.write(f'{i}.fa', RECORD)}\n" for i in range(200)))
 
         def limit():
             resource.setrlimit(resource.RLIMIT_NOFILE, (32, 32))
 
-        text = self.text_of("--list", "list", preexec_fn=limit, warning="given twice")
+        text = self.text_of("--list", "list", preexec_fn=limit)
         self.assertEqual(text, b"AC\n" * 200)
+
+
+@unittest.skipIf(SANITIZED, "a sanitizer needs more address space than any limit leaves")
+class Limits(CommandTest):
+    def build_under(self, kind, limit, *arguments):
+        def apply():
+            resource.setrlimit(kind, (limit, limit))
+
+        return self.call("build", "-q", "-o-", *arguments, preexec_fn=apply)
+
+    def genome(self, seed, size):
+        return b">%d\n%b\n" % (seed, bytes(random.Random(seed).choices(b"ACGT", k=size)))
+
+    def test_more_threads_open_no_more_windows(self):
+        """Each file is one stored block in a frame whose window is 1 GiB."""
+        names = []
+        for seed in range(4):
+            data = self.genome(seed, 50_000)
+            frame = b"\x28\xb5\x2f\xfd\x00\xa0" + (8 * len(data) + 1).to_bytes(3, "little") + data
+            names.append(self.write(f"{seed}.fa.zst", frame))
+        for kind in (resource.RLIMIT_AS, resource.RLIMIT_DATA):
+            result = self.build_under(kind, 2 * 10**9, "--threads=4", *names)
+            self.assertEqual(result.returncode, 0, result.stderr)
+            self.assertEqual(result.stdout, self.output("build", "-o-", *names))
+
+    def test_a_limit_on_the_resident_set(self):
+        self.write("a.fa", self.genome(0, 2_000_000))
+        result = self.build_under(resource.RLIMIT_RSS, 20 * 10**6, "a.fa")
+        self.assertRegex(result.stderr, b"warning: .* may use 20 MB")
+
+    def test_words_of_few_windows_take_less_than_their_size(self):
+        size = 40_000_000
+        for images in (("xy", "xx"), ("ab", "a"), ("ab", "ba"), ("AAC", "CA")):
+            letters = sorted(set("".join(images)))
+            words = {letter: letter.encode() for letter in letters}
+            while len(words[letters[0]]) < size:
+                words = {a: b"".join(map(words.get, image)) for a, image in zip(letters, images)}
+            self.write("word", words[letters[0]][:size])
+            command = "time -f%M r2z-build -q --from=text --threads=2 --sections=links -o- word"
+            said = subprocess.run(command.split(), capture_output=True, check=True).stderr
+            self.assertLess(1024 * int(said), size, images)
 
 
 main()

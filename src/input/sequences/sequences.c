@@ -41,24 +41,43 @@ struct sequences {
     uint8_t batch[BATCH_BYTES];
 };
 
-// Copies the bytes, each masked, and tells whether all then lie in [low, high]. It declines a
-// fragment shorter than a block, which the caller then takes byte by byte.
-SPECIALIZED bool copy_within(uint8_t *to, struct line_fragment fragment, uint8_t mask, uint8_t low,
-                             uint8_t high)
+// What the bytes of nearly every line are. Bases are A, C, G, T and N.
+enum usual { USUAL_QUALITIES, USUAL_LETTERS, USUAL_BASES };
+
+// Copies the bytes, letters in upper case, and tells whether all are usual. It declines a fragment
+// shorter than a block, which the caller then takes byte by byte.
+SPECIALIZED bool copy_usual(uint8_t *to, const uint8_t *from, size_t size, enum usual usual)
 {
-    if (fragment.size < sizeof(block))
+    if (size < sizeof(block))
         return false;
-    block bytes, outside = {0};
-    for (size_t at = 0; at < fragment.size; at += sizeof bytes) {
-        at = (size_t)min_u64(at, fragment.size - sizeof bytes);
-        memcpy(&bytes, fragment.bytes + at, sizeof bytes);
-        bytes &= mask;
-        outside |= (block)((block)(bytes - low) > (uint8_t)(high - low));
+    block bytes, inside = ~(block){0};
+    for (size_t at = 0; at < size; at += sizeof bytes) {
+        at = (size_t)min_u64(at, size - sizeof bytes);
+        memcpy(&bytes, from + at, sizeof bytes);
+        bytes &= (uint8_t)(usual == USUAL_QUALITIES ? 0xff : 0xdf);
+        if (usual == USUAL_BASES)
+            inside &= (block)((bytes == 'A') | (bytes == 'C') | (bytes == 'G') | (bytes == 'T') |
+                              (bytes == 'N'));
+        else if (usual == USUAL_LETTERS)
+            inside &= (block)((block)(bytes - 'A') <= 'Z' - 'A');
+        else
+            inside &= (block)((block)(bytes - '!') <= '~' - '!');
         memcpy(to + at, &bytes, sizeof bytes);
     }
     uint64_t halves[2];
-    memcpy(halves, &outside, sizeof halves);
-    return (halves[0] | halves[1]) == 0;
+    memcpy(halves, &inside, sizeof halves);
+    return (halves[0] & halves[1]) == UINT64_MAX;
+}
+
+SPECIALIZED bool copy_residues(struct sequences *self, const uint8_t *from, size_t size)
+{
+    uint8_t *to = self->batch + self->used;
+    if (!(self->reader->options->both_strands ? copy_usual(to, from, size, USUAL_BASES)
+                                              : copy_usual(to, from, size, USUAL_LETTERS)))
+        return false;
+    self->used += size;
+    self->length += size;
+    return true;
 }
 
 static bool flush(struct sequences *self)
@@ -100,30 +119,44 @@ static bool add_symbol(struct sequences *self, uint8_t symbol)
     if (part == self->part ? !continues && part != PART_RESIDUES : continues || part < self->part)
         return refuse_number(self);
     self->part = part;
-    if (part == PART_RESIDUES) {
-        self->batch[self->used++] = symbol >= 'a' ? symbol & 0xdf : symbol;
-        self->length++;
-    }
-    return true;
+    if (part != PART_RESIDUES)
+        return true;
+    self->length++;
+    self->batch[self->used++] = symbol = bases_upper(symbol);
+    return !self->reader->options->both_strands || bases_complements[symbol] != 0 ||
+           bases_refuse(symbol, self->lines.number, self->reader->error);
 }
 
-static bool check_complements(const struct sequences *self, size_t from)
+// The batch always has room for one more fragment.
+static bool keep_room(struct sequences *self)
 {
-    for (size_t i = from; i < self->used; i++)
-        if (UNLIKELY(bases_complements[self->batch[i]] == 0))
-            return bases_refuse(self->batch[i], self->lines.number, self->reader->error);
+    return self->used <= BATCH_BYTES - LINE_BYTES || flush(self);
+}
+
+// The lines after a FASTA sequence's line are mostly as long, and end as it does. While that holds,
+// and they have only the usual letters, their ends need no search.
+static bool add_like_lines(struct sequences *self, size_t size)
+{
+    struct stream *stream = self->lines.stream;
+    const size_t feed = self->lines.after_return; // a line feed is still to come
+    while (
+        (size_t)(stream->end - stream->at) > feed + size &&
+        (feed ? stream->at[0] == '\n' && stream->at[1 + size] == '\r' : stream->at[size] == '\n') &&
+        copy_residues(self, stream->at + feed, size)) {
+        stream->at += feed + size + 1;
+        self->lines.number++;
+        if (!keep_room(self))
+            return false;
+    }
     return true;
 }
 
 static bool add_sequence(struct sequences *self, struct line_fragment fragment)
 {
-    size_t before = self->used;
     if ((self->part == PART_NONE || self->part == PART_RESIDUES) &&
-        copy_within(self->batch + self->used, fragment, 0xdf, 'A', 'Z')) {
+        copy_residues(self, fragment.bytes, fragment.size)) {
         self->part = PART_RESIDUES;
         self->inside_word = true;
-        self->used += fragment.size;
-        self->length += fragment.size;
     } else {
         for (size_t i = 0; i < fragment.size; i++)
             if (!add_symbol(self, fragment.bytes[i]))
@@ -131,15 +164,13 @@ static bool add_sequence(struct sequences *self, struct line_fragment fragment)
     }
     if (fragment.ends_line && self->part == PART_FIRST_NUMBER)
         return refuse_number(self);
-    if (self->reader->options->both_strands && !check_complements(self, before))
-        return false;
-    // The batch always has room for one more fragment.
-    return self->used <= BATCH_BYTES - LINE_BYTES || flush(self);
+    return keep_room(self) &&
+           (self->fastq || !fragment.ends_line || add_like_lines(self, fragment.size));
 }
 
 static bool count_qualities(struct sequences *self, struct line_fragment fragment)
 {
-    if (copy_within(self->batch + self->used, fragment, 0xff, '!', '~')) {
+    if (copy_usual(self->batch + self->used, fragment.bytes, fragment.size, USUAL_QUALITIES)) {
         self->qualities += fragment.size;
         return true;
     }
