@@ -24,13 +24,16 @@ static size_t printable_length(const char *text)
     return length;
 }
 
-// A backslash is escaped only where it would be read back as an escape.
+// A backslash is escaped only where it would be read back as an escape. A table's reader would
+// drop a cell's outer blanks, and take a first `#` for a remark and a first `>` for a FASTA title.
 static bool is_active(const char *text, const char *at, r2z_escaping escaping)
 {
     if (escaping == R2Z_FOR_SHELL)
         return *at == '\'' || *at == '\\';
-    return escaping == R2Z_FOR_CELL && (*at == '"' || strncmp(at, "\\x", 2) == 0 ||
-                                        (at == text && at[1] != '\0' && strchr("=+-@", *at)));
+    return escaping == R2Z_FOR_CELL &&
+           (*at == '"' || strncmp(at, "\\x", 2) == 0 ||
+            (at == text && strchr(at[1] != '\0' ? "=+-@#> " : "#> ", *at)) ||
+            (*at == ' ' && at[1] == '\0'));
 }
 
 static bool is_plain(const char *text, r2z_escaping escaping)
@@ -70,7 +73,9 @@ bool escape_undo(char *text, size_t size, const char *line)
     if (strlen(line) >= size || strstr(line, "\\x") == NULL)
         return false;
     while (*line != '\0') {
-        bool is_escape = strncmp(line, "\\x", 2) == 0 && strspn(line + 2, "0123456789abcdef") >= 2;
+        bool is_escape = strncmp(line, "\\x", 2) == 0 &&
+                         strspn(line + 2, "0123456789abcdef") >= 2 &&
+                         strncmp(line + 2, "00", 2) != 0;
         *text++ = (char)(is_escape ? strtol((char[]){line[2], line[3], '\0'}, NULL, 16) : *line);
         line += is_escape ? 4 : 1;
     }

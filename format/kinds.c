@@ -1,48 +1,42 @@
-// The table of the kinds of file, the choice among them, and the refusals that name one.
+// The table of the kinds of file, and the choice among them.
 #include "format/kinds.h"
 
 #include <fnmatch.h>
-#include <stdio.h>
 
 #include "base/bits.h"
-#include "base/io/unpack.h"
+#include "base/io/compression.h"
 #include "format/header.h"
 #include "format/signatures.h"
 
-enum { FIRST_LINE_BYTES = 1024, PACKED_BYTES = 1 << 21 };
+enum { FIRST_LINE_BYTES = 1024 };
 
-#define INTO_BUILD " | r2z-build -o INDEX"
 #define BY(...)                                                                                    \
     {                                                                                              \
-        "convert it with: ", __VA_ARGS__                                                           \
+        R2Z_CAUSE_CONVERTIBLE, "convert it with: ", __VA_ARGS__                                    \
     }
-#define BY_SAMTOOLS(reads)                                                                         \
-    BY("samtools fasta FILE" INTO_BUILD, "samtools fasta -" INTO_BUILD, reads)
-#define BY_ANY2FASTA BY("any2fasta FILE" INTO_BUILD, "any2fasta -" INTO_BUILD, READS_PLAIN)
+#define BY_SAMTOOLS(reads) BY("samtools fasta FILE", "samtools fasta -", reads)
+#define BY_ANY2FASTA BY("any2fasta FILE", "any2fasta -", READS_PLAIN)
 #define FROM_LOCUS "sed -n '/^LOCUS/,$p'"
-#define FROM_SOURCES                                                                               \
-    {                                                                                              \
-        .words = "give the FASTA or FASTQ files that it was made from"                             \
-    }
+#define FROM_SOURCES "give the FASTA or FASTQ files that it was made from"
 #define UNPACK_WITH(tool, ...)                                                                     \
     {                                                                                              \
-        "give the files that it holds, after: ", tool " FILE", .reads = __VA_ARGS__                \
+        .words = "give the files that it holds, after: ", tool " FILE", .reads = __VA_ARGS__       \
     }
 #define PIPE_THROUGH(tool)                                                                         \
     {                                                                                              \
-        "unpack it with: ", tool " -dc <FILE" INTO_BUILD, tool " -dc" INTO_BUILD, READS_PLAIN      \
+        R2Z_CAUSE_CONVERTIBLE, "unpack it with: ", tool " -dc <FILE", tool " -dc", READS_PLAIN     \
     }
-#define DECODE(options)                                                                            \
+#define DECODE_IT                                                                                  \
     {                                                                                              \
-        "get its text with: ", "r2z-decode " options "FILE", .reads = READS_ANY                    \
+        R2Z_CAUSE_IS_PARSE, .words = "decode it to get its text"                                   \
     }
 
 // Where several kinds fit, the first is taken.
 static const struct kind kinds[] = {
-    {"an r2z index", ROLE_INDEX, .magic = INDEX_MAGIC, .suffixes = {".r2z"}},
-    {"an r2z parse", ROLE_PARSE, "lz77", DECODE(""), .magic = PARSE_MAGIC, .suffixes = {".lz77"}},
-    {"an r2z shard part", ROLE_PARSE, .advice.words = "r2z-merge joins it with the other parts",
-     .magic = PART_MAGIC, .suffixes = {".lz77"}},
+    {"an r2z index", ROLE_INDEX, .magic = INDEX_MAGIC},
+    {"an r2z parse", ROLE_PARSE, .advice = DECODE_IT, .magic = PARSE_MAGIC},
+    {"an r2z shard part", ROLE_PARSE,
+     .advice = {R2Z_CAUSE_IS_PART, .words = "merge it with the other parts"}, .magic = PART_MAGIC},
 
     {"a FASTA file", ROLE_INPUT, "fasta", .resembles = resembles_fasta, .sign = '>',
      .suffixes = {".fa", ".fasta", ".fna", ".faa", ".fas", ".ffn", ".mfa"}},
@@ -61,35 +55,20 @@ static const struct kind kinds[] = {
     {"plain lines of DNA", ROLE_UNSURE, .resembles = resembles_dna_lines},
 
     // A parse starts with a literal at position 0.
-    {"a tsv parse", ROLE_PARSE, "tsv", DECODE(""),
-     .first_lines = {"0\t[0-9]*\t0\n", "0\t[0-9]*\t0\t+\n", "0\t0\t0\t[0-9]*\n"},
-     .suffixes = {".tsv", ".txt"}},
-    {"a BEDPE parse", ROLE_PARSE, "bedpe",
+    {"a tsv parse", ROLE_PARSE, .advice = DECODE_IT,
+     .first_lines = {"0\t[0-9]*\t0\n", "0\t[0-9]*\t0\t+\n", "0\t0\t0\t[0-9]*\n"}},
+    {"a BEDPE parse", ROLE_PARSE,
      .first_lines = {"*\t[0-9]*\t[0-9]*\t.\t-1\t-1\n",
-                     "*\t[0-9]*\t[0-9]*\t.\t-1\t-1\t.\t.\t+\t.\n"},
-     .suffixes = {".bedpe", ".bed", ".tsv"}},
-    {"a u64 parse", ROLE_PARSE, "u64", .suffixes = {".u64"}},
-    {"a u40 parse", ROLE_PARSE, "u40", .suffixes = {".u40"}},
-    {"a u32 parse", ROLE_PARSE, "u32", .suffixes = {".u32"}},
-    {"a table with tabs", ROLE_REPORT,
-     .first_lines = {"*\tlength\tphrases\ttotal*\n", "k\tdistinct\n",
-                     "genomes\tkmers\tpan\tcore\n"},
-     .suffixes = {".tsv"}},
-    // Its bytes would not tell r2z's own from anybody's.
-    {"BED", ROLE_REPORT, "bed", .suffixes = {".bed", ".tsv"}},
-    {"bedGraph", ROLE_REPORT, "bedgraph", .suffixes = {".bedgraph", ".bdg", ".bed", ".tsv"}},
-    {"a report in plain text", ROLE_REPORT, .first_lines = {"n          [0-9]*\n"}},
-    {"a report in JSON", ROLE_REPORT, .resembles = resembles_json_report, .suffixes = {".json"}},
-    {"a file of one number", ROLE_NUMBER, .resembles = resembles_number},
+                     "*\t[0-9]*\t[0-9]*\t.\t-1\t-1\t.\t.\t+\t.\n"}},
 
     {"ropebwt3's FMR format", ROLE_FOREIGN,
-     .advice = BY("ropebwt3 build -i FILE -d -o out.fmd", .reads = READS_PLAIN),
+     .advice = {.words = "convert it with: ", "ropebwt3 build -i FILE -d -o out.fmd"},
      .starts = starts_fmr, .suffixes = {".fmr"}},
-    {"fermi's FMD format (RLD\\2)", ROLE_FOREIGN, .advice = FROM_SOURCES, .magic = "RLD\2"},
-    {"a NumPy array, such as msbwt's BWT,", ROLE_FOREIGN, .advice = FROM_SOURCES,
+    {"fermi's FMD format (RLD\\2)", ROLE_FOREIGN, .advice.words = FROM_SOURCES, .magic = "RLD\2"},
+    {"a NumPy array (such as msbwt's BWT)", ROLE_FOREIGN, .advice.words = FROM_SOURCES,
      .magic = "\x93NUMPY", .suffixes = {".npy"}},
-    {"sga's BWT format", ROLE_FOREIGN, .advice = FROM_SOURCES, .starts = starts_sga},
-    {"bwa-mem2's index", ROLE_FOREIGN, .advice = FROM_SOURCES, .starts = starts_bwa_mem2},
+    {"sga's BWT format", ROLE_FOREIGN, .advice.words = FROM_SOURCES, .starts = starts_sga},
+    {"bwa-mem2's index", ROLE_FOREIGN, .advice.words = FROM_SOURCES, .starts = starts_bwa_mem2},
     {"a zip archive", ROLE_FOREIGN, .advice = UNPACK_WITH("unzip", READS_PLAIN), .magic = "PK\3\4",
      .suffixes = {".zip"}},
     {"a tar archive", ROLE_FOREIGN, .advice = UNPACK_WITH("tar -xf", READS_ANY),
@@ -109,24 +88,22 @@ static const struct kind kinds[] = {
      .first_lines = {"@[HSRP][DQG]\t[A-Z][A-Z]:*", "@CO\t*",
                      "*\t[0-9]*\t*\t[0-9]*\t[0-9]*\t*[MIDNSHP=X*]\t*\t[0-9]*\t[0-9-]*\t*"},
      .suffixes = {".sam"}},
-    {"a 2bit file", ROLE_FOREIGN,
-     .advice = BY("twoBitToFa FILE stdout" INTO_BUILD, .reads = READS_PLAIN), .starts = starts_2bit,
-     .suffixes = {".2bit"}},
+    {"a 2bit file", ROLE_FOREIGN, .advice = BY("twoBitToFa FILE stdout", .reads = READS_PLAIN),
+     .starts = starts_2bit, .suffixes = {".2bit"}},
     {"an SRA archive", ROLE_FOREIGN,
      .advice.words = "give the FASTQ files that the SRA Toolkit's fasterq-dump makes of it",
      .magic = "NCBI.sra", .suffixes = {".sra"}},
-    {"an AGC archive", ROLE_FOREIGN,
-     .advice = BY("agc getcol FILE" INTO_BUILD, .reads = READS_PLAIN), .suffixes = {".agc"}},
+    {"an AGC archive", ROLE_FOREIGN, .advice = BY("agc getcol FILE", .reads = READS_PLAIN),
+     .suffixes = {".agc"}},
     {"a GFA graph", ROLE_FOREIGN,
-     .advice = {"convert its segments with: ", "gfatools gfa2fa FILE" INTO_BUILD,
+     .advice = {R2Z_CAUSE_CONVERTIBLE, "convert its segments with: ", "gfatools gfa2fa FILE",
                 .reads = READS_GZIP},
      .first_lines = {"H\t??:?:*", "S\t*\t[ACGTNacgtn0-9*]*", "[LP]\t*\t*[+-][\t,]*"},
      .suffixes = {".gfa"}},
     {"a GenBank file", ROLE_FOREIGN, .advice = BY_ANY2FASTA, .first_lines = {"LOCUS [ A-Za-z0-9]*"},
      .suffixes = {".gb", ".gbk", ".gbff", ".genbank"}},
     {"a GenBank release file", ROLE_FOREIGN,
-     .advice = BY(FROM_LOCUS " FILE | any2fasta -" INTO_BUILD,
-                  FROM_LOCUS " | any2fasta -" INTO_BUILD, READS_PLAIN),
+     .advice = BY(FROM_LOCUS " FILE | any2fasta -", FROM_LOCUS " | any2fasta -", READS_PLAIN),
      .first_lines = {"* Genetic Sequence Data Bank*"}},
     {"an EMBL file", ROLE_FOREIGN, .advice = BY_ANY2FASTA, .first_lines = {"ID   *;*"},
      .suffixes = {".embl"}},
@@ -139,10 +116,9 @@ static const struct kind kinds[] = {
                      "from an indexed copy of it and its reference",
      .magic = "BCF\2", .first_lines = {"##fileformat=VCF*"}, .suffixes = {".vcf", ".bcf"}},
     {"a .fai file", ROLE_FOREIGN,
-     .advice.words = "give the FASTA file that it indexes, or a BWT with --names FILE",
+     .advice.words = "give the FASTA file that it indexes, or a BWT whose strings it names",
      .resembles = resembles_fai, .suffixes = {".fai"}},
-    {"a list of files", ROLE_FOREIGN,
-     .advice.words = "to read the files that it names, give --list FILE",
+    {"a list of files", ROLE_FOREIGN, .advice = {R2Z_CAUSE_IS_LIST, .words = "read it as a list"},
      .resembles = resembles_list},
 };
 static const struct kind *const kinds_end = kinds + sizeof kinds / sizeof *kinds;
@@ -177,27 +153,12 @@ const struct kind *kind_by_bytes(const uint8_t *bytes, size_t size)
     return kind != NULL ? kind : by_likeness(bytes, size);
 }
 
-bool kind_has_suffix(const struct kind *kind, const char *path)
-{
-    for (const char *const *suffix = kind->suffixes; *suffix != NULL; suffix++)
-        if (compression_stem_ends(path, *suffix))
-            return true;
-    return false;
-}
-
 const struct kind *kind_by_name(const char *path)
 {
     for (const struct kind *kind = kinds; kind < kinds_end; kind++)
-        if (kind_has_suffix(kind, path))
-            return kind;
-    return NULL;
-}
-
-const struct kind *kind_of_format(const char *format)
-{
-    for (const struct kind *kind = kinds; kind < kinds_end; kind++)
-        if (kind->format != NULL && strcmp(kind->format, format) == 0)
-            return kind;
+        for (const char *const *suffix = kind->suffixes; *suffix != NULL; suffix++)
+            if (compression_stem_ends(path, *suffix))
+                return kind;
     return NULL;
 }
 
@@ -212,65 +173,11 @@ const struct kind *kind_of(const char *path, const uint8_t *bytes, size_t size,
     if (named == NULL || named->role != ROLE_INPUT)
         kind = by_likeness(bytes, size);
     *evidence = kind != NULL ? "content" : "name";
-    if (kind != NULL || named == NULL)
-        return kind;
-    // r2z's own files show what they are, whatever their names.
-    return named->role == ROLE_INPUT || (named->role == ROLE_FOREIGN && size > 0) ? named : NULL;
+    return kind != NULL || named == NULL || (named->role == ROLE_FOREIGN && size == 0) ? kind
+                                                                                       : named;
 }
 
 size_t kind_sniff(struct stream *stream)
 {
     return (size_t)min_u64(stream_peek(stream, KIND_BYTES), KIND_BYTES);
-}
-
-bool kind_refuse_as_input(const struct kind *kind, const struct stream *stream)
-{
-    char line[ADVICE_BYTES] = "";
-    if (kind->advice.words != NULL)
-        advice_spell(line, kind->advice, stream->name, stream->compression);
-    if (kind->role == ROLE_FOREIGN)
-        return FAIL(stream->error, R2Z_FOREIGN, stream->name, "%s is not read; %s", kind->name,
-                    line);
-    return FAIL(stream->error, R2Z_FOREIGN, stream->name, "not a BWT, but %s; %s", kind->name,
-                *line != '\0'              ? line
-                : kind->role == ROLE_INDEX ? "leave out --from"
-                                           : "give the sequences that it was made from");
-}
-
-bool kind_refuse_as(const char *wanted, const uint8_t *bytes, size_t size, const char *name,
-                    struct error *error)
-{
-    if (size == 0)
-        return FAIL(error, R2Z_FOREIGN, name, "not %s: it is empty", wanted);
-    const struct compression *packed = compression_of(bytes, size);
-    struct error ignored = {0};
-    struct stream stream = stream_of_bytes(bytes, (size_t)min_u64(size, PACKED_BYTES), &ignored);
-    size_t ready = unpack_stream(&stream) ? kind_sniff(&stream) : 0;
-    const char *evidence;
-    const struct kind *kind = kind_of(name, stream.at, ready, &evidence);
-    bool shown = kind == kind_by_bytes(stream.at, ready);
-    stream_close(&stream);
-    char line[ADVICE_BYTES];
-    if (kind != NULL && (kind->role == ROLE_INPUT || kind->role == ROLE_UNSURE))
-        return FAIL_WITH(error, R2Z_CAUSE_NOT_BUILT, R2Z_FOREIGN, name, "not %s, but %s%s; %s",
-                         wanted, shown ? "" : "by its name ", kind->name,
-                         kind->role == ROLE_UNSURE || strcmp(kind->format, "divbwt") == 0
-                             ? "start with r2z-build, which says what else it needs"
-                             : advice_fill_in(line, "start with: r2z-build -o INDEX FILE", name));
-    if (kind != NULL && kind->role == ROLE_FOREIGN)
-        return FAIL(error, R2Z_FOREIGN, name,
-                    "not %s: %s is not read; start with r2z-build, and %s", wanted, kind->name,
-                    advice_spell(line, kind->advice, name, packed));
-    if (kind != NULL && kind->advice.words != NULL &&
-        (packed == NULL || strcmp(wanted, "an r2z index") == 0))
-        return FAIL(error, R2Z_FOREIGN, name, "not %s, but %s; %s", wanted, kind->name,
-                    advice_spell(line, kind->advice, name, packed));
-    if (packed != NULL && (kind != NULL || ready == 0))
-        return FAIL(error, R2Z_FOREIGN, name,
-                    "not %s, but compressed with %s; if it holds one, unpack it first", wanted,
-                    packed->name);
-    if (kind != NULL)
-        return FAIL(error, R2Z_FOREIGN, name, "not %s, but %s", wanted, kind->name);
-    return FAIL_WITH(error, R2Z_CAUSE_NOT_BUILT, R2Z_FOREIGN, name,
-                     "not %s; for a text or a BWT, start with r2z-build", wanted);
 }

@@ -1,10 +1,9 @@
 // The kinds of file that r2z recognises: its own, those that it reads, and those that it can only
-// name. The readers, the guard on outputs and the refusals all go by this one table.
+// name. The readers and the refusals all go by this one table.
 #ifndef FORMAT_KINDS_H
 #define FORMAT_KINDS_H
 
 #include "base/io/stream.h"
-#include "format/advice.h"
 
 // How many of a file's first bytes, once unpacked, are looked at.
 enum { KIND_BYTES = 1 << 14 };
@@ -12,11 +11,18 @@ enum { KIND_BYTES = 1 << 14 };
 enum role {
     ROLE_INDEX,
     ROLE_PARSE, // or a part of one
-    ROLE_REPORT,
-    ROLE_NUMBER, // a count that r2z wrote, or anybody's file of one number
     ROLE_INPUT,
-    ROLE_UNSURE, // an input or a decoded text; only --from tells which
+    ROLE_UNSURE, // an input or a decoded text; only the user can tell which
     ROLE_FOREIGN // not read, but `advice` says what to do
+};
+
+// What to do with a file, as the words and then any command. FILE stands for the file's path.
+struct advice {
+    r2z_cause cause;
+    const char *words;
+    const char *command;                               // may be null
+    const char *piped;                                 // the same for standard input; may be null
+    enum { READS_PLAIN, READS_GZIP, READS_ANY } reads; // what compressions the command takes
 };
 
 // The fields stand in the order that suits the table.
@@ -24,7 +30,7 @@ enum role {
 struct kind {
     const char *name; // such as "a FASTA file"
     enum role role;
-    const char *format; // its name for --from or --format; may be null
+    const char *format; // of an input
     struct advice advice;
 
     // A signature, which outranks the name: either of these.
@@ -41,13 +47,10 @@ struct kind {
 const struct kind *kind_by_signature(const uint8_t *bytes, size_t size);
 const struct kind *kind_by_bytes(const uint8_t *bytes, size_t size);
 const struct kind *kind_by_name(const char *path);
-const struct kind *kind_of_format(const char *format);
 
 // The same by all that there is. `evidence` is then "first bytes", "name" or "content".
 const struct kind *kind_of(const char *path, const uint8_t *bytes, size_t size,
                            const char **evidence);
-
-bool kind_has_suffix(const struct kind *kind, const char *path);
 
 // Makes the first bytes of a stream available at its `at`, and returns how many.
 size_t kind_sniff(struct stream *stream);

@@ -4,11 +4,12 @@
 #include <sys/stat.h>
 
 #include "base/bits.h"
-#include "base/io/lines.h"
+#include "base/io/decimal.h"
+#include "base/io/table.h"
 #include "format/bounds.h"
 #include "format/kinds.h"
 
-enum { DNA_BYTES = 512, TAR_MAGIC_AT = 257, LISTED_FILES = 8 };
+enum { DNA_BYTES = 512, TAR_MAGIC_AT = 257, LISTED_LINES = 8 };
 
 // Big-BWT's .bwt holds one zero byte; here the first counts are 32 of them.
 bool starts_bwa(const uint8_t *bytes, size_t size)
@@ -127,6 +128,13 @@ bool consists_of(const uint8_t *bytes, size_t size, const char *allowed)
     return size == 0;
 }
 
+bool resembles_text(const uint8_t *bytes, size_t size)
+{
+    while (size > 0 && (bytes[size - 1] >= ' ' || is_one_of(bytes[size - 1], "\t\r\n")))
+        size--;
+    return size == 0;
+}
+
 bool resembles_dna_bwt(const uint8_t *bytes, size_t size)
 {
     return consists_of(bytes, (size_t)min_u64(size, DNA_BYTES), "$ACGTN\r\n") &&
@@ -138,77 +146,68 @@ bool resembles_dna_lines(const uint8_t *bytes, size_t size)
     return consists_of(bytes, (size_t)min_u64(size, DNA_BYTES), "ACGTN\r\n");
 }
 
-bool resembles_json_report(const uint8_t *bytes, size_t size)
-{
-    return starts_with(bytes, size, "{\n  \"n\": ") &&
-           memmem(bytes, size, "\"n_per_z\"", strlen("\"n_per_z\"")) != NULL;
-}
-
-// A count of phrases is below 2^48, which has 15 digits.
-bool resembles_number(const uint8_t *bytes, size_t size)
-{
-    return size >= 2 && size <= 16 && bytes[size - 1] == '\n' &&
-           consists_of(bytes, size - 1, "0123456789");
-}
-
 // A name, a length, an offset past the name, and the bases and the bytes of a line.
+static bool take_fai_row(void *is_fai, const struct table_row *row)
+{
+    uint64_t numbers[5] = {0};
+    size_t i = 1;
+    while (i < 5 && decimal_read(row->columns[i], &numbers[i]) == DECIMAL_WHOLE)
+        i++;
+    *(bool *)is_fai = i == 5 && row->separator == '\t' && numbers[2] > strlen(row->columns[0]) &&
+                      numbers[4] - numbers[3] <= 2;
+    return false;
+}
+
 bool resembles_fai(const uint8_t *bytes, size_t size)
 {
-    struct error ignored = {0};
-    struct stream start = stream_of_bytes(bytes, size, &ignored);
-    struct lines lines;
-    uint64_t numbers[5];
-    if (!lines_open(&lines, &start) || !lines_whole(&lines))
-        return false;
-    size_t name = strcspn(lines.text, "\t");
-    return lines_numbers(lines.text + name, numbers, 5) >= 4 && numbers[1] > name &&
-           numbers[3] - numbers[2] <= 2;
+    struct stream start = stream_of_bytes(bytes, size, &(struct error){0});
+    bool is_fai = false;
+    table_read_stream(&start, &(struct table){.take = take_fai_row, .context = &is_fai});
+    return is_fai;
 }
 
-// Each of the first lines names a file that is there, or one with a suffix that r2z reads. A lone
-// word without a line end is more likely a text.
+// It names a file that is there, or one with a suffix that r2z reads. A lone word without a line
+// end is more likely a text.
+static bool take_file_row(void *is_list, const struct table_row *row)
+{
+    const char *name = row->is_quoted ? row->cells[0] : row->line;
+    const struct kind *kind = strchr(name, ' ') == NULL ? kind_by_name(name) : NULL;
+    struct stat status;
+    *(bool *)is_list = (kind != NULL && kind->role == ROLE_INPUT) ||
+                       (!(row->lines->number == 1 && row->lines->unterminated) &&
+                        stat(name, &status) == 0 && S_ISREG(status.st_mode));
+    return *(bool *)is_list && row->lines->number < LISTED_LINES;
+}
+
 bool resembles_list(const uint8_t *bytes, size_t size)
 {
-    struct error ignored = {0};
-    struct stream start = stream_of_bytes(bytes, size, &ignored);
-    struct lines lines;
-    unsigned files = 0;
-    lines_open(&lines, &start);
-    while (files < LISTED_FILES && lines_next(&lines)) {
-        const char *name = lines_bare(lines.text);
-        if (*name == '#')
-            continue;
-        const struct kind *kind = strchr(name, ' ') == NULL ? kind_by_name(name) : NULL;
-        struct stat status;
-        if ((kind == NULL || kind->role != ROLE_INPUT) &&
-            ((files == 0 && lines.unterminated) || stat(name, &status) != 0 ||
-             !S_ISREG(status.st_mode)))
-            return false;
-        files++;
-    }
-    return files > 0 && !lines.failed;
+    struct stream start = stream_of_bytes(bytes, size, &(struct error){0});
+    bool is_list = false;
+    table_read_stream(&start, &(struct table){.take = take_file_row, .context = &is_list});
+    return is_list && start.error->status == R2Z_OK;
 }
 
-static bool sources_are_true(const uint8_t *bytes, size_t size, size_t width, bool triples)
+// Such a parse has no signature, but each of its copies comes from before it.
+static bool is_fixed_parse(const uint8_t *bytes, size_t size, size_t width, bool triples,
+                           uint64_t largest_symbol)
 {
     size_t record = 2 * width + triples;
     uint64_t position = 0;
     for (size_t at = 0; at + record <= size; at += record) {
-        uint64_t length = load_le(bytes + at + width, width);
-        if (length >= SYMBOLS_BOUND || (length > 0 && load_le(bytes + at, width) >= position))
+        uint64_t source = load_le(bytes + at, width), length = load_le(bytes + at + width, width);
+        if (length >= SYMBOLS_BOUND ||
+            (length > 0 ? source >= position : source > (triples ? 0 : largest_symbol)))
             return false;
         position += length + (triples || length == 0);
     }
     return size == KIND_BYTES || size % record == 0;
 }
 
-// A u64, u40 or u32 parse has no signature, but each of its copies comes from before it.
-bool resembles_fixed_parse(const uint8_t *bytes, size_t size)
+size_t fixed_parse_record(const uint8_t *bytes, size_t size, uint64_t largest_symbol)
 {
-    static const size_t widths[] = {8, 5, 4};
-    for (size_t i = 0; i < sizeof widths / sizeof *widths; i++)
-        if (sources_are_true(bytes, size, widths[i], false) ||
-            sources_are_true(bytes, size, widths[i], true))
-            return true;
-    return false;
+    static const size_t records[] = {17, 16, 11, 10, 9, 8};
+    for (size_t i = 0; i < sizeof records / sizeof *records; i++)
+        if (is_fixed_parse(bytes, size, records[i] / 2, records[i] % 2, largest_symbol))
+            return records[i];
+    return 0;
 }

@@ -30,13 +30,14 @@ bool starts_2bit(const uint8_t *bytes, size_t size);
 // These may. They take 1 to KIND_BYTES bytes, and fewer than that only if the file has no more.
 bool resembles_fasta(const uint8_t *bytes, size_t size);
 bool resembles_fastq(const uint8_t *bytes, size_t size);
+bool resembles_text(const uint8_t *bytes, size_t size);
 bool resembles_dna_bwt(const uint8_t *bytes, size_t size);
 bool resembles_dna_lines(const uint8_t *bytes, size_t size);
-bool resembles_json_report(const uint8_t *bytes, size_t size);
-bool resembles_number(const uint8_t *bytes, size_t size);
 bool resembles_fai(const uint8_t *bytes, size_t size);
 bool resembles_list(const uint8_t *bytes, size_t size);
-bool resembles_fixed_parse(const uint8_t *bytes, size_t size);
+
+// The most bytes a phrase with which these may be a u64, u40 or u32 parse of such symbols; or 0.
+size_t fixed_parse_record(const uint8_t *bytes, size_t size, uint64_t largest_symbol);
 
 static inline bool is_one_of(uint64_t byte, const char *bytes)
 {
@@ -50,10 +51,15 @@ static inline bool is_blank(uint8_t byte)
     return byte == ' ' || byte == '\t';
 }
 
+static inline bool is_letter(uint64_t symbol)
+{
+    return (symbol | 0x20) - 'a' < 26;
+}
+
 // What a sequence holds: letters, and the signs for a stop codon and for gaps.
 static inline bool is_residue(uint8_t byte)
 {
-    return (uint8_t)((byte | 0x20) - 'a') < 26 || byte == '*' || byte == '-' || byte == '.';
+    return is_letter(byte) || byte == '*' || byte == '-' || byte == '.';
 }
 
 #endif

@@ -9,6 +9,7 @@
 #include "build/read_ahead.h"
 #include "format/header.h"
 #include "format/kinds.h"
+#include "input/bwt/formats.h"
 
 struct inputs {
     struct reader reader;
@@ -41,25 +42,27 @@ static bool check_format(const struct inputs *inputs, const struct input_format 
     const r2z_build_options *options = inputs->reader.options;
     struct error *error = inputs->reader.error;
     if (inputs->count > 1 && format->content == CONTENT_BWT)
-        return FAIL(error, R2Z_USAGE, NULL,
-                    "a BWT (--from %s) must be the only input, but there is a second; only text, "
-                    "FASTA and FASTQ files can be joined, and indexes, so build its index first",
-                    format->name);
+        return FAIL(
+            error, R2Z_USAGE, NULL,
+            "a BWT (in the format `%s`) must be the only input, but there is a second; only text, "
+            "FASTA and FASTQ files can be joined, and indexes, so build its index first",
+            format->name);
     if (options->names != NULL && format->content == CONTENT_SEQUENCES)
-        return FAIL(error, R2Z_USAGE, NULL,
-                    "--names does not apply to --from %s, whose records have their own",
-                    format->name);
+        return FAIL(
+            error, R2Z_USAGE, NULL,
+            "a list of names does not apply to the format `%s`, whose records have their own",
+            format->name);
     if (options->both_strands && format->content == CONTENT_TEXT)
         return FAIL(error, R2Z_USAGE, NULL,
-                    "--both-strands does not apply to --from %s; give the sequences as FASTA",
+                    "both strands do not apply to the format `%s`; give the sequences as FASTA",
                     format->name);
     const char *extra = extra_option(options, format->options);
     if (extra != NULL)
-        return FAIL(error, R2Z_USAGE, NULL, "--%s does not apply to --from %s", extra,
-                    format->name);
+        return FAIL(error, R2Z_USAGE, NULL, "the option `%s` does not apply to the format `%s`",
+                    extra, format->name);
     if ((format->options & TAKES_PRIMARY) && options->primary == 0)
-        return FAIL(error, R2Z_USAGE, NULL,
-                    "--from %s needs --primary P, the index that divbwt() returned", format->name);
+        return FAIL_WITH(error, R2Z_CAUSE_PRIMARY, R2Z_USAGE, NULL,
+                         "the format `%s` needs the primary index", format->name);
     return true;
 }
 
@@ -79,14 +82,14 @@ static const struct input_format *detect(const struct inputs *inputs)
         input_format_refuse_unclear(stream);
     if (format != NULL && format != inputs->last) {
         char note[80];
-        snprintf(note, sizeof note, "reading the %s as --from %s, going by its %s",
+        snprintf(note, sizeof note, "reading the %s as %s, going by its %s",
                  inputs->last == NULL ? "input" : "next input", format->name, evidence);
         monitor_note(reader->monitor, note);
     }
     return format != NULL && check_format(inputs, format) ? format : NULL;
 }
 
-// A signature refuses a file whatever --from says.
+// A signature refuses a file whatever format is given.
 static bool check_signature(struct stream *stream)
 {
     size_t size = kind_sniff(stream);
@@ -111,8 +114,8 @@ static bool read_as(struct reader *reader, const struct input_format *format)
     return false;
 }
 
-// A text may be any bytes, and a BWT's format is no index's. --from may still name the other
-// files'.
+// A text may be any bytes, and a BWT's format is no index's. The format may still be that of the
+// other files.
 static bool may_be_index(const struct input_format *given)
 {
     return given == NULL || given->content == CONTENT_SEQUENCES;
@@ -135,8 +138,8 @@ static bool read_index(struct inputs *inputs, const r2z_index *open)
 {
     const char *extra = extra_option(inputs->reader.options, 0);
     if (extra != NULL)
-        return FAIL(inputs->reader.error, R2Z_USAGE, NULL, "--%s does not apply to an index",
-                    extra);
+        return FAIL(inputs->reader.error, R2Z_USAGE, NULL,
+                    "the option `%s` does not apply to an index", extra);
     return inputs->taker.take_index(inputs->taker.context, &inputs->reader, open);
 }
 
@@ -157,7 +160,7 @@ static bool read_stream(struct inputs *inputs)
         return false;
     if (format->read == read_bwt && starts_bwa(stream->at, (size_t)(stream->end - stream->at)))
         return FAIL(reader->error, R2Z_FOREIGN, NULL,
-                    "not one byte a row, but the .bwt of `bwa index`; give --from bwa");
+                    "not one byte a row, but the .bwt of `bwa index`; its format is `bwa`");
     if (format->content != CONTENT_BWT &&
         !inputs->taker.begin(inputs->taker.context, format->content == CONTENT_SEQUENCES,
                              &reader->text))
@@ -198,11 +201,12 @@ static bool read_files(struct inputs *inputs, const struct paths *paths)
 }
 
 // A collection that has lost its true markers often still forms a BWT.
-static void check_marker(struct runs *runs)
+static bool check_marker(const struct runs *runs, struct error *error)
 {
-    if (runs->collection && runs->values == NULL && runs->marker >= 'A' && runs->marker <= 'z')
-        runs->doubt = "the smallest symbol, which ends each string, is a letter; check that the "
-                      "file is whole";
+    return !runs->collection || runs->values != NULL || !is_letter(runs->marker) ||
+           FAIL(error, R2Z_DATA, NULL,
+                "its smallest symbol, which would end each string, is a letter, so it has lost its "
+                "end markers; check that it is whole, and that it is a collection");
 }
 
 bool input_read_all(const struct paths *paths, const char *output, const r2z_build_options *options,
@@ -224,6 +228,5 @@ bool input_read_all(const struct paths *paths, const char *output, const r2z_bui
     bool ok = read_files(&inputs, paths);
     if (paths->count > 1)
         error->subject = subject;
-    check_marker(runs);
-    return ok;
+    return ok && check_marker(runs, error);
 }

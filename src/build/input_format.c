@@ -1,8 +1,8 @@
 // The table of input formats, which format/kinds.c tells apart.
 #include "build/input_format.h"
 
-#include "base/io/lines.h"
 #include "call.h"
+#include "input/bwt/formats.h"
 
 enum { SNIFFED_BYTES = 512 };
 
@@ -43,18 +43,18 @@ static const char *candidates(const uint8_t *bytes, size_t size)
         return "fasta, text or bwt (one byte a row)";
     if (bytes[0] == '@')
         return "fastq, text or bwt (one byte a row)";
-    return lines_look_like_text(bytes, size) ? "text, bwt (one byte a row), runs or divbwt"
-                                             : "text, bwt (one byte a row), heads or divbwt";
+    return resembles_text(bytes, size) ? "text, bwt (one byte a row), runs or divbwt"
+                                       : "text, bwt (one byte a row), heads or divbwt";
 }
 
 void input_format_refuse_unclear(struct stream *stream)
 {
     size_t size = (size_t)min_u64(stream_peek(stream, SNIFFED_BYTES), SNIFFED_BYTES);
     if (size == 0)
-        error_set(stream->error, R2Z_CAUSE_OTHER, R2Z_DATA, NULL,
-                  "it is empty; for the empty text give --from text");
+        error_set(stream->error, R2Z_CAUSE_FORMAT, R2Z_DATA, NULL,
+                  "it is empty, which only the format `text` may be; name its format");
     else
-        error_set(stream->error, R2Z_CAUSE_OTHER, R2Z_FOREIGN, NULL,
-                  "its format is unclear: it could be %s; say which with --from",
+        error_set(stream->error, R2Z_CAUSE_FORMAT, R2Z_FOREIGN, NULL,
+                  "its format is unclear: it could be %s; name its format",
                   candidates(stream->at, size));
 }

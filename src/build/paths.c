@@ -9,7 +9,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/io/list_file.h"
+#include "base/escape.h"
+#include "base/io/table.h"
 #include "base/memory.h"
 #include "call.h"
 #include "index/index.h"
@@ -34,30 +35,37 @@ bool paths_add(struct paths *paths, const char *path, struct error *error)
     return added->name != NULL;
 }
 
-// A file may have any name, so a line is tidied, or is a remark, only if it names none as it is.
-static bool add_line(void *paths, struct lines *lines)
+// The path as it is, or else without the escapes that a listing of an index gave it.
+static const char *find_path(const char *text, char plain[LINE_BYTES + 1])
 {
-    struct error *error = lines->stream->error;
-    const char *name = access(lines->text, F_OK) == 0 ? lines->text : lines_bare(lines->text);
-    if (access(name, R_OK) == 0)
-        return paths_add(paths, strcmp(name, "-") == 0 ? "./-" : name, error);
-    if (*name == '\0' || (*name == '#' && errno == ENOENT))
-        return true;
+    return access(text, F_OK) != 0 && escape_undo(plain, LINE_BYTES + 1, text) ? plain : text;
+}
+
+static bool is_path(void *context, const char *text)
+{
+    (void)context;
+    char plain[LINE_BYTES + 1];
+    return access(find_path(text, plain), F_OK) == 0;
+}
+
+static bool take_path(void *paths, const struct table_row *row)
+{
+    struct error *error = row->lines->stream->error;
+    if (row->width > 1 && (row->separator == '\t' || is_path(NULL, row->cells[row->count - 1])))
+        return TABLE_FAIL(row,
+                          "it has %zu columns, such as a name and a path; give only the paths, "
+                          "one a line",
+                          row->width);
+    char plain[LINE_BYTES + 1], reason[128];
+    const char *path = find_path(row->width > 1 ? row->line : row->columns[0], plain);
+    if (access(path, R_OK) == 0)
+        return paths_add(paths, strcmp(path, "-") == 0 ? "./-" : path, error);
     int number = errno;
-    char reason[128];
-    error_set(error, R2Z_CAUSE_OTHER, R2Z_SYSTEM, lines->stream->name,
-              "line %" PRIu64 ": %.300s: cannot open: %s", lines->number, name,
+    error_set(error, R2Z_CAUSE_OTHER, R2Z_SYSTEM, row->lines->stream->name,
+              "line %" PRIu64 ": %.300s: cannot open: %s", row->lines->number, path,
               strerror_r(number, reason, sizeof reason));
     error->told.system_error = number;
     return false;
-}
-
-static bool paths_add_list(struct paths *paths, const char *list, struct error *error)
-{
-    uint64_t before = paths->count;
-    return list_file_read(list, (struct list_file){NULL, lines_whole, add_line, paths}, error) &&
-           (paths->count > before ||
-            FAIL(error, R2Z_DATA, stream_name(list), "empty: it names no file"));
 }
 
 static bool find_status(const char *path, struct stat *status)
@@ -128,7 +136,13 @@ r2z_status r2z_read_list(const char *list, bool (*take)(void *context, const cha
 {
     struct error failure = {.subject = stream_name(list)};
     struct paths paths = {0};
-    bool ok = paths_add_list(&paths, list, &failure);
+    struct table table = {{"path,paths,file,files,filename"},
+                          .needed = 1,
+                          .is_name = is_path,
+                          .take = take_path,
+                          .context = &paths};
+    bool ok = table_read_file(list, &table, &failure) &&
+              (paths.count > 0 || FAIL(&failure, R2Z_DATA, NULL, "empty: it names no file"));
     for (uint64_t i = 0; ok && i < paths.count; i++)
         ok = take(context, paths.items[i].name) || FAIL(&failure, R2Z_STOPPED, NULL, "cancelled");
     paths_free(&paths);

@@ -1,9 +1,10 @@
 // Turns runs into an index file.
 #include "builder/index_writer.h"
 
+#include <inttypes.h>
+
 #include "builder/strings/pairs.h"
 #include "builder/strings/string_sections.h"
-#include "input/bwt/readings.h"
 
 static bool add_section(void *context, enum section_id id, uint64_t split, const void *bytes,
                         size_t size)
@@ -26,65 +27,48 @@ static bool emit_sections(struct builder *builder, const struct labels *labels,
            string_sections_emit_labels(labels, emitter);
 }
 
-// Runs may be read in several ways. The one that is kept stays in the first builder, which points
-// into itself and so cannot be moved, and any later one is tried in the second.
-struct proof {
-    struct builder builders[2];
-    bool has_kept;
-    const r2z_build_options *options;
-    struct overrides overrides;
-    const r2z_monitor *monitor;
-    struct error *error;
-};
-
-static bool prove(void *context, struct runs *runs, bool keep, uint64_t *reached)
+static bool check_walks(const struct builder *builder, const struct runs *runs)
 {
-    struct proof *proof = context;
-    struct builder *trial = &proof->builders[proof->has_kept];
-    builder_start(trial, threads_count(proof->options->threads, runs->n), proof->monitor,
-                  proof->error);
-    bool ok = builder_prove_runs(trial, runs, proof->options, proof->overrides);
-    *reached = trial->reached;
-    if (ok && keep && builder_is_bwt(trial))
-        proof->has_kept = true;
-    else
-        builder_free(trial);
-    return ok;
+    return builder_is_bwt(builder) ||
+           FAIL(builder->team.error, R2Z_DATA, NULL,
+                "not a BWT: the walk reached %" PRIu64 " of %" PRIu64 " rows; %s", builder->reached,
+                builder->params.n,
+                runs->advice != NULL ? runs->advice
+                                     : "check that it is whole, and check its format");
 }
 
 bool build_index(struct runs *runs, const r2z_build_options *options, struct overrides overrides,
                  struct sink *sink, const r2z_monitor *monitor, r2z_info *info)
 {
     struct error *error = sink->error;
-    struct proof proof = {
-        .options = options, .overrides = overrides, .monitor = monitor, .error = error};
-    struct builder *builder = &proof.builders[0];
-    struct prover prover = {prove, &proof};
+    struct builder builder;
+    builder_start(&builder, threads_count(options->threads, runs->n), monitor, error);
     bool trusts_pairs = runs->origin == RUNS_SORTED_HERE ||
                         (options->sections == R2Z_SECTIONS_RUNS && runs->lengths != NULL);
     bool ok = (!options->both_strands || runs->collection ||
                FAIL(error, R2Z_DATA, NULL,
                     "it is the BWT of a single text, and both strands need a collection, with "
                     "each string followed by its reverse complement")) &&
-              readings_prove(runs, prover, options->order, monitor, error) &&
-              (!options->both_strands || trusts_pairs || pairs_check(builder)) &&
+              builder_prove_runs(&builder, runs, options, overrides) &&
+              check_walks(&builder, runs) &&
+              (!options->both_strands || trusts_pairs || pairs_check(&builder)) &&
               (options->both_strands || options->one_strand || runs->origin != RUNS_FROM_BWT ||
-               pairs_detect(builder)) &&
-              (runs->labels.list == NULL || string_sections_check_list(builder, &runs->labels));
+               pairs_detect(&builder)) &&
+              (runs->labels.list == NULL || string_sections_check_list(&builder, &runs->labels));
     struct container_writer writer = {0};
     ok = ok && container_begin(&writer, sink) &&
-         emit_sections(builder, &runs->labels, options->sections,
+         emit_sections(&builder, &runs->labels, options->sections,
                        &(struct emitter){add_section, &writer}) &&
          container_end(&writer) && sink_commit(sink);
     if (ok && info != NULL) {
-        *info = params_info(&builder->params, builder->both_strands);
-        info->links = builder->links ? builder->link_count : 0;
-        info->induces = builder->links && !builder->prefer_move;
+        *info = params_info(&builder.params, builder.both_strands);
+        info->links = builder.links ? builder.link_count : 0;
+        info->induces = builder.links && !builder.prefer_move;
         info->sections = writer.count;
         info->file_bytes = writer.size;
-        info->marker = builder->values[builder->params.marker];
+        info->marker = builder.values[builder.params.marker];
     }
     container_writer_free(&writer);
-    builder_free(builder);
+    builder_free(&builder);
     return ok;
 }

@@ -2,11 +2,10 @@
 #include <inttypes.h>
 
 #include "base/bases.h"
-#include "base/io/lines.h"
+#include "base/io/stream.h"
 #include "base/progress.h"
 #include "base/symbols.h"
 #include "call.h"
-#include "extract/region_file.h"
 #include "extract/regions.h"
 #include "extract/text_window.h"
 #include "index/check.h"
@@ -59,11 +58,10 @@ static bool write_chunk(struct extraction *self, const uint8_t *bytes, size_t si
     return sink_write(self->sink, lines, used);
 }
 
-// As in samtools, that of U is A, and a symbol that has none stays as it is.
+// As in samtools, that of U is A. It is 0 for a symbol that has none.
 static uint8_t complement(uint8_t symbol)
 {
-    uint8_t other = bases_complements[symbol];
-    return other != 0 ? other : symbol == 'U' ? 'A' : symbol == 'u' ? 'a' : symbol;
+    return symbol == 'U' ? 'A' : symbol == 'u' ? 'a' : bases_complements[symbol];
 }
 
 // Writes times that the window holds. No time is written twice from one filling.
@@ -136,8 +134,8 @@ static uint64_t last_in_a_row(const r2z_index *index, uint64_t string)
 
 static uint64_t start_time(const struct extraction *self, const struct region *region)
 {
-    return origin_time(self->index, region->string.number) +
-           (self->reversed ? region->string.length - region->to : region->from);
+    return origin_time(self->index, region->string) +
+           (self->reversed ? region_limit(self->index, region->string) - region->to : region->from);
 }
 
 static uint64_t lead_in(const struct extraction *self, const struct region *region)
@@ -145,32 +143,18 @@ static uint64_t lead_in(const struct extraction *self, const struct region *regi
     return region->to > region->from ? start_time(self, region) % self->index->params.interval : 0;
 }
 
-// A line of BED gets the title of the same region as samtools spells it.
-static bool write_regions(struct extraction *self, const char *const *texts,
-                          const struct region *regions, size_t count)
+static bool write_regions(struct extraction *self, const struct regions *regions)
 {
     bool flips = self->other_strand;
-    for (size_t i = 0; i < count; i++) {
-        const struct region *region = &regions[i];
+    for (size_t i = 0; i < regions->count; i++) {
+        const struct region *region = &regions->items[i];
         uint64_t start = start_time(self, region), end = start + region->to - region->from;
-        if (region->cut)
-            monitor_warn(self->stage.monitor, self->index->file.name,
-                         "region '%.200s' goes past the end of its string, and is cut short",
-                         texts[i]);
-        char spelled[LINE_BYTES + 2 * NUMBER_BYTES];
-        bool is_as_given = region->title == texts[i] && texts[i][region->title_length] == '\0';
-        int length = is_as_given ? 0
-                                 : snprintf(spelled, LINE_BYTES, "%.*s",
-                                            (int)min_u64(region->title_length, LINE_BYTES - 1),
-                                            region->title);
-        if (region->is_bed)
-            snprintf(spelled + length, (size_t)2 * NUMBER_BYTES, ":%" PRIu64 "-%" PRIu64,
-                     region->from + 1, region->to);
         self->other_strand = flips != region->other_strand;
         self->backwards = self->reversed != self->other_strand;
         self->window.end = 0;
         self->lead_in = lead_in(self, region);
-        if (!write_record(self, is_as_given ? texts[i] : spelled, start, end, end))
+        if (!write_record(self, (const char *)regions->titles.bytes + region->title, start, end,
+                          end))
             return false;
         if (self->ends != NULL)
             self->ends[i] = (i > 0 ? self->ends[i - 1] : 0) + (size_t)(end - start);
@@ -232,21 +216,19 @@ static bool check_symbols(const r2z_index *index, bool as_fasta, bool only_text,
     return true;
 }
 
-static bool check_complements(const r2z_index *index, const r2z_monitor *monitor,
-                              struct error *error)
+static bool check_complements(const r2z_index *index, struct error *error)
 {
-    if (index->params.value_bits > 8)
-        return FAIL(error, R2Z_LIMIT, NULL,
-                    "its symbols are wider than a byte, and have no complements");
     for (uint64_t symbol = 0; symbol < index->params.sigma; symbol++) {
-        uint8_t value = (uint8_t)index_value(index, symbol);
-        if (symbol != index->params.marker && bases_complements[complement(value)] == 0) {
-            monitor_warn(monitor, index->file.name,
-                         "it is not all DNA; symbols that have no complement stay as they are");
-            break;
-        }
+        uint64_t value = index_value(index, symbol);
+        if (symbol != index->params.marker &&
+            (value > UINT8_MAX || complement((uint8_t)value) == 0))
+            return FAIL(error, R2Z_DATA, NULL,
+                        "it has no other strand, since its symbol %" PRIu64 " has no complement",
+                        value);
     }
-    return true;
+    return index->params.value_bits <= 8 ||
+           FAIL(error, R2Z_LIMIT, NULL,
+                "its symbols are wider than a byte, and have no complements");
 }
 
 static bool extract(struct extraction *self, const char *const *texts, size_t count,
@@ -262,29 +244,27 @@ static bool extract(struct extraction *self, const char *const *texts, size_t co
                         (enum section_id[]){SECTION_SYMBOLS, SECTION_MOVES, SECTION_CHECKPOINTS,
                                             SECTION_UNKNOWN},
                         monitor, error) ||
-        !check_symbols(index, as_fasta, self->printable, error) ||
-        (self->other_strand && !check_complements(index, monitor, error)))
+        !check_symbols(index, as_fasta, self->printable, error))
         return false;
-    struct region *regions = NULL;
-    if (!all && (regions = regions_find(index, texts, count, error)) == NULL)
-        return false;
+    struct regions regions = {0};
+    bool ok = all || regions_find(&regions, index, texts, count, options, error);
     uint64_t symbols = all ? params_length(&index->params) : 0, steps = 0;
-    bool flips_some = false;
-    for (size_t i = 0; i < count; i++) {
-        symbols = min_u64(symbols + regions[i].to - regions[i].from, INT64_MAX / 8);
-        steps = min_u64(steps + lead_in(self, &regions[i]), INT64_MAX / 8);
-        flips_some |= regions[i].other_strand;
+    bool flips_some = all && self->other_strand;
+    for (size_t i = 0; ok && i < regions.count; i++) {
+        const struct region *region = &regions.items[i];
+        symbols = min_u64(symbols + region->to - region->from, INT64_MAX / 8);
+        steps = min_u64(steps + lead_in(self, region), INT64_MAX / 8);
+        flips_some |= region->other_strand != self->other_strand;
     }
     self->stage.total = symbols + steps;
-    bool ok =
-        (!flips_some || self->other_strand || check_complements(index, monitor, error)) &&
-        (!self->bare ||
-         sink_reserve(self->sink, symbols * symbol_bytes((unsigned)index->params.value_bits))) &&
-        text_window_open(&self->window, index->whole, symbols, options->threads,
-                         (struct progress){report_steps, self}, error) &&
-        (all ? write_all(self) : write_regions(self, texts, regions, count));
+    ok = ok && (!flips_some || check_complements(index, error)) &&
+         (!self->bare ||
+          sink_reserve(self->sink, symbols * symbol_bytes((unsigned)index->params.value_bits))) &&
+         text_window_open(&self->window, index->whole, symbols, options->threads,
+                          (struct progress){report_steps, self}, error) &&
+         (all ? write_all(self) : write_regions(self, &regions));
     text_window_close(&self->window);
-    memory_free(regions);
+    regions_free(&regions);
     return ok;
 }
 
@@ -305,29 +285,20 @@ static bool extract_to(struct extraction self, const char *output, const char *c
     const char *format = !all || has_titles(&self) ? "fasta"
                          : index->info.collection  ? "lines"
                                                    : NULL;
-    struct region_texts texts = {0};
     bool ok =
         index_check_table(index, "extracting", error) &&
         call_check_threads(options->threads, error) &&
         (!self.bare || options->region_file_count == 0 ||
          FAIL(error, R2Z_USAGE, NULL, "files of regions are only for an output that is a file"));
     for (size_t i = 0; ok && i < options->region_file_count; i++)
-        ok = stream_differs(options->region_files[i], output, error) &&
-             region_file_read(options->region_files[i], &texts, error);
-    for (size_t i = 0; ok && i < count; i++)
-        ok = region_texts_add(&texts, regions[i], error);
-    ok = ok &&
-         (self.bare
-              ? sink_open_memory(self.sink, error)
-              : index_open_output(
-                    index, self.sink,
-                    (struct output){output, format, options->force, self.stage.monitor}, error)) &&
-         extract(&self, (const char *const *)texts.items, (size_t)texts.count, options) &&
-         sink_commit(self.sink);
-    while (texts.count > 0)
-        memory_free(texts.items[--texts.count]);
-    memory_free(texts.items);
-    return ok;
+        ok = stream_differs(options->region_files[i], output, error);
+    return ok &&
+           (self.bare ? sink_open_memory(self.sink, error)
+                      : index_open_output(
+                            index, self.sink,
+                            (struct output){output, format, options->force, self.stage.monitor},
+                            error)) &&
+           extract(&self, regions, count, options) && sink_commit(self.sink);
 }
 
 r2z_status r2z_extract(const r2z_index *index, const char *const *regions, size_t count,

@@ -1,251 +1,252 @@
 // Reads regions and looks their names up.
 #include "extract/regions.h"
 
-#include <stdlib.h>
+#include <fnmatch.h>
 
+#include "base/escape.h"
 #include "base/io/decimal.h"
-#include "base/symbols.h"
-#include "format/bounds.h"
+#include "base/io/table.h"
 
-// One way to read a region: as a name alone, or as a name before a range.
-struct region_reading {
-    const char *name; // null if it cannot be read so
-    size_t length;
-    const char *range; // null for the whole string
-    uint64_t found;    // strings with this name
-    struct string string;
+// BED's columns. Its fourth is a width only under such a heading.
+enum { NAME, START, END, WIDTH, STRAND = 5 };
+
+#define NAME_HEADINGS "chrom,chr,chromosome,seqnames,region,regions," TABLE_NAMES
+
+// What a text says: a name, and perhaps a range.
+struct spelling {
+    enum lookup found;
+    uint64_t string;
+    const char *text, *range; // from the name on, and null for the whole string
+    size_t size;              // of the region in `text`
+    bool is_twofold;          // it is a name, and a range of another too
 };
 
-// The whole text is tried first, and then its first word.
-enum { WHOLE, WITH_RANGE, WORD, WORD_WITH_RANGE, READINGS };
-
-enum { BED_STRAND = 5 };
-
-static void read_name(const char *text, size_t length, struct region_reading readings[2])
+static enum lookup find(struct regions *self, const char *name, size_t size, uint64_t *string)
 {
-    const char *end = text + length;
-    const char *brace = text[0] == '{' ? memrchr(text, '}', length) : NULL;
-    const char *colon = memrchr(text, ':', length);
-    if (brace != NULL && (brace + 1 == end || brace[1] == ':')) {
-        readings[WHOLE] = (struct region_reading){text + 1, (size_t)(brace - text) - 1,
-                                                  .range = brace + 1 < end ? brace + 2 : NULL};
-        return;
+    char copy[LINE_BYTES + 1] = "";
+    if (name[size] != '\0' && size > LINE_BYTES)
+        return LOOKUP_UNKNOWN;
+    return grouping_find(&self->names, name[size] == '\0' ? name : strncat(copy, name, size),
+                         string, self->error);
+}
+
+static struct spelling read_region(struct regions *self, const char *text, size_t size)
+{
+    struct spelling whole = {.text = text, .size = size}, ranged = whole;
+    const char *brace = *text == '{' ? memrchr(text, '}', size) : NULL;
+    const char *colon = memrchr(text, ':', size);
+    if (brace != NULL && (brace + 1 == text + size || brace + 1 == colon)) {
+        ranged.range = brace + 1 == colon ? colon + 1 : NULL;
+        ranged.found = find(self, text + 1, (size_t)(brace - text) - 1, &ranged.string);
+        if (ranged.found != LOOKUP_UNKNOWN)
+            return ranged;
     }
-    readings[WHOLE] = (struct region_reading){text, length, .range = NULL};
-    if (colon != NULL)
-        readings[WITH_RANGE] =
-            (struct region_reading){text, (size_t)(colon - text), .range = colon + 1};
+    whole.found = find(self, text, size, &whole.string);
+    if (colon == NULL)
+        return whole;
+    ranged.range = colon + 1;
+    ranged.found = find(self, text, (size_t)(colon - text), &ranged.string);
+    whole.is_twofold = ranged.found > LOOKUP_UNKNOWN;
+    return whole.found != LOOKUP_UNKNOWN ? whole : ranged;
 }
 
-// Fields are parted by tabs, or else by blanks.
-static const char *dividers_of(const char *text)
+// A FASTA title has its name up to a blank, and then any words.
+static struct spelling read_text(struct regions *self, const char *text)
 {
-    return strchr(text, '\t') != NULL ? "\t" : " ";
+    struct spelling spelling = read_region(self, text, strlen(text));
+    return spelling.found == LOOKUP_UNKNOWN && *text == '>'
+               ? read_region(self, text + 1, strcspn(text + 1, " \t"))
+               : spelling;
 }
 
-static const char *field_of(const char *text, size_t number)
-{
-    const char *dividers = dividers_of(text);
-    for (; number > 0; number--) {
-        text += strcspn(text, dividers);
-        text += *dividers == '\t' ? *text != '\0' : 0;
-        text += strspn(text, " ");
-    }
-    return text;
-}
-
-static bool is_bed(const char *text)
-{
-    return is_digit(*field_of(text, 1)) && is_digit(*field_of(text, 2));
-}
-
-static void read_text(const char *text, struct region_reading readings[READINGS])
-{
-    read_name(text, strlen(text), readings);
-    const char *word = text + (text[0] == '>');
-    if (is_bed(text) && word == text)
-        readings[WORD] =
-            (struct region_reading){text, strcspn(text, dividers_of(text)), .range = NULL};
-    else if (word > text || text[strcspn(text, " \t")] != '\0')
-        read_name(word, strcspn(word, " \t"), readings + WORD);
-}
-
-static int compare_names(const void *a, const void *b)
-{
-    const struct region_reading *left = *(const struct region_reading *const *)a;
-    const struct region_reading *right = *(const struct region_reading *const *)b;
-    return symbols_compare_bytes(left->name, left->length, right->name, right->length);
-}
-
-static size_t first_not_before(struct region_reading **sorted, size_t count,
-                               const struct region_reading *own)
-{
-    size_t first = 0;
-    while (first < count) {
-        size_t middle = (first + count) / 2;
-        if (compare_names(&sorted[middle], &own) < 0)
-            first = middle + 1;
-        else
-            count = middle;
-    }
-    return first;
-}
-
-// `sorted` holds the readings that have a name, by name. The first of each name counts for all.
-static bool look_up(const r2z_index *index, struct region_reading **sorted, size_t count,
-                    struct error *error)
-{
-    struct string_reader reader = strings_open(index, error);
-    for (struct string string; strings_next(&reader, &string);) {
-        char room[NUMBER_BYTES];
-        const char *label = string_label(&string, room);
-        const struct region_reading *own =
-            &(struct region_reading){label, strlen(label), .range = NULL};
-        size_t first = first_not_before(sorted, count, own);
-        if (first < count && compare_names(&own, &sorted[first]) == 0) {
-            sorted[first]->found++;
-            sorted[first]->string = string;
-        }
-    }
-    for (size_t i = 1; i < count; i++) {
-        if (compare_names(&sorted[i - 1], &sorted[i]) == 0) {
-            sorted[i]->found = sorted[i - 1]->found;
-            sorted[i]->string = sorted[i - 1]->string;
-        }
-    }
-    return !reader.failed;
-}
-
-// The power of ten that follows a number: `k`, `M`, `G` or an exponent.
-static const char *read_scale(const char *text, long *exponent)
+// Reads 1500, 1,500, 1.5k or 1.5e3. With no bytes it leaves the number as it is.
+static bool read_position(const char *text, size_t size, uint64_t *number)
 {
     static const char prefixes[] = "kKmMgG";
-    const char *prefix = *text != '\0' ? strchr(prefixes, *text) : NULL;
-    if (prefix != NULL) {
-        *exponent += 3 * ((prefix - prefixes) / 2 + 1);
-        return text + 1;
+    char plain[64], *end = plain;
+    for (size_t i = 0; i < size && size < sizeof plain - 2; i++) {
+        const char *prefix = strchr(prefixes, text[i]);
+        if (prefix != NULL && i + 1 == size)
+            end += sprintf(end, "e%d", 3 * ((int)(prefix - prefixes) / 2 + 1));
+        else if (text[i] != ',' || i == 0)
+            *end++ = text[i];
     }
-    return decimal_read_exponent(text, exponent);
+    *end = '\0';
+    return size == 0 || decimal_read(plain, number) == DECIMAL_WHOLE;
 }
 
-// Reads 1500, 1,500, 1.5k or 1.5e3, of which too much is SYMBOLS_BOUND. Without a digit, or for a
-// fraction, it leaves `number` as it is and reads nothing.
-static const char *read_number(const char *start, uint64_t *number)
+static bool read_range(struct spelling spelling, uint64_t *first, uint64_t *last)
 {
-    if (!is_digit(*start))
-        return start;
-    const char *end = start + strspn(start, "0123456789,");
-    long digits = 0; // before the point, once that has moved by the exponent
-    for (const char *at = start; at < end; at++)
-        digits += is_digit(*at);
-    if (*end == '.' && is_digit(end[1]))
-        end += 1 + strspn(end + 1, "0123456789");
-    const char *rest = read_scale(end, &digits);
-    uint64_t value;
-    enum decimal kind = decimal_value(start, end, digits, &value);
-    if (kind == DECIMAL_FRACTION)
-        return start;
-    *number = kind == DECIMAL_WHOLE ? min_u64(value, SYMBOLS_BOUND) : SYMBOLS_BOUND;
-    return rest;
+    const char *range = spelling.range, *end = spelling.text + spelling.size, *dash = range;
+    // A dash after `e` belongs to an exponent.
+    while (dash < end && (*dash != '-' || dash[-1] == 'e' || dash[-1] == 'E'))
+        dash++;
+    return read_position(range, (size_t)(dash - range), first) &&
+           (dash == end || read_position(dash + 1, (size_t)(end - dash - 1), last)) && *first > 0 &&
+           *first <= *last;
 }
 
-static bool ends_field(const char *at)
+// The row is null for a region that no file holds.
+#define REFUSE(self, row, text, cause, status, format, ...)                                        \
+    ((row) != NULL ? TABLE_FAIL_WITH(row, cause, "'%.200s': " format, text, __VA_ARGS__)           \
+                   : FAIL_WITH((self)->error, cause, status, NULL, "region '%.200s': " format,     \
+                               text, __VA_ARGS__))
+
+static bool check_found(const struct regions *self, const struct table_row *row, const char *text,
+                        enum lookup found)
 {
-    return *at == '\0' || *at == ' ' || *at == '\t';
+    bool is_unknown = found == LOOKUP_UNKNOWN;
+    return found == LOOKUP_FOUND ||
+           REFUSE(self, row, text, is_unknown ? R2Z_CAUSE_NO_SUCH_NAME : R2Z_CAUSE_SHARED_NAME,
+                  R2Z_DATA, "%s that name", is_unknown ? "no string has" : "several strings have");
 }
 
-// BED counts from 0, without the end.
-static bool settle_bed(const char *text, struct region *region, struct error *error)
+// The title has the string's name as it is, even if that was given with escapes.
+static bool add(struct regions *self, struct region region, const char *title, size_t size,
+                const char *range, size_t range_size)
 {
-    uint64_t length = region->string.length, from = 0, to = 0;
-    const char *strand = field_of(text, BED_STRAND);
-    if (!ends_field(read_number(field_of(text, 1), &from)) ||
-        !ends_field(read_number(field_of(text, 2), &to)) || to < from)
-        return FAIL(
-            error, R2Z_DATA, NULL,
-            "region '%.200s': BED has a start and an end, in whole numbers with start <= end",
-            text);
-    region->from = min_u64(from, length);
-    region->to = min_u64(to, length);
-    region->cut = to > length;
-    region->is_bed = true;
-    region->other_strand = *strand == '-' && ends_field(strand + 1);
-    return true;
+    struct texts *titles = &self->titles;
+    region.title = titles->size;
+    struct region *items =
+        memory_grow(self->items, &self->capacity, self->count + 1, sizeof *items, self->error);
+    if (items == NULL)
+        return false;
+    self->items = items;
+    items[self->count++] = region;
+    char name[LINE_BYTES + 1] = "", plain[LINE_BYTES + 1];
+    strncat(name, title, (size_t)min_u64(size, LINE_BYTES));
+    if (strings_are_named(self->index) && escape_undo(plain, sizeof plain, name) &&
+        name_set_find(&self->names.set, name) == NULL)
+        size = strlen(title = plain);
+    return texts_append(titles, title, size, self->error) &&
+           texts_append(titles, range, range_size, self->error) &&
+           texts_append(titles, "", 1, self->error);
 }
 
-static bool settle(const char *text, const struct region_reading *readings, struct region *region,
-                   struct error *error)
+// As in samtools, a range may end past its string, and so ask for the rest of it.
+static bool add_text(struct regions *self, const struct table_row *row, const char *text)
 {
-    bool by_word =
-        readings[WHOLE].found + readings[WITH_RANGE].found == 0 && readings[WORD].name != NULL;
-    readings += by_word ? WORD : WHOLE;
-    if (readings[WHOLE].found > 0 && readings[WITH_RANGE].found > 0)
-        return FAIL(error, R2Z_DATA, NULL,
-                    "region '%.200s' is both a name and a range of another; put the name in "
-                    "braces, as in {NAME}:FROM-TO",
-                    text);
-    const struct region_reading *reading =
-        &readings[readings[WHOLE].found > 0 ? WHOLE : WITH_RANGE];
-    if (reading->found == 0)
-        return FAIL(error, R2Z_DATA, NULL,
-                    "region '%.200s': no string has that name; those without a name go by their "
-                    "numbers, from 0",
-                    text);
-    if (reading->found > 1)
-        return FAIL(error, R2Z_DATA, NULL,
-                    "region '%.200s': %llu strings have that name; r2z-build --distinct-names "
-                    "renames the repeats",
-                    text, (unsigned long long)reading->found);
-    const char *title = text + (by_word && *text == '>');
-    *region = (struct region){reading->string, .title = title,
-                              .title_length = by_word ? strcspn(title, " \t") : strlen(title)};
-    if (by_word && title == text && is_bed(text)) {
-        region->title_length = reading->length;
-        return settle_bed(text, region, error);
-    }
-    if (by_word && title == text && reading->range == NULL && is_digit(*field_of(text, 1)))
-        return FAIL(error, R2Z_DATA, NULL,
-                    "region '%.200s': a number follows the name; write NAME:FROM-TO, or BED's NAME "
-                    "START END",
-                    text);
-    uint64_t length = reading->string.length;
-    uint64_t first = 1;
-    uint64_t last = UINT64_MAX;
-    const char *rest = reading->range != NULL ? read_number(reading->range, &first) : "";
-    if (*rest == '-')
-        rest = read_number(rest + 1, &last);
-    if (!(by_word ? ends_field(rest) : *rest == '\0') || first == 0 || last < first)
-        return FAIL(error, R2Z_USAGE, NULL,
-                    "region '%.200s': a range is FROM-TO, in whole numbers with 1 <= FROM <= TO",
-                    text);
-    region->from = min_u64(first - 1, length);
-    region->to = min_u64(last, length);
-    region->cut = (last > length && last != UINT64_MAX) || first > max_u64(length, 1);
-    return true;
+    struct spelling spelling = read_text(self, text);
+    uint64_t first = 1, last = UINT64_MAX;
+    if (spelling.is_twofold)
+        return REFUSE(self, row, text, R2Z_CAUSE_OTHER, R2Z_DATA,
+                      "it is both a name and a range of another; put the name in braces, as in %s",
+                      "{NAME}:FROM-TO");
+    if (!check_found(self, row, text, spelling.found))
+        return false;
+    if (spelling.range != NULL && !read_range(spelling, &first, &last))
+        return REFUSE(self, row, text, R2Z_CAUSE_OTHER, R2Z_USAGE,
+                      "a range is FROM-TO, in whole numbers with %s", "1 <= FROM <= TO");
+    uint64_t length = region_limit(self->index, spelling.string);
+    if (first > max_u64(length, 1))
+        return REFUSE(self, row, text, R2Z_CAUSE_OTHER, R2Z_DATA,
+                      "it starts past the end of its string, which has %" PRIu64 " symbols",
+                      length);
+    size_t size =
+        spelling.range != NULL ? (size_t)(spelling.range - 1 - spelling.text) : spelling.size;
+    return add(self, (struct region){spelling.string, first - 1, .to = min_u64(last, length)},
+               spelling.text, size, spelling.text + size, spelling.size - size);
 }
 
-struct region *regions_find(const r2z_index *index, const char *const *texts, size_t count,
-                            struct error *error)
+static bool read_strand(const struct table_row *row, bool *is_other)
 {
-    struct region *regions = memory_new(count, sizeof *regions, error);
-    struct region_reading *readings = memory_new(count, READINGS * sizeof *readings, error);
-    struct region_reading **sorted = memory_new(count, READINGS * sizeof(void *), error);
-    bool ok = regions != NULL && readings != NULL && sorted != NULL;
-    size_t named = 0;
+    const char *strand = row->columns[STRAND];
+    *is_other = strcmp(strand, "-") == 0;
+    if (*strand == '\0')
+        return table_count_cells(row, "-") == (strcmp(row->columns[NAME], "-") == 0) ||
+               lines_refuse(row->lines, "it has a `-`, but BED has its strand in the sixth column, "
+                                        "as in `a 2 6 . 0 -`");
+    return fnmatch("[-+.*]", strand, 0) == 0 ||
+           TABLE_FAIL(row, "BED's sixth column is the strand, `+`, `-` or `.`, and not '%.40s'",
+                      strand);
+}
+
+// A row of BED gets the title of the same region as samtools spells it.
+static bool add_bed(struct regions *self, const struct table_row *row, struct region region)
+{
+    uint64_t length = region_limit(self->index, region.string), width;
+    if (!table_number(row, row->columns[START], "the start", &region.from) ||
+        !table_number(row, row->columns[END], "the end", &region.to) ||
+        !read_strand(row, &region.other_strand))
+        return false;
+    // R's ranges count from 1, which their width shows.
+    if (row->is_headed[WIDTH] && decimal_read(row->columns[WIDTH], &width) == DECIMAL_WHOLE)
+        region.from -= region.from > 0 && width == region.to - region.from + 1;
+    if (region.to < region.from)
+        return lines_refuse(row->lines, "BED has a start and an end, with start <= end");
+    if (region.to > length)
+        return TABLE_FAIL(row,
+                          "it ends past the end of its string, which has %" PRIu64
+                          " symbols; check that it is of the same assembly",
+                          length);
+    char range[2 * NUMBER_BYTES];
+    snprintf(range, sizeof range, ":%" PRIu64 "-%" PRIu64, region.from + 1, region.to);
+    return add(self, region, row->columns[NAME], strlen(row->columns[NAME]), range, strlen(range));
+}
+
+// One of BED's settings for a genome browser.
+static bool is_setting(const char *line)
+{
+    return fnmatch("track [a-z]*=*", line, 0) == 0 || fnmatch("browser [a-z]*", line, 0) == 0;
+}
+
+static bool is_region(void *context, const char *text)
+{
+    return is_setting(text) || read_text(context, text).found != LOOKUP_UNKNOWN;
+}
+
+static bool take_row(void *context, const struct table_row *row)
+{
+    struct regions *self = context;
+    const char *name = row->columns[NAME];
+    if (is_setting(name) && read_text(self, name).found == LOOKUP_UNKNOWN)
+        return true;
+    struct region region = {0};
+    enum lookup found = find(self, name, strlen(name), &region.string);
+    if ((row->width == 1 && !row->is_headed[START]) || (*name == '>' && found == LOOKUP_UNKNOWN))
+        return add_text(self, row, name);
+    if (!check_found(self, row, row->has_header ? name : row->line, found))
+        return false;
+    // A name and its string's length, as an index lists them, stand for the whole string.
+    uint64_t length = region_limit(self->index, region.string);
+    bool has_end = decimal_read(row->columns[END], &region.to) != DECIMAL_NONE;
+    const char *size = row->columns[row->has_header ? WIDTH : START];
+    if (!has_end && !row->is_headed[START] && (row->has_header || row->separator == '\t') &&
+        decimal_read(size, &region.to) == DECIMAL_WHOLE && region.to == length)
+        return add(self, region, name, strlen(name), "", 0);
+    if (!has_end || decimal_read(row->columns[START], &region.from) == DECIMAL_NONE)
+        return TABLE_FAIL(row,
+                          "'%.200s' is no name, region or BED; write NAME:FROM-TO, or NAME "
+                          "START END with whole numbers from 0",
+                          row->line);
+    return add_bed(self, row, region);
+}
+
+bool regions_find(struct regions *regions, const r2z_index *index, const char *const *texts,
+                  size_t count, const r2z_extract_options *options, struct error *error)
+{
+    *regions = (struct regions){.index = index, .error = error};
+    struct table table = {{[NAME] = NAME_HEADINGS,
+                           [START] = "start,chromStart",
+                           [END] = "end,chromEnd,stop",
+                           [WIDTH] = TABLE_LENGTHS,
+                           [STRAND] = "strand"},
+                          .needed = 1,
+                          .is_name = is_region,
+                          .take = take_row,
+                          .context = regions};
+    bool ok = grouping_make(&regions->names, index,
+                            strings_are_named(index) ? R2Z_BY_NAME : R2Z_BY_STRING, NULL, error);
+    for (size_t i = 0; ok && i < options->region_file_count; i++)
+        ok = table_read_file(options->region_files[i], &table, error);
     for (size_t i = 0; ok && i < count; i++)
-        read_text(texts[i], &readings[READINGS * i]);
-    for (size_t i = 0; ok && i < READINGS * count; i++)
-        if (readings[i].name != NULL)
-            sorted[named++] = &readings[i];
-    if (ok)
-        qsort(sorted, named, sizeof(void *), compare_names);
-    ok = ok && look_up(index, sorted, named, error);
-    for (size_t i = 0; ok && i < count; i++)
-        ok = settle(texts[i], &readings[READINGS * i], &regions[i], error);
-    memory_free(readings);
-    memory_free(sorted);
-    if (ok)
-        return regions;
-    memory_free(regions);
-    return NULL;
+        ok = add_text(regions, NULL, texts[i]);
+    return ok;
+}
+
+void regions_free(struct regions *regions)
+{
+    memory_free(regions->items);
+    memory_free(regions->titles.bytes);
+    grouping_free(&regions->names);
 }

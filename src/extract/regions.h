@@ -1,23 +1,41 @@
 // Regions as samtools spells them: NAME, NAME:FROM, NAME:FROM-TO and NAME:-TO, counted from 1 with
 // both ends included. Braces around NAME set it off from the range where it holds a colon itself.
-// A line of BED serves too, and so does a FASTA title.
+// A FASTA title serves too, and in a file so does a row of BED.
 #ifndef EXTRACT_REGIONS_H
 #define EXTRACT_REGIONS_H
 
-#include "index/strings.h"
+#include "input/labels.h"
+#include "strings/grouping.h"
 
 struct region {
-    struct string string;
+    uint64_t string;
     uint64_t from, to; // from 0, without `to`, and within the string
-    bool other_strand; // by BED's sixth column
-    bool is_bed;
-    const char *title; // as it was given, with so many bytes; for BED, the name
-    size_t title_length;
-    bool cut; // it was asked to go further
+    bool other_strand;
+    uint64_t title; // its offset in the titles
 };
 
-// Finds them all in one pass over the strings. The caller frees the result.
-struct region *regions_find(const r2z_index *index, const char *const *texts, size_t count,
-                            struct error *error);
+struct regions {
+    struct region *items;
+    uint64_t count, capacity;
+    struct texts titles;
+    const r2z_index *index;
+    struct grouping names;
+    struct error *error;
+};
+
+// Of a whole string, without its end marker.
+static inline uint64_t region_limit(const r2z_index *index, uint64_t string)
+{
+    return ((strings_time(index, string + 1) - strings_time(index, string)) >>
+            index->info.both_strands) -
+           1;
+}
+
+// Finds the regions of the options' files, and then the given ones. The strings' sections have been
+// checked. Free the regions even after a failure.
+bool regions_find(struct regions *regions, const r2z_index *index, const char *const *texts,
+                  size_t count, const r2z_extract_options *options, struct error *error);
+
+void regions_free(struct regions *regions);
 
 #endif

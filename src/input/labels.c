@@ -71,6 +71,14 @@ bool labels_make_distinct(struct labels *labels, struct error *error)
     return ok;
 }
 
+void labels_drop_first(struct labels *labels)
+{
+    struct texts *names = &labels->names;
+    size_t size = strlen((const char *)names->bytes) + 1;
+    memmove(names->bytes, names->bytes + size, (size_t)(names->size -= size));
+    memmove(labels->listed, labels->listed + 1, (size_t)--labels->count * sizeof *labels->listed);
+}
+
 void labels_free(struct labels *labels)
 {
     memory_free(labels->names.bytes);

@@ -28,8 +28,7 @@ struct labels {
         uint64_t length;
     } * listed;
     uint64_t capacity;
-    uint64_t numbered_rows; // that start with a number and then a word, under no header
-    uint64_t cut_line;      // the first whose words after a blank were dropped; or 0
+    bool starts_with_x; // in quotes and alone, which may be the heading that R gives a vector
 };
 
 // Ends the name whose bytes have been appended.
@@ -42,8 +41,11 @@ bool labels_add_file(struct labels *labels, const char *path, uint64_t strings,
 // nameless string whose number is a name.
 bool labels_make_distinct(struct labels *labels, struct error *error);
 
-// Takes the first column of a list or a .fai file, and the second as a length if it is a number.
+// Takes the names, and any lengths, of a list, a table or a .fai file.
 bool labels_read_list(struct labels *labels, const char *path, struct error *error);
+
+// For a listed name that proves to be a heading.
+void labels_drop_first(struct labels *labels);
 
 void labels_free(struct labels *labels);
 

@@ -1,21 +1,12 @@
-// What the reader of each format is given, and the readers themselves.
+// What the reader of each format is given, and the readers of texts.
 #ifndef INPUT_READER_H
 #define INPUT_READER_H
-
-#include <limits.h>
 
 #include "base/io/stream.h"
 #include "base/progress.h"
 #include "format/signatures.h"
 #include "input/runs.h"
 #include "input/text_sink.h"
-
-// ropebwt3's six codes. It has no end marker of its own to offer.
-#define DNA_LETTERS "\nACGTN"
-
-#define ROPEBWT_ADVICE                                                                             \
-    "rebuild it from the sequences with ropebwt3 (with -2 if any is empty); its plain2fmd is "     \
-    "wrong for a file that sorts N before T or ends in a newline"
 
 struct reader {
     const char *path, *output;
@@ -52,19 +43,5 @@ uint8_t *reader_slurp(struct reader *reader, uint64_t most, uint64_t *size);
 bool read_text(struct reader *reader);
 bool read_fasta(struct reader *reader);
 bool read_fastq(struct reader *reader);
-
-// Each fills the runs, with their marker and whether they are a collection.
-bool read_bwt(struct reader *reader);
-bool read_runs(struct reader *reader);
-bool read_fmd(struct reader *reader);
-bool read_bre(struct reader *reader);
-bool read_ropebwt(struct reader *reader);
-bool read_rl_bwt(struct reader *reader);
-bool read_heads(struct reader *reader);
-bool read_divbwt(struct reader *reader);
-bool read_bwa(struct reader *reader);
-
-// Finds the .len file beside a .heads or .syms file.
-bool heads_find_lengths(const char *heads, char path[PATH_MAX], struct error *error);
 
 #endif

@@ -111,16 +111,15 @@ bool runs_check(const struct runs *runs, struct error *error)
     if (markers == 0)
         return FAIL(error, R2Z_DATA, NULL, "the BWT has no terminator or end marker");
     if (markers > 1 && !runs->collection)
-        return FAIL(error, R2Z_DATA, NULL,
-                    "the terminator (symbol %" PRIu64 ") occurs %" PRIu64
-                    " times; for a BWT of many strings, give --collection",
-                    runs->marker, markers);
+        return FAIL_WITH(error, R2Z_CAUSE_COLLECTION, R2Z_DATA, NULL,
+                         "the terminator (symbol %" PRIu64 ") occurs %" PRIu64
+                         " times; read it as a collection if it is of many strings",
+                         runs->marker, markers);
     return true;
 }
 
 void runs_free(struct runs *runs)
 {
-    memory_free(runs->readings);
     records_free(&runs->array.records);
     memory_free(runs->values);
     memory_free(runs->lengths);

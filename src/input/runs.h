@@ -20,15 +20,10 @@ struct runs {
     // every key in use.
     uint64_t *values;
 
-    // If not null, the runs are of a file's bytes, and the builder takes the reading of them that
-    // forms a BWT. The marker is that of the first.
-    struct reading *readings;
-    size_t reading_count;
     // If not null, the runs may be trusted, and these are their strings' lengths with the markers.
     uint64_t *lengths;
     struct labels labels;
     const char *advice; // for when the runs form no BWT; may be null
-    const char *doubt;  // a warning for when they do; may be null
 };
 
 static inline uint64_t runs_count(const struct runs *runs)

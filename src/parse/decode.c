@@ -6,6 +6,7 @@
 #include "base/progress.h"
 #include "base/symbols.h"
 #include "call.h"
+#include "format/signatures.h"
 #include "output.h"
 #include "parse/loader.h"
 #include "parse/text_room.h"
@@ -26,7 +27,7 @@ static bool allocate(struct text *text, const struct parse_header *header, uint3
     text->width = width > 0 ? width : symbol_bytes(bits);
     if (bits > 8 * text->width)
         return FAIL(sink->error, R2Z_LIMIT, NULL,
-                    "its symbols of %u bits do not fit --width %" PRIu32, bits, width);
+                    "its symbols of %u bits do not fit the width %" PRIu32, bits, width);
     text->length = (size_t)header->length;
     bool ok = text_room_open(&text->room, header->length * text->width, sink);
     text->bytes = text->room.bytes;
@@ -104,19 +105,37 @@ static bool is_text(const struct loaded_parse *parse, const r2z_decode_options *
     return options->width <= 1;
 }
 
-// A collection ends in its marker, which no phrase copies. A single text may do the same with a
-// symbol that occurs once, so there only the usual markers count.
-static bool resembles_collection(const struct text *text, const struct loaded_parse *parse)
+// For a format that does not say whether the text is a collection. One ends in its marker, which no
+// phrase copies, and which is a newline, `$`, the least symbol, or the least number that is none. A
+// single text may end so too, but greedy pairs never have a literal twice, and lines of residues
+// are taken for sequences.
+static bool find_collection(const struct text *text, const struct loaded_parse *parse,
+                            bool *collection, struct error *error)
 {
     if (parse->count < 2 || parse->phrases[parse->count - 1].length > 0)
-        return false;
+        return true;
     uint64_t last = parse->phrases[parse->count - 1].source;
-    uint64_t literals = 0, occurrences = 0;
-    for (uint64_t i = 0; i < parse->count; i++)
-        literals += parse->phrases[i].length == 0 && parse->phrases[i].source == last;
+    uint64_t literals = 0, occurrences = 0, smaller = 0;
+    bool has_newline = false, are_sequences = last == '\n';
+    for (uint64_t i = 0; i < parse->count; i++) {
+        uint64_t symbol = parse->phrases[i].source;
+        if (parse->phrases[i].length > 0)
+            continue;
+        literals += symbol == last;
+        smaller += symbol < last;
+        has_newline |= symbol == '\n';
+        are_sequences &= symbol == last || (symbol < 'a' && is_residue((uint8_t)symbol));
+    }
+    if (last != '\n' && last != '$' && (smaller > 0 || is_letter(last)) &&
+        !(has_newline && smaller >= last))
+        return true;
     for (size_t i = 0; i < text->length && occurrences <= literals; i++)
         occurrences += load_le(text->bytes + i * text->width, text->width) == last;
-    return occurrences == literals && (literals > 1 || last == '\n' || last == '$' || last == 0);
+    *collection = occurrences == literals;
+    return !*collection || are_sequences || (literals > 1 && !parse->header.triples) ||
+           FAIL_WITH(error, R2Z_CAUSE_COLLECTION, R2Z_DATA, NULL,
+                     "ambiguous: its last symbol may end each string of a collection or just one "
+                     "text, which only the format lz77 records; say so if it is a collection");
 }
 
 // Commits the sink. For one in memory, `buffer` takes the text; otherwise it is null.
@@ -133,11 +152,8 @@ static bool decode(const struct loaded_parse *parse, const r2z_decode_options *o
               monitor_progress(monitor, "decoding", 0, parse->header.length, sink->error) &&
               allocate(&text, &parse->header, options->width, sink) &&
               expand(&text, parse, monitor, sink->error);
-    if (ok && options->reverse && !parse->described && !collection &&
-        resembles_collection(&text, parse))
-        monitor_warn(monitor, sink->error->subject,
-                     "it is reversed as one text, but looks like a collection of strings; to "
-                     "reverse each in its place, give --collection");
+    if (ok && options->reverse && !parse->described && !collection)
+        ok = find_collection(&text, parse, &collection, sink->error);
     if (ok && options->reverse && text.width == 1)
         reverse(&text, collection, 1);
     else if (ok && options->reverse)
@@ -146,8 +162,8 @@ static bool decode(const struct loaded_parse *parse, const r2z_decode_options *o
     if (ok && parse->described && options->reverse != (parse->header.direction == R2Z_REVERSED))
         monitor_note(monitor,
                      options->reverse
-                         ? "the parse is of the text itself, so --reverse wrote it backwards"
-                         : "the parse is of the reversed text; --reverse writes the original");
+                         ? "the parse is of the text itself, so it is now written backwards"
+                         : "the parse is of the reversed text, so the original is this in reverse");
     text_room_free(&text.room);
     if (ok && buffer != NULL)
         *buffer = output_take_buffer(sink, text.width);
@@ -169,22 +185,8 @@ static void decode_stream(struct stream *stream, const r2z_decode_options *optio
     struct loaded_parse parse = {.header.triples = options->triples};
     const struct parse_format *format =
         options->format != NULL ? parse_format_named(options->format, sink->error) : NULL;
-    if (loader_read(&parse, stream, format) && decode(&parse, options, sink, monitor, buffer)) {
-        if (stream->lacks_end_block)
-            monitor_warn(monitor, stream->name, "the BGZF end block is missing");
-        if (parse.not_greedy)
-            monitor_warn(monitor, stream->name,
-                         "read as %s%s, it has literals that no greedy parse has; check --format "
-                         "and --triples",
-                         options->format, options->triples ? " triples" : "");
-        if (parse.ends_in_doubt)
-            monitor_warn(monitor, stream->name,
-                         "its four columns are read as triples, so the text ends in a symbol 0; "
-                         "give --triples if that is meant");
-        if (parse.unterminated)
-            monitor_warn(monitor, stream->name,
-                         "its last line has no line end, so it may be cut short");
-    }
+    if (loader_read(&parse, stream, format))
+        decode(&parse, options, sink, monitor, buffer);
     memory_free(parse.phrases);
 }
 

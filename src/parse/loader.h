@@ -15,9 +15,6 @@ struct loaded_parse {
     uint64_t count, capacity;
     struct parse_header header; // as far as the format shows it
     bool described;             // the file has a header
-    bool unterminated;          // it is tsv, and its last line has no line end
-    bool ends_in_doubt;         // it is tsv, and only a last symbol 0 tells its triples from pairs
-    bool not_greedy;            // it has a fixed width, and literals that no greedy parse has
 };
 
 // A null format is recognised. The parse starts zeroed but for `header.triples`; the caller frees

@@ -2,6 +2,7 @@
 #include "strings/grouping.h"
 
 #include "base/escape.h"
+#include "base/io/decimal.h"
 #include "base/io/lines.h"
 #include "base/progress.h"
 
@@ -183,8 +184,9 @@ enum lookup grouping_find(struct grouping *groups, const char *label, uint64_t *
                           struct error *error)
 {
     if (groups->by == R2Z_BY_STRING)
-        return lines_numbers(label, group, 1) == 1 && *group < groups->count ? LOOKUP_FOUND
-                                                                             : LOOKUP_UNKNOWN;
+        return decimal_read(label, group) == DECIMAL_WHOLE && *group < groups->count
+                   ? LOOKUP_FOUND
+                   : LOOKUP_UNKNOWN;
     if (groups->set.slots == NULL && !list_labels(groups, error))
         return LOOKUP_FAILED;
     char plain[LINE_BYTES + 1];

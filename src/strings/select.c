@@ -1,7 +1,8 @@
 // Makes a selection: it looks each entry up, and gathers its strings.
 #include <inttypes.h>
 
-#include "base/io/list_file.h"
+#include "base/io/decimal.h"
+#include "base/io/table.h"
 #include "call.h"
 #include "index/selection.h"
 #include "strings/grouping.h"
@@ -54,13 +55,6 @@ static bool open_catalogue(struct selector *self, struct catalogue *catalogue, r
                              self->error));
 }
 
-static bool refuse(const struct selector *self, struct entry_place place, const char *entry,
-                   const char *cause)
-{
-    return FAIL(self->error, R2Z_DATA, place.file, "%s %" PRIu64 ": '%.300s' %s", place.unit,
-                place.number, entry, cause);
-}
-
 static bool take_group(struct selector *self, const struct catalogue *catalogue, uint64_t group)
 {
     const struct members *members = &catalogue->members;
@@ -74,70 +68,78 @@ static bool take_group(struct selector *self, const struct catalogue *catalogue,
     return true;
 }
 
-// Takes the strings of an entry. An unknown one is left to the caller, and any other fault refused.
-static enum lookup take_entry(struct selector *self, const char *entry, struct entry_place place)
+// Leaves the first meaning that knows the entry, and its group there.
+static enum lookup find(struct selector *self, const char *entry, size_t *meaning, uint64_t *group)
 {
-    for (size_t i = 0; i < MEANINGS; i++) {
-        struct catalogue *catalogue = &self->catalogues[i];
-        if (meanings[i] == R2Z_BY_FILE && index_section(self->index, SECTION_FILES, 0) == NULL)
-            continue;
-        uint64_t group;
-        enum lookup found = open_catalogue(self, catalogue, meanings[i])
-                                ? grouping_find(&catalogue->groups, entry, &group, self->error)
-                                : LOOKUP_FAILED;
-        if (found == LOOKUP_UNKNOWN)
-            continue;
-        if (found == LOOKUP_FOUND && take_group(self, catalogue, group))
-            return found;
-        if (found != LOOKUP_FAILED)
-            refuse(self, place, entry,
-                   found == LOOKUP_FOUND ? "repeats a string that is already selected"
-                   : meanings[i] == R2Z_BY_FILE
-                       ? "is ambiguous: several inputs have that name; give their strings' numbers"
-                       : "is ambiguous: several strings have that name; give their numbers");
-        return LOOKUP_FAILED;
-    }
-    return LOOKUP_UNKNOWN;
+    enum lookup found = LOOKUP_UNKNOWN;
+    for (size_t i = 0; found == LOOKUP_UNKNOWN && i < MEANINGS; *meaning = i++)
+        if (meanings[i] != R2Z_BY_FILE || index_section(self->index, SECTION_FILES, 0) != NULL)
+            found = open_catalogue(self, &self->catalogues[i], meanings[i])
+                        ? grouping_find(&self->catalogues[i].groups, entry, group, self->error)
+                        : LOOKUP_FAILED;
+    return found;
 }
 
-static bool refuse_unknown(const struct selector *self, struct entry_place place, const char *entry)
+static bool is_entry(void *context, const char *text)
 {
-    return FAIL_WITH(self->error, R2Z_CAUSE_NO_SUCH_NAME, R2Z_DATA, place.file,
-                     "%s %" PRIu64
-                     ": '%.300s' is no string, file, sample or haplotype of the index",
-                     place.unit, place.number, entry);
+    return find(context, text, &(size_t){0}, &(uint64_t){0}) != LOOKUP_UNKNOWN;
 }
 
-// A string may have any name, so a line is tidied, or is a remark, only if it names none as it is.
-static bool take_line(void *context, struct lines *lines)
+static bool take_entry(struct selector *self, const char *entry, struct entry_place place)
+{
+    size_t meaning;
+    uint64_t group;
+    enum lookup found = find(self, entry, &meaning, &group);
+    if (found == LOOKUP_FOUND && take_group(self, &self->catalogues[meaning], group))
+        return true;
+    return FAIL_WITH(
+        self->error, found == LOOKUP_UNKNOWN ? R2Z_CAUSE_NO_SUCH_NAME : R2Z_CAUSE_OTHER, R2Z_DATA,
+        place.file, "%s %" PRIu64 ": '%.300s' %s; %s", place.unit, place.number, entry,
+        found == LOOKUP_UNKNOWN            ? "is no string, file, sample or haplotype of the index"
+        : found == LOOKUP_FOUND            ? "repeats a string that is already selected"
+        : meanings[meaning] == R2Z_BY_FILE ? "is ambiguous: several inputs have that name"
+                                           : "is ambiguous: several strings have that name",
+        found == LOOKUP_AMBIGUOUS ? "give the strings' numbers" : "");
+}
+
+// Further cells might be further entries, unless a header says what they are or the first is the
+// entry's length, as in the tables that list an index.
+static bool take_row(void *context, const struct table_row *row)
 {
     struct selector *self = context;
-    struct entry_place place = {lines->stream->name, "line", lines->number};
-    if (lines->text[0] == '\0')
-        return true;
-    enum lookup found = take_entry(self, lines->text, place);
-    const char *entry = lines_bare(lines->text);
-    if (found == LOOKUP_UNKNOWN && *entry != '\0')
-        found = take_entry(self, entry, place);
-    if (found != LOOKUP_UNKNOWN)
-        return found == LOOKUP_FOUND;
-    return *entry == '\0' || *entry == '#' || refuse_unknown(self, place, entry);
+    const r2z_index *index = self->index;
+    uint64_t before = self->count, length = 0, listed;
+    const char *entry = row->columns[0];
+    bool is_cut =
+        row->width > 1 && row->separator != '\t' && !row->has_header && !is_entry(self, entry);
+    if (!take_entry(self, is_cut ? row->line : entry,
+                    (struct entry_place){row->lines->stream->name, "line", row->lines->number}))
+        return false;
+    for (uint64_t i = before; i < self->count; i++)
+        length +=
+            ((strings_time(index, self->numbers[i] + 1) - strings_time(index, self->numbers[i])) >>
+             index->info.both_strands) -
+            1;
+    return row->width == 1 || row->is_headed[0] ||
+           (row->separator != ' ' && decimal_read(row->columns[1], &listed) == DECIMAL_WHOLE &&
+            listed == length) ||
+           TABLE_FAIL(row,
+                      "it has further cells after '%.200s'; give one entry a line, or head "
+                      "their column `name`",
+                      entry);
 }
 
 static bool take_list(struct selector *self, const char *list)
 {
     uint64_t before = self->count;
-    return list_file_read(list, (struct list_file){NULL, lines_whole, take_line, self},
-                          self->error) &&
+    struct table table = {{TABLE_NAMES ",file", TABLE_LENGTHS},
+                          .needed = 1,
+                          .is_name = is_entry,
+                          .take = take_row,
+                          .context = self};
+    return table_read_file(list, &table, self->error) &&
            (self->count > before ||
             FAIL(self->error, R2Z_DATA, stream_name(list), "empty: it selects no string"));
-}
-
-static bool take_given(struct selector *self, const char *entry, size_t number)
-{
-    struct entry_place place = {NULL, "entry", number};
-    enum lookup found = take_entry(self, entry, place);
-    return found == LOOKUP_FOUND || (found == LOOKUP_UNKNOWN && refuse_unknown(self, place, entry));
 }
 
 r2z_status r2z_select(const r2z_index *index, const char *const *entries, size_t count,
@@ -148,8 +150,9 @@ r2z_status r2z_select(const r2z_index *index, const char *const *entries, size_t
     struct selector self = {index, .monitor = monitor, .error = &failure};
     bool ok = open_selector(&self);
     for (size_t i = 0; ok && i < count; i++)
-        ok = options != NULL && options->from_lists ? take_list(&self, entries[i])
-                                                    : take_given(&self, entries[i], i + 1);
+        ok = options != NULL && options->from_lists
+                 ? take_list(&self, entries[i])
+                 : take_entry(&self, entries[i], (struct entry_place){NULL, "entry", i + 1});
     for (size_t i = 0; i < MEANINGS; i++) {
         grouping_free(&self.catalogues[i].groups);
         memory_free(self.catalogues[i].members.strings);

@@ -40,7 +40,12 @@ class Selections(ScaledTest):
                 parse = self.output("convert", *triples, "--format=lz77", select, "index")
                 self.assertEqual(self.output("decode", stdin=parse), text)
             k = f"--new={seeded.randint(1, 9)}"
-            for report in ([k], [k, "--acgt"], ["--growth-by=name", k], ["--sharing=3"]):
+            # A selection is DNA if its whole index is, which a few IUPAC codes alone do not show.
+            asked = ["--one-strand"] * (seed % 2 == 0)
+            asked += ["--acgt"] * bool(b"".join(strings).strip(b"ACGTN"))
+            sharing = ["--sharing=3", "--by=name"]
+            for report in ([k], [k, "--acgt"], ["--growth-by=name", k], sharing):
+                report += asked
                 self.assertEqual(
                     self.output("convert", *report, select, "index"),
                     self.output("convert", *report, "new"),
@@ -89,7 +94,7 @@ class Selections(ScaledTest):
             (b"x\n", b"ACGT ACGG CC"),
             (b"x#2\nx#1\n", b"ACGG ACGT CC"),
             (b'\xef\xbb\xbf# a remark\r\n\r\n  "y"\t\r\n#hash\r\n', b"TTGA T"),
-            (gzip.compress("y\n5".encode("utf-16")), b"TTGA A"),
+            (gzip.compress(b"y\n5"), b"TTGA A"),
         ):
             self.assertEqual(self.chosen_by(data), bases, data)
         self.write("more", b"0\n")
@@ -102,9 +107,7 @@ class Selections(ScaledTest):
 
     def test_a_files_strings_are_one_group_wherever_they_stand(self):
         self.build_files()
-        table = self.warned(
-            "lie between", "convert", "--growth-by=file", self.choose(0, 4, 1), "index"
-        )
+        table = self.warned(None, "convert", "--growth-by=file", self.choose(0, 4, 1), "index")
         self.assertEqual(
             [row[:2] for row in rows_of(table)[1:]], [[b"a.fa", b"8"], [b"\\x3db c.fa", b"3"]]
         )
@@ -123,9 +126,10 @@ class Selections(ScaledTest):
         select = self.choose("y")
         self.refused("same file", "convert", select, "-o", "list", "index")
         for option in ("--distinct=3", "--engine=move", "--shard=1/2"):
-            self.refused("selection", "convert", select, option, "index", status=2)
+            self.refused("select|choose", "convert", select, option, "index", status=2)
         self.refused("either", "extract", select, "index", "y#1#c1", status=2)
-        self.build("a.fa", "a.fa")
+        self.build("a.fa", index="first")
+        self.build("first", self.write("a.fa", b">z\nAC\n"))
         self.refused("several inputs", "convert", self.choose("a.fa"), "index")
         self.refused("single text", "convert", self.choose(0), self.build_text(b"ab"))
         self.build("--sections=paper", "--both-strands", "a.fa")
@@ -140,7 +144,7 @@ class Selections(ScaledTest):
         )
         self.assertIn(b"(of the whole index)", result.stderr)
         self.assertIn(
-            b"r is that of the whole", self.output("convert", "--stats", "--select=list", "index")
+            b"of the whole index", self.output("convert", "--stats", "--select=list", "index")
         )
 
     def test_a_symbol_that_only_the_other_strings_hold(self):
@@ -153,7 +157,8 @@ class Selections(ScaledTest):
         chosen = [3, 1, 2]
         select = self.choose(*chosen)
         for building in ([], ["--forward", "--both-strands"]):
-            for report, source in ((["--triples"], 1), (["--growth", "--new=3", "--acgt"], 0)):
+            growth = ["--growth", "--new=3", "--acgt", *["--one-strand"] * (not building)]
+            for report, source in ((["--triples"], 1), (growth, 0)):
 
                 def answer(scale):
                     self.build_scaled(HUGE_STRINGS, scale, *building)

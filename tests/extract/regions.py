@@ -53,7 +53,8 @@ class Regions(CommandTest):
         self.build(self.write("a.fa", b">r\nACGU\n"))
         self.assertEqual(self.warned(None, "extract", "-i", "index", "r"), self.samtools("-i", "r"))
         self.build(self.write("p.fa", b">p\nPEA\n"))
-        self.assertEqual(self.warned("not all DNA", "extract", "-i", "index"), b">p/rc\nTEP\n")
+        self.refused("no complement", "extract", "-i", "index")
+        self.refused("no complement", "extract", "-r-", "index", stdin=b"p 0 1 . 0 -")
 
     def test_bed_as_bedtools(self):
         self.write("a.fa", b">a\nGATTACAGGC\n>track\nTTGACC\n")
@@ -72,37 +73,74 @@ class Regions(CommandTest):
         self.assertEqual(flipped.split()[:4], [b">a:4-9", b"TACAGG", b">a:1-4/rc", b"AATC"])
         named = self.output("extract", "-r-", "index", stdin=b"track\t1\t3\n")
         self.assertEqual(named, b">track:2-3\nTG\n")
+        self.build("--both-strands", self.write("b.fa", b">a\nGATTACAGGC\n>b\nTTGACC\n"))
         new = self.output("convert", "--new=5", "index")
         stretches = self.output("extract", "-r-", "index", stdin=new)
         self.assertEqual(stretches.split()[1::2], [b"GATTACAGGC", b"TTGACC"])
-        clipped = self.warned("cut short", "extract", "-r-", "index", stdin=b"a 5 13\n")
-        self.assertEqual(clipped.split()[1:], [b"CAGGC"])
-        self.refused("start <= end", "extract", "-r-", "index", stdin=b"a\t5\t4\n")
+
+    def test_bed_as_r_and_pandas_save_it(self):
+        self.build(self.write("a.fa", b">a\nGATTACAGGC\n>#b\nAC\n"))
+        for data in (
+            b'"a"\t2\t6\t"."\t0\t"-"\n',
+            b'"V1" "V2" "V3" "V4" "V5" "V6"\n"1" "a" 2 6 "." 0 "-"\n',
+            b'"","chrom","start","end","strand"\n"1","a",2,6,"-"\n',
+            b'"","seqnames","start","end","width","strand"\n"1","a",3,6,4,"-"\n',
+            b"name,chrom,start,end,strand\ngene,a,2.0,6e+00,-\n",
+            b",0,1,2,3,4,5\n0,a,2,6,.,0,-\n",
+            b"#chrom\tchromStart\tchromEnd\tname\tscore\tstrand\na\t2\t6\t-\t0\t-\n",
+            b"#chrom start end\n#a 0 1\na 2 6 . 0 -\n",
+            b"a\t2\t6\t\t\t-\n",
+        ):
+            self.assertEqual(
+                self.warned(None, "extract", "-r-", "index", stdin=data), b">a:3-6/rc\nGTAA\n", data
+            )
+        self.assertEqual(self.output("extract", "-r-", "index", stdin=b"#b 1 2"), b">#b:2-2\nC\n")
+
+    def test_lines_that_are_no_region(self):
+        self.build(self.write("a.fa", b">a\nGATTACAGGC\n"))
+        for line, cause in (
+            (b"a -3 6", "no name, region or BED"),
+            (b"a\tsource\tgene\t2\t6\t.\t+\t.\tID=x", "no name, region or BED"),
+            (b"a 5", "no name, region or BED"),
+            (b"a\t5", "no name, region or BED"),
+            (b"a first one", "no name, region or BED"),
+            (b"a\t10\t3\t10\t11", "start <= end"),
+            (b"a 2.5 6", "no exact whole number"),
+            (b"a 2 6 -", "sixth column"),
+            (b"a 2 6 x -", "sixth column"),
+            (b"a 2 6 x 0 -1", "sixth column"),
+            (b"a 5 11", "past the end.*assembly"),
+            (b"a:11-20", "past the end"),
+            (b"a:1-2 a:3-4", "no string has"),
+            (b"b 1 2", "no string has"),
+        ):
+            self.refused(f"line 2: .*{cause}", "extract", "-r-", "index", stdin=b"a\n" + line)
+        self.refused("past the end", "extract", "index", "a:11")
+        self.assertEqual(self.warned(None, "extract", "index", "a:9-99"), b">a:9-99\nGC\n")
 
     def test_titles(self):
         self.build("a.fa")
-        for line in (b">s2 first one", b"s2 first one", b">s2", b"s2\tfirst"):
+        for line in (b">s2 first one", b">s2", b">s2\tfirst", b"s2\t70"):
             self.assertEqual(
                 self.output("extract", "-r-", "index", stdin=line), self.samtools("s2")
             )
-        self.refused("a number follows the name", "extract", "-r-", "index", stdin=b"s2 5")
 
     def test_many_regions_of_a_name_that_many_share(self):
         self.build(self.write("same.fa", b">x\nAC\n" * 40_000))
-        self.refused("40000 strings have", "extract", "-r-", "index", stdin=b"x:1-2\n" * 40_000)
+        self.refused("several strings have", "extract", "-r-", "index", stdin=b"x:1-2\n" * 40_000)
 
     def test_files_of_regions(self):
         self.build("a.fa")
         expected = self.samtools("s2", "s0:1,000-1,002")
         saved = '# two regions\r\n\r\n s2 \r\n"s0:1,000-1,002"'
-        for encoding in ("utf-8-sig", "utf-16"):
+        for encoding in ("utf-8", "utf-8-sig"):
             self.write("saved", saved.encode(encoding))
             self.assertEqual(self.output("extract", "-rsaved", "index"), expected)
         self.assertEqual(
             self.output("extract", "-rsaved", "-r-", "index", stdin=b"s2"),
             expected + self.samtools("s2"),
         )
-        self.assertEqual(self.warned("lists no region", "extract", "-r-", "index"), b"")
+        self.assertEqual(self.warned(None, "extract", "-r-", "index"), b"")
         self.refused("only once", "extract", "-r-", "-", status=2)
         self.refused("same file", "extract", "-rsaved", "-osaved", "index")
         self.refused("cannot open", "extract", "-rnone", "index", naming="none")

@@ -1,8 +1,9 @@
-// The libFuzzer targets. $R2Z_FUZZ chooses one: "index", "parse", "list", or the name of an input
-// format.
+// The libFuzzer targets. $R2Z_FUZZ chooses one: "index", "parse", "merge", "table", or the name of
+// an input format.
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/io/table.h"
 #include "build/combine.h"
 #include "build/paths.h"
 #include "builder/index_writer.h"
@@ -113,11 +114,46 @@ static bool take_path(void *context, const char *path)
     return *path != '\0';
 }
 
-static void fuzz_list(const uint8_t *data, size_t size)
+static bool is_short(void *context, const char *text)
 {
-    save("list", data, size, NULL);
-    if (r2z_read_list("list", take_path, NULL, NULL) == R2Z_STOPPED)
+    (void)context;
+    return strlen(text) == 2;
+}
+
+static bool check_row(void *context, const struct table_row *row)
+{
+    (void)context;
+    if (row->width > row->count || row->count == 0 || *row->cells[row->count - 1] == '\0')
         abort();
+    for (size_t i = 0; i < TABLE_COLUMNS; i++)
+        if (strlen(row->columns[i]) > strlen(row->line))
+            abort();
+    return true;
+}
+
+// The reader by itself, and as each of its callers uses it, but for those of runs and of parses.
+static void fuzz_table(const uint8_t *data, size_t size)
+{
+    static r2z_index *index;
+    static const r2z_text strings[] = {{"GATTACA", 7, "a"}, {"", 0, "#b"}, {"TAG", 3, "a:1 c"}};
+    r2z_input input = {.strings = strings, .count = 3, .width = 1};
+    r2z_build_options options = {.collection = true, .threads = 1};
+    if (index == NULL && r2z_build(&input, 1, NULL, &options, NULL, NULL, &index, NULL) != R2Z_OK)
+        abort();
+    const char *const paths[] = {"table"};
+    save(*paths, data, size, NULL);
+    struct table table = {{"a,b", NULL, "c"}, 2, .is_name = is_short, .take = check_row};
+    table_read_file(*paths, &table, &(struct error){0});
+    if (r2z_read_list(*paths, take_path, NULL, NULL) == R2Z_STOPPED)
+        abort();
+    struct labels labels = {0};
+    labels_read_list(&labels, *paths, &(struct error){0});
+    labels_free(&labels);
+    r2z_index *selection;
+    r2z_select(index, paths, 1, &(r2z_select_options){.from_lists = true}, NULL, &selection, NULL);
+    r2z_close(selection);
+    r2z_extract(index, NULL, 0, "/dev/null", &(r2z_extract_options){paths, 1, .threads = 1}, NULL,
+                NULL);
 }
 
 static bool stop_long_text(void *context, const char *stage, uint64_t done, uint64_t total)
@@ -171,8 +207,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         fuzz_merge(data[0], data + 1, size - 1);
     } else if (strcmp(target, "parse") == 0) {
         fuzz_parse(data[0], data + 1, size - 1);
-    } else if (strcmp(target, "list") == 0) {
-        fuzz_list(data + 1, size - 1);
+    } else if (strcmp(target, "table") == 0) {
+        fuzz_table(data + 1, size - 1);
     } else {
         fuzz_input(target, data[0], data + 1, size - 1);
     }

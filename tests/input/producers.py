@@ -80,7 +80,9 @@ class Producers(CommandTest):
     def test_every_sample_in_both_directions(self):
         for name, form, options, strings, marker in thinned(CASES):
             with self.subTest(name):
-                self.check_index(["--from", form, *options, SAMPLES / name], strings, marker)
+                self.check_index(
+                    ["--one-strand", "--from", form, *options, SAMPLES / name], strings, marker
+                )
 
     def test_detection_gzip_and_standard_input_change_nothing(self):
         for name, form, options, _, _ in CASES:
@@ -90,7 +92,7 @@ class Producers(CommandTest):
                 if form != "ropebwt":
                     detected = self.call("build", *options, "-o", "-", path)
                     self.assertEqual(detected.stdout, expected)
-                    self.assertIn(f"--from {form},".encode(), detected.stderr)
+                    self.assertIn(f"as {form},".encode(), detected.stderr)
                 data = path.read_bytes()
                 members = b"".join(map(gzip.compress, (data[:5], b"", data[5:])))
                 if form == "heads":
@@ -146,8 +148,8 @@ class Producers(CommandTest):
             self.write("genome.fa", b">one\n%b\n>two\n%b\n" % (bases[:length], bases[length:]))
             subprocess.run(["bwa", "index", "genome.fa"], check=True, capture_output=True)
             self.check_index(["genome.fa.bwt"], [bases + complement(bases)], None)
-        self.refused_input("give --from bwa", "genome.fa.bwt", "--from", "bwt")
-        self.refused_input("give --from bwt", SAMPLES / "bigbwt/dna.fa.bwt", "--from", "bwa")
+        self.refused_input("format is `bwa`", "genome.fa.bwt", "--from", "bwt")
+        self.refused_input("is `bwt`", SAMPLES / "bigbwt/dna.fa.bwt", "--from", "bwa")
         data = Path("genome.fa.bwt").read_bytes()
         self.refused_input("cut short", self.write("cut.bwt", data[:-1]))
         self.refused_input(
@@ -251,10 +253,9 @@ class Producers(CommandTest):
                         *options,
                     )
 
-    def test_a_letter_as_the_end_marker_is_pointed_out(self):
+    def test_a_letter_as_the_end_marker_is_refused(self):
         half = (SAMPLES / "grlbwt/dna.plain").read_bytes()[:10964]
-        result = self.call("build", "--from", "bwt", "--collection", "-o", "index", "-", stdin=half)
-        self.assertIn(b"is a letter", result.stderr)
+        self.refused_input("is a letter", self.write("half.bwt", half), "--collection")
 
     def test_damage_that_a_format_shows(self):
         for name, at, cause in (

@@ -25,107 +25,121 @@ class TypedBwts(CommandTest):
     def typed(self, data, *arguments):
         return self.parse("--from", "bwt", *arguments, "-", stdin=data)
 
-    def test_a_final_line_break_is_no_row(self):
+    def right_or_refused(self, text, cause, data, *arguments):
+        """Whether it gave the text. Otherwise it has been refused with that cause."""
+        result = self.call("build", "-qo-", *arguments, self.write("a.bwt", data))
+        if result.returncode == 0:
+            self.assertEqual(self.text_of(*arguments, "a.bwt"), text, data)
+        else:
+            self.assertRegex(result.stderr.decode(), cause, data)
+        return result.returncode == 0
+
+    def test_a_final_line_break_is_no_symbol(self):
         for start, end in itertools.product((b"", b"\xef\xbb\xbf"), (b"", b"\n", b"\r\n", b"\r")):
             self.check_parse(self.typed(start + b"annb$aa" + end), ANANAB)
+            tools = rotations_bwt(LONGER, True).replace(b"$", b"\0")
+            self.assertEqual(self.text_of(self.write("a.bwt", start + tools + end)), LONGER)
+            self.write("a.bwt", start + b"TC$GA$TA" + end)
+            self.assertEqual(self.text_of("--collection", "a.bwt"), b"GATT$AC$")
         self.check_parse(self.typed(b"$\n"), [])
-        self.check_parse(self.typed(b"TC$GA$TA\n", "--collection"), list(b"TTAG$CA$"), ord("$"))
 
-    def test_a_final_line_break_that_is_a_row(self):
-        self.check_parse(self.typed(b"a\0\n"), list(b"a\n"))
-        self.check_parse(self.typed(b"a\1\n"), list(b"a\n"))
+    def test_a_final_line_break_that_is_a_symbol(self):
+        for data in (b"a\0\n", b"a\1\n"):
+            self.refused_input("final line break.*both.*--order", self.write("a.bwt", data))
+            self.check_parse(self.typed(data, "--order=first"), list(b"a\n"))
         self.check_parse(self.typed(b"ab\n", "--collection"), list(b"ab\n"), NEWLINE)
-        self.check_parse(self.typed(b"$a\n", "--collection"), list(b"$a\n"), NEWLINE)
-        self.check_parse(self.typed(rotations_bwt(b"a\nb\na", True)), list(b"a\nb\na"))
+        self.check_parse(self.typed(b"\n", "--collection"), [NEWLINE], NEWLINE)
 
-    def test_a_second_line_break_is_pointed_out(self):
-        result = self.call("build", "--from", "bwt", "-o", "index", "-", stdin=b"annb$aa\n\n")
-        self.assertIn(b"final line break is read as a row", result.stderr)
+    def test_a_text_of_several_lines(self):
+        text = LONGER.replace(b"d", b"\n") + b"\nz"
+        for data in (rotations_bwt(text, True) + end for end in (b"", b"\n")):
+            self.refused_input("line break before its end.*--order", self.write("a.bwt", data))
+            self.assertEqual(self.text_of("--order=first", "a.bwt"), text)
 
-    def test_stray_characters(self):
+    def test_stray_characters_are_never_symbols(self):
         for data, stray in (
-            (b"%b \n", "final space"),
-            (b"%b\t", "final tab"),
-            (b"%b\n\n", "final line break"),
-            (b"%b \r\n\r\n", "final "),
+            (b"%b \n", "last blank"),
+            (b"%b\t", "last blank"),
+            (b"  %b\n", "first blank"),
+            (b"%b\n\n", "line break"),
+            (b"\n%b\n", "line break"),
+            (b"%b \r\n\r\n", "line break"),
             (b'"%b"\n', "quote"),
             (b"'%b'", "quote"),
-            (b"`%b`\n", "backtick"),
-            (b"```\n%b\n```\n", "backtick"),
-            (b"b'%b'\n", "quote"),
-            (b'[1] "%b"\n', "quote"),
+            (b"`%b`\n", "quote"),
+            (b"```\n%b\n```\n", "line break"),
             (b'("%b"),', "bracket"),
-            ("“%b”\n".encode(), "curly quote"),
-            ("‘%b’".encode("cp1252"), "curly quote"),
-            ("%b\u00a0\n".encode(), "no-break space"),
-            ("\u200b%b".encode(), "zero-width"),
+            (b"%b.\n", "mark"),
+            ("“%b”\n".encode(), "not ASCII"),
+            ("‘%b’".encode("cp1252"), "not ASCII"),
+            ("%b\u00a0\n".encode(), "not ASCII"),
+            ("\u200b%b".encode(), "not ASCII"),
         ):
-            for bwt in thinned((b"ard$rcaaaabb", b"ipssm$pissii", b"b$a")):
-                result = self.call("build", "-qo-", self.write("a.bwt", data % bwt))
-                self.assertIn(stray, result.stderr.decode().partition("\n")[0], data % bwt)
-            self.write("a.bwt", data % rotations_bwt(LONGER, True))
-            self.assertEqual(self.text_of("a.bwt", warning=f"{stray}.*left out"), LONGER)
-        self.write("a.bwt", b"  annb$aa\n")
-        self.assertEqual(self.text_of("--order=first", "a.bwt", warning="first space"), b"banana  ")
-        self.assertEqual(self.text_of(self.write("a.bwt", b"ba$ \n")), b"a b")
+            for bwt, *options in thinned(
+                ([b"ipssm$pissii"], [b"b$a"], [b"TC$GA$TA", "--collection"])
+            ):
+                self.write("a.bwt", data % bwt)
+                self.refused_input(f"{stray}.*--order", "a.bwt", *options)
+                self.refused_input(f"{stray}.*remove it", "a.bwt", "--order=first", *options)
+        for data in (b"b'annb$aa'\n", b'[1] "annb$aa"\n'):
+            self.refused_input("quote", self.write("a.bwt", data))
+        self.refused_input("last blank", self.write("a.bwt", b"TC#GA#TA \n"), "--collection")
+        self.write("a.bwt", b"TC$G\nA$TA\n")
+        self.refused_input("line break.*remove it", "a.bwt", "--collection", "--order=first")
+        self.assertEqual(self.text_of("--order=first", self.write("a.bwt", b"ba$ \n")), b"a b")
 
-    def test_stray_characters_are_named_before_other_causes(self):
-        self.refused_input("ambiguous: its final space.*--order", self.write("a.bwt", b"b$a  "))
-        self.text_of(self.write("a.bwt", "oe\u00a0bt$\n".encode()), warning="no-break space")
-        self.refused_input("not a BWT.*curly quote", self.write("a.bwt", "$a’b".encode()))
-        for data, stray in (("“%s”", "a curly quote"), ("%s\u00a0", "a no-break"), ("`%s`", "'`'")):
+    def test_ropebwts_line(self):
+        for data, stray in (("“%s”", "0xe2"), ("%s\u00a0", "0xc2"), ("`%s`", "'`'")):
             self.write("a.txt", (data % "TC$GA$TA").encode())
             self.refused_input(stray, "a.txt", "--from=ropebwt")
-        self.write("a.txt", b"\n\tTC$GA$TA\t\n")
-        self.assertEqual(self.text_of("--from=ropebwt", "a.txt"), b"GATT\nAC\n")
+        for data in (b"\n\tTC$GA$TA\t\n", b"\xef\xbb\xbfTC$GA$TA\n"):
+            self.assertEqual(
+                self.text_of("--from=ropebwt", self.write("a.txt", data)), b"GATT\nAC\n"
+            )
 
     def test_ropebwts_order(self):
         self.write("a.bwt", b"CTN$GATTAGAG$G\n")
         self.assertEqual(self.text_of("--collection", "a.bwt"), b"TGGNAC$AGTGAT$")
-        for order in ("first", "byte"):
-            text = self.text_of("--collection", "--order", order, "a.bwt", warning="--from ropebwt")
-            self.assertEqual(text, b"TGGNAC$AGTGAT$")
-        self.write("a.bwt", b"NT$A$\n")
-        self.refused_input("ambiguous.*--order first or --from ropebwt", "a.bwt", "--collection")
-
-    def test_ropebwts_output_with_a_byte_order_mark(self):
-        self.write("a.txt", b"\xef\xbb\xbfCTN$GATTAGAG$G\n")
-        self.assertEqual(self.text_of("--from", "ropebwt", "a.txt"), b"TGGNAC\nAGTGAT\n")
+        self.refused_input("not a BWT.*order", "a.bwt", "--collection", "--order=first")
+        for end in (b"", b"\n"):
+            self.write("a.bwt", b"NT$A$" + end)
+            self.refused_input(
+                "ambiguous.*--order first or --from ropebwt", "a.bwt", "--collection"
+            )
 
     def test_newline_markers_that_became_crlf(self):
         self.write("a.bwt", b"TC\r\nGA\r\nTA")
-        result = self.call("build", "--collection", "-o", "index", "a.bwt")
-        self.assertIn(b"carriage return before each line feed", result.stderr)
+        self.refused_input("carriage return", "a.bwt", "--collection")
 
     def test_no_read_set_is_misread(self):
         seeded = random.Random(1)
         outcomes = set()
-        for count in (1, 2, 3) * 8:
+        for count, n_sorts_as in itertools.product((1, 2, 3) * 5, (b"Z", b"N")):
             reads = [bytes(seeded.choices(b"ACGT", k=8)) for _ in range(count)]
             reads[0] = reads[0][:4] + b"N" + reads[0][4:]
             suffixes = sorted(
-                (read[at:].replace(b"N", b"Z"), i, (b"$" + read)[at])
+                (read[at:].replace(b"N", n_sorts_as), i, (b"$" + read)[at])
                 for i, read in enumerate(reads)
                 for at in range(len(read) + 1)
             )
-            self.write("a.bwt", bytes(suffix[2] for suffix in suffixes) + b"\n")
-            result = self.call("build", "--collection", "-o-", "a.bwt")
-            outcomes.add(result.returncode)
-            if result.returncode == 0:
-                self.assertEqual(self.text_of("--collection", "a.bwt"), b"$".join(reads) + b"$")
-            else:
-                self.assertIn(b"--from ropebwt", result.stderr)
-        self.assertEqual(outcomes, {0, 1})
+            bwt, text = bytes(suffix[2] for suffix in suffixes), b"$".join(reads) + b"$"
+            outcomes.add(self.right_or_refused(text, "--from ropebwt", bwt, "--collection"))
+        self.assertEqual(outcomes, {False, True})
+
+    def test_a_file_too_long_for_a_trial(self):
+        count = 2**24
+        self.write("a.bwt", b"T" * count + b"N$\n")  # of NTT...T
+        self.refused_input("may be.*--order first or --from ropebwt", "a.bwt")
+        self.write("a.bwt", b"T$" + b"T" * (count - 1) + b"N\n")
+        tsv = self.parse("--order=first", "--forward", "a.bwt")
+        self.assertEqual(tsv, b"0\t78\t0\n1\t84\t0\n2\t1\t%d\n" % (count - 1))
 
     def test_a_collection_with_spaces(self):
         self.write("a.bwt", b"aabbba   $baa $a")
         text = self.text_of("--collection", "--order", "first", "a.bwt")
         self.assertEqual(text, b"aabab a$b a b a$")
         self.refused_input("ambiguous.*--order first", "a.bwt", "--collection")
-        self.text_of("--collection", "--order", "byte", "a.bwt", warning="is the space")
-        for data in (b"\xef\xbb\xbf%b\r\n", b"%b\n\n", b" %b \n"):
-            self.write("a.bwt", data % b"TC$GA$TA")
-            self.assertEqual(self.text_of("--collection", "a.bwt"), b"GATT$AC$")
+        self.assertEqual(self.text_of("--collection", "--order=byte", "a.bwt")[-1:], b" ")
 
     def test_either_place_of_the_dollar(self):
         self.check_parse(self.typed(b"oe bt$\n"), list(b"eb ot"))
@@ -133,70 +147,84 @@ class TypedBwts(CommandTest):
         runs = self.output("dump", "--runs", "index")
         self.check_parse(self.parse("--from", "runs", "-", stdin=runs), list(b"eb ot"))
         texts = [bytes(text) for text in itertools.product(b" ab", repeat=4)]
-        both = set.intersection(
-            *(
-                {rotations_bwt(text, first) for text in texts if b" " in text}
-                for first in (False, True)
-            )
-        )
-        self.assertTrue(both)
+        plain = {
+            rotations_bwt(bytes(it), True)
+            for k in range(5)
+            for it in itertools.product(b"ab", repeat=k)
+        }
         for text, first in thinned(itertools.product(texts, (False, True))):
             bwt = rotations_bwt(text, first)
-            order = ["--order", "first" if first else "byte"] if bwt in both else []
-            if order:
-                self.refused_input("ambiguous.*--order", self.write("typed.bwt", bwt))
-            self.check_parse(self.typed(bwt, "--forward", *order), list(text))
+            if not self.right_or_refused(text, "--order", bwt):
+                order = "--order=first" if first else "--order=byte"
+                taken = self.right_or_refused(text, "is a BWT without", bwt, order)
+                self.assertEqual(taken, bwt.strip() not in plain, bwt)
 
     def test_refusals(self):
         for data, cause in (
             (b"annbaa", "no terminator"),
-            (b"an$b$aa", "2 times.*--collection"),
+            (b"an$b$aa\n", "2 times.*--collection"),
             (b"a\0\0", "2 times"),
             (b"$ab", "reached 1 of 3 rows"),
-            (b"an\nnb$aa\n", "line breaks"),
+            (b"\n", "empty"),
             ("annb$aa\r\n".encode("utf-16"), "UTF-16"),
             ("annb$aa\r\n".encode("utf-16-le"), "UTF-16"),
-            ("éc$fa\n".encode(), "UTF-8 text.*each character"),
+            ("éc$fa\n".encode(), "not ASCII"),
         ):
             self.refused_input(cause, self.write("typed.bwt", data))
 
 
 class Spreadsheets(CommandTest):
-    def test_separators_encodings_and_line_ends(self):
+    def check_runs(self, text, encoding="utf-8"):
+        self.write("runs.csv", text.encode(encoding))
+        self.assertEqual(self.text_of("runs.csv"), b"banana", text)
+
+    def test_separators_and_line_ends(self):
         rows = ("{} {}", "{}\t{}", "{},{}", "{}; {};;", '"{}","{}"', "  {}   {}  ", "{}.0,{}.00")
-        encodings = ("ascii", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be")
-        for row, encoding, end in thinned(itertools.product(rows, encodings, ("\n", "\r\n", "\r"))):
-            text = end.join(row.format(*run) for run in RUNS)
-            self.check_parse(self.parse(self.write("runs.csv", text.encode(encoding))), ANANAB)
+        for row, encoding, end in thinned(
+            itertools.product(rows, ("ascii", "utf-8-sig"), ("\n", "\r\n", "\r"))
+        ):
+            self.check_runs(end.join(row.format(*run) for run in RUNS), encoding)
+
+    def test_utf16_is_refused(self):
+        for encoding in ("utf-16", "utf-16-le", "utf-16-be"):
+            self.refused_input("UTF-16", self.write("runs.csv", "97 1\n0 1\n".encode(encoding)))
 
     def test_titles_blank_lines_and_unmerged_runs(self):
         text = "Läufe für 2024\nsep=;\n\nsymbol;length\n"
-        text += "97;1\n;\n110;1\n# note\n110;1\n98;1\n36;1\n97;2\n```\n\x1a"
-        for encoding in ("utf-8", "cp1252", "utf-16"):
-            self.check_parse(self.parse(self.write("runs.csv", text.encode(encoding))), ANANAB)
+        text += "97;1\n;\n110;1\n# note\n110;1\n#98;5\n98;1\n36;1\n97;2\n"
+        for encoding in ("utf-8", "cp1252"):
+            self.check_runs(text, encoding)
+
+    def test_headers_place_the_columns(self):
+        for header, row in (
+            ('"","symbol","length"', '"{i}",{s},{n}'),
+            ('"V1" "V2"', '"{i}" {s} {n}'),
+            ("V1\tV2", "{i}\t{s}\t{n}"),
+            ('"lengths" "values"', '"{i}" {n} {s}'),
+            (",s,n", "{i},{s},{n}"),
+            (",0,1", "{i},{s},{n}"),
+            ("s n", "{s} {n}"),
+            ("Length ,SYMBOL", "{n},{s}"),
+            ('"Run length";"Character";', "{n};{s};"),
+            ("#length\tsymbol", "{n}\t{s}"),
+            ("# symbol and length", "{s} {n}"),
+            ("Lengths of runs by symbol\nrun,symbol,length,note", "{i},{s},{n},x"),
+        ):
+            rows = [row.format(i=i, s=s, n=n) for i, (s, n) in enumerate(RUNS, 1)]
+            self.check_runs("\n".join([header, *rows]))
 
     def test_exact_exponents(self):
         for length in (b"1e+05", b"1E5", b"1.0e5", b"1.000000000000000000e+05", b"1000000e-1"):
             self.write("a.runs", b"9.7e+01 %b\n0 1\n" % length)
             self.assertEqual(self.parse("a.runs"), b"0\t97\t0\n1\t0\t99999\n")
+        self.write("a.runs", b"97 5e+09\n0 1\n")
+        self.assertEqual(self.parse("a.runs"), b"0\t97\t0\n1\t0\t4999999999\n")
         parse = b"0\t97\t0\n1\t0\t99999\n1e+05\t0\t2e+05\n"
         self.assertEqual(self.output("decode", stdin=parse), b"a" * 300000)
 
-    def test_row_names(self):
-        for table in (b'"","symbol","length"\n"1",97,1\n"2",0,1\n', b",s,n\n0,97,1\n1,0,1\n"):
-            self.refused_input("line 2: .*row names", self.write("a.csv", table))
-        self.refused("line 1: .*row names", "decode", "--format=tsv", stdin=b"1\t0\t97\t0\n")
-
     def test_joined_files(self):
-        for encoding in ("utf-8-sig", "utf-16"):
-            data = b"".join(("%d,%d\r\n" % run).encode(encoding) for run in RUNS)
-            self.check_parse(self.parse(self.write("runs.csv", data)), ANANAB)
-
-    def test_swapped_columns(self):
-        for header in (b"length,symbol", b'"Run length";"Character";', b"len sym"):
-            self.refused_input("line 1: .*swapped", self.write("a.csv", header + b"\n1,97\n1,1\n"))
-        self.write("a.csv", b"Lengths of runs by symbol\nsymbol,length\n97,1\n0,1\n")
-        self.assertEqual(self.text_of("a.csv"), b"a")
+        data = b"".join(("%d,%d\r\n" % run).encode("utf-8-sig") for run in RUNS)
+        self.check_parse(self.parse(self.write("runs.csv", data)), ANANAB)
 
     def test_the_largest_symbol(self):
         self.check_parse(
@@ -206,31 +234,33 @@ class Spreadsheets(CommandTest):
     def test_errors_give_the_line(self):
         for line, cause in (
             (b"98 0", "length zero"),
-            (b"98 -1", "expected"),
-            (b"98", "expected"),
-            (b"98 1 1", "expected.*row names"),
-            (b"98 1.000", "expected.*'1.000'.*thousands"),
-            (b'98,"1,000"', "expected.*3 numbers.*thousands"),
-            (b"b 1", "expected.*'b'"),
-            (b"98 1e", "expected"),
-            (b"98 1.5e0", "fraction"),
-            (b"98 1.23457e+08", "rounded"),
+            (b"98 -1", "'-1'"),
+            (b"98", "length is missing"),
+            (b"98 1 1", "3 cells.*row numbers"),
+            (b"98 1.000", "'1.000'.*thousands"),
+            (b'98,"1,000"', "'1,000'.*thousands"),
+            (b"98,1,000", "thousands"),
+            (b"b 1", "'b'"),
+            (b"98 1e", "'1e'"),
+            (b"98 1.5e0", "no exact"),
+            (b"98 1.23457e+08", "no exact"),
             (b"98 1e20", "overflow"),
-            (b"total 7", "expected"),
+            (b"total 7", "'total'"),
             (b"98 %d" % 2**64, "overflow"),
             (b"98 %d" % (2**48 - 1), "2\\^48"),
             (b"9" * 5000, "4096"),
             (b"\0", "zero byte"),
         ):
             self.refused_input("line 3: .*" + cause, self.write("bad.runs", b"97 1\r\n\r\n" + line))
-        cells = ("a 1", "-97 1", "97 x", "NaN 1", "n/a,1", "about 97;1", "#DIV/0!,1", "９７\t1")
+        cells = ("a 1", "-97 1", "97 x", "NaN 1", "#N/A,1", "about 97;1", "#DIV/0!,1", "９７\t1")
         for line in map(str.encode, cells):
             self.refused_input("line 1: ", self.write("bad.runs", line + b"\n0 1\n"))
-        self.refused_input(
-            "one value",
-            self.write("bad.runs", b"#symbol 0 0\n#symbol 1 5\n#symbol 2 5\n1 1\n2 1\n0 1"),
-        )
-        self.refused_input("line 2: no #symbol", self.write("bad.runs", b"#symbol 0 0\n1 1\n0 1"))
+        for cause, data in (
+            ("line 3: .*more than the header", b"symbol,length\n97,1\n98,1,000\n"),
+            ("one value", b"#symbol 0 0\n#symbol 1 5\n#symbol 2 5\n1 1\n2 1\n0 1"),
+            ("line 2: no #symbol", b"#symbol 0 0\n1 1\n0 1"),
+        ):
+            self.refused_input(cause, self.write("bad.runs", data))
 
 
 main()

@@ -5,7 +5,7 @@ import itertools
 import struct
 from pathlib import Path
 
-from commands import NEWLINE, SAMPLES, CommandTest, lines_of, main, spell
+from commands import NEWLINE, SAMPLES, CommandTest, lines_of, main, spell, thinned
 
 EXAMPLE = b"ababaababbbbbc"
 PAIRS = [(97, 0), (98, 0), (0, 3), (0, 4), (8, 4), (99, 0)]
@@ -37,50 +37,64 @@ class Formats(CommandTest):
 
     def test_the_name_chooses_the_format(self):
         self.build_text(EXAMPLE)
-        for name, form in (("a.tsv", "tsv"), ("a.txt", "lz77"), ("tsv", "lz77")):
+        for name, form in (("a.tsv", "tsv"), ("a.txt", "tsv"), ("a.u40", "u40"), ("tsv", "lz77")):
             self.output("convert", "-o", name, "index")
             self.assertEqual(
                 Path(name).read_bytes(), self.output("convert", "--format", form, "index")
             )
 
-    def test_a_name_that_misleads(self):
-        lz77 = self.output("convert", "--format", "lz77", self.build_text(EXAMPLE))
-        self.output("convert", "--shard", "1/1", "-o", "part", "index")
-        for tool, source in (("convert", "index"), ("merge", "part")):
-            for name, warning in (
-                ("p.u40", "written as lz77.*--format u40"),
-                ("p.TSV", "written as lz77.*--format tsv"),
-                ("p.lz77.gz", "not compressed"),
-                ("p.lz77", None),
-            ):
-                self.warned(warning, tool, "-o", name, source)
-                self.assertEqual(Path(name).read_bytes(), lz77)
-            self.assertRegex(
-                self.call(tool, "-o", "p.tsv.gz", source).stderr,
-                b"--format tsv\n.*not compressed.*\n.*the parse is written as lz77\n",
-            )
+    def test_reversing_agrees_with_lz77_or_is_refused(self):
+        lines = ["--from=bwt", "--collection"]
+        # The last column says whether the pairs show what the text is, and the triples.
+        for data, options, shown in (
+            (b">\nAAC\n", [], (True, True)),
+            (b">\nAC\n>\nAG*\n>\n", [], (True, True)),
+            (b"TC$GA$TA", lines, (True, False)),
+            (b"tc\nga\nta", lines, (True, False)),
+            (b"annb$aa", lines, (False, False)),
+            (b"annb#aa", lines, (False, False)),
+            (b"banana\n", ["--from=text"], (False, False)),
+            (b"ab\nac\n", ["--from=text"], (True, False)),
+            (b"ab\nab\nc\n", ["--from=text"], (True, True)),
+            (b"cba", ["--from=text"], (True, True)),
+        ):
+            self.build(*options, stdin=data)
+            lz77 = self.output("convert", "--format=lz77", "index")
+            expected = self.output("decode", "--reverse", stdin=lz77)
+            for form, triples in thinned(itertools.product(("tsv", "u40"), (False, True))):
+                given = [f"--format={form}", *["--triples"] * triples]
+                parse = self.output("convert", *given, "index")
+                if not shown[triples]:
+                    self.refused(
+                        "ambiguous.*--collection", "decode", "--reverse", *given, stdin=parse
+                    )
+                    if "--collection" not in options:
+                        continue
+                    given.append("--collection")
+                self.assertEqual(
+                    self.warned(None, "decode", "--reverse", *given, stdin=parse), expected
+                )
 
-    def test_a_collection_that_is_reversed_as_one_text(self):
-        for fasta, triples in itertools.product((b">\nAAC\n", b">\nAC\n>\nAG"), (0, 1)):
-            index = self.build(self.write("a.fa", fasta))
-            tsv = self.output("convert", *["--triples"] * triples, index)
-            self.warned("give --collection", "decode", "--reverse", stdin=tsv)
-            self.warned(None, "decode", "--reverse", "--collection", stdin=tsv)
-        for text in (EXAMPLE, b"ab\nab\nc\n"):
-            tsv = self.output("convert", self.build_text(text))
-            self.assertEqual(self.warned(None, "decode", "--reverse", stdin=tsv), text[::-1])
+    def test_no_fixed_width_is_read_as_another(self):
+        forms = [
+            [f"--format={it}", *triples] for it in FORMATS[2:] for triples in ([], ["--triples"])
+        ]
+        for text in (b"ab", b"abc", b"CATA", b"b cbffjfeh", b"ATATACTAAGATGTCAGATA", EXAMPLE):
+            self.build_text(text)
+            for written in forms:
+                parse = self.output("convert", *written, "index")
+                self.assertEqual(self.output("decode", *written, stdin=parse), text)
+                for read in thinned(it for it in forms if it != written):
+                    self.refused("--format, and any --triples", "decode", *read, stdin=parse)
 
     def test_wide_symbols_are_reversed_whole(self):
         tsv = b"0\t258\t0\n1\t772\t0\n2\t1\t1\n"
         self.assertEqual(self.output("decode", "--reverse", stdin=tsv), b"\4\3\4\3\2\1")
 
-    def test_options_that_a_shard_does_not_use(self):
-        shard = ["convert", "--shard=1/2", self.build_text(EXAMPLE)]
-        self.warned("give --format to r2z-merge", *shard, "--format=u64")
-        self.assertIn(b"a shard runs on one thread", self.call(*shard, "--threads=2").stderr)
-
     def test_a_tsv_that_is_cut_inside_a_line(self):
-        self.assertEqual(self.warned("cut short", "decode", stdin=b"0\t97\t0\n1\t0\t2"), b"aaa")
+        tsv = b"0\t97\t0\n1\t0\t25\n"
+        for size in range(len(tsv) - 6, len(tsv)):
+            self.refused("line 2: cut short", "decode", stdin=tsv[:size])
 
     def test_every_format_decodes_from_a_pipe(self):
         inputs = (
@@ -108,18 +122,18 @@ class Formats(CommandTest):
         for triples in ([], ["--triples"]):
             tsv = self.output("convert", *triples, self.build_text(EXAMPLE))
             saved = (
-                ("position\tsource\tlength\n" + tsv.decode())
+                ("position\tsource\tlength" + "\tsymbol" * len(triples) + "\n" + tsv.decode())
                 .replace("\t", ";")
                 .replace("\n", "\r\n")
             )
-            for data in (tsv, gzip.compress(tsv), saved.encode("utf-16")):
+            for data in (tsv, gzip.compress(tsv), saved.encode("utf-8-sig")):
                 self.assertEqual(self.output("decode", "-", stdin=data), EXAMPLE)
 
     def test_integer_symbols_decode_to_their_width(self):
         for bits in (16, 32):
             self.output(
                 "convert",
-                "-o",
+                "-fo",
                 "parse",
                 self.build("--forward", SAMPLES / f"grlbwt/ints{bits}.rl_bwt"),
             )
@@ -127,7 +141,7 @@ class Formats(CommandTest):
                 self.output("decode", "parse"), (SAMPLES / f"inputs/ints.u{bits}").read_bytes()
             )
         self.assertEqual(len(self.output("decode", "--width", "8", "parse")), 8 * 3006)
-        self.refused("do not fit --width 2", "decode", "--width", "2", "parse", naming="parse")
+        self.refused("do not fit the width 2", "decode", "--width", "2", "parse", naming="parse")
 
     def test_values_that_do_not_fit(self):
         self.build(self.write("a.runs", b"%d 3\n0 1\n" % 2**40))
@@ -165,16 +179,41 @@ class Formats(CommandTest):
 
 
 class Tables(CommandTest):
+    def test_as_r_and_pandas_save_them(self):
+        python = b"position,source,length,symbol\n0,0,0,65\n"
+        for data, text in (
+            (b'"V1" "V2" "V3"\n"1" 0 65 0\n"2" 1 0 3\n', b"AAAA"),
+            (b",position,source,length\n0,0,65,0\n1,1,0,3\n", b"AAAA"),
+            (b"# mine\nlength;position;source\n0;0;65\n3;1;0\n;;\n", b"AAAA"),
+            (python + b"1,0,3,67\n", b"AAAAC"),
+            (python + b"1,0,3,0\n5,0,0,67\n", b"AAAA\0C"),
+            (python + b"1,0,3,0\n4,0,0,67\n5,3,2,0\n", b"AAAACAC"),
+            (b'0,65,0,"+"\n1,10,0,"+"\n2,0,1,"-"\n', b"A\nT"),
+            (
+                b",position,source,length,symbol,reverse\n0,0,0,0,65,False\n1,1,0,0,10,False\n"
+                b"2,2,0,1,0,True\n3,3,0,0,10,False\n",
+                b"A\nT\n",
+            ),
+        ):
+            self.assertEqual(self.warned(None, "decode", stdin=data), text)
+
     def test_a_fourth_column_that_may_not_be_of_triples(self):
         pairs = b"position,source,length,symbol\n0,0,0,65\n1,0,0,66\n2,0,6,0\n"
         self.refused("ambiguous.*`write`", "decode", self.write("p.csv", pairs))
         self.assertEqual(self.warned(None, "decode", "--triples", "p.csv"), b"ABABABAB\0")
-        self.refused("`write`", "decode", self.write("p.csv", pairs + b"8,0,0,67\n"))
         triples = self.output("convert", "--triples", self.build_text(b"ABAB\0"))
-        self.assertEqual(self.warned("read as triples", "decode", stdin=triples), b"ABAB\0")
+        self.assertEqual(self.warned(None, "decode", stdin=triples), b"ABAB\0")
 
-    def test_a_column_after_the_strand(self):
-        self.refused("further column", "decode", self.write("p.tsv", b"0\t65\t0\t+\t7\n"))
+    def test_refusals(self):
+        for data, cause in (
+            (b"0\t65\t0\t+\t7\n", "line 1: "),
+            (b"0\t65\t0\t+\n1\t0\t1\n", "line 2: .*unlike"),
+            (b"0\t0\t97\t0\n1\t1\t98\t0\n", "phrase 1 copies"),
+            (b"1\t0\t97\t0\n", "row numbers"),
+            (b"position,source,length,way\n0,65,0,+\n1,0,1,-\n", "line 3: .*strand"),
+            ("0\t97\t0\n".encode("utf-16"), "UTF-16"),
+        ):
+            self.refused(cause, "decode", self.write("p.tsv", data))
 
 
 main()

@@ -27,7 +27,7 @@ class Names(CommandTest):
     def test_records_keep_their_names_up_to_the_first_blank(self):
         long = "n" * 10000
         text = f">a b\nAC\n>  c\td\nAC\n>\nG\n>é|1:2\n>{long} x\nT\n>a"
-        for encoding, end in (("utf-8", "\n"), ("utf-8-sig", "\r\n"), ("utf-16", "\r")):
+        for encoding, end in (("utf-8", "\n"), ("utf-8-sig", "\r\n"), ("utf-8", "\r")):
             self.build(self.write("a.fa", text.replace("\n", end).encode(encoding)))
             self.assertEqual(self.labels(), f"a c 2 é|1:2 {long} a".encode().split())
         self.build(self.write("a.fq", b"@r1 x\nAC\n+r1\n@I\n@r2\nG\n+\n>\n"))
@@ -53,24 +53,23 @@ class Names(CommandTest):
                 [*lines[:2], b"x 1\n", *lines[3:]],
                 FMD,
             ),
-            ("12 names.*24 strings.*reverse complement.*--both-strands", lines, both),
+            ("24 names.*12 pairs.*takes one name", lines * 2, both),
         ):
             self.write("list", b"".join(content))
             self.refused(cause, "build", "-o", "new", "--names", "list", bwt, naming="list")
         names = (b"%b\n%b_rc\n" % (name, name) for name in NAMES)
         self.write("strands", b"".join(names))
-        self.build("--names", "strands", both)
+        self.build("--one-strand", "--names", "strands", both)
         self.assertEqual(self.labels()[:2], [NAMES[0], NAMES[0] + b"_rc"])
-        for cause, *arguments in (("have their own", FASTA), ("no names", "--sections=paper", FMD)):
-            self.refused(cause, "build", "-o", "new", "--names", "list", *arguments, status=2)
+        self.refused("have their own", "build", "-o", "new", "--names", "list", FASTA, status=2)
         self.refused("same file", "build", "--force", "-o", "list", "--names", "list", FMD)
 
     def test_growth_is_summed_by_file_and_sample(self):
         one = self.write("one.fa", b">x#1#a\nAAAC\n>y#1#a\nAAAC\n")
-        two = self.write("two.fa", b">x#2#b\nGT\n>z\nAAACGT\n")
+        two = self.write("two.fa", b">x#2#b\nGT\n>z#1#c\nAAACGT\n")
         self.build(one, two)
         for grouping, expected in (
-            ("name", "x#1#a 4 4 4 y#1#a 4 2 6 x#2#b 2 3 9 z 6 3 12"),
+            ("name", "x#1#a 4 4 4 y#1#a 4 2 6 x#2#b 2 3 9 z#1#c 6 3 12"),
             ("file", "one.fa 8 6 6 two.fa 8 6 12"),
             ("sample", "x 6 7 7 y 4 2 9 z 6 3 12"),
         ):
@@ -111,7 +110,7 @@ class Bedpe(CommandTest):
         self.write("dna.fa", b"".join(b">%b\n%b\n" % each for each in zip(NAMES, DNA)))
         names = ["--names", self.write("names", b"\n".join(NAMES))]
         for arguments in (["dna.fa"], [*names, FMD], [*names, "--forward", "--splits=3", FMD]):
-            self.output("convert", "--format=bedpe", "-o", "a.bedpe", self.build(*arguments))
+            self.output("convert", "--format=bedpe", "-fo", "a.bedpe", self.build(*arguments))
             rows = table(Path("a.bedpe").read_bytes())
             self.assertEqual(len(rows), int(self.output("convert", "--count", "index")) - len(DNA))
             copies = [row for row in rows if row[3:] != [b".", b"-1", b"-1"]]
@@ -132,8 +131,7 @@ class Bedpe(CommandTest):
             self.output("convert", "--format=bedpe", "index"),
             b"0\t5\t6\t.\t-1\t-1\n0\t4\t5\t.\t-1\t-1\n0\t1\t4\t0\t3\t6\n0\t0\t1\t.\t-1\t-1\n",
         )
-        self.refused("--triples", "convert", "--format=bedpe", "--triples", "index", status=2)
-        self.warned("--format bedpe", "convert", "-o", "a.bedpe", "index")
+        self.refused("triple", "convert", "--format=bedpe", "--triples", "index", status=2)
 
 
 main()

@@ -36,7 +36,7 @@ class Extraction(CommandTest):
             "{b:1-2}",
             "c:d:2-61",
         ]
-        regions += ["a:99999", "a:100-99999", "s#1#x:7-7", "c:d", "a:1-120"]
+        regions += ["a:100-99999", "s#1#x:7-7", "c:d", "a:1-120"]
         for name, string in zip(names[4:], strings[4:]):
             regions.append(
                 "{}:{}-{}".format(name, *sorted(seeded.choices(range(1, len(string) + 1), k=2)))
@@ -52,14 +52,14 @@ class Extraction(CommandTest):
             self.assertEqual(self.output("extract", "index", *regions), self.samtools(*regions))
             whole = self.samtools(*(f"{{{name}}}" for name in names)).replace(b"{", b"")
             self.assertEqual(self.output("extract", "index"), whole.replace(b"}", b""))
-        self.warned("'a:100-99999' goes past the end", "extract", "index", "a:100-99999")
+        self.warned(None, "extract", "index", "a:100-99999")
 
     def test_regions_that_are_refused(self):
         self.build(self.write("a.fa", b">a\nacgt\n>b\nA\n>b\nC\n>a:1-2\nG\n>\nTT\n"))
         self.assertEqual(self.output("extract", "index", "a:2-3", "4"), b">a:2-3\nCG\n>4\nTT\n")
         for region, cause, status in (
-            ("b", "2 strings have that name", 1),
-            ("b:1-1", "2 strings", 1),
+            ("b", "several strings have that name", 1),
+            ("b:1-1", "several strings", 1),
             ("c", "no string has that name", 1),
             ("0", "no string", 1),
             ("a:1-2", "braces", 1),
@@ -99,7 +99,7 @@ class Extraction(CommandTest):
             )
 
     def test_an_index_without_the_sections_says_so(self):
-        self.refused("only links.*--sections all", "extract", self.build("--sections=links", FMD))
+        self.refused("only links.*r2z-build -o", "extract", self.build("--sections=links", FMD))
         self.refused("where its strings end", "extract", self.build("--sections=paper", FMD))
 
     def test_damage_never_gives_wrong_text(self):

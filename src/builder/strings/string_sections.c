@@ -15,42 +15,36 @@ static const char *count_advice(const struct builder *builder, const struct labe
     for (uint64_t i = 0; i < strings; i++)
         empty += length_of(builder, i) == 0;
     if (labels->count < strings && labels->count + empty >= strings)
-        return "; some of those are empty, and a .fai file lacks an empty record: add a line with "
+        return "some of those are empty, and a .fai file lacks an empty record: add a line with "
                "its name";
     if (strings == 2 * labels->count && !builder->both_strands)
-        return "; its strings are not taken as pairs of strands, so each needs a name";
+        return "its strings are not taken as pairs of strands, so each needs a name";
     if (2 * strings == labels->count && builder->both_strands)
-        return "; a pair of strands takes one name";
+        return "a pair of strands takes one name";
     if (labels->count > strings)
-        return "; if it has a header, a title or a total, put `#` before that line";
+        return "if it has a header, a title or a total, put `# ` before that line";
     return "";
 }
 
-bool string_sections_check_list(const struct builder *builder, const struct labels *labels)
+bool string_sections_check_list(const struct builder *builder, struct labels *labels)
 {
     uint64_t strings = builder->params.strings >> builder->both_strands;
+    if (labels->starts_with_x && labels->count == strings + 1)
+        labels_drop_first(labels);
     const char *unit = builder->both_strands ? "pair" : "string";
     if (labels->count != strings)
         return FAIL(builder->team.error, R2Z_DATA, labels->list,
-                    "it has %" PRIu64 " names, but the BWT has %" PRIu64 " %ss%s", labels->count,
+                    "it has %" PRIu64 " names, but the BWT has %" PRIu64 " %ss; %s", labels->count,
                     strings, unit, count_advice(builder, labels));
     for (uint64_t i = 0; i < strings; i++) {
         const struct listed *listed = &labels->listed[i];
         if (listed->has_length && listed->length != length_of(builder, i))
             return FAIL(builder->team.error, R2Z_DATA, labels->list,
                         "line %" PRIu64 ": it gives the length %" PRIu64 ", but %s %" PRIu64
-                        " of the BWT has %" PRIu64 " symbols; are they in the same order?",
+                        " of the BWT has %" PRIu64
+                        " symbols; check their order, and quote a name that ends in a number",
                         listed->line, listed->length, unit, i, length_of(builder, i));
     }
-    if (labels->numbered_rows == labels->count)
-        monitor_warn(builder->team.stage.monitor, labels->list,
-                     "its first column, which is taken for the names, holds only numbers; if those "
-                     "are row numbers, leave them out or keep the header");
-    if (labels->cut_line > 0)
-        monitor_warn(builder->team.stage.monitor, labels->list,
-                     "line %" PRIu64 ": the name ends at the first blank, and no length is "
-                     "checked; to keep blanks in a name, put it in quotes or before a tab",
-                     labels->cut_line);
     return true;
 }
 

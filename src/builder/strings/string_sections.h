@@ -6,7 +6,7 @@
 
 // Refuses a list whose names do not fit the strings of a proved BWT, and warns of doubtful
 // names and letters.
-bool string_sections_check_list(const struct builder *builder, const struct labels *labels);
+bool string_sections_check_list(const struct builder *builder, struct labels *labels);
 
 bool string_sections_emit_ends(const struct builder *builder, const struct emitter *emitter);
 

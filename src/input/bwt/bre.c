@@ -2,7 +2,7 @@
 #include <inttypes.h>
 
 #include "base/bits.h"
-#include "input/reader.h"
+#include "input/bwt/formats.h"
 
 enum { BRE_HEADER_BYTES = 24, FOOTER_BYTES = 24, ALPHABET_DNA6 = 2, DNA_CODES = 6 };
 

@@ -2,7 +2,7 @@
 // one text. It holds the primary index and cumulative counts; then, for each 128 bases, four
 // running counts and the bases at two bits each; then the counts once more.
 #include "base/bits.h"
-#include "input/reader.h"
+#include "input/bwt/formats.h"
 
 enum { BLOCK_BASES = 128, WORD_BASES = 16 };
 
@@ -36,8 +36,8 @@ bool read_bwa(struct reader *reader)
     size_t ready = stream_peek(reader->stream, BWA_HEADER_BYTES + BWA_COUNTS_BYTES);
     if (!starts_bwa(reader->stream->at, ready))
         return FAIL(reader->error, R2Z_FOREIGN, NULL,
-                    "not the .bwt of `bwa index`, or cut short inside its header; for Big-BWT's "
-                    ".bwt give --from bwt");
+                    "not the .bwt of `bwa index`, or cut short inside its header; the format of "
+                    "Big-BWT's .bwt is `bwt`");
     uint64_t header[5];
     for (size_t i = 0; i < 5; i++, reader->stream->at += 8)
         header[i] = load_le(reader->stream->at, 8);

@@ -4,7 +4,7 @@
 #include <inttypes.h>
 
 #include "base/memory.h"
-#include "input/reader.h"
+#include "input/bwt/formats.h"
 
 enum { BYTE_KEYS = 257 };
 
@@ -36,10 +36,10 @@ bool read_divbwt(struct reader *reader)
         if (!reader_proceed(reader) ||
             !divbwt_add(reader->runs, stream->at, ready, primary, reader->error))
             return false;
-    reader->runs->advice = "check --primary, and that the file is whole";
+    reader->runs->advice = "check the primary index, and that the file is whole";
     return primary <= stream->filled ||
-           FAIL(reader->error, R2Z_DATA, NULL,
-                "--primary %" PRIu64 " is past its %" PRIu64
-                " bytes: it is wrong, or the file is %s",
-                primary, stream->filled, stream->filled == 0 ? "empty" : "cut short");
+           FAIL_WITH(reader->error, R2Z_CAUSE_PRIMARY, R2Z_DATA, NULL,
+                     "the primary index %" PRIu64 " is past its %" PRIu64
+                     " bytes: it is wrong, or the file is %s",
+                     primary, stream->filled, stream->filled == 0 ? "empty" : "cut short");
 }

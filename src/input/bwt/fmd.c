@@ -2,7 +2,7 @@
 #include <inttypes.h>
 
 #include "base/bits.h"
-#include "input/reader.h"
+#include "input/bwt/formats.h"
 
 enum { FILE_HEADER_BYTES = 80, BLOCK_BYTES = 64, FRAME_BYTES = 56, CODES = 6, CODE_BITS = 3 };
 

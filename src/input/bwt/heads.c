@@ -8,16 +8,17 @@
 #include "base/bits.h"
 #include "base/io/unpack.h"
 #include "base/memory.h"
-#include "input/reader.h"
+#include "input/bwt/formats.h"
 
 enum { GRLBWT_BYTES = 4, PFP_BYTES = 5 };
 
 bool heads_find_lengths(const char *heads, char path[PATH_MAX], struct error *error)
 {
     if (!compression_stem_ends(heads, ".heads") && !compression_stem_ends(heads, ".syms"))
-        return FAIL(error, R2Z_DATA, NULL,
-                    "one half of a pair: give the .heads or .syms file, and have the .len file "
-                    "beside it or name it with --lengths");
+        return FAIL_WITH(
+            error, R2Z_CAUSE_LENGTHS, R2Z_DATA, NULL,
+            "one half of a pair, whose input is the .heads or .syms file; name the lengths' "
+            "file too, if this is the other");
     int length = (int)((const char *)memrchr(heads, '.', compression_stem(heads)) - heads);
     const char *packed = "";
     for (size_t i = 0; packed != NULL; packed = compression_suffix(i++)) {
@@ -27,9 +28,10 @@ bool heads_find_lengths(const char *heads, char path[PATH_MAX], struct error *er
                 return true;
         }
     }
-    return FAIL(error, R2Z_DATA, NULL,
-                "one half of a pair: %.*s.len is missing; put it there or name it with --lengths",
-                length < 300 ? length : 300, heads);
+    return FAIL_WITH(
+        error, R2Z_CAUSE_LENGTHS, R2Z_DATA, NULL,
+        "one half of a pair: %.*s.len is missing; put it there, or name the lengths' file",
+        length < 300 ? length : 300, heads);
 }
 
 static bool add_runs(struct reader *reader, const uint8_t *heads, uint64_t count,
@@ -52,9 +54,10 @@ static bool add_runs(struct reader *reader, const uint8_t *heads, uint64_t count
     runs->advice = "check that the two files are whole and belong together";
     runs_mark_smallest(runs);
     return runs->collection || runs->marker <= 1 || runs->n == 0 ||
-           FAIL(reader->error, R2Z_DATA, NULL,
-                "no terminator: it holds no byte 0 or 1; if its smallest byte ends each of its "
-                "strings, give --collection");
+           FAIL_WITH(
+               reader->error, R2Z_CAUSE_COLLECTION, R2Z_DATA, NULL,
+               "no terminator: it holds no byte 0 or 1; read it as a collection if its smallest "
+               "byte ends each of its strings");
 }
 
 static bool read_lengths(struct reader *reader, const char *path, const uint8_t *heads,

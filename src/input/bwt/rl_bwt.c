@@ -1,6 +1,6 @@
 // Reads grlBWT's .rl_bwt: two widths, then records of a symbol and a length up to the file's end.
 #include "base/bits.h"
-#include "input/reader.h"
+#include "input/bwt/formats.h"
 
 bool read_rl_bwt(struct reader *reader)
 {

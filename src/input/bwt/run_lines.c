@@ -1,83 +1,69 @@
 // Reads the format `runs`: a decimal symbol and a length on each line.
-#include <stdio.h>
-#include <string.h>
-
-#include "base/io/lines.h"
+#include "base/io/table.h"
 #include "base/keys.h"
 #include "base/memory.h"
-#include "format/bounds.h"
-#include "input/reader.h"
+#include "input/bwt/formats.h"
+
+enum { SYMBOL, LENGTH };
 
 struct run_lines {
     struct reader *reader;
-    struct lines lines;
     uint64_t named, capacity; // symbols that #symbol lines have given a value
-    bool has_terminator;
 };
 
-static const char *after(const char *text, const char *word)
+// The dump of an index's runs has these lines at its start.
+static bool is_directive(void *context, const char *text)
 {
-    return strncmp(text, word, strlen(word)) == 0 ? text + strlen(word) : NULL;
+    (void)context;
+    return *text == '#' && (strcmp(text, "#symbol") == 0 || strcmp(text, "#terminator") == 0);
 }
 
-// r2z-dump --runs writes these before the runs. Any other line that starts with # is a remark.
-static bool read_directive(struct run_lines *self)
+static bool take_directive(struct run_lines *self, const struct table_row *row)
 {
     struct runs *runs = self->reader->runs;
-    const char *terminator = after(self->lines.text, "#terminator");
-    const char *symbol = after(self->lines.text, "#symbol");
-    uint64_t numbers[2];
-    if (terminator != NULL && lines_numbers(terminator, numbers, 1) == 1) {
-        self->has_terminator = runs->marker_by_value = true;
-        runs->marker = numbers[0];
-    } else if (symbol != NULL && lines_numbers(symbol, numbers, 2) == 2) {
-        if (numbers[0] != self->named || runs->n > 0)
-            return lines_refuse(&self->lines, "#symbol lines count from 0, before the first run");
-        uint64_t *values = memory_grow(runs->values, &self->capacity, self->named + 1,
-                                       sizeof *values, self->reader->error);
-        if (values == NULL)
-            return false;
-        runs->values = values;
-        values[self->named++] = numbers[1];
-    } else if (self->lines.text[1] != ' ' && lines_resemble_data(self->lines.text)) {
-        return lines_refuse(&self->lines, "a spreadsheet's error cell? A remark starts with `# `");
+    bool is_symbol = strcmp(row->cells[0], "#symbol") == 0;
+    uint64_t rank;
+    if (row->count != 2U + is_symbol)
+        return lines_refuse(row->lines, "expected `#symbol RANK VALUE` or `#terminator RANK`");
+    if (!table_number(row, row->cells[1], "the rank", &rank))
+        return false;
+    if (!is_symbol) {
+        runs->marker = rank;
+        return runs->marker_by_value = true;
     }
-    return true;
+    if (rank != self->named || runs->n > 0)
+        return lines_refuse(row->lines, "#symbol lines count from 0, before the first run");
+    uint64_t *values =
+        memory_grow(runs->values, &self->capacity, rank + 1, sizeof *values, self->reader->error);
+    if (values == NULL)
+        return false;
+    runs->values = values;
+    return table_number(row, row->cells[2], "the value", &values[self->named++]);
 }
 
-// Whether a header's two cells name the length first and the symbol second.
-static bool names_length_first(const char *header)
+static bool take_run(void *context, const struct table_row *row)
 {
-    char first[32], second[32], more;
-    header += strspn(header, " \t\"'");
-    const char *cells = strpbrk(header, "\t,;|") != NULL
-                            ? "%31[^\t,;|]%*[\t,;| ]%31[^\t,;|]%*[\t,;| ]%c"
-                            : "%31s %31s %c";
-    return sscanf(header, cells, first, second, &more) == 2 &&
-           (strcasestr(first, "len") != NULL || strcasestr(first, "count") != NULL) &&
-           (strcasestr(second, "sym") != NULL || strcasestr(second, "char") != NULL ||
-            strcasestr(second, "head") != NULL);
-}
-
-static bool read_run(struct run_lines *self)
-{
-    const struct lines *lines = &self->lines;
+    struct run_lines *self = context;
     struct runs *runs = self->reader->runs;
-    uint64_t run[2];
-    if (runs->n == 0 && names_length_first(lines->text))
-        return lines_refuse(
-            lines, "the columns are swapped: the symbol must come first, and then the length");
-    if (lines_numbers(lines->text, run, 2) != 2)
-        return (runs->n == 0 && lines_is_heading(lines)) ||
-               lines_refuse_numbers(lines, 2,
-                                    "expected a symbol and a length, as two plain whole numbers");
-    if (run[1] == 0)
-        return lines_refuse(lines, "a run has length zero");
-    if (run[1] >= SYMBOLS_BOUND - runs->n)
-        return lines_refuse(lines, "the run lengths overflow the limit of n < 2^48");
-    if (self->named > 0 && run[0] >= self->named)
-        return lines_refuse(lines, "no #symbol line gives this symbol a value");
-    return runs_add(runs, run[0], run[1], self->reader->error);
+    r2z_run run;
+    if (is_directive(self, row->cells[0]))
+        return take_directive(self, row);
+    if (!table_number(row, row->columns[SYMBOL], "the symbol", &run.symbol) ||
+        !table_number(row, row->columns[LENGTH], "the length", &run.length))
+        return false;
+    if (row->width > 2 && !(row->is_headed[SYMBOL] && row->is_headed[LENGTH]))
+        return TABLE_FAIL(row,
+                          "it has %zu cells, and not just a symbol and a length; remove any "
+                          "thousands separators or row numbers, or add a header",
+                          row->width);
+    if (run.length == 0)
+        return lines_refuse(row->lines, "a run has length zero");
+    if (run.length >= SYMBOLS_BOUND - runs->n)
+        return lines_refuse(row->lines, "the run lengths overflow the limit of n < 2^48");
+    if (self->named > 0 && run.symbol >= self->named)
+        return lines_refuse(row->lines, "no #symbol line gives this symbol a value");
+    return reader_proceed(self->reader) &&
+           runs_add(runs, run.symbol, run.length, self->reader->error);
 }
 
 // A single text's terminator is no symbol of the parse, so its value does not count.
@@ -100,12 +86,16 @@ static bool check_values(const struct run_lines *self)
 bool read_runs(struct reader *reader)
 {
     struct run_lines self = {.reader = reader};
-    bool ok = lines_open(&self.lines, reader->stream);
-    while (ok && lines_next(&self.lines))
-        ok = reader_proceed(reader) &&
-             (self.lines.text[0] == '#' ? read_directive(&self) : read_run(&self));
+    struct table table = {{[SYMBOL] = "symbol,symbols,sym,char,character,head,heads,value,values",
+                           [LENGTH] = "length,lengths,len,count,run length,run_length"},
+                          .needed = 2,
+                          .is_name = is_directive,
+                          .take = take_run,
+                          .context = &self};
     reader->runs->collection = reader->options->collection;
-    if (!self.has_terminator)
+    if (!table_read_stream(reader->stream, &table))
+        return false;
+    if (!reader->runs->marker_by_value)
         runs_mark_smallest(reader->runs);
-    return ok && !self.lines.failed && check_values(&self);
+    return check_values(&self);
 }
