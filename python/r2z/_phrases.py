@@ -58,4 +58,9 @@ def strands_of(records: NDArray[Any]) -> NDArray[np.bool_] | None:
             if differs or not (reverse | (values == plus)).all():
                 raise UsageError(f"the field {name!r} must hold {plus!r} or {minus!r}, and be true")
             found = reverse
+    for name in () if found is not None else records.dtype.names or ():
+        if records.dtype[name].kind not in "iuf" and set(records[name]) <= {True, False, "+", "-"}:
+            raise UsageError(
+                f"the field {name!r} looks like strands; call it 'reverse' or 'strand'"
+            )
     return found

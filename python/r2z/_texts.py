@@ -129,8 +129,6 @@ def decode(
     if parse.ndim != 1:
         raise UsageError(f"a parse has one dimension, and this has {parse.ndim}")
     options.triples = bool(triples) or are_triples(parse)
-    if others := sorted(set(names) - {*FIELDS, "reverse", "strand", "index"}):
-        raise UsageError(f"a phrase has no field {others[0]!r}; leave it out, or call it `reverse`")
     phrases = np.zeros((len(parse), 5), np.uint64)
     for column, name in enumerate(FIELDS):
         phrases[:, column] = parse[name].astype(np.uint64)

@@ -1,19 +1,20 @@
 """Indexes as inputs, batches and shares. The oracle is one build from all the sequence files."""
 
 import gzip
+import os
 import random
 import re
 import resource
-import subprocess
 import unittest
 from pathlib import Path
 
-from commands import ROOT, SAMPLES, SANITIZED, main, thinned
+from commands import ROOT, SAMPLES, SANITIZED, lines_of, main, thinned
 from scaled import HUGE, ScaledTest
 from seeded import collection, fasta
 
 KEPT = ROOT / "tests/files"
 ALL_SECTIONS = "all", "paper", "links", "runs"
+KINDS = "--both-strands", "--forward"
 
 
 class Combining(ScaledTest):
@@ -21,18 +22,27 @@ class Combining(ScaledTest):
         return self.output("build", "-o", "-", *arguments, **options)
 
     def test_any_mix_gives_the_bytes_of_one_build(self):
-        for seed in thinned(range(70)):
+        for seed in thinned(range(140)):
             dice = random.Random(seed)
             strings = collection(seed) + collection(seed + dice.randrange(2))
             cuts = sorted({0, len(strings), *dice.choices(range(len(strings)), k=3)})
             parts = [fasta(strings[a:b]) for a, b in zip(cuts, cuts[1:])]
             files = [self.write(f"{i}.fa", part) for i, part in enumerate(parts)]
-            kind = dice.sample(["--both-strands", "--forward"], dice.randrange(3))
+            kind = dice.sample(KINDS, dice.randrange(3))
             wanted = [f"--sections={dice.choice(ALL_SECTIONS)}"] + ["--distinct-names"] * (seed % 2)
-            inputs, given = list(files), kind
-            for i in dice.sample(range(len(files)), dice.randint(0, len(files))):
-                sections = f"--sections={dice.choice(['all', 'links', 'runs'])}"
-                inputs[i], given = self.build(*kind, sections, files[i], index=f"{i}.r2z"), []
+            inputs, given, chosen = (
+                list(files),
+                kind,
+                dice.sample(range(len(files)), dice.randint(0, len(files))),
+            )
+            for i in chosen:
+                own = kind if i == min(chosen) else dice.sample(KINDS, dice.randrange(3))
+                if i == min(chosen) and seed % 5 < 2:  # the options then say what it lacks
+                    own = dice.sample(kind, dice.randint(0, len(kind)))
+                elif i == min(chosen):
+                    given = []
+                sections = f"--sections={dice.choice(ALL_SECTIONS)}"
+                inputs[i] = self.build(*own, sections, files[i], index=f"{i}.r2z")
             if seed % 3 == 0:
                 given = [*given, f"--batch={dice.randint(1, 60)}"]
             if seed % 4 == 0:
@@ -98,76 +108,123 @@ class Combining(ScaledTest):
         questions += ["--select=one", "--engine=paper", "--engine=induction", "--shard=1/1"]
         for tool, option in [("extract", "-i"), *(("convert", it) for it in questions)]:
             self.refused("holds only the runs; .*: r2z-build", tool, option, "it is.r2z")
-        advice = self.call("convert", "it is.r2z").stderr.decode().rpartition("with: ")[2]
-        subprocess.run(advice, shell=True, check=True, capture_output=True)
-        self.assertEqual(Path("INDEX").read_bytes(), self.bytes_of(SAMPLES / "inputs/dna.fa"))
+        usable = self.follow_advice("only the runs", "convert", "it is.r2z")
+        self.assertEqual(usable, self.bytes_of(SAMPLES / "inputs/dna.fa"))
         for bwt, cause in (b"b$a", None), (b"$ab", "not a BWT"):
             arguments = "--sections=runs", "-o", "-", self.write("a.bwt", bwt)
             self.refused(cause, "build", *arguments) if cause else self.output("build", *arguments)
 
-    def test_sequences_join_ropebwt3s_bwt_in_its_order(self):
-        def runs_of(strings):
-            strings = [it.translate(bytes.maketrans(b"N", b"Z")) for it in strings]
-            suffixes = sorted(
-                (it[i:], n, it[i - 1:i] or b"$")
-                for n, it in enumerate(strings)
-                for i in range(len(it) + 1)
-            )
-            return b"".join(before for *_, before in suffixes).replace(b"Z", b"N")
+    def test_ropebwt3s_order_gives_way_to_that_of_fasta(self):
+        theirs, lines = SAMPLES / "ropebwt3/dna.fwd.fmd", lines_of("dna.txt")
+        self.write("same.fa", b"".join(b">\n%b\n" % it for it in lines))
+        self.build("--forward", self.write("more.fa", fasta([b"GATNTACA", b"TNTTG"])), index="ours")
+        self.build("--forward", theirs, index="theirs")
+        self.assertEqual(self.bytes_of("theirs"), Path("theirs").read_bytes())
+        for inputs in ["theirs", "more.fa"], ["ours", "theirs"], ["--both-strands", "theirs"]:
+            files = [{"theirs": "same.fa", "ours": "more.fa"}.get(it, it) for it in inputs]
+            self.build(*inputs), self.build("--forward", *files, index="expected")
+            for section in "symbols", "moves", "links":
+                self.assertEqual(
+                    *(self.output("dump", "--section", section, it) for it in ("index", "expected"))
+                )
+        self.assertRegex(
+            self.output("dump", "--files", self.build("ours", "theirs")),
+            rb"(?s)more.fa.*\ttheirs\n",
+        )
 
-        more = [b"GATNTACA", b"TNTTG"]
-        self.write("more.fa", fasta(more))
-        for first in [b"GATTACA", b"TNGT"], [b"GATTACA"]:
-            for direction in [], ["--forward"]:
-                options = "--from=ropebwt", *direction
-                self.build(*options, stdin=runs_of(first), index="first")
-                for order, inputs in (first + more, ["first", "more.fa"]), (
-                    more + first,
-                    ["more.fa", "first"],
-                ):
-                    self.build(*options, stdin=runs_of(order), index="expected")
-                    self.assertEqual(
-                        self.output("convert", self.build(*inputs)),
-                        self.output("convert", "expected"),
-                    )
-                    self.assertEqual(
-                        self.output("dump", "--runs", "index"),
-                        self.output("dump", "--runs", "expected"),
-                    )
-        self.assertRegex(self.output("dump", "--files", "index"), rb"(?s)more.fa.*\tfirst\n")
-        self.build("--from=ropebwt", "--forward", stdin=runs_of(more), index="theirs")
-        self.build("--forward", "more.fa", index="ours")
-        for inputs in ("ours", "theirs"), ("theirs", "ours"):
-            self.refused("ours: .*sort differently.*`N` before `T`", "build", "-o", "new", *inputs)
-
-    def test_what_disagrees_is_refused(self):
-        self.write("a.fa", b">a\nGATTACA\n")
-        for name, options in (
-            ("plain", []),
-            ("forward", ["--forward"]),
-            ("both", ["--both-strands"]),
+    def test_an_index_is_turned_round(self):
+        for name, *options in (
+            ("bigbwt/text.txt.bwt",),
+            ("grlbwt/text.rl_bwt",),
+            ("grlbwt/ints32.rl_bwt",),
+            ("inputs/text.txt", "--from=text"),
+            ("inputs/long.txt.gz", "--from=text"),
         ):
-            self.build(*options, "a.fa", index=name)
+            for sections in thinned(ALL_SECTIONS):
+                self.build(*options, f"--sections={sections}", SAMPLES / name)
+                self.assertEqual(
+                    self.bytes_of("--forward", "index"),
+                    self.bytes_of("--forward", *options, SAMPLES / name),
+                )
+
+    def test_strings_longer_than_a_window_are_read_back(self):
+        files = self.genomes(3, 900_000)
+        self.build("--both-strands", "--sections=links", *files)
+        options = "--one-strand", "--forward", "--sections=runs"
+        self.assertEqual(self.bytes_of(*options, "index"), self.bytes_of(*options, *files))
+
+    def test_what_cannot_be_joined_is_refused(self):
+        self.build(self.write("a.fa", b">a\nGATTACA\n"), index="plain")
+        self.build(self.write("p.fa", b">p\nPEPTIDE\n"), index="protein")
         self.build_text(b"abc", index="text")
-        self.build("--from=bwt", "--collection", stdin=b"TC$GA$TA", index="dollar")
-        self.write("dollar.fa", b">a\nA$\n")
+        self.build("--from=bwt", "--collection", stdin=b"TC*GA*TA", index="star")
+        self.build(SAMPLES / "grlbwt/ints16.rl_bwt", index="numbers")
+        self.build(self.write("star.fa", b">a\nA*\n"), index="starred")
         for status, cause, *arguments in (
-            (2, "plain: it was built without --forward.*leave", "--forward", "plain", "a.fa"),
-            (2, "plain: it was built without --both-strands", "--both-strands", "a.fa", "plain"),
-            (1, "forward: its direction differs.*build one", "plain", "forward"),
-            (1, "both: its strands differ", "plain", "a.fa", "both"),
-            (2, "text: .*single text.*only input", "plain", "text"),
-            (2, "--collection does not apply to an index", "--collection", "plain"),
-            (2, "--batch applies only", "--batch=9", "--from=text", "a.fa"),
+            (2, "text: .*single text.*no other input", "plain", "text"),
+            (2, "text: .*single text.*no other strand", "--both-strands", "text"),
+            (1, "protein: `E` has no complement", "--both-strands", "protein"),
+            (1, "numbers: .*only printable ASCII", "plain", "numbers"),
+            (2, "collection.* not apply to an index", "--collection", "plain"),
+            (2, "only FASTA and FASTQ are sorted in batches", "--batch=9", "--from=text", "a.fa"),
             (2, "--batch '0' is invalid", "--batch=0", "a.fa"),
-            (2, "which --sections runs leaves out", "--sections=runs", "--splits=2", "a.fa"),
-            (1, r"dollar.fa: a sequence holds `\$`", "dollar", "dollar.fa"),
+            (2, "only the runs leaves out", "--sections=runs", "--splits=2", "a.fa"),
+            (2, "either one strand or both", "--one-strand", "--both-strands", "a.fa"),
+            (1, r"star.fa: a sequence holds `\*`", "star", "star.fa"),
+            (1, "starred: it holds the symbol 42", "star", "starred"),
         ):
             self.refused(cause, "build", "-o", "new", *arguments, status=status)
-        both = Path("both").read_bytes()
-        self.refused("give it first", "build", "-o", "new", "a.fa", "-", stdin=both)
-        self.assertEqual(self.bytes_of("-", "a.fa", stdin=both), self.bytes_of("both", "a.fa"))
         self.refused("same file", "build", "--force", "-o", "plain", "plain", "a.fa")
+
+    def test_an_index_from_a_pipe(self):
+        self.write("a.fa", b">a\nGATTACA\n")
+        both = self.bytes_of("--both-strands", self.write("b.fa", b">b\nTTAC\n"))
+        self.assertEqual(
+            self.bytes_of("-", "a.fa", stdin=both), self.bytes_of("--both-strands", "b.fa", "a.fa")
+        )
+        self.assertEqual(self.bytes_of("a.fa", "-", stdin=both), self.bytes_of("a.fa", "b.fa"))
+
+    def test_inputs_keep_their_order(self):
+        files = [self.write(f"{it}.fa", f">{it}\nAC\n".encode()) for it in "abcde"]
+        self.write("l1", b"a.fa\n"), self.write("l2", b"c.fa\nd.fa\n")
+        given = "--list", "l1", "b.fa", "--list=-", "--", "e.fa"
+        self.assertEqual(
+            self.bytes_of(*given, stdin=Path("l2").read_bytes()), self.bytes_of(*files)
+        )
+        self.refused("same file", "build", "--force", "-o", "l1", "--list", "l1", "--list", "l2")
+        self.refused("only once", "build", "-o", "new", "--list=-", "--list=l2", "-", status=2)
+        self.refused("absent: cannot open", "build", "-o", "new", "--list=absent", "--list=l2")
+
+    def test_a_file_given_twice(self):
+        self.write("a.fa", b">a\nGATTACA\n"), self.write("b.fa", b">b\nTACAGG\n")
+        os.link("a.fa", "hard.fa"), os.symlink("a.fa", "soft.fa"), self.write("list", b"a.fa")
+        for again in "a.fa", "./a.fa", "hard.fa", "soft.fa", "--list=list":
+            self.refused("given twice, first as a.fa", "build", "-onew", "a.fa", "b.fa", again)
+        self.refused("given twice", "build", "-onew", "--from=text", "a.fa", "a.fa")
+        self.refused("given twice", "build", "-onew", self.build("a.fa"), "index")
+
+    def test_a_file_that_an_index_holds(self):
+        os.mkdir("one"), os.mkdir("two")
+        for folder, bases in ("one", b"GATTACA"), ("two", b"GATTCCA"):
+            self.write(f"{folder}/a.fa", b">chr\n%b\n" % bases)
+        self.write("b.fa", b">b\nTACAGG\n"), os.symlink("one/a.fa", "soft.fa")
+        self.build("b.fa", "one/a.fa"), self.build("--both-strands", "one/a.fa", index="other")
+        self.write("moved", self.bytes_of("a.fa", cwd="one"))
+        for inputs in (
+            ["index", "one/a.fa"],
+            ["soft.fa", "index"],
+            ["index", "two/a.fa", os.path.abspath("b.fa")],
+            ["--both-strands", "index", "other"],
+            ["moved", "b.fa", "one/a.fa"],
+        ):
+            self.refused("holds it already", "build", "-onew", *inputs)
+        self.assertEqual(
+            self.bytes_of("index", "two/a.fa"), self.bytes_of("b.fa", "one/a.fa", "two/a.fa")
+        )
+        for changed in b">c\nTACAGG\n", b">b\nTACAG\n":
+            self.bytes_of("index", self.write("b.fa", changed))
+        piped = self.build(stdin=b">a\nAC\n", index="piped")
+        self.bytes_of(piped, "-", stdin=b">a\nGG\n")
 
     def test_damaged_and_false_indexes_are_named(self):
         self.write("a.fa", b">a\nGATTACA\n")

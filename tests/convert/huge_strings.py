@@ -30,25 +30,26 @@ class HugeStrings(ScaledTest):
         rows = map(bytes.split, self.output("convert", "index").splitlines())
         self.assertTrue(any(row[-1] == b"-" and int(row[1]) > 2**32 for row in rows))
 
-    def test_shards_of_both_strands(self):
-        whole = self.output("convert", self.build_scaled(STRINGS, HUGE, *BOTH))
-        for shard in "12":
-            self.output("convert", f"--shard={shard}/2", "-o", shard, "index")
-        self.assertEqual(self.output("merge", "1", "2"), whole)
-
     def test_growth_and_new_stretches(self):
         for building in (BOTH, BOTH[:1], BOTH[1:], ()):
-            self.scales(building, "--growth", "--new=3")
-            self.scales(building, "--new=3")
+            strands = ["--one-strand"] * (BOTH[0] not in building)
+            self.scales(building, "--growth", "--new=3", *strands)
+            self.scales(building, "--new=3", *strands)
 
     def test_new_stretches_that_pass_32_bits(self):
         def answer(scale):
             self.build_scaled(STRINGS, scale, "--forward")
-            option = f"--new={scale + 4}"
-            return b"".join(self.output("convert", option, *more, "index") for more in growths)
+            asked = f"--new={scale + 4}", "--one-strand"
+            return b"".join(self.output("convert", *asked, *more, "index") for more in growths)
 
         growths = [], ["--growth"]
         self.check_scales(answer)
+
+    def test_pairs_are_found(self):
+        expected = self.output("build", "-o-", self.build_scaled(STRINGS, HUGE, *BOTH))
+        runs = self.output("dump", "--runs", "index")
+        options = "--from=runs", "--collection", "--forward"
+        self.assertEqual(self.output("build", "-o-", *options, stdin=runs), expected)
 
     def test_a_region_from_bed(self):
         index = self.build_scaled(["A* C2 G*"], HUGE, "--forward")
@@ -60,6 +61,7 @@ class HugeStrings(ScaledTest):
         for more, fewer, cause in (*cases, (2**32, 0, "differ in length")):
             strings = [f"A{HUGE} C A{HUGE}", f"T{HUGE + more} G T{HUGE - fewer}"]
             self.write("a.runs", self.output("dump", "--runs", self.build_scaled(strings, 0)))
+            self.assertNotIn(b"both_strands", self.output("dump", "--json", "index"))
             self.refused(cause, "build", "-onew", "--collection", *BOTH, "a.runs")
 
 

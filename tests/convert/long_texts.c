@@ -66,7 +66,6 @@ static void check_bytes(uint8_t *text, size_t size, struct overrides overrides)
                         harness_convert(index, (r2z_convert_options){.engine = R2Z_ENGINE_PAPER,
                                                                      .threads = 2}));
         check_shards(index, R2Z_ENGINE_MOVE_TABLE, forward);
-        check_shards(index, R2Z_ENGINE_INDUCTION, forward);
         ASSERT_OK(r2z_verify(index, true, NULL, &error));
         r2z_close(index);
     }

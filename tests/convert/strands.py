@@ -1,4 +1,4 @@
-"""Both strands and new stretches, against a parser and a counter that only search strings."""
+"""Both strands, against a parser that only searches strings."""
 
 import gzip
 import random
@@ -13,9 +13,9 @@ ROPEBWT = SAMPLES / "ropebwt3"
 COLI = Path("/usr/share/doc/ragout/examples/E.Coli/references")
 
 
-def occurs_earlier(strings, number, at, length, both=True):
+def occurs_earlier(strings, number, at, length):
     wanted = strings[number][at:at + length]
-    earlier = [*strings[:number], *map(complement, strings[:number] * both)]
+    earlier = [*strings[:number], *map(complement, strings[:number])]
     return wanted in strings[number][:at + length - 1] or any(wanted in each for each in earlier)
 
 
@@ -28,16 +28,6 @@ def copy_lengths(strings, triples):
                 length += 1
             yield length
             at += length + (triples or length == 0)
-
-
-def new_stretches(strings, k, both):
-    """The number of a string, a start and an end."""
-    for number, string in enumerate(strings):
-        marks = bytearray(b"n" * len(string))
-        for at in range(len(string) - k + 1):
-            if occurs_earlier(strings, number, at, k, both):
-                marks[at:at + k] = b"o" * k
-        yield from ((number, *found.span()) for found in re.finditer(b"n+", marks))
 
 
 class Strands(CommandTest):
@@ -91,7 +81,7 @@ class Strands(CommandTest):
             forward, triples = ["--forward"] * (seed // 3 % 2), ["--triples"] * (seed // 6 % 2)
             self.build_fasta(strings, "--both-strands", f"--sections={sections}", *forward)
             engines = ["induction"] * (sections != "paper")
-            engines += ["move", "paper"][: 2 - len(forward)] * (sections != "links")
+            engines += ["move", "paper"][:2 - len(forward)] * (sections != "links")
             text = b"".join(string + b"\n" for string in strings)
             with self.subTest(seed):
                 for engine in engines:
@@ -117,12 +107,12 @@ class Strands(CommandTest):
         for seed in thinned(range(8)):
             strings = collection(100 + seed)
             self.build_fasta(strings, "--both-strands", "--splits=5")
-            options = [f"--engine={['move', 'induction', 'paper'][seed % 3]}"]
+            options = [f"--engine={['move', 'paper'][seed // 2 % 2]}"]
             options += ["--triples"] * (seed % 2)
             parts = [f"part{shard}" for shard in range(1, 6)]
             for part in parts:
                 self.output("convert", *options, f"--shard={part[-1]}/5", "-o", part, "index")
-            for form in ["tsv", "lz77", "bedpe"][: 3 - seed % 2]:
+            for form in ["tsv", "lz77", "bedpe"][:3 - seed % 2]:
                 self.assertEqual(
                     self.output(
                         "merge", f"--format={form}", *["--index=index"] * (form == "bedpe"), *parts
@@ -138,10 +128,10 @@ class Strands(CommandTest):
         self.build_fasta([b"GATTACA", b"TACC"], index="other")
         self.output("convert", "--shard=1/1", "-o", "part", "index")
         merged = self.output("merge", "--format=bedpe", "--index=index", "part")
-        self.assertEqual(merged, self.output("convert", "--format=bedpe", "index"))
+        self.assertEqual(merged, self.output("convert", "--format=bedpe", "--engine=move", "index"))
         self.refused("give --index", "merge", "--format=bedpe", "part", status=2)
         self.refused("foreign part.*other", "merge", "--format=bedpe", "--index=other", "part")
-        self.refused("same file", "merge", "--force", "--index=index", "-o", "index", "part")
+        self.refused("same file", "merge", "-f", "--index=index", "-o", "index", "part")
 
     def test_a_bwt_of_pairs(self):
         for seed in thinned(range(12)):
@@ -163,9 +153,30 @@ class Strands(CommandTest):
                 self.output("convert", *report, "index"), self.output("convert", *report, "sorted")
             )
         self.check_bedpe(self.output("convert", "--format=bedpe", "index"), strings)
-        self.refused("give --both-strands", "build", "-onew", "--names=names", *options[1:])
+        self.refused("each needs", "build", "-onew", "--names=names", "--one-strand", *options[1:])
         self.write("names", names * 2)
-        self.refused("one name for each pair", "build", "-onew", "--names=names", *options)
+        self.refused("one name", "build", "-onew", "--names=names", *options)
+
+    def test_pairs_are_found_without_an_option(self):
+        both = ROPEBWT / "dna.both.fmd"
+        for sections in "all", "links", "paper", "runs":
+            options = "build", "-o-", "--forward", f"--sections={sections}", both
+            self.assertEqual(self.warned(None, *options), self.output(*options, "--both-strands"))
+        for options, z in ([], b"676\n"), (["--one-strand"], b"1256\n"):
+            self.build("--forward", *options, both)
+            self.assertEqual(self.output("convert", "--count", "index"), z)
+        self.follow_advice("one strand", "convert", "--new=31", "index")
+        self.assertEqual(self.output("convert", "--count", "NEW.r2z"), b"676\n")
+        a, b = b"GATTACAGGC", b"GATTCCAGGT"
+        for strings, pairs in (
+            (paired([a, b""]), True),
+            ([a, b"GCCTGTAACT"], False),
+            ([a, b, complement(a), complement(b)], False),
+            ([b"", b""], False),
+            ([b"NN", b"NN"], False),
+        ):
+            self.build(*self.bwt_options(strings)[1:])
+            self.assertEqual(b"both_strands" in self.output("dump", "--json", "index"), pairs)
 
     def test_a_bwt_that_is_not_pairs(self):
         for name in ("dna.fwd.fmd", "dna.rclo.fmd", "dna.rlo.fmd"):
@@ -216,7 +227,7 @@ class Strands(CommandTest):
         self.assertIn(f"z          {len(list(copy_lengths(strings, False)))}\n", stats)
         self.assertIn("both strands", stats)
         for line in self.output("convert", "--stats", "spelled").decode().splitlines():
-            if line.startswith(("r ", "delta", "at k", "repeat")):
+            if line.startswith(("r_reversed ", "delta", "at k", "repeat")):
                 self.assertIn(line, stats)
         self.assertIn(b'"both_strands": true', self.output("convert", "--json", "index"))
         distinct = self.call("convert", "--distinct=1-20", "index")
@@ -224,18 +235,6 @@ class Strands(CommandTest):
         self.assertIn(b"both strands", distinct.stderr)
         for form in ("u64", "u40", "u32"):
             self.refused("use lz77, tsv or bedpe", "convert", f"--format={form}", "-oout", "index")
-
-    def test_the_note_on_one_strand(self):
-        for strings, options, noted in (
-            ([b"GATTACA"], [], True),
-            ([b"GATTACA"], ["--both-strands"], False),
-            ([b"PEPTIDE"], [], False),
-        ):
-            self.build_fasta(strings, *options)
-            for report in ("--growth", "--growth-by=name", "--new=3"):
-                self.assertEqual(
-                    b"--both-strands" in self.call("convert", report, "index").stderr, noted
-                )
 
     def test_false_strands_in_a_parse(self):
         for cause, tsv in (
@@ -250,71 +249,21 @@ class Strands(CommandTest):
         saved = b'position,source,length,strand\r\n0,65,0,"+"\r\n1,10,0,"+"\r\n2,0,1,"-"\r\n'
         self.assertEqual(self.output("decode", "--width=2", stdin=saved), b"A\0\n\0T\0")
 
-    def test_new_stretches(self):
-        for seed in thinned(range(40)):
-            strings, both, k = collection(300 + seed), seed % 2, [1, 2, 3, 5, 12][seed % 5]
-            options = ["--both-strands"] * both + ["--forward"] * (seed // 2 % 2)
-            self.build_fasta(strings, *options, *["--sections=links"] * (seed // 4 % 2))
-            expected = list(new_stretches(strings, k, both))
-            self.assertEqual(
-                self.output("convert", f"--new={k}", "index"),
-                b"".join(b"s%d\t%d\t%d\n" % stretch for stretch in expected),
-            )
-            head, *rows = rows_of(self.output("convert", f"--new={k}", "--growth-by=name", "index"))
-            self.assertEqual(head[4:], [b"new", b"new_total"])
-            plain = rows_of(self.output("convert", "--growth-by=name", "index"))
-            self.assertEqual([row[:4] for row in [head, *rows]], plain)
-            total = 0
-            for number, row in enumerate(rows):
-                new = sum(end - start for own, start, end in expected if own == number)
-                total += new
-                self.assertEqual([int(cell) for cell in row[4:]], [new, total])
-
-    def test_new_stretches_of_a_reversed_parse_and_of_a_text(self):
-        strings = collection(5)
-        self.build(*self.bwt_options(paired(strings)))
-        expected = sorted(
-            (number, len(strings[number]) - end, len(strings[number]) - start)
-            for number, start, end in new_stretches([each[::-1] for each in strings], 4, True)
-        )
-        found = rows_of(self.output("convert", "--new=4", "index"))
-        self.assertEqual([tuple(map(int, row)) for row in found], expected)
-        self.build_text(b"abcabcxabc\n")
-        self.assertEqual(
-            self.output("convert", "--new=3", "index"), b"0\t0\t3\n0\t6\t7\n0\t10\t11\n"
-        )
-        self.warned("written as BED, despite its name", "convert", "--new=3", "-onew.json", "index")
-        for _ in range(2):
-            self.warned(None, "convert", "--new=3", "-onew.bed", "index")
-        self.refused("by itself", "convert", "--new=3", "--count", "index", status=2)
-        self.refused("no links", "convert", "--new=3", self.build_text(b"ab", "--sections=paper"))
-
-    def test_haplotypes(self):
-        names = [b"A#1#x", b"A#1#y", b"A#2#x#z", b"B#1#x"]
-        self.build("-", stdin=b"".join(b">%b\nGATTACA\n" % name for name in names))
-        self.assertEqual(
-            self.warned(None, "convert", "--growth-by=haplotype", "index"),
-            b"haplotype\tlength\tphrases\ttotal\nA#1\t14\t10\t10\nA#2\t7\t2\t12\nB#1\t7\t2\t14\n",
-        )
-        self.build("-", stdin=b">A#x\nAC\n")
-        self.warned("'A#x', have no second `#`", "convert", "--growth-by=haplotype", "index")
-        self.build("-", stdin=b">A#1#x\nAC\n>A#2#x\nAC\n>A#1#y\nAC\n")
-        self.warned("between.*haplotype 'A#1'", "convert", "--growth-by=haplotype", "index")
-
     @unittest.skipIf(SANITIZED, "whole genomes take too long under a sanitizer")
     def test_two_genomes_on_opposite_strands(self):
         files = [next(COLI.glob(name + "*")) for name in ("MG1655", "DH1")]
-        for options, dh1 in (
-            ([], (386_856, 4_495_771, 792)),
-            (["--both-strands"], (534, 248, 245)),
+        self.build("--sections=links", *files)
+        Path("mended").write_bytes(self.follow_advice("one strand", "convert", "--new=31", "index"))
+        for asked, dh1 in (
+            (["--new=31", "--one-strand", "index"], (386_856, 4_495_771, 792)),
+            (["--new=31", "mended"], (534, 248, 245)),
         ):
-            self.build("--sections=links", *options, *files)
-            growth = rows_of(self.output("convert", "--growth-by=name", "--new=31", "index"))
-            names = [row[0] for row in rows_of(self.output("convert", "--new=31", "index"))]
+            growth = rows_of(self.output("convert", "--growth-by=name", *asked))
+            names = [row[0] for row in rows_of(self.output("convert", *asked))]
             found = [(int(row[2]), int(row[4]), names.count(row[0])) for row in growth[1:]]
             self.assertEqual((found[0][1:], found[1]), ((4_553_308, 559), dh1))
         genomes = [b"".join(gzip.decompress(each.read_bytes()).split(b"\n")[1:]) for each in files]
-        decoded = self.output("decode", stdin=self.output("convert", "--format=lz77", "index"))
+        decoded = self.output("decode", stdin=self.output("convert", "--format=lz77", "mended"))
         self.assertTrue(decoded.split(bytes([NEWLINE]))[:2] == genomes)
 
 

@@ -122,7 +122,7 @@ class Paper(ScaledTest):
     def test_indexes_without_the_arrays(self):
         for option, cause in (
             ("--forward", "a forward index .* without --forward"),
-            ("--sections=links", "--paper needs the paper's sections"),
+            ("--sections=links", "arrays needs the paper's sections"),
             ("--sections=runs", "only the runs"),
         ):
             self.refused(cause, "dump", "--paper", self.build_text(b"ab", option), naming="index")
@@ -145,7 +145,7 @@ class Names(CommandTest):
             ],
             "links": self.section("links"),
         }
-        listed = re.findall(r"^\| the ([\w /-]+?)[,:| ]+ ", (ROOT / "README.md").read_text(), re.M)
+        listed = re.findall(r"^\| the ([\w /-]+?)[, :| ]+ ", (ROOT / "README.md").read_text(), re.M)
         self.assertEqual(listed, list(expected))
         for name, lines in expected.items():
             self.assertGreater(len(lines), 0)
@@ -157,7 +157,13 @@ class Names(CommandTest):
     def test_where_the_section_is_another_or_none(self):
         self.build_text(b"mississippi", "--sections=links")
         self.assertEqual(self.section("shrunk-rlbwt"), self.section("runs"))
-        self.refused("--sections all", "dump", "--section=max-value", "index", status=2)
+        self.refused(
+            "add them with: r2z-build -o NEW.r2z index",
+            "dump",
+            "--section=max-value",
+            "index",
+            status=2,
+        )
         self.build_text(b"mississippi", "--forward")
         self.refused("without --forward", "dump", "--section=predecessor", "index", status=2)
         self.refused("no section 'max'", "dump", "--section=max", "index", status=2)

@@ -12,10 +12,9 @@ static void make_files(struct recipe recipe)
     r2z_index *index = harness_open("index");
     ASSERT_OK(r2z_convert_file(index, &(r2z_convert_options){.force = true}, "lz77", "parse", NULL,
                                NULL, &error));
-    ASSERT_OK(r2z_convert_shard(index, &(r2z_convert_options){.force = true}, 1, 2, "part1", NULL,
-                                NULL, &error));
-    ASSERT_OK(r2z_convert_shard(index, &(r2z_convert_options){.force = true}, 2, 2, "part2", NULL,
-                                NULL, &error));
+    for (uint32_t shard = 1; shard <= r2z_index_info(index)->splits; shard++)
+        ASSERT_OK(r2z_convert_shard(index, &(r2z_convert_options){.force = true}, shard, 2,
+                                    shard == 1 ? "part1" : "part2", NULL, NULL, &error));
     r2z_close(index);
     free(text.symbols);
 }
@@ -28,7 +27,7 @@ static r2z_status use_index(r2z_error *error)
         return status;
     CU_ASSERT_EQUAL(r2z_convert_shard(index, &(r2z_convert_options){.force = true}, 1, 2, "output",
                                       NULL, NULL, NULL),
-                    R2Z_DATA);
+                    r2z_index_info(index)->splits > 0 ? R2Z_DATA : R2Z_LIMIT);
     CU_ASSERT_EQUAL(r2z_dump_file(index, &(r2z_dump_options){.force = true}, "output", NULL, NULL),
                     R2Z_DATA);
     status = r2z_convert_file(index, &(r2z_convert_options){.force = true}, "tsv", "output", NULL,

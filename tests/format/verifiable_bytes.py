@@ -1,7 +1,10 @@
-"""Each input has the index that release 1.1 wrote for it, byte for byte.
+"""Stored indexes stay verifiable: each input still has the bytes that releases wrote for it.
+
+`r2z-dump --verify` builds an index again from its runs, and compares the bytes. So a builder that
+wrote other bytes, however true, would call every stored index damaged.
 
 tests/files/released.tsv holds a checksum for each input, of its indexes with every choice of
-sections in both directions. `released_bytes.py --print` makes it with the tools on the PATH.
+sections in both directions. With the tools of a release 1.x on the PATH, `--print` makes it.
 """
 
 import hashlib
@@ -9,6 +12,7 @@ import random
 import subprocess
 import sys
 
+import spec_reader
 from commands import ROOT, SAMPLES, CommandTest, main, thinned
 
 FILES = {
@@ -19,6 +23,7 @@ FILES = {
     "inputs": "dna.fa",
 }
 CHOICES = ["--sections=all", "--sections=paper", "--sections=links", "--splits=7"]
+OF_STRINGS = "string-ends", "names", "files"
 
 
 def shapes():
@@ -55,23 +60,28 @@ def inputs():
 
 
 def checksum(arguments, data):
+    """The strings' sections are not built again, and a stored `paper` index may lack them."""
     digest = hashlib.sha256()
     is_huge = arguments[0] == "--from=runs"  # release 1.1 would walk it for the paper's sections
     for choice in CHOICES[::2] if is_huge else CHOICES:
         for direction in ([], ["--forward"]):
             command = ["r2z-build", "-q", "-o", "-", choice, *direction, *arguments]
             built = subprocess.run(command, input=data, cwd=SAMPLES, capture_output=True)
-            digest.update(built.stdout if built.returncode == 0 else sys.exit(built.stderr))
+            index = built.stdout if built.returncode == 0 else sys.exit(built.stderr)
+            if choice == "--sections=paper":
+                sections = spec_reader.read_sections(index)
+                index = b"".join(sections[name][1] for name in sections if name not in OF_STRINGS)
+            digest.update(index)
     return digest.hexdigest()[:32]
 
 
-class ReleasedBytes(CommandTest):
+class VerifiableBytes(CommandTest):
     def test_every_input(self):
         lines = (ROOT / "tests/files/released.tsv").read_text().splitlines()
         released = dict(line.split("\t") for line in lines)
         self.assertEqual(list(released), [name for name, _, _ in inputs()])
         for name, arguments, data in thinned(inputs()):
-            self.assertEqual(checksum(arguments, data), released[name], name)
+            self.assertEqual(checksum([*arguments, "--one-strand"], data), released[name], name)
 
 
 if sys.argv[1:] == ["--print"]:

@@ -44,14 +44,20 @@ class Sections(CommandTest):
 
     def test_missing_sections_are_named_with_the_remedy(self):
         runs = self.output("dump", "--runs", self.build("--sections", "paper", FMD))
-        self.refused("no links.*--sections all", "convert", "--engine", "induction", "index")
-        self.refused("--sections all", "dump", "--section", "links", "index", status=2)
+        self.refused("no links.*with: r2z-build", "convert", "--engine", "induction", "index")
+        self.refused("with: r2z-build", "dump", "--section", "links", "index", status=2)
         self.assertEqual(self.output("dump", "--runs", self.build("--sections=links", FMD)), runs)
         for engine in ("move", "paper"):
-            self.refused("only links.*--sections all", "convert", "--engine", engine, "index")
-        self.refused("--sections all", "dump", "--section", "moves", "index", status=2)
+            self.refused("only links.*with: r2z-build", "convert", "--engine", engine, "index")
+        self.refused("with: r2z-build", "dump", "--section", "moves", "index", status=2)
         self.refused(
-            "--sections all", "build", "-oa", "--sections=links", "--splits=2", FMD, status=2
+            "ask for all the sections",
+            "build",
+            "-oa",
+            "--sections=links",
+            "--splits=2",
+            FMD,
+            status=2,
         )
 
 

@@ -53,10 +53,11 @@ class LexParse(ScaledTest):
         self.build_text(b"abab", "--forward", "--sections=paper")
         self.refused("no links", *asked)
         self.build("--forward", stdin=fasta([b"ACGT", b"AC"]))
-        self.refused("selection", *asked, "--select", self.write("list", b"s1\n"), status=2)
-        for other in ("--count", "--sharing=3", "--distinct=3", "--new=3", "--shard=1/2"):
-            self.refused("--lex-count without another", *asked, other, status=2)
-        self.warned("--triples is ignored", *asked, "--triples")
+        self.refused(
+            "--select does not go", *asked, "--select", self.write("list", b"s1\n"), status=2
+        )
+        for other in ("--count", "--sharing=3", "--distinct=3", "--shard=1/2", "--triples"):
+            self.refused("does not go with", *asked, other, status=2)
 
 
 main()

@@ -6,7 +6,7 @@ import struct
 from pathlib import Path
 
 import spec_reader
-from commands import SAMPLES, CommandTest, main, thinned
+from commands import ROOT, SAMPLES, CommandTest, main, thinned
 
 FORMATS = ("tsv", "lz77", "u64", "u40", "u32")
 FMD = SAMPLES / "ropebwt3/dna.fwd.fmd"
@@ -59,20 +59,23 @@ class Shards(CommandTest):
             self.assertRegex(result.stderr, b"section open-close.\\d+ fails its checksum")
             self.assertFalse(result.returncode == 0 or Path("out").exists())
 
-    def test_a_merge_of_induced_shards_equals_the_whole(self):
-        for arguments, shards in (
-            ([FMD], 2),
-            (["--forward", "--sections=links", FMD], 7),
-            (["--from=text", "--sections=links", self.write("run", b"a" * 5000)], 3),
-            (["--from=text", "--sections=links", self.write("short", b"ab")], 5),
-            (["--from=text", self.write("empty", b"")], 2),
-        ):
+    def test_a_default_index_has_shards_by_the_move_engine(self):
+        for arguments in [FMD], ["--from=text", self.write("empty", b"")]:
             self.build(*arguments)
             for triples in ([], ["--triples"]):
                 self.assertEqual(
-                    self.output("merge", "--format=lz77", *self.parts(shards, *triples)),
-                    self.output("convert", "--format=lz77", *triples, "index"),
+                    self.output("merge", "--format=lz77", *self.parts(2, *triples)),
+                    self.output("convert", "--format=lz77", "--engine=move", *triples, "index"),
                 )
+        shard = "convert", "--shard=1/2", "-o", "out", "index"
+        self.refused("induction has no shards", *shard, "--engine=induction", status=2)
+        self.build("--sections=links", FMD)
+        self.refused("a shard needs the paper's sections; add them", *shard)
+
+    def test_stored_parts_by_induction_still_merge(self):
+        kept = ROOT / "tests/files"
+        parts = [kept / f"strands-induced-{shard}.part" for shard in (2, 1)]
+        self.assertEqual(self.output("merge", *parts), (kept / "strands.tsv").read_bytes())
 
     def test_wrong_parts_are_refused_by_name(self):
         self.build("--splits", "3", FMD)
@@ -95,9 +98,7 @@ class Shards(CommandTest):
         )
         self.refused("index: not an r2z shard part", "merge", one, two, "index")
         self.refused("part1: not an r2z parse, but", "decode", one)
-        self.refused(
-            "--splits 4", "convert", "--shard", "1/4", "-o", "out", "index", naming="index"
-        )
+        self.refused("index: .*too few for 4.*--splits", "convert", "--shard=1/4", "-oout", "index")
 
 
 main()

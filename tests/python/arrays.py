@@ -111,7 +111,7 @@ class Arrays(ScaledTest):
             runs = built.runs()
             again = r2z.build_runs(runs["symbol"], runs["length"], collection=True, forward=True)
             self.assertEqual(again.to_bytes(), built.to_bytes())
-        index = r2z.build_runs("ipssm$pisi", [1, 1, 1, 1, 1, 1, 1, 1, 2, 2])
+        index = r2z.build_runs("ipssm$pisi", [1, 1, 1, 1, 1, 1, 1, 1, 2, 2], forward=False)
         self.assertEqual((index.r, r2z.decode(index.phrases()).tobytes()), (9, b"ippississim"))
         self.check_matches(index, Plain([b"ippississim"]))
         self.check_runs(index, Plain([b"mississippi"]))
@@ -142,12 +142,12 @@ class Arrays(ScaledTest):
             self.assertRaisesRegex(TypeError, "integers", look_up, [True, False])
 
     def test_what_each_needs(self):
-        given, paper = r2z.build_text("abab"), r2z.build_text("ab", forward=True, sections="paper")
-        for index, cause in ((given, "not a forward index.*forward=True"), (paper, "no links")):
+        given, paper = r2z.build_text("abab", forward=False), r2z.build_text("ab", sections="paper")
+        for index, cause in ((given, "not a forward index.*r2z.build"), (paper, "no links")):
             for call in (index.links, index.lex_count, lambda: index.plcp(0)):
                 self.assertRaisesRegex(r2z.LimitError, cause, call)
         self.assertRaisesRegex(r2z.LimitError, "no links, which the LPF", paper.lpf, 0)
-        with self.assertWarnsRegex(r2z.InputWarning, "reversed text.*forward=True"):
+        with self.assertWarnsRegex(r2z.InputWarning, "reversed text.*r2z.build"):
             self.check_runs(given, Plain([b"baba"]))
         signed = r2z.build_text([-1, 5, -1], forward=True, sections="runs").runs()
         self.assertEqual(set(signed["symbol"].tolist()), {0, 5, -1})

@@ -4,9 +4,11 @@ import ctypes
 import errno
 import gc
 import itertools
+import json
 import os
 import pickle
 import random
+import re
 import shutil
 import signal
 import subprocess
@@ -98,11 +100,12 @@ class Texts(unittest.TestCase):
                 rows[2] = np.sort(rows[2])
                 expected = [len(r2z.parse(row, triples=True)) for row in rows]
                 threads = int(dice.integers(1, 4))
-                self.assertEqual(r2z.complexity(rows, threads=threads).tolist(), expected)
+                self.assertEqual(r2z.complexity(rows, axis=1, threads=threads).tolist(), expected)
                 scale = np.log(size) / np.log(max(len(set(rows[0])), 2)) / size
                 self.assertAlmostEqual(r2z.complexity(rows[0], True), expected[0] * scale)
         many = dice.integers(0, 3, (3000, 50))
-        self.assertEqual(r2z.complexity(many, threads=3).tolist(), [*map(r2z.complexity, many)])
+        counts = r2z.complexity(many, axis=1, threads=3)
+        self.assertEqual(counts.tolist(), [*map(r2z.complexity, many)])
 
     def test_equal_values_give_equal_answers(self):
         dice = random.Random(2)
@@ -132,9 +135,9 @@ class Texts(unittest.TestCase):
                 expected = np.apply_along_axis(r2z.complexity, axis, cube, normalize)
                 self.assertTrue((r2z.complexity(cube, normalize, axis=axis) == expected).all())
         windows = np.lib.stride_tricks.sliding_window_view(cube.ravel(), 200)
-        self.assertEqual(r2z.complexity(windows)[-1], r2z.complexity(cube.ravel()[-200:]))
-        self.assertEqual(r2z.complexity(np.zeros((0, 9), int)).shape, (0,))
-        self.assertEqual(r2z.complexity(np.zeros((2, 0), int)).tolist(), [0, 0])
+        self.assertEqual(r2z.complexity(windows, axis=1)[-1], r2z.complexity(cube.ravel()[-200:]))
+        self.assertEqual(r2z.complexity(np.zeros((0, 9), int), axis=1).shape, (0,))
+        self.assertEqual(r2z.complexity(np.zeros((2, 0), int), axis=1).tolist(), [0, 0])
         self.assertRaises(ValueError, r2z.complexity, "ab", axis=1)
 
     def test_refusals(self):
@@ -169,17 +172,18 @@ class Indexes(CommandTest):
     def test_an_index_answers_as_the_tools_do(self):
         for both in (False, True):
             self.build(*["--both-strands"] * both, FASTA)
-            index = r2z.build([FASTA], both_strands=both)
+            index = r2z.build([FASTA], both_strands=both, forward=False)
+            new = ["--new=31", *["--one-strand"] * (not both)]
             self.assertEqual(index.to_bytes(), Path("index").read_bytes())
             self.assertEqual((index.n, index.length), (21928 * (1 + both), 21928))
             self.assertEqual((index.both_strands, index.marker, index.sigma), (both, 10, 6))
             for by in ("name", "file"):
-                growth = index.growth(by=by, new=31)
-                expected = self.table("--growth-by", by, "--new=31")
+                growth = index.growth(by=by, new=31, one_strand=not both)
+                expected = self.table("--growth-by", by, *new)
                 self.assertEqual([list(growth), *rows_of(growth)], expected)
             growth = index.growth("string")
             self.assertEqual([list(growth), *rows_of(growth)], self.table("--growth"))
-            self.assertEqual(rows_of(index.new(31)), self.table("--new=31"))
+            self.assertEqual(rows_of(index.new(31, one_strand=not both)), self.table(*new))
             for engine in ("induction", "move", "paper"):
                 parse = index.phrases(engine=engine)
                 columns = [parse.position, parse.source + parse.symbol, parse.length]
@@ -187,16 +191,30 @@ class Indexes(CommandTest):
                 self.assertEqual(rows_of(dict(enumerate(columns))), self.table("--engine", engine))
                 self.assertEqual(r2z.decode(parse).tobytes(), index.extract())
             self.assertEqual(index.extract(), (SAMPLES / "inputs/dna.txt").read_bytes())
-            self.assertEqual((index.write("parse"), index.count()), (len(parse), len(parse)))
+            self.assertEqual(index.write("parse", force=True), len(parse))
+            self.assertEqual(index.count(), len(parse))
             self.assertEqual(r2z.decode("parse").tobytes(), index.extract())
-            with self.assertWarnsRegex(r2z.InputWarning, "N") as caught:
-                counts = [[str(k), str(index.distinct(k))] for k in (1, 31)]
-                self.assertEqual(counts, self.table("--distinct=1,31")[1:])
-                ratios = index.distinct(range(1, 50)) / np.arange(1, 50)
-                self.assertEqual(index.measures()[:2], (ratios.max(), ratios.argmax() + 1))
-                self.assertEqual(index.delta(), ratios.max())
+            counts = [[str(k), str(index.distinct(k))] for k in (1, 31)]
+            self.assertEqual(counts, self.table("--distinct=1,31")[1:])
+            stats = json.loads(self.output("convert", "--json", "index"))
+            self.assertEqual(index.measures()[1:], (stats["delta_k"], stats["longest_repeat"]))
+            self.assertAlmostEqual(index.delta(), stats["delta"], 5)
+            self.assertEqual((index.r, index.r_reversed), (None, stats["r_reversed"]))
+            with self.assertWarnsRegex(r2z.InputWarning, "reversed") as caught:
+                index.runs()
             self.assertEqual(caught.filename, __file__)
             index.verify()
+
+    def test_r_is_the_texts_own(self):
+        word = "abaababaabaababaababa"
+        text = self.write("word", word.encode())
+        for index in (
+            r2z.build_text(word),
+            r2z.build_strings([word]),
+            r2z.build(text, format="text"),
+        ):
+            self.assertEqual((index.r, index.r_reversed, index.direction), (4, None, "forward"))
+        self.assertEqual(r2z.build_text(word, forward=False).r_reversed, 9)
 
     def test_batches(self):
         index = r2z.build(FASTA, both_strands=True)
@@ -232,7 +250,7 @@ class Indexes(CommandTest):
         for call in (
             lambda: index.save(own),
             lambda: index.write(own),
-            lambda: index.write("index"),
+            lambda: index.write(self.write("earlier", b"0")),
         ):
             self.assertRaisesRegex(r2z.FileError, "force", call)
         self.assertRaises(OSError, r2z.build, FASTA, own)
@@ -253,11 +271,11 @@ class Indexes(CommandTest):
         ):
             self.assertRaises(r2z.UsageError, call)
         self.assertRaisesRegex(TypeError, "build_text", r2z.build, b"GATTACA")
-        with self.assertWarnsRegex(r2z.InputWarning, "'a'"):
-            r2z.build([own, self.write("b.fa", b">a\nTT\n")])
-        with self.assertWarnsRegex(r2z.InputWarning, "despite its name"):
-            index.save(own, force=True)
-        self.assertEqual(Path(own).read_bytes(), Path("index").read_bytes())
+        self.assertRaisesRegex(r2z.UsageError, "promises", index.save, own, force=True)
+        index.save("earlier", force=True)
+        self.assertEqual(Path("earlier").read_bytes(), Path("index").read_bytes())
+        for call in index.select([0]).to_bytes, lambda: index.select([0]).save("new"):
+            self.assertRaisesRegex(r2z.UsageError, "selection", call)
         damaged = bytearray(index.to_bytes())
         damaged[len(damaged) // 2] ^= 1
         self.assertRaisesRegex(r2z.DataError, "damaged", r2z.open(damaged).phrases)
@@ -274,14 +292,19 @@ class Indexes(CommandTest):
             ("same file; name another output$", lambda: r2z.build(own, own, force=True)),
             ("replaced; name another output, or give force=True$", lambda: index.save(own)),
             ("; r2z.build makes an index of it$", lambda: r2z.open(own)),
-            ('build it again with sections="all"$', paper.delta),
-            ('`order` does .* to format="fasta"$', lambda: r2z.build(own, order="byte")),
+            (r"r2z.build\(index\) makes an index that has them$", paper.delta),
+            ("^[^-]*order[^-]*$", lambda: r2z.build(own, order="byte")),
         ):
             with self.assertRaisesRegex(r2z.Error, advice) as caught:
                 call()
             self.assertNotIsInstance(caught.exception, r2z.MissingFileError)
-        with self.assertWarnsRegex(r2z.InputWarning, "; distinct_names=True renames"):
-            r2z.build(self.write("twice.fa", b">a\nA\n>a\nC\n"))
+        twice = r2z.build(self.write("twice.fa", b">a\nA\n>a\nC\n"), both_strands=True)
+        self.assertRaisesRegex(r2z.LimitError, "distinct_names=True", twice.new, 1)
+        self.assertRaisesRegex(r2z.LimitError, "both_strands=True", index.sharing, 1)
+        self.assertRaisesRegex(r2z.UsageError, "`by`", twice.sharing, 1)
+        header = (ROOT / "src/r2z.h").read_text()
+        causes = re.findall(r"^    R2Z_CAUSE_(\w+)", header, re.M)
+        self.assertEqual([it.upper() for it in r2z._errors.ADVICE], causes)
 
     def test_selections_and_sharing(self):
         strings = {"1": b"GATTACAGGC", "b": b"GATTANAGGC", "c": b"TTACAGT"}
@@ -293,16 +316,16 @@ class Indexes(CommandTest):
         self.assertEqual(r2z.decode("p.lz77").tobytes(), index.extract(select=chosen))
         self.assertEqual(index.extract(select=["1"]), b"GATTACAGGC\n")
         for question in (
-            lambda it, **more: it.growth(new=4, acgt=True, **more),
-            lambda it, **more: it.new(4, acgt=True, **more),
-            lambda it, **more: it.sharing(3, acgt=True, **more),
-            lambda it, **more: it.sharing(3, "name", along="b", acgt=True, **more),
+            lambda it, **more: it.growth(new=4, one_strand=True, **more),
+            lambda it, **more: it.new(4, one_strand=True, **more),
+            lambda it, **more: it.sharing(3, "name", one_strand=True, **more),
+            lambda it, **more: it.sharing(3, "name", along="b", one_strand=True, **more),
         ):
             np.testing.assert_equal(question(index, select=chosen), question(new))
-        with self.assertWarnsRegex(r2z.InputWarning, "holds N.*acgt=True"):
-            table = index.sharing(4)
+        table = index.sharing(4, "name", one_strand=True)
         self.assertEqual(list(table), ["genomes", "kmers", "pan", "core"])
         holders = [{it[at:at + 4] for at in range(len(it) - 3)} for it in strings.values()]
+        holders = [{it for it in each if b"N" not in it} for each in holders]
         pairs = list(itertools.combinations(holders, 2))
         self.assertAlmostEqual(table["pan"][1], sum(len(a | b) for a, b in pairs) / 3)
         self.assertAlmostEqual(table["core"][1], sum(len(a & b) for a, b in pairs) / 3)
@@ -347,11 +370,11 @@ class Indexes(CommandTest):
             self.assertRegex(headers, r"(?s)NEEDED +...divsufsort\.so.*NEEDED +...zstd\.so")
 
     def test_the_structures_have_the_sizes_of_the_header(self):
-        """Or are longer, by reserved zeros."""
         names = dict(
             Info="r2z_info",
             BuildOptions="r2z_build_options",
-            Failure="r2z_failure",
+            Message="r2z_error",
+            Input="r2z_input",
             Text="r2z_text",
             Buffer="r2z_buffer",
             ConvertOptions="r2z_convert_options",
@@ -363,7 +386,7 @@ class Indexes(CommandTest):
         checks = ['#include "r2z.h"']
         for name, c_name in names.items():
             structure = getattr(r2z._library, name)
-            checks.append(f'_Static_assert(sizeof({c_name}) <= {ctypes.sizeof(structure)}, "");')
+            checks.append(f'_Static_assert(sizeof({c_name}) == {ctypes.sizeof(structure)}, "");')
             for field, _ in structure._fields_:
                 offset = getattr(structure, field).offset
                 checks.append(f'_Static_assert(offsetof({c_name}, {field}) == {offset}, "");')
@@ -399,19 +422,22 @@ class Growing(CommandTest):
         self.assertRaisesRegex(r2z.LimitError, "only the runs; r2z.build", small.count)
         self.assertRaisesRegex(r2z.FileError, "same file", r2z.build, small, "small.r2z")
         self.assertRaisesRegex(r2z.UsageError, "selection", r2z.build, last.select([0]))
-        self.assertRaisesRegex(r2z.UsageError, "forward=True", r2z.build, last, forward=True)
+        self.assertRaisesRegex(r2z.DataError, "given twice", r2z.build, [last, last])
 
     def test_wide_and_negative_symbols(self):
         strings = [[-1, 5, 2**40, 5], [7, -1, 5], [300, 7, 7]]
         merged = r2z.build([r2z.build_strings(strings[:1]), r2z.build_strings(strings[1:])])
         self.assertEqual(merged.to_bytes(), r2z.build_strings(strings).to_bytes())
         self.assertEqual(merged.extract("1").tolist(), strings[1])
+        for build, text in (r2z.build_strings, strings), (r2z.build_text, strings[0]):
+            turned = r2z.build(build(text, forward=False, sections="links"))
+            self.assertEqual(turned.to_bytes(), build(text).to_bytes())
 
 
 class LongCalls(CommandTest):
     def test_progress(self):
         bar, heard = Bar(), []
-        r2z.complexity(np.zeros((500, 100), bool), progress=bar)
+        r2z.complexity(np.zeros((500, 100), bool), axis=1, progress=bar)
         self.assertEqual((bar.stage, bar.n, bar.total), ("rows", 500, 500))
 
         def hear(stage, done, total):

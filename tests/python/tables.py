@@ -1,4 +1,4 @@
-"""What comes from pandas and from signals gives the right answer, a warning or the cause."""
+"""What comes from pandas and from signals gives the right answer, or the cause."""
 
 import unittest
 import warnings
@@ -21,10 +21,33 @@ class Signals(unittest.TestCase):
 
     def test_a_table_needs_an_axis(self):
         table = pd.DataFrame({name: SIGNAL > level for level, name in enumerate("abc")})
-        with self.assertWarnsRegex(r2z.InputWarning, "1000 rows.*axis=0"):
-            self.assertEqual(len(r2z.complexity(table)), 1000)
+        for each in table, table.to_numpy(), table.to_numpy().tolist(), np.zeros((2, 2, 2), int):
+            self.assertRaisesRegex(r2z.UsageError, r"complexity\(x, axis=0\)", r2z.complexity, each)
+        table.columns = "codes", "cat", "categories"
         expected = [r2z.complexity(table[name].to_numpy()) for name in table]
         self.assertEqual(r2z.complexity(table, axis=0).tolist(), expected)
+
+    def test_strings_that_may_be_texts(self):
+        for texts in (
+            ["0101", "1100"],
+            [b"01", b"1"],
+            ["GATTACA", "ACGT"],
+            ["a long sentence, this"],
+        ):
+            for each in texts, np.array(texts), pd.Series(texts):
+                self.assertRaisesRegex(r2z.UsageError, "for s in", r2z.complexity, each)
+        for labels in ["0", "1", "0"], ["N1", "N1", "N1"], ["wake", "unscored", "wake"]:
+            codes = np.unique(labels, return_inverse=True)[1]
+            self.assertEqual(r2z.complexity(labels), r2z.complexity(codes))
+        self.assertEqual(r2z.complexity(pd.Series(["01", "10", "01"], dtype="category")), 3)
+
+    def test_a_mask_is_a_mask(self):
+        index = r2z.build_strings(["aa", "bb", "cc"])
+        mask = np.array([False, True, True])
+        for each in mask, mask.tolist(), pd.Series(mask):
+            self.assertEqual(index.extract(select=each), b"bb\ncc\n")
+        for each in mask[1:], [True, 1, 2]:
+            self.assertRaisesRegex(r2z.UsageError, "each of the 3", index.select, each)
 
     def test_masks_at_any_depth(self):
         masked = np.ma.masked_equal([1, 2, 1], 2)
@@ -37,7 +60,7 @@ class Signals(unittest.TestCase):
         ):
             self.assertRaisesRegex(r2z.UsageError, "masked", r2z.complexity, text)
         self.assertRaisesRegex(r2z.UsageError, "masked", r2z.build_strings, [masked])
-        self.assertEqual(r2z.complexity([np.ma.array([1, 2, 1])]).tolist(), [3])
+        self.assertEqual(r2z.complexity([np.ma.array([1, 2, 1])], axis=1).tolist(), [3])
 
     def test_missing_values_are_named(self):
         for text in (
@@ -84,8 +107,13 @@ class Signals(unittest.TestCase):
             self.assertEqual(r2z.complexity(epochs, normalize).tolist(), expected)
 
     def test_dna_in_mixed_case(self):
-        with self.assertWarnsRegex(r2z.InputWarning, "mixed case"):
-            r2z.build_strings(["GATTACA", "gattaca"], both_strands=True)
+        masked = ["GATTACA", "gatTAca"]
+        index = r2z.build_strings(masked, both_strands=True)
+        self.assertEqual(index.growth(new=3)["new"].tolist(), [7, 0])
+        self.assertEqual(index.extract(), b"GATTACA\nGATTACA\n")
+        index = r2z.build_strings(masked)
+        self.assertRaisesRegex(r2z.DataError, "mixed case", index.new, 3, one_strand=True)
+        self.assertEqual(r2z.build(index, both_strands=True).new(3)["end"].tolist(), [7])
         self.assertEqual(r2z.build_strings(["Words", "words"]).length, 12)
 
 
@@ -107,8 +135,10 @@ class Parses(CommandTest):
             self.assertEqual(r2z.decode(each.to_records()).tobytes(), b"AACC\nGGTT\n")
         for each in (table.assign(strand="+"), table.assign(reverse="no")):
             self.assertRaisesRegex(r2z.UsageError, "field", r2z.decode, each.to_records())
-        with self.assertWarnsRegex(r2z.InputWarning, "'other'"):
-            r2z.decode(table.assign(other=1).to_records())
+        self.assertEqual(r2z.decode(table.assign(other=1).to_records()).tobytes(), b"AACC\nGGTT\n")
+        for each in table.rename(columns={"reverse": "rc"}), signs.drop(columns="reverse"):
+            each = each.rename(columns={"strand": "rc"}).to_records()
+            self.assertRaisesRegex(r2z.UsageError, "'rc' looks like strands", r2z.decode, each)
 
 
 main()

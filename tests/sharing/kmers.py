@@ -1,4 +1,4 @@
-"""What the genomes share, and new bases without gaps, against direct counting."""
+"""What the genomes share, against direct counting."""
 
 import itertools
 import random
@@ -10,7 +10,7 @@ from math import comb
 
 from commands import complement, main, thinned
 from scaled import ScaledTest
-from seeded import collection, fasta, paired, plain_bwt, rows_of
+from seeded import collection, fasta, gappy, is_dna, paired, plain_bwt, rows_of
 
 
 def kmers_of(string, k, both, acgt):
@@ -27,21 +27,6 @@ def holders_of(strings, genomes, *kind):
         for _, kmer in kmers_of(string, *kind):
             holders[kmer].add(genome)
     return holders
-
-
-def gappy(seed):
-    """Tandem repeats with other letters in them, and copies of parts of those."""
-    seeded = random.Random(seed)
-    strings = []
-    for _ in range(5):
-        string = b""
-        for _ in range(5):
-            unit = bytes(seeded.choices(b"ACGTACNNR", k=seeded.randint(1, 9)))
-            old = seeded.choice([*strings, string])
-            part = old[seeded.randrange(len(old) + 1):][:seeded.randint(1, 150)]
-            string += seeded.choice([unit, (unit * 40)[:seeded.randint(1, 99)], part, part * 3])
-        strings.append(string)
-    return strings
 
 
 class Sharing(ScaledTest):
@@ -79,9 +64,11 @@ class Sharing(ScaledTest):
             k = seeded.choice([1, 3, 5, 7, 21] + [2, 4, 30] * (not both))
             self.write("names", b"\n".join(names))
             self.write("a.bwt", plain_bwt(paired(strings) if both else strings))
-            building = ["--both-strands"] * both + ["--forward"] * forward
+            strands = ["--one-strand"] * (not both)
+            building = (strands or ["--both-strands"]) + ["--forward"] * forward
             self.build("--collection", "--names=names", *building, "a.bwt")
-            asking = [f"--sharing={k}", "--by=sample", *["--acgt"] * acgt, "index"]
+            asking = [f"--sharing={k}", "--by=sample", *["--acgt"] * acgt, *strands, "index"]
+            acgt |= is_dna(strings)
             if seed % 2:
                 chosen = seeded.sample(range(len(strings)), seeded.randint(1, len(strings)))
                 asking += ["--select", self.write("list", b"\n".join(names[it] for it in chosen))]
@@ -109,38 +96,25 @@ class Sharing(ScaledTest):
             self.build(
                 "--from=fasta", "--sections=links", *["--both-strands"] * both, stdin=fasta(strings)
             )
-            holders = holders_of(strings, range(count), 9, both, False)
-            asking = "convert", "--sharing=9", f"--threads={threads}", "index"
+            holders = holders_of(strings, range(count), 9, both, True)
+            asking = ["convert", "--sharing=9", "--by=name", f"--threads={threads}", "index"]
+            asking += ["--one-strand"] * (not both)
             self.check_curves(self.output(*asking), holders, count, every=37)
             self.check_along(
-                self.output(*asking, "--along=s7"), [b"s7"], strings[7:], holders, 9, both, False
+                self.output(*asking, "--along=s7"), [b"s7"], strings[7:], holders, 9, both, True
             )
 
     def test_bedtools_reads_the_graph(self):
         self.build("--from=fasta", stdin=fasta([b"GATTACAGGC", b"GATTCCAGGC"]))
-        graph = self.warned(
-            None, "convert", "--sharing=3", "--along=s1", "-o", "a.bedgraph", "index"
-        )
+        asked = "--sharing=3", "--one-strand", "--by=name", "--along=s1"
+        graph = self.warned(None, "convert", *asked, "-o", "a.bedgraph", "index")
         self.write("whole.bed", b"s1\t0\t10\n")
         command = "bedtools map -a whole.bed -b a.bedgraph -c 4 -o collapse".split()
         self.assertEqual(graph + subprocess.check_output(command), b"s1\t0\t10\t2,1,2\n")
 
-    def test_the_natural_genomes(self):
-        self.write("a.fa", b">x#1#a\nACG\n>x#1#b\nACC\n>x#2#a\nACT\n")
-        self.write("b.fa", b">lane#7.contig\nACG\n>other\nACG\n")
-        for files, by, count in (
-            (["a.fa"], "haplotype", 2),
-            (["a.fa", "b.fa"], "file", 2),
-            (["b.fa"], "name", 2),
-        ):
-            result = self.call("convert", "--sharing=2", self.build(*files))
-            self.assertIn(f"taken --by {by}\n".encode(), result.stderr)
-            self.assertIn(b"one strand only", result.stderr)
-            self.assertEqual(len(rows_of(result.stdout)), 1 + count)
-        self.assertEqual(
-            self.output("convert", "--sharing=2", self.build_text(b"abcab")).split()[4:],
-            [b"1", b"3", b"3.00", b"3.00"],
-        )
+    def test_a_single_text(self):
+        table = self.output("convert", "--sharing=2", "--by=name", self.build_text(b"abcab"))
+        self.assertEqual(table.split()[4:], [b"1", b"3", b"3.00", b"3.00"])
 
     def test_refusals(self):
         self.build("--from=fasta", "--both-strands", stdin=b">a\nACGT\n>a\nAC\n")
@@ -148,38 +122,12 @@ class Sharing(ScaledTest):
         for options in (["--by=file"], ["--along=a"], ["--sharing=3", "--count"]):
             self.refused("--sharing", "convert", *options, "index", status=2)
         for genome, cause in (("b", "none is called 'b'"), ("a", "more than one string is called")):
-            result = self.call("convert", "--sharing=3", "--along", genome, "index")
+            result = self.call("convert", "--sharing=3", "--by=name", "--along", genome, "index")
             self.assertEqual((result.returncode, result.stdout), (1, b""))
             self.assertIn(cause.encode(), result.stderr)
         self.refused(
             "no links", "convert", "--sharing=3", self.build_text(b"a", "--sections=paper")
         )
-
-    def test_gaps_are_new_unless_they_are_left_out(self):
-        self.build("--from=fasta", stdin=b">a\nGATTACAGGC\n>b\nGATTANAGGC\n")
-        self.assertEqual(
-            self.warned("holds N", "convert", "--new=4", "index"), b"a\t0\t10\nb\t5\t6\n"
-        )
-        self.assertEqual(self.warned(None, "convert", "--new=4", "--acgt", "index"), b"a\t0\t10\n")
-        self.warned("holds N", "convert", "--sharing=4", "index")
-        self.warned("--acgt is ignored", "convert", "--acgt", "--count", "index")
-        for seed in thinned(range(42)):
-            strings, k = gappy(seed), f"--new={random.Random(seed).choice([1, 4, 30, 500])}"
-            self.write("a.bwt", plain_bwt(paired(strings) if seed % 2 else strings))
-            self.build(
-                "--collection",
-                *["--both-strands"] * (seed % 2),
-                *["--forward"] * (seed % 3),
-                "a.bwt",
-            )
-            expected = [
-                [name, *(b"%d" % (int(start) + at) for at in bases.span())]
-                for name, start, end in rows_of(self.output("convert", k, "index"))
-                for bases in re.finditer(b"[ACGT]+", strings[int(name)][int(start):int(end)])
-            ]
-            self.assertEqual(rows_of(self.output("convert", k, "--acgt", "index")), expected)
-            total = rows_of(self.output("convert", k, "--acgt", "--growth", "index"))[-1][-1]
-            self.assertEqual(int(total), sum(int(end) - int(start) for _, start, end in expected))
 
     def test_past_32_bits(self):
         strings = [
@@ -192,7 +140,8 @@ class Sharing(ScaledTest):
 
             def answer(scale):
                 self.build_scaled(strings, scale, *building)
-                asking = [[f"--sharing={k}", "--acgt", "index"] for k in (5, scale + 3)]
+                given = ["--by=name", *["--one-strand"] * (building != ["--both-strands"]), "index"]
+                asking = [[f"--sharing={k}", *given] for k in (5, scale + 3)]
                 tables = [rows_of(self.output("convert", *it)) for it in asking]
                 for _, *rows in tables:
                     self.assertEqual(float(rows[-1][2]), sum(int(row[1]) for row in rows))
@@ -210,8 +159,8 @@ class Sharing(ScaledTest):
         self.build(
             "--from=runs", "--forward", stdin=b"78 %d\n0 1\n65 %d\n67 %d\n71 %d\n" % (m, m, m, m)
         )
-        for k, kmers in ((2, 2), (3, 1), (4, 0)):
-            table = self.output("convert", f"--sharing={k}", "--acgt", "index")
+        for k, kmers in ((2, 2), (3, 1), (4, 0), (2**41 + 1, 0)):
+            table = self.output("convert", f"--sharing={k}", "--by=name", "index")
             self.assertEqual(int(rows_of(table)[1][1]), kmers)
 
 

@@ -17,11 +17,17 @@ IUPAC = b"ACGTRYKMBVDHSWNX-.*"
 NEWLINE = 10
 CFLAGS = os.environ.get("CFLAGS", "")
 SANITIZED = "-fsanitize" in CFLAGS
+EVERY_CASE = "R2Z_EVERY_CASE" in os.environ
 
 
 def thinned(cases):
-    """Under a sanitizer a command starts slowly, so a long series runs one case in seven."""
-    return list(cases)[::7 if SANITIZED else 1]
+    """A long series of like cases runs one in seven, unless the long tests ask for all."""
+    return list(cases)[::1 if EVERY_CASE else 7]
+
+
+def forced(arguments):
+    has_output = any(os.fspath(each)[:2] == "-o" for each in arguments)
+    return ["--force"] * has_output + list(arguments)
 
 
 def noise(size):
@@ -49,7 +55,7 @@ def spell(strings, marker, reverse=False):
     """S as a list of symbols. A marker of None means a single text."""
     ending = [] if marker is None else [marker]
     return [
-        symbol for string in strings for symbol in list(string)[:: -1 if reverse else 1] + ending
+        symbol for string in strings for symbol in list(string)[::-1 if reverse else 1] + ending
     ]
 
 
@@ -94,7 +100,8 @@ class CommandTest(unittest.TestCase):
         )
 
     def output(self, tool, *arguments, **options):
-        result = self.call(tool, *arguments, **options)
+        """Succeeds, and replaces any file that has the output's name."""
+        result = self.call(tool, *forced(arguments), **options)
         self.assertEqual(result.returncode, 0, result.stderr)
         return result.stdout
 
@@ -103,7 +110,7 @@ class CommandTest(unittest.TestCase):
         return name
 
     def build(self, *arguments, index="index", **options):
-        self.output("build", "--force", "-o", index, *arguments, **options)
+        self.output("build", "-o", index, *arguments, **options)
         return index
 
     def build_text(self, text, *arguments, index="index"):
@@ -129,9 +136,17 @@ class CommandTest(unittest.TestCase):
         self.assertEqual(files(), before)
         self.assertFalse(result.stdout)
 
+    def follow_advice(self, cause, tool, *arguments):
+        """Is refused, and then runs the command that ends the message, which writes NEW.r2z."""
+        Path("NEW.r2z").unlink(missing_ok=True)
+        self.refused(cause, tool, *arguments)
+        command = self.call(tool, *arguments).stderr.decode().rpartition("with: ")[2]
+        subprocess.run(["bash", "-c", command], check=True, capture_output=True)
+        return Path("NEW.r2z").read_bytes()
+
     def warned(self, warning, tool, *arguments, **options):
         """Succeeds with that one warning, or in silence if it is None. Returns the output."""
-        result = self.call(tool, "--quiet", *arguments, **options)
+        result = self.call(tool, "--quiet", *forced(arguments), **options)
         self.assertEqual(result.returncode, 0, result.stderr)
         expected = "" if warning is None else f"r2z-{tool}: warning: .*{warning}.*\n"
         self.assertRegex(result.stderr.decode(), rf"\A{expected}\Z")

@@ -23,6 +23,27 @@ def collection(seed):
     return [*strings, letters[:1]]
 
 
+def is_dna(strings):
+    """For upper-case IUPAC codes, by the manual's rule."""
+    letters = set(b"".join(strings))
+    return letters <= set(b"ACGTN") or len(letters & set(b"ACGT")) >= 3
+
+
+def gappy(seed):
+    """Tandem repeats with other letters in them, and copies of parts of those."""
+    seeded = random.Random(seed)
+    strings = []
+    for _ in range(5):
+        string = b""
+        for _ in range(5):
+            unit = bytes(seeded.choices(b"ACGTACNNR", k=seeded.randint(1, 9)))
+            old = seeded.choice([*strings, string])
+            part = old[seeded.randrange(len(old) + 1):][:seeded.randint(1, 150)]
+            string += seeded.choice([unit, (unit * 40)[:seeded.randint(1, 99)], part, part * 3])
+        strings.append(string)
+    return strings
+
+
 def fasta(strings):
     return b"".join(b">s%d\n%b\n" % each for each in enumerate(strings))
 

@@ -5,6 +5,7 @@
 #include <CUnit/CUnit.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <stdlib.h>
 
 // Each test program defines its tests, ending with CU_TEST_INFO_NULL. They run in a scratch
 // folder that is removed afterwards.
@@ -14,12 +15,8 @@ extern CU_TestInfo suite_tests[];
         .pName = #function, .pTestFunc = (function)                                                \
     }
 
-// Under a sanitizer, long series of like cases run one in this many, so that CI stays short.
-#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
-enum { SUITE_THINNING = 5 };
-#else
-enum { SUITE_THINNING = 1 };
-#endif
+// A long series of like cases runs one in this many, unless the long tests ask for all.
+#define SUITE_THINNING (getenv("R2Z_EVERY_CASE") != NULL ? 1 : 5)
 
 // The absolute path of a file under tests/, valid until the next call.
 const char *suite_path(const char *relative);

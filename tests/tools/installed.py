@@ -28,7 +28,7 @@ class Installed(CommandTest):
     def test_the_example_and_the_exports(self):
         stage = Path("stage").resolve()
         output("make", "-s", "-C", BUILD, "install", f"DESTDIR={stage}")
-        library = next(stage.glob("**/libr2z.so.1"))
+        library = next(stage.glob("**/libr2z.so.5"))
         self.assertEqual(len(list(stage.glob("**/man1/r2z-*.1"))), 6)
         self.assertEqual(len(list(stage.glob("**/completions/r2z-*"))), 6)
 
@@ -37,6 +37,7 @@ class Installed(CommandTest):
         )
         exported = output("nm", "--dynamic", "--defined-only", "--just-symbols", library).split()
         self.assertEqual(sorted(exported), sorted(declared))
+        self.assertLessEqual(len(declared), 45)
 
         modules = f"{library.parent}/pkgconfig"
         flags = output(
@@ -57,6 +58,7 @@ class Installed(CommandTest):
                 *shlex.split(flags),
             )
             self.assertEqual(output("env", f"LD_LIBRARY_PATH={library.parent}", "./example"), shown)
+            os.remove("banana.r2z")
 
         # This is the libr2z.a that --enable-static installs.
         output("make", "-s", "-C", BUILD, "sealed/libr2z.a")

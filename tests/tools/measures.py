@@ -60,7 +60,7 @@ class Measures(CommandTest):
     def test_refusals(self):
         old = ROOT / "tests/files/good-example.r2z"
         self.assertIsNone(json.loads(self.output("convert", "--json", old))["delta"])
-        self.refused("no links.*--sections all", "convert", "--distinct", "3", old)
+        self.refused("no links.*with: r2z-build", "convert", "--distinct", "3", old)
         for lengths in ("0", "3-2", "", "1,,2", "x", "1-99999999999"):
             self.refused("--distinct", "convert", "--distinct", lengths, old, status=2)
 

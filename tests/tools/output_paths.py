@@ -29,10 +29,10 @@ class Outputs(CommandTest):
         self.build_text(b"abc")
         self.output("convert", "-o", "parse", "index")
         self.output("convert", "--shard", "1/1", "-o", "part", "index")
-        self.write("a.heads", b"\0"), self.write("a.len", b"\1\0\0\0\0")
+        self.write("a.heads", b"\0"), self.write("lengths", b"\1\0\0\0\0")
         for tool, path, *arguments in (
             ("build", "parse", "--from", "text", "parse"),
-            ("build", "a.len", "a.heads"),
+            ("build", "lengths", "--lengths=lengths", "a.heads"),
             ("convert", "index", "index"),
             ("convert", "index", "--count", "index"),
             ("decode", "parse", "parse"),
@@ -40,7 +40,7 @@ class Outputs(CommandTest):
         ):
             os.symlink(path, "link")
             for output in (path, "link"):
-                self.refused("same file", tool, "-o", output, *arguments, naming=path)
+                self.refused("same file", tool, "-fo", output, *arguments, naming=path)
             os.remove("link")
 
     def test_links_modes_devices_and_pipes_are_kept(self):
@@ -73,7 +73,7 @@ class Outputs(CommandTest):
         def limit():
             resource.setrlimit(resource.RLIMIT_FSIZE, (4096, 4096))
 
-        for arguments in (("convert", "--threads=1"), ("build", "--from=text", "--force")):
+        for arguments in (("convert", "--threads=1", "-f"), ("build", "--from=text", "--force")):
             self.refused("out: .*too large", *arguments, "-o", "out", "index", preexec_fn=limit)
 
     def test_a_closed_pipe_ends_quietly(self):
@@ -99,7 +99,7 @@ class Descriptors(CommandTest):
     def test_closed_standard_descriptors(self):
         expected = self.output("build", "-o", "-", FMD)
         for closed in ("2>&-", ">&- 2>&-", "<&- >&- 2>&-"):
-            subprocess.run(["sh", "-c", f'r2z-build -o index "$0" {closed}', FMD], check=True)
+            subprocess.run(["sh", "-c", f'r2z-build -fo index "$0" {closed}', FMD], check=True)
             self.assertEqual(Path("index").read_bytes(), expected)
         self.refused("output: cannot write", "convert", "index", preexec_fn=lambda: os.close(1))
         self.refused("input: cannot read", "decode", preexec_fn=lambda: os.close(0))

@@ -1,49 +1,88 @@
 """Which files an output replaces, and the rights that it takes over."""
 
-import gzip
 import os
 import shutil
 import struct
 import subprocess
 from pathlib import Path
 
-from commands import SAMPLES, CommandTest, main
+from commands import SAMPLES, CommandTest, main, thinned, wait_until
 
 FMD = SAMPLES / "ropebwt3/dna.fwd.fmd"
 
 
 class Replacing(CommandTest):
-    def test_an_input_file_is_replaced_only_by_force(self):
-        self.build(self.write("b.fa", b">b\nAC\n"))
+    def writers(self):
+        """Every command that writes, and a suffix that suits it."""
+        self.build("--both-strands", self.write("b.fa", b">s#1#b\nAC\n"))
         self.output("convert", "--shard", "1/1", "-o", "part", "index")
-        for name, data in (
-            ("a.fa", b"anything"),
-            ("a.FQ.gz", b"\x1f\x8b\x08\0 cut"),
-            ("genome", gzip.compress(b">a\nACGT\n")),
-            ("ropes", FMD.read_bytes()),
-            ("runs", (SAMPLES / "grlbwt/dna.rl_bwt").read_bytes()),
-            ("plain", b"TC$GA$TA\n"),
-            ("a.csv", b"0\t1\n97\t1\n"),
-        ):
-            for tool, *source in (
-                ("build", "b.fa"),
-                ("convert", "index"),
-                ("convert", "--shard", "1/1", "index"),
-                ("merge", "part"),
-            ):
-                self.refused("--force", tool, "-o", self.write(name, data), *source, naming=name)
-                self.output(tool, "--force", "-o", name, *source)
-                self.assertTrue(Path(name).read_bytes().startswith(b"\x89R2Z"))
-        texts = [self.write(name, b"some words") for name in ("a.txt", "b.txt")]
-        self.refused("a.txt: .*--force", "build", "--from", "text", "-o", *texts)
+        self.output("convert", "-o", "parse", "index")
+        reports = {"--count": ".txt", "--stats": ".txt", "--json": ".json", "--growth": ".tsv"}
+        reports |= {"--new=1": ".bed", "--sharing=1": ".tsv", "--distinct=1": ".tsv"}
+        return [
+            (".r2z", "build", "b.fa"),
+            (".lz77", "convert", "index"),
+            (".lz77", "convert", "--shard=1/1", "index"),
+            (".bedgraph", "convert", "--sharing=1", "--along=s#1", "index"),
+            *((suffix, "convert", option, "index") for option, suffix in reports.items()),
+            (".lz77", "merge", "part"),
+            (".txt", "decode", "parse"),
+            (".fa", "extract", "index"),
+            (".fa", "extract", "index", "s#1#b:1-1"),
+        ]
 
-    def test_earlier_outputs_are_replaced(self):
-        self.build_text(b"\1\2\1\2")
-        self.write("empty.bwt", b"")
-        for name, form in (("empty.bwt", "lz77"), ("parse.csv", "tsv"), ("parse", "u32")):
-            for _ in range(2):
-                self.output("convert", "--format", form, "-o", name, "index")
-            self.assertEqual(self.output("decode", "--format", form, name), b"\1\2\1\2")
+    def test_no_file_is_replaced_without_force(self):
+        for suffix, tool, *source in self.writers():
+            name = self.write("out" + suffix, b"")
+            self.assertEqual(self.call(tool, "-o", name, *source).returncode, 0)
+            written = Path(name).read_bytes()
+            self.refused("not empty.*--force", tool, "-o", name, *source, naming=name)
+            os.symlink(self.write(name, b"x"), "link")
+            self.refused("link: it exists", tool, "-o", "link", *source)
+            self.assertEqual(self.call(tool, "-f", "-o", "link", *source).returncode, 0)
+            self.assertEqual(Path(name).read_bytes(), written)
+            os.remove("link")
+
+    def test_a_file_that_appears_during_the_work_is_spared(self):
+        command = ["r2z-build", "-q", "--from=text", "-o", "late"]
+        with subprocess.Popen(command, stdin=subprocess.PIPE, stderr=subprocess.PIPE) as build:
+            wait_until(os.listdir)
+            self.write("late", b"mine")
+            self.assertIn(b"late: it exists", build.communicate(b"abab")[1])
+        self.assertEqual((build.returncode, os.listdir()), (1, ["late"]))
+        self.assertEqual(Path("late").read_bytes(), b"mine")
+
+    def test_a_suffix_chooses_its_format(self):
+        self.writers()
+        self.build("b.fa")
+        for name, form in {
+            "p.u40": "u40",
+            "p.U32": "u32",
+            "p.u64": "u64",
+            "p.bedpe": "bedpe",
+            "p.TSV": "tsv",
+            "p.txt": "tsv",
+            "p.lz77": "lz77",
+            "p.out": "lz77",
+        }.items():
+            self.output("convert", "-o", name, "index")
+            expected = self.output("convert", f"--format={form}", "index")
+            self.assertEqual(Path(name).read_bytes(), expected, name)
+        self.output("convert", "--stats", "-o", "s.json", "index")
+        self.assertEqual(Path("s.json").read_bytes(), self.output("convert", "--json", "index"))
+
+    def test_a_suffix_of_another_format_is_refused(self):
+        for suffix, tool, *source in self.writers():
+            packed = f"out{suffix}.gz", "out.XZ", "out.zst", "out.bz2"
+            for name in thinned(packed):
+                self.refused("would not be compressed", tool, "-o", name, *source, status=2)
+            for name in {"out.csv", "out.fq", "out.xlsx", "out.r2z"} - {"out" + suffix}:
+                if (name, source[0]) != ("out.csv", "--count"):
+                    self.refused(f"{name}: its name promises", tool, "-o", name, *source, status=2)
+        self.refused("in .tsv", "convert", "--format=tsv", "-o", "p.u40", "index", status=2)
+        self.refused("without names", "decode", "-o", "y.fa", "parse", status=2)
+        self.output("extract", "-o", "table.csv", self.build_text(b"a,b\n"))
+        self.assertEqual(Path("table.csv").read_bytes(), b"a,b\n")
 
     def test_the_owner_and_the_group_are_kept(self):
         if os.geteuid() != 0:
@@ -82,7 +121,7 @@ class Replacing(CommandTest):
         os.chmod("out", 0o664)
         # The program is run by its descriptor, since that user may not reach the build's folder.
         with open(shutil.which("r2z-convert"), "rb") as tool:
-            command = [f"/dev/fd/{tool.fileno()}", "-q", "-o", "out"]
+            command = [f"/dev/fd/{tool.fileno()}", "-qf", "-o", "out"]
             user = {"user": 12345, "group": 12345, "extra_groups": [], "pass_fds": [tool.fileno()]}
             subprocess.run(command, input=index, check=True, **user)
         self.assertEqual((os.stat("out").st_gid, os.stat("out").st_mode & 0o777), (12345, 0o644))

@@ -32,25 +32,53 @@ class Usage(CommandTest):
             ("invalid", "build", "-oa", "--splits", "2x"),
             ("K/N", "convert", "--shard", "1"),
             ("too large", "convert", "--shard", "3/2"),
-            ("only one", "convert", "--count", "--stats"),
             ("only one", "dump", "--runs", "--json"),
             ("--count", "convert", "--cou"),
             ("'-x'", "convert", "-x"),
             ("'-é a.fa'", "build", "-q", "-é a.fa", "-o", "x"),
             ("'-é a.fa'", "build", "first.fa", "-é a.fa", "-o", "x"),
-            ("only one.*--json", "convert", "--growth", "--json"),
             ("second", "convert", "index"),
-            ("needs --primary", "build", "-oa", "--from", "divbwt"),
+            ("--primary", "build", "-oa", "--from", "divbwt"),
             ("does not apply", "build", "-oa", "--from", "text", "--collection"),
         ):
             self.refused(cause, *arguments, "index", status=2)
 
-    def test_options_without_effect_are_pointed_out(self):
-        self.build(self.write("a.fa", b">\nAC\n"))
-        growth = self.warned("--stats is ignored", "convert", "--stats", "--growth", "index")
-        self.assertEqual(growth, self.output("convert", "--growth", "index"))
-        count = self.warned("--format is ignored", "convert", "--count", "--format=u40", "index")
-        self.assertEqual(count, b"3\n")
+    def test_an_option_is_heeded_or_is_a_mistake(self):
+        self.build("--both-strands", "--forward", self.write("a.fa", b">s#1#a\nAC\n"))
+        self.write("list", b"s\n")
+        parsing, kmers = "--select=list --triples --engine=induction", "--select=list --acgt"
+        heeded = {
+            "": f"{parsing} --format=tsv",
+            "--count": parsing,
+            "--stats": f"{parsing} --json --lex-count",
+            "--json": f"{parsing} --stats --lex-count",
+            "--lex-count": "--stats --json",
+            "--growth": f"{parsing} --growth-by=name --new=3",
+            "--new=3": f"{kmers} --growth --growth-by=name",
+            "--sharing=3": f"{kmers} --by=name --along=s#1",
+            "--distinct=3": "--acgt",
+        }
+        others = f"{parsing} {kmers} --format=tsv --by=name --along=s#1 --growth-by=name".split()
+        for report, options in heeded.items():
+            for option in {*others, *(heeded if report else [])} - {report, ""}:
+                given = [*report.split(), option, "index"]
+                if option in options.split() or (not report and "growth" in option):
+                    self.warned(None, "convert", *given)
+                else:
+                    self.refused("does not go with|belongs to a", "convert", *given, status=2)
+        for cause, *given in (
+            ("give it to r2z-merge", "--shard=1/1", "--format=tsv"),
+            ("only induction", "--growth", "--new=3", "--engine=move"),
+            ("holds both strands", "--new=3", "--one-strand"),
+        ):
+            self.refused(cause, "convert", *given, "index", status=2)
+
+    def test_a_single_value_is_the_last(self):
+        twice = self.output("convert", "--format=u32", "--format=tsv", self.build_text(b"abab"))
+        self.assertEqual(twice, self.output("convert", "index"))
+
+    def test_threads_that_stay_idle_are_noted(self):
+        self.build_text(b"abab")
         self.assertIn(b"only 2 of the 5", self.call("convert", "--threads=5", "index").stderr)
         self.assertNotIn(b"threads", self.call("convert", "--threads=2", "index").stderr)
 
