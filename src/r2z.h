@@ -552,10 +552,11 @@ r2z_status r2z_complexity(const r2z_text *texts, size_t count, size_t width, uin
 /* A line of BED. A call that gives these refuses a name that would stand for two strings, or that
  * BED takes for a header. */
 typedef struct r2z_stretch {
-    const char *name;    /* of its string, as in r2z_string */
-    uint64_t string;     /* that string's number, from 0 */
-    uint64_t start, end; /* from 0 and without the end, in the string as it was given */
-    uint64_t genomes;    /* from r2z_sharing_along; otherwise 0 */
+    const char *name;          /* of its string, as in r2z_string */
+    uint64_t string;           /* that string's number, from 0 */
+    uint64_t start, end;       /* from 0 and without the end, in the string as it was given */
+    uint64_t genomes;          /* from r2z_sharing_along; otherwise 0 */
+    uint64_t missing, outside; /* from r2z_sharing_markers; otherwise 0 */
 } r2z_stretch;
 
 /* Passes the maximal new stretches to `take` in order. A symbol is *new* unless it lies in a k-mer
@@ -619,6 +620,36 @@ r2z_status r2z_sharing_along(const r2z_index *index, uint64_t k, const char *gen
                              const r2z_sharing_options *options,
                              bool (*take)(void *context, const r2z_stretch *stretch), void *context,
                              const r2z_monitor *monitor, r2z_error *error);
+
+/* The *markers* of some genomes, whose strings are those of the selection `listed`. It must hold
+ * whole genomes of the index. A k-mer's `missing` counts the listed genomes that lack it, and
+ * `outside` the others that hold it. This passes to `take`, in order along the first listed genome,
+ * each longest stretch of k-mers with the same two counts, if their sum is at most `allow`. A
+ * stretch ends where its last k-mer ends. */
+r2z_status r2z_sharing_markers(const r2z_index *index, uint64_t k, const r2z_index *listed,
+                               uint64_t allow, const r2z_sharing_options *options,
+                               bool (*take)(void *context, const r2z_stretch *stretch),
+                               void *context, const r2z_monitor *monitor, r2z_error *error);
+
+/* One genome, and its row of the square matrix of all pairs. */
+typedef struct r2z_genome {
+    uint64_t number, count;    /* its own, from 0, and that of all the genomes */
+    const char *const *labels; /* of all of them */
+    uint64_t kmers;            /* the distinct ones that it holds */
+    uint64_t private_kmers;    /* those of them that no other genome holds */
+    /* With `pairs`, each has an entry for every genome, this one too. Otherwise they are null. */
+    const uint64_t *shared;
+    const double *jaccard; /* the shared k-mers over those in either; 0 if there are none */
+    /* Mash's -ln(2j / (1 + j)) / k, of that index j. It is 1 where nothing is shared, but 0 from a
+     * genome to itself. */
+    const double *distance;
+} r2z_genome;
+
+/* Passes each genome to `take`, in order. `pairs` takes memory for half of the matrix. */
+r2z_status r2z_sharing_genomes(const r2z_index *index, uint64_t k, bool pairs,
+                               const r2z_sharing_options *options,
+                               bool (*take)(void *context, const r2z_genome *genome), void *context,
+                               const r2z_monitor *monitor, r2z_error *error);
 
 /* ---- Decoding ---- */
 

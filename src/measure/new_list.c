@@ -22,7 +22,7 @@ static bool pass_on(const struct listing *self, const struct string *string, uin
                     uint64_t to)
 {
     char room[NUMBER_BYTES];
-    r2z_stretch stretch = {string_label(string, room), string->number, from, to, 0};
+    r2z_stretch stretch = {string_label(string, room), string->number, .start = from, .end = to};
     return self->take(self->context, &stretch) || FAIL(self->error, R2Z_STOPPED, NULL, "cancelled");
 }
 
