@@ -114,19 +114,27 @@ struct aligned memory_new_aligned(uint64_t count, size_t size, size_t alignment,
     return (struct aligned){block == NULL ? NULL : block + -(uintptr_t)block % alignment, block};
 }
 
-// The old pages go back as they are copied, so the content is never held twice.
+// The pages of a mapping are moved, which spares copying them and clearing new ones.
 static void *move_large(uint8_t *block, size_t size, size_t new_size)
 {
     uint8_t *moved = new_large(new_size);
-    if (moved == NULL)
-        return NULL;
-    for (size_t done = 0, part; done < size; done += part) {
-        part = (size_t)min_u64(size - done, HUGE_PAGE);
-        memcpy(moved + done, block + done, part);
-        memory_give_back(block + done, block + done + part);
+    if (moved == NULL || block == NULL)
+        return moved;
+    struct origin *old = origin_of(block), *grown = origin_of(moved);
+    if (old->mapping == NULL) {
+        memcpy(moved, block, size);
+        memory_free(block);
+        return moved;
     }
-    memory_free(block);
-    return moved;
+    // Of the block that goes, only the origin's page is still ours: even a call that fails may have
+    // unmapped the rest, and another thread may have got those addresses.
+    size_t page = (size_t)(block - (uint8_t *)old->mapping);
+    bool ok = mremap(block, old->mapped - page, grown->mapped - page, MREMAP_MAYMOVE | MREMAP_FIXED,
+                     moved) != MAP_FAILED;
+    munmap(ok ? old->mapping : grown->mapping, page);
+    if (ok)
+        (void)madvise(moved, grown->mapped - page, MADV_HUGEPAGE);
+    return ok ? moved : NULL;
 }
 
 void *memory_grow(void *block, uint64_t *capacity, uint64_t count, size_t size, struct error *error)
