@@ -29,7 +29,9 @@ SPECIALIZED bool row_directory_has(const uint64_t *directory, uint64_t row)
 // For a row that has things: the number of its first, or of one shortly before.
 SPECIALIZED uint64_t row_directory_first(const uint64_t *directory, uint64_t row)
 {
-    return directory[row / DIRECTORY_ROWS] >> DIRECTORY_ROWS;
+    uint64_t entry = directory[row / DIRECTORY_ROWS];
+    return (entry >> DIRECTORY_ROWS) +
+           (uint64_t)__builtin_popcountll(entry & low_mask(row % DIRECTORY_ROWS));
 }
 
 #endif

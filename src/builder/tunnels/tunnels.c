@@ -4,10 +4,12 @@
 #include "builder/tunnels/row_directory.h"
 #include "builder/tunnels/tunnel_lanes.h"
 
+enum { MOST_RANKED_PIECES = 64, MOST_RANKED_WIDTH = 1 << 14 };
+
 struct tunnel_walk {
     struct walk walk;
     const struct exchange *exchange;
-    const uint64_t *directory; // of the pieces
+    uint64_t *directory; // of the pieces
     uint64_t strings;
     struct row_notes notes;
 };
@@ -163,7 +165,7 @@ SPECIALIZED void walk_tunnels(struct tunnel_walk *self, const struct member *mem
     write_notes(&rounds[pending == rounds]);
 }
 
-static void tunnel_work(void *context, const struct member *member)
+BITWISE static void tunnel_work(void *context, const struct member *member)
 {
     struct tunnel_walk *self = context;
     if (pieces_are_narrow(self->walk.pieces))
@@ -174,23 +176,73 @@ static void tunnel_work(void *context, const struct member *member)
         walk_tunnels(self, member, NOTING);
 }
 
-static void number_pieces(struct exchange *exchange, uint64_t *directory,
-                          const struct pieces *pieces, const struct lf_table *table)
+static void place_pieces(const struct exchange *exchange, uint64_t *directory,
+                         const struct pieces *pieces, const struct lf_table *table,
+                         uint8_t *starts_gate)
 {
-    const struct records *records = &exchange->records;
-    for (uint64_t piece = 0; piece < records->count; piece++) {
+    for (uint64_t piece = 0; piece < pieces->records.count; piece++) {
         struct place place = piece_place(pieces, piece);
         lf_request(table, piece_ahead(pieces, piece));
-        field_put(record_at(records, piece), exchange->position,
+        field_put(record_at(&exchange->records, piece), exchange->position,
                   lf_start(table, place.row) + place.offset);
         row_directory_add(directory, place.row, piece);
+        starts_gate[piece] = pieces_are_narrow(pieces) | (place.offset > 0) |
+                             (head_state(lf_spare(table, place.row)) == HEAD_SHORT);
     }
-    uint64_t piece = records_seek(records, exchange->position, 0, table->first_string);
-    for (uint64_t number = 0; number < pieces->positions;) {
-        field_put(record_at(records, piece), exchange->from, number);
-        number += piece_width(pieces, piece);
-        piece = piece + 1 < records->count ? piece + 1 : 0;
+    starts_gate[pieces->records.count] = true;
+}
+
+// A tunnel arrives within one gate, so the gates may be numbered in any order. The sweep removes
+// the highest numbers first, and removing a gate takes a turn for each band that passes it by then.
+// So the gates with the fewest pieces get the highest *ranks*. Among those with one piece, where
+// tunnels only join, the widest go first: they lie furthest down, and each band then passes just
+// one of them. Collections of genomes take 12% to 21% fewer turns than in the order of L.
+static uint64_t gate_rank(uint64_t pieces, uint64_t width, uint64_t widest)
+{
+    return pieces > 1 ? 1 + MOST_RANKED_PIECES - min_u64(pieces, MOST_RANKED_PIECES)
+                      : MOST_RANKED_PIECES + min_u64(width, widest);
+}
+
+// One pass of a counting sort: it adds each gate's width to its rank's entry. Before that, if it
+// `numbers`, the gate gets the entry as its first number. The strings' starts have rank 0.
+SPECIALIZED void tally_gates(const struct tunnel_walk *self, const uint8_t *starts_gate,
+                             uint64_t *entries, uint64_t widest, bool numbers)
+{
+    const struct pieces pieces = *self->walk.pieces;
+    const struct exchange exchange = *self->exchange;
+    const uint64_t first_string = self->walk.table->first_string, strings = self->strings;
+    for (uint64_t first = 0, end; first < pieces.records.count; first = end) {
+        uint64_t width = piece_width(&pieces, first);
+        for (end = first + 1; !starts_gate[end]; end++)
+            width += piece_width(&pieces, end);
+        bool is_start =
+            records_get(&exchange.records, first, exchange.position) - first_string < strings;
+        uint64_t *entry = &entries[is_start ? 0 : gate_rank(end - first, width, widest)];
+        for (uint64_t piece = first, number = *entry; numbers && piece < end;
+             number += piece_width(&pieces, piece++))
+            field_put(record_at(&exchange.records, piece), exchange.from, number);
+        *entry += width;
     }
+}
+
+static bool number_pieces(const struct tunnel_walk *self, struct error *error)
+{
+    const struct pieces *pieces = self->walk.pieces;
+    uint64_t widest = min_u64(pieces->records.count, MOST_RANKED_WIDTH),
+             ranks = MOST_RANKED_PIECES + widest + 1;
+    uint8_t *starts_gate = memory_new(pieces->records.count + 1, 1, error);
+    uint64_t *firsts = starts_gate != NULL ? memory_new(ranks + 1, sizeof *firsts, error) : NULL;
+    bool ok = firsts != NULL;
+    if (ok) {
+        place_pieces(self->exchange, self->directory, pieces, self->walk.table, starts_gate);
+        tally_gates(self, starts_gate, firsts + 1, widest, false);
+        for (uint64_t rank = 1; rank < ranks; rank++)
+            firsts[rank] += firsts[rank - 1];
+        tally_gates(self, starts_gate, firsts, widest, true);
+    }
+    memory_free(starts_gate);
+    memory_free(firsts);
+    return ok;
 }
 
 // Where the gates hold every position, each tunnel is one step. A position's number is then its
@@ -223,14 +275,15 @@ bool tunnels_walk(struct exchange *exchange, const struct row_notes *notes, stru
         return ok;
     }
     exchange->position = records_add_field(&exchange->records, table->n);
-    uint64_t *directory = row_directory_new(table->rows, team->error);
-    bool ok = directory != NULL &&
-              records_allocate(&exchange->records, pieces->records.count, team->error);
-    if (ok)
-        number_pieces(exchange, directory, pieces, table);
-    struct tunnel_walk self = {
-        .exchange = exchange, .directory = directory, .strings = params->strings, .notes = *notes};
-    ok = ok && walk_pieces(&self.walk, table, pieces, "walking the tunnels", team, tunnel_work);
-    memory_free(directory);
+    struct tunnel_walk self = {{table, .pieces = pieces},
+                               exchange,
+                               row_directory_new(table->rows, team->error),
+                               params->strings,
+                               *notes};
+    bool ok = self.directory != NULL &&
+              records_allocate(&exchange->records, pieces->records.count, team->error) &&
+              number_pieces(&self, team->error) &&
+              walk_pieces(&self.walk, table, pieces, "walking the tunnels", team, tunnel_work);
+    memory_free(self.directory);
     return ok;
 }

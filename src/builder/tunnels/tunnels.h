@@ -4,8 +4,8 @@
 
 #include "builder/tunnels/row_notes.h"
 
-// The tunnels as an interval exchange: LF induced on the gates, whose positions are numbered in
-// order. The numbers go round so that the strings start at 0.
+// The tunnels as an interval exchange: LF induced on the gates, whose positions are numbered gate
+// by gate. The strings' starts come first, in order.
 struct exchange {
     struct records records; // for each piece
     struct field position;  // its first in the BWT; absent if the gates hold every position
