@@ -27,7 +27,8 @@ static void check_member(struct member *member)
         bool forward = way % 2;
         r2z_build_options options = {.forward = forward,
                                      .collection = member->collection,
-                                     .sections = way / 2 ? R2Z_SECTIONS_LINKS : R2Z_SECTIONS_ALL};
+                                     .sections = way / 2 ? R2Z_SECTIONS_LINKS : R2Z_SECTIONS_ALL,
+                                     .force = true};
         ASSERT_OK(
             r2z_build_runs(member->runs, member->run_count, "index", &options, NULL, NULL, &error));
         struct recipe noting = {
@@ -116,8 +117,9 @@ static bool check_random_runs(uint64_t *seed)
         runs[i] = (r2z_run){1 + suite_random(seed, 3), 1 + suite_random(seed, 20000)};
     runs[1 + suite_random(seed, 11)] = (r2z_run){0, 1};
     for (int forward = 0; forward < 2; forward++) {
-        r2z_status status = r2z_build_runs(
-            runs, 12, "index", &(r2z_build_options){.forward = forward}, NULL, NULL, NULL);
+        r2z_status status = r2z_build_runs(runs, 12, "index",
+                                           &(r2z_build_options){.forward = forward, .force = true},
+                                           NULL, NULL, NULL);
         CU_ASSERT(status == R2Z_OK || (status == R2Z_DATA && !forward));
         if (status != R2Z_OK)
             return false;

@@ -14,7 +14,7 @@ static void build_copies(struct text bwt, uint64_t budget, const char *path)
     for (size_t i = 0; i < bwt.size; i++)
         CU_ASSERT_FATAL(runs_add(&runs, bwt.symbols[i], COPIES, &error));
     struct sink sink;
-    CU_ASSERT(sink_open(&sink, path, (struct sink_watcher){0}, &error) &&
+    CU_ASSERT(sink_open(&sink, path, true, NULL, &error) &&
               build_index(&runs, &(r2z_build_options){.sections = R2Z_SECTIONS_LINKS},
                           (struct overrides){.budget = budget}, &sink, NULL, NULL));
     sink_close(&sink);

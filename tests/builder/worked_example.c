@@ -200,7 +200,7 @@ static void print_matches(const r2z_index *index)
     struct matches matches;
     struct part part = {.index = index, .progress = progress_unheard()};
     CU_ASSERT_FATAL(matches_open(&matches, 100, &error));
-    CU_ASSERT_EQUAL(phi_sweep(&part, &matches, &(uint64_t){UINT64_MAX}, &error), INDUCTION_DONE);
+    CU_ASSERT(phi_sweep(&part, &matches, &error));
     begin_table("begin  end  distance\n");
     for (const uint8_t *item = matches.last; item > matches.items; item -= MATCH_BYTES) {
         struct match match = match_load(item);

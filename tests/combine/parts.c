@@ -27,9 +27,8 @@ static struct text merged(struct text first, struct text second, unsigned thread
     team_begin(&team, "merging", 0);
     team.eager = true;
     struct bwt_part a = part_of(first, &team), b = part_of(second, &team);
-    struct symbol_order order = symbol_order_by_value();
     struct text result = {suite_allocate(first.size + second.size, sizeof(uint64_t)), 0, true};
-    bool ok = bwt_parts_align(&a, &b, &order, &error) && bwt_parts_merge(&a, &b, &team);
+    bool ok = bwt_parts_align(&a, &b, &error) && bwt_parts_merge(&a, &b, &team);
     CU_ASSERT_EQUAL(error.status, ok ? R2Z_OK : R2Z_DATA);
     for (uint64_t i = 0; ok && i < a.runs.records.count; i++)
         for (r2z_run run = run_array_get(&a.runs, i); run.length > 0; run.length--)
