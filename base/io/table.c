@@ -318,7 +318,7 @@ bool table_number(const struct table_row *row, const char *cell, const char *wha
     if (kind == DECIMAL_TOO_LARGE)
         return TABLE_FAIL(row, "%s overflows 64 bits", what);
     if (*cell == '\0')
-        return TABLE_FAIL(row, "%s is missing in '%.100s'", what, row->line);
+        return TABLE_FAIL(row, "%s is missing", what);
     return TABLE_FAIL(row, "%s '%.40s' is no exact whole number; %s", what, cell,
                       *cell >= '0' && *cell <= '9'
                           ? "write it in full, without thousands separators"

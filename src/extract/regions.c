@@ -192,7 +192,10 @@ static bool is_setting(const char *line)
 
 static bool is_region(void *context, const char *text)
 {
-    return is_setting(text) || read_text(context, text).found != LOOKUP_UNKNOWN;
+    struct spelling spelling = read_text(context, text);
+    uint64_t first = 1, last = UINT64_MAX;
+    return is_setting(text) || (spelling.found != LOOKUP_UNKNOWN &&
+                                (spelling.range == NULL || read_range(spelling, &first, &last)));
 }
 
 static bool take_row(void *context, const struct table_row *row)
@@ -205,7 +208,8 @@ static bool take_row(void *context, const struct table_row *row)
     enum lookup found = find(self, name, strlen(name), &region.string);
     if ((row->width == 1 && !row->is_headed[START]) || (*name == '>' && found == LOOKUP_UNKNOWN))
         return add_text(self, row, name);
-    if (!check_found(self, row, row->has_header ? name : row->line, found))
+    if (!check_found(self, row, row->has_header || row->separator == '\t' ? name : row->line,
+                     found))
         return false;
     // A name and its string's length, as an index lists them, stand for the whole string.
     uint64_t length = region_limit(self->index, region.string);
@@ -216,9 +220,9 @@ static bool take_row(void *context, const struct table_row *row)
         return add(self, region, name, strlen(name), "", 0);
     if (!has_end || decimal_read(row->columns[START], &region.from) == DECIMAL_NONE)
         return TABLE_FAIL(row,
-                          "'%.200s' is no name, region or BED; write NAME:FROM-TO, or NAME "
-                          "START END with whole numbers from 0",
-                          row->line);
+                          "it is no name, region or BED; write %.200s:FROM-TO, or the name, a "
+                          "start from 0 and an end",
+                          name);
     return add_bed(self, row, region);
 }
 

@@ -48,6 +48,8 @@ static bool take_name(void *context, const struct table_row *row)
     if (!row->has_header && is_number(name) && *length != '\0' && !listed.has_length)
         return lines_refuse(row->lines, "its first cell may be a row number or a name, so the "
                                         "table needs a header such as `name`");
+    if (row->has_header && *name == '\0')
+        return lines_refuse(row->lines, "the name is missing");
     char plain[LINE_BYTES + 1];
     name = !is_title && escape_undo(plain, sizeof plain, name) ? plain : name;
     struct listed *all =

@@ -199,14 +199,13 @@ static bool take_phrase(void *context, const struct table_row *row)
                  : !tsv->has_symbols || phrase.length == 0 ? UNTRIED
                  : phrase.symbol == 0                      ? ON_TRIAL
                                                            : SETTLED;
-    if (position != header->length ||
-        (tsv->has_symbols && (phrase.length == 0 ? phrase.source
-                              : header->triples  ? 0
-                                                 : phrase.symbol) != 0))
+    // Beside a column of symbols, a literal has no source, and a pair's copy no symbol.
+    uint64_t spare = phrase.length == 0 ? phrase.source : header->triples ? 0 : phrase.symbol;
+    if (position != header->length || (tsv->has_symbols && spare != 0))
         return TABLE_FAIL(row,
-                          "'%.100s' does not follow from the lines before it; remove any column "
-                          "of row numbers, or add a header",
-                          row->line);
+                          "it is no phrase at position %" PRIu64 "; check that no line is "
+                          "lost, and remove any column of row numbers",
+                          header->length);
     if (tsv->has_symbols && phrase.length == 0)
         phrase.source = phrase.symbol;
     return add(tsv->loader, phrase);

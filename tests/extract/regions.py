@@ -131,8 +131,8 @@ class Regions(CommandTest):
 
     def test_files_of_regions(self):
         self.build("a.fa")
-        expected = self.samtools("s2", "s0:1,000-1,002")
-        saved = '# two regions\r\n\r\n s2 \r\n"s0:1,000-1,002"'
+        expected = self.samtools("s2", *["s0:1,000-1,002"] * 2)
+        saved = '# two regions\r\n\r\n s2 \r\ns0:1,000-1,002 \r\n"s0:1,000-1,002"'
         for encoding in ("utf-8", "utf-8-sig"):
             self.write("saved", saved.encode(encoding))
             self.assertEqual(self.output("extract", "-rsaved", "index"), expected)

@@ -87,6 +87,7 @@ class NameLists(CommandTest):
         self.refused_list("FASTQ", b"@x\nGATT\n+\nIIII\n")
         self.refused_list("3 names.*header", b"mine\nx\ny\n")
         self.refused_list("3 names.*total", b"x,4\ny,2\nTotal,6\n")
+        self.refused_list("line 2: the name is missing", b"length\n4\n2\n")
         self.refused_list("line 2: .*'NaN'", b"name,length\nx,NaN\ny,2\n")
         self.refused_list("line 1: .*no exact whole number", b"x\t4.5\ny\t2\n")
         self.write("a.bwt", b"T$C$GA$TA")

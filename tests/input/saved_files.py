@@ -37,24 +37,24 @@ class TypedBwts(CommandTest):
     def test_a_final_line_break_is_no_symbol(self):
         for start, end in itertools.product((b"", b"\xef\xbb\xbf"), (b"", b"\n", b"\r\n", b"\r")):
             self.check_parse(self.typed(start + b"annb$aa" + end), ANANAB)
-            tools = rotations_bwt(LONGER, True).replace(b"$", b"\0")
-            self.assertEqual(self.text_of(self.write("a.bwt", start + tools + end)), LONGER)
             self.write("a.bwt", start + b"TC$GA$TA" + end)
             self.assertEqual(self.text_of("--collection", "a.bwt"), b"GATT$AC$")
         self.check_parse(self.typed(b"$\n"), [])
 
     def test_a_final_line_break_that_is_a_symbol(self):
         for data in (b"a\0\n", b"a\1\n"):
-            self.refused_input("final line break.*both.*--order", self.write("a.bwt", data))
+            self.refused_input("final line break.*--order", self.write("a.bwt", data))
             self.check_parse(self.typed(data, "--order=first"), list(b"a\n"))
         self.check_parse(self.typed(b"ab\n", "--collection"), list(b"ab\n"), NEWLINE)
         self.check_parse(self.typed(b"\n", "--collection"), [NEWLINE], NEWLINE)
 
     def test_a_text_of_several_lines(self):
         text = LONGER.replace(b"d", b"\n") + b"\nz"
-        for data in (rotations_bwt(text, True) + end for end in (b"", b"\n")):
-            self.refused_input("line break before its end.*--order", self.write("a.bwt", data))
-            self.assertEqual(self.text_of("--order=first", "a.bwt"), text)
+        self.write("a.bwt", rotations_bwt(text, True))
+        self.refused_input("line break before its end.*--order", "a.bwt")
+        self.assertEqual(self.text_of("--order=first", "a.bwt"), text)
+        self.write("a.bwt", rotations_bwt(text, True) + b"\n")
+        self.refused_input("not a BWT.*stray", "a.bwt", "--order=first")
 
     def test_stray_characters_are_never_symbols(self):
         for data, stray in (
@@ -68,7 +68,7 @@ class TypedBwts(CommandTest):
             (b"'%b'", "quote"),
             (b"`%b`\n", "quote"),
             (b"```\n%b\n```\n", "line break"),
-            (b'("%b"),', "bracket"),
+            (b'("%b"),', "mark"),
             (b"%b.\n", "mark"),
             ("“%b”\n".encode(), "not ASCII"),
             ("‘%b’".encode("cp1252"), "not ASCII"),
@@ -83,7 +83,8 @@ class TypedBwts(CommandTest):
                 self.refused_input(f"{stray}.*remove it", "a.bwt", "--order=first", *options)
         for data in (b"b'annb$aa'\n", b'[1] "annb$aa"\n'):
             self.refused_input("quote", self.write("a.bwt", data))
-        self.refused_input("last blank", self.write("a.bwt", b"TC#GA#TA \n"), "--collection")
+        for data, stray in ((b"TC#GA#TA ", "last blank"), (b"TC#GA#TA\n", "final line break")):
+            self.refused_input(stray, self.write("a.bwt", data), "--collection")
         self.write("a.bwt", b"TC$G\nA$TA\n")
         self.refused_input("line break.*remove it", "a.bwt", "--collection", "--order=first")
         self.assertEqual(self.text_of("--order=first", self.write("a.bwt", b"ba$ \n")), b"a b")
@@ -165,7 +166,7 @@ class TypedBwts(CommandTest):
             (b"an$b$aa\n", "2 times.*--collection"),
             (b"a\0\0", "2 times"),
             (b"$ab", "reached 1 of 3 rows"),
-            (b"\n", "empty"),
+            (b"", "empty"),
             ("annb$aa\r\n".encode("utf-16"), "UTF-16"),
             ("annb$aa\r\n".encode("utf-16-le"), "UTF-16"),
             ("éc$fa\n".encode(), "not ASCII"),

@@ -1,8 +1,8 @@
-// Reads a BWT of one byte a position: Big-BWT's, grl2plain's, or one that was typed.
+// Reads a BWT of one byte a position: Big-BWT's, grl2plain's, or a line that was typed.
 //
-// The file says neither how its symbols sort nor whether a final line break is one of them. Each
-// answer is a reading, and a file is taken only if a single reading forms a BWT. A wrong one does
-// so by chance about once in n, and in a collection far more often.
+// Such a file says neither where it ends nor how its symbols sort. Forming a BWT proves little,
+// since a wrong reading does so about once in n, and in a collection far more often. So what may be
+// stray is refused, and of two orders one is taken only if the other forms no BWT.
 #include "base/io/lines.h"
 #include "base/memory.h"
 #include "input/bwt/formats.h"
@@ -12,21 +12,13 @@ enum { LONGEST_TRIAL = 1 << 24 };
 
 #define DNA_ORDER "$ACGTN"
 
-struct reading {
-    uint8_t marker;
-    enum sorting { MARKER_FIRST, BY_VALUE, N_AFTER_T } sorting;
-    bool has_line_end; // as its last positions
-};
+enum sorting { MARKER_FIRST, BY_VALUE, N_AFTER_T };
 
 struct file {
-    struct runs *runs; // without the final line break, like `counts`
-    uint64_t counts[256];
+    struct runs *runs;
+    uint64_t counts[256]; // without a final line break
     char line_end[3];
     r2z_order order;
-    const char *doubt;  // names what may be stray in a typed file; or null
-    bool is_stray[256]; // the bytes that are then no symbols
-    struct reading readings[4];
-    size_t count;
     struct error *error;
 };
 
@@ -55,226 +47,6 @@ static bool is_plain(uint64_t byte)
     return is_letter(byte) || is_one_of(byte, "0123456789$#!_-");
 }
 
-// Typing and pasting put blanks, quotes and brackets around a line, and line breaks into it. Such
-// a byte at an end is stray if the line has no other, and so is any line break in DNA.
-static void find_strays(struct file *file)
-{
-    const struct runs *runs = file->runs;
-    uint64_t first = 0, end = runs_count(runs), outer[256] = {0};
-    uint64_t opening = runs_get(runs, 0).symbol, closing = runs_get(runs, end - 1).symbol;
-    file->doubt = has_lines(file)                         ? "a line break before its end"
-                  : smallest_from(file, 0x80) < UINT8_MAX ? "a character that is not ASCII"
-                  : closing <= ' '                        ? "a last blank"
-                  : opening <= ' '                        ? "a first blank"
-                  : is_one_of(opening, "\"'`") || is_one_of(closing, "\"'`") ? "a quote at its end"
-                  : !is_plain(closing) ? "a bracket or another mark at its end"
-                                       : NULL;
-    for (; first < end && !is_plain(runs_get(runs, first).symbol); first++)
-        outer[runs_get(runs, first).symbol] += runs_get(runs, first).length;
-    for (; first < end && !is_plain(runs_get(runs, end - 1).symbol); end--)
-        outer[runs_get(runs, end - 1).symbol] += runs_get(runs, end - 1).length;
-    for (size_t byte = 0; byte < 256; byte++)
-        file->is_stray[byte] = file->counts[byte] == outer[byte];
-    if (holds_only(file, DNA_ORDER "\r\n"))
-        file->is_stray['\r'] = file->is_stray['\n'] = true;
-}
-
-static void offer(struct file *file, uint8_t marker, enum sorting sorting, bool has_line_end)
-{
-    file->readings[file->count++] = (struct reading){marker, sorting, has_line_end};
-}
-
-static void offer_dollar(struct file *file, bool has_line_end)
-{
-    uint8_t least = smallest_from(file, 0);
-    if (file->order != R2Z_ORDER_BYTE || least == '$')
-        offer(file, '$', MARKER_FIRST, has_line_end);
-    if (file->order != R2Z_ORDER_FIRST && least < '$')
-        offer(file, file->runs->collection ? least : '$', BY_VALUE, has_line_end);
-    if (file->order == R2Z_ORDER_DETECT && holds_only(file, DNA_ORDER) && file->counts['N'] > 0 &&
-        file->counts['T'] > 0)
-        offer(file, '$', N_AFTER_T, has_line_end);
-}
-
-// A final line break can be a symbol only of a text that has others.
-static void offer_typed(struct file *file)
-{
-    find_strays(file);
-    offer_dollar(file, false);
-    if (*file->line_end != '\0' && has_lines(file))
-        offer_dollar(file, true);
-}
-
-// A tool's file is taken whole, but a script may have printed the only line break after it.
-static void offer_whole(struct file *file, uint8_t marker)
-{
-    bool has_line_end = *file->line_end != '\0';
-    uint8_t last = has_line_end ? (uint8_t)file->line_end[strlen(file->line_end) - 1] : UINT8_MAX;
-    offer(file, file->runs->collection && last < marker ? last : marker, MARKER_FIRST, true);
-    if (has_line_end && !has_lines(file) && file->order == R2Z_ORDER_DETECT &&
-        (file->runs->collection ? !is_letter(marker) : file->counts[marker] == 1) &&
-        file->runs->n <= LONGEST_TRIAL)
-        offer(file, marker, MARKER_FIRST, false);
-}
-
-static bool offer_single(struct file *file)
-{
-    static const uint8_t terminators[] = {0, 1, '$'};
-    // With none that is single, runs_check names the one that is repeated.
-    for (size_t i = 0; i < 2 * sizeof terminators; i++) {
-        uint8_t marker = terminators[i % sizeof terminators];
-        if (i < sizeof terminators ? file->counts[marker] != 1 : file->counts[marker] == 0)
-            continue;
-        if (marker == '$' && file->counts['$'] == 1)
-            offer_typed(file);
-        else
-            offer_whole(file, marker);
-        return true;
-    }
-    return FAIL_WITH(file->error, R2Z_CAUSE_COLLECTION, R2Z_DATA, NULL,
-                     "no terminator: it holds no byte 0, byte 1 or `$`; read it as a collection "
-                     "if its smallest byte ends each of its strings");
-}
-
-static bool has_only_crlf(const struct file *file)
-{
-    const struct runs *runs = file->runs;
-    uint64_t pairs = 0;
-    for (uint64_t i = 1; file->counts['\r'] > 0 && i < runs_count(runs); i++)
-        pairs += runs_get(runs, i - 1).symbol == '\r' && runs_get(runs, i).symbol == '\n';
-    return pairs > 0 && pairs == file->counts['\n'];
-}
-
-// The smallest byte ends each string, as in grlBWT's files, or else a typed `$` does.
-static bool offer_collection(struct file *file)
-{
-    uint8_t least = smallest_from(file, 0);
-    bool is_line = least >= '\t' && !has_lines(file);
-    bool is_typed = file->counts['$'] > 0 &&
-                    (is_line || file->order == R2Z_ORDER_FIRST ||
-                     (file->order == R2Z_ORDER_DETECT && least >= '\t' &&
-                      (smallest_from(file, ' ') == '$' || holds_only(file, DNA_ORDER " \t\r\n"))));
-    if (is_typed) {
-        offer_typed(file);
-        return true;
-    }
-    if (is_line)
-        find_strays(file);
-    offer_whole(file, least);
-    return !has_only_crlf(file) ||
-           FAIL(file->error, R2Z_DATA, NULL,
-                "each of its line feeds has a carriage return before it, as after a copy in text "
-                "mode; remove those");
-}
-
-static size_t key_of(struct reading reading, uint8_t byte)
-{
-    if (byte == reading.marker && reading.sorting != BY_VALUE)
-        return 0;
-    return 1U + (byte == 'N' && reading.sorting == N_AFTER_T ? 'T' + 1 : byte);
-}
-
-// Whether the walks from the markers' rows reach all the positions. `next` gets LF.
-static bool forms_bwt(const struct file *file, struct reading reading, bool has_strays,
-                      uint8_t *bytes, uint32_t *next)
-{
-    uint32_t n = 0, reached = 0, starts[258] = {0};
-    for (uint64_t i = 0; i < runs_count(file->runs); i++) {
-        r2z_run run = runs_get(file->runs, i);
-        for (; run.length > 0 && (has_strays || !file->is_stray[run.symbol]); run.length--)
-            bytes[n++] = (uint8_t)run.symbol;
-    }
-    for (const char *at = file->line_end; reading.has_line_end && *at != '\0'; at++)
-        bytes[n++] = (uint8_t)*at;
-    for (uint32_t i = 0; i < n; i++)
-        starts[key_of(reading, bytes[i]) + 1]++;
-    for (size_t key = 1; key < 258; key++)
-        starts[key] += starts[key - 1];
-    for (uint32_t i = 0; i < n; i++)
-        next[i] = starts[key_of(reading, bytes[i])]++;
-    for (uint32_t i = 0; i < n; i++) {
-        if (bytes[i] != reading.marker)
-            continue;
-        reached++;
-        for (uint32_t at = next[i]; bytes[at] != reading.marker; at = next[at])
-            reached++;
-    }
-    return reached == n;
-}
-
-static bool refuse_stray(const struct file *file)
-{
-    if (file->order != R2Z_ORDER_DETECT)
-        return FAIL(file->error, R2Z_DATA, NULL,
-                    "it has %s, and is a BWT without that; remove it, or if it is a symbol give "
-                    "the BWT as runs",
-                    file->doubt);
-    return FAIL_WITH(file->error, R2Z_CAUSE_ORDER, R2Z_DATA, NULL,
-                     "it has %s: remove it if it is stray, since it becomes a symbol under "
-                     "a given order; if it is one, say where `$` sorts",
-                     file->doubt);
-}
-
-static bool refuse_both(struct file *file, struct reading first, struct reading second)
-{
-    const char *both = file->runs->n > LONGEST_TRIAL ? "may be a BWT" : "is a BWT both";
-    if (second.sorting == N_AFTER_T)
-        return FAIL_WITH(file->error, R2Z_CAUSE_ORDER_OF_N, R2Z_DATA, NULL,
-                         "ambiguous: it %s with N before T and with N after T, as ropebwt sorts; "
-                         "say which it is",
-                         both);
-    if (first.has_line_end == second.has_line_end)
-        return FAIL_WITH(file->error, R2Z_CAUSE_ORDER, R2Z_DATA, NULL,
-                         "ambiguous: it %s with `$` as the first symbol and with `$` in its place "
-                         "by byte value; say which it is",
-                         both);
-    if (file->order == R2Z_ORDER_DETECT)
-        file->doubt = "a final line break, and is a BWT both with that and without";
-    return file->order == R2Z_ORDER_DETECT
-               ? refuse_stray(file)
-               : FAIL(file->error, R2Z_DATA, NULL,
-                      "ambiguous: it %s with its final line break and without; give it as runs",
-                      both);
-}
-
-// Leaves the readings that form a BWT. If none does, the builder will refuse the first.
-static bool try_readings(struct file *file)
-{
-    uint8_t *bytes = memory_new(file->runs->n + sizeof file->line_end, 1, file->error);
-    uint32_t *next = memory_new(file->runs->n + sizeof file->line_end, sizeof *next, file->error);
-    bool ok = bytes != NULL && next != NULL, has_strays = false;
-    for (size_t byte = 0; file->doubt != NULL && byte < 256; byte++)
-        has_strays |= file->is_stray[byte] && file->counts[byte] > 0;
-    if (ok && has_strays && forms_bwt(file, file->readings[0], false, bytes, next))
-        ok = refuse_stray(file);
-    size_t kept = 0;
-    for (size_t i = 0; ok && file->count > 1 && i < file->count; i++)
-        if (forms_bwt(file, file->readings[i], true, bytes, next))
-            file->readings[kept++] = file->readings[i];
-    file->count = kept;
-    memory_free(bytes);
-    memory_free(next);
-    return ok;
-}
-
-static bool apply(const struct file *file, struct reading reading)
-{
-    struct runs *runs = file->runs;
-    runs->marker = reading.marker;
-    runs->marker_by_value = reading.sorting == BY_VALUE && !runs->collection;
-    if (reading.sorting != N_AFTER_T)
-        return runs_add_bytes(runs, (const uint8_t *)file->line_end,
-                              reading.has_line_end ? strlen(file->line_end) : 0, 0, file->error);
-    static const char letters[] = DNA_ORDER;
-    for (uint64_t i = 0; i < runs_count(runs); i++) {
-        r2z_run run = runs_get(runs, i);
-        run.symbol = (uint64_t)(strchr(letters, (int)run.symbol) - letters);
-        run_array_put(&runs->array, i, run);
-    }
-    runs->marker = 0;
-    return runs_name_keys(runs, letters, file->error);
-}
-
 static bool read_bytes(struct reader *reader, struct file *file)
 {
     struct stream *stream = reader->stream;
@@ -294,25 +66,181 @@ static bool read_bytes(struct reader *reader, struct file *file)
     return true;
 }
 
+// A single text's terminator is the first of these that occurs once, or else the first that occurs.
+// A collection's marker is its smallest byte, as in grlBWT's files, unless it is a line with `$`.
+static bool find_marker(const struct file *file)
+{
+    const uint64_t *counts = file->counts;
+    uint8_t least = smallest_from(file, 0);
+    if (file->runs->collection) {
+        bool is_line =
+            least >= '\t' && (!has_lines(file) || holds_only(file, DNA_ORDER " \t\r\n") ||
+                              smallest_from(file, ' ') == '$');
+        bool is_typed = file->order == R2Z_ORDER_FIRST ||
+                        (is_line && (file->order == R2Z_ORDER_DETECT || !has_lines(file)));
+        file->runs->marker = counts['$'] > 0 && is_typed ? '$' : least;
+        return true;
+    }
+    file->runs->marker = counts[0] == 1                  ? 0
+                         : counts[1] == 1                ? 1
+                         : counts['$'] == 1 || least > 1 ? '$'
+                                                         : least;
+    return counts[file->runs->marker] > 0 ||
+           FAIL_WITH(file->error, R2Z_CAUSE_COLLECTION, R2Z_DATA, NULL,
+                     "no terminator: it holds no byte 0, byte 1 or `$`; read it as a collection "
+                     "if its smallest byte ends each of its strings");
+}
+
+// Typing and pasting put blanks, quotes and brackets around a line, and line breaks into it. A
+// tool's file is exact, unless a script has printed a line break after it or a copy has made CRLFs.
+static const char *find_doubt(const struct file *file)
+{
+    const struct runs *runs = file->runs;
+    uint64_t first = runs_get(runs, 0).symbol, last = runs_get(runs, runs_count(runs) - 1).symbol;
+    if (runs->marker != '$' &&
+        (has_lines(file) || runs->marker < '\t' || *file->line_end != '\0')) {
+        uint64_t pairs = 0;
+        for (uint64_t i = 1; file->counts['\r'] > 0 && i < runs_count(runs); i++)
+            pairs += runs_get(runs, i - 1).symbol == '\r' && runs_get(runs, i).symbol == '\n';
+        if (runs->collection && pairs > 0 && pairs == file->counts['\n'])
+            return "a carriage return before each line feed";
+        return *file->line_end != '\0' && !has_lines(file) && !is_letter(runs->marker)
+                   ? "a final line break"
+                   : NULL;
+    }
+    return has_lines(file)                               ? "a line break before its end"
+           : smallest_from(file, 0x80) < UINT8_MAX       ? "a character that is not ASCII"
+           : last <= ' '                                 ? "a last blank"
+           : first <= ' '                                ? "a first blank"
+           : is_one_of(first, "\"'`") || !is_plain(last) ? "a quote or another mark at an end"
+                                                         : NULL;
+}
+
+// Marks the bytes that stand only at the ends and are not plain, and the line breaks of DNA.
+static bool find_strays(const struct file *file, bool is_stray[256])
+{
+    const struct runs *runs = file->runs;
+    uint64_t first = 0, end = runs_count(runs), outer[256] = {0};
+    for (; first < end && !is_plain(runs_get(runs, first).symbol); first++)
+        outer[runs_get(runs, first).symbol] += runs_get(runs, first).length;
+    for (; first < end && !is_plain(runs_get(runs, end - 1).symbol); end--)
+        outer[runs_get(runs, end - 1).symbol] += runs_get(runs, end - 1).length;
+    bool is_dna = holds_only(file, DNA_ORDER "\r\n"), any = false;
+    for (size_t byte = 0; byte < 256; byte++)
+        any |= is_stray[byte] =
+            file->counts[byte] > 0 && (file->counts[byte] == outer[byte] || (is_dna && byte < ' '));
+    return any;
+}
+
+// Whether LF leads from the markers through all the positions, without any bytes that are stray.
+// After a failure it is true, which always ends in a refusal.
+static bool forms_bwt(const struct file *file, enum sorting sorting, const bool *is_stray)
+{
+    const struct runs *runs = file->runs;
+    uint8_t marker = sorting != BY_VALUE ? 0 : runs->collection ? smallest_from(file, 0) : '$';
+    uint8_t *keys = memory_new(runs->n, 1, file->error);
+    uint32_t *next = memory_new(runs->n, sizeof *next, file->error), n = 0, reached = 0;
+    uint32_t starts[257] = {0};
+    for (uint64_t i = 0; keys != NULL && next != NULL && i < runs_count(runs); i++) {
+        r2z_run run = runs_get(runs, i);
+        uint8_t key = (uint8_t)run.symbol;
+        if (sorting != BY_VALUE)
+            key = (uint8_t)(key == '$'                           ? 0
+                            : key == 'N' && sorting == N_AFTER_T ? 'T' + 1
+                                                                 : key + (key < '$'));
+        for (; run.length > 0 && (is_stray == NULL || !is_stray[run.symbol]); run.length--)
+            starts[(keys[n++] = key) + 1]++;
+    }
+    for (size_t key = 1; key < 256; key++)
+        starts[key] += starts[key - 1];
+    for (uint32_t i = 0; i < n; i++)
+        next[i] = starts[keys[i]]++;
+    for (uint32_t i = 0; i < n; i++)
+        for (uint32_t at = i; keys[i] == marker; at = next[at]) {
+            reached++;
+            if (keys[next[at]] == marker)
+                break;
+        }
+    memory_free(keys);
+    memory_free(next);
+    return reached == n;
+}
+
+// For a typed BWT whose order is not given.
+static bool find_sorting(const struct file *file, enum sorting *sorting)
+{
+    bool has_n = holds_only(file, DNA_ORDER) && file->counts['N'] > 0 && file->counts['T'] > 0;
+    enum sorting other = has_n ? N_AFTER_T : BY_VALUE;
+    bool is_long = file->runs->n > LONGEST_TRIAL;
+    if ((!has_n && smallest_from(file, 0) == '$') || (!is_long && !forms_bwt(file, other, NULL)))
+        return true;
+    *sorting = other;
+    return (!is_long && !forms_bwt(file, MARKER_FIRST, NULL) && file->error->status == R2Z_OK) ||
+           FAIL_WITH(file->error, has_n ? R2Z_CAUSE_ORDER_OF_N : R2Z_CAUSE_ORDER, R2Z_DATA, NULL,
+                     "ambiguous: it %s a BWT both with %s; say which it is",
+                     is_long ? "may be" : "is",
+                     has_n ? "N before T and with N after T, as ropebwt sorts"
+                           : "`$` as the first symbol and with `$` in its place by byte value");
+}
+
+static bool sort_n_after_t(struct runs *runs, struct error *error)
+{
+    static const char letters[] = DNA_ORDER;
+    for (uint64_t i = 0; i < runs_count(runs); i++) {
+        r2z_run run = runs_get(runs, i);
+        run.symbol = (uint64_t)(strchr(letters, (int)run.symbol) - letters);
+        run_array_put(&runs->array, i, run);
+    }
+    runs->marker = 0;
+    return runs_name_keys(runs, letters, error);
+}
+
+// A given order makes every byte a symbol, but for a typed line's only line break.
+static bool settle_typed(const struct file *file, const char *doubt)
+{
+    struct runs *runs = file->runs;
+    enum sorting sorting = file->order == R2Z_ORDER_BYTE ? BY_VALUE : MARKER_FIRST;
+    bool is_stray[256];
+    if (doubt != NULL && runs->n <= LONGEST_TRIAL && find_strays(file, is_stray) &&
+        forms_bwt(file, runs->collection ? MARKER_FIRST : sorting, is_stray))
+        return FAIL(file->error, R2Z_DATA, NULL,
+                    "it has %s, and is a BWT without that; remove it, or if it is a symbol give "
+                    "the BWT as runs",
+                    doubt);
+    if (file->order == R2Z_ORDER_DETECT && (runs->collection || file->counts['$'] == 1) &&
+        !find_sorting(file, &sorting))
+        return false;
+    if (sorting == BY_VALUE && runs->collection)
+        runs->marker = smallest_from(file, 0);
+    runs->marker_by_value = sorting == BY_VALUE && !runs->collection;
+    return sorting != N_AFTER_T || sort_n_after_t(runs, file->error);
+}
+
 bool read_bwt(struct reader *reader)
 {
     struct runs *runs = reader->runs;
     struct file file = {runs, .order = reader->options->order, .error = reader->error};
     runs->collection = reader->options->collection;
+    runs->advice = "check that it is whole, that nothing in it is stray, and any given order";
     if (!read_bytes(reader, &file))
         return false;
-    if (runs->n == 0)
-        return apply(&file, (struct reading){'\n', MARKER_FIRST, runs->collection});
     if (file.counts['$'] > 0 && file.counts[0] > 1 && file.counts[0] >= runs->n / 2 - 1)
         return FAIL(file.error, R2Z_DATA, NULL, LINES_UTF16);
-    if (!(runs->collection ? offer_collection(&file) : offer_single(&file)))
+    if ((runs->n > 0 || *file.line_end != '\0') && !find_marker(&file))
         return false;
-    if (file.doubt != NULL && file.order == R2Z_ORDER_DETECT)
-        return refuse_stray(&file);
-    if (runs->n <= LONGEST_TRIAL && (file.count > 1 || file.doubt != NULL) && !try_readings(&file))
+    const char *doubt = runs->n > 0 ? find_doubt(&file) : NULL;
+    if (doubt != NULL && file.order == R2Z_ORDER_DETECT)
+        return FAIL_WITH(file.error, R2Z_CAUSE_ORDER, R2Z_DATA, NULL,
+                         "it has %s: remove it if it is stray, since it becomes a symbol under a "
+                         "given order; if it is one, say where `$` sorts",
+                         doubt);
+    bool is_typed = runs->marker == '$';
+    if (is_typed && !settle_typed(&file, doubt))
         return false;
-    if (file.order != R2Z_ORDER_DETECT)
-        runs->advice = "check that it is whole, that nothing in it is stray, and the given order";
-    return file.count > 1 ? refuse_both(&file, file.readings[0], file.readings[1])
-                          : apply(&file, file.readings[0]);
+    size_t kept = is_typed && !has_lines(&file) ? 0 : strlen(file.line_end);
+    if (!runs_add_bytes(runs, (const uint8_t *)file.line_end, kept, 0, file.error))
+        return false;
+    if (!is_typed && runs->collection)
+        runs_mark_smallest(runs);
+    return true;
 }
