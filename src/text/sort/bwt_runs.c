@@ -2,7 +2,7 @@
 // not depend on each other, so threads take neighbouring shares of the suffixes.
 #include "text/sort/bwt_runs.h"
 
-enum { MOST_LEVELS = 9, BATCH = 256, AHEAD = 32 };
+enum { MOST_LEVELS = 9, BATCH = 256, AHEAD = 32, QUEUED = 64 };
 
 // A set of the parse's runs. Each level has a bit for each nonzero word of the one below, and
 // the top level is one word.
@@ -17,6 +17,10 @@ struct run_maker {
     uint64_t count, capacity;
     r2z_run open; // the one after those
     struct run_set set;
+
+    // Runs whose symbols are on their way from memory. Each has the place of its symbol instead.
+    r2z_run queue[QUEUED];
+    size_t queued;
     struct error *error;
 };
 
@@ -61,13 +65,26 @@ SPECIALIZED r2z_run *extend(r2z_run *next, r2z_run *open, r2z_run more)
     return next + !goes_on;
 }
 
+static bool drain(struct run_maker *maker)
+{
+    if (!make_room(maker, maker->queued))
+        return false;
+    const struct dictionary dictionary = *maker->sorted->dictionary;
+    r2z_run *next = maker->runs + maker->count, open = maker->open;
+    for (const r2z_run *run = maker->queue; run < maker->queue + maker->queued; run++)
+        next =
+            extend(next, &open, (r2z_run){dictionary_key(&dictionary, run->symbol), run->length});
+    maker->count = (uint64_t)(next - maker->runs);
+    maker->open = open;
+    maker->queued = 0;
+    return true;
+}
+
 static inline bool emit(struct run_maker *maker, uint64_t at, uint64_t count)
 {
-    if (!make_room(maker, 1))
-        return false;
-    r2z_run more = {dictionary_key(maker->sorted->dictionary, at), count};
-    maker->count = (uint64_t)(extend(maker->runs + maker->count, &maker->open, more) - maker->runs);
-    return true;
+    __builtin_prefetch(maker->sorted->dictionary->bytes + at);
+    maker->queue[maker->queued++] = (r2z_run){at, count};
+    return maker->queued < QUEUED || drain(maker);
 }
 
 // Empties the set under one word, in order. Each run yields the byte before its phrase's suffix.
@@ -84,7 +101,7 @@ static bool emit_set(struct run_maker *maker, unsigned level, uint64_t index, ui
             continue;
         }
         struct phrase_run run = sorted->bwt.runs[number];
-        if (!emit(maker, sorted->families.leaders[run.phrase].end - length - 1, run.length))
+        if (!emit(maker, run.end - length - 1, run.length))
             return false;
     }
     return true;
@@ -93,12 +110,10 @@ static bool emit_set(struct run_maker *maker, unsigned level, uint64_t index, ui
 // A whole phrase is preceded by the last byte before the tail of the phrase before it.
 static bool emit_bucket(struct run_maker *maker, uint64_t phrase)
 {
-    const struct leader *leaders = maker->sorted->families.leaders;
     const struct parse_bwt *bwt = &maker->sorted->bwt;
     for (uint64_t i = bwt->buckets[phrase].first; i < bwt->buckets[phrase].end; i++) {
         struct phrase_run run = bwt->runs[i];
-        const struct leader *before = &leaders[run.phrase];
-        if (!emit(maker, before->end - before->tail - 1, run.length))
+        if (!emit(maker, (uint64_t)run.end - run.tail - 1, run.length))
             return false;
     }
     return true;
@@ -115,8 +130,11 @@ static bool emit_family(struct run_maker *maker, uint64_t at, uint64_t phrase)
     family_grow(&family, length);
     if (family_is_uniform(&family, length))
         return emit(maker, at - 1, family.uses);
-    for (uint64_t i = families->endings[leader->rank].first_run; i < family.last[1].first_run; i++)
+    for (uint64_t i = families->endings[leader->rank].first_run; i < family.last[1].first_run;
+         i++) {
+        __builtin_prefetch(&maker->sorted->bwt.runs[families->runs[i]]);
         run_set_add(&maker->set, families->runs[i]);
+    }
     return emit_set(maker, maker->set.top, 0, length);
 }
 
@@ -155,7 +173,7 @@ static bool emit_keyed(struct run_maker *maker, const struct keyed_suffix *suffi
     look_up(maker->sorted, starts, phrases, unknown);
     const uint64_t shift = !maker->sorted->dictionary->collection; // see dictionary_key
     for (size_t k = 0, i = 0; k <= unknown; k++, i++) {
-        if (!make_room(maker, BATCH))
+        if ((i < stops[k] && !drain(maker)) || !make_room(maker, BATCH))
             return false;
         r2z_run *next = maker->runs + maker->count, open = maker->open;
         for (; i < stops[k]; i++)
@@ -215,7 +233,7 @@ static void emit_share(void *context, const struct member *member)
 static bool collect(struct run_maker *maker, struct runs *runs, struct error *error)
 {
     maker->error = error;
-    if (!make_room(maker, 1))
+    if (!drain(maker) || !make_room(maker, 1))
         return false;
     maker->runs[maker->count] = maker->open;
     size_t empty = maker->runs[0].length == 0, count = (size_t)maker->count + 1;

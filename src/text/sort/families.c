@@ -5,6 +5,8 @@
 // of a single text is not what it seems.
 #include "text/sort/families.h"
 
+#include "format/bounds.h"
+
 enum { AHEAD = 16 };
 
 static size_t common_suffix(const struct dictionary *dictionary, uint64_t a, uint64_t b)
@@ -69,7 +71,7 @@ static void place_phrases(struct families *families, const struct dictionary *di
     }
 }
 
-bool families_list_runs(struct families *families, uint64_t phrases, const struct parse_bwt *bwt,
+bool families_list_runs(struct families *families, uint64_t phrases, struct parse_bwt *bwt,
                         struct error *error)
 {
     if ((families->runs = memory_new(bwt->count, sizeof *families->runs, error)) == NULL)
@@ -82,9 +84,12 @@ bool families_list_runs(struct families *families, uint64_t phrases, const struc
     }
     for (uint64_t rank = 1; rank <= phrases; rank++)
         families->endings[rank].first_run += families->endings[rank - 1].first_run;
-    for (uint64_t i = bwt->count; i-- > 0;)
-        families->runs[--families->endings[families->leaders[bwt->runs[i].phrase].rank].first_run] =
-            i;
+    for (uint64_t i = bwt->count; i-- > 0;) {
+        const struct leader *leader = &families->leaders[bwt->runs[i].phrase];
+        families->runs[--families->endings[leader->rank].first_run] = i;
+        bwt->runs[i].end = leader->end % SYMBOLS_BOUND;
+        bwt->runs[i].tail = leader->tail;
+    }
     return true;
 }
 

@@ -40,8 +40,8 @@ struct families {
 bool families_find(struct families *families, const struct dictionary *dictionary,
                    const uint64_t *order, struct error *error);
 
-// Gives each of so many phrases its uses and its runs.
-bool families_list_runs(struct families *families, uint64_t phrases, const struct parse_bwt *bwt,
+// Gives each of so many phrases its uses and its runs, and each run its phrase's end.
+bool families_list_runs(struct families *families, uint64_t phrases, struct parse_bwt *bwt,
                         struct error *error);
 
 void families_free(struct families *families);

@@ -100,7 +100,7 @@ static bool add_run(struct work *work, uint64_t first, uint64_t phrase, uint64_t
     if (runs == NULL)
         return false;
     bwt->runs = runs;
-    runs[bwt->count++] = (struct phrase_run){phrase, length};
+    runs[bwt->count++] = (struct phrase_run){{phrase}, length};
     return true;
 }
 

@@ -5,7 +5,15 @@
 #include "text/pfp/pfp.h"
 
 struct phrase_run {
-    uint64_t phrase, length;
+    union {
+        uint64_t phrase;
+        // From families_list_runs on: where the phrase ends in the dictionary, and its tail's
+        // length.
+        struct {
+            uint64_t end : 48, tail : 16;
+        };
+    };
+    uint64_t length;
 };
 
 // The runs that stand before the suffixes that start with one phrase.
