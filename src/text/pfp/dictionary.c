@@ -120,10 +120,8 @@ static bool append(struct dictionary *dictionary, const struct candidate *candid
         return false;
     dictionary->phrases = phrases;
     memcpy(all + dictionary->size, candidate->bytes, candidate->size);
-    phrases[dictionary->count++] = (struct phrase){.start = dictionary->size,
-                                                   .successor = STRING_END,
-                                                   .front = candidate->front,
-                                                   .tail = candidate->tail};
+    phrases[dictionary->count++] = (struct phrase){
+        .start = dictionary->size, .front = candidate->front, .tail = candidate->tail};
     dictionary->size += candidate->size;
     dictionary->long_size += candidate->size > LONG_PHRASE ? candidate->size : 0;
     phrases[dictionary->count] = (struct phrase){.start = dictionary->size};

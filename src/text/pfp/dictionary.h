@@ -25,8 +25,10 @@ enum { LONG_PHRASE = 1 << 13 };
 
 struct phrase {
     uint64_t start;
-    uint64_t successor;   // the phrase that last followed it
-    uint16_t front, tail; // their lengths
+    uint64_t successor : 48; // the phrase that last followed it
+    uint64_t front : 16;     // that trigger's length
+    uint64_t runner_up : 48; // the successor before that
+    uint64_t tail : 16;
 };
 
 struct dictionary {
@@ -48,6 +50,7 @@ struct candidate {
     uint16_t front, tail;
     bool outer;       // it is the first or last of a single text, and so equals no other
     bool ends_string; // of a collection
+    bool is_foreseen; // it is the successor of the phrase before it
     uint64_t number;
     uint64_t hash; // of one that has been looked up
 };
@@ -58,16 +61,6 @@ bool dictionary_init(struct dictionary *dictionary, bool collection, unsigned wi
 // Sets the candidates' hashes and numbers. Their cache misses overlap.
 void dictionary_look_up(const struct dictionary *dictionary, struct candidate *candidates,
                         size_t count);
-
-// Requests from memory what adding or using a candidate will read.
-static inline void dictionary_request(const struct dictionary *dictionary,
-                                      const struct candidate *candidate)
-{
-    __builtin_prefetch(
-        candidate->number == NEW_PHRASE
-            ? (void *)&dictionary->slots[candidate->hash & (dictionary->slot_count - 1)]
-            : &dictionary->phrases[candidate->number]);
-}
 
 // Gives a number to a new phrase that is outer or has been looked up. It may have been added since.
 bool dictionary_add(struct dictionary *dictionary, struct candidate *candidate,

@@ -2,6 +2,8 @@
 // the parts of this one. The caller then scouts what is left, and takes the phrases in order.
 #include "text/pfp/pfp.h"
 
+#include "format/bounds.h"
+
 enum { AHEAD = 16, MOST_SCOUTS = 16, PARTS_PER_SCOUT = 8, TOKENS_PER_REPORT = 1 << 16 };
 
 // The buffer has room for so many rounds, so that it is moved down only now and then.
@@ -75,9 +77,9 @@ static bool take(struct pfp *pfp, struct candidate *phrase, bool last)
     size_t period = phrase->size - phrase->tail;
     pfp->front = phrase->tail;
     if (number != pfp->previous) {
-        // A needless store would take the line out of the helpers' caches.
-        if (phrases[pfp->previous].successor != number) {
-            phrases[pfp->previous].successor = number;
+        if (!phrase->is_foreseen && phrases[pfp->previous].successor != number) {
+            phrases[pfp->previous].runner_up = phrases[pfp->previous].successor;
+            phrases[pfp->previous].successor = number % SYMBOLS_BOUND;
             pfp->surprises++;
         }
         pfp->previous = last ? STRING_END : number;
@@ -90,12 +92,22 @@ static bool take(struct pfp *pfp, struct candidate *phrase, bool last)
     return pfp_parse_repeat(&pfp->parse, copies, pfp->error);
 }
 
+// Requests from memory what taking a phrase will read, unless it is foreseen.
+static void request(const struct dictionary *dictionary, const struct candidate *phrase)
+{
+    if (phrase->number == NEW_PHRASE)
+        __builtin_prefetch(&dictionary->slots[phrase->hash & (dictionary->slot_count - 1)]);
+    if (phrase[-1].number != NEW_PHRASE)
+        __builtin_prefetch(&dictionary->phrases[phrase[-1].number].start + 1);
+}
+
 // A repeat moves the open phrase past some that the next scouts have found.
 static bool take_found(struct pfp *pfp, const struct scout *scout)
 {
     for (uint64_t i = 0; i < scout->count; i++) {
         struct candidate *phrase = &scout->found[i];
-        dictionary_request(&pfp->dictionary, &scout->found[min_u64(i + AHEAD, scout->count - 1)]);
+        if (i + AHEAD < scout->count && !phrase[AHEAD].is_foreseen)
+            request(&pfp->dictionary, phrase + AHEAD);
         assert(phrase->bytes <= pfp->buffer + pfp->start);
         if (phrase->bytes == pfp->buffer + pfp->start && !take(pfp, phrase, phrase->ends_string))
             return false;

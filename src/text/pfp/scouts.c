@@ -1,7 +1,8 @@
 // Whether a string is a trigger depends on its bytes alone, so a search can start anywhere.
 //
-// Where a text repeats, a phrase is mostly followed by the same phrase as last time. One comparison
-// then takes the place of the search for a trigger and of the look-up in the dictionary.
+// Where a text repeats, a phrase is mostly followed by the same phrase as last time, or else by the
+// other one that did. A comparison then takes the place of the search for a trigger and of the
+// look-up in the dictionary.
 #include "text/pfp/scouts.h"
 
 #include "base/memory.h"
@@ -91,7 +92,7 @@ bool scout_part(struct scout *scout, const struct dictionary *dictionary,
                            .front = uncut.front,
                            .outer = !dictionary->collection && dictionary->size == 0},
                           uncut.searched};
-    uint64_t guess = dictionary->phrases[uncut.previous].successor;
+    uint64_t previous = uncut.previous;
     scout->count = 0;
     if (after > 0) {
         struct trigger front;
@@ -102,7 +103,7 @@ bool scout_part(struct scout *scout, const struct dictionary *dictionary,
         trail.next = (struct candidate){.bytes = uncut.bytes + after + front.end - front.size,
                                         .front = front.size};
         trail.searched = front.size;
-        guess = STRING_END;
+        previous = STRING_END;
     }
     // The longer the guesses have failed, the more phrases it searches for at once.
     for (size_t misses = 0; trail.next.bytes <= trail.last;) {
@@ -113,16 +114,16 @@ bool scout_part(struct scout *scout, const struct dictionary *dictionary,
                 return false;
             scout->found = found;
         }
-        if (pass_guess(&trail, guess))
+        const struct phrase *before = &dictionary->phrases[previous];
+        bool is_foreseen = pass_guess(&trail, before->successor);
+        if (is_foreseen || pass_guess(&trail, before->runner_up))
             misses = 0;
         else if (!pass_search(&trail, (size_t)min_u64(1 + misses++ / 2, BATCH)))
             break;
-        const struct candidate *phrase = &scout->found[scout->count - 1];
-        if (phrase->ends_string)
-            guess = dictionary->phrases[STRING_END].successor;
-        else
-            guess = phrase->number == NEW_PHRASE ? STRING_END
-                                                 : dictionary->phrases[phrase->number].successor;
+        struct candidate *phrase = &scout->found[scout->count - 1];
+        phrase->is_foreseen = is_foreseen;
+        previous =
+            phrase->ends_string || phrase->number == NEW_PHRASE ? STRING_END : phrase->number;
     }
     return true;
 }
