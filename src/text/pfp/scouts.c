@@ -92,7 +92,9 @@ bool scout_part(struct scout *scout, const struct dictionary *dictionary,
                            .front = uncut.front,
                            .outer = !dictionary->collection && dictionary->size == 0},
                           uncut.searched};
-    uint64_t previous = uncut.previous;
+    // After a phrase that is not known, the guess is the empty one, which never fits.
+    static const struct phrase unknown = {0};
+    const struct phrase *before = &dictionary->phrases[uncut.previous];
     scout->count = 0;
     if (after > 0) {
         struct trigger front;
@@ -103,7 +105,7 @@ bool scout_part(struct scout *scout, const struct dictionary *dictionary,
         trail.next = (struct candidate){.bytes = uncut.bytes + after + front.end - front.size,
                                         .front = front.size};
         trail.searched = front.size;
-        previous = STRING_END;
+        before = &unknown;
     }
     // The longer the guesses have failed, the more phrases it searches for at once.
     for (size_t misses = 0; trail.next.bytes <= trail.last;) {
@@ -114,7 +116,6 @@ bool scout_part(struct scout *scout, const struct dictionary *dictionary,
                 return false;
             scout->found = found;
         }
-        const struct phrase *before = &dictionary->phrases[previous];
         bool is_foreseen = pass_guess(&trail, before->successor);
         if (is_foreseen || pass_guess(&trail, before->runner_up))
             misses = 0;
@@ -122,8 +123,10 @@ bool scout_part(struct scout *scout, const struct dictionary *dictionary,
             break;
         struct candidate *phrase = &scout->found[scout->count - 1];
         phrase->is_foreseen = is_foreseen;
-        previous =
-            phrase->ends_string || phrase->number == NEW_PHRASE ? STRING_END : phrase->number;
+        if (phrase->ends_string)
+            before = &dictionary->phrases[STRING_END];
+        else
+            before = phrase->number == NEW_PHRASE ? &unknown : &dictionary->phrases[phrase->number];
     }
     return true;
 }
