@@ -41,7 +41,7 @@ EXTRA_PROGRAMS =
 TESTS =
 TEST_EXTENSIONS = .py
 CLEANFILES = $(EXTRA_PROGRAMS) sealed/libr2z.a sealed/r2z.o
-EXTRA_DIST = README.md setup docs spec tools/pack-portable tools/gather-libraries
+EXTRA_DIST = README.md CHANGELOG.md setup docs spec tools/pack-portable tools/gather-libraries
 dist_pkgdata_SCRIPTS = tools/r2z-slurm
 
 include base/files.am
