@@ -4,7 +4,6 @@ In a checkout the project is the folder above. A source distribution carries it 
 """
 
 import os
-import platform
 import re
 import shutil
 import subprocess
@@ -89,13 +88,8 @@ class SourceWithCore(sdist):
 
 class WheelForAnyPython(bdist_wheel):
     def get_tag(self) -> tuple[str, str, str]:
-        """The tag names the newest glibc whose symbols are needed, so that pip can refuse it."""
-        built = Path(self.get_finalized_command("build").build_lib, "r2z").glob("*.so*")
-        found = [re.findall(rb"GLIBC_2\.(\d+)", each.read_bytes()) for each in built]
-        own = (platform.libc_ver()[1] + ".").split(".")[1]
-        minor = max((int(it) for each in found for it in each), default=own)
-        system = re.sub("[-.]", "_", sysconfig.get_platform())
-        return "py3", "none", system.replace("linux", f"manylinux_2_{minor}") if minor else system
+        """A manylinux tag would promise more of the carried libraries than their makers do."""
+        return "py3", "none", re.sub("[-.]", "_", sysconfig.get_platform())
 
 
 class Binary(Distribution):

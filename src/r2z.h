@@ -418,6 +418,10 @@ typedef struct r2z_convert_options {
     r2z_engine engine;
     uint32_t threads; /* 0 means one for each processor; induction uses two, others one a split */
     bool triples;
+    /* Each source is the first occurrence of its phrase, as in "bedpe" always. With both strands,
+     * each string's reverse complement counts as following it. Only induction finds these, so an
+     * index without links first gets them, in memory. */
+    bool leftmost;
     bool force;
     /* For the calls that count k-mers: */
     bool acgt;       /* count only those of A, C, G and T, in either case, though it is no DNA */

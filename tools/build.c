@@ -1,8 +1,11 @@
 // r2z-build: from a BWT, texts, sequence files or indexes to an index.
 #include <bsd/libutil.h>
 #include <ctype.h>
+#include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
 
 #include "tools/command.h"
 
@@ -41,12 +44,34 @@ static struct operands share_of(struct operands inputs, const char *place)
     return inputs;
 }
 
+// r2z-slurm tells by these whether its parts are of today's inputs.
+static int show_inputs(struct operands inputs)
+{
+    for (size_t i = 0; i < inputs.count; i++) {
+        struct stat file;
+        if (stat(inputs.paths[i], &file) != 0) {
+            int reason = errno;
+            fputs("r2z-build: ", stderr);
+            command_print_name(stderr, inputs.paths[i], R2Z_FOR_LINE);
+            fprintf(stderr, ": cannot open: %s\n", strerror(reason));
+            return EXIT_DATA;
+        }
+        command_print_name(stdout, inputs.paths[i], R2Z_FOR_CELL);
+        printf("\t%jd\t%jd.%09ld\t%jd.%09ld\n", (intmax_t)file.st_size,
+               (intmax_t)file.st_mtim.tv_sec, file.st_mtim.tv_nsec, (intmax_t)file.st_ctim.tv_sec,
+               file.st_ctim.tv_nsec);
+    }
+    command_flush_output();
+    return 0;
+}
+
 int main(int argc, char **argv)
 {
     r2z_build_options options = {0};
     const char *output = NULL, *splits = NULL, *threads = NULL, *primary = NULL, *order = NULL;
     const char *sections = NULL, *batch = NULL, *shard = NULL;
     static struct operands lists;
+    bool shows_inputs = false;
     const struct command_option table[] = {
         {"output", "INDEX", "the index to write (required)", .text = &output},
         {"force", .help = FORCE_HELP, .flag = &options.force, .letter = 'f'},
@@ -75,6 +100,8 @@ int main(int argc, char **argv)
         {"batch", "N", "sort about N symbols at a time (default: as memory allows)",
          .text = &batch},
         {"shard", "K/N", "read only the K-th of N shares of the inputs", .text = &shard},
+        {"show-inputs", .help = "only print each input's name, size and times of change",
+         .flag = &shows_inputs},
         {"splits", "N", "convert with the move engine, on up to N threads or jobs",
          .text = &splits},
         {"threads", "N", "threads to build with (default: one for each processor)",
@@ -91,6 +118,9 @@ int main(int argc, char **argv)
         .many_operands = true,
         .lists = &lists};
     struct operands operands = command_start(&command, argc, argv);
+    struct operands own = shard != NULL ? share_of(operands, shard) : operands;
+    if (shows_inputs)
+        return show_inputs(own);
     if (output == NULL)
         command_misused("-o INDEX is required");
     options.splits = (uint32_t)command_number("splits", splits, 1, R2Z_MAX_SPLITS);
@@ -104,7 +134,6 @@ int main(int argc, char **argv)
     command_check(r2z_check_output(output, lists.paths, lists.count, true, &error), &error);
     command_check(r2z_check_output(output, operands.paths, operands.count, options.force, &error),
                   &error);
-    struct operands own = shard != NULL ? share_of(operands, shard) : operands;
     static r2z_input *given;
     given = command_allocated(calloc(own.count + 1, sizeof *given));
     for (size_t i = 0; i < own.count; i++)

@@ -234,7 +234,7 @@ static void read_options(int argc, char **argv, const struct command_option *con
     free(table);
 }
 
-static void flush_output(void)
+void command_flush_output(void)
 {
     if (fflush(stdout) == 0 && !ferror(stdout))
         return;
@@ -299,7 +299,7 @@ struct operands command_start(const struct command *command, int argc, char **ar
             print_help(options);
         else
             printf("%s %s\n", command->name, r2z_version());
-        flush_output();
+        command_flush_output();
         free(options);
         exit(EXIT_SUCCESS);
     }

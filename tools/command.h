@@ -97,6 +97,9 @@ const r2z_monitor *command_monitor(void);
 // A line on standard error, unless --quiet was given.
 void command_say(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
+// Exits unless all that was printed to standard output has been written.
+void command_flush_output(void);
+
 // Since command_start.
 double command_seconds(void);
 

@@ -37,7 +37,7 @@ static const struct job {
     {"stats", NULL, " select lex-count triples engine ", report_stats, "text", true},
     {"count", NULL, " select triples engine ", report_count, "number", true},
     {"lex-count", NULL, " ", report_lex_count, "number", false},
-    {NULL, NULL, " select format triples engine ", .counts_phrases = true}};
+    {NULL, NULL, " select format triples leftmost engine ", .counts_phrases = true}};
 
 static bool heeds(const struct job *job, const char *option)
 {
@@ -134,6 +134,8 @@ int main(int argc, char **argv)
         {"select", "FILE", SELECT_HELP, .texts = &lists},
         {"triples", .help = "each phrase is a copy and then one symbol",
          .flag = &asked.options.triples},
+        {"leftmost", .help = "each source is the first occurrence, as in bedpe always",
+         .flag = &asked.options.leftmost},
         {"count", .help = "print only z, the number of phrases", .flag = &count},
         {"stats", .help = "print only the parse's figures and phrase lengths", .flag = &stats},
         {"json", .help = "as --stats, in JSON", .flag = &asked.json},

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from ._errors import UsageError, warn
 from ._jobs import Call, Job, Progress, Symbols
 from ._library import (
+    ConvertOptions,
     ExtractOptions,
     GrowthOptions,
     Info,
@@ -182,16 +183,16 @@ class Index:
     def _of(self, select: Entries) -> "Index":
         return self if select is None else self.select(select)
 
-    def _converter(self, job: Job, triples: bool, engine: str | None, threads: int | None) -> Call:
+    def _converter(self, job: Job, options: ConvertOptions) -> Call:
         take = library.job_take_stranded if self.both_strands else library.job_take_phrase
-        options = byref(convert_options(triples, engine, threads))
-        return self._bind(library.r2z_convert, options, take, job.address, job.address)
+        return self._bind(library.r2z_convert, byref(options), take, job.address, job.address)
 
     def phrases(
         self,
         *,
         select: Entries = None,
         triples: bool = False,
+        leftmost: bool = False,
         engine: str | None = None,
         threads: int | None = None,
         progress: Progress = None,
@@ -199,10 +200,11 @@ class Index:
         """The whole parse, as from `r2z.parse`.
 
         With both strands there is also the field `reverse`: whether the copy is the reverse
-        complement of its source. The engine is "induction", "move" or "paper".
+        complement of its source. With `leftmost`, each source is its first occurrence.
+        The engine is "induction", "move" or "paper".
         """
-        job = Job(progress)
-        job.run(self._of(select)._converter(job, triples, engine, threads), self._size)
+        job, options = Job(progress), convert_options(triples, engine, threads, leftmost=leftmost)
+        job.run(self._of(select)._converter(job, options), self._size)
         return take_phrases(job, bool(triples), self.both_strands, self._signed)
 
     def batches(
@@ -211,6 +213,7 @@ class Index:
         *,
         select: Entries = None,
         triples: bool = False,
+        leftmost: bool = False,
         engine: str | None = None,
         threads: int | None = None,
         progress: Progress = None,
@@ -221,7 +224,8 @@ class Index:
         """
         kind = bool(triples), self.both_strands
         job = Job(progress, c_number("size", size, 1 << 40) * record_type(*kind).itemsize)
-        call = self._of(select)._converter(job, triples, engine, threads)
+        options = convert_options(triples, engine, threads, leftmost=leftmost)
+        call = self._of(select)._converter(job, options)
 
         def generate() -> Iterator[Phrases]:
             for _ in job.pauses(call):
@@ -255,6 +259,7 @@ class Index:
         *,
         select: Entries = None,
         triples: bool = False,
+        leftmost: bool = False,
         force: bool = False,
         engine: str | None = None,
         threads: int | None = None,
@@ -262,7 +267,7 @@ class Index:
     ) -> int:
         """Writes the parse in a format of r2z-convert, and returns z. See `save` for `force`."""
         job, count = Job(progress), c_uint64()
-        options = byref(convert_options(triples, engine, threads, force=force))
+        options = byref(convert_options(triples, engine, threads, leftmost=leftmost, force=force))
         index, where = self._of(select), (c_string(format), c_string(output))
         job.run(index._bind(library.r2z_convert_file, options, *where, job.address, byref(count)))
         return count.value

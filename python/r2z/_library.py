@@ -56,7 +56,7 @@ class Input(ctypes.Structure):
 class ConvertOptions(ctypes.Structure):
     _fields_ = [
         *fields(c_uint32, "engine threads"),
-        *fields(c_bool, "triples force acgt one_strand"),
+        *fields(c_bool, "triples leftmost force acgt one_strand"),
     ]
 
 

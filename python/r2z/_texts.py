@@ -17,17 +17,23 @@ from ._symbols import NESTED, Text, array_of, spell, spell_line, values_of
 
 
 def parse(
-    text: Text, *, triples: bool = False, threads: int | None = None, progress: Progress = None
+    text: Text,
+    *,
+    triples: bool = False,
+    leftmost: bool = False,
+    threads: int | None = None,
+    progress: Progress = None,
 ) -> Phrases:
     """The greedy LZ77 parse, as a record array of position, source, length and symbol.
 
     A phrase copies `length` symbols from the earlier position `source`, and may overlap it. With
     length 0 it is the new `symbol`. With `triples`, each is a copy, perhaps empty, and then
-    `symbol`. The text is bytes, a str, a list, or an array of integers or bools.
+    `symbol`. With `leftmost`, each source is the first occurrence of its phrase. The text is bytes,
+    a str, a list, or an array of integers or bools.
     """
     options: dict[str, Any] = {"threads": threads, "progress": progress}
     with build_text(text, forward=False, sections="links", **options) as index:
-        return index.phrases(triples=triples, **options)
+        return index.phrases(triples=triples, leftmost=leftmost, **options)
 
 
 def is_ragged(text: Any) -> bool:

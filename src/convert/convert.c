@@ -46,7 +46,9 @@ r2z_status r2z_convert_file(const r2z_index *index, const r2z_convert_options *o
     struct writer writer = {.index = index};
     struct parse_header header = part_header(&part);
     part.taker = (struct phrase_taker){writer_take, &writer};
-    if (writer_choose(&writer, format, output, &header, &failure) &&
+    bool is_chosen = writer_choose(&writer, format, output, &header, &failure);
+    part.leftmost |= is_chosen && writer.format->coding == PARSE_BEDPE;
+    if (is_chosen &&
         index_open_output(index, &sink,
                           (struct output){output, writer.format->name, options->force, monitor},
                           &failure) &&
@@ -58,12 +60,12 @@ r2z_status r2z_convert_file(const r2z_index *index, const r2z_convert_options *o
     return call_end(&failure, error);
 }
 
-static bool check_shard(const r2z_index *index, r2z_engine engine, uint32_t shard, uint32_t shards,
-                        struct error *error)
+static bool check_shard(const r2z_index *index, r2z_convert_options options, uint32_t shard,
+                        uint32_t shards, struct error *error)
 {
     if (shard < 1 || shard > shards)
         return FAIL(error, R2Z_USAGE, NULL, "a shard K/N needs 1 <= K <= N");
-    if (index_is_selection(index) || engine == R2Z_ENGINE_INDUCTION)
+    if (index_is_selection(index) || options.engine == R2Z_ENGINE_INDUCTION || options.leftmost)
         return FAIL(error, R2Z_USAGE, NULL, "%s has no shards, since each would do all the work",
                     index_is_selection(index) ? "a selection" : "induction");
     return index_check_table(index, "a shard", error) &&
@@ -83,7 +85,7 @@ r2z_status r2z_convert_shard(const r2z_index *index, const r2z_convert_options *
     r2z_convert_options own = options != NULL ? *options : defaults;
     if (own.engine == R2Z_ENGINE_DEFAULT)
         own.engine = R2Z_ENGINE_MOVE_TABLE;
-    if (check_shard(index, own.engine, shard, shards, &failure) &&
+    if (check_shard(index, own, shard, shards, &failure) &&
         schedule_plan(index, &own, &part, &failure)) {
         part.shard = shard;
         part.shards = shards;

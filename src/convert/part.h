@@ -13,6 +13,7 @@ enum engine_id { ENGINE_MOVE, ENGINE_PAPER, ENGINE_INDUCTION };
 struct induction_limits {
     uint64_t *turns;     // if not null, receives the number that the sweep took
     uint64_t items;      // the matches, and the triples' symbols, that are held in memory
+    uint64_t steps;      // that the search for the first sources takes one by one
     unsigned word_bytes; // the least that a stored word takes
     bool second_thread;  // is used however small the input, and however little it is given
 };
@@ -31,6 +32,7 @@ struct part {
     enum engine_id engine;
     struct induction_limits limits;
     bool triples;
+    bool leftmost;          // each source is the first occurrence, which only induction finds
     bool folds;             // its phrases, of both strands, have yet to go through fold.h
     bool second_thread;     // induction may use one
     uint32_t shard, shards; // from 1; the walking engines share out the index's splits

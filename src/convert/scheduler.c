@@ -32,7 +32,8 @@ static bool choose_engine(struct part *part, r2z_engine asked, struct error *err
 bool schedule_plan(const r2z_index *index, const r2z_convert_options *options, struct part *part,
                    struct error *error)
 {
-    *part = (struct part){index, .triples = options->triples, .folds = index->info.both_strands};
+    *part = (struct part){index, .triples = options->triples, .leftmost = options->leftmost,
+                          .folds = index->info.both_strands};
     return choose_engine(part, options->engine, error) &&
            call_check_threads(options->threads, error);
 }
@@ -50,9 +51,27 @@ static bool convert_whole(struct watch *watch, struct part part, uint32_t thread
     return induction_parse(&part, watch->error);
 }
 
+// All engines have the same first sources, so induction finds them even if it must get links first.
+static bool induce_from_new_links(struct part part, uint32_t threads, const r2z_monitor *monitor,
+                                  struct error *error)
+{
+    r2z_index *linked;
+    r2z_error told;
+    r2z_build_options options = {.threads = threads, .sections = R2Z_SECTIONS_LINKS};
+    r2z_status status = r2z_build(&(r2z_input){.index = part.index}, 1, NULL, &options, monitor,
+                                  NULL, &linked, &told);
+    part.index = linked;
+    bool ok = call_adopt(error, status, &told) && schedule_whole(part, threads, monitor, error);
+    r2z_close(linked);
+    return ok;
+}
+
 bool schedule_whole(struct part part, uint32_t threads, const r2z_monitor *monitor,
                     struct error *error)
 {
+    if (part.leftmost && !part.index->has_links)
+        return induce_from_new_links(part, threads, monitor, error);
+    part.engine = part.leftmost ? ENGINE_INDUCTION : part.engine;
     struct watch watch = {
         .monitor = monitor, .error = error, .total = params_length(&part.index->whole->params)};
     return watch_finish(&watch, watch_begin(&watch, &part) && convert_whole(&watch, part, threads));

@@ -128,7 +128,7 @@ class Strands(CommandTest):
         self.build_fasta([b"GATTACA", b"TACC"], index="other")
         self.output("convert", "--shard=1/1", "-o", "part", "index")
         merged = self.output("merge", "--format=bedpe", "--index=index", "part")
-        self.assertEqual(merged, self.output("convert", "--format=bedpe", "--engine=move", "index"))
+        self.assertEqual(merged, self.output("convert", "--format=bedpe", "index"))
         self.refused("give --index", "merge", "--format=bedpe", "part", status=2)
         self.refused("foreign part.*other", "merge", "--format=bedpe", "--index=other", "part")
         self.refused("same file", "merge", "-f", "--index=index", "-o", "index", "part")

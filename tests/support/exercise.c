@@ -39,6 +39,7 @@ static bool check_row(void *context, const r2z_growth_row *row)
 static void convert_all_ways(const r2z_index *index, bool verified)
 {
     static const r2z_convert_options ways[] = {{.engine = R2Z_ENGINE_INDUCTION},
+                                               {.leftmost = true},
                                                {.engine = R2Z_ENGINE_MOVE_TABLE, .threads = 1},
                                                {.engine = R2Z_ENGINE_MOVE_TABLE, .threads = 4},
                                                {.engine = R2Z_ENGINE_PAPER, .threads = 1},

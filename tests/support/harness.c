@@ -187,18 +187,46 @@ bool harness_same_phrases(struct parse a, struct parse b)
     return same;
 }
 
-struct parse harness_induce(const r2z_index *index, bool triples, struct induction_limits limits)
+static struct parse induce(const r2z_index *index, bool triples, bool leftmost,
+                           struct induction_limits limits)
 {
     struct parse parse = new_parse(index);
     struct part part = {.index = index,
                         .engine = ENGINE_INDUCTION,
                         .limits = limits,
                         .triples = triples,
+                        .leftmost = leftmost,
                         .taker = {collect, &parse}};
     struct error error = {0};
     if (!schedule_whole(part, 1, NULL, &error))
         errx(1, "%s", error.told.message);
     return parse;
+}
+
+struct parse harness_induce(const r2z_index *index, bool triples, struct induction_limits limits)
+{
+    return induce(index, triples, false, limits);
+}
+
+void harness_check_leftmost(const r2z_index *index, struct text expected)
+{
+    bool triples = expected.size % 2;
+    struct parse first =
+        harness_convert(index, (r2z_convert_options){.triples = triples, .leftmost = true});
+    harness_check_parse(expected, first, triples);
+    size_t earlier = 0;
+    for (const r2z_phrase *it = first.phrases; it < first.phrases + first.count; it++)
+        for (size_t at = 0; at < it->source; at++)
+            earlier += memcmp(expected.symbols + at, expected.symbols + it->position,
+                              (size_t)it->length * sizeof *expected.symbols) == 0;
+    CU_ASSERT_EQUAL(earlier, 0);
+    struct induction_limits limits = {.items = expected.size % 3 > 0 ? 0 : 1 + expected.size / 8,
+                                      .steps = 1 + expected.size % 5,
+                                      .word_bytes = 4 + (unsigned)(expected.size % 5)};
+    struct parse together = induce(index, triples, true, limits);
+    CU_ASSERT(harness_same_phrases(first, together));
+    free(first.phrases);
+    free(together.phrases);
 }
 
 void harness_check_links(const r2z_index *index, struct text text, bool forward)
@@ -262,6 +290,7 @@ void harness_check_text(struct text text, struct recipe recipe)
         r2z_index *index = harness_open("index");
         harness_check_links(index, text, forward);
         check_engine(index, forward ? text : reversed, R2Z_ENGINE_INDUCTION);
+        harness_check_leftmost(index, forward ? text : reversed);
         check_engine(index, forward ? text : reversed, R2Z_ENGINE_MOVE_TABLE);
         if (!forward)
             check_engine(index, reversed, R2Z_ENGINE_PAPER);

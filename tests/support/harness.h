@@ -60,6 +60,9 @@ struct parse harness_induce(const r2z_index *index, bool triples, struct inducti
 // Asserts that the lengths are the brute-force parser's and that every source and symbol is true.
 void harness_check_parse(struct text expected, struct parse parse, bool triples);
 
+// Asserts that the first sources are those of a plain search, by single steps and by the treap.
+void harness_check_leftmost(const r2z_index *index, struct text expected);
+
 // Asserts that each time has one link, with the neighbour and the LCP of a plain suffix array.
 void harness_check_links(const r2z_index *index, struct text text, bool forward);
 

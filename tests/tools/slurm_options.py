@@ -1,12 +1,13 @@
 """What r2z-slurm hands to sbatch, which a script stands in for. tests/slurm uses the real one."""
 
+import gzip
 import os
 import re
 import shutil
 import subprocess
 from pathlib import Path
 
-from commands import ROOT, CommandTest, main
+from commands import ROOT, CommandTest, main, wait_until
 
 SBATCH = """#!/bin/sh
 echo "$*" >>submitted
@@ -79,6 +80,34 @@ class SlurmOptions(CommandTest):
         self.write("b", b">\nAC\n")
         self.assertEqual(submit("--both-strands", status=1), [])
         self.assertEqual(self.submit(4, own=["--build"], status=1, given=b"a\nb\nc\n"), [])
+
+    def test_any_list_that_the_builder_reads_shows_a_change(self):
+        names = b"a", b"b b", b"c"
+        for listed in (
+            b'"a"\n"b b"\n"c"\n',
+            b"\xef\xbb\xbfb b\r\n\r\n a \r\n# a remark\r\nc",
+            gzip.compress(b"\n".join(names)),
+        ):
+            shutil.rmtree("out.parts", ignore_errors=True)
+            for name in names:
+                self.write(name.decode(), b">\nA\n")
+            self.submit(3, own=["--build"], given=listed)
+            self.write("out.parts/1-of-3", b"")
+            self.assertEqual(self.submit(3, own=["--build"], given=listed)[0], ["--array=2-3"])
+            before = os.stat("b b")
+            wait_until(
+                lambda: os.stat(self.write("b b", b">\nC\n")).st_ctime_ns != before.st_ctime_ns
+            )
+            os.utime("b b", ns=(before.st_atime_ns, before.st_mtime_ns))
+            self.assertEqual(self.submit(3, own=["--build"], given=listed, status=1), [])
+        self.assertEqual(self.submit(1, own=["--build"], given=b"absent", status=1), [])
+
+    def test_an_output_that_exists_is_refused_before_any_job(self):
+        self.write("out", b"mine")
+        self.assertEqual(self.submit(2, status=1), [])
+        for force in "-f", "--force":
+            self.assertEqual(len(self.submit(2, own=[force])), 2)
+            self.assertIn("--force", Path("submitted").read_text().splitlines()[1])
 
     def test_missing_parts_are_ranges(self):
         self.assertEqual(self.submit(2000)[0], ["--array=1-2000"])

@@ -2,8 +2,10 @@
 #include "convert/induction/induction_engine.h"
 
 #include "base/sweep/far_bands.h"
+#include "convert/induction/leftmost.h"
 #include "convert/induction/phi_sweep.h"
 #include "convert/induction/symbols.h"
+#include "index/strings.h"
 
 enum { PHRASES_PER_REPORT = 1 << 16, SPARE_ITEMS = 1 << 20 };
 
@@ -46,16 +48,23 @@ SPECIALIZED bool next_phrase(const struct match_parser *parser, struct match_cur
     return true;
 }
 
-// `symbols` are stored words, or null for pairs.
-static bool pass_on(struct match_parser *parser, word stop, const uint8_t *symbols)
+// Stored words for each phrase of a batch, which take a search through all the matches.
+struct batch {
+    uint8_t *symbols;           // null for pairs
+    uint8_t *sources, *lengths; // null unless the sources are to be the first
+};
+
+static bool pass_on(struct match_parser *parser, word stop, struct batch batch)
 {
     const struct part *part = parser->part;
     word count = 0;
-    for (r2z_phrase phrase; parser->cursor.position < stop;) {
+    for (r2z_phrase phrase; parser->cursor.position < stop; count++) {
         if (!next_phrase(parser, &parser->cursor, &phrase))
             return false;
-        if (symbols != NULL)
-            phrase.symbol = index_value(part->index, word_get(symbols, count++));
+        if (batch.sources != NULL)
+            phrase.source = word_get(batch.sources, count);
+        if (batch.symbols != NULL)
+            phrase.symbol = index_value(part->index, word_get(batch.symbols, count));
         else if (phrase.length == 0)
             phrase.symbol =
                 index_value(part->index, symbols_at_literal(&parser->firsts, &part->index->params,
@@ -67,24 +76,51 @@ static bool pass_on(struct match_parser *parser, word stop, const uint8_t *symbo
     return true;
 }
 
-// The symbols are found for as many phrases at once as O(r) words hold.
-static bool pass_on_triples(struct match_parser *parser, uint64_t batch)
+// Whether a time lies in a second strand, whose phrases are dropped. The times never fall.
+static bool is_second_strand(const r2z_index *index, uint64_t *string, word time)
 {
-    uint8_t *symbols = memory_new(batch, WORD_BYTES, parser->error);
-    bool ok = symbols != NULL;
-    while (ok && parser->cursor.position < parser->length) {
+    if (!index->info.both_strands)
+        return false;
+    while (*string + 1 < index->info.strings && strings_time(index, *string + 1) <= time)
+        ++*string;
+    return time >= (strings_time(index, *string) + strings_time(index, *string + 1)) / 2;
+}
+
+// A batch has as many phrases as O(r) words hold.
+static bool pass_on_batches(struct match_parser *parser, uint64_t most)
+{
+    const struct part *part = parser->part;
+    struct batch batch = {0};
+    bool ok =
+        (!part->triples || (batch.symbols = memory_new(most, WORD_BYTES, parser->error)) != NULL) &&
+        (!part->leftmost ||
+         ((batch.sources = memory_new(most, WORD_BYTES, parser->error)) != NULL &&
+          (batch.lengths = memory_new(most, WORD_BYTES, parser->error)) != NULL));
+    for (uint64_t string = 0; ok && parser->cursor.position < parser->length;) {
         struct match_cursor ahead = parser->cursor;
         word count = 0;
-        for (r2z_phrase phrase; ok && count < batch && ahead.position < parser->length;) {
+        for (r2z_phrase phrase; ok && count < most && ahead.position < parser->length; count++) {
             ok = next_phrase(parser, &ahead, &phrase);
-            word_put(symbols, count++, ahead.position - 1);
+            if (batch.symbols != NULL)
+                word_put(batch.symbols, count, ahead.position - 1);
+            if (batch.sources != NULL) {
+                word_put(batch.sources, count, (word)phrase.source);
+                word_put(batch.lengths, count,
+                         is_second_strand(part->index, &string, (word)phrase.position)
+                             ? 0
+                             : (word)phrase.length);
+            }
         }
         ok = ok &&
-             symbols_find(parser->part, &parser->matches, &parser->firsts, symbols, count,
-                          parser->error) &&
-             pass_on(parser, ahead.position, symbols);
+             (batch.symbols == NULL || symbols_find(part, &parser->matches, &parser->firsts,
+                                                    batch.symbols, count, parser->error)) &&
+             (batch.sources == NULL || leftmost_find(part, &parser->matches, batch.sources,
+                                                     batch.lengths, count, parser->error)) &&
+             pass_on(parser, ahead.position, batch);
     }
-    memory_free(symbols);
+    memory_free(batch.symbols);
+    memory_free(batch.sources);
+    memory_free(batch.lengths);
     return ok;
 }
 
@@ -113,7 +149,7 @@ static bool pass_on_early(struct match_parser parser)
     part.taker = part.early;
     part.triples = false;
     parser.part = &part;
-    return pass_on(&parser, parser.length, NULL);
+    return pass_on(&parser, parser.length, (struct batch){0});
 }
 
 static bool parse(struct match_parser *parser)
@@ -131,8 +167,9 @@ static bool parse(struct match_parser *parser)
     parser->cursor = (struct match_cursor){matches->last, 0};
     return (part->early.take == NULL || pass_on_early(*parser)) &&
            (part->matches.take == NULL || pass_on_matches(parser)) &&
-           (part->taker.take == NULL || (part->triples ? pass_on_triples(parser, items)
-                                                       : pass_on(parser, parser->length, NULL)));
+           (part->taker.take == NULL ||
+            (part->triples || part->leftmost ? pass_on_batches(parser, items)
+                                             : pass_on(parser, parser->length, (struct batch){0})));
 }
 
 bool WORDED(induction_parse)(const struct part *part, struct error *error)

@@ -6,7 +6,7 @@
 #include "base/memory.h"
 #include "base/progress.h"
 #include "call.h"
-#include "parse/replay.h"
+#include "convert/scheduler.h"
 #include "parse/writer.h"
 
 struct known_part {
@@ -117,6 +117,16 @@ static bool follow_chain(const struct part_merge *merge, struct writer *writer)
     return ok;
 }
 
+// BEDPE has the first sources, which no part knows.
+static bool write_phrases(const struct part_merge *merge, struct writer *writer)
+{
+    if (writer->format->coding != PARSE_BEDPE)
+        return follow_chain(merge, writer);
+    struct part part = {merge->index, .leftmost = true, .folds = merge->header.both_strands,
+                        .taker = {writer_take, writer}};
+    return schedule_whole(part, 0, merge->monitor, merge->error);
+}
+
 r2z_status r2z_merge(const r2z_index *index, const char *const *parts, size_t count,
                      const char *format, const char *output, bool force, const r2z_monitor *monitor,
                      uint64_t *phrases, r2z_error *error)
@@ -137,7 +147,7 @@ r2z_status r2z_merge(const r2z_index *index, const char *const *parts, size_t co
         merge.parts = memory_new(R2Z_MAX_SPLITS + 1, sizeof *merge.parts, &failure);
     if (merge.parts != NULL && add_parts(&merge, parts, count) &&
         writer_choose(&writer, format, output, &merge.header, &failure) &&
-        writer_begin(&writer, &sink, monitor) && follow_chain(&merge, &writer))
+        writer_begin(&writer, &sink, monitor) && write_phrases(&merge, &writer))
         writer_commit(&writer, phrases);
     writer_free(&writer);
     sink_close(&sink);
