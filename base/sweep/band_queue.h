@@ -155,6 +155,12 @@ static inline bool band_queue_enter_region(struct band_queue *queue)
     queue->sent = region > 1 ? ((region - 1) << queue->region_bits) - 1 : 0;
     if (region == 0)
         return true;
+    // The bands get fewer, and what a sweep keeps of its turns takes their memory.
+    size_t buckets = 2 * far_bands_blocks(&queue->far);
+    const struct bucket_row rows[] = {{queue->gathered, buckets},
+                                      {queue->far.blocks, buckets},
+                                      {queue->far.levels, queue->far.level_buckets}};
+    chunk_pool_shrink(&queue->far.pool, rows, sizeof rows / sizeof *rows);
     if (queue->gathered_bytes >= BYTES_WORTH_SHARING || queue->always_shares)
         assistant_give(&queue->assistant, queue->gather, queue->context);
     else

@@ -4,7 +4,7 @@
 #define BASE_SWEEP_BUCKETS_H
 
 #include "base/bits.h"
-#include "base/error.h"
+#include "base/memory.h"
 
 // A chunk is aligned to its size. It starts with a pointer, and its entries end where it does.
 enum { CHUNK_BYTES = 4096, MOST_SLABS = 64 };
@@ -22,6 +22,7 @@ struct bucket {
 struct chunk_list {
     struct bucket pointers;
     uint8_t *oldest; // of that bucket's chunks
+    uint64_t count;
 };
 
 // After a failed allocation `failed` is set, entries are lost, and every bucket reads as empty.
@@ -32,7 +33,8 @@ struct chunk_pool {
     bool failed;
     struct error *error;
     unsigned slab_count;
-    void *slabs[MOST_SLABS];
+    struct aligned slabs[MOST_SLABS];
+    uint64_t chunks; // that have been used, and still take memory
 };
 
 // Free the pool even after a failure.
@@ -44,6 +46,16 @@ uint8_t *chunk_pool_take(struct chunk_pool *pool, uint8_t *previous);
 
 // Empties a list of this pool's chunks, which another thread may have made.
 void chunk_pool_reclaim(struct chunk_pool *pool, struct chunk_list *list);
+
+// Some buckets that stand side by side.
+struct bucket_row {
+    struct bucket *buckets;
+    size_t count;
+};
+
+// If many chunks are unused, this returns their memory to the system. It moves the entries of the
+// pool's last chunks into them, so each chunk must be unused or in one of these buckets.
+void chunk_pool_shrink(struct chunk_pool *pool, const struct bucket_row *rows, size_t row_count);
 
 SPECIALIZED size_t chunk_first_entry(size_t size)
 {
@@ -101,15 +113,20 @@ SPECIALIZED bool bucket_take(struct bucket *bucket, const struct chunk_pool *poo
     return true;
 }
 
-SPECIALIZED void chunk_give_back(struct chunk chunk, struct chunk_list *list, size_t size)
+SPECIALIZED void chunk_list_add(struct chunk_list *list, uint8_t *start)
 {
-    uint8_t *start = chunk.first - chunk_first_entry(size);
     uint8_t *at = list->pointers.end;
     if (at == NULL)
         list->oldest = start;
     bool full = (uintptr_t)at % CHUNK_BYTES == 0;
     memcpy(full ? start : at, full ? &at : &start, sizeof start);
     list->pointers.end = (full ? start : at) + sizeof start;
+    list->count++;
+}
+
+SPECIALIZED void chunk_give_back(struct chunk chunk, struct chunk_list *list, size_t size)
+{
+    chunk_list_add(list, chunk.first - chunk_first_entry(size));
 }
 
 #endif

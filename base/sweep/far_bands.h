@@ -19,6 +19,7 @@ struct far_bands {
     word wanted;           // the next to be gathered
     struct bucket *blocks; // of `region`
     struct bucket *levels;
+    size_t level_buckets;
     struct bucket sent[2];   // bands that are yet to be placed, in chunks of another pool
     struct chunk_list spent; // those chunks afterwards
     struct chunk_pool pool;
@@ -52,7 +53,8 @@ static inline bool far_bands_open(struct far_bands *far, word n, struct error *e
     far->region = far->wanted = n >> far->region_bits;
     far->error.subject = error->subject;
     far->blocks = memory_new(2 * far_bands_blocks(far), sizeof *far->blocks, error);
-    far->levels = memory_new(far_bands_bucket(far->region, 0) + 2, sizeof *far->levels, error);
+    far->level_buckets = far_bands_bucket(far->region, 0) + 2;
+    far->levels = memory_new(far->level_buckets, sizeof *far->levels, error);
     bool ok = far->blocks != NULL && far->levels != NULL && chunk_pool_open(&far->pool, error);
     far->pool.error = &far->error;
     return ok;

@@ -31,6 +31,12 @@ bool builder_prove(struct builder *builder)
     return ok && route_take(builder);
 }
 
+bool builder_need_table(struct builder *builder, struct team *team)
+{
+    return !lf_table_is_folded(&builder->table) ||
+           lf_table_unfold(&builder->table, &builder->rows, &builder->params, team);
+}
+
 // An odd multiple of 8 steps, so that the lanes of the move engine's window fall into different
 // cache sets. A short text gets a short interval, which lets small tests reach the same code.
 static uint64_t choose_interval(const struct params *params)
@@ -81,6 +87,9 @@ bool builder_prove_runs(struct builder *builder, struct runs *runs,
     runs->array = (struct run_array){0};
     builder->prefer_move = options->splits > 0;
     builder->both_strands = options->both_strands != 0;
+    builder->skips_strands = options->both_strands
+                                 ? runs->origin == RUNS_SORTED_HERE
+                                 : options->one_strand || runs->origin != RUNS_FROM_BWT;
     if (builder->values == NULL)
         return false;
     if (is_trusted)
@@ -107,11 +116,10 @@ static bool emit_alphabet(const struct builder *builder, const struct emitter *e
     return ok;
 }
 
-// From the table, if one has been built.
 SPECIALIZED r2z_run row_of(const struct lf_table *table, const struct run_array *rows, uint64_t i)
 {
-    return table->rows > 0 ? (r2z_run){lf_symbol(table, i), lf_length(table, i)}
-                           : run_array_get(rows, i);
+    return !lf_table_is_folded(table) ? (r2z_run){lf_symbol(table, i), lf_length(table, i)}
+                                      : run_array_get(rows, i);
 }
 
 // The rows of one run are joined again. What is not written of the section takes no memory.
@@ -127,7 +135,7 @@ BITWISE static bool emit_runs(const struct builder *builder, const struct emitte
         return false;
     struct bit_writer writer = {.next = bytes + RUN_LIST_PREFIX_BYTES};
     r2z_run run = {row_of(&table, &rows, 0).symbol, 0};
-    for (uint64_t i = 0; i < table.rows + rows.records.count; i++) {
+    for (uint64_t i = 0; i < max_u64(table.rows, rows.records.count); i++) {
         r2z_run row = row_of(&table, &rows, i);
         if (row.symbol != run.symbol) {
             run_list_write(&writer, run, symbol_bits);
@@ -167,12 +175,10 @@ static bool find_times(void *context, struct team *team)
 {
     const struct builder *builder = ((struct emission *)context)->builder;
     struct induction *wide = builder->wide, *narrow = builder->narrow;
-    bool ok = (wide == NULL || wide->calls->times(wide, team)) &&
-              (narrow == NULL || narrow->calls->times(narrow, team));
-    if (params_has_table(&builder->params) || wide == NULL)
-        return ok;
-    wide->calls->free_turns(wide);
-    return ok && wide->calls->lcps(wide, team);
+    bool has_paper = params_has_table(&builder->params);
+    return (wide == NULL || wide->calls->times(wide, has_paper && narrow == NULL, team)) &&
+           (narrow == NULL || narrow->calls->times(narrow, has_paper, team)) &&
+           (has_paper || wide == NULL || wide->calls->lcps(wide, team));
 }
 
 static bool finish_paper(void *context, struct team *team)
@@ -188,11 +194,12 @@ static bool make_links(void *context, struct team *team)
 {
     struct emission *self = context;
     struct builder *builder = self->builder;
-    struct induction *induction = builder_induction(builder);
+    struct induction *induction = builder->wide != NULL ? builder->wide : builder->narrow;
     bool is_alone = !params_has_table(&builder->params); // no other stage needs the induction
     struct samples samples = {0};
     bool ok =
         (is_alone || builder->wide == NULL || induction->calls->lcps(induction, team)) &&
+        builder_need_table(builder, team) &&
         samples_take(&samples, induction, &builder->notes, &builder->table, &builder->params, team);
     if (is_alone) {
         induction_close(&builder->wide);
@@ -240,6 +247,7 @@ void builder_free(struct builder *builder)
     row_notes_free(&builder->notes);
     memory_free(builder->values);
     memory_free(builder->ends);
+    memory_free(builder->prints);
     records_free(&builder->rows.records);
     records_free(&builder->table.records);
     *builder = (struct builder){0};

@@ -9,8 +9,7 @@
 //  short_lcps          the LCPs below a depth, of which the table keeps those above the heads
 //  gates               the pieces: the few ranges of positions where LF cuts or joins blocks
 //  tunnels             how far LF takes each piece before it is in a gate again, and where
-//  induction/          the proof, the times of the pieces, and the long LCPs
-//  pairs               for both strands of a BWT, their proof, from a walk (fingerprints)
+//  induction/          the proof, the strings' fingerprints, the pieces' times, and the long LCPs
 //  paper               from a walk of the tunnels (visits), and one for each split (outermost)
 //  samples, link_lists from notes of the first walk or from another, and with narrow tunnels from a
 //                      search for all the LCPs
@@ -33,17 +32,19 @@ struct builder {
     bool links;
     bool prefer_move; // see index/links.h
     bool both_strands;
+    bool skips_strands; // nobody will ask whether the strings are pairs
     struct overrides overrides;
 
     uint64_t link_count;
 
-    struct lf_table table;
+    struct lf_table table; // while it is folded, it is in `rows`
     // Through wide and through narrow tunnels. One may be null. With both, the first serves the
     // links and the second the paper's sections.
     struct induction *wide, *narrow;
     struct row_notes notes; // of the wide tunnels
     uint64_t reached;       // positions on the strings' walks
     struct string_end *ends;
+    struct fingerprint *prints; // of each string; null unless they may be pairs
     struct team team;
 };
 
@@ -63,14 +64,12 @@ static inline bool builder_is_bwt(const struct builder *builder)
     return builder->reached == builder->params.n;
 }
 
-static inline struct induction *builder_induction(const struct builder *builder)
-{
-    return builder->wide != NULL ? builder->wide : builder->narrow;
-}
-
 // Chooses the tunnels, walks them, and induces LF on their gates. It needs the table, and sets the
 // inductions, `reached` and `ends`.
 bool route_take(struct builder *builder);
+
+// Unfolds the table, if it is folded.
+bool builder_need_table(struct builder *builder, struct team *team);
 
 // Forecasts of the peak, for the gauge: once the runs are known, for an index with or without the
 // paper's sections, and again once the table is built and the pieces are known.

@@ -16,6 +16,7 @@ struct overrides {
     uint64_t segment;        // the turns that the checkpoints descend through at once
     unsigned note_step_bits; // if not 0, the first walk takes notes, with so many bits for a step
     unsigned word_bytes;     // the least
+    bool folds_table;        // however few the pieces are
     bool all_threads;        // however little there is to do
 };
 

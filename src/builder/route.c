@@ -2,6 +2,9 @@
 //
 // Wide tunnels leave the long LCPs to the induction, whose turns have a budget. Narrow tunnels have
 // one position each, so their walks take time that follows n, and they always succeed.
+#include <bsd/stdlib.h>
+
+#include "base/bases.h"
 #include "builder/builder.h"
 
 // The induction may take this many turns, which keeps the builder's memory O(r).
@@ -14,38 +17,94 @@ enum { ROWS_PER_STRING = 5 };
 // turn, and undoing one for a split.
 enum { ROW_COST = 4, TURN_COST = 6, UNDO_COST = 1 };
 
+// With fewer rows for each piece, the induction may be the builder's peak, so the table is folded
+// meanwhile. That saves 7 bytes a row, and costs a twentieth of the time.
+enum { ROWS_PER_PIECE_TO_FOLD = 4 };
+
 enum outcome { FAILED, INDUCED, OVER_BUDGET };
+
+struct induction_plan {
+    uint64_t budget; // of turns
+    bool lcps;
+};
+
+// Both strands have as many of each letter as of its complement. Unless the caller says that they
+// are both, that spares nearly any other DNA its fingerprints.
+static bool is_balanced(const struct builder *builder)
+{
+    const struct lf_table table = builder->table;
+    uint64_t of_symbol[UINT8_MAX + 2] = {0}, of_letter[UINT8_MAX + 1] = {0};
+    for (uint64_t row = 0; row < table.rows; row++)
+        of_symbol[lf_symbol(&table, row)] += lf_length(&table, row);
+    for (uint64_t symbol = 0; symbol < builder->params.sigma; symbol++)
+        if (symbol != builder->params.marker)
+            of_letter[builder->values[symbol]] = of_symbol[symbol];
+    for (uint64_t letter = 0; letter <= UINT8_MAX; letter++)
+        if (of_letter[letter] > 0 && of_letter[letter] != of_letter[bases_complement(letter)])
+            return false;
+    return true;
+}
+
+// Gives each symbol its fingerprint, if the strings may be pairs and have none yet.
+static bool choose_prints(const struct builder *builder, struct fingerprint *of_symbol)
+{
+    const struct params *params = &builder->params;
+    if (builder->skips_strands || builder->prints != NULL || params->strings % 2 == 1)
+        return false;
+    uint64_t x;
+    arc4random_buf(&x, sizeof x);
+    for (uint64_t symbol = 0; symbol < params->sigma; symbol++) {
+        uint64_t letter = builder->values[symbol], complement = bases_complement(letter);
+        if (symbol != params->marker && complement == 0)
+            return false;
+        of_symbol[symbol] = symbol == params->marker
+                                ? PRINT_OF_NOTHING
+                                : (struct fingerprint){letter, complement, x % PRINT_PRIME};
+    }
+    return builder->both_strands || is_balanced(builder);
+}
 
 // Frees the pieces. It leaves an induction only if that is the outcome.
 static enum outcome induce(struct builder *builder, struct pieces *pieces,
                            struct induction_plan plan, struct induction **induction)
 {
     const struct params *params = &builder->params;
-    uint64_t bytes = max_u64(bytes_for(induction_largest(pieces, params, plan.budget)),
-                             builder->overrides.word_bytes);
+    struct lf_table *table = &builder->table;
+    struct team *team = &builder->team;
+    const struct induction_calls *calls = CHOOSE_WORDED(
+        induction_calls, max_u64(bytes_for(induction_largest(pieces, params, plan.budget)),
+                                 builder->overrides.word_bytes));
+    bool folds =
+        !params_has_table(params) && (builder->overrides.folds_table ||
+                                      pieces->records.count > table->rows / ROWS_PER_PIECE_TO_FOLD);
+    struct fingerprint of_symbol[UINT8_MAX + 2];
+    bool prints = choose_prints(builder, of_symbol);
     struct exchange exchange = {0};
     struct row_notes notes = {0};
     footprint_check_pieces(builder, pieces->records.count);
-    if ((!plan.lcps || row_notes_open(&notes, pieces, &builder->table, params->sigma,
-                                      builder->overrides.note_step_bits, builder->team.error)) &&
-        tunnels_walk(&exchange, &notes, pieces, &builder->table, params, &builder->team))
-        *induction = CHOOSE_WORDED(induction_calls, bytes)
-                         ->open(pieces, &exchange, &builder->table, params, plan, &builder->team);
-    records_free(&exchange.records);
+    bool ok =
+        (!plan.lcps || row_notes_open(&notes, pieces, table, params->sigma,
+                                      builder->overrides.note_step_bits, team->error)) &&
+        tunnels_walk(&exchange, &notes, prints ? of_symbol : NULL, pieces, table, params, team) &&
+        (*induction = calls->open(pieces, table, params, plan.lcps, team->error)) != NULL &&
+        (!folds || lf_table_fold(table, &builder->rows, team)) &&
+        calls->sweep(*induction, &exchange, plan.budget, team);
+    exchange_free(&exchange);
     records_free(&pieces->records);
     if (plan.lcps)
         builder->notes = notes;
-    if (*induction == NULL)
-        return FAILED;
-    if ((*induction)->turns > plan.budget) {
+    if (!ok || (*induction)->turns > plan.budget) {
         induction_close(induction);
         row_notes_free(&builder->notes);
-        return OVER_BUDGET;
+        return ok ? OVER_BUDGET : FAILED;
     }
     builder->reached = (*induction)->reached;
     memory_free(builder->ends);
     builder->ends = (*induction)->ends;
+    if (prints)
+        builder->prints = (*induction)->prints;
     (*induction)->ends = NULL;
+    (*induction)->prints = NULL;
     return INDUCED;
 }
 
@@ -74,11 +133,12 @@ static bool find_wide_gates(struct builder *builder, bool searches, struct piece
 
 static enum outcome attempt(struct builder *builder, bool searches, struct induction_plan plan)
 {
-    struct pieces pieces;
+    struct pieces pieces = {0};
     induction_close(&builder->wide);
-    enum outcome outcome = find_wide_gates(builder, searches, &pieces)
-                               ? induce(builder, &pieces, plan, &builder->wide)
-                               : FAILED;
+    enum outcome outcome =
+        builder_need_table(builder, &builder->team) && find_wide_gates(builder, searches, &pieces)
+            ? induce(builder, &pieces, plan, &builder->wide)
+            : FAILED;
     records_free(&pieces.records);
     return outcome;
 }
@@ -104,8 +164,9 @@ static enum outcome take_wide_for_links(struct builder *builder, uint64_t budget
 
 static bool take_narrow(struct builder *builder)
 {
-    struct pieces pieces;
-    bool ok = gates_find_narrow(&pieces, &builder->table, &builder->params,
+    struct pieces pieces = {0};
+    bool ok = builder_need_table(builder, &builder->team) &&
+              gates_find_narrow(&pieces, &builder->table, &builder->params,
                                 builder->overrides.gate_spacing, builder->team.error) &&
               induce(builder, &pieces, (struct induction_plan){.budget = UINT64_MAX},
                      &builder->narrow) == INDUCED;

@@ -12,6 +12,7 @@ struct row_share {
 struct filling {
     struct lf_table *table;
     const struct run_array *rows;
+    bool folded; // each of the rows ends with its spare byte
     struct member_states shares;
 };
 
@@ -40,12 +41,15 @@ static void put_starts(void *context, const struct member *member)
     const struct filling *filling = context;
     const struct run_array rows = *filling->rows;
     const struct lf_table table = *filling->table;
+    const bool folded = filling->folded;
     struct share share = member_share(member, table.rows);
     for (uint64_t i = share.first, start = share_of(filling, member->number)->start; i < share.end;
          i++) {
         r2z_run row = run_array_get(&rows, i);
         field_put(record_at(&table.records, i), table.start, start);
         field_put(record_at(&table.records, i), table.symbol, row.symbol);
+        if (folded)
+            *lf_spare(&table, i) = record_at(&rows.records, i + 1)[-1];
         start += row.length;
     }
 }
@@ -96,8 +100,8 @@ static void place_cursors(const struct filling *filling, unsigned members,
     }
 }
 
-bool lf_table_build(struct lf_table *table, const struct run_array *rows,
-                    const struct params *params, struct team *team)
+static bool fill(struct lf_table *table, const struct run_array *rows, bool folded,
+                 const struct params *params, struct team *team)
 {
     *table = (struct lf_table){.n = params->n,
                                .rows = rows->records.count,
@@ -108,7 +112,7 @@ bool lf_table_build(struct lf_table *table, const struct run_array *rows,
     table->symbol = records_add_field(&table->records, params->sigma - 1);
     table->spare = records_add_field(&table->records, UINT8_MAX).offset;
 
-    struct filling filling = {table, .rows = rows};
+    struct filling filling = {table, rows, .folded = folded};
     unsigned members = team_members_with_tables(team, table->rows, params->sigma);
     bool ok = member_states_new(&filling.shares, members,
                                 sizeof(struct row_share) + params->sigma * sizeof(struct place),
@@ -126,5 +130,44 @@ bool lf_table_build(struct lf_table *table, const struct run_array *rows,
     for (unsigned member = 0; ok && member < members; member++)
         table->crowded += share_of(&filling, member)->crowded;
     memory_free(filling.shares.room.block);
+    return ok;
+}
+
+bool lf_table_build(struct lf_table *table, const struct run_array *rows,
+                    const struct params *params, struct team *team)
+{
+    return fill(table, rows, false, params, team);
+}
+
+static void fold_share(void *context, const struct member *member)
+{
+    const struct filling *filling = context;
+    const struct lf_table table = *filling->table;
+    struct run_array rows = *filling->rows;
+    struct share share = member_share(member, table.rows);
+    for (uint64_t i = share.first; i < share.end; i++) {
+        run_array_put(&rows, i, (r2z_run){lf_symbol(&table, i), lf_length(&table, i)});
+        record_at(&rows.records, i + 1)[-1] = *lf_spare(&table, i);
+    }
+}
+
+bool lf_table_fold(struct lf_table *table, struct run_array *rows, struct team *team)
+{
+    *rows = (struct run_array){0};
+    rows->symbol = records_add_field(&rows->records, table->symbol.mask);
+    rows->length = records_add_field(&rows->records, table->longest);
+    rows->records.size++;
+    bool ok = records_allocate(&rows->records, table->rows, team->error) &&
+              team_run(team, team_members(team, table->rows), fold_share,
+                       &(struct filling){table, .rows = rows});
+    records_free(&table->records);
+    return ok;
+}
+
+bool lf_table_unfold(struct lf_table *table, struct run_array *rows, const struct params *params,
+                     struct team *team)
+{
+    bool ok = fill(table, rows, true, params, team);
+    records_free(&rows->records);
     return ok;
 }

@@ -31,6 +31,18 @@ bool lf_table_build(struct lf_table *table, const struct run_array *rows,
 // It saves a seventh of the time on source code and on 16S genes. Whole genomes never need it.
 bool uncrowd(struct lf_table *table, const struct params *params, struct team *team);
 
+// A table that lies idle is *folded* into its rows and their spare bytes, which take a third of its
+// memory. It keeps its figures. Each of the two frees what it starts from, and the caller frees the
+// other's `records` even after a failure.
+bool lf_table_fold(struct lf_table *table, struct run_array *rows, struct team *team);
+bool lf_table_unfold(struct lf_table *table, struct run_array *rows, const struct params *params,
+                     struct team *team);
+
+static inline bool lf_table_is_folded(const struct lf_table *table)
+{
+    return table->records.bytes == NULL;
+}
+
 SPECIALIZED uint64_t lf_start(const struct lf_table *table, uint64_t row)
 {
     return records_get(&table->records, row, table->start);

@@ -27,6 +27,7 @@ static struct recipe vary(uint64_t *seed, struct recipe recipe, unsigned depth)
                            .budget = one_of(seed, (uint64_t[]){0, 0, 1, 100}),
                            .note_step_bits = (unsigned)one_of(seed, (uint64_t[]){0, 1, 3, 12}),
                            .word_bytes = (unsigned)one_of(seed, (uint64_t[]){4, 5, 6, 8}),
+                           .folds_table = suite_random(seed, 2),
                            .all_threads = suite_random(seed, 8) == 0};
     return recipe;
 }

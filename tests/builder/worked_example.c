@@ -53,6 +53,7 @@ static void prove(struct builder *builder, struct error *error)
     r2z_build_options options = {.forward = true, .sections = R2Z_SECTIONS_LINKS};
     struct overrides overrides = {.sets_depth = true, .depth = DEPTH};
     CU_ASSERT_FATAL(builder_prove_runs(builder, &runs, &options, overrides));
+    CU_ASSERT_FATAL(builder_need_table(builder, &builder->team));
     runs_free(&runs);
     free(bwt.symbols);
     free(text.symbols);
@@ -148,9 +149,9 @@ static void the_tunnels_and_the_induction(void)
     struct induction *induction = builder.wide;
     struct pieces *pieces = &induction->pieces;
     struct exchange exchange;
-    CU_ASSERT_FATAL(tunnels_walk(&exchange, &(struct row_notes){0}, pieces, &builder.table,
+    CU_ASSERT_FATAL(tunnels_walk(&exchange, &(struct row_notes){0}, NULL, pieces, &builder.table,
                                  &builder.params, &builder.team));
-    CU_ASSERT_FATAL(induction->calls->times(induction, &builder.team));
+    CU_ASSERT_FATAL(induction->calls->times(induction, true, &builder.team));
     CU_ASSERT_FATAL(induction->calls->lcps(induction, &builder.team));
 
     begin_table("piece  position  width  steps\n");

@@ -23,11 +23,40 @@ struct edge {
     word node;
 };
 
+// A record of either kind starts with a stored word, and its nodes follow in the bytes that they
+// need.
 struct grammar {
     struct waiting waiting;
-    word first_rule;      // the node of rule 0; a multiple of 64
-    struct records rules; // stored
-    struct records edges; // stored
+    word first_rule; // the node of rule 0; a multiple of 64
+    struct records rules, edges;
+    struct field node, second_node;
 };
+
+SPECIALIZED struct rule rule_get(const struct grammar *grammar, uint64_t i)
+{
+    const uint8_t *rule = record_at(&grammar->rules, i);
+    return (struct rule){(word)field_get(rule, grammar->node),
+                         (word)field_get(rule, grammar->second_node), word_get(rule, 0)};
+}
+
+SPECIALIZED struct edge edge_get(const struct grammar *grammar, uint64_t i)
+{
+    const uint8_t *edge = record_at(&grammar->edges, i);
+    return (struct edge){word_get(edge, 0), (word)field_get(edge, grammar->node)};
+}
+
+// These two spoil the next few bytes, as field_append does.
+SPECIALIZED void rule_append(uint8_t *record, const struct grammar *grammar, struct rule rule)
+{
+    store_le(record, sizeof(word), rule.distance);
+    field_append(record, grammar->node, rule.first);
+    field_append(record, grammar->second_node, rule.second);
+}
+
+SPECIALIZED void edge_append(uint8_t *record, const struct grammar *grammar, struct edge edge)
+{
+    store_le(record, sizeof(word), edge.time);
+    field_append(record, grammar->node, edge.node);
+}
 
 #endif

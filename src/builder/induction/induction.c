@@ -23,26 +23,25 @@ static void close_induction(struct induction *induction)
     free_grammar(&self->grammar);
     memory_free(self->turns.roots);
     memory_free(induction->ends);
+    memory_free(induction->prints);
     records_free(&induction->pieces.records);
     records_free(&induction->times);
     records_free(&induction->lcps);
     memory_free(self);
 }
 
-static struct induction *open_induction(struct pieces *pieces, struct exchange *exchange,
-                                        const struct lf_table *table, const struct params *params,
-                                        struct induction_plan plan, struct team *team)
+static struct induction *open_induction(struct pieces *pieces, const struct lf_table *table,
+                                        const struct params *params, bool lcps, struct error *error)
 {
-    struct worded_induction *self = memory_new(1, sizeof *self, team->error);
+    struct worded_induction *self = memory_new(1, sizeof *self, error);
     if (self == NULL)
         return NULL;
     self->induction = (struct induction){&WORDED(induction_calls), .pieces = *pieces};
     self->turns = (struct turns){(word)params->n, (word)pieces->records.count,
                                  (word)params->strings, .forward = params_forward(params)};
     pieces->records.bytes = NULL;
-    if ((!plan.lcps || waiting_open(&self->grammar.waiting, &self->induction.pieces, table,
-                                    params->sigma, team->error)) &&
-        lf_sweep(self, exchange, plan.budget, team))
+    if (!lcps ||
+        waiting_open(&self->grammar.waiting, &self->induction.pieces, table, params->sigma, error))
         return &self->induction;
     close_induction(&self->induction);
     return NULL;
@@ -56,6 +55,6 @@ static bool find_lcps(struct induction *induction, struct team *team)
     return ok;
 }
 
-const struct induction_calls WORDED(induction_calls) = {open_induction, times_find,     find_lcps,
-                                                        stops_find,     walked_find,    joins_find,
+const struct induction_calls WORDED(induction_calls) = {open_induction, lf_sweep,       times_find,
+                                                        find_lcps,      stops_find,     walked_find,
                                                         free_turns,     close_induction};

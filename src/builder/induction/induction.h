@@ -4,7 +4,9 @@
 //
 // The passes, and what they leave:
 //
-//  open       Sweeps the exchange from the top down (lf_sweep.c). It leaves the log of its turns,
+//  open       If LCPs are wanted, finds the ranges of the rays that wait (waiting.c). No other pass
+//             reads the table.
+//  sweep      Sweeps the exchange from the top down (lf_sweep.c). It leaves the log of its turns,
 //             and a tower for each string, whose lengths prove the BWT. If LCPs are wanted it also
 //             leaves the rules and the edges of the grammar, the latter without their times.
 //  times      Undoes the turns (times.c). It leaves three times for each piece, and gives the edges
@@ -14,7 +16,6 @@
 //  stops      Undoes the turns, and takes the checkpoints down to the tunnels (stops.c).
 //  walked     Undoes the turns for one split, and leaves the outermost walked positions of each
 //             piece (walked.c).
-//  joins      Lists the turns from the first, for whoever would join the towers again (joins.c).
 //
 // A *pass* is one trip of the walk through a tower or a tunnel. Its time is the least of its
 // positions' times, which is that of its first step, or in a forward index of its last.
@@ -22,8 +23,8 @@
 #define BUILDER_INDUCTION_INDUCTION_H
 
 #include "base/sweep/word.h"
-#include "lf/images.h"
 #include "builder/tunnels/tunnels.h"
+#include "lf/images.h"
 
 struct induction {
     const struct induction_calls *calls;
@@ -31,6 +32,7 @@ struct induction {
     uint64_t turns;       // if these pass the budget, it is good for nothing but to be closed
     uint64_t reached;     // positions on the strings' walks; n exactly for a BWT
     struct string_end *ends;
+    struct fingerprint *prints; // of each string, if the exchange had those of the tunnels
 
     // For each piece: the times of the passes of its first and its last position, and the least.
     struct records times;
@@ -40,11 +42,6 @@ struct induction {
     struct records lcps;
     struct field lcp;
     uint64_t longest_lcp;
-};
-
-struct induction_plan {
-    uint64_t budget; // of turns
-    bool lcps;
 };
 
 // A checkpoint lies so many steps down a piece's tunnel, from the position with that offset.
@@ -62,30 +59,24 @@ struct walked {
     uint64_t piece, offset, time;
 };
 
-// In each turn, the loser's tower gains so many laps of the winner's, which LF takes before it or
-// after it. A band has the number of its piece.
-struct joins {
-    struct records records;
-    struct field loser, winner, laps, prepends;
-    uint64_t *roots; // for each string, the band whose tower it is in the end
-};
-
 // Each is false or null on failure. The caller frees the arrays that it gives, even then.
 struct induction_calls {
-    // Takes over the pieces, and frees the exchange as soon as it has read it.
-    struct induction *(*open)(struct pieces *pieces, struct exchange *exchange,
-                              const struct lf_table *table, const struct params *params,
-                              struct induction_plan plan, struct team *team);
+    // Takes over the pieces.
+    struct induction *(*open)(struct pieces *pieces, const struct lf_table *table,
+                              const struct params *params, bool lcps, struct error *error);
 
-    // These need a BWT. `lcps` follows `times`, and may run beside the other three; only it does
+    // Frees the exchange as it reads it. It stops soon after so many turns, which is no failure.
+    bool (*sweep)(struct induction *induction, struct exchange *exchange, uint64_t budget,
+                  struct team *team);
+
+    // These need a BWT. `lcps` follows `times`, and may run beside the other two; only it does
     // without the turns.
-    bool (*times)(struct induction *induction, struct team *team);
+    bool (*times)(struct induction *induction, bool keeps_turns, struct team *team);
     bool (*lcps)(struct induction *induction, struct team *team);
     bool (*stops)(const struct induction *induction, uint64_t interval, uint64_t segment,
                   struct stops *stops, struct team *team);
     bool (*walked)(const struct induction *induction, uint64_t until, struct walked *walked,
                    struct team *team);
-    bool (*joins)(const struct induction *induction, struct joins *joins, struct team *team);
 
     void (*free_turns)(struct induction *induction);
     void (*close)(struct induction *induction);
@@ -101,14 +92,20 @@ static inline void induction_close(struct induction **induction)
     *induction = NULL;
 }
 
+// A bound on the nodes of the grammar, and so on the turns. A sweep notices its budget's end within
+// a block.
+static inline uint64_t induction_nodes(const struct pieces *pieces, uint64_t budget)
+{
+    return 2 * pieces->records.count + min_u64(budget, pieces->positions) + (1 << 16);
+}
+
 // The largest number that the words must hold: a time and two intervals more, a turn in the log, or
-// a node. A sweep notices its budget's end within a block.
+// a node.
 static inline uint64_t induction_largest(const struct pieces *pieces, const struct params *params,
                                          uint64_t budget)
 {
-    uint64_t count = pieces->records.count;
-    uint64_t nodes = 2 * count + min_u64(budget, pieces->positions);
-    return max_u64(max_u64(params->n + 2 * params->interval, 8 * count), nodes) + (1 << 16);
+    return max_u64(max_u64(params->n + 2 * params->interval, 8 * pieces->records.count) + (1 << 16),
+                   induction_nodes(pieces, budget));
 }
 
 #endif

@@ -3,7 +3,7 @@
 #include "base/sweep/band_queue.h"
 #include "builder/induction/passes.h"
 
-enum { TURNS_PER_REPORT = 1 << 16 };
+enum { TURNS_PER_REPORT = 1 << 16, PRINTS_PER_GIVING = 1 << 18 };
 
 // No inside is a head.
 enum { NO_NODE = 0 };
@@ -13,14 +13,54 @@ struct inside {
     word node, lead;
 };
 
-struct lf_band {
-    word end, other; // its higher and its lower end, each as the highest position plus one
-    word width;
+// Where a band lies. `end` and `other` are its higher and its lower end, each as the highest
+// position plus one.
+struct extent {
+    word end, other, width;
+};
+
+// What it carries, which changes only when it loses.
+struct load {
     struct tower tower;
     struct inside inside;
 };
 
-enum { BAND_BYTES = STORED(struct lf_band) };
+// A stored band is those two, and then its tower's fingerprint if those are taken. The functions
+// take its `size`, and are compiled for both.
+enum {
+    LOAD_OFFSET = STORED(struct extent),
+    PLAIN_BYTES = LOAD_OFFSET + STORED(struct load),
+    PRINTED_BYTES = PLAIN_BYTES + sizeof(struct fingerprint)
+};
+
+struct cargo {
+    struct load load;
+    struct fingerprint print;
+};
+
+SPECIALIZED struct extent extent_of(const uint8_t *band)
+{
+    struct extent extent;
+    STORED_GET(extent, band, 0);
+    return extent;
+}
+
+SPECIALIZED struct cargo cargo_of(const uint8_t *band, size_t size)
+{
+    struct cargo cargo = {0};
+    STORED_GET(cargo.load, band + LOAD_OFFSET, 0);
+    if (size == PRINTED_BYTES)
+        memcpy(&cargo.print, band + PLAIN_BYTES, sizeof cargo.print);
+    return cargo;
+}
+
+SPECIALIZED void put_band(uint8_t *band, struct extent extent, struct cargo cargo, size_t size)
+{
+    STORED_PUT(band, 0, extent);
+    STORED_PUT(band + LOAD_OFFSET, 0, cargo.load);
+    if (size == PRINTED_BYTES)
+        memcpy(band + PLAIN_BYTES, &cargo.print, sizeof cargo.print);
+}
 
 struct sweep {
     struct band_queue queue;
@@ -36,128 +76,136 @@ struct sweep {
 // The ends of the arrays that a turn adds to, for a loop to keep in registers. Each has room for
 // one more entry, which is written in any case and kept where it counts.
 struct tails {
-    uint8_t *log, *ties, *rules, *edges;
-    word next_rule;
+    struct bit_writer log;
+    uint64_t entries, ties, rules, edges;
 };
 
-static uint8_t *tail_of(const struct records *records)
+SPECIALIZED struct tails take_tails(const struct sweep *sweep)
 {
-    return record_at(records, records->count);
-}
-
-static struct tails take_tails(const struct sweep *sweep)
-{
+    const struct turns *turns = sweep->turns;
     const struct grammar *grammar = sweep->grammar;
-    return (struct tails){tail_of(&sweep->turns->log), tail_of(&sweep->turns->ties),
-                          tail_of(&grammar->rules), tail_of(&grammar->edges),
-                          grammar->first_rule + (word)grammar->rules.count};
+    return (struct tails){bits_resume(turns->log.bytes, turns->entries * turns->entry_bits),
+                          turns->entries, turns->ties.count, grammar->rules.count,
+                          grammar->edges.count};
 }
 
-static void keep_tails(const struct sweep *sweep, struct tails tails)
+SPECIALIZED void keep_tails(const struct sweep *sweep, struct tails tails)
 {
-    struct turns *turns = sweep->turns;
-    struct grammar *grammar = sweep->grammar;
-    turns->log.count = (size_t)(tails.log - turns->log.bytes) / WORD_BYTES;
-    turns->ties.count = (size_t)(tails.ties - turns->ties.bytes) / STORED(struct tower);
-    grammar->rules.count = tails.next_rule - grammar->first_rule;
-    grammar->edges.count = (size_t)(tails.edges - grammar->edges.bytes) / STORED(struct edge);
+    sweep->turns->entries = tails.entries;
+    sweep->turns->log.count = (uint64_t)(tails.log.next - sweep->turns->log.bytes);
+    sweep->turns->ties.count = tails.ties;
+    sweep->grammar->rules.count = tails.rules;
+    sweep->grammar->edges.count = tails.edges;
 }
 
-// Takes the loser through the winner, for `span` steps in all. Of several laps the grammar needs
-// the first only, since the LCPs rise from there. The plain rule for the new inside:
+SPECIALIZED void log_add(const struct turns *turns, struct tails *tails, word entry)
+{
+    bits_give(&tails->log, entry, turns->entry_bits);
+    tails->entries++;
+}
+
+// Takes a loser of that width through the winner. Where it takes laps, the winner's length and
+// fingerprint are those of them all. The grammar needs only the first, since the LCPs rise from
+// there. The plain rule for the new inside:
 //
 //     a band of width 1 has none;
 //     if both towers have a node, it is a new rule of the two;
 //     if one has, it is that node, and if neither has, none.
 //
 // A tie has no edge, since the loser's first position then follows the winner's, which is listed.
-SPECIALIZED void join(struct tails *tails, struct lf_band *loser, struct lf_band winner, word span,
-                      unsigned side, bool tie)
+SPECIALIZED struct cargo join(const struct sweep *sweep, struct tails *tails, struct cargo losing,
+                              word width, struct cargo winning, unsigned side, bool tie,
+                              size_t size)
 {
+    const struct turns *turns = sweep->turns;
+    const struct grammar *grammar = sweep->grammar;
+    const struct load loser = losing.load, winner = winning.load;
     bool prepends = side == ARRIVING, has_edge = !tie & (winner.inside.node != NO_NODE);
-    word entry = loser->tower.band * TURN_CODES + word_if(prepends, TURN_PREPENDS) +
-                 word_if(tie, TURN_TIE) + word_if(has_edge, TURN_HAS_EDGE);
-    STORED_PUT(tails->log, 0, entry);
-    STORED_PUT(tails->ties, 0, winner.tower);
-    struct edge edge = {winner.inside.lead, winner.inside.node};
-    STORED_PUT(tails->edges, 0, edge);
-    tails->log += WORD_BYTES;
-    tails->ties += tie * STORED(struct tower);
-    tails->edges += has_edge * STORED(struct edge);
+    log_add(turns, tails,
+            loser.tower.band * TURN_CODES + word_if(prepends, TURN_PREPENDS) +
+                word_if(tie, TURN_TIE) + word_if(has_edge, TURN_HAS_EDGE));
+    uint8_t *tied = record_at(&turns->ties, tails->ties);
+    store_le(tied, sizeof(word), winner.tower.length);
+    field_append(tied, turns->tied_band, winner.tower.band);
+    edge_append(record_at(&grammar->edges, tails->edges), grammar,
+                (struct edge){winner.inside.lead, winner.inside.node});
+    tails->ties += tie;
+    tails->edges += has_edge;
 
-    word own = loser->inside.node, other = winner.inside.node;
-    word own_lead = loser->inside.lead + word_if(prepends, span);
-    word other_lead = winner.inside.lead + word_if(!prepends, loser->tower.length);
+    word own = loser.inside.node, other = winner.inside.node;
+    word own_lead = loser.inside.lead + word_if(prepends, winner.tower.length);
+    word other_lead = winner.inside.lead + word_if(!prepends, loser.tower.length);
     word swap = word_if(prepends, own ^ other), lead = min_word(own_lead, other_lead);
-    struct rule rule = {own ^ swap, other ^ swap, max_word(own_lead, other_lead) - lead};
-    STORED_PUT(tails->rules, 0, rule);
-    bool wide = loser->width > 1, both = wide & (own != NO_NODE) & (other != NO_NODE);
-    loser->inside.node = word_if(both, tails->next_rule) | word_if(wide & !both, own | other);
-    loser->inside.lead = word_if(both, lead) | word_if(!both & (own != NO_NODE), own_lead) |
-                         word_if(own == NO_NODE, other_lead);
-    tails->rules += both * STORED(struct rule);
-    tails->next_rule += both;
-    assert(span <= WORD_MAX - loser->tower.length && tails->next_rule < WORD_MAX);
-    loser->tower.length += span;
+    rule_append(record_at(&grammar->rules, tails->rules), grammar,
+                (struct rule){own ^ swap, other ^ swap, max_word(own_lead, other_lead) - lead});
+    bool wide = width > 1, both = wide & (own != NO_NODE) & (other != NO_NODE);
+    struct inside inside = {word_if(both, grammar->first_rule + (word)tails->rules) |
+                                word_if(wide & !both, own | other),
+                            word_if(both, lead) | word_if(!both & (own != NO_NODE), own_lead) |
+                                word_if(own == NO_NODE, other_lead)};
+    tails->rules += both;
+    assert(winner.tower.length <= WORD_MAX - loser.tower.length);
+    struct cargo joined = {
+        .load = {{loser.tower.band, loser.tower.length + winner.tower.length}, inside}};
+    if (size == PRINTED_BYTES) {
+        const struct fingerprint prints[] = {losing.print, winning.print};
+        joined.print = print_join(prints[prepends], prints[!prepends]);
+    }
+    return joined;
 }
 
 // Files a band that goes from `start` to `to`, both given by their ends.
-SPECIALIZED void add_band(struct sweep *sweep, word start, word to, struct lf_band band,
-                          bool started)
+SPECIALIZED void add_band(struct sweep *sweep, word start, word to, word width, struct cargo cargo,
+                          bool started, size_t size)
 {
-    band.end = max_word(start, to);
-    band.other = min_word(start, to);
-    if (UNLIKELY(band.end <= sweep->turns->strings)) {
-        sweep->turns->roots[start - 1] = band.tower;
-        sweep->induction->ends[start - 1] = (struct string_end){to - 1, band.tower.length};
-        sweep->induction->reached += band.tower.length;
+    struct extent extent = {max_word(start, to), min_word(start, to), width};
+    if (UNLIKELY(extent.end <= sweep->turns->strings)) {
+        sweep->turns->roots[start - 1] = cargo.load.tower;
+        sweep->induction->ends[start - 1] = (struct string_end){to - 1, cargo.load.tower.length};
+        sweep->induction->reached += cargo.load.tower.length;
+        if (size == PRINTED_BYTES)
+            sweep->induction->prints[start - 1] = cargo.print;
         return;
     }
-    words_store(started ? band_queue_add(&sweep->queue, band.end, to > start, BAND_BYTES)
-                        : far_bands_add(&sweep->queue.far, band.end, to > start, BAND_BYTES),
-                &band, BAND_BYTES);
+    put_band(started ? band_queue_add(&sweep->queue, extent.end, to > start, size)
+                     : far_bands_add(&sweep->queue.far, extent.end, to > start, size),
+             extent, cargo, size);
 }
 
-static void gather(void *far)
-{
-    far_bands_gather(far, BAND_BYTES);
-}
-
-static bool add_pieces(struct sweep *sweep, struct exchange *exchange)
+SPECIALIZED void add_pieces(struct sweep *sweep, struct exchange *exchange, size_t size)
 {
     const struct pieces *pieces = &sweep->induction->pieces;
     const uint64_t *spent = sweep->grammar->waiting.spent;
     for (word piece = 0; piece < sweep->turns->pieces; piece++) {
         word width = (word)piece_width(pieces, piece);
         bool needed = spent != NULL && !node_is_in(spent, inside_node(piece));
-        struct lf_band band = {.width = width,
-                               .tower = {piece, (word)piece_length(pieces, piece)},
-                               .inside.node = word_if(needed, inside_node(piece))};
+        struct cargo cargo = {.load = {{piece, (word)piece_length(pieces, piece)},
+                                       {word_if(needed, inside_node(piece)), 0}}};
+        if (size == PRINTED_BYTES)
+            cargo.print = exchange->prints[piece];
         add_band(sweep, (word)records_get(&exchange->records, piece, exchange->from) + width,
-                 (word)records_get(&exchange->records, piece, exchange->to) + width, band, false);
+                 (word)records_get(&exchange->records, piece, exchange->to) + width, width, cargo,
+                 false, size);
+        if (size == PRINTED_BYTES && piece % PRINTS_PER_GIVING == 0)
+            memory_give_back(exchange->prints, exchange->prints + piece);
     }
-    records_free(&exchange->records);
-    return band_queue_start(&sweep->queue, BAND_BYTES);
+    exchange_free(exchange);
 }
 
 // For one block. Each turn removes a position, and laps add one entry to their turns.
-static bool make_room(struct sweep *sweep, uint64_t least)
+static bool make_room(struct sweep *sweep)
 {
-    uint64_t more = max_u64(2 * min_u64(sweep->top, BLOCK_POSITIONS) + 4, least);
-    struct records *arrays[] = {&sweep->turns->log, &sweep->grammar->rules, &sweep->grammar->edges};
-    for (size_t i = 0; i < sizeof arrays / sizeof arrays[0]; i++)
-        if (!records_reserve(arrays[i], arrays[i]->count + more, sweep->error))
-            return false;
-    return true;
+    uint64_t more = 2 * min_u64(sweep->top, BLOCK_POSITIONS) + 4;
+    struct records *log = &sweep->turns->log, *rules = &sweep->grammar->rules,
+                   *edges = &sweep->grammar->edges;
+    return records_reserve(log, log->count + more * sizeof(word), sweep->error) &&
+           records_reserve(rules, rules->count + more, sweep->error) &&
+           records_reserve(edges, edges->count + more, sweep->error);
 }
 
-// False also at the budget's end.
-static bool lower_top(struct sweep *sweep, word width)
+static bool descend(struct sweep *sweep, size_t size)
 {
-    sweep->top -= width;
-    if (!band_queue_leaves_block(&sweep->queue, sweep->top))
-        return true;
-    uint64_t turns = sweep->turns->log.count;
+    uint64_t turns = sweep->turns->entries;
     if (turns > sweep->budget)
         return false;
     if (turns >= sweep->next_report) {
@@ -165,127 +213,204 @@ static bool lower_top(struct sweep *sweep, word width)
         if (!progress_report(sweep->progress, sweep->induction->pieces.positions - sweep->top))
             return false;
     }
-    return band_queue_descend(&sweep->queue, sweep->top, BAND_BYTES) && make_room(sweep, 0);
+    return (size == PRINTED_BYTES ? band_queue_descend(&sweep->queue, sweep->top, PRINTED_BYTES)
+                                  : band_queue_descend(&sweep->queue, sweep->top, PLAIN_BYTES)) &&
+           make_room(sweep);
 }
 
-SPECIALIZED struct lf_band top_band(const struct sweep *sweep, word top, unsigned side)
+// False also at the budget's end.
+SPECIALIZED bool lower_top(struct sweep *sweep, word width, size_t size)
 {
-    struct lf_band band;
-    words_load(&band, band_queue_at(&sweep->queue, top, side, BAND_BYTES), BAND_BYTES);
-    return band;
+    sweep->top -= width;
+    return !band_queue_leaves_block(&sweep->queue, sweep->top) || descend(sweep, size);
+}
+
+SPECIALIZED const uint8_t *top_band(const struct sweep *sweep, word top, unsigned side, size_t size)
+{
+    return band_queue_at(&sweep->queue, top, side, size);
 }
 
 // A winner that overlaps its own image meets the same losers again and again, one period lower each
 // time. This takes them through all but the last of those laps, and leaves its rest at the top.
-static bool run_laps(struct sweep *sweep, unsigned side)
+SPECIALIZED bool run_laps(struct sweep *sweep, unsigned side, size_t size)
 {
     struct turns *turns = sweep->turns;
-    struct lf_band winner = top_band(sweep, sweep->top, side);
+    const struct extent winner = extent_of(top_band(sweep, sweep->top, side, size));
+    const struct cargo one_lap = cargo_of(top_band(sweep, sweep->top, side, size), size);
     word period = winner.end - winner.other;
     struct laps laps = {(winner.width - 1) / period, period, 0};
     word shift = laps.count * period;
+    struct cargo all_laps = one_lap;
+    all_laps.load.tower.length *= laps.count;
+    if (size == PRINTED_BYTES)
+        all_laps.print = print_repeat(one_lap.print, laps.count);
     for (; sweep->top > winner.other; laps.turns++) {
-        struct lf_band loser = top_band(sweep, sweep->top, !side);
+        const uint8_t *losing = top_band(sweep, sweep->top, !side, size);
+        struct extent loser = extent_of(losing);
         struct tails tails = take_tails(sweep);
-        join(&tails, &loser, winner, laps.count * winner.tower.length, side, false);
+        struct cargo joined =
+            join(sweep, &tails, cargo_of(losing, size), loser.width, all_laps, side, false, size);
         keep_tails(sweep, tails);
         word landing = sweep->top - shift;
         add_band(sweep, side == LEAVING ? loser.other : landing,
-                 side == LEAVING ? landing : loser.other, loser, true);
-        if (!lower_top(sweep, loser.width))
+                 side == LEAVING ? landing : loser.other, loser.width, joined, true, size);
+        if (!lower_top(sweep, loser.width, size))
             return false;
     }
     if (!records_reserve(&turns->laps, turns->laps.count + 1, sweep->error))
         return false;
     STORED_PUT(turns->laps.bytes, turns->laps.count++, laps);
-    word_put(turns->log.bytes, turns->log.count++, TURN_LAPS);
-    if (!lower_top(sweep, shift - period))
+    struct tails tails = take_tails(sweep);
+    log_add(turns, &tails, TURN_LAPS);
+    keep_tails(sweep, tails);
+    if (!lower_top(sweep, shift - period, size))
         return false;
-    winner.end -= shift;
-    winner.other -= shift;
-    winner.width -= shift;
-    words_store(band_queue_at(&sweep->queue, sweep->top, side, BAND_BYTES), &winner, BAND_BYTES);
+    put_band(band_queue_at(&sweep->queue, sweep->top, side, size),
+             (struct extent){sweep->top, winner.other - shift, winner.width - shift}, one_lap,
+             size);
     return true;
 }
 
-// Takes plain turns for as long as the top stays in its block. The winner's rest goes back into the
-// queue, so that no branch depends on which side wins. Returns the new top.
-static word run_turns(struct sweep *sweep, word top)
+// A band at the top. Its cargo is where the band was filed, which no turn writes to again, since
+// the top has been there. So only these numbers change when it wins.
+struct contender {
+    const uint8_t *band;
+    word other, width;
+};
+
+SPECIALIZED struct contender contender_at(const uint8_t *band)
+{
+    return (struct contender){band, extent_of(band).other, extent_of(band).width};
+}
+
+// `condition ? a : b`, without a branch, since none could be foreseen.
+SPECIALIZED struct contender either(bool condition, struct contender a, struct contender b)
+{
+    return (struct contender){b.band + ((a.band - b.band) & -(ptrdiff_t)condition),
+                              b.other ^ word_if(condition, a.other ^ b.other),
+                              b.width ^ word_if(condition, a.width ^ b.width)};
+}
+
+// Takes plain turns for as long as the top stays in its block. The winner's rest is queued only at
+// the end. Returns the new top.
+SPECIALIZED word run_turns(struct sweep *sweep, word top, size_t size)
 {
     struct tails tails = take_tails(sweep);
-    word lowest = max_word(top - top % BLOCK_POSITIONS, sweep->turns->strings + 1);
-    while (top >= lowest) {
-        struct lf_band leaving = top_band(sweep, top, LEAVING);
-        struct lf_band arriving = top_band(sweep, top, ARRIVING);
-        unsigned side = arriving.width > leaving.width ? ARRIVING : LEAVING;
-        struct lf_band winner = top_band(sweep, top, side), loser = top_band(sweep, top, !side);
-        if (UNLIKELY(leaving.other == top || winner.width / 2 > top - winner.other))
+    const word lowest = max_word(top - top % BLOCK_POSITIONS, sweep->turns->strings + 1);
+    unsigned side = LEAVING; // of the band that is held
+    struct contender held = contender_at(top_band(sweep, top, side, size));
+    for (;;) {
+        struct contender next = contender_at(top_band(sweep, top, !side, size));
+        bool tie = next.width == held.width,
+             next_wins = (next.width > held.width) | (tie & (side == ARRIVING));
+        struct contender winner = either(next_wins, next, held),
+                         loser = either(next_wins, held, next);
+        if (UNLIKELY(winner.width / 2 > top - winner.other || held.other == top))
             break;
-        assert(leaving.end == top && arriving.end == top); // Lemma 1
-        bool tie = winner.width == loser.width;
-        join(&tails, &loser, winner, winner.tower.length, side, tie);
-        add_band(sweep, arriving.other, leaving.other, loser, true);
-        winner.end = top -= loser.width;
-        winner.other -= loser.width;
-        winner.width -= loser.width;
-        uint8_t used_up[BAND_BYTES];
-        words_store(tie ? used_up : band_queue_add(&sweep->queue, top, side, BAND_BYTES), &winner,
-                    BAND_BYTES);
+        assert(extent_of(next.band).end == top); // Lemma 1
+        side ^= next_wins;
+        struct cargo joined = join(sweep, &tails, cargo_of(loser.band, size), loser.width,
+                                   cargo_of(winner.band, size), side, tie, size);
+        word swap = word_if(side == ARRIVING, loser.other ^ winner.other);
+        add_band(sweep, loser.other ^ swap, winner.other ^ swap, loser.width, joined, true, size);
+        top -= loser.width;
+        held =
+            (struct contender){winner.band, winner.other - loser.width, winner.width - loser.width};
+        if (UNLIKELY(top < lowest))
+            break;
+        held = either(tie, contender_at(top_band(sweep, top, side, size)), held);
     }
+    if (held.width > 0)
+        put_band(band_queue_add(&sweep->queue, top, side, size),
+                 (struct extent){top, held.other, held.width}, cargo_of(held.band, size), size);
     keep_tails(sweep, tails);
     return top;
 }
 
-static bool run(struct sweep *sweep)
+SPECIALIZED bool run(struct sweep *sweep, struct exchange *exchange, size_t size)
 {
-    while (sweep->top > sweep->turns->strings) {
-        struct lf_band leaving = top_band(sweep, sweep->top, LEAVING);
-        struct lf_band arriving = top_band(sweep, sweep->top, ARRIVING);
-        word top = run_turns(sweep, sweep->top);
-        bool ok = !sweep->queue.pool.failed;
-        if (ok && top < sweep->top)
-            ok = lower_top(sweep, sweep->top - top);
-        else if (ok && leaving.other == top) // a cycle without an end marker, which no BWT has
-            ok = lower_top(sweep, leaving.width);
-        else if (ok)
-            ok = run_laps(sweep, arriving.width > leaving.width ? ARRIVING : LEAVING);
-        if (!ok)
+    add_pieces(sweep, exchange, size);
+    bool ok = band_queue_start(&sweep->queue, size);
+    while (ok && sweep->top > sweep->turns->strings) {
+        struct extent leaving = extent_of(top_band(sweep, sweep->top, LEAVING, size));
+        struct extent arriving = extent_of(top_band(sweep, sweep->top, ARRIVING, size));
+        word top = run_turns(sweep, sweep->top, size);
+        if (sweep->queue.pool.failed)
             return false;
+        if (top < sweep->top)
+            ok = lower_top(sweep, sweep->top - top, size);
+        else if (leaving.other == top) // a cycle without an end marker, which no BWT has
+            ok = lower_top(sweep, leaving.width, size);
+        else
+            ok = run_laps(sweep, arriving.width > leaving.width ? ARRIVING : LEAVING, size);
     }
-    return true;
+    return ok;
 }
 
-bool lf_sweep(struct worded_induction *self, struct exchange *exchange, uint64_t budget,
+BITWISE static bool run_plain(struct sweep *sweep, struct exchange *exchange)
+{
+    return run(sweep, exchange, PLAIN_BYTES);
+}
+
+BITWISE static bool run_printed(struct sweep *sweep, struct exchange *exchange)
+{
+    return run(sweep, exchange, PRINTED_BYTES);
+}
+
+static void gather_plain(void *far)
+{
+    far_bands_gather(far, PLAIN_BYTES);
+}
+
+static void gather_printed(void *far)
+{
+    far_bands_gather(far, PRINTED_BYTES);
+}
+
+static void add_fields(struct turns *turns, struct grammar *grammar, uint64_t nodes)
+{
+    turns->log.size = 1;
+    turns->entry_bits = bits_for((uint64_t)turns->pieces * TURN_CODES);
+    turns->ties.size = grammar->edges.size = WORD_BYTES;
+    turns->tied_band = records_add_field(&turns->ties, turns->pieces);
+    turns->laps.size = STORED(struct laps);
+    grammar->node = records_add_field(&grammar->edges, nodes);
+    grammar->rules.size = grammar->edges.size;
+    grammar->second_node = records_add_field(&grammar->rules, nodes);
+    grammar->first_rule = head_node(turns->pieces) / 64 * 64 + 64;
+}
+
+bool lf_sweep(struct induction *induction, struct exchange *exchange, uint64_t budget,
               struct team *team)
 {
-    struct induction *induction = &self->induction;
+    struct worded_induction *self = (struct worded_induction *)induction;
     struct turns *turns = &self->turns;
     struct error *error = team->error;
-    turns->log.size = WORD_BYTES;
-    turns->ties.size = STORED(struct tower);
-    turns->laps.size = STORED(struct laps);
-    self->grammar.rules.size = STORED(struct rule);
-    self->grammar.edges.size = STORED(struct edge);
-    self->grammar.first_rule = head_node(turns->pieces) / 64 * 64 + 64;
-    struct sweep sweep = {
-        .queue = {.gather = gather, .context = &sweep.queue.far, .always_shares = team->eager},
-        .induction = induction,
-        .turns = turns,
-        .grammar = &self->grammar,
-        .budget = budget,
-        .top = (word)induction->pieces.positions,
-        .progress = team_begin(team, "checking the BWT", induction->pieces.positions),
-        .error = error};
-    turns->roots = memory_new(turns->strings, sizeof *turns->roots, error);
-    induction->ends = memory_new(turns->strings, sizeof *induction->ends, error);
-    bool ok = turns->roots != NULL && induction->ends != NULL &&
-              records_allocate(&turns->ties, (uint64_t)turns->pieces + 1, error);
+    bool prints = exchange->prints != NULL;
+    add_fields(turns, &self->grammar, induction_nodes(&induction->pieces, budget));
+    struct sweep sweep = {.queue = {.gather = prints ? gather_printed : gather_plain,
+                                    .context = &sweep.queue.far,
+                                    .always_shares = team->eager},
+                          .induction = induction,
+                          .turns = turns,
+                          .grammar = &self->grammar,
+                          .budget = budget,
+                          .top = (word)induction->pieces.positions,
+                          .progress =
+                              team_begin(team, "checking the BWT", induction->pieces.positions),
+                          .error = error};
+    bool ok =
+        (turns->roots = memory_new(turns->strings, sizeof *turns->roots, error)) != NULL &&
+        (induction->ends = memory_new(turns->strings, sizeof *induction->ends, error)) != NULL &&
+        (!prints || (induction->prints =
+                         memory_new(turns->strings, sizeof *induction->prints, error)) != NULL) &&
+        records_allocate(&turns->ties, (uint64_t)turns->pieces + 1, error);
     turns->ties.count = 0;
-    ok = ok && make_room(&sweep, 2 * (uint64_t)turns->pieces) &&
-         band_queue_open(&sweep.queue, sweep.top, BAND_BYTES, team_members(team, turns->pieces) > 1,
-                         error) &&
-         add_pieces(&sweep, exchange) && run(&sweep);
+    ok = ok && make_room(&sweep) &&
+         band_queue_open(&sweep.queue, sweep.top, prints ? PRINTED_BYTES : PLAIN_BYTES,
+                         team_members(team, turns->pieces) > 1, error) &&
+         (prints ? run_printed : run_plain)(&sweep, exchange);
     band_queue_free(&sweep.queue);
-    induction->turns = turns->log.count;
+    induction->turns = turns->entries;
     return ok || (induction->turns > budget && error->status == R2Z_OK);
 }

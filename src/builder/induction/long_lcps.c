@@ -70,11 +70,11 @@ SPECIALIZED bool is_head(word node, word first_rule)
 // Offers a ray's nodes, from edge i up to the head that ends it. It has the LCP `lcp` at `time`.
 SPECIALIZED void follow_ray(struct search *search, uint64_t i, word time, word lcp)
 {
-    const uint8_t *edges = search->grammar->edges.bytes;
-    const word first_rule = search->grammar->first_rule;
+    const struct grammar *grammar = search->grammar;
+    const word first_rule = grammar->first_rule;
     struct edge edge;
     do {
-        STORED_GET(edge, edges, i++);
+        edge = edge_get(grammar, i++);
         offer(search, lcp + edge.time - time, edge.node);
     } while (!is_head(edge.node, first_rule));
     word_put(search->lcps, edge.node / 2, lcp + edge.time - time);
@@ -96,8 +96,7 @@ static void start_known_rays(struct search *search, const struct pieces *pieces)
         } heads[STARTED_AT_ONCE];
         size_t count = 0;
         for (; count < STARTED_AT_ONCE && i + 1 < edges->count; i++) {
-            struct edge edge;
-            STORED_GET(edge, edges->bytes, i);
+            struct edge edge = edge_get(search->grammar, i);
             heads[count].piece = edge.node / 2;
             heads[count].time = edge.time;
             heads[count].edge = i;
@@ -122,18 +121,15 @@ static void start_known_rays(struct search *search, const struct pieces *pieces)
 // A waiting row's image is in a gate, so its tunnel has one step.
 static void start_due_rays(struct search *search, word lcp)
 {
-    const uint8_t *edges = search->grammar->edges.bytes;
+    const struct records edges = search->grammar->edges;
     word heads[STARTED_AT_ONCE];
     for (size_t i = 0; i < search->due_count; i++) {
         heads[i] = word_get(search->heads, search->due[i]);
-        __builtin_prefetch(STORED_AT(edges, heads[i], struct edge));
-        __builtin_prefetch(STORED_AT(edges, heads[i] + 6, struct edge));
+        __builtin_prefetch(record_at(&edges, heads[i]));
+        __builtin_prefetch(record_at(&edges, heads[i] + 6));
     }
-    for (size_t i = 0; i < search->due_count; i++) {
-        struct edge head;
-        STORED_GET(head, edges, heads[i]);
-        follow_ray(search, heads[i] + 1, head.time + 1, lcp);
-    }
+    for (size_t i = 0; i < search->due_count; i++)
+        follow_ray(search, heads[i] + 1, edge_get(search->grammar, heads[i]).time + 1, lcp);
     search->grammar->waiting.rays -= (word)search->due_count;
     search->due_count = 0;
 }
@@ -170,7 +166,7 @@ SPECIALIZED void end_waits_around(struct search *search, word leaf, word lcp)
 static void reach_chunk(struct search *search, struct chunk chunk)
 {
     const struct grammar *grammar = search->grammar;
-    const uint8_t *all_rules = grammar->rules.bytes, *from = grammar->waiting.from[0];
+    const uint8_t *from = grammar->waiting.from[0];
     const word lcp = search->heap.least, first_rule = grammar->first_rule;
     word rules[KEYED_PER_CHUNK], leaves[KEYED_PER_CHUNK];
     size_t rule_count = 0, leaf_count = 0;
@@ -186,14 +182,13 @@ static void reach_chunk(struct search *search, struct chunk chunk)
     }
     chunk_give_back(chunk, &search->heap.pool.unused, KEYED_BYTES);
     for (size_t i = 0; i < rule_count && i < AHEAD; i++)
-        __builtin_prefetch(STORED_AT(all_rules, rules[i], struct rule));
+        __builtin_prefetch(record_at(&grammar->rules, rules[i]));
     for (size_t i = 0; i < leaf_count && i < AHEAD; i++)
         __builtin_prefetch(STORED_AT(from, (leaves[i] + 1) / 2, word));
     for (size_t i = 0; i < rule_count; i++) {
         if (i + AHEAD < rule_count)
-            __builtin_prefetch(STORED_AT(all_rules, rules[i + AHEAD], struct rule));
-        struct rule rule;
-        STORED_GET(rule, all_rules, rules[i]);
+            __builtin_prefetch(record_at(&grammar->rules, rules[i + AHEAD]));
+        struct rule rule = rule_get(grammar, rules[i]);
         offer(search, lcp, rule.first);
         offer(search, lcp + rule.distance, rule.second);
     }
@@ -233,14 +228,15 @@ static bool run(struct search *search, const struct pieces *pieces, struct team 
 static bool sort_edges(const struct records *edges, word n, struct team *team)
 {
     uint8_t *bytes = edges->bytes;
+    const size_t size = edges->size;
     uint64_t early = 0;
     for (uint64_t i = 0, count = edges->count; i < count; i++) {
-        struct edge edge, other;
-        STORED_GET(edge, bytes, i);
-        STORED_GET(other, bytes, early);
-        STORED_PUT(bytes, i, other);
-        STORED_PUT(bytes, early, edge);
-        early += edge.time < n / 2;
+        uint8_t edge[2 * sizeof(uint64_t)];
+        bool is_early = word_get(bytes + i * size, 0) < n / 2;
+        record_copy(edge, bytes + i * size, size);
+        record_copy(bytes + i * size, bytes + early * size, size);
+        record_copy(bytes + early * size, edge, size);
+        early += is_early;
     }
     struct records halves[] = {{bytes, edges->size, early, 0},
                                {record_at(edges, early), edges->size, edges->count - early, 0}};

@@ -13,11 +13,11 @@ struct worded_induction {
 
 // Fills the turns and the grammar, whose `waiting` is open if LCPs are wanted.
 #define lf_sweep WORDED(lf_sweep)
-bool lf_sweep(struct worded_induction *self, struct exchange *exchange, uint64_t budget,
+bool lf_sweep(struct induction *induction, struct exchange *exchange, uint64_t budget,
               struct team *team);
 
 #define times_find WORDED(times_find)
-bool times_find(struct induction *induction, struct team *team);
+bool times_find(struct induction *induction, bool keeps_turns, struct team *team);
 
 // After the times.
 #define long_lcps_find WORDED(long_lcps_find)
@@ -30,9 +30,6 @@ bool stops_find(const struct induction *induction, uint64_t interval, uint64_t s
 #define walked_find WORDED(walked_find)
 bool walked_find(const struct induction *induction, uint64_t until, struct walked *walked,
                  struct team *team);
-
-#define joins_find WORDED(joins_find)
-bool joins_find(const struct induction *induction, struct joins *joins, struct team *team);
 
 // A member of a stored structure, for those who read it as a record.
 #define STORED_FIELD(type, member)                                                                 \

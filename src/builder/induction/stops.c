@@ -199,7 +199,7 @@ static bool descend_segment(struct descent *descent, struct progress progress)
     }
     descent->in_bands = in_bands;
     descent->in_forks = in_forks;
-    uint64_t done = descent->turns->log.count + pieces - descent->last_tower;
+    uint64_t done = descent->turns->entries + pieces - descent->last_tower;
     for (uint64_t batches = 1; descent->in_forks < descent->carriers.count; batches++) {
         descend_batch(descent);
         if (batches % BATCHES_PER_REPORT == 0 && !progress_report(progress, done))
@@ -274,12 +274,12 @@ bool stops_find(const struct induction *induction, uint64_t interval, uint64_t s
     stops->checkpoint = records_add_field(&stops->records, checkpoints);
     struct descent descent = {.turns = turns,
                               .interval = (word)interval,
-                              .last_tower = turns->pieces + (word)turns->log.count,
+                              .last_tower = turns->pieces + (word)turns->entries,
                               .carriers.size = STORED(struct carrier),
                               .in_forks = checkpoints + 1};
     bool ok =
         (descent.shapes = memory_new(turns->pieces, STORED(struct shape), team->error)) != NULL &&
-        (descent.forks = memory_new(min_u64(segment + UNDO_BATCH, turns->log.count),
+        (descent.forks = memory_new(min_u64(segment + UNDO_BATCH, turns->entries),
                                     STORED(struct fork), team->error)) != NULL &&
         records_allocate(&descent.carriers, descent.in_forks, team->error) &&
         descend(&descent, segment, team);

@@ -50,6 +50,7 @@ static bool undo_all(const struct turns *turns, const struct records *states, st
     const bool forward = turns->forward;
     // The edges come up from the last. A turn without one adds 0 to the one that came up before.
     uint8_t *edge = record_at(edges, edges->count);
+    const size_t edge_bytes = edges->size;
     struct rewind rewind;
     rewind_start(&rewind, turns, "finding the times", team);
     for (size_t count; (count = rewind_next(&rewind, bands, states->size)) > 0;) {
@@ -58,34 +59,53 @@ static bool undo_all(const struct turns *turns, const struct records *states, st
             struct undo undo = rewind_take(&rewind, i, bands, STORED(struct timed_band));
             word entered = undo_times(undo, laps, n, forward, bands);
             bool has_edge = undo.code & TURN_HAS_EDGE;
-            edge -= has_edge * STORED(struct edge);
+            edge -= has_edge * edge_bytes;
             word_put(edge, 0, word_get(edge, 0) + word_if(has_edge, entered));
         }
     }
     return !rewind.stopped;
 }
 
-static void add_heads(struct records *edges, const struct turns *turns,
+static void add_heads(struct grammar *grammar, const struct turns *turns,
                       const struct records *states)
 {
+    struct records *edges = &grammar->edges;
     for (word piece = 0; piece < turns->pieces; piece++) {
         struct timed_band band;
         STORED_GET(band, states->bytes, piece);
         struct edge head = {lf_time(band.first, band.length, turns->n, turns->forward),
                             head_node(piece)};
-        STORED_PUT(edges->bytes, edges->count++, head);
+        edge_append(record_at(edges, edges->count++), grammar, head);
     }
 }
 
-bool times_find(struct induction *induction, struct team *team)
+// What is left of a band once its length is that of its tunnel.
+struct piece_times {
+    word first, last, earliest;
+};
+
+static void drop_lengths(struct induction *induction)
+{
+    struct records *times = &induction->times;
+    for (uint64_t piece = 0; piece < times->count; piece++) {
+        struct timed_band band;
+        STORED_GET(band, times->bytes, piece);
+        struct piece_times kept = {band.first, band.last, band.earliest};
+        STORED_PUT(times->bytes, piece, kept);
+    }
+    times->size = STORED(struct piece_times);
+    memory_trim(times->bytes, (size_t)(times->count + 1) * times->size);
+    induction->first = STORED_FIELD(struct piece_times, first);
+    induction->last = STORED_FIELD(struct piece_times, last);
+    induction->earliest = STORED_FIELD(struct piece_times, earliest);
+}
+
+bool times_find(struct induction *induction, bool keeps_turns, struct team *team)
 {
     struct worded_induction *self = (struct worded_induction *)induction;
     const struct turns *turns = &self->turns;
     struct records *edges = &self->grammar.edges;
     induction->times.size = STORED(struct timed_band);
-    induction->first = STORED_FIELD(struct timed_band, first);
-    induction->last = STORED_FIELD(struct timed_band, last);
-    induction->earliest = STORED_FIELD(struct timed_band, earliest);
     if (!records_allocate(&induction->times, turns->pieces, team->error) ||
         !records_reserve(edges, edges->count + turns->pieces, team->error))
         return false;
@@ -96,8 +116,12 @@ bool times_find(struct induction *induction, struct team *team)
         STORED_PUT(induction->times.bytes, root.band, band);
         time += root.length;
     }
-    bool ok = undo_all(turns, &induction->times, edges, team);
-    if (ok && self->grammar.waiting.spent != NULL)
-        add_heads(edges, turns, &induction->times);
-    return ok;
+    if (!undo_all(turns, &induction->times, edges, team))
+        return false;
+    if (!keeps_turns)
+        induction->calls->free_turns(induction);
+    if (self->grammar.waiting.spent != NULL)
+        add_heads(&self->grammar, turns, &induction->times);
+    drop_lengths(induction);
+    return true;
 }

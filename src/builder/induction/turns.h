@@ -9,8 +9,9 @@
 #define BUILDER_INDUCTION_TURNS_H
 
 #include "builder/induction/induction.h"
+#include "index/bit_codes.h"
 
-// A turn is logged as one word: its loser times TURN_CODES, plus these.
+// A turn is logged as one number: its loser times TURN_CODES, plus these.
 enum {
     TURN_PREPENDS = 1, // the winner arrives at the top, so LF takes its tower before the loser's
     TURN_TIE = 2,      // the winner leaves from the top, and is used up
@@ -34,8 +35,11 @@ struct laps {
 struct turns {
     word n, pieces, strings;
     bool forward;
-    struct records log;  // of stored words
-    struct records ties; // of stored towers
+    struct records log; // of bytes, which hold so many `entries` of so many bits
+    uint64_t entries;
+    unsigned entry_bits;
+    struct records ties; // of towers, each a stored word for its length and then its `tied_band`
+    struct field tied_band;
     struct records laps; // of stored laps
     struct tower *roots; // by string
 };

@@ -4,7 +4,6 @@
 #include <inttypes.h>
 
 #include "base/bases.h"
-#include "builder/strings/fingerprints.h"
 
 #define NOT_PAIRS "not both strands: "
 #define ADVICE                                                                                     \
@@ -36,14 +35,26 @@ static bool check_lengths(const struct builder *builder, struct error *error)
     return true;
 }
 
+// The first even string that its reverse complement does not follow, or else the number of strings.
+// No letter is 0, so strings of different lengths are different polynomials too.
+static uint64_t first_unpaired(const struct builder *builder)
+{
+    uint64_t string = 0;
+    while (string < builder->params.strings &&
+           prints_are_pair(builder->prints[string], builder->prints[string + 1]))
+        string += 2;
+    return string;
+}
+
 bool pairs_check(struct builder *builder)
 {
     struct error *error = builder->team.error;
-    uint64_t unpaired;
-    if (!check_lengths(builder, error) || !check_letters(builder, error) ||
-        !fingerprints_find_unpaired(&unpaired, builder_induction(builder), &builder->table,
-                                    &builder->params, builder->values, &builder->team))
+    if (!check_lengths(builder, error) || !check_letters(builder, error))
         return false;
+    if (builder->prints == NULL)
+        return FAIL(error, R2Z_DATA, NULL,
+                    NOT_PAIRS "it has more of a base than of its complement" ADVICE);
+    uint64_t unpaired = first_unpaired(builder);
     return unpaired == builder->params.strings ||
            FAIL(error, R2Z_DATA, NULL,
                 NOT_PAIRS "its string %" PRIu64
@@ -56,20 +67,13 @@ bool pairs_check(struct builder *builder)
 bool pairs_detect(struct builder *builder)
 {
     const struct params *params = &builder->params;
-    struct error ignored = {0};
-    if (!params->collection || !check_letters(builder, &ignored) ||
-        !check_lengths(builder, &ignored))
+    if (builder->prints == NULL)
         return true;
     bool has_bases = false;
     for (uint64_t symbol = 0; symbol < params->sigma; symbol++)
         has_bases |= symbol != params->marker &&
                      bases_complement(builder->values[symbol]) != builder->values[symbol];
-    uint64_t unpaired = 0;
-    if (has_bases &&
-        !fingerprints_find_unpaired(&unpaired, builder_induction(builder), &builder->table, params,
-                                    builder->values, &builder->team))
-        return false;
-    builder->both_strands = unpaired == params->strings;
+    builder->both_strands = has_bases && first_unpaired(builder) == params->strings;
     if (builder->both_strands)
         monitor_note(
             builder->team.stage.monitor,

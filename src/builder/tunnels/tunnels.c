@@ -12,6 +12,7 @@ struct tunnel_walk {
     uint64_t *directory; // of the pieces
     uint64_t strings;
     struct row_notes notes;
+    const struct fingerprint *of_symbol;
 };
 
 struct tunnel_lane {
@@ -24,6 +25,12 @@ struct noting_lane {
     uint64_t width;
     struct place passed; // by its last step
     uint64_t symbols[MOST_NOTED_SYMBOLS / 64];
+};
+
+// And where fingerprints are.
+struct printing_lane {
+    uint64_t symbol;         // that its last step read
+    struct fingerprint read; // before that
 };
 
 // A lane that may be in a piece.
@@ -94,19 +101,21 @@ enum walk_kind { NARROW, WIDE, NOTING };
 
 // Few positions are in a piece. A wide one needs a row that has any, and a narrow one is a mark or
 // a string's start. The lanes that pass that test are looked up together, after the round.
-// So a step is noted in the next round, once it is known to be within the tunnel.
+// So a step is noted and printed in the next round, once it is known to be within the tunnel.
 SPECIALIZED void walk_tunnels(struct tunnel_walk *self, const struct member *member,
-                              enum walk_kind kind)
+                              enum walk_kind kind, bool prints)
 {
     const struct lf_table table = *self->walk.table;
     const struct pieces *pieces = self->walk.pieces;
     const struct row_notes notes = self->notes;
     const uint64_t *directory = self->directory;
+    const struct fingerprint *of_symbol = self->of_symbol;
     const uint64_t strings = self->strings;
     const unsigned mark_bits = pieces->mark_bits;
     struct dispatch dispatch = {&self->walk, .member = member};
     struct tunnel_lane lanes[WALK_LANES];
     struct noting_lane noting[WALK_LANES];
+    struct printing_lane printing[WALK_LANES];
     struct pending_notes rounds[2] = {0}, *pending = rounds;
     size_t count = 0;
     do {
@@ -116,6 +125,9 @@ SPECIALIZED void walk_tunnels(struct tunnel_walk *self, const struct member *mem
             lanes[count] = (struct tunnel_lane){{lf_aim(&table, place), UINT64_MAX}, piece};
             if (kind == NOTING)
                 noting[count] = (struct noting_lane){piece_width(pieces, piece), .passed = place};
+            if (prints)
+                printing[count] =
+                    (struct printing_lane){lf_symbol(&table, place.row), PRINT_OF_NOTHING};
             lf_request(&table, lanes[count].lane.next.row);
         }
         struct arrival arrivals[WALK_LANES];
@@ -126,6 +138,10 @@ SPECIALIZED void walk_tunnels(struct tunnel_walk *self, const struct member *mem
             struct place place = lane_step(&table, &lanes[i].lane);
             if (kind == NOTING)
                 noting[i].passed = place;
+            if (prints)
+                printing[i] = (struct printing_lane){
+                    lf_symbol(&table, place.row),
+                    print_join(printing[i].read, of_symbol[printing[i].symbol])};
             uint64_t position = lf_start(&table, place.row) + place.offset;
             arrivals[suspects] = (struct arrival){i, position, place.row};
             if (kind == NARROW) {
@@ -159,6 +175,10 @@ SPECIALIZED void walk_tunnels(struct tunnel_walk *self, const struct member *mem
                 note_symbols(&notes, lanes[lane].piece, noting[lane].symbols);
                 noting[lane] = noting[count];
             }
+            if (prints) {
+                self->exchange->prints[lanes[lane].piece] = printing[lane].read;
+                printing[lane] = printing[count];
+            }
             lanes[lane] = lanes[count];
         }
     } while (dispatch_go_on(&dispatch, count));
@@ -168,12 +188,13 @@ SPECIALIZED void walk_tunnels(struct tunnel_walk *self, const struct member *mem
 BITWISE static void tunnel_work(void *context, const struct member *member)
 {
     struct tunnel_walk *self = context;
+    bool prints = self->of_symbol != NULL;
     if (pieces_are_narrow(self->walk.pieces))
-        walk_tunnels(self, member, NARROW);
+        walk_tunnels(self, member, NARROW, prints);
     else if (self->notes.rows == NULL)
-        walk_tunnels(self, member, WIDE);
+        walk_tunnels(self, member, WIDE, prints);
     else
-        walk_tunnels(self, member, NOTING);
+        walk_tunnels(self, member, NOTING, prints);
 }
 
 static void place_pieces(const struct exchange *exchange, uint64_t *directory,
@@ -247,8 +268,8 @@ static bool number_pieces(const struct tunnel_walk *self, struct error *error)
 
 // Where the gates hold every position, each tunnel is one step. A position's number is then its
 // distance from the first string's start, so nothing is looked up.
-static void step_once(const struct exchange *exchange, const struct pieces *pieces,
-                      const struct lf_table *table)
+static void step_once(const struct exchange *exchange, const struct fingerprint *of_symbol,
+                      const struct pieces *pieces, const struct lf_table *table)
 {
     const uint64_t n = table->n, first = table->first_string;
     for (uint64_t piece = 0; piece < pieces->records.count; piece++) {
@@ -259,31 +280,42 @@ static void step_once(const struct exchange *exchange, const struct pieces *piec
         field_put(gate, exchange->from, from - first + (from < first ? n : 0));
         field_put(gate, exchange->to, to - first + (to < first ? n : 0));
         field_put(record_at(&pieces->records, piece), pieces->length, 1);
+        if (of_symbol != NULL)
+            exchange->prints[piece] = of_symbol[lf_symbol(table, place.row)];
     }
 }
 
-bool tunnels_walk(struct exchange *exchange, const struct row_notes *notes, struct pieces *pieces,
+bool tunnels_walk(struct exchange *exchange, const struct row_notes *notes,
+                  const struct fingerprint *of_symbol, struct pieces *pieces,
                   const struct lf_table *table, const struct params *params, struct team *team)
 {
     *exchange = (struct exchange){0};
     exchange->from = records_add_field(&exchange->records, pieces->positions);
     exchange->to = records_add_field(&exchange->records, pieces->positions);
+    if (of_symbol != NULL && (exchange->prints = memory_new(
+                                  pieces->records.count, sizeof *of_symbol, team->error)) == NULL)
+        return false;
     if (pieces->positions == table->n) {
         bool ok = records_allocate(&exchange->records, pieces->records.count, team->error);
         if (ok)
-            step_once(exchange, pieces, table);
+            step_once(exchange, of_symbol, pieces, table);
         return ok;
     }
     exchange->position = records_add_field(&exchange->records, table->n);
-    struct tunnel_walk self = {{table, .pieces = pieces},
-                               exchange,
-                               row_directory_new(table->rows, team->error),
-                               params->strings,
-                               *notes};
+    struct tunnel_walk self = {
+        {table, .pieces = pieces}, exchange, row_directory_new(table->rows, team->error),
+        params->strings,           *notes,   of_symbol};
     bool ok = self.directory != NULL &&
               records_allocate(&exchange->records, pieces->records.count, team->error) &&
               number_pieces(&self, team->error) &&
               walk_pieces(&self.walk, table, pieces, "walking the tunnels", team, tunnel_work);
     memory_free(self.directory);
     return ok;
+}
+
+void exchange_free(struct exchange *exchange)
+{
+    records_free(&exchange->records);
+    memory_free(exchange->prints);
+    exchange->prints = NULL;
 }
