@@ -114,4 +114,17 @@ SPECIALIZED void record_copy(uint8_t *to, const uint8_t *from, size_t size)
 uint64_t records_seek(const struct records *records, struct field field, uint64_t from,
                       uint64_t value);
 
+// The same where that is mostly one of the next few, which are told apart without a branch.
+SPECIALIZED uint64_t records_seek_near(const struct records *records, struct field field,
+                                       uint64_t from, uint64_t value)
+{
+    enum { NEAR = 4 };
+    if (UNLIKELY(from + NEAR > records->count ||
+                 records_get(records, from + NEAR - 1, field) < value))
+        return records_seek(records, field, from, value);
+    return from + (records_get(records, from, field) < value) +
+           (records_get(records, from + 1, field) < value) +
+           (records_get(records, from + 2, field) < value);
+}
+
 #endif

@@ -50,7 +50,9 @@ SPECIALIZED struct cargo cargo_of(const uint8_t *band, size_t size)
     struct cargo cargo = {0};
     STORED_GET(cargo.load, band + LOAD_OFFSET, 0);
     if (size == PRINTED_BYTES)
-        memcpy(&cargo.print, band + PLAIN_BYTES, sizeof cargo.print);
+        cargo.print =
+            (struct fingerprint){load_le(band + PLAIN_BYTES, 8), load_le(band + PLAIN_BYTES + 8, 8),
+                                 load_le(band + PLAIN_BYTES + 16, 8)};
     return cargo;
 }
 
@@ -58,8 +60,11 @@ SPECIALIZED void put_band(uint8_t *band, struct extent extent, struct cargo carg
 {
     STORED_PUT(band, 0, extent);
     STORED_PUT(band + LOAD_OFFSET, 0, cargo.load);
-    if (size == PRINTED_BYTES)
-        memcpy(band + PLAIN_BYTES, &cargo.print, sizeof cargo.print);
+    if (size == PRINTED_BYTES) { // one memcpy would keep it out of the registers
+        store_le(band + PLAIN_BYTES, 8, cargo.print.own);
+        store_le(band + PLAIN_BYTES + 8, 8, cargo.print.other);
+        store_le(band + PLAIN_BYTES + 16, 8, cargo.print.power);
+    }
 }
 
 struct sweep {

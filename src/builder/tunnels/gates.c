@@ -99,7 +99,7 @@ static bool list_seeds(struct sowing *self)
 SPECIALIZED void show_seam(const struct seeds *seeds, struct place seam, uint64_t position,
                            uint64_t from)
 {
-    uint64_t next = records_seek(&seeds->records, seeds->position, from, position);
+    uint64_t next = records_seek_near(&seeds->records, seeds->position, from, position);
     uint8_t *seed = record_at(&seeds->records, next);
     if (next < seeds->records.count && field_get(seed, seeds->row) == seam.row &&
         seam.offset > field_get(seed, seeds->seam_above))

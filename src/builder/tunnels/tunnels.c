@@ -46,8 +46,8 @@ static bool arrives(const struct tunnel_walk *self, struct arrival arrival,
 {
     const struct exchange *exchange = self->exchange;
     const struct pieces *pieces = self->walk.pieces;
-    uint64_t after =
-        records_seek(&exchange->records, exchange->position, arrival.nearby, arrival.position + 1);
+    uint64_t after = records_seek_near(&exchange->records, exchange->position, arrival.nearby,
+                                       arrival.position + 1);
     if (after == arrival.nearby)
         return false;
     const uint8_t *gate = record_at(&exchange->records, after - 1);
