@@ -169,6 +169,11 @@ static const char *find_heading(const char *headings, const char *cell)
     return NULL;
 }
 
+bool table_is_heading(const char *headings, const char *cell)
+{
+    return find_heading(headings, cell) != NULL;
+}
+
 // Whether the row is a header by its words. Prose and names hold such words too, so a remark or a
 // line of bare words must start with two, and a lone one must be the first row.
 static bool has_headings(const struct table *table, const struct table_row *row, bool is_first)
@@ -177,15 +182,17 @@ static bool has_headings(const struct table *table, const struct table_row *row,
     size_t found = 0;
     for (size_t i = 0; i < row->count && (!is_prose || i < 2); i++)
         for (size_t column = 0; column < TABLE_COLUMNS; column++)
-            found += find_heading(table->headings[column], row->cells[i]) != NULL;
-    return found > is_prose && (row->count > 1 || is_first);
+            found += table_is_heading(table->headings[column], row->cells[i]);
+    bool may_be_name = table->takes_any_name && strcasecmp(row->cells[0], "name") != 0;
+    return found > is_prose && (row->count > 1 || (is_first && !may_be_name));
 }
 
 // R's write.table gives its row names no heading.
 static bool lacks_first_heading(const struct table_row *header, const struct table_row *next)
 {
     return next->count == header->count + 1 && *header->cells[0] != '#' &&
-           (next->is_quoted || strcmp(next->cells[0], "1") == 0);
+           (next->is_quoted || (is_number(next, 0) && header->count > 1) ||
+            strcmp(next->cells[0], "1") == 0);
 }
 
 // Whether the row is a header by its shape: that of R's or pandas' own headings, or words above a
@@ -196,7 +203,7 @@ static bool has_header_shape(const struct table *table, const struct table_row *
     if (lacks_first_heading(row, next))
         return strcmp(next->cells[0], "1") == 0;
     if (row->count == 1)
-        return row->is_quoted && strcmp(row->cells[0], "x") == 0 && !table->takes_any_name;
+        return table_is_heading(TABLE_UNNAMED, row->line) && !table->takes_any_name;
     return next->count == row->count && next->separator == row->separator &&
            (row->separator == ' ' && !row->is_quoted ? is_number(next, 1) : table_has_number(next));
 }
@@ -221,7 +228,7 @@ static void lay_out(const struct table *table, const struct table_row *header,
     }
     // pandas and R read their own row numbers back under these headings.
     const char *first = header->cells[0];
-    bool is_unnamed = *first == '\0' || find_heading("Unnamed: 0,index,X,...1", first) != NULL;
+    bool is_unnamed = *first == '\0' || table_is_heading("Unnamed: 0,index,X,...1", first);
     layout->row_numbers =
         (shift > 0 || is_unnamed) && is_number(next, 0) && cells > headed + !layout->is_headed[0];
     // A header that is a remark too may name just the first columns, as BED's often does.
@@ -319,8 +326,8 @@ bool table_number(const struct table_row *row, const char *cell, const char *wha
         return TABLE_FAIL(row, "%s overflows 64 bits", what);
     if (*cell == '\0')
         return TABLE_FAIL(row, "%s is missing", what);
-    return TABLE_FAIL(row, "%s '%.40s' is no exact whole number; %s", what, cell,
-                      *cell >= '0' && *cell <= '9'
-                          ? "write it in full, without thousands separators"
-                          : "if the line is a title or a remark, start it with `# `");
+    return TABLE_FAIL(
+        row, "expected an exact whole number as %s, but found '%.40s'; %s", what, cell,
+        *cell >= '0' && *cell <= '9' ? "write it in full, without thousands separators"
+                                     : "if the line is a title or a remark, start it with `# `");
 }

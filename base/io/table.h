@@ -36,8 +36,8 @@ struct table {
     // For each column, its possible headings between commas, the best first; or null.
     const char *headings[TABLE_COLUMNS];
     size_t needed; // so many of the first columns are there even if a header does not name them
-    bool
-        takes_any_name; // the table gives names, and `is_name` knows only those that start with `#`
+    // The table gives the names, so a first line of one word is a row, unless that is `name`.
+    bool takes_any_name;
     bool (*is_name)(void *context, const char *text);         // may be null
     bool (*take)(void *context, const struct table_row *row); // false stops, with the error set
     void *context;
@@ -47,6 +47,10 @@ struct table {
 #define TABLE_NAMES                                                                                \
     "name,names,string,seqid,contig,chrom,chr,id,genome,isolate,strain,sample,haplotype,sequence"
 #define TABLE_LENGTHS "length,len,size,bp,bases,width"
+// The lines that R writes above a lone column without a name.
+#define TABLE_UNNAMED "\"x\",\"V1\",V1"
+
+bool table_is_heading(const char *headings, const char *cell);
 
 // Passes each row to `take`.
 bool table_read_stream(struct stream *stream, const struct table *table);

@@ -10,7 +10,7 @@
 // BED's columns. Its fourth is a width only under such a heading.
 enum { NAME, START, END, WIDTH, STRAND = 5 };
 
-#define NAME_HEADINGS "chrom,chr,chromosome,seqnames,region,regions," TABLE_NAMES
+static const char name_headings[] = "chrom,chr,chromosome,seqnames,region,regions," TABLE_NAMES;
 
 // What a text says: a name, and perhaps a range.
 struct spelling {
@@ -208,6 +208,8 @@ static bool take_row(void *context, const struct table_row *row)
     enum lookup found = find(self, name, strlen(name), &region.string);
     if ((row->width == 1 && !row->is_headed[START]) || (*name == '>' && found == LOOKUP_UNKNOWN))
         return add_text(self, row, name);
+    if (found == LOOKUP_UNKNOWN && is_region(self, name))
+        return lines_refuse(row->lines, "it has further cells after a region");
     if (!check_found(self, row, row->has_header || row->separator == '\t' ? name : row->line,
                      found))
         return false;
@@ -230,7 +232,7 @@ bool regions_find(struct regions *regions, const r2z_index *index, const char *c
                   size_t count, const r2z_extract_options *options, struct error *error)
 {
     *regions = (struct regions){.index = index, .error = error};
-    struct table table = {{[NAME] = NAME_HEADINGS,
+    struct table table = {{[NAME] = name_headings,
                            [START] = "start,chromStart",
                            [END] = "end,chromEnd,stop",
                            [WIDTH] = TABLE_LENGTHS,

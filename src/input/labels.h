@@ -28,7 +28,7 @@ struct labels {
         uint64_t length;
     } * listed;
     uint64_t capacity;
-    bool starts_with_x; // in quotes and alone, which may be the heading that R gives a vector
+    bool may_have_heading; // as its first name, which only the number of strings can tell
 };
 
 // Ends the name whose bytes have been appended.

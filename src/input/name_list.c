@@ -58,7 +58,9 @@ static bool take_name(void *context, const struct table_row *row)
         return false;
     labels->listed = all;
     all[labels->count] = listed;
-    labels->starts_with_x |= labels->count == 0 && strcmp(row->line, "\"x\"") == 0;
+    labels->may_have_heading |=
+        labels->count == 0 && !row->has_header && row->count == 1 &&
+        (table_is_heading(TABLE_UNNAMED, row->line) || table_is_heading(TABLE_NAMES, name));
     return texts_append(&labels->names, name, strcspn(name, is_title ? " \t" : ""), error) &&
            labels_end_name(labels, error);
 }

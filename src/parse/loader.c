@@ -144,7 +144,8 @@ struct tsv {
     struct loader *loader;
     size_t width;     // of its first row
     bool has_symbols; // in a column of their own
-    bool is_foreign;  // r2z writes no header, and only tabs
+    bool has_strands;
+    bool is_foreign; // r2z writes no header, and only tabs
     // Python's pairs have a column of symbols too, which is 0 in every copy. So that column is read
     // as that of triples, and the position after the first such copy tells if that was right.
     enum { UNTRIED, ON_TRIAL, SETTLED } trial;
@@ -158,7 +159,7 @@ static bool read_strand(const struct table_row *row, const char *cell, struct pa
     *reverse = strcmp(cell, "-") == 0 || strcasecmp(cell, "true") == 0;
     header->collection |= is_sign || *reverse;
     return is_sign || *reverse || strcasecmp(cell, "false") == 0 ||
-           (*cell == '\0' && !row->is_headed[STRAND] && table_count_cells(row, "-") == 0) ||
+           (*cell == '\0' && table_count_cells(row, "-") == 0) ||
            lines_refuse(row->lines, "expected a strand, `+` or `-`, in its last column or under "
                                     "the heading `strand`, and no further column");
 }
@@ -173,6 +174,7 @@ static bool take_phrase(void *context, const struct table_row *row)
     if (tsv->loader->number == 1) {
         tsv->width = row->width;
         header->triples = tsv->has_symbols = *cells[SYMBOL] != '\0' && !is_early;
+        tsv->has_strands = is_early || *cells[STRAND] != '\0';
         tsv->is_foreign = row->has_header || row->separator != '\t';
     }
     uint64_t position;
@@ -185,6 +187,10 @@ static bool take_phrase(void *context, const struct table_row *row)
         (tsv->has_symbols && !table_number(row, cells[SYMBOL], "the symbol", &phrase.symbol)) ||
         !read_strand(row, cells[is_early ? SYMBOL : STRAND], header, &phrase.reverse))
         return false;
+    if (tsv->has_strands != (is_early || *cells[STRAND] != '\0'))
+        return lines_refuse(row->lines, tsv->has_strands
+                                            ? "expected a strand, `+` or `-`"
+                                            : "it has a strand, unlike the lines before it");
     if (!row->is_headed[LENGTH] &&
         (row->width != tsv->width || row->width > STRAND + 1U - is_early))
         return TABLE_FAIL(row,

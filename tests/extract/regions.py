@@ -86,6 +86,7 @@ class Regions(CommandTest):
             b'"","chrom","start","end","strand"\n"1","a",2,6,"-"\n',
             b'"","seqnames","start","end","width","strand"\n"1","a",3,6,4,"-"\n',
             b"name,chrom,start,end,strand\ngene,a,2.0,6e+00,-\n",
+            b"chrom start end strand\n17 a 2 6 -\n",
             b",0,1,2,3,4,5\n0,a,2,6,.,0,-\n",
             b"#chrom\tchromStart\tchromEnd\tname\tscore\tstrand\na\t2\t6\t-\t0\t-\n",
             b"#chrom start end\n#a 0 1\na 2 6 . 0 -\n",
@@ -105,13 +106,13 @@ class Regions(CommandTest):
             (b"a\t5", "no name, region or BED"),
             (b"a first one", "no name, region or BED"),
             (b"a\t10\t3\t10\t11", "start <= end"),
-            (b"a 2.5 6", "no exact whole number"),
+            (b"a 2.5 6", "an exact whole number"),
             (b"a 2 6 -", "sixth column"),
             (b"a 2 6 x -", "sixth column"),
             (b"a 2 6 x 0 -1", "sixth column"),
             (b"a 5 11", "past the end.*assembly"),
             (b"a:11-20", "past the end"),
-            (b"a:1-2 a:3-4", "no string has"),
+            (b"a:1-2 a:3-4", "further cells"),
             (b"b 1 2", "no string has"),
         ):
             self.refused(f"line 2: .*{cause}", "extract", "-r-", "index", stdin=b"a\n" + line)

@@ -51,6 +51,8 @@ class NameLists(CommandTest):
         for listed in (
             b"name\nx\ny\n",
             b'"x"\n"y"\n',
+            b'"V1"\n"x"\n"y"\n',
+            b"Genome\nx\ny\n",
             b'"x"\n"x"\n"y"\n',
             b'"x"\n"1" "x"\n"2" "y"\n',
             b"length,name\n4,x\n2,y\n",
@@ -59,6 +61,7 @@ class NameLists(CommandTest):
             b">x 2019 isolate\n>y complete, 5\n",
         ):
             self.assertEqual(self.names(listed), [b"x", b"y"], listed)
+        self.assertEqual(self.names(b"chr\nplasmid\n"), [b"chr", b"plasmid"])
         self.assertEqual(self.names(b"#x\t4\n#y\n"), [b"\\x23x", b"\\x23y"])
 
     def test_row_numbers_are_no_names(self):
@@ -87,9 +90,9 @@ class NameLists(CommandTest):
         self.refused_list("FASTQ", b"@x\nGATT\n+\nIIII\n")
         self.refused_list("3 names.*header", b"mine\nx\ny\n")
         self.refused_list("3 names.*total", b"x,4\ny,2\nTotal,6\n")
-        self.refused_list("line 2: the name is missing", b"length\n4\n2\n")
+        self.refused_list("line 2: the name is missing", b"name,length\n,4\n,2\n")
         self.refused_list("line 2: .*'NaN'", b"name,length\nx,NaN\ny,2\n")
-        self.refused_list("line 1: .*no exact whole number", b"x\t4.5\ny\t2\n")
+        self.refused_list("line 1: .*an exact whole number", b"x\t4.5\ny\t2\n")
         self.write("a.bwt", b"T$C$GA$TA")
         self.refused_list(r"\.fai file lacks an empty record", b"x\t4\t3\t4\t5\ny\t2\t14\t2\t3\n")
 

@@ -17,6 +17,7 @@ def saved_forms(heading, values):
     for header, row in (
         ("", '"{v}"'),
         ('"x"\n', '"{v}"'),
+        ('"V1"\n', '"{v}"'),
         ('"x"\n', '"{i}" "{v}"'),
         ('"","x"\n', '"{i}","{v}"'),
         ('"V1"\n', '"{i}"\t"{v}"'),

@@ -207,7 +207,7 @@ class Tables(CommandTest):
     def test_refusals(self):
         for data, cause in (
             (b"0\t65\t0\t+\t7\n", "line 1: "),
-            (b"0\t65\t0\t+\n1\t0\t1\n", "line 2: .*unlike"),
+            (b"0\t65\t0\t+\n1\t0\t1\n", "line 2: expected a strand"),
             (b"0\t0\t97\t0\n1\t1\t98\t0\n", "phrase 1 copies"),
             (b"1\t0\t97\t0\n", "row numbers"),
             (b"position,source,length,way\n0,65,0,+\n1,0,1,-\n", "line 3: .*strand"),

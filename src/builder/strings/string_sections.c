@@ -29,7 +29,7 @@ static const char *count_advice(const struct builder *builder, const struct labe
 bool string_sections_check_list(const struct builder *builder, struct labels *labels)
 {
     uint64_t strings = builder->params.strings >> builder->both_strands;
-    if (labels->starts_with_x && labels->count == strings + 1)
+    if (labels->may_have_heading && labels->count == strings + 1)
         labels_drop_first(labels);
     const char *unit = builder->both_strands ? "pair" : "string";
     if (labels->count != strings)
