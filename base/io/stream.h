@@ -16,7 +16,6 @@ struct stream {
     uint8_t *end;
     bool failed;
     const struct compression *compression; // that it is unpacked from, or null
-    bool lacks_end_block;                  // it is BGZF, and may have been cut between two blocks
     uint64_t file_done;                    // stored bytes that have been read, for progress
     struct error *error;
 

@@ -21,7 +21,8 @@ struct combiner {
     r2z_build_options *options;
     struct runs *runs;
     struct team team;
-    bool is_settled; // the direction, the strands and the end marker
+    bool is_settled;                       // the direction, the strands and the end marker
+    uint64_t least_symbols, least_strings; // of the indexes that have been admitted early
     struct batches batches;
     struct text_to_runs *text; // a single one
 
@@ -84,6 +85,22 @@ static bool admit(void *context, const r2z_index *index)
                         ", which ends the strings of the first input",
                         agreement->marker);
     return true;
+}
+
+// Before any work. The result has at least these symbols, and a row for each of these strings.
+static bool admit_early(void *context, const r2z_index *index)
+{
+    struct combiner *self = context;
+    if (!admit(self, index))
+        return false;
+    bool loses_strand = index->info.both_strands && !self->options->both_strands;
+    self->least_symbols += index->params.n >> loses_strand;
+    self->least_strings += index->params.strings >> loses_strand;
+    if (self->least_symbols < SYMBOLS_BOUND && self->least_strings < ROWS_BOUND)
+        return true;
+    return FAIL(self->team.error, R2Z_LIMIT, index->file.name,
+                "with it, the inputs together pass the limit of %s",
+                self->least_symbols < SYMBOLS_BOUND ? "fewer than 2^40 strings" : "n < 2^48");
 }
 
 // Whether the result can have the index's BWT, or take that as a part. A reversed index has the BWT
@@ -304,7 +321,7 @@ bool combine_inputs(const struct paths *paths, const char *output, r2z_build_opt
                                     &self.team,
                                     .lengths.kept =
                                         options->sections == R2Z_SECTIONS_RUNS || paths->count > 1};
-    bool ok = self.of_index != NULL && each_index(paths, options, admit, &self, error) &&
+    bool ok = self.of_index != NULL && each_index(paths, options, admit_early, &self, error) &&
               input_read_all(paths, output, options, (struct input_taker){begin, take_index, &self},
                              monitor, runs, error) &&
               finish(&self) && runs_check(runs, error);

@@ -60,7 +60,6 @@ static size_t read_chunks(struct stream *stream, uint8_t *to, size_t room)
         file->size = file->filled;
         file->is_last = file->filled < CHUNK_BYTES;
         stream->file_done = file->stream.file_done;
-        stream->lacks_end_block = file->stream.lacks_end_block;
         if (!file->is_last)
             task_start(&file->task, unpack_chunk, file, true, stream->name);
     }

@@ -182,6 +182,12 @@ class SeveralInputs(CommandTest):
         self.refused_input("cannot open", "absent.fa", "bad.fa")
         self.refused("same file", "build", "--force", "-o", good, "bad.fa", good)
 
+    def test_indexes_that_together_pass_the_limit(self):
+        for name, letter in ("a", 65), ("c", 67), ("g", 71):
+            runs = b"%d %d\n10 1\n" % (letter, 2**47 - 2**40)
+            self.build("--from=runs", "--collection", "--sections=runs", index=name, stdin=runs)
+        self.refused("g: .*limit of n < 2\\^48", "build", "-o", "new", "a", "c", "g", timeout=20)
+
     def test_a_list(self):
         names = ["a.fa", " é 😀,.fa", "#.fa", "t.fa"]
         for name, base in zip(names, b"ACGT"):
