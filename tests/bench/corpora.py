@@ -141,7 +141,18 @@ def thue_morse(work: Path) -> Iterator[bytes]:
     yield word
 
 
-WORDS: dict[str, Maker] = {"Fibonacci": fibonacci, "Thue-Morse": thue_morse}
+def period_doubling(work: Path) -> Iterator[bytes]:
+    word, other = b"x", b"y"
+    while len(word) < 2**28:
+        word, other = word + other, word + word
+    yield word
+
+
+WORDS: dict[str, Maker] = {
+    "Fibonacci": fibonacci,
+    "Thue-Morse": thue_morse,
+    "period-doubling": period_doubling,
+}
 MAKERS: dict[str, Maker] = {
     "mixed": mixed,
     "aureus": aureus,

@@ -21,8 +21,8 @@ int main(int count, char **arguments)
         errx(2, "usage: count_pieces BWT [collection]");
     r2z_build_options options = {.sections = R2Z_SECTIONS_LINKS, .collection = count == 3};
     r2z_error error;
-    if (r2z_build_file(arguments[1], "/dev/null", &options, &(r2z_monitor){.progress = watch}, NULL,
-                       &error) != R2Z_STOPPED)
+    if (r2z_build(&(r2z_input){.path = arguments[1]}, 1, "/dev/null", &options,
+                  &(r2z_monitor){.progress = watch}, NULL, NULL, &error) != R2Z_STOPPED)
         errx(1, "no tunnels were walked; %s", error.message);
     return 0;
 }

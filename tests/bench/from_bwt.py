@@ -8,9 +8,8 @@ from pathlib import Path
 from typing import Callable, Sequence
 
 import answers
-from measure import (
-    THREADS, Run, bytes_a_run, cell, describe, figure, median, print_table, require, run
-)
+from measure import USUAL, Run, bytes_a_run, cell, describe, figure, median, peak, print_table
+from measure import require, run, serial_share
 
 DIRECTIONS = ("reversed", "forward")
 SECTIONS = {"default": "all", "`links`": "links", "`paper`": "paper"}
@@ -26,13 +25,12 @@ class Result:
     runs: dict[str, list[Run]] = field(default_factory=lambda: defaultdict(list))
     released: dict[str, list[Run]] = field(default_factory=lambda: defaultdict(list))
     figures: dict[str, int] = field(default_factory=dict)
-    serial: dict[str, float] = field(default_factory=dict)
+    serial: dict[str, str] = field(default_factory=dict)
 
 
-def serial_share(*options: str | Path) -> float:
-    """Of a build's processor time, the part in which the second thread rests. It syncs no file."""
-    built = run("r2z-build", "-q", THREADS, "-o", os.devnull, *options)
-    return min((2 * built.seconds - built.work) / built.work, 1)
+def share_of_build(*options: str | Path) -> str:
+    """The serial share of a build that syncs no file."""
+    return serial_share([run("r2z-build", *USUAL, "-o", os.devnull, *options)])
 
 
 class Timer:
@@ -47,31 +45,32 @@ class Timer:
     def build_and_convert(self, kind: str, direction: str, tools: str, index: Path) -> None:
         runs = self.result.released if tools else self.result.runs
         options = [f"--sections={SECTIONS[kind]}", *["--forward"] * (direction == "forward")]
-        built = run(f"{tools}r2z-build", "-q", THREADS, *options, "-o", index, self.heads)
+        built = run(f"{tools}r2z-build", *USUAL, *options, "-o", index, self.heads)
         runs[f"{kind} build, {direction}"].append(built)
         self.result.figures[f"{kind} bytes, {direction}"] = index.stat().st_size
         if SECTIONS[kind] != "paper":
-            converted = run(f"{tools}r2z-convert", "-q", THREADS, "--count", index)
+            converted = run(f"{tools}r2z-convert", *USUAL, "--count", index)
             runs[f"{kind} convert, {direction}"].append(converted)
             z = int(converted.output)
             require(self.result.figures.setdefault(f"z, {direction}", z) == z, "z")
 
-    def time_round(self, first: bool) -> None:
+    def time_round(self, number: int) -> None:
         released = self.heads.with_name("released.r2z")
         for direction in DIRECTIONS:
-            for kind in list(SECTIONS)[: 2 + first]:
+            for kind in list(SECTIONS)[: 2 + (number == 0)]:
                 index = self.index(kind, direction)
-                self.build_and_convert(kind, direction, "", index)
+                turns = [("", index), *[(f"{self.release}/", released)] * bool(self.release)]
+                for tools, path in turns[:: -1 if number % 2 else 1]:
+                    self.build_and_convert(kind, direction, tools, path)
                 if self.release is not None:
-                    self.build_and_convert(kind, direction, f"{self.release}/", released)
                     require(filecmp.cmp(index, released, shallow=False), "the release's bytes")
         self.result.runs[INVERSION].append(
-            run("r2z-extract", "-q", THREADS, "-o", os.devnull, self.index("default", "reversed"))
+            run("r2z-extract", *USUAL, "-o", os.devnull, self.index("default", "reversed"))
         )
 
     def convert(self, direction: str, engine: str) -> Run:
         options = [f"--engine={engine}", "--format=u64", "-o", str(self.parse)]
-        return run("r2z-convert", "-q", THREADS, *options, self.index("default", direction))
+        return run("r2z-convert", *USUAL, *options, self.index("default", direction))
 
     def check_engines(self, check: Check) -> None:
         for direction in reversed(DIRECTIONS):
@@ -88,12 +87,12 @@ class Timer:
 def measure(name: str, heads: Path, check: Check, rounds: int, release: Path | None) -> Result:
     timer = Timer(name, heads, release)
     for number in range(rounds):
-        timer.time_round(number == 0)
+        timer.time_round(number)
     info = describe(timer.index("default", "reversed"))
     pieces = int(run("count_pieces", heads).output)
     timer.result.figures.update(n=info["n"], r=info["r"], pieces=pieces)
     for kind in list(SECTIONS)[:2]:
-        timer.result.serial[kind] = serial_share(f"--sections={SECTIONS[kind]}", heads)
+        timer.result.serial[kind] = share_of_build(f"--sections={SECTIONS[kind]}", heads)
     timer.check_engines(check)
     return timer.result
 
@@ -123,10 +122,11 @@ def file_bytes(kind: str) -> Entry:
     return lambda it, way: figure(it.figures[f"{kind} bytes, {way}"] / it.figures["r"])
 
 
-def against_release(task: str) -> Entry:
-    return lambda it, way: figure(
-        median(it.runs[f"{task}, {way}"]) / median(it.released[f"{task}, {way}"])
-    )
+def against_release(task: str, of: Callable[[Sequence[Run]], float]) -> Entry:
+    def entry(it: Result, way: str) -> str:
+        return f"{of(it.runs[f'{task}, {way}']) / of(it.released[f'{task}, {way}']):.2f}"
+
+    return entry
 
 
 def report(results: Sequence[Result]) -> None:
@@ -136,7 +136,7 @@ def report(results: Sequence[Result]) -> None:
     for task in (*(f"{task}, reversed" for task in tasks[:4]), INVERSION, MOVE, PAPER):
         rows.append([task.removesuffix(", reversed"), *(cell(it.runs[task]) for it in results)])
     for kind in results[0].serial:
-        rows.append([f"{kind} build, serial share", *(f"{it.serial[kind]:.0%}" for it in results)])
+        rows.append([f"{kind} build, serial share", *(it.serial[kind] for it in results)])
     print_table(["", *(it.name for it in results)], rows)
     print_both_ways(
         results,
@@ -147,7 +147,6 @@ def report(results: Sequence[Result]) -> None:
             **{f"{kind} index, bytes": file_bytes(kind) for kind in list(SECTIONS)[:2]},
         },
     )
-    if results[0].released:
-        print_both_ways(
-            results, "time ÷ the release's", {task: against_release(task) for task in tasks}
-        )
+    for title, of in (("time", median), ("peak", peak)) if results[0].released else ():
+        entries = {task: against_release(task, of) for task in tasks}
+        print_both_ways(results, f"{title} ÷ the release's", entries)

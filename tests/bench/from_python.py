@@ -63,8 +63,8 @@ def measure_corpus(python: Path, text: Path, rounds: int) -> dict[str, str]:
     """The commands do the least that gives the same array."""
     parse = text.with_name("parse.u64")
     script = (
-        'r2z-build -q --from=text --sections=links -o "$1" "$0" && '
-        'r2z-convert -q --format=u64 -o "$2" "$1"'
+        'r2z-build -qf --from=text --sections=links -o "$1" "$0" && '
+        'r2z-convert -qf --format=u64 -o "$2" "$1"'
     )
     commands, calls = [], []
     for _ in range(rounds):

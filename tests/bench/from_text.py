@@ -9,8 +9,8 @@ from typing import Iterable, Sequence
 
 import answers
 import corpora
-from measure import THREADS, Peer, Run, cell, describe, figure, median
-from measure import print_columns, ratios, require, run, timed
+from measure import USUAL, Command, Peer, Run, cell, describe, figure, in_turns, median
+from measure import print_columns, ratios, require, run, serial_share, timed
 
 OURS, SUFFIXES = "r2z, from a pipe", "suffix-array parser"
 LINKS = "r2z, `links`"
@@ -20,15 +20,16 @@ LONGEST_TO_REPEAT = 10  # in seconds, of the suffix-array parser
 def parse_piped(parse: Path, text: Path | None, feed: Iterable[bytes] = ()) -> Run:
     """Of a file, or else of what is fed."""
     script = (
-        'cat "$0" | r2z-build -q --from=text -o "$1" && r2z-convert -q --format=u64 -o "$2" "$1"'
+        'cat "$0" | r2z-build -qf --from=text -o "$1" && r2z-convert -qf --format=u64 -o "$2" "$1"'
     )
     return run("sh", "-c", script, text or "-", parse.with_suffix(".r2z"), parse, feed=feed)
 
 
-def parse_links(parse: Path, text: Path, tools: str = "") -> Run:
+def parse_links(parse: Path, text: Path, release: Path | None) -> Run:
+    tools, usual = f"{release}/" if release else "", " ".join(USUAL)
     script = (
-        f'{tools}r2z-build -q {THREADS} --from=text --sections=links -o "$1" "$0" && '
-        f'{tools}r2z-convert -q {THREADS} --format=u64 -o "$2" "$1"'
+        f'{tools}r2z-build {usual} --from=text --sections=links -o "$1" "$0" && '
+        f'{tools}r2z-convert {usual} --format=u64 -o "$2" "$1"'
     )
     return run("sh", "-c", script, text, parse.with_suffix(".r2z"), parse)
 
@@ -44,13 +45,13 @@ def measure(
     parse, other = text.with_name("parse.u64"), text.with_name("other.u64")
     runs: dict[str, list[Run]] = defaultdict(list)
     excess: dict[str, int] = {}
+    runs[LINKS], runs["release"] = in_turns(
+        lambda tools: parse_links(other if tools else parse, text, tools), rounds, release
+    )
+    require(not release or filecmp.cmp(parse, other, shallow=False), "the release's bytes")
     for number in range(rounds):
         runs[OURS].append(parse_piped(parse, text))
-        runs[LINKS].append(parse_links(parse, text))
         z = len(answers.lengths(parse))
-        if release is not None:
-            runs["release"].append(parse_links(other, text, f"{release}/"))
-            require(filecmp.cmp(parse, other, shallow=False), "the release's bytes")
         if number == 0 or runs[SUFFIXES][0].seconds < LONGEST_TO_REPEAT:
             runs[SUFFIXES].append(answers.run_suffix_parser(text, "forward"))
         for peer in peers:
@@ -77,31 +78,39 @@ def measure(
 
 
 STAGES = {
-    "reading and cutting": ["reading"],
-    "sorting": ["sorting"],
-    "the table and the induction": ["checking the BWT"],
-    "short LCPs and gates": ["finding the short LCPs", "finding the gates"],
-    "tunnels and samples": ["walking the tunnels", "sampling the runs"],
-    "times and long LCPs": ["indexing", "finding the times", "finding the long LCPs"],
-    "the links": ["sorting the links"],
+    "reading": "reading and cutting",
+    "checking the BWT": "the table and the induction",
+    "finding the short LCPs": "short LCPs and gates",
+    "finding the gates": "short LCPs and gates",
+    "walking the tunnels": "tunnels and samples",
+    "sampling the runs": "tunnels and samples",
+    "indexing": "times and long LCPs",
+    "finding the times": "times and long LCPs",
+    "finding the long LCPs": "times and long LCPs",
+    "sorting the links": "the links",
 }
 
 
-def stages(text: Path, rounds: int) -> dict[str, str]:
+def stages(arguments: Command, rounds: int) -> dict[str, str]:
     """Each stage's time in its quickest round, and its serial share then."""
-    lines = [run("stages", text).output.splitlines() for _ in range(rounds)]
-    column = {}
-    for title, names in STAGES.items():
-        rows = [[row for line in it if (row := line.split("\t"))[0] in names] for it in lines]
-        wall, work = min([sum(float(row[i]) for row in it) for i in (1, 2)] for it in rows)
-        column[title] = f"{figure(wall)} s, {min(max(2 * wall - work, 0) / work, 1):.0%}"
-    return column
+    sums: dict[str, list[Run]] = defaultdict(lambda: [Run(0, 0, "", 0) for _ in range(rounds)])
+    for number in range(rounds):
+        for line in run("stages", *arguments).output.splitlines():
+            name, wall, work = line.split("\t")
+            total = sums[STAGES.get(name, name)][number]
+            total.seconds += float(wall)
+            total.work += float(work)
+    best = {title: min(runs, key=lambda it: it.seconds) for title, runs in sums.items()}
+    return {title: f"{figure(it.seconds)} s, {serial_share([it])}" for title, it in best.items()}
 
 
 def build_only(name: str, inputs: list[Path], rounds: int, release: Path | None) -> dict[str, str]:
     options = ["--from=text"] * (name in corpora.WORDS) + ["--sections=links", "-o", "/dev/null"]
-    ours = [run("r2z-build", "-q", THREADS, *options, *inputs) for _ in range(rounds)]
-    released = [run(release / "r2z-build", "-q", THREADS, *options, *inputs)] if release else []
+    ours, released = in_turns(
+        lambda tools: run(tools / "r2z-build" if tools else "r2z-build", *USUAL, *options, *inputs),
+        rounds,
+        release,
+    )
     return {"`links` build": cell(ours)} | against(ours, released)
 
 

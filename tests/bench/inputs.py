@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Iterable
 
 import corpora
-from measure import THREADS, run
+from measure import USUAL, run
 
 
 def write_runs(prefix: Path, form: str, text: Iterable[bytes], times: int = 1) -> Path:
@@ -12,7 +12,7 @@ def write_runs(prefix: Path, form: str, text: Iterable[bytes], times: int = 1) -
     heads, index = prefix.with_suffix(".heads"), prefix.with_suffix(".r2z")
     if not heads.exists():
         options = [f"--from={form}", "--forward", "--sections=links"]
-        run("r2z-build", "-q", THREADS, *options, "-o", index, feed=text)
+        run("r2z-build", *USUAL, *options, "-o", index, feed=text)
         partial = prefix.with_suffix(".partial")
         run("write_heads", index, str(times), partial, prefix.with_suffix(".len"))
         index.unlink()

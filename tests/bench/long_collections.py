@@ -8,9 +8,9 @@ from typing import Iterator
 
 import corpora
 import inputs
-from from_bwt import serial_share
+from from_bwt import share_of_build
 from measure import (
-    THREADS, Peer, Run, bytes_a_run, cell, describe, figure, median, print_columns, require, run,
+    USUAL, Peer, Run, bytes_a_run, cell, describe, figure, median, print_columns, require, run,
     timed
 )
 
@@ -21,14 +21,14 @@ OPTIONS = ["--collection", "--forward", "--sections=links"]
 
 def build_and_convert(heads: Path, index: Path, runs: dict[str, list[Run]], tools: str = "") -> int:
     """Adds to `runs`, and returns z."""
-    runs["build"].append(run(f"{tools}r2z-build", "-q", THREADS, *OPTIONS, "-o", index, heads))
-    runs["convert"].append(run(f"{tools}r2z-convert", "-q", THREADS, "--count", index))
+    runs["build"].append(run(f"{tools}r2z-build", *USUAL, *OPTIONS, "-o", index, heads))
+    runs["convert"].append(run(f"{tools}r2z-convert", *USUAL, "--count", index))
     return int(runs["convert"][-1].output)
 
 
 def check_copies(index: Path, times: int) -> None:
     """Each repeated string is one copy and an end marker."""
-    rows = run("r2z-convert", "-q", THREADS, "--growth", index).output.splitlines()[1:]
+    rows = run("r2z-convert", *USUAL, "--growth", index).output.splitlines()[1:]
     copies = [row.split("\t")[2] for number, row in enumerate(rows) if number % times > 0]
     require(set(copies) <= {"2"}, "phrases of the repeated strings")
 
@@ -57,7 +57,7 @@ def measure(heads: Path, times: int, rounds: int, release: Path | None) -> dict[
         column[task] = cell(each)
         column[f"{task}, ns a run"] = figure(1e9 * median(each) / r)
         column[f"{task}, peak bytes a run"] = bytes_a_run(each, r)
-    column["build, serial share"] = f"{serial_share(*OPTIONS, heads):.0%}"
+    column["build, serial share"] = share_of_build(*OPTIONS, heads)
     return column | {f"the release's {task}": cell(each) for task, each in released.items()}
 
 

@@ -8,10 +8,10 @@ import sys
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Iterable, Sequence
+from typing import Any, Callable, Iterable, Sequence
 
 Command = Sequence[str | Path]
-THREADS = "--threads=2"
+USUAL = "-q", "--force", "--threads=2"
 FIXED_BYTES, FEWEST_RUNS = 16_000_000, 500_000
 
 # Runs a command, and writes its microseconds to the file $0. It stands inside `timeout` and `time`,
@@ -68,8 +68,24 @@ def run(*command: str | Path, feed: Iterable[bytes] = ()) -> Run:
     return result
 
 
+def in_turns(
+    task: Callable[[Path | None], Run], rounds: int, release: Path | None
+) -> tuple[list[Run], list[Run]]:
+    """The task's runs with our tools, for which it is given None, and with the release's.
+
+    Each goes first in every other round.
+    """
+    runs: dict[Path | None, list[Run]] = {None: [], release: []}
+    for number in range(rounds):
+        for tools in list(runs)[:: -1 if number % 2 else 1]:
+            runs[tools].append(task(tools))
+    return runs[None], runs[release] if release else []
+
+
 def describe(index: Path) -> Any:
-    return json.loads(run("r2z-dump", "--json", index).output)
+    """Here r is that of the BWT that the index holds, whichever its direction."""
+    info = json.loads(run("r2z-dump", "--json", index).output)
+    return {"r": info.get("r_reversed")} | info
 
 
 def require(condition: bool, what: str) -> None:
@@ -88,6 +104,12 @@ def peak(runs: Sequence[Run]) -> int:
 def ratios(runs: Sequence[Run], others: Sequence[Run]) -> str:
     """Of the time, and of the memory."""
     return f"{median(runs) / median(others):.2f}, {peak(runs) / peak(others):.2f}"
+
+
+def serial_share(runs: Sequence[Run]) -> str:
+    """Of the processor time, the part in which the second thread rests. It is the median."""
+    share = statistics.median(2 * each.seconds / max(each.work, 1e-6) - 1 for each in runs)
+    return f"{min(max(share, 0), 1):.0%}"
 
 
 def bytes_a_run(runs: Sequence[Run], r: int) -> str:
@@ -116,7 +138,6 @@ def print_table(heads: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
 
 
 def print_columns(columns: dict[str, dict[str, str]]) -> None:
-    titles = next(iter(columns.values()))
-    print_table(
-        ["", *columns], [[title, *(each[title] for each in columns.values())] for title in titles]
-    )
+    titles = dict.fromkeys(title for each in columns.values() for title in each)
+    rows = [[title, *(each.get(title, "–") for each in columns.values())] for title in titles]
+    print_table(["", *columns], rows)

@@ -9,7 +9,9 @@ from typing import Iterable, Iterator
 
 import corpora
 import inputs
-from measure import THREADS, Run, cell, describe, figure, print_columns, ratios, require, run
+from from_text import against
+from measure import USUAL, Run, bytes_a_run, cell, describe, figure, in_turns, print_columns, ratios
+from measure import require, run
 
 
 def records(strings: Iterable[bytes]) -> Iterator[bytes]:
@@ -17,7 +19,7 @@ def records(strings: Iterable[bytes]) -> Iterator[bytes]:
 
 
 def build(index: Path, sections: str, *more: str | Path, feed: Iterable[bytes] = ()) -> Run:
-    options = "-q", THREADS, f"--sections={sections}", "-o", index
+    options = *USUAL, f"--sections={sections}", "-o", index
     return run("r2z-build", *options, *more, feed=feed)
 
 
@@ -100,16 +102,21 @@ def report_merges(work: Path) -> None:
     print(f"\n`ropebwt3 build -i`, 999 + 1 genomes: {peer}")
 
 
-def report_batches(work: Path, genomes: int = 5000) -> None:
+def report_batches(work: Path, release: Path | None, genomes: int = 5000) -> None:
     piped, again = work / "piped.r2z", work / "again.r2z"
     strings = records(corpora.pangenome(work, genomes))
     whole = build(piped, "links", "--from=fasta", "--batch=2G", feed=strings)
     build(work / "runs.r2z", "runs", piped)
-    alone = build(again, "links", work / "runs.r2z")
+    options = *USUAL, "--sections=links", "-o", again, work / "runs.r2z"
+    alone, released = in_turns(
+        lambda tools: run(tools / "r2z-build" if tools else "r2z-build", *options), 2, release
+    )
+    require(filecmp.cmp(piped, again, shallow=False), "the index from the runs")
     info = describe(piped)
     column = {
         "n, r": f"{info['n']:,}, {info['r']:,}",
         "from a pipe, `--batch 2G`": cell([whole]),
-        "from the same runs": cell([alone]),
+        "from the same runs": cell(alone),
+        "that, peak bytes a run": bytes_a_run(alone, info["r"]),
     }
-    print_columns({f"{genomes:,} genomes": column})
+    print_columns({f"{genomes:,} genomes": column | against(alone, released)})

@@ -12,6 +12,7 @@ import genomes
 import inputs
 import long_collections
 import merging
+import real_genomes
 import shapes
 import shards
 import sharing
@@ -19,7 +20,7 @@ import strands
 from measure import Peer, print_columns
 
 PARTS = "text bwt genomes collections giant shapes shards".split()
-PARTS += "strands sharing merging batches python".split()
+PARTS += "strands sharing merging batches real python".split()
 
 
 def read_options() -> argparse.Namespace:
@@ -40,6 +41,12 @@ def read_options() -> argparse.Namespace:
         type=Path,
         metavar="FOLDER",
         help="that holds an earlier release's tools, to compare times and bytes with",
+    )
+    parser.add_argument(
+        "--genomes",
+        type=Path,
+        metavar="FOLDER",
+        help="that holds one FASTA file for each genome; the part `real` is skipped without it",
     )
     parser.add_argument(
         "--peer",
@@ -87,7 +94,7 @@ def main() -> None:
         settings = options.rounds, options.peer, options.limit, options.release
         texts = [corpora.make(work, name) for name in options.corpora]
         print_columns({text.name: from_text.measure(text, *settings) for text in texts})
-        print_columns({text.name: from_text.stages(text, options.rounds) for text in texts})
+        print_columns({it.name: from_text.stages(["text", it], options.rounds) for it in texts})
         from_text.report_builds(work, options.rounds, options.release)
     if "bwt" in options.parts:
         from_bwt.report([time_bwt(work, name, options) for name in options.corpora])
@@ -111,7 +118,9 @@ def main() -> None:
     if "merging" in options.parts:
         merging.report_merges(work)
     if "batches" in options.parts:
-        merging.report_batches(work)
+        merging.report_batches(work, options.release)
+    if "real" in options.parts and options.genomes is not None:
+        real_genomes.report(work, options.genomes, options.rounds, options.release)
     if "python" in options.parts and options.python is not None:
         texts = [corpora.make(work, name) for name in options.corpora]
         from_python.report(options.python, texts, options.rounds)

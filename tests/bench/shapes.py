@@ -9,7 +9,7 @@ from typing import Iterable
 
 import answers
 import corpora
-from measure import THREADS, Command, cell, describe, figure, print_table, require, run
+from measure import USUAL, Command, cell, describe, figure, print_table, require, run
 
 SAMPLES = Path(__file__).parents[1] / "samples"
 LONGEST_WALK = 1 << 33  # in symbols
@@ -28,7 +28,7 @@ class Shapes:
         earlier = self.index.with_suffix(".earlier")
         self.ratios.append([title])
         for sections in ("all", "links", "paper"):
-            options: Command = ["-q", THREADS, f"--sections={sections}", *source]
+            options: Command = [*USUAL, f"--sections={sections}", *source]
             old = run(f"{self.release}/r2z-build", "-o", earlier, *options)
             new = run("r2z-build", "-o", self.index, *options)
             gains_links = describe(self.index).get("links") and not describe(earlier).get("links")
@@ -39,10 +39,10 @@ class Shapes:
         """Builds, verifies and converts, and returns the phrase lengths."""
         if self.release is not None:
             self.compare(title, source)
-        built = run("r2z-build", "-q", THREADS, "-o", self.index, *source)
+        built = run("r2z-build", *USUAL, "-o", self.index, *source)
         verified = run("r2z-dump", "-q", "--verify", self.index)
         info = describe(self.index)
-        convert = ("r2z-convert", "-q", THREADS, "--format=u64", "-o", self.parse, self.index)
+        convert = ("r2z-convert", *USUAL, "--format=u64", "-o", self.parse, self.index)
         moved = run(*convert, "--engine=move") if info["n"] < LONGEST_WALK else None
         move_lengths = answers.lengths(self.parse) if moved else None
         converted = run(*convert)
@@ -67,7 +67,7 @@ class Shapes:
     def build_fasta(self, strings: Iterable[bytes]) -> None:
         """The index has the BWT of these strings, and so the parse of each reversed."""
         records = (b">\n%b\n" % string[::-1] for string in strings)
-        run("r2z-build", "-q", "--from=fasta", "--sections=paper", "-o", self.index, feed=records)
+        run("r2z-build", "-qf", "--from=fasta", "--sections=paper", "-o", self.index, feed=records)
 
     def lengths_of_fasta(self, strings: Iterable[bytes]) -> list[int]:
         self.build_fasta(strings)
@@ -96,7 +96,7 @@ class Shapes:
         while True:
             runs = [(97 + i % 3, seeded.randrange(1, 2**43)) for i in range(12)]
             runs[seeded.randrange(1, 12)] = (0, 1)
-            build: Command = ["r2z-build", "-o", self.index, self.write_runs(runs)]
+            build: Command = ["r2z-build", "-fo", self.index, self.write_runs(runs)]
             if subprocess.run(build, capture_output=True, check=False).returncode == 0:
                 break
         lengths = self.time("a dozen random runs", self.runs)

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Sequence
 
 import inputs
-from measure import THREADS, print_table, require, run
+from measure import USUAL, print_table, require, run
 
 
 def overshoots(index: Path, shards: int) -> list[int]:
@@ -18,16 +18,16 @@ def overshoots(index: Path, shards: int) -> list[int]:
 
     def convert(shard: int) -> None:
         subprocess.run(
-            ["r2z-convert", "-q", f"--shard={shard + 1}/{shards}", "-o", parts[shard], index],
+            ["r2z-convert", "-qf", f"--shard={shard + 1}/{shards}", "-o", parts[shard], index],
             check=True,
         )
 
     with ThreadPoolExecutor(2) as pool:
         list(pool.map(convert, range(shards)))
     merged, whole = index.with_suffix(".merged"), index.with_suffix(".whole")
-    run("r2z-merge", "-q", "-o", merged, *parts)
+    run("r2z-merge", "-qf", "-o", merged, *parts)
     if shards == 2:
-        run("r2z-convert", "-q", "--threads=1", "-o", whole, index)
+        run("r2z-convert", "-qf", "--threads=1", "-o", whole, index)
     require(filecmp.cmp(merged, whole, shallow=False), "merged parse")
     starts = [
         int(line.split()[0])
@@ -46,7 +46,7 @@ def report(work: Path, names: Sequence[str]) -> None:
         heads = inputs.heads(work, name)
         row, added = [name], []
         for splits in (1, 2, 16, 256):
-            run("r2z-build", "-q", THREADS, f"--splits={splits}", "-o", index, heads)
+            run("r2z-build", *USUAL, f"--splits={splits}", "-o", index, heads)
             if splits == 1:
                 base = index.stat().st_size
                 continue

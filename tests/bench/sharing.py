@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Callable, Iterator
 
 import corpora
-from measure import THREADS, Peer, Run, cell, describe, print_columns, ratios, require, run
+from measure import USUAL, Peer, Run, cell, describe, print_columns, ratios, require, run
 
 K = 31
 
@@ -51,18 +51,18 @@ def time_peer(peer: Peer, work: Path, name: str, table: str) -> Run:
 
 def measure(work: Path, name: str, rounds: int, peer: Peer | None) -> dict[str, str]:
     index, order = work / "sharing.r2z", work / "order"
-    records = (b">\n%b\n" % genome for genome in COLLECTIONS[name](work))
+    records = (b">%d\n%b\n" % record for record in enumerate(COLLECTIONS[name](work)))
     options = "--from=fasta", "--sections=links", "--both-strands"
     fasta = work / "sharing.fa"
     with fasta.open("wb") as file:
         file.writelines(records)
-    built = run("r2z-build", "-q", THREADS, *options, "-o", index, fasta)
+    built = run("r2z-build", *USUAL, *options, "-o", index, fasta)
     fasta.unlink()
     count = describe(index)["strings"]
     order.write_text("".join(f"{it}\n" for it in random.Random(1).sample(range(count), count)))
-    questions = ["--count"], ["--count", f"--select={order}"], [f"--sharing={K}"]
+    questions = ["--count"], ["--count", f"--select={order}"], [f"--sharing={K}", "--by=name"]
     runs = [
-        [run("r2z-convert", "-q", THREADS, *it, index) for it in questions] for _ in range(rounds)
+        [run("r2z-convert", *USUAL, *it, index) for it in questions] for _ in range(rounds)
     ]
     plain, selected, shared = ([each[i] for each in runs] for i in range(3))
     column = {

@@ -1,7 +1,9 @@
-// Builds the `links` index of a text on two threads, and writes it nowhere.
-//   stages TEXT
+// Builds the `links` index of a text, or of both strands of some genomes, on two threads, and
+// writes it nowhere.
+//   stages text|fasta FILE...
 // It prints a line for each stage: its name, its seconds, and those of processor time.
 #include <err.h>
+#include <stdlib.h>
 #include <string.h>
 #include <time.h>
 
@@ -33,13 +35,23 @@ static bool hear(void *context, const char *stage, uint64_t done, uint64_t total
 
 int main(int argc, char **argv)
 {
-    if (argc != 2)
-        errx(2, "usage: stages TEXT");
+    if (argc < 3)
+        errx(2, "usage: stages text|fasta FILE...");
+    size_t count = (size_t)argc - 2;
+    r2z_input *inputs = calloc(count, sizeof *inputs);
+    if (inputs == NULL)
+        err(1, "cannot list the inputs");
+    for (size_t i = 0; i < count; i++)
+        inputs[i].path = argv[2 + i];
     struct clocks last = {"reading", seconds(CLOCK_MONOTONIC), seconds(CLOCK_PROCESS_CPUTIME_ID)};
-    r2z_build_options options = {.format = "text", .threads = 2, .sections = R2Z_SECTIONS_LINKS};
+    r2z_build_options options = {.format = argv[1],
+                                 .both_strands = strcmp(argv[1], "fasta") == 0,
+                                 .threads = 2,
+                                 .sections = R2Z_SECTIONS_LINKS};
     r2z_error error;
-    if (r2z_build_file(argv[1], "/dev/null", &options,
-                       &(r2z_monitor){.progress = hear, .context = &last}, NULL, &error) != R2Z_OK)
+    if (r2z_build(inputs, count, "/dev/null", &options,
+                  &(r2z_monitor){.progress = hear, .context = &last}, NULL, NULL, &error) != R2Z_OK)
         errx(1, "%s", error.message);
+    free(inputs);
     return !hear(&last, "", 0, 0);
 }

@@ -5,7 +5,7 @@ import random
 from pathlib import Path
 
 import corpora
-from measure import THREADS, Run, cell, print_columns, ratios, require, run
+from measure import USUAL, Run, cell, print_columns, ratios, require, run
 
 CORPORA = ["aureus", "pangenome"]
 REGIONS, REGION_BASES = 10_000, 100
@@ -17,7 +17,7 @@ def time_regions(index: Path, lengths: list[int]) -> Run:
         for number in dice.choices(range(len(lengths)), lengths, k=REGIONS):
             start = dice.randrange(max(lengths[number] - REGION_BASES, 1))
             print(f"s{number}:{start + 1}-{min(start + REGION_BASES, lengths[number])}", file=file)
-    extracted = run("r2z-extract", "-q", THREADS, "-r", regions, index)
+    extracted = run("r2z-extract", *USUAL, "-r", regions, index)
     require(extracted.output.count(">") == REGIONS, "the number of regions")
     return extracted
 
@@ -31,10 +31,11 @@ def measure(work: Path, name: str, rounds: int) -> dict[str, str]:
     tasks: dict[str, list[Run]] = {"build": [], "convert": [], "`--new 31`": []}
     for number in range(2 * rounds):
         options = ["--both-strands"] * (number % 2)
+        meant = ["--one-strand"] * (not options)
         steps = (
-            run("r2z-build", "-q", THREADS, *options, "-o", index, fasta),
-            run("r2z-convert", "-q", THREADS, "--format=lz77", "-o", os.devnull, index),
-            run("r2z-convert", "-q", THREADS, "--new=31", "-o", os.devnull, index),
+            run("r2z-build", *USUAL, *options, "-o", index, fasta),
+            run("r2z-convert", *USUAL, "--format=lz77", "-o", os.devnull, index),
+            run("r2z-convert", *USUAL, "--new=31", *meant, "-o", os.devnull, index),
         )
         for runs, step in zip(tasks.values(), steps):
             runs.append(step)

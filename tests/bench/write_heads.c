@@ -9,7 +9,7 @@ struct pair {
     uint64_t times;
 };
 
-static bool write_run(void *context, const r2z_run *run)
+static bool write_run(void *context, const r2z_ranked_run *run)
 {
     const struct pair *pair = context;
     putc_unlocked((int)run->symbol, pair->heads);
@@ -29,7 +29,7 @@ int main(int count, char **arguments)
     r2z_index *index;
     r2z_error error;
     if (r2z_open(arguments[1], &index, &error) != R2Z_OK ||
-        r2z_index_runs(index, write_run, &pair, &error) != R2Z_OK)
+        r2z_runs(index, write_run, &pair, NULL, &error) != R2Z_OK)
         errx(1, "%s", error.message);
     r2z_close(index);
     if (fclose(pair.heads) != 0 || fclose(pair.lengths) != 0)
