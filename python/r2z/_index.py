@@ -343,8 +343,8 @@ class Index:
 
         `kmers` are in exactly m of them. `pan` and `core` are the means, over all choices of m, of
         those in any and in all. A genome is a group as for `growth`. By default that is a haplotype
-        if the names are PanSN's, or else a file if there are several; otherwise give `by`. See `new`
-        for DNA.
+        if the names are PanSN's, or else a file if there are several; otherwise give `by`. See
+        `new` for DNA.
 
         With `along`, the label of a genome, the table is its bedGraph instead: name, start, end,
         and the genomes that hold the k-mers which start there.

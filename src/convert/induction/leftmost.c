@@ -1,20 +1,20 @@
-// Both methods sweep the matches from the end of S to its start, since every stretch moves that
-// way.
+// Two methods follow the plain rule.
 //
-// The first moves one stretch at a time, and real texts need a few steps for each. But m equal
-// strings make m stretches that each pass all the others. So after a budget of steps, the second
-// moves all the stretches in a match at once. It keeps them in a treap by their starts: a search
-// tree that can be split, shifted and united again. A union costs a search for each place where the
-// two parts interleave, and those add up to O(log n) for each split (Iacono and Özkan, "Mergeable
-// dictionaries", 2010). So the time is near the number of matches and stretches, on any text.
+// The first takes each stretch one step back in each round, and real texts need a few rounds. But m
+// equal strings make m stretches that each pass all the others. So after a budget of steps, the
+// second goes through the matches from the end of S, and moves all the stretches in one at once. It
+// keeps them in a treap by their starts: a search tree that can be split, shifted and united again.
+// A union costs a search for each place where the two parts interleave, and those come to O(log n)
+// for each split. So the time is near the number of matches and stretches, on any text.
 #include "convert/induction/leftmost.h"
 
 #include <xxhash.h>
 
-#include "base/sweep/radix_heap.h"
-
 // The treap takes about as long for each match or stretch as so many single steps.
-enum { STEPS_PER_ITEM = 8, STEPS_PER_REPORT = 1 << 16 };
+enum { STEPS_PER_ITEM = 16, STEPS_PER_REPORT = 1 << 16 };
+
+// A step misses the cache in the directory and then in the matches, so both are asked for early.
+enum { STEPS_AHEAD = 16 };
 
 struct stretch {
     struct stretch *left, *right; // by start, and then by number
@@ -23,57 +23,93 @@ struct stretch {
     word shift; // by which all below it have yet to go back
 };
 
+// The matches are numbered from 1, from the end of S to its start.
 struct leftmost {
     const struct part *part;
-    const struct matches *matches;
+    const uint8_t *matches;
+    word match_count;
+    void *directory; // for each block of positions, the last match that begins by its end
+    unsigned block_bits;
+
     void *sources;
     const void *lengths;
-    const uint8_t *next; // the last match that begins by the sweep's position
+    void *moving; // the numbers of the stretches that may yet have an earlier occurrence
+    word moving_count;
     uint64_t steps;
-    struct radix_heap heap; // the stretches' numbers, by the distance of their starts from n
     struct error *error;
 };
 
-// The match that holds all stretches that start at a position and occur earlier. It is empty if no
-// match begins by there. The positions never rise. False if the work is to stop.
-static bool match_at(struct leftmost *self, word position, struct match *match)
+SPECIALIZED struct match match_numbered(const struct leftmost *self, word number)
 {
-    while (self->next <= self->matches->last && match_load(self->next).begin > position)
-        self->next += MATCH_BYTES;
-    *match = self->next <= self->matches->last ? match_load(self->next) : (struct match){0};
-    if (match->end > position && match->distance - 1 >= match->begin)
+    return match_load(STORED_AT(self->matches, number, struct match));
+}
+
+// Block b has entry b + 1, after one that stands for no match.
+static bool make_directory(struct leftmost *self)
+{
+    uint64_t n = self->part->index->whole->params.n;
+    self->block_bits = bits_for(n / (self->match_count + 1U));
+    uint64_t blocks = (n >> self->block_bits) + 1;
+    if ((self->directory = memory_new(blocks + 1, WORD_BYTES, self->error)) == NULL)
+        return false;
+    word number = self->match_count + 1;
+    for (uint64_t entry = 0; entry <= blocks; entry++) {
+        while (number > 1 &&
+               (uint64_t)match_numbered(self, number - 1).begin >> self->block_bits < entry)
+            number--;
+        word_put(self->directory, entry, number);
+    }
+    return true;
+}
+
+// The last match that begins by a position, or else an empty one. False if the work is to stop.
+SPECIALIZED bool match_at(struct leftmost *self, word position, struct match *match)
+{
+    uint64_t block = (uint64_t)position >> self->block_bits;
+    word low = word_get(self->directory, block + 1), high = word_get(self->directory, block);
+    while (low < high) {
+        word middle = low + (high - low) / 2;
+        if (match_numbered(self, middle).begin > position)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    *match = low <= self->match_count ? match_numbered(self, low) : (struct match){0};
+    if (UNLIKELY(match->end > position &&
+                 (match->distance - 1 >= match->begin || match->begin > position)))
         return index_refuse(self->part->index, SECTION_LINKS, 0, self->error);
     return ++self->steps % STEPS_PER_REPORT != 0 || progress_report(self->part->progress, 0);
 }
 
-// The heap is left with the stretches that the budget stopped.
-static bool step_singly(struct leftmost *self, uint64_t budget)
+SPECIALIZED uint64_t entry_of_moving(const struct leftmost *self, uint64_t i)
 {
-    word n = (word)self->part->index->whole->params.n;
-    struct chunk_pool *pool = &self->heap.pool;
-    uint64_t steps = 0;
-    for (struct bucket bucket; steps < budget && radix_heap_take(&self->heap, &bucket);) {
-        word start = n - self->heap.least;
+    word number = word_get(self->moving, min_u64(i, self->moving_count - 1));
+    return ((uint64_t)word_get(self->sources, number) >> self->block_bits) + 1;
+}
+
+static bool step_singly(struct leftmost *self)
+{
+    word kept = 0;
+    for (word i = 0; i < self->moving_count; i++) {
+        __builtin_prefetch(
+            STORED_AT(self->directory, entry_of_moving(self, (uint64_t)i + 2 * STEPS_AHEAD), word));
+        __builtin_prefetch(
+            STORED_AT(self->matches,
+                      word_get(self->directory, entry_of_moving(self, (uint64_t)i + STEPS_AHEAD)),
+                      struct match));
+        word number = word_get(self->moving, i), start = word_get(self->sources, number);
         struct match match;
         if (!match_at(self, start, &match))
             return false;
+        if (match.end < start + word_get(self->lengths, number))
+            continue;
         // In a match that overlaps its source, the remainder takes all the steps that stay in it.
-        word source = match.end > start
-                          ? match.begin - match.distance + (start - match.begin) % match.distance
-                          : 0;
-        for (struct chunk chunk; bucket_take(&bucket, pool, KEYED_BYTES, &chunk);) {
-            for (const uint8_t *entry = chunk.first; entry < chunk.end;
-                 entry += KEYED_BYTES, steps++) {
-                word number = keyed_at(entry).value;
-                if (match.end > start && word_get(self->lengths, number) <= match.end - start)
-                    radix_heap_add(&self->heap, n - source, number);
-                else
-                    word_put(self->sources, number, start);
-            }
-            chunk_give_back(chunk, &pool->unused, KEYED_BYTES);
-        }
+        word_put(self->sources, number,
+                 match.begin - match.distance + (start - match.begin) % match.distance);
+        word_put(self->moving, kept++, number);
     }
-    return !pool->failed;
+    self->moving_count = kept;
+    return true;
 }
 
 // A parent has a higher one than its children, which keeps the tree about 2 ln(size) deep.
@@ -178,25 +214,16 @@ static bool step_together(struct leftmost *self, struct stretch *tree)
     return true;
 }
 
-static bool finish_together(struct leftmost *self, word count)
+static bool finish_together(struct leftmost *self)
 {
-    struct stretch *stretches = NULL, *tree = NULL;
-    struct chunk_pool *pool = &self->heap.pool;
-    word used = 0;
-    for (struct bucket bucket; radix_heap_take(&self->heap, &bucket);) {
-        if (stretches == NULL &&
-            (stretches = memory_new(count, sizeof *stretches, self->error)) == NULL)
-            return false;
-        for (struct chunk chunk; bucket_take(&bucket, pool, KEYED_BYTES, &chunk);) {
-            for (const uint8_t *entry = chunk.first; entry < chunk.end; entry += KEYED_BYTES) {
-                stretches[used].number = keyed_at(entry).value;
-                stretches[used].start = (word)self->part->index->whole->params.n - self->heap.least;
-                tree = unite(self, tree, with_children(self, &stretches[used++], NULL, NULL));
-            }
-            chunk_give_back(chunk, &pool->unused, KEYED_BYTES);
-        }
+    struct stretch *stretches = memory_new(self->moving_count, sizeof *stretches, self->error),
+                   *tree = NULL;
+    for (word i = 0; stretches != NULL && i < self->moving_count; i++) {
+        stretches[i].number = word_get(self->moving, i);
+        stretches[i].start = word_get(self->sources, stretches[i].number);
+        tree = unite(self, tree, with_children(self, &stretches[i], NULL, NULL));
     }
-    bool ok = !pool->failed && step_together(self, tree);
+    bool ok = stretches != NULL && step_together(self, tree);
     memory_free(stretches);
     return ok;
 }
@@ -204,21 +231,24 @@ static bool finish_together(struct leftmost *self, word count)
 bool leftmost_find(const struct part *part, const struct matches *matches, void *sources,
                    const void *lengths, word count, struct error *error)
 {
-    struct leftmost *self = memory_new(1, sizeof *self, error);
-    if (self == NULL)
-        return false;
-    *self = (struct leftmost){
-        part, matches, sources, lengths, matches->items + MATCH_BYTES, .error = error};
-    bool ok = chunk_pool_open(&self->heap.pool, error);
+    struct leftmost self = {part,
+                            matches->items,
+                            (word)((matches->last - matches->items) / MATCH_BYTES),
+                            .sources = sources,
+                            .lengths = lengths,
+                            .moving = memory_new(count, WORD_BYTES, error),
+                            .error = error};
+    bool ok = self.moving != NULL && make_directory(&self);
     for (word i = 0; ok && i < count; i++)
         if (word_get(lengths, i) > 0)
-            radix_heap_add(&self->heap, (word)part->index->whole->params.n - word_get(sources, i),
-                           i);
-    uint64_t items = count + (uint64_t)(matches->last - matches->items) / MATCH_BYTES;
-    ok = ok &&
-         step_singly(self, part->limits.steps > 0 ? part->limits.steps : STEPS_PER_ITEM * items) &&
-         finish_together(self, count);
-    chunk_pool_free(&self->heap.pool);
-    memory_free(self);
+            word_put(self.moving, self.moving_count++, i);
+    uint64_t budget = part->limits.steps > 0
+                          ? part->limits.steps
+                          : STEPS_PER_ITEM * ((uint64_t)count + self.match_count);
+    while (ok && self.moving_count > 0 && self.steps + self.moving_count <= budget)
+        ok = step_singly(&self);
+    ok = ok && finish_together(&self);
+    memory_free(self.moving);
+    memory_free(self.directory);
     return ok;
 }
