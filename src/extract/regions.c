@@ -24,6 +24,8 @@ struct spelling {
 static enum lookup find(struct regions *self, const char *name, size_t size, uint64_t *string)
 {
     char copy[LINE_BYTES + 1] = "";
+    if (self->error->status != R2Z_OK)
+        return LOOKUP_FAILED;
     if (name[size] != '\0' && size > LINE_BYTES)
         return LOOKUP_UNKNOWN;
     return grouping_find(&self->names, name[size] == '\0' ? name : strncat(copy, name, size),

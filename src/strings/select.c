@@ -71,7 +71,8 @@ static bool take_group(struct selector *self, const struct catalogue *catalogue,
 // Leaves the first meaning that knows the entry, and its group there.
 static enum lookup find(struct selector *self, const char *entry, size_t *meaning, uint64_t *group)
 {
-    enum lookup found = LOOKUP_UNKNOWN;
+    // A table's reader asks again after a failure, which may have left a catalogue half made.
+    enum lookup found = self->error->status == R2Z_OK ? LOOKUP_UNKNOWN : LOOKUP_FAILED;
     for (size_t i = 0; found == LOOKUP_UNKNOWN && i < MEANINGS; *meaning = i++)
         if (meanings[i] != R2Z_BY_FILE || index_section(self->index, SECTION_FILES, 0) != NULL)
             found = open_catalogue(self, &self->catalogues[i], meanings[i])
@@ -87,7 +88,7 @@ static bool is_entry(void *context, const char *text)
 
 static bool take_entry(struct selector *self, const char *entry, struct entry_place place)
 {
-    size_t meaning;
+    size_t meaning = 0;
     uint64_t group;
     enum lookup found = find(self, entry, &meaning, &group);
     if (found == LOOKUP_FOUND && take_group(self, &self->catalogues[meaning], group))
