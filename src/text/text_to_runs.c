@@ -161,8 +161,8 @@ static bool choose(struct text_to_runs *text, unsigned patience)
         struct triggers rival = triggers_variant(text->tuning.triggers, i);
         ok = triggers_equal(rival, held) || try_triggers(text, rival);
     }
-    text->compared_at = pfp_memory(pfp);
-    text->tried_at = tries ? text->compared_at : text->tried_at;
+    text->compared_at = max_u64(pfp_memory(pfp), text->tuning.first_trial / 2);
+    text->tried_at = tries ? pfp_memory(pfp) : text->tried_at;
     uint64_t size = text->whole_size;
     double whole = price(&text->tuning, (struct cost){size, suffix_sort_memory(size)});
     return ok && (text->tuning.method == METHOD_PREFIX_FREE ||
@@ -171,9 +171,10 @@ static bool choose(struct text_to_runs *text, unsigned patience)
 
 static bool add_to_phrases(struct text_to_runs *text, const uint8_t *bytes, size_t size)
 {
-    return pfp_add(&text->pfp, bytes, size) &&
-           (pfp_memory(&text->pfp) < max_u64(2 * text->compared_at, text->tuning.first_trial) ||
-            choose(text, PATIENCE));
+    if (!pfp_add(&text->pfp, bytes, size))
+        return false;
+    return text->whole_size < text->tuning.first_trial ||
+           pfp_memory(&text->pfp) < 2 * text->compared_at || choose(text, PATIENCE);
 }
 
 static bool add(void *context, const uint8_t *bytes, size_t size)

@@ -462,6 +462,36 @@ static void a_phrase_with_more_than_32_bits_of_uses(void)
     free(tandem);
 }
 
+// The letters (2 128 3)^k 1, of which 2 is a trigger, with `skipped` more periods than are given.
+static struct runs nested_tandem(uint64_t skipped)
+{
+    enum { WIDTH = 2, GIVEN = 50 };
+    static const uint8_t unit[] = {0, 5, 1, 0, 0, 6}, end[] = {0, 2, 0, 1};
+    struct error error = {0};
+    struct pfp pfp;
+    struct runs runs = {0};
+    bool ok = pfp_init(&pfp, true, WIDTH, DEFAULT_TUNING, 2, &error);
+    for (int i = 0; ok && i < GIVEN; i++)
+        ok = pfp_add(&pfp, unit, sizeof unit);
+    CU_ASSERT(ok && pfp_catch_up(&pfp) && pfp_parse_repeat(&pfp.parse, skipped, &error) &&
+              pfp_add(&pfp, end, sizeof end) && pfp_finish(&pfp) &&
+              prefix_free_runs(&pfp, GIVEN, true, NULL, &runs));
+    pfp_free(&pfp);
+    return runs;
+}
+
+static void letters_with_more_than_32_bits_of_copies(void)
+{
+    const uint64_t k = (UINT64_C(1) << 33) + 50;
+    const r2z_run expected[] = {{1, 1}, {3, k}, {0, 1}, {128, k}, {2, k}};
+    struct runs runs = nested_tandem(k - 50);
+    CU_ASSERT_FATAL(runs_count(&runs) == 5);
+    for (uint64_t i = 0; i < 5; i++)
+        CU_ASSERT(runs_get(&runs, i).symbol == expected[i].symbol &&
+                  runs_get(&runs, i).length == expected[i].length);
+    runs_free(&runs);
+}
+
 enum { FRAGILE_JOBS = 13 };
 
 // Jobs with threads, repeats and both widths, then ones that fall back, are cut twice or are
@@ -571,6 +601,7 @@ CU_TestInfo suite_tests[] = {TEST(texts_of_two_gibibytes_get_long_suffixes),
                              TEST(words_of_few_windows),
                              TEST(more_than_32_bits),
                              TEST(a_phrase_with_more_than_32_bits_of_uses),
+                             TEST(letters_with_more_than_32_bits_of_copies),
                              TEST(failed_allocations),
                              TEST(failed_threads),
                              TEST(cancelling),

@@ -78,9 +78,9 @@ static bool take(struct pfp *pfp, struct candidate *phrase, bool last)
     pfp->front = phrase->tail;
     if (number != pfp->previous) {
         if (!phrase->is_foreseen && phrases[pfp->previous].successor != number) {
+            pfp->surprises += phrases[pfp->previous].runner_up != number;
             phrases[pfp->previous].runner_up = phrases[pfp->previous].successor;
             phrases[pfp->previous].successor = number % SYMBOLS_BOUND;
-            pfp->surprises++;
         }
         pfp->previous = last ? STRING_END : number;
         pfp->start += period;

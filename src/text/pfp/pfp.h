@@ -15,7 +15,7 @@ struct pfp {
     struct dictionary dictionary;
     struct pfp_parse parse;
     uint64_t previous;  // the phrase of the last token
-    uint64_t surprises; // the tokens that were not their predecessors' successors
+    uint64_t surprises; // the tokens that neither guess foresaw
     uint64_t *mirrors;  // of a finished PFP of both strands: each phrase's reverse complement
     unsigned threads;
 

@@ -9,7 +9,7 @@ struct tuning {
     enum { METHOD_CHEAPER, METHOD_PREFIX_FREE, METHOD_IN_MEMORY } method;
     struct triggers triggers;
     uint32_t block;        // the bytes for each thread in a round of cutting
-    uint32_t first_trial;  // the phrases' memory at which costs are first compared
+    uint32_t first_trial;  // the bytes after which costs are first compared
     uint32_t share;        // the suffixes that a thread turns into runs at a time
     uint32_t tie_work;     // that equal keys may take for each suffix, in about nanoseconds
     uint32_t level_cost;   // of nesting a parse, in the letters that could be sorted meanwhile

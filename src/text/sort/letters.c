@@ -120,14 +120,12 @@ static bool assign(struct speller *self, const uint64_t *order)
     return ok;
 }
 
-// With one token in `spacing` a trigger, the nested parse has size / spacing tokens. Its dictionary
-// has about `spacing` letters for each distinct one, since each brings a new phrase. The sum is
-// least at this spacing.
-static uint64_t best_spacing(const struct speller *self)
+// Newton's steps, from above, to the square root.
+uint64_t letters_spacing(uint64_t size, uint64_t distinct)
 {
-    uint64_t spacing = 1;
-    while (spacing * (spacing + 1) < self->size / (self->letters->count + self->pfp->parse.strings))
-        spacing++;
+    uint64_t square = size / distinct + 1, spacing = UINT64_C(1) << (bits_for(square) + 1) / 2;
+    while (square / spacing < spacing)
+        spacing = (spacing + square / spacing) / 2;
     return spacing;
 }
 
@@ -252,6 +250,18 @@ static bool sort_whole(struct speller *self)
     return ok;
 }
 
+// Nesting has to halve what is sorted. With few distinct letters, far more than their share may
+// have to be triggers, so that is checked again.
+static bool sort_letters(struct speller *self)
+{
+    uint64_t distinct = self->letters->count + self->pfp->parse.strings;
+    uint64_t spacing = letters_spacing(self->size, distinct), tokens = self->size / spacing;
+    uint64_t others = spacing * distinct + self->pfp->tuning.level_cost;
+    if (2 * (tokens + others) <= self->size && !choose_triggers(self, spacing, &tokens))
+        return false;
+    return 2 * (tokens + others) <= self->size ? sort_nested(self) : sort_whole(self);
+}
+
 bool letters_sort(struct letters *letters, struct pfp *pfp, const uint64_t *order, bool forward,
                   struct team *team)
 {
@@ -263,15 +273,7 @@ bool letters_sort(struct letters *letters, struct pfp *pfp, const uint64_t *orde
                            strands,
                            strands * pfp->parse.count,
                            .kinds = pfp->dictionary.count + pfp->parse.repeats.count};
-    if (!assign(&self, order)) {
-        memory_free(self.spellings);
-        return false;
-    }
-    // Nesting has to halve what is sorted.
-    uint64_t spacing = best_spacing(&self), tokens = self.size / spacing;
-    uint64_t others = spacing * letters->count + pfp->tuning.level_cost;
-    bool ok = 2 * (tokens + others) > self.size || choose_triggers(&self, spacing, &tokens);
-    ok = ok && (2 * (tokens + others) > self.size ? sort_whole(&self) : sort_nested(&self));
+    bool ok = assign(&self, order) && sort_letters(&self);
     memory_free(self.spellings);
     return ok;
 }

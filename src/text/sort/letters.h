@@ -24,6 +24,10 @@ struct letters {
     struct runs runs;
 };
 
+// With one letter in s a trigger, a nested parse has size / s tokens. Its dictionary has about s
+// letters for each distinct one, since each brings a new phrase. This s makes the sum least.
+uint64_t letters_spacing(uint64_t size, uint64_t distinct);
+
 // `order` is that of the dictionary's phrases. Unless the text is taken `forward`, the dictionary
 // has been reversed. Frees the parse.
 bool letters_sort(struct letters *letters, struct pfp *pfp, const uint64_t *order, bool forward,

@@ -7,11 +7,13 @@
 #include "base/threads.h"
 #include "text/sort/integer_sort.h"
 #include "text/sort/key_runs.h"
+#include "text/sort/letters.h"
 #include "text/sort/phrase_order.h"
 #include "text/sort/suffix_sort.h"
 
-// The bytes of memory for a phrase and a token while they are sorted.
-enum { PHRASE_BYTES = 112, TOKEN_BYTES = 9 };
+// The bytes of memory for a phrase and a token while they are sorted, and for a token of a nested
+// parse, with its share of that dictionary.
+enum { PHRASE_BYTES = 112, TOKEN_BYTES = 9, NESTED_BYTES = 32 };
 
 // The bytes that a phrase and a run of the parse's BWT keep while the runs grow.
 enum { KEPT_PHRASE_BYTES = 88, PARSE_RUN_BYTES = 24 };
@@ -32,7 +34,7 @@ struct load {
 };
 
 // Until the PFP is finished, the open phrase counts, and the other strand may all be new. A token
-// that follows as it did last time hardly ever starts a run. Equal keys cost the bytes that their
+// that follows as it did before hardly ever starts a run. Equal keys cost the bytes that their
 // suffixes share, so keys are not tried on long phrases.
 static struct load load_of(const struct pfp *pfp)
 {
@@ -73,9 +75,13 @@ struct cost prefix_free_cost(const struct pfp *pfp, uint64_t size)
     if (load.suits_keys)
         suffixes =
             (struct cost){load.bytes / 3, pass_room(pfp, size) * sizeof(struct keyed_suffix)};
-    return (struct cost){suffixes.time + PHRASE_COST * load.phrases + TOKEN_COST * load.tokens,
-                         max_u64(held_bytes(load, PHRASE_BYTES) + TOKEN_BYTES * load.tokens,
-                                 held_bytes(load, KEPT_PHRASE_BYTES) + suffixes.memory)};
+    uint64_t nested = pfp->parse.count * numbers_width(pfp->parse.codes) +
+                      NESTED_BYTES * load.tokens /
+                          letters_spacing(load.tokens, load.phrases + pfp->parse.strings);
+    return (struct cost){
+        suffixes.time + PHRASE_COST * load.phrases + TOKEN_COST * load.tokens,
+        max_u64(held_bytes(load, PHRASE_BYTES) + min_u64(TOKEN_BYTES * load.tokens, nested),
+                held_bytes(load, KEPT_PHRASE_BYTES) + suffixes.memory)};
 }
 
 // The phrases' order from the end is their order in the reversed dictionary.
