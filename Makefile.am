@@ -12,7 +12,7 @@ libcore_la_SOURCES =
 libcore_la_CFLAGS = $(AM_CFLAGS) -fvisibility=hidden -fno-tree-slp-vectorize $(PREFETCH_CFLAGS)
 # libdivsufsort comes first: conda-forge's libzstd exports a divbwt of its own, with other arguments.
 libcore_la_LIBADD = $(DIVSUFSORT_LIBS) $(BSD_LIBS) $(XXHASH_LIBS) $(ZLIB_LIBS) $(LZMA_LIBS) \
-	$(BZIP2_LIBS) $(ZSTD_LIBS)
+	$(BZIP2_LIBS) $(ZSTD_LIBS) -lm
 
 lib_LTLIBRARIES = libr2z.la
 libr2z_la_SOURCES =

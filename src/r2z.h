@@ -3,24 +3,26 @@
  * Direction  The BWT of a text T gives the parse of S = T reversed. An index built with `forward`
  *            gives S = T, and one built from text, FASTA or FASTQ gives S = that text.
  * DNA        A text is DNA if all its symbols are IUPAC codes, gaps or line ends, and it has either
- *            three of the four bases or nothing but A, C, G, T and N. Only its k-mers of A, C, G
- * and T count as new, as shared and as distinct. RNA is the same with U for T. Strands    In an
- * index of both strands, the BWT has each given string followed by its reverse complement. S is the
- * given strings alone, and a phrase may copy from either strand. Errors     A call that can fail
- * returns an r2z_status. Unless that is R2Z_OK it fills `error`, if not null. The library never
- * prints, exits or keeps global state. Ownership  The library keeps no pointer that it is given
- * after the call returns, except in r2z_open_memory. What it passes to a callback is valid until
- * that callback returns. Threads    Any calls may run at once, also on one index, except that
- * r2z_close must be the last. Callbacks run on the calling thread, and a call's own threads end
- * before it returns. With the default `threads`, a small input starts no thread and needs no
- * scratch file. Options    Zero every struct, then set what you need: zero is always the default. A
- * null pointer stands for a zeroed struct. Files      The path "-" is standard input or output. An
- * output file appears whole, by rename, or not at all; a device, a pipe or a descriptor's name,
- * such as /dev/stdout, is written in place. No file that holds anything is replaced without
- * `force`, and no input at all. A name whose suffix promises another format, or compression, is
- * refused. The library's own files never take the descriptors 0 to 2. Signals    Ignore SIGPIPE to
- * get R2Z_CLOSED, and SIGXFSZ to get R2Z_SYSTEM. An index is mapped, so cutting the file while it
- * is open raises SIGBUS; replacing it by rename is safe.
+ *            three of the four bases or nothing but A, C, G, T and N. Only its k-mers of the four
+ *            bases count as new, as shared and as distinct. RNA is the same with U for T.
+ * Strands    In an index of both strands, the BWT has each given string followed by its reverse
+ *            complement. S is the given strings alone, and a phrase may copy from either strand.
+ * Errors     A call that can fail returns an r2z_status. Unless that is R2Z_OK it fills `error`, if
+ *            not null. The library never prints, exits or keeps global state.
+ * Ownership  The library keeps no pointer that it is given after the call returns, except in
+ *            r2z_open_memory. What it passes to a callback is valid until that callback returns.
+ * Threads    Any calls may run at once, also on one index, except that r2z_close must be the last.
+ *            Callbacks run on the calling thread, and a call's own threads end before it returns.
+ *            With the default `threads`, a small input starts no thread and needs no scratch file.
+ * Options    Zero every struct, then set what you need: zero is always the default. A null pointer
+ *            stands for a zeroed struct.
+ * Files      The path "-" is standard input or output. An output file appears whole, by rename, or
+ *            not at all; a device, a pipe or a descriptor's name, such as /dev/stdout, is written
+ *            in place. No file that holds anything is replaced without `force`, and no input at
+ *            all. A name whose suffix promises another format, or compression, is refused. The
+ *            library's own files never take the descriptors 0 to 2.
+ * Signals    Ignore SIGPIPE to get R2Z_CLOSED, and SIGXFSZ to get R2Z_SYSTEM. An index is mapped,
+ *            so cutting the file while it is open raises SIGBUS; replacing it by rename is safe.
  */
 #ifndef R2Z_H
 #define R2Z_H
@@ -72,8 +74,7 @@ typedef enum r2z_cause {
     R2Z_CAUSE_BINARY,      /* is no text, though `only_text` is set */
     /* The file */
     R2Z_CAUSE_NOT_BUILT,   /* may be the builder's input, but is not its output */
-    R2Z_CAUSE_CONVERTIBLE, /* is not read, but the advice ends in a command that prints one that is
-                            */
+    R2Z_CAUSE_CONVERTIBLE, /* is not read; the advice ends in a command that prints one that is */
     R2Z_CAUSE_IS_PARSE,    /* is one for r2z_decode */
     R2Z_CAUSE_IS_PART,     /* is one for r2z_merge */
     R2Z_CAUSE_IS_LIST,     /* is one for r2z_read_list */
@@ -203,9 +204,8 @@ typedef struct r2z_build_options {
     bool distinct_names; /* a name that an earlier string has gets "_" and its string's number */
     /* Without either of these, sequences have one strand and an index keeps its own. A BWT has both
      * if each string is followed by its reverse complement, and then has a name for each pair. */
-    bool
-        both_strands; /* add the other strand, in upper case; refuse a BWT that is not such pairs */
-    bool one_strand;  /* keep a BWT's pairs as strings of their own; drop an index's other strand */
+    bool both_strands; /* add the other strand, in upper case; refuse a BWT that is not pairs */
+    bool one_strand; /* keep a BWT's pairs as strings of their own; drop an index's other strand */
     bool force;
 } r2z_build_options;
 
@@ -217,8 +217,7 @@ typedef struct r2z_run {
     uint64_t length;
 } r2z_run;
 
-/* Symbols are unsigned integers of 1, 2, 4 or 8 bytes in the machine's byte order, at any address.
- */
+/* Symbols are unsigned integers of 1, 2, 4 or 8 bytes in the machine's order, at any address. */
 typedef struct r2z_text {
     const void *symbols;
     size_t length;    /* in symbols */
