@@ -17,9 +17,8 @@
 
 enum { BATCH = SEAMS_PER_BLOCK, AHEAD = 24, BLOCK_ROWS = 16 };
 
-// A thrifty search has a credit of seams to visit. Each ray that it ends earns it some, and it may
-// keep some for each ray that is left, since rays may start to end late.
-enum { CREDIT_PER_ENDED_RAY = 12, MOST_CREDIT_PER_RAY = 3 };
+// A thrifty search has a credit of seams to visit, and each ray that it ends earns it some.
+enum { CREDIT_PER_ENDED_RAY = 20 };
 
 // Dealing takes time for every symbol. A level with fewer seams than this share of them is sorted.
 enum { SYMBOLS_PER_SORTED_SEAM = 32 };
@@ -259,10 +258,16 @@ static bool take_level(struct level_search *search, uint64_t *ended)
     return team_run(team, members, deal_finds, search);
 }
 
+// Rays may start to end late. Once most have, those that are left mostly go on for long.
+static uint64_t most_credit(uint64_t rays_left, uint64_t rows)
+{
+    return rays_left > rows / 2 ? 4 * rays_left : rays_left / 2;
+}
+
 static bool take_levels(struct level_search *search, uint64_t most, bool thrifty)
 {
     const struct short_lcps *lcps = search->lcps;
-    uint64_t rays = search->table.rows, credit = MOST_CREDIT_PER_RAY * rays;
+    uint64_t rays = search->table.rows, credit = most_credit(rays, rays);
     while (lcps->depth < most && lcps->frontier.records.count > 0) {
         uint64_t cost = lcps->frontier.records.count + search->sigma, ended = 0;
         if (!take_level(search, &ended) || !team_advance(search->team, ended))
@@ -271,7 +276,7 @@ static bool take_levels(struct level_search *search, uint64_t most, bool thrifty
         credit += CREDIT_PER_ENDED_RAY * ended;
         if (thrifty && credit < cost)
             break;
-        credit = min_u64(credit - cost, MOST_CREDIT_PER_RAY * rays);
+        credit = min_u64(credit - cost, most_credit(rays, search->table.rows));
     }
     return true;
 }
