@@ -28,7 +28,7 @@ bool lf_table_build(struct lf_table *table, const struct run_array *rows,
                     const struct params *params, struct team *team);
 
 // If many steps would have to search for their row, this builds the table again from shorter rows.
-// It saves a seventh of the time on source code and on 16S genes. Whole genomes never need it.
+// It saves a seventh of the time on source code and on 16S genes.
 bool uncrowd(struct lf_table *table, const struct params *params, struct team *team);
 
 // A table that lies idle is *folded* into its rows and their spare bytes, which take a third of its

@@ -1,8 +1,10 @@
 // A crowded row is cut wherever its image has passed as many rows as lf_settle tells apart.
 #include "lf/lf_table.h"
 
-// The cuts are made only if one row in so many starts in a crowded image.
-enum { WORTHWHILE_SHARE = 6 };
+// The cuts are made only if so many rows in ten start in a crowded image. Each cut in a gate makes
+// one more piece, and thousands of genomes, which have two in ten, lose more by that than they
+// gain.
+enum { WORTHWHILE_TENTHS = 3 };
 
 struct cutting {
     const struct lf_table *table;
@@ -48,7 +50,7 @@ static void cut_share(void *context, const struct member *member)
 
 bool uncrowd(struct lf_table *table, const struct params *params, struct team *team)
 {
-    if (table->crowded < table->rows / WORTHWHILE_SHARE + 1)
+    if (table->crowded < table->rows * WORTHWHILE_TENTHS / 10 + 1)
         return true;
     struct cutting cutting = {.table = table};
     unsigned members = team_members(team, table->rows);

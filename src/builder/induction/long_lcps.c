@@ -222,21 +222,25 @@ static bool run(struct search *search, const struct pieces *pieces, struct team 
     return !heap->pool.failed;
 }
 
+SPECIALIZED void edge_put(const struct grammar *grammar, uint64_t i, struct edge edge)
+{
+    word_put(record_at(&grammar->edges, i), 0, edge.time);
+    field_put(record_at(&grammar->edges, i), grammar->node, edge.node);
+}
+
 // By time. A sort takes as much memory again as its records, which for many equal strings is the
 // builder's peak. So the edges are first parted in place, and each half of the times is sorted
 // alone. In the loop those before `early` are in the first half, and those from there to i are not.
-static bool sort_edges(const struct records *edges, word n, struct team *team)
+static bool sort_edges(const struct grammar grammar, word n, struct team *team)
 {
+    const struct records *edges = &grammar.edges;
     uint8_t *bytes = edges->bytes;
-    const size_t size = edges->size;
     uint64_t early = 0;
-    for (uint64_t i = 0, count = edges->count; i < count; i++) {
-        uint8_t edge[2 * sizeof(uint64_t)];
-        bool is_early = word_get(bytes + i * size, 0) < n / 2;
-        record_copy(edge, bytes + i * size, size);
-        record_copy(bytes + i * size, bytes + early * size, size);
-        record_copy(bytes + early * size, edge, size);
-        early += is_early;
+    for (uint64_t i = 0; i < edges->count; i++) {
+        struct edge edge = edge_get(&grammar, i);
+        edge_put(&grammar, i, edge_get(&grammar, early));
+        edge_put(&grammar, early, edge);
+        early += edge.time < n / 2;
     }
     struct records halves[] = {{bytes, edges->size, early, 0},
                                {record_at(edges, early), edges->size, edges->count - early, 0}};
@@ -250,7 +254,7 @@ bool long_lcps_find(struct worded_induction *self, struct team *team)
     struct grammar *grammar = &self->grammar;
     struct error *error = team->error;
     team_begin(team, "finding the long LCPs", 0);
-    if (!sort_edges(&grammar->edges, self->turns.n, team))
+    if (!sort_edges(*grammar, self->turns.n, team))
         return false;
     induction->lcp = records_add_field(&induction->lcps, WORD_MAX);
     struct search *search = memory_new(1, sizeof *search, error);
