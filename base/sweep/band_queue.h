@@ -34,12 +34,13 @@ struct band_queue {
     // Calls far_bands_gather, on either thread, and may then add to that region.
     void (*gather)(void *context);
     void *context;
+    bool shrinks; // it returns memory as the bands get fewer, for a sweep that needs more and more
     bool always_shares; // for tests: even regions that are not worth it go to the assistant
     _Alignas(LINE_PAIR) struct assistant assistant;
     _Alignas(LINE_PAIR) struct far_bands far;
 };
 
-// For ends up to n. The queue is zeroed but for `gather`, `context` and `always_shares`, and is
+// For ends up to n. The queue is zeroed but for the fields from `gather` to `always_shares`, and is
 // freed even after a failure. Bands may be added to `far` until the queue is started.
 static inline bool band_queue_open(struct band_queue *queue, word n, size_t size,
                                    bool second_thread, struct error *error)
@@ -135,6 +136,16 @@ static inline bool band_queue_await(struct band_queue *queue)
     return queue->far.error.status == R2Z_OK && !queue->pool.failed;
 }
 
+// No gathering is under way.
+static inline void band_queue_shrink(struct band_queue *queue)
+{
+    struct far_bands *far = &queue->far;
+    size_t buckets = 2 * far_bands_blocks(far);
+    const struct bucket_row rows[] = {
+        {queue->gathered, buckets}, {far->blocks, buckets}, {far->levels, far->level_buckets}};
+    chunk_pool_shrink(&far->pool, rows, sizeof rows / sizeof *rows);
+}
+
 // Takes the bands that were gathered for the top's region, and has the next one gathered.
 static inline bool band_queue_enter_region(struct band_queue *queue)
 {
@@ -155,12 +166,8 @@ static inline bool band_queue_enter_region(struct band_queue *queue)
     queue->sent = region > 1 ? ((region - 1) << queue->region_bits) - 1 : 0;
     if (region == 0)
         return true;
-    // The bands get fewer, and what a sweep keeps of its turns takes their memory.
-    size_t buckets = 2 * far_bands_blocks(&queue->far);
-    const struct bucket_row rows[] = {{queue->gathered, buckets},
-                                      {queue->far.blocks, buckets},
-                                      {queue->far.levels, queue->far.level_buckets}};
-    chunk_pool_shrink(&queue->far.pool, rows, sizeof rows / sizeof *rows);
+    if (queue->shrinks)
+        band_queue_shrink(queue);
     if (queue->gathered_bytes >= BYTES_WORTH_SHARING || queue->always_shares)
         assistant_give(&queue->assistant, queue->gather, queue->context);
     else
