@@ -224,12 +224,16 @@ class Limits(CommandTest):
         return b">%d\n%b\n" % (seed, bytes(random.Random(seed).choices(b"ACGT", k=size)))
 
     def test_more_threads_open_no_more_windows(self):
-        """Each file is one stored block in a frame whose window is 1 GiB."""
+        """Each frame has a window of 1 GiB, and more gaps than are unpacked at a time."""
+
+        def block(kind, size, data, is_last=False):
+            return (size << 3 | kind << 1 | is_last).to_bytes(3, "little") + data
+
         names = []
         for seed in range(4):
             data = self.genome(seed, 50_000)
-            frame = b"\x28\xb5\x2f\xfd\x00\xa0" + (8 * len(data) + 1).to_bytes(3, "little") + data
-            names.append(self.write(f"{seed}.fa.zst", frame))
+            blocks = block(0, len(data), data) + block(1, 2**17, b"N") * 40 + block(0, 0, b"", True)
+            names.append(self.write(f"{seed}.fa.zst", b"\x28\xb5\x2f\xfd\x00\xa0" + blocks))
         for kind in (resource.RLIMIT_AS, resource.RLIMIT_DATA):
             result = self.build_under(kind, 2 * 10**9, "--threads=4", *names)
             self.assertEqual(result.returncode, 0, result.stderr)

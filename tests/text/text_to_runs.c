@@ -77,9 +77,8 @@ static struct text keys_of(const struct job *job)
     return reversed;
 }
 
-static bool is_bwt_of(const struct runs *runs, const struct job *job)
+static bool is_bwt_of(const struct runs *runs, struct text text)
 {
-    struct text text = keys_of(job);
     size_t n, at = 0;
     uint64_t *bwt = reference_bwt(text, &n);
     bool same = runs->n == n;
@@ -89,7 +88,6 @@ static bool is_bwt_of(const struct runs *runs, const struct job *job)
             same = bwt[at++] == (run.symbol == runs->marker ? 0 : run.symbol);
     }
     free(bwt);
-    free(text.symbols);
     return same;
 }
 
@@ -100,8 +98,10 @@ static bool agrees(struct job job)
     struct runs expected = {0};
     bool ok = run(&job, &actual, &error);
     job.tuning.method = METHOD_IN_MEMORY;
+    struct text text = keys_of(&job);
     ok = ok && run(&job, &expected, &error) && same_runs(&actual, &expected) &&
-         (job.size > LONGEST_FOR_REFERENCE || is_bwt_of(&actual, &job));
+         (job.size > LONGEST_FOR_REFERENCE || is_bwt_of(&actual, text));
+    free(text.symbols);
     runs_free(&actual);
     runs_free(&expected);
     return ok;
@@ -462,6 +462,30 @@ static void a_phrase_with_more_than_32_bits_of_uses(void)
     free(tandem);
 }
 
+// Letters of any width, many of which differ in only one of their bytes.
+static void seeded_letters(void)
+{
+    enum { SIZE = 400 };
+    uint64_t seed = 11, keys[SIZE];
+    for (unsigned round = 0; round < 60; round++) {
+        unsigned width = 2 + round % 2;
+        struct error error = {0};
+        struct pfp pfp;
+        struct runs runs = {0};
+        bool ok = pfp_init(&pfp, true, width, small_tuning(&seed), 1 + round % 3, &error);
+        for (size_t i = 0; ok && i < SIZE; i++) {
+            keys[i] = i == SIZE - 1 ? 0 : suite_random(&seed, 3) << 8 | suite_random(&seed, 3);
+            uint8_t bytes[8];
+            store_le(bytes, 8, __builtin_bswap64(2 * keys[i] + (keys[i] % 4 == 0)));
+            ok = pfp_add(&pfp, bytes + 8 - width, width);
+        }
+        CU_ASSERT_FATAL(ok && pfp_finish(&pfp) && prefix_free_runs(&pfp, SIZE, true, NULL, &runs));
+        CU_ASSERT(is_bwt_of(&runs, (struct text){keys, SIZE, true}));
+        runs_free(&runs);
+        pfp_free(&pfp);
+    }
+}
+
 // The letters (2 128 3)^k 1, of which 2 is a trigger, with `skipped` more periods than are given.
 static struct runs nested_tandem(uint64_t skipped)
 {
@@ -594,6 +618,7 @@ CU_TestInfo suite_tests[] = {TEST(texts_of_two_gibibytes_get_long_suffixes),
                              TEST(every_short_text),
                              TEST(seeded_texts),
                              TEST(nested_parses),
+                             TEST(seeded_letters),
                              TEST(periods_on_both_strands),
                              TEST(default_constants),
                              TEST(coarse_phrases),
