@@ -1,16 +1,28 @@
 // The counts along one genome, whose sites come first. Undoing the sweep there goes up through
-// those sites: a first occurrence has its count, and any other site copies that of a lower one.
+// those sites: a first occurrence has its counts, and any other site copies those of a lower one.
 #include "call.h"
 #include "sharing/holders.h"
 
-typedef bool stretch_callback(void *context, const r2z_stretch *stretch);
+// The genomes that hold a k-mer: the listed ones, and the others. The leader is listed, so a k-mer
+// with none inside is one that is left out.
+struct tally {
+    uint64_t inside, outside;
+};
 
-// The counts of the sites so far. Neighbouring levels differ.
 struct profile {
-    struct records levels;
-    struct field end, count;
-    uint64_t sites;
+    bool (*take)(void *context, const r2z_stretch *stretch);
+    void *context;
     struct error *error;
+    bool of_markers;
+    uint64_t listed, allow; // without markers, all the genomes are listed and all k-mers allowed
+
+    struct holders holders;
+    shared_word *inside_counts, *outside_counts; // for each of the log's firsts
+
+    // The tallies of the sites so far. Neighbouring levels differ.
+    struct records levels;
+    struct field end, inside, outside;
+    uint64_t sites;
 };
 
 static uint64_t level_end(const struct profile *profile, uint64_t level)
@@ -18,9 +30,10 @@ static uint64_t level_end(const struct profile *profile, uint64_t level)
     return records_get(&profile->levels, level, profile->end);
 }
 
-static uint64_t level_count(const struct profile *profile, uint64_t level)
+static struct tally level_tally(const struct profile *profile, uint64_t level)
 {
-    return records_get(&profile->levels, level, profile->count);
+    return (struct tally){records_get(&profile->levels, level, profile->inside),
+                          records_get(&profile->levels, level, profile->outside)};
 }
 
 static uint64_t level_of(const struct profile *profile, uint64_t site)
@@ -28,14 +41,18 @@ static uint64_t level_of(const struct profile *profile, uint64_t site)
     return records_seek(&profile->levels, profile->end, 0, site + 1);
 }
 
-static bool append(struct profile *profile, uint64_t sites, uint64_t count)
+static bool append(struct profile *profile, uint64_t end, struct tally tally)
 {
     struct records *levels = &profile->levels;
     if (!records_reserve(levels, levels->count + 1, profile->error))
         return false;
-    levels->count += levels->count == 0 || level_count(profile, levels->count - 1) != count;
-    field_put(record_at(levels, levels->count - 1), profile->end, profile->sites += sites);
-    field_put(record_at(levels, levels->count - 1), profile->count, count);
+    struct tally last = levels->count > 0 ? level_tally(profile, levels->count - 1) : tally;
+    levels->count +=
+        levels->count == 0 || last.inside != tally.inside || last.outside != tally.outside;
+    uint8_t *level = record_at(levels, levels->count - 1);
+    field_put(level, profile->end, profile->sites = end);
+    field_put(level, profile->inside, tally.inside);
+    field_put(level, profile->outside, tally.outside);
     return true;
 }
 
@@ -47,29 +64,39 @@ static bool copy(struct profile *profile, uint64_t end, uint64_t distance)
         uint64_t until = level + 1 == profile->levels.count
                              ? end
                              : min_u64(level_end(profile, level) + distance, end);
-        if (!append(profile, until - profile->sites, level_count(profile, level)))
+        if (!append(profile, until, level_tally(profile, level)))
             return false;
     }
     return true;
 }
 
-static bool fill_profile(struct profile *profile, const struct holders *holders)
+// All that is left out has one tally, so that the levels follow the output even in a tandem repeat.
+static struct tally tally_at(const struct profile *profile, const struct first_cursor *at)
 {
+    struct tally tally = {profile->inside_counts[at->first], profile->outside_counts[at->first]};
+    bool is_allowed = profile->listed - tally.inside + tally.outside <= profile->allow;
+    return is_allowed && !at->touches_gap ? tally : (struct tally){0};
+}
+
+static bool fill_levels(struct profile *profile)
+{
+    const struct holders *holders = &profile->holders;
     const struct union_log *log = &holders->log;
-    struct first_cursor cursor = {0};
+    profile->end = records_add_field(&profile->levels, holders->chains.leading_sites);
+    profile->inside = records_add_field(&profile->levels, holders->genomes.count);
+    profile->outside = records_add_field(&profile->levels, holders->genomes.count);
+    struct first_cursor at = {0};
     bool ok = true;
     for (uint64_t left = log->copies.count; ok && profile->sites < holders->chains.leading_sites;) {
         const uint8_t *next = left > 0 ? record_at(&log->copies, left - 1) : NULL;
-        struct share sites;
-        uint64_t count;
         if (next != NULL &&
             field_get(next, log->end) - field_get(next, log->width) == profile->sites) {
             ok = copy(profile, field_get(next, log->end), field_get(next, log->distance));
             left--;
         } else {
-            ok = holders_next(holders, &cursor, &sites, &count);
-            assert(ok && sites.first == profile->sites); // the two lists tile the leading sites
-            ok = ok && append(profile, sites.end - sites.first, count);
+            ok = holders_next(holders, &at);
+            assert(ok && at.sites.first == profile->sites); // the two lists tile the leading sites
+            ok = ok && append(profile, at.sites.end, tally_at(profile, &at));
         }
     }
     return ok;
@@ -77,51 +104,73 @@ static bool fill_profile(struct profile *profile, const struct holders *holders)
 
 // Where S has the string backwards, its last site is the first k-mer as it was given.
 static bool pass_on_string(const struct profile *profile, const struct string *string,
-                           struct share sites, bool reversed, stretch_callback *take, void *context)
+                           uint64_t place)
 {
+    const struct chains *chains = &profile->holders.chains;
+    struct share sites = {chains_first_site(chains, place), chains_first_site(chains, place + 1)};
     char room[NUMBER_BYTES];
-    r2z_stretch stretch = {string_label(string, room), .string = string->number};
+    const char *name = string_label(string, room);
     if (sites.first == sites.end)
         return true;
     uint64_t first = level_of(profile, sites.first), last = level_of(profile, sites.end - 1);
-    for (uint64_t i = 0; i <= last - first; i++) {
-        uint64_t level = reversed ? last - i : first + i;
+    for (uint64_t i = 0, done = 0; i <= last - first; i++) {
+        uint64_t level = chains->index->params.direction == R2Z_REVERSED ? last - i : first + i;
         uint64_t start = level > first ? level_end(profile, level - 1) : sites.first;
-        stretch.start = stretch.end;
-        stretch.end += min_u64(level_end(profile, level), sites.end) - start;
-        stretch.genomes = level_count(profile, level);
-        if (stretch.genomes > 0 && !take(context, &stretch))
+        struct tally tally = level_tally(profile, level);
+        r2z_stretch stretch = {name, string->number, .start = done};
+        stretch.end = done += min_u64(level_end(profile, level), sites.end) - start;
+        if (profile->of_markers) {
+            stretch.end += chains->k - 1;
+            stretch.missing = profile->listed - tally.inside;
+            stretch.outside = tally.outside;
+        } else {
+            stretch.genomes = tally.inside;
+        }
+        if (tally.inside > 0 && !profile->take(profile->context, &stretch))
             return FAIL(profile->error, R2Z_STOPPED, NULL, "cancelled");
     }
     return true;
 }
 
-static bool list(const r2z_index *index, uint64_t k, const char *genome,
-                 const r2z_sharing_options *options, stretch_callback *take, void *context,
-                 const r2z_monitor *monitor, struct error *error)
+static bool count(struct holders *holders, uint64_t first, uint64_t end, shared_word **counts)
 {
-    struct holders holders = {0};
-    const struct chains *chains = &holders.chains;
-    struct profile profile = {.error = error};
-    profile.end = records_add_field(&profile.levels, index->params.n);
-    profile.count = records_add_field(&profile.levels, index->info.strings);
-    bool ok = (genome != NULL || FAIL(error, R2Z_USAGE, NULL, "no genome is given")) &&
-              holders_find(&holders, index, k, genome, options, monitor, error) &&
-              fill_profile(&profile, &holders);
-    struct string_reader reader = strings_open(index, error);
+    *counts = replay_run(holders_plan(holders, first, end), &holders->team);
+    return *counts != NULL;
+}
+
+// The chains have their leader, and the listed genomes have the lowest numbers in the sets.
+static void pass_on_leader(struct profile *profile)
+{
+    struct holders *holders = &profile->holders;
+    struct chains *chains = &holders->chains;
+    chains->has_leader = true;
+    bool ok =
+        names_check_for_bed(chains->index, &holders->genomes, chains->leader, profile->error) &&
+        holders_sweep(holders) && count(holders, 0, profile->listed, &profile->inside_counts) &&
+        count(holders, profile->listed, holders->genomes.count, &profile->outside_counts) &&
+        fill_levels(profile);
+    struct string_reader reader = strings_open(chains->index, profile->error);
     uint64_t place = 0;
-    for (struct string string; ok && strings_next(&reader, &string);) {
-        if (grouping_of_string(&holders.genomes, string.number) != chains->leader)
-            continue;
-        struct share sites = {chains_first_site(chains, place),
-                              chains_first_site(chains, place + 1)};
-        ok = pass_on_string(&profile, &string, sites, index->params.direction == R2Z_REVERSED, take,
-                            context);
-        place++;
-    }
-    records_free(&profile.levels);
-    holders_free(&holders);
-    return ok && !reader.failed;
+    for (struct string string; ok && strings_next(&reader, &string);)
+        if (grouping_of_string(&holders->genomes, string.number) == chains->leader)
+            ok = pass_on_string(profile, &string, place++);
+    records_free(&profile->levels);
+    memory_free(profile->inside_counts);
+    memory_free(profile->outside_counts);
+}
+
+static bool find_leader(struct holders *holders, const char *label, struct error *error)
+{
+    if (label == NULL)
+        return FAIL(error, R2Z_USAGE, NULL, "no genome is given");
+    const char *noun = grouping_noun(holders->genomes.by);
+    enum lookup found = grouping_find(&holders->genomes, label, &holders->chains.leader, error);
+    if (found == LOOKUP_UNKNOWN)
+        return FAIL_WITH(error, R2Z_CAUSE_GROUPING, R2Z_DATA, NULL,
+                         "each genome is a %s, and none is called '%.300s'", noun, label);
+    if (found == LOOKUP_AMBIGUOUS)
+        return FAIL(error, R2Z_DATA, NULL, "more than one %s is called '%.300s'", noun, label);
+    return found == LOOKUP_FOUND;
 }
 
 r2z_status r2z_sharing_along(const r2z_index *index, uint64_t k, const char *genome,
@@ -130,6 +179,85 @@ r2z_status r2z_sharing_along(const r2z_index *index, uint64_t k, const char *gen
                              const r2z_monitor *monitor, r2z_error *error)
 {
     struct error failure = {.subject = index->file.name};
-    list(index, k, genome, options, take, context, monitor, &failure);
+    struct profile profile = {take, context, &failure, .allow = UINT64_MAX};
+    if (holders_open(&profile.holders, index, k, options, monitor, &failure) &&
+        find_leader(&profile.holders, genome, &failure)) {
+        profile.listed = profile.holders.genomes.count;
+        pass_on_leader(&profile);
+    }
+    holders_free(&profile.holders);
+    return call_end(&failure, error);
+}
+
+// What the index and the list make of one string of their whole index.
+struct membership {
+    uint64_t genome;
+    bool in_index, in_list;
+};
+
+// Marks the genomes that have a string in the list, and refuses any string that breaks the rules.
+static bool mark_listed(const struct holders *holders, const r2z_index *list,
+                        struct membership *strings, bool *is_listed, struct error *error)
+{
+    const r2z_index *index = holders->chains.index;
+    for (uint64_t i = 0; i < index->info.strings; i++)
+        strings[strings_origin(index, i)] =
+            (struct membership){grouping_of_string(&holders->genomes, i), .in_index = true};
+    char room[NUMBER_BYTES];
+    struct string_reader reader = strings_open(index->whole, error);
+    for (uint64_t i = 0; i < list->info.strings; i++) {
+        struct membership *string = &strings[strings_origin(list, i)];
+        string->in_list = is_listed[string->genome] = true;
+    }
+    for (struct string string; strings_next(&reader, &string);)
+        if (strings[string.number].in_list && !strings[string.number].in_index)
+            return FAIL(error, R2Z_DATA, NULL, "the string '%.300s' is listed, but not selected",
+                        string_label(&string, room));
+    reader = strings_open(index->whole, error);
+    for (struct string string; strings_next(&reader, &string);) {
+        struct membership own = strings[string.number];
+        if (own.in_index && is_listed[own.genome] && !own.in_list)
+            return FAIL_WITH(error, R2Z_CAUSE_GROUPING, R2Z_DATA, NULL,
+                             "each genome is a %s, and only part of one is listed, without its "
+                             "string '%.300s'",
+                             grouping_noun(holders->genomes.by), string_label(&string, room));
+    }
+    return !reader.failed;
+}
+
+// Finds the leader, and ranks the listed genomes before the others.
+static bool rank_genomes(struct profile *profile, const r2z_index *list, uint64_t *ranks)
+{
+    struct holders *holders = &profile->holders;
+    const r2z_index *whole = holders->chains.index->whole;
+    if (list == NULL || list->whole != whole)
+        return FAIL(profile->error, R2Z_USAGE, NULL, "the listed genomes are no selection of it");
+    struct membership *strings = memory_new(whole->info.strings, sizeof *strings, profile->error);
+    bool *is_listed = memory_new(holders->genomes.count, sizeof *is_listed, profile->error);
+    bool ok = strings != NULL && is_listed != NULL &&
+              mark_listed(holders, list, strings, is_listed, profile->error);
+    for (uint64_t i = 0, others = holders->genomes.count; ok && i < holders->genomes.count; i++)
+        ranks[i] = is_listed[i] ? profile->listed++ : --others;
+    holders->chains.leader = ok ? strings[strings_origin(list, 0)].genome : 0;
+    holders->chains.ranks = ranks;
+    memory_free(strings);
+    memory_free(is_listed);
+    return ok;
+}
+
+r2z_status r2z_sharing_markers(const r2z_index *index, uint64_t k, const r2z_index *listed,
+                               uint64_t allow, const r2z_sharing_options *options,
+                               bool (*take)(void *context, const r2z_stretch *stretch),
+                               void *context, const r2z_monitor *monitor, r2z_error *error)
+{
+    struct error failure = {.subject = index->file.name};
+    struct profile profile = {take, context, &failure, .of_markers = true, .allow = allow};
+    uint64_t *ranks = NULL;
+    if (holders_open(&profile.holders, index, k, options, monitor, &failure) &&
+        (ranks = memory_new(profile.holders.genomes.count, sizeof *ranks, &failure)) != NULL &&
+        rank_genomes(&profile, listed, ranks))
+        pass_on_leader(&profile);
+    memory_free(ranks);
+    holders_free(&profile.holders);
     return call_end(&failure, error);
 }

@@ -14,45 +14,55 @@ static uint64_t sites_of(const struct chains *chains, uint64_t string)
     return with_marker - min_u64(with_marker, chains->k);
 }
 
-static void swap(const struct records *order, uint64_t a, uint64_t b)
+static void shuffle(const struct records *order, uint64_t first, uint64_t end)
 {
-    uint8_t kept[3 * sizeof(uint64_t)];
-    memcpy(kept, record_at(order, a), order->size);
-    memmove(record_at(order, a), record_at(order, b), order->size);
-    memcpy(record_at(order, b), kept, order->size);
+    for (uint64_t place = first; place < end; place++) {
+        uint8_t kept[3 * sizeof(uint64_t)], *own = record_at(order, place);
+        uint8_t *other =
+            record_at(order, place + XXH3_64bits(&place, sizeof place) % (end - place));
+        memcpy(kept, own, order->size);
+        memmove(own, other, order->size);
+        memcpy(other, kept, order->size);
+    }
+}
+
+// Lists the strings of the index that lead, or those that do not, from this place on. It marks each
+// in `moved`, and returns the next place.
+static uint64_t list_strings(const struct chains *chains, bool leading, uint64_t place)
+{
+    const r2z_index *index = chains->index;
+    uint64_t strands = 1 + index->info.both_strands;
+    for (uint64_t i = 0; i < index->info.strings * strands; i++) {
+        uint64_t genome = grouping_of_string(chains->genomes, i / strands);
+        uint64_t string = strings_origin(index, i / strands) * strands + i % strands;
+        if (leading != (chains->has_leader && genome == chains->leader && i % strands == 0))
+            continue;
+        uint8_t *record = record_at(&chains->order, place++);
+        field_put(record, chains->string, string);
+        field_put(record, chains->genome,
+                  FIRST_GENOME + (chains->ranks != NULL ? chains->ranks[genome] : genome));
+        field_put(record_at(&chains->map.strings, string), chains->map.moved, true);
+    }
+    return place;
 }
 
 // In the order of the file, a band might be handed down through every genome. In a random order it
 // goes through about log N of them. No count depends on the order.
 static bool order_strings(struct chains *chains, struct error *error)
 {
-    const r2z_index *index = chains->index;
     struct records *order = &chains->order;
-    uint64_t count = index->whole->params.strings, strands = 1 + index->info.both_strands;
+    uint64_t count = chains->index->whole->params.strings;
     chains->string = records_add_field(order, count);
-    chains->first_site = records_add_field(order, index->whole->params.n);
+    chains->first_site = records_add_field(order, chains->index->whole->params.n);
     chains->genome = records_add_field(order, FIRST_GENOME + chains->genomes->count);
     if (!records_allocate(order, count + 1, error))
         return false;
-    // Until the shuffle, `moved` is each string's place, so that it is found after a swap.
-    for (uint64_t string = 0; string < count; string++) {
-        field_put(record_at(order, string), chains->string, string);
-        field_put(record_at(&chains->map.strings, string), chains->map.moved, string);
-    }
-    uint64_t leading = 0;
-    for (uint64_t i = 0; i < index->info.strings * strands; i++) {
-        uint64_t genome = grouping_of_string(chains->genomes, i / strands);
-        uint64_t place = string_map_moved(
-            &chains->map, strings_origin(index, i / strands) * strands + i % strands);
-        field_put(record_at(order, place), chains->genome, FIRST_GENOME + genome);
-        if (!chains->has_leader || genome != chains->leader || i % strands > 0)
-            continue;
-        field_put(record_at(&chains->map.strings, records_get(order, leading, chains->string)),
-                  chains->map.moved, place);
-        swap(order, leading++, place);
-    }
-    for (uint64_t place = leading; place < count; place++)
-        swap(order, place, place + XXH3_64bits(&place, sizeof place) % (count - place));
+    uint64_t leading = list_strings(chains, true, 0), chosen = list_strings(chains, false, leading);
+    for (uint64_t string = 0, place = chosen; string < count; string++)
+        if (!string_map_moved(&chains->map, string))
+            field_put(record_at(order, place++), chains->string, string);
+    shuffle(order, leading, chosen);
+    shuffle(order, chosen, count);
     for (uint64_t place = 0; place < count; place++) {
         uint64_t string = records_get(order, place, chains->string);
         field_put(record_at(&chains->map.strings, string), chains->map.moved, chains->sites);
@@ -60,6 +70,7 @@ static bool order_strings(struct chains *chains, struct error *error)
         field_put(record_at(order, place + 1), chains->first_site, chains->sites);
     }
     chains->leading_sites = chains_first_site(chains, leading);
+    chains->chosen_sites = chains_first_site(chains, chosen);
     return true;
 }
 

@@ -15,16 +15,17 @@ enum { NO_GENOMES, FIRST_GENOME };
 
 struct chains {
     // The caller fills these, and zeroes the rest.
-    const r2z_index *index; // or a selection, whose other strings are in no genome
+    const r2z_index *index; // or a selection, whose other strings come last and are in no genome
     uint64_t k;
     const struct grouping *genomes;
     bool has_leader;
-    uint64_t leader; // the genome whose given strands come first, in their own order
+    uint64_t leader;       // the genome whose given strands come first, in their own order
+    const uint64_t *ranks; // null, or for each genome the number that it has in the sets
 
     struct string_map map; // `moved` is a string's first site
     struct records order;  // the strings in their new order, and one more after the last site
     struct field string, first_site, genome;
-    uint64_t sites, leading_sites;
+    uint64_t sites, leading_sites, chosen_sites;
 
     // Each takes `width` sites to those of the next occurrences.
     struct records links;

@@ -24,12 +24,12 @@ static void add_series(struct curve_point *points, uint64_t genomes, uint64_t i,
 }
 
 // Returns the number of k-mers. With both strands, each was counted once for each.
-static uint64_t fill_points(struct curve_point *points, const struct holders *holders)
+static uint64_t fill_points(struct curve_point *points, const struct holders *holders,
+                            const shared_word *counts)
 {
-    struct first_cursor cursor = {0};
-    struct share sites;
-    for (uint64_t count; holders_next(holders, &cursor, &sites, &count);)
-        points[count].kmers += sites.end - sites.first;
+    for (struct first_cursor at = {0}; holders_next(holders, &at);)
+        if (!at.touches_gap)
+            points[counts[at.first]].kmers += at.sites.end - at.sites.first;
     uint64_t all = 0;
     for (uint64_t i = 1; i <= holders->genomes.count; i++) {
         all += points[i].kmers >>= holders->chains.index->info.both_strands;
@@ -44,11 +44,15 @@ r2z_status r2z_sharing(const r2z_index *index, uint64_t k, const r2z_sharing_opt
                        const r2z_monitor *monitor, r2z_error *error)
 {
     struct error failure = {.subject = index->file.name};
-    struct holders holders = {0};
+    struct holders holders;
+    shared_word *counts = NULL;
     struct curve_point *points = NULL;
-    bool ok = holders_find(&holders, index, k, NULL, options, monitor, &failure) &&
-              (points = memory_new(holders.genomes.count + 1, sizeof *points, &failure)) != NULL;
-    uint64_t all = ok ? fill_points(points, &holders) : 0;
+    bool ok =
+        holders_open(&holders, index, k, options, monitor, &failure) && holders_sweep(&holders) &&
+        (counts = replay_run(holders_plan(&holders, 0, holders.genomes.count), &holders.team)) !=
+            NULL &&
+        (points = memory_new(holders.genomes.count + 1, sizeof *points, &failure)) != NULL;
+    uint64_t all = ok ? fill_points(points, &holders, counts) : 0;
     for (uint64_t m = 1; ok && m <= holders.genomes.count; m++) {
         // In one genome the two are the same, and must not be rounded apart.
         long double pan = m == 1 ? points[m].core : (long double)all - points[m].missed;
@@ -57,6 +61,7 @@ r2z_status r2z_sharing(const r2z_index *index, uint64_t k, const r2z_sharing_opt
              FAIL(&failure, R2Z_STOPPED, NULL, "cancelled");
     }
     memory_free(points);
+    memory_free(counts);
     holders_free(&holders);
     return call_end(&failure, error);
 }

@@ -1,35 +1,41 @@
-// How many genomes hold each k-mer, known at its first occurrence.
+// Which genomes hold each k-mer, known at its first occurrence.
 #ifndef SHARING_HOLDERS_H
 #define SHARING_HOLDERS_H
 
 #include "measure/gaps.h"
-#include "sharing/union_log.h"
+#include "sharing/replay.h"
 
 struct holders {
     struct grouping genomes;
     struct chains chains;
     struct union_log log;
-    shared_word *counts; // for each of the log's firsts
-    struct gaps gaps;    // of the whole index; empty, unless they are left out
+    struct gaps gaps; // of the whole index; empty, unless they are left out
+    uint32_t threads; // as asked for
+    struct team team;
 };
 
-// `leader` is null, or the label of the genome that is to come first. The holders start zeroed, and
-// are freed even after a failure.
-bool holders_find(struct holders *holders, const r2z_index *index, uint64_t k, const char *leader,
+// Checks the question, and finds the genomes. Free the holders even after a failure.
+bool holders_open(struct holders *holders, const r2z_index *index, uint64_t k,
                   const r2z_sharing_options *options, const r2z_monitor *monitor,
                   struct error *error);
 void holders_free(struct holders *holders);
 
-// Goes up through the first occurrences. It starts zeroed.
+// Makes the log. Before this the caller may give the chains a leader, and ranks.
+bool holders_sweep(struct holders *holders);
+
+// A replay of that log for the genomes from `first` up to `end`.
+struct replay holders_plan(const struct holders *holders, uint64_t first, uint64_t end);
+
+// Goes up through the first occurrences in the genomes. It starts zeroed.
 struct first_cursor {
-    uint64_t taken; // of the log's firsts
-    uint64_t site;  // no k-mer before this is left
-    uint64_t place; // of a string in the order, up to that site's
+    struct share sites; // all or part of one of the log's firsts
+    uint64_t first;     // its number there
+    uint64_t place;     // of its string, in the chains' order
+    bool touches_gap;   // each of those k-mers does, and is left out
+    uint64_t taken;     // the firsts that are done
 };
 
-// The next sites with first occurrences that so many genomes hold. A k-mer that is left out for its
-// letters has 0. False after the last.
-bool holders_next(const struct holders *holders, struct first_cursor *cursor, struct share *sites,
-                  uint64_t *count);
+// False after the last.
+bool holders_next(const struct holders *holders, struct first_cursor *cursor);
 
 #endif

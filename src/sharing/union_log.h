@@ -22,8 +22,4 @@ struct union_log {
     struct field end, width, distance;
 };
 
-// Gives each of the firsts the number of genomes that hold its k-mers. The caller frees those. The
-// threads' sets take about `budget` bytes at most.
-shared_word *union_log_replay(const struct union_log *log, uint64_t budget, struct team *team);
-
 #endif
