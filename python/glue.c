@@ -227,7 +227,8 @@ bool job_take_string(void *job, const r2z_string *string)
 
 bool job_take_stretch(void *job, const r2z_stretch *stretch)
 {
-    uint64_t record[] = {stretch->string, stretch->start, stretch->end, stretch->genomes};
+    uint64_t record[] = {stretch->string,  stretch->start,   stretch->end,
+                         stretch->genomes, stretch->missing, stretch->outside};
     return add_record(job, record, sizeof record);
 }
 
@@ -240,4 +241,29 @@ bool job_take_growth(void *job, const r2z_growth_row *row)
 bool job_take_sharing(void *job, const r2z_sharing_row *row)
 {
     return add_record(job, row, sizeof *row);
+}
+
+bool job_take_genome(void *job, const r2z_genome *genome)
+{
+    uint64_t record[] = {genome->kmers, genome->private_kmers};
+    return add_text(job, JOB_TEXTS, genome->labels[genome->number]) &&
+           add_record(job, record, sizeof record);
+}
+
+bool job_take_pairs(void *job, const r2z_genome *genome)
+{
+    bool ok = add_text(job, JOB_TEXTS, genome->labels[genome->number]);
+    for (uint64_t i = genome->number + 1; ok && i < genome->count; i++)
+        ok = add_record(job, &genome->shared[i], sizeof(uint64_t)) &&
+             add_record(job, &genome->jaccard[i], sizeof(double)) &&
+             add_record(job, &genome->distance[i], sizeof(double));
+    return ok;
+}
+
+bool job_take_distances(void *job, const r2z_genome *genome)
+{
+    bool ok = true;
+    for (uint64_t i = genome->number + 1; ok && i < genome->count; i++)
+        ok = add_record(job, &genome->distance[i], sizeof(double));
+    return ok;
 }

@@ -50,5 +50,10 @@ bool job_take_string(void *job, const r2z_string *string);
 bool job_take_stretch(void *job, const r2z_stretch *stretch);
 bool job_take_sharing(void *job, const r2z_sharing_row *row);
 bool job_take_growth(void *job, const r2z_growth_row *row);
+bool job_take_genome(void *job, const r2z_genome *genome);
+
+// Both take each pair once: the first with its three numbers, and the second with its distance.
+bool job_take_pairs(void *job, const r2z_genome *genome);
+bool job_take_distances(void *job, const r2z_genome *genome);
 
 #endif

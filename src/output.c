@@ -26,6 +26,7 @@ static const struct naming {
     {"bed", "BED", {".bed", TABLE}},
     {"bedgraph", "bedGraph", {".bedgraph", ".bdg", ".bg", ".bed", TABLE}},
     {"runs", "a table of runs with tabs", {".runs", TABLE}},
+    {"phylip", "a PHYLIP matrix", {".phy", ".phylip", ".txt"}},
     {"json", "JSON", {".json", ".txt"}},
     {"number", "a number", {".txt", ".tsv", ".tab", ".csv", ".json"}},
     {"text", "plain text", {".txt"}},

@@ -315,7 +315,8 @@ r2z_status r2z_dump_file(const r2z_index *index, const r2z_dump_options *options
 /* Writes any report on an index with the same care as the library's outputs: the path is checked
  * first, and the file appears only if `print` returns R2Z_OK. Any other status of `print` is passed
  * on, with what it left in `error`. Do not close the stream. The name of the output is held against
- * the `format`, if that is not null: "tsv", "bed", "bedgraph", "json", "text" or "number". */
+ * the `format`, if that is not null: "tsv", "bed", "bedgraph", "phylip", "json", "text" or
+ * "number". */
 r2z_status r2z_report_file(const r2z_index *index, const char *format, const char *output,
                            bool force,
                            r2z_status (*print)(void *context, FILE *stream, r2z_error *error),
@@ -338,18 +339,25 @@ r2z_status r2z_index_strings(const r2z_index *index,
                              r2z_error *error);
 
 typedef struct r2z_select_options {
-    bool from_lists; /* each of the `entries` is the path of a file that has one entry a line */
+    const char *const *excluded; /* entries whose strings are left out */
+    size_t excluded_count;
+    /* For R2Z_BY_TABLE: an entry and then the label of its strings' group, and so on. Each selected
+     * string needs one label. In a selection from the result, those labels are entries too. */
+    const char *const *table;
+    size_t table_count; /* of those texts */
+    bool from_lists;    /* each text is instead the path of a file, with one entry or pair a line */
 } r2z_select_options;
 
 /* Makes a *selection*: an index of the strings that the `entries` list, in that order, as if it had
- * been built from just those. An entry is a string's name; failing that an input file, a sample or
- * a haplotype as r2z_growth labels them; failing that a string's number. One that is unknown,
- * ambiguous or repeated is refused.
+ * been built from just those. With no entries, the options apply to all the strings. An entry is a
+ * string's name; failing that an input file, a sample or a haplotype as r2z_growth labels them;
+ * failing that a file's base name, with or without its suffixes; failing that a string's number.
+ * One that is unknown, ambiguous or repeated is refused.
  *
- * A selection lists, converts, shares and extracts as any index does. It converts only by
- * induction, and has no file, BWT, shards or measures of its own; the calls that check or dump take
- * it for the whole index. The caller closes `*selection`, which is null after a failure, before the
- * whole index. */
+ * A selection lists, converts, shares, extracts and is built from as any index is. It converts only
+ * by induction, and has no file, BWT, shards or measures of its own; the calls that check or dump
+ * take it for the whole index. The caller closes `*selection`, which is null after a failure,
+ * before the whole index. */
 r2z_status r2z_select(const r2z_index *index, const char *const *entries, size_t count,
                       const r2z_select_options *options, const r2z_monitor *monitor,
                       r2z_index **selection, r2z_error *error);
@@ -568,8 +576,8 @@ r2z_status r2z_new_stretches(const r2z_index *index, uint64_t k, const r2z_conve
                              bool (*take)(void *context, const r2z_stretch *stretch), void *context,
                              const r2z_monitor *monitor, r2z_error *error);
 
-/* What makes a genome. The last two go by PanSN's names, sample#haplotype#contig, among which
- * `sample#contig` is a haplotype too. They refuse a name without `#`. */
+/* What makes a genome. Samples and haplotypes go by PanSN's names, sample#haplotype#contig, among
+ * which `sample#contig` is a haplotype too. They refuse a name without `#`. */
 typedef enum r2z_grouping {
     /* For the growth, each string. For sharing, haplotypes if every name has a `#`, or else files
      * if there are several, or else a refusal. A selection goes by its whole index. */
@@ -578,7 +586,8 @@ typedef enum r2z_grouping {
     R2Z_BY_NAME,   /* each string, by its name */
     R2Z_BY_FILE,   /* each FASTA or FASTQ input */
     R2Z_BY_SAMPLE,
-    R2Z_BY_HAPLOTYPE
+    R2Z_BY_HAPLOTYPE,
+    R2Z_BY_TABLE /* each label of the table that r2z_select was given */
 } r2z_grouping;
 
 typedef struct r2z_growth_options {

@@ -71,11 +71,13 @@ int main(int argc, char **argv)
     const char *output = NULL, *splits = NULL, *threads = NULL, *primary = NULL, *order = NULL;
     const char *sections = NULL, *batch = NULL, *shard = NULL;
     static struct operands lists;
+    static struct choice choice;
     bool shows_inputs = false;
     const struct command_option table[] = {
         {"output", "INDEX", "the index to write (required)", .text = &output},
         {"force", .help = FORCE_HELP, .flag = &options.force, .letter = 'f'},
         {"list", "FILE", "read the inputs that FILE names, one a line", .texts = &lists},
+        CHOICE_OPTIONS(choice),
         {"from", "FORMAT", "the input's format, if its bytes or name do not tell:",
          .text = &options.format, .choices = r2z_input_format},
         {"forward", .help = "parse the BWT's text itself, not its reverse",
@@ -138,11 +140,19 @@ int main(int argc, char **argv)
     given = command_allocated(calloc(own.count + 1, sizeof *given));
     for (size_t i = 0; i < own.count; i++)
         given[i].path = own.paths[i];
+    if (choice.selected.count + choice.excluded.count > 0) {
+        if (own.count > 1)
+            command_misused("--select and --exclude take one input, which is an index");
+        choice.other = (struct operands){&options.names, options.names != NULL};
+        *given =
+            (r2z_input){.index = command_open_selected(*own.paths, &choice, output, options.force)};
+    }
 
     r2z_info info;
     command_check(
         r2z_build(given, own.count, output, &options, command_monitor(), &info, NULL, &error),
         &error);
+    command_close_selected(&choice);
     char size[8];
     humanize_number(size, sizeof size - 1, (int64_t)info.file_bytes, "B", HN_AUTOSCALE,
                     HN_DECIMAL | HN_DIVISOR_1000);

@@ -363,13 +363,19 @@ const char *command_written_format(size_t i)
     return r2z_parse_format(i - 1) != NULL ? "bedpe" : NULL;
 }
 
-void command_print_name(FILE *file, const char *name, r2z_escaping escaping)
+char *command_escaped(const char *name, r2z_escaping escaping)
 {
     size_t size = 4 * strlen(name) + 12;
-    char *cell = command_allocated(malloc(size));
-    r2z_escape(cell, size, name, escaping);
-    fputs(cell, file);
-    free(cell);
+    char *escaped = command_allocated(malloc(size));
+    r2z_escape(escaped, size, name, escaping);
+    return escaped;
+}
+
+void command_print_name(FILE *file, const char *name, r2z_escaping escaping)
+{
+    char *escaped = command_escaped(name, escaping);
+    fputs(escaped, file);
+    free(escaped);
 }
 
 const char *command_parse_format(const char *format, const char *output)
@@ -402,22 +408,34 @@ r2z_index *command_open_index(const char *path)
     return index;
 }
 
-const r2z_index *command_open_selected(const char *path, struct operands lists, const char *output,
-                                       bool force, r2z_index **whole, r2z_index **selection)
+r2z_index *command_open_selected(const char *path, struct choice *choice, const char *output,
+                                 bool force)
 {
     r2z_error error;
-    command_read_input_once((struct operands){&path, 1}, lists);
-    command_check(r2z_check_output(output, &path, 1, true, &error), &error);
-    command_check(r2z_check_output(output, lists.paths, lists.count, force, &error), &error);
-    *whole = command_open_index(path);
-    *selection = NULL;
-    if (lists.count == 0)
-        return *whole;
-    command_check(r2z_select(*whole, lists.paths, lists.count,
-                             &(r2z_select_options){.from_lists = true}, command_monitor(),
-                             selection, &error),
+    const struct operands files[] = {
+        {&path, 1}, choice->selected, choice->excluded, choice->table, choice->other};
+    for (size_t i = 0; i < sizeof files / sizeof *files; i++) {
+        for (size_t j = 0; j < i; j++)
+            command_read_input_once(files[j], files[i]);
+        command_check(r2z_check_output(output, files[i].paths, files[i].count, true, &error),
+                      &error);
+    }
+    command_check(r2z_check_output(output, NULL, 0, force, &error), &error);
+    choice->whole = command_open_index(path);
+    if (choice->selected.count + choice->excluded.count + choice->table.count == 0)
+        return choice->whole;
+    r2z_select_options options = {choice->excluded.paths, choice->excluded.count,
+                                  choice->table.paths, choice->table.count, true};
+    command_check(r2z_select(choice->whole, choice->selected.paths, choice->selected.count,
+                             &options, command_monitor(), &choice->selection, &error),
                   &error);
-    return *selection;
+    return choice->selection;
+}
+
+void command_close_selected(struct choice *choice)
+{
+    r2z_close(choice->selection);
+    r2z_close(choice->whole);
 }
 
 // A warning is printed even with --quiet.

@@ -80,16 +80,31 @@ void command_read_input_once(struct operands files, struct operands lists);
 // The choices of --format for a parse that is written.
 const char *command_written_format(size_t i);
 
+// The caller frees the result of the first.
+char *command_escaped(const char *name, r2z_escaping escaping);
 void command_print_name(FILE *file, const char *name, r2z_escaping escaping);
 
 // Maps the index, and turns a SIGBUS into a message that names it.
 r2z_index *command_open_index(const char *path);
 
-#define SELECT_HELP "only the strings that FILE lists, in that order"
+// The files that choose among an index's strings, and what is opened by them.
+struct choice {
+    struct operands selected, excluded, table;
+    struct operands other; // that the command reads by itself
+    r2z_index *whole, *selection;
+};
 
-// The same, and the selection that the lists make, or with no list null. Returns the one to ask.
-const r2z_index *command_open_selected(const char *path, struct operands lists, const char *output,
-                                       bool force, r2z_index **whole, r2z_index **selection);
+#define CHOICE_OPTIONS(choice)                                                                     \
+    {"select", "FILE", "only the strings that FILE lists, in that order",                          \
+     .texts = &(choice).selected},                                                                 \
+    {                                                                                              \
+        "exclude", "FILE", "without the strings that FILE lists", .texts = &(choice).excluded      \
+    }
+
+// The same, but it returns the selection if the files make one.
+r2z_index *command_open_selected(const char *path, struct choice *choice, const char *output,
+                                 bool force);
+void command_close_selected(struct choice *choice);
 
 // For the library's calls: it shows progress and notes, and tracks the temporary file.
 const r2z_monitor *command_monitor(void);

@@ -8,6 +8,13 @@
 
 enum { MOST_LENGTHS = 1 << 24 };
 
+// Those of a parse, and then that of --pairs.
+static const char *format_name(size_t i)
+{
+    const char *name = command_written_format(i);
+    return name != NULL || command_written_format(i - 1) == NULL ? name : "phylip";
+}
+
 static const char *engine_name(size_t i)
 {
     static const char *const names[] = {"move", "paper", "induction", NULL};
@@ -25,19 +32,23 @@ static const struct job {
     const char *format;
     bool counts_phrases;
 } jobs[] = {
-#define K_MERS " select acgt one-strand "
+#define SELECT " select exclude "
+#define K_MERS SELECT "acgt one-strand "
     {"shard", NULL, " triples engine ", .counts_phrases = true},
-    {"sharing", "along", K_MERS "by ", report_along, "bedgraph", false},
-    {"sharing", NULL, K_MERS "by ", report_sharing, "tsv", false},
-    {"growth", "new", K_MERS "growth-by triples engine ", report_growth, "tsv", true},
-    {"growth", NULL, " select growth-by triples engine ", report_growth, "tsv", true},
+    {"sharing", "along", K_MERS "by by-table ", report_along, "bedgraph", false},
+    {"sharing", "markers", K_MERS "by by-table allow ", report_markers, "bed", false},
+    {"sharing", "pairs", K_MERS "by by-table format ", report_pairs, "tsv", false},
+    {"sharing", "each", K_MERS "by by-table ", report_each, "tsv", false},
+    {"sharing", NULL, K_MERS "by by-table ", report_sharing, "tsv", false},
+    {"growth", "new", K_MERS "growth-by by-table triples engine ", report_growth, "tsv", true},
+    {"growth", NULL, SELECT "growth-by by-table triples engine ", report_growth, "tsv", true},
     {"new", NULL, K_MERS, report_new, "bed", false},
     {"distinct", NULL, " acgt ", report_distinct, "tsv", false},
-    {"json", NULL, " select stats lex-count triples engine ", report_stats, "json", true},
-    {"stats", NULL, " select lex-count triples engine ", report_stats, "text", true},
-    {"count", NULL, " select triples engine ", report_count, "number", true},
+    {"json", NULL, SELECT "stats lex-count triples engine ", report_stats, "json", true},
+    {"stats", NULL, SELECT "lex-count triples engine ", report_stats, "text", true},
+    {"count", NULL, SELECT "triples engine ", report_count, "number", true},
     {"lex-count", NULL, " ", report_lex_count, "number", false},
-    {NULL, NULL, " select format triples leftmost engine ", .counts_phrases = true}};
+    {NULL, NULL, SELECT "format triples leftmost engine ", .counts_phrases = true}};
 
 static bool heeds(const struct job *job, const char *option)
 {
@@ -70,6 +81,31 @@ static const struct job *choose_job(const struct command_option *options)
                                                                         : "");
     }
     return job;
+}
+
+// The format that is given, or else the one that the suffix names, may change a report.
+static struct job with_format(struct job job, const char *format, const char *output)
+{
+    const char *dot = strrchr(output, '.'), *suffix = dot != NULL ? dot + 1 : "";
+    bool is_phylip = format != NULL
+                         ? strcmp(format, "phylip") == 0
+                         : strcasecmp(suffix, "phy") == 0 || strcasecmp(suffix, "phylip") == 0;
+    if (job.print == report_pairs && is_phylip)
+        return (struct job){.print = report_phylip, .format = "phylip"};
+    if (job.print == report_pairs && format != NULL && strcmp(format, "tsv") != 0)
+        command_misused("--pairs takes the --format tsv or phylip");
+    if (format != NULL && is_phylip)
+        command_misused("--format phylip belongs to --sharing K --pairs");
+    if (job.print == report_stats && strcasecmp(suffix, "json") == 0)
+        job.format = "json";
+    return job;
+}
+
+static r2z_status print_report(void *context, FILE *file, r2z_error *error)
+{
+    struct request *asked = context;
+    asked->file = file;
+    return asked->print(asked, error);
 }
 
 // Reads a list such as "21,31,100-110".
@@ -108,34 +144,35 @@ static void summarize(const struct request *asked, bool is_part)
 {
     const r2z_info *info = r2z_index_info(asked->index);
     if (asked->k == 0)
-        note_idle_threads(&asked->options, info, is_part);
+        note_idle_threads(&asked->sharing.convert, info, is_part);
     command_say("n %" PRIu64 ", %s %" PRIu64 "%s, %s %" PRIu64 "%s, direction %s, %.2f s",
                 info->both_strands ? info->length : info->n, command_name_of_r(info), info->r,
                 info->selection      ? " (of the whole index)"
                 : info->both_strands ? " (of both strands)"
                                      : "",
                 is_part ? "phrases in this part" : "z", asked->phrases,
-                asked->options.triples ? " (triples)" : "", command_direction(info->direction),
-                command_seconds());
+                asked->sharing.convert.triples ? " (triples)" : "",
+                command_direction(info->direction), command_seconds());
 }
 
 int main(int argc, char **argv)
 {
     static struct request asked;
-    static struct operands lists, distinct;
+    r2z_convert_options *options = &asked.sharing.convert;
+    static struct operands distinct;
+    static struct choice choice;
     const char *output = "-", *format = NULL, *engine = NULL, *place = NULL, *threads = NULL,
                *k = NULL;
-    bool count = false, stats = false, growth = false;
-    const char *growth_by = NULL, *shared_k = NULL;
+    bool count = false, stats = false, growth = false, pairs = false, each = false;
+    const char *growth_by = NULL, *shared_k = NULL, *allow = NULL;
     const struct command_option table[] = {
         {"output", "FILE", "where to write (default: standard output)", .text = &output},
-        {"force", .help = FORCE_HELP, .flag = &asked.options.force, .letter = 'f'},
-        {"format", "FORMAT", FORMAT_HELP, .text = &format, .choices = command_written_format},
-        {"select", "FILE", SELECT_HELP, .texts = &lists},
-        {"triples", .help = "each phrase is a copy and then one symbol",
-         .flag = &asked.options.triples},
+        {"force", .help = FORCE_HELP, .flag = &options->force, .letter = 'f'},
+        {"format", "FORMAT", FORMAT_HELP, .text = &format, .choices = format_name},
+        CHOICE_OPTIONS(choice),
+        {"triples", .help = "each phrase is a copy and then one symbol", .flag = &options->triples},
         {"leftmost", .help = "each source is the first occurrence, as in bedpe always",
-         .flag = &asked.options.leftmost},
+         .flag = &options->leftmost},
         {"count", .help = "print only z, the number of phrases", .flag = &count},
         {"stats", .help = "print only the parse's figures and phrase lengths", .flag = &stats},
         {"json", .help = "as --stats, in JSON", .flag = &asked.json},
@@ -148,12 +185,20 @@ int main(int argc, char **argv)
          .text = &shared_k},
         {"by", "GROUP", "what a genome is, for --sharing:", .text = &asked.by,
          .choices = grouping_name},
+        {"by-table", "FILE", "for --sharing or --growth, the groups: rows of an entry and a label",
+         .texts = &choice.table},
         {"along", "GENOME", "with --sharing, write bedGraph of how many hold each of its K-mers",
          .text = &asked.along},
+        {"pairs", .help = "with --sharing, print each pair's K-mers and distance", .flag = &pairs},
+        {"each", .help = "with --sharing, print each genome's K-mers and private ones",
+         .flag = &each},
+        {"markers", "FILE", "with --sharing, write BED of what just the listed genomes hold",
+         .texts = &choice.other},
+        {"allow", "N", "of --markers: so many genomes may differ (default: 0)", .text = &allow},
         {"one-strand", .help = "for --new and --sharing, one strand of DNA is meant",
-         .flag = &asked.options.one_strand},
+         .flag = &options->one_strand},
         {"acgt", .help = "count only k-mers of A, C, G and T, though it is no DNA",
-         .flag = &asked.options.acgt},
+         .flag = &options->acgt},
         {"distinct", "K,K-K", "print only the number of distinct substrings of length K",
          .texts = &distinct},
         {"lex-count", .help = "print v, the phrases of the lex-parse; for a forward index",
@@ -167,16 +212,25 @@ int main(int argc, char **argv)
         "r2z-convert", "[INDEX]",
         "Converts an index that r2z-build wrote to the exact greedy LZ77 parse.", .options = table};
     const char *path = command_start(&command, argc, argv).paths[0];
-    const char *suffix = strrchr(output, '.');
     growth |= growth_by != NULL;
-    asked.json |= stats && suffix != NULL && strcasecmp(suffix, ".json") == 0;
-    const struct job *job = choose_job(table);
+    struct job job = with_format(*choose_job(table), format, output);
+    asked.print = job.print;
+    asked.json = job.format != NULL && strcmp(job.format, "json") == 0;
+    asked.allow = command_number("allow", allow, 0, INT64_MAX);
     if (engine != NULL)
-        asked.options.engine = engines[command_choice("engine", engine, engine_name)];
-    asked.options.threads = (uint32_t)command_number("threads", threads, 1, R2Z_MAX_THREADS);
+        options->engine = engines[command_choice("engine", engine, engine_name)];
+    options->threads = (uint32_t)command_number("threads", threads, 1, R2Z_MAX_THREADS);
     asked.k = k != NULL ? command_number("new", k, 1, INT64_MAX)
                         : command_number("sharing", shared_k, 1, INT64_MAX);
     asked.by = growth ? growth_by : asked.by;
+    if (asked.by != NULL && choice.table.count > 0)
+        command_misused("give either --by-table or --%sby", growth ? "growth-" : "");
+    if (choice.table.count > 0) {
+        asked.by = "group";
+        asked.sharing.by = R2Z_BY_TABLE;
+    } else if (asked.by != NULL)
+        asked.sharing.by =
+            (r2z_grouping)(R2Z_BY_NAME + command_choice("by", asked.by, grouping_name));
     asked.to_terminal = command_is_terminal(output);
     for (size_t i = 0; i < distinct.count; i++)
         add_lengths(&asked, distinct.paths[i]);
@@ -184,28 +238,33 @@ int main(int argc, char **argv)
     if (place != NULL) {
         command_shard(place, &shard, &shards);
         command_refuse_terminal(output, "name the part with -o");
-    } else if (job->print == NULL) {
+    } else if (job.print == NULL) {
         format = command_parse_format(format, output);
     }
 
-    r2z_index *whole, *selection;
-    asked.index =
-        command_open_selected(path, lists, output, asked.options.force, &whole, &selection);
     r2z_error error;
+    r2z_index *listed = NULL;
+    asked.index = command_open_selected(path, &choice, output, options->force);
     const r2z_monitor *monitor = command_monitor();
-    command_check(job->print != NULL
-                      ? r2z_report_file(asked.index, job->format, output, asked.options.force,
-                                        job->print, &asked, monitor, &error)
-                  : place != NULL ? r2z_convert_shard(asked.index, &asked.options, shard, shards,
-                                                      output, monitor, &asked.phrases, &error)
-                                  : r2z_convert_file(asked.index, &asked.options, format, output,
-                                                     monitor, &asked.phrases, &error),
+    if (choice.other.count > 0)
+        command_check(r2z_select(asked.index, choice.other.paths, choice.other.count,
+                                 &(r2z_select_options){.from_lists = true}, monitor, &listed,
+                                 &error),
+                      &error);
+    asked.listed = listed;
+    command_check(job.print != NULL
+                      ? r2z_report_file(asked.index, job.format, output, options->force,
+                                        print_report, &asked, monitor, &error)
+                  : place != NULL ? r2z_convert_shard(asked.index, options, shard, shards, output,
+                                                      monitor, &asked.phrases, &error)
+                                  : r2z_convert_file(asked.index, options, format, output, monitor,
+                                                     &asked.phrases, &error),
                   &error);
-    if (format != NULL)
+    if (job.print == NULL && place == NULL)
         command_say("the parse is written as %s", format);
-    if (job->counts_phrases)
+    if (job.counts_phrases)
         summarize(&asked, place != NULL);
-    r2z_close(selection);
-    r2z_close(whole);
+    r2z_close(listed);
+    command_close_selected(&choice);
     return 0;
 }

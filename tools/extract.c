@@ -5,13 +5,13 @@ int main(int argc, char **argv)
 {
     r2z_extract_options options = {0};
     const char *output = "-", *threads = NULL;
-    static struct operands files, lists;
+    static struct choice choice;
     const struct command_option table[] = {
         {"output", "FILE", "where to write (default: standard output)", .text = &output},
         {"force", .help = FORCE_HELP, .flag = &options.force, .letter = 'f'},
         {"region-file", "FILE", "first write the regions in FILE, one a line or as BED",
-         .texts = &files, .letter = 'r'},
-        {"select", "FILE", SELECT_HELP, .texts = &lists},
+         .texts = &choice.other, .letter = 'r'},
+        CHOICE_OPTIONS(choice),
         {"reverse-complement", .help = "write the other strand, and /rc after each title",
          .flag = &options.reverse_complement, .letter = 'i'},
         {"threads", "N", "default: one for each processor", .text = &threads},
@@ -24,20 +24,17 @@ int main(int argc, char **argv)
     struct operands operands = command_start(&command, argc, argv);
     options.threads = (uint32_t)command_number("threads", threads, 1, R2Z_MAX_THREADS);
     options.only_text = command_is_terminal(output);
-    options.region_files = files.paths;
-    options.region_file_count = files.count;
-    if (lists.count > 0 && (files.count > 0 || operands.count > 1))
-        command_misused("give either --select or regions");
-    command_read_input_once((struct operands){operands.paths, 1}, files);
-    r2z_error error;
-    command_check(r2z_check_output(output, files.paths, files.count, true, &error), &error);
-    r2z_index *whole, *selection;
+    options.region_files = choice.other.paths;
+    options.region_file_count = choice.other.count;
+    if (choice.selected.count + choice.excluded.count > 0 &&
+        (choice.other.count > 0 || operands.count > 1))
+        command_misused("give either --select and --exclude, or regions");
     const r2z_index *index =
-        command_open_selected(operands.paths[0], lists, output, options.force, &whole, &selection);
+        command_open_selected(operands.paths[0], &choice, output, options.force);
+    r2z_error error;
     command_check(r2z_extract(index, operands.paths + 1, operands.count - 1, output, &options,
                               command_monitor(), &error),
                   &error);
-    r2z_close(selection);
-    r2z_close(whole);
+    command_close_selected(&choice);
     return 0;
 }

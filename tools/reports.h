@@ -4,27 +4,35 @@
 
 #include "tools/command.h"
 
-// The context of every report.
+struct request;
+
+// Each prints to the request's file.
+typedef r2z_status report(struct request *asked, r2z_error *error);
+
 struct request {
+    report *print;
     const r2z_index *index;
-    r2z_convert_options options;
-    const char *by, *along; // may be null
-    uint64_t k;             // of --new or --sharing, or 0
-    uint64_t *lengths;      // of --distinct
+    r2z_sharing_options sharing; // with the options of every other call
+    const char *by, *along;      // may be null
+    uint64_t k;                  // of --new or --sharing, or 0
+    uint64_t *lengths;           // of --distinct
     size_t length_count;
+    const r2z_index *listed; // by --markers
+    uint64_t allow;
     bool json, lex_count;
     bool to_terminal;
 
     FILE *file;
     uint64_t rows, phrases; // so far
+    char **cells; // the genomes' labels as they are printed, from the first row of the pairs to the
+                  // last
 };
 
 // The choices of --by and --growth-by, ending with null.
 const char *grouping_name(size_t i);
 
-// Each is a `print` for r2z_report_file.
-typedef r2z_status report(void *request, FILE *file, r2z_error *error);
 report report_count, report_stats, report_lex_count, report_distinct;
-report report_growth, report_new, report_sharing, report_along;
+report report_growth, report_new, report_sharing, report_along, report_markers;
+report report_each, report_pairs, report_phylip;
 
 #endif

@@ -17,7 +17,8 @@ struct tally {
 static bool take(void *context, const r2z_phrase *phrase)
 {
     struct tally *tally = context;
-    uint64_t covered = phrase->length + (tally->asked->options.triples || phrase->length == 0);
+    uint64_t covered =
+        phrase->length + (tally->asked->sharing.convert.triples || phrase->length == 0);
     tally->asked->phrases++;
     tally->literals += phrase->length == 0;
     tally->longest = covered > tally->longest ? covered : tally->longest;
@@ -27,8 +28,8 @@ static bool take(void *context, const r2z_phrase *phrase)
 
 static r2z_status convert(struct tally *tally, r2z_error *error)
 {
-    return r2z_convert(tally->asked->index, &tally->asked->options, take, tally, command_monitor(),
-                       error);
+    return r2z_convert(tally->asked->index, &tally->asked->sharing.convert, take, tally,
+                       command_monitor(), error);
 }
 
 static r2z_status print_number(r2z_status status, FILE *file, uint64_t number)
@@ -39,21 +40,20 @@ static r2z_status print_number(r2z_status status, FILE *file, uint64_t number)
     return status;
 }
 
-r2z_status report_count(void *context, FILE *file, r2z_error *error)
+r2z_status report_count(struct request *asked, r2z_error *error)
 {
-    struct tally tally = {.asked = context};
+    struct tally tally = {.asked = asked};
     r2z_status status = convert(&tally, error);
-    return print_number(status, file, tally.asked->phrases);
+    return print_number(status, asked->file, asked->phrases);
 }
 
-r2z_status report_lex_count(void *context, FILE *file, r2z_error *error)
+r2z_status report_lex_count(struct request *asked, r2z_error *error)
 {
-    const struct request *asked = context;
     uint64_t v;
     r2z_status status = r2z_lex_count(asked->index, &v, command_monitor(), error);
     if (status == R2Z_OK && r2z_index_info(asked->index)->both_strands)
         command_say("this counts the phrases of both strands");
-    return print_number(status, file, v);
+    return print_number(status, asked->file, v);
 }
 
 static void print_stats(const struct tally *tally, FILE *file)
@@ -76,7 +76,7 @@ static void print_stats(const struct tally *tally, FILE *file)
             n, r, info->r, asked->phrases, z > 0 ? (double)n / z : 0, r_per_z,
             z > 0 ? (double)info->r / z : 0, tally->literals, tally->longest,
             command_direction(info->direction));
-    if (asked->options.triples)
+    if (asked->sharing.convert.triples)
         fputs(json ? "  \"triples\": true,\n" : "z counts   triples\n", file);
     if (info->both_strands)
         fprintf(file,
@@ -110,9 +110,8 @@ static void print_stats(const struct tally *tally, FILE *file)
 }
 
 // A selection has no links of its own to be measured.
-r2z_status report_stats(void *context, FILE *file, r2z_error *error)
+r2z_status report_stats(struct request *asked, r2z_error *error)
 {
-    struct request *asked = context;
     const r2z_info *info = r2z_index_info(asked->index);
     struct tally tally = {asked, .is_measured = info->links > 0 && !info->selection};
     r2z_status status =
@@ -125,7 +124,7 @@ r2z_status report_stats(void *context, FILE *file, r2z_error *error)
     progress_clear();
     if (status != R2Z_OK)
         return status;
-    print_stats(&tally, file);
+    print_stats(&tally, asked->file);
     if (!tally.is_measured)
         command_say("delta and the longest repeat are left out, since %s",
                     info->selection ? "only the whole index has them" : "they need links");

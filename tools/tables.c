@@ -1,6 +1,7 @@
 // The reports that are tables: the distinct k-mers, the growth, what is new and what is shared.
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "tools/progress.h"
 #include "tools/reports.h"
@@ -11,13 +12,6 @@ const char *grouping_name(size_t i)
     return names[i];
 }
 
-static r2z_grouping grouping_of(const struct request *asked)
-{
-    return asked->by == NULL
-               ? R2Z_BY_DEFAULT
-               : (r2z_grouping)(R2Z_BY_NAME + command_choice("by", asked->by, grouping_name));
-}
-
 // Whether the row is the first.
 static bool begin_row(struct request *asked)
 {
@@ -25,17 +19,16 @@ static bool begin_row(struct request *asked)
     return asked->rows++ == 0;
 }
 
-r2z_status report_distinct(void *context, FILE *file, r2z_error *error)
+r2z_status report_distinct(struct request *asked, r2z_error *error)
 {
-    const struct request *asked = context;
     uint64_t *distinct = command_allocated(calloc(asked->length_count, sizeof *distinct));
-    r2z_status status = r2z_measure(asked->index, &asked->options, NULL, asked->lengths, distinct,
-                                    asked->length_count, command_monitor(), error);
+    r2z_status status = r2z_measure(asked->index, &asked->sharing.convert, NULL, asked->lengths,
+                                    distinct, asked->length_count, command_monitor(), error);
     progress_clear();
     if (status == R2Z_OK)
-        fputs("k\tdistinct\n", file);
+        fputs("k\tdistinct\n", asked->file);
     for (size_t i = 0; status == R2Z_OK && i < asked->length_count; i++)
-        fprintf(file, "%" PRIu64 "\t%" PRIu64 "\n", asked->lengths[i], distinct[i]);
+        fprintf(asked->file, "%" PRIu64 "\t%" PRIu64 "\n", asked->lengths[i], distinct[i]);
     free(distinct);
     if (status == R2Z_OK && r2z_index_info(asked->index)->both_strands)
         command_say("these count the substrings of both strands");
@@ -57,11 +50,9 @@ static bool print_growth(void *context, const r2z_growth_row *row)
     return fputc('\n', asked->file) != EOF;
 }
 
-r2z_status report_growth(void *context, FILE *file, r2z_error *error)
+r2z_status report_growth(struct request *asked, r2z_error *error)
 {
-    struct request *asked = context;
-    asked->file = file;
-    r2z_growth_options options = {asked->options, grouping_of(asked), asked->k};
+    r2z_growth_options options = {asked->sharing.convert, asked->sharing.by, asked->k};
     return r2z_growth(asked->index, &options, print_growth, asked, command_monitor(), error);
 }
 
@@ -77,24 +68,27 @@ static bool print_stretch(void *context, const r2z_stretch *stretch)
     fprintf(asked->file, "\t%" PRIu64 "\t%" PRIu64, stretch->start, stretch->end);
     if (asked->along != NULL)
         fprintf(asked->file, "\t%" PRIu64, stretch->genomes);
+    if (asked->listed != NULL)
+        fprintf(asked->file, "\t%" PRIu64 "\t%" PRIu64, stretch->missing, stretch->outside);
     return fputc('\n', asked->file) != EOF;
 }
 
-r2z_status report_new(void *context, FILE *file, r2z_error *error)
+r2z_status report_new(struct request *asked, r2z_error *error)
 {
-    struct request *asked = context;
-    asked->file = file;
-    return r2z_new_stretches(asked->index, asked->k, &asked->options, print_stretch, asked,
+    return r2z_new_stretches(asked->index, asked->k, &asked->sharing.convert, print_stretch, asked,
                              command_monitor(), error);
 }
 
-r2z_status report_along(void *context, FILE *file, r2z_error *error)
+r2z_status report_along(struct request *asked, r2z_error *error)
 {
-    struct request *asked = context;
-    asked->file = file;
-    r2z_sharing_options options = {asked->options, grouping_of(asked)};
-    return r2z_sharing_along(asked->index, asked->k, asked->along, &options, print_stretch, asked,
-                             command_monitor(), error);
+    return r2z_sharing_along(asked->index, asked->k, asked->along, &asked->sharing, print_stretch,
+                             asked, command_monitor(), error);
+}
+
+r2z_status report_markers(struct request *asked, r2z_error *error)
+{
+    return r2z_sharing_markers(asked->index, asked->k, asked->listed, asked->allow, &asked->sharing,
+                               print_stretch, asked, command_monitor(), error);
 }
 
 static bool print_curves(void *context, const r2z_sharing_row *row)
@@ -106,11 +100,71 @@ static bool print_curves(void *context, const r2z_sharing_row *row)
                    row->pan, row->core) > 0;
 }
 
-r2z_status report_sharing(void *context, FILE *file, r2z_error *error)
+r2z_status report_sharing(struct request *asked, r2z_error *error)
+{
+    return r2z_sharing(asked->index, asked->k, &asked->sharing, print_curves, asked,
+                       command_monitor(), error);
+}
+
+static bool print_each(void *context, const r2z_genome *genome)
 {
     struct request *asked = context;
-    asked->file = file;
-    r2z_sharing_options options = {asked->options, grouping_of(asked)};
-    return r2z_sharing(asked->index, asked->k, &options, print_curves, asked, command_monitor(),
-                       error);
+    if (begin_row(asked))
+        fputs("genome\tkmers\tprivate\n", asked->file);
+    command_print_name(asked->file, genome->labels[genome->number], R2Z_FOR_CELL);
+    return fprintf(asked->file, "\t%" PRIu64 "\t%" PRIu64 "\n", genome->kmers,
+                   genome->private_kmers) > 0;
+}
+
+static bool print_pairs(void *context, const r2z_genome *genome)
+{
+    struct request *asked = context;
+    if (begin_row(asked)) {
+        fputs("first\tsecond\tshared\tjaccard\tdistance\n", asked->file);
+        asked->cells = command_allocated(calloc((size_t)genome->count, sizeof *asked->cells));
+        for (uint64_t i = 0; i < genome->count; i++)
+            asked->cells[i] = command_escaped(genome->labels[i], R2Z_FOR_CELL);
+    }
+    for (uint64_t i = genome->number + 1; i < genome->count; i++)
+        fprintf(asked->file, "%s\t%s\t%" PRIu64 "\t%g\t%g\n", asked->cells[genome->number],
+                asked->cells[i], genome->shared[i], genome->jaccard[i], genome->distance[i]);
+    free(asked->cells[genome->number]);
+    return !ferror(asked->file);
+}
+
+// A blank would end a name in the matrix, and Newick's signs would end it in the tree.
+static bool print_phylip(void *context, const r2z_genome *genome)
+{
+    struct request *asked = context;
+    if (begin_row(asked))
+        fprintf(asked->file, "%" PRIu64 "\n", genome->count);
+    char *cell = command_escaped(genome->labels[genome->number], R2Z_FOR_CELL);
+    for (const char *at = cell; *at != '\0'; at++)
+        fprintf(asked->file, strchr(" ()[]:;,'", *at) != NULL ? "\\x%02x" : "%c", *at);
+    free(cell);
+    for (uint64_t i = 0; i < genome->count; i++)
+        fprintf(asked->file, " %g", genome->distance[i]);
+    return fputc('\n', asked->file) != EOF;
+}
+
+static r2z_status report_genomes(struct request *asked, bool (*print)(void *, const r2z_genome *),
+                                 r2z_error *error)
+{
+    return r2z_sharing_genomes(asked->index, asked->k, print != print_each, &asked->sharing, print,
+                               asked, command_monitor(), error);
+}
+
+r2z_status report_each(struct request *asked, r2z_error *error)
+{
+    return report_genomes(asked, print_each, error);
+}
+
+r2z_status report_pairs(struct request *asked, r2z_error *error)
+{
+    return report_genomes(asked, print_pairs, error);
+}
+
+r2z_status report_phylip(struct request *asked, r2z_error *error)
+{
+    return report_genomes(asked, print_phylip, error);
 }

@@ -16,7 +16,7 @@ from ._errors import (
     OutOfMemoryError,
     UsageError,
 )
-from ._index import Index, Measures
+from ._index import Distances, Index, Measures
 from ._library import version as _version
 from ._texts import complexity, decode, parse
 
@@ -24,6 +24,7 @@ __version__ = _version
 
 __all__ = [
     "DataError",
+    "Distances",
     "Error",
     "FileError",
     "Index",

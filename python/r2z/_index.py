@@ -4,7 +4,7 @@ import ctypes
 import operator
 import os
 from ctypes import byref, c_uint64
-from typing import Any, Iterable, Iterator, NamedTuple, overload
+from typing import Any, Iterable, Iterator, Mapping, NamedTuple, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -17,6 +17,7 @@ from ._library import (
     GrowthOptions,
     Info,
     Path,
+    SelectOptions,
     SharingOptions,
     c_choice,
     c_number,
@@ -33,6 +34,8 @@ Columns = dict[str, NDArray[Any]]
 
 Entries = Iterable[Path | int] | None
 GROUPINGS = (None, "string", "name", "file", "sample", "haplotype")
+BY_TABLE = len(GROUPINGS)
+Groups = Mapping[Any, Any]
 
 
 class Measures(NamedTuple):
@@ -43,15 +46,26 @@ class Measures(NamedTuple):
     longest_repeat: int
 
 
+class Distances(NamedTuple):
+    """The genomes, and the condensed matrix of their distances."""
+
+    labels: NDArray[Any]
+    condensed: NDArray[np.float64]
+
+
 class Handle:
     """An r2z_index. Each call holds it, so it is closed only once the last of them is over."""
 
     def __init__(self, base: "bytes | Handle | None" = None) -> None:
         self.pointer = ctypes.c_void_p()
         self.path: str | None = None  # of the file that it maps
-        self.chosen: list[Path] | None = None  # the entries, if it is a selection
+        self.chosen: tuple[Any, ...] = ()  # the arguments of `select`, if it is a selection
         self.base = base  # the bytes that it was opened from, or the index that it selects from
         self.close = library.r2z_close
+
+    @property
+    def _as_parameter_(self) -> ctypes.c_void_p:
+        return self.pointer
 
     def __del__(self) -> None:
         self.close(self.pointer)
@@ -59,6 +73,12 @@ class Handle:
 
 def labels(texts: list[str]) -> NDArray[Any]:
     return np.array(texts, dtype=object)
+
+
+def label_of(value: Any) -> str:
+    """It is empty for a missing value: None, NaN or pandas' NA."""
+    is_missing = value is None or str(value == value) != "True"
+    return "" if is_missing else str(value)
 
 
 class Index:
@@ -110,7 +130,7 @@ class Index:
 
         handle = self._open()
         if isinstance(handle.base, Handle):
-            return Index.select, (Index(handle.base, self._signed), handle.chosen)
+            return Index.select, (Index(handle.base, self._signed), *handle.chosen)
         return restore, (handle.path or self.to_bytes(), self._trailer(), self._signed)
 
     def _trailer(self) -> bytes:
@@ -142,7 +162,7 @@ class Index:
     def _bind(self, function: Any, *arguments: Any) -> Call:
         """The call keeps the handle and the arguments, so those must own what they point to."""
         handle = self._open()
-        return lambda error: function(handle.pointer, *arguments, error)
+        return lambda error: function(handle, *arguments, error)
 
     def _run(self, job: Job, function: Any, *arguments: Any) -> None:
         job.run(self._bind(function, *arguments), self._size)
@@ -155,33 +175,55 @@ class Index:
         names = {"name": labels(both[::2]), "file": labels(both[1::2])}
         return names | job.columns("start", "length")
 
-    def select(self, entries: Iterable[Path | int]) -> "Index":
-        """An index of just these strings, in this order, which takes no build.
-
-        An entry is a string's name or number, an input file, a sample or a haplotype. An int is
-        always a number, and bools are a mask with one for each string. The result's `r` and `sigma`
-        are still the whole index's, and it has no file and no `measures`. The argument `select` of
-        the other methods makes one for that call.
-        """
+    def _entries(self, entries: Iterable[Path | int]) -> list[Path]:
         if isinstance(entries, (str, bytes, os.PathLike)):
-            raise TypeError("select takes a list of entries")
+            raise TypeError("a selection takes a list of entries")
         entries = list(entries)
         if flags := sum(isinstance(it, (bool, np.bool_)) for it in entries):
             if not flags == len(entries) == self._strings:
                 raise UsageError(f"a mask needs a bool for each of the {self._strings} strings")
             entries = [number for number, is_taken in enumerate(entries) if is_taken]
         # No name is likely to have so many leading zeros.
-        texts = [
+        return [
             it if isinstance(it, (str, os.PathLike)) else f"{operator.index(it):020d}"
             for it in entries
         ]
+
+    def select(
+        self, entries: Entries = None, exclude: Entries = None, groups: Groups | None = None
+    ) -> "Index":
+        """An index of just these strings, in this order, less `exclude`. It takes no build.
+
+        An entry is a string's name or number, an input file or its base name, a sample or a
+        haplotype. An int is always a number, and bools are a mask with one for each string. The
+        result's `r` and `sigma` are still the whole index's, and it has no file and no `measures`.
+        `groups` maps entries to labels, which become entries of the result. The arguments `select`
+        and `by` of the other methods make a selection for that call.
+        """
+        chosen = [] if entries is None else self._entries(entries)
+        excluded = [] if exclude is None else self._entries(exclude)
+        rows = [] if groups is None else list(groups.items())
+        if (entries is not None and not chosen) or (groups is not None and not rows):
+            raise UsageError("the selection is empty")
+        if not chosen and not excluded and not rows:
+            chosen = self._entries(range(self._strings))
+        keys = self._entries(key for key, _ in rows)
+        names = [label_of(label) for _, label in rows]
+        table = [text for row in zip(keys, names) for text in row]
+        options = SelectOptions(c_strings(excluded), len(excluded), c_strings(table), len(table))
         job, handle = Job(), Handle(self._open())
-        given, handle.chosen = (c_strings(texts), len(texts)), texts
-        self._run(job, library.r2z_select, *given, None, job.address, byref(handle.pointer))
+        handle.chosen = chosen or None, excluded, dict(zip(keys, names)) or None
+        given = c_strings(chosen), len(chosen), byref(options)
+        self._run(job, library.r2z_select, *given, job.address, byref(handle.pointer))
         return Index(handle, self._signed)
 
     def _of(self, select: Entries) -> "Index":
         return self if select is None else self.select(select)
+
+    def _grouped(self, select: Entries, by: str | Groups | None) -> tuple["Index", int]:
+        if by is None or isinstance(by, str):
+            return self._of(select), c_choice("by", by, GROUPINGS)
+        return self.select(select, groups=by), BY_TABLE
 
     def _converter(self, job: Job, options: ConvertOptions) -> Call:
         take = library.job_take_stranded if self.both_strands else library.job_take_phrase
@@ -274,7 +316,7 @@ class Index:
 
     def growth(
         self,
-        by: str = "name",
+        by: str | Groups = "name",
         new: int | None = None,
         *,
         select: Entries = None,
@@ -286,6 +328,7 @@ class Index:
     ) -> Columns:
         """A table of what each "string", "name", "file", "sample" or "haplotype" adds.
 
+        `by` may also map entries, as for `select`, to the labels of their groups.
         Its columns are that label, length, phrases and total. With `new`, they go on with new and
         new_total: the symbols that lie in no stretch of that length which also occurs earlier.
         See the method `new` for DNA.
@@ -293,18 +336,21 @@ class Index:
         if new is None and (acgt or one_strand):
             raise UsageError("`acgt` and `one_strand` are for `new`")
         convert = convert_options(triples, None, threads, acgt=acgt, one_strand=one_strand)
-        job, grouping = Job(progress), 1 + c_choice("by", by, GROUPINGS[1:])
-        options = GrowthOptions(convert, grouping, c_number("new", new))
-        index, take = self._of(select), library.job_take_growth
+        job, (index, grouping) = Job(progress), self._grouped(select, by)
+        options, take = (
+            GrowthOptions(convert, grouping, c_number("new", new)),
+            library.job_take_growth,
+        )
         index._run(job, library.r2z_growth, byref(options), take, job.address, job.address)
-        names = job.texts()
-        table = {by: np.arange(len(names)) if by == "string" else labels(names)}
+        names, title = job.texts(), by if isinstance(by, str) else "group"
+        table = {title: np.arange(len(names)) if title == "string" else labels(names)}
         table |= job.columns("length", "phrases", "total", "new", "new_total")
         return table if new is not None else dict(list(table.items())[:-2])
 
-    def _stretches(self, job: Job) -> Columns:
-        table = job.columns("name", "start", "end", "genomes")
-        return table | {"name": self.strings()["name"][table["name"]]}
+    def _stretches(self, job: Job, *counts: str) -> Columns:
+        table = job.columns("name", "start", "end", "genomes", "missing", "outside")
+        table["name"] = self.strings()["name"][table["name"]]
+        return {name: table[name] for name in ("name", "start", "end", *counts)}
 
     def new(
         self,
@@ -325,12 +371,12 @@ class Index:
         job, options = Job(progress), byref(convert)
         index, take = self._of(select), (library.job_take_stretch, job.address)
         index._run(job, library.r2z_new_stretches, c_number("k", k), options, *take, job.address)
-        return dict(list(index._stretches(job).items())[:-1])
+        return index._stretches(job)
 
     def sharing(
         self,
         k: int,
-        by: str | None = None,
+        by: str | Groups | None = None,
         *,
         along: Path | None = None,
         select: Entries = None,
@@ -349,17 +395,82 @@ class Index:
         With `along`, the label of a genome, the table is its bedGraph instead: name, start, end,
         and the genomes that hold the k-mers which start there.
         """
-        job, index = Job(progress), self._of(select)
-        convert = convert_options(False, None, threads, acgt=acgt, one_strand=one_strand)
-        options = byref(SharingOptions(convert, c_choice("by", by, GROUPINGS)))
+        job = Job(progress)
+        index, options = self._genomes(by, select, acgt, one_strand, threads)
         k, contexts = c_number("k", k), (job.address, job.address)
         if along is not None:
             asked = k, c_string(along), options, library.job_take_stretch
             index._run(job, library.r2z_sharing_along, *asked, *contexts)
-            return index._stretches(job)
+            return index._stretches(job, "genomes")
         index._run(job, library.r2z_sharing, k, options, library.job_take_sharing, *contexts)
         table = job.columns("genomes", "kmers", "pan", "core")
         return table | {name: table[name].view(np.float64) for name in ("pan", "core")}
+
+    def _genomes(
+        self,
+        by: str | Groups | None,
+        select: Entries = None,
+        acgt: bool = False,
+        one_strand: bool = False,
+        threads: int | None = None,
+    ) -> tuple["Index", Any]:
+        convert = convert_options(False, None, threads, acgt=acgt, one_strand=one_strand)
+        index, grouping = self._grouped(select, by)
+        return index, byref(SharingOptions(convert, grouping))
+
+    def _each_genome(
+        self, take: Any, k: int, by: str | Groups | None, progress: Progress = None, **others: Any
+    ) -> Job:
+        job, (index, options) = Job(progress), self._genomes(by, **others)
+        asked = c_number("k", k), take is not library.job_take_genome, options, take
+        index._run(job, library.r2z_sharing_genomes, *asked, job.address, job.address)
+        return job
+
+    def each(self, k: int, by: str | Groups | None = None, **options: Any) -> Columns:
+        """A table of each `genome`: its distinct `kmers`, and those that are `private` to it.
+
+        This and the next three take the options of `sharing`, but for `along`.
+        """
+        job = self._each_genome(library.job_take_genome, k, by, **options)
+        return {"genome": labels(job.texts())} | job.columns("kmers", "private")
+
+    def pairs(self, k: int, by: str | Groups | None = None, **options: Any) -> Columns:
+        """A table of all pairs of genomes: first, second, shared k-mers, jaccard and distance.
+
+        The rows are in the order (1,2), (1,3), …, (2,3), …, and the distance is Mash's.
+        """
+        job = self._each_genome(library.job_take_pairs, k, by, **options)
+        names, table = labels(job.texts()), job.columns("shared", "jaccard", "distance")
+        first, second = np.triu_indices(len(names), 1)
+        table |= {name: table[name].view(np.float64) for name in ("jaccard", "distance")}
+        return {"first": names[first], "second": names[second]} | table
+
+    def distances(self, k: int, by: str | Groups | None = None, **options: Any) -> Distances:
+        """The genomes' labels, and just the pairs' distances, which SciPy's `linkage` takes."""
+        job = self._each_genome(library.job_take_distances, k, by, **options)
+        return Distances(labels(job.texts()), job.columns("all")["all"].view(np.float64))
+
+    def markers(
+        self,
+        k: int,
+        genomes: Iterable[Path | int],
+        allow: int = 0,
+        by: str | Groups | None = None,
+        *,
+        progress: Progress = None,
+        **options: Any,
+    ) -> Columns:
+        """A table of what marks these genomes, along the first: name, start, end, missing, outside.
+
+        `missing` counts those of them that lack a stretch's k-mers, and `outside` the others that
+        hold them. The sum of the two is at most `allow`.
+        """
+        job, (index, asked) = Job(progress), self._genomes(by, **options)
+        listed = index.select(genomes)
+        given = c_number("k", k), listed._open(), c_number("allow", allow or None), asked
+        contexts = library.job_take_stretch, job.address, job.address
+        index._run(job, library.r2z_sharing_markers, *given, *contexts)
+        return index._stretches(job, "missing", "outside")
 
     def measures(self, *, progress: Progress = None) -> Measures:
         """The substring complexity δ, which is the largest d_k / k, with that k and more."""

@@ -68,6 +68,16 @@ class SharingOptions(ctypes.Structure):
     _fields_ = [("convert", ConvertOptions), ("by", c_int)]
 
 
+class SelectOptions(ctypes.Structure):
+    _fields_ = [
+        ("excluded", ctypes.POINTER(c_char_p)),
+        ("excluded_count", c_size_t),
+        ("table", ctypes.POINTER(c_char_p)),
+        ("table_count", c_size_t),
+        ("from_lists", c_bool),
+    ]
+
+
 class ExtractOptions(ctypes.Structure):
     _fields_ = [
         ("region_files", c_void_p),
@@ -134,6 +144,8 @@ SIGNATURES = {
     "r2z_select": "i ppzppp p",
     "r2z_sharing": "i pupppp p",
     "r2z_sharing_along": "i puspppp p",
+    "r2z_sharing_markers": "i pupupppp p",
+    "r2z_sharing_genomes": "i pubpppp p",
     "r2z_extract_memory": "i ppzpppp p",
     "r2z_decode_memory": "i pzppp p",
     "r2z_decode_phrases": "i pzppp p",

@@ -195,6 +195,7 @@ void r2z_close(r2z_index *index)
         return;
     if (index_is_selection(index)) {
         memory_free(index->chosen);
+        memory_free(index->labels.bytes);
         memory_free(index_array(index, SECTION_STRING_ENDS)->bytes);
         memory_free(index_array(index, SECTION_NAMES)->bytes);
     } else {

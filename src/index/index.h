@@ -4,6 +4,7 @@
 #define INDEX_INDEX_H
 
 #include "index/sections.h"
+#include "input/labels.h"
 #include "output.h"
 
 // The name of an index that has no file.
@@ -14,6 +15,7 @@ struct chosen {
     uint64_t number;
     uint64_t input; // as in `struct string`
     const char *file;
+    uint64_t label; // where its group's starts in the selection's `labels`
 };
 
 // A *selection* shares the file of a whole index, and stands for an index of some of its strings.
@@ -21,6 +23,7 @@ struct chosen {
 struct r2z_index {
     const r2z_index *whole; // itself, unless it is a selection
     struct chosen *chosen;  // in a selection, for each string
+    struct texts labels;    // of a selection's table, if it has one
 
     struct container file;
     struct params params;

@@ -15,8 +15,10 @@ static const char **read_strings(const r2z_index *whole, struct chosen *chosen, 
         choice[chosen[i].number] = &chosen[i];
     for (struct string string; !reader.failed && strings_next(&reader, &string);) {
         names[string.number] = string.name;
-        if (choice[string.number] != NULL)
-            *choice[string.number] = (struct chosen){string.number, string.input, string.file};
+        if (choice[string.number] != NULL) {
+            choice[string.number]->input = string.input;
+            choice[string.number]->file = string.file;
+        }
     }
     memory_free(choice);
     if (!reader.failed)
@@ -65,7 +67,7 @@ r2z_index *selection_open(const r2z_index *index, const uint64_t *numbers, uint6
         return NULL;
     *selection = (r2z_index){whole,
                              memory_new(count, sizeof *selection->chosen, error),
-                             whole->file,
+                             .file = whole->file,
                              whole->params,
                              whole->has_links,
                              whole->info,
@@ -77,11 +79,14 @@ r2z_index *selection_open(const r2z_index *index, const uint64_t *numbers, uint6
     selection->info.selection = true;
     selection->info.induces = whole->has_links;
     for (uint64_t i = 0; selection->chosen != NULL && i < count; i++)
-        selection->chosen[i].number = strings_origin(index, numbers[i]);
+        selection->chosen[i] = index_is_selection(index) ? index->chosen[numbers[i]]
+                                                         : (struct chosen){.number = numbers[i]};
     const char **names =
         selection->chosen != NULL ? read_strings(whole, selection->chosen, count, error) : NULL;
     bool ok = names != NULL && (!strings_are_named(whole) || copy_names(selection, names, error)) &&
-              add_up_lengths(selection, error);
+              add_up_lengths(selection, error) &&
+              (index->labels.size == 0 || texts_append(&selection->labels, index->labels.bytes,
+                                                       (size_t)index->labels.size, error));
     memory_free(names);
     if (ok)
         return selection;

@@ -1,4 +1,5 @@
-// Groups strings by name, by input, or by the first fields of PanSN's sample#haplotype#contig.
+// Groups strings by name, by input, by a table, or by the first fields of PanSN's
+// sample#haplotype#contig.
 #include "strings/grouping.h"
 
 #include "base/escape.h"
@@ -8,8 +9,9 @@
 
 struct grouper {
     struct grouping *groups;
+    const r2z_index *index;
     unsigned fields;            // of a PanSN name that make its label; 0 for the other groupings
-    struct name_set seen;       // those labels
+    struct name_set seen;       // the labels, if equal ones make one group
     const char **of_input;      // by file, the label of each input that has been met
     uint64_t size;              // of the labels so far
     uint64_t input, last_input; // of the last string, and the greatest
@@ -38,7 +40,10 @@ static void add_string(struct grouper *self, const struct string *string)
     struct grouping *groups = self->groups;
     bool by_file = groups->by == R2Z_BY_FILE;
     char room[NUMBER_BYTES];
-    const char *name = by_file ? string->file : string_label(string, room);
+    const char *name = by_file                      ? string->file
+                       : groups->by == R2Z_BY_TABLE ? (const char *)self->index->labels.bytes +
+                                                          self->index->chosen[string->number].label
+                                                    : string_label(string, room);
     size_t length = fields_length(name, self->fields);
     if (self->of_input == NULL) {
         self->size += by_file && string->input == self->input ? 0 : sizeof(uint64_t) + length + 1;
@@ -54,7 +59,7 @@ static void add_string(struct grouper *self, const struct string *string)
         memcpy(own, name, length);
         own[length] = '\0';
         label = self->of_input[string->input] =
-            self->fields > 0 ? name_set_add(&self->seen, own) : own;
+            groups->by >= R2Z_BY_SAMPLE ? name_set_add(&self->seen, own) : own;
         is_new = label == own;
     }
     uint64_t *group = &groups->of_string[string->number];
@@ -69,9 +74,9 @@ static void add_string(struct grouper *self, const struct string *string)
     }
 }
 
-static bool add_strings(struct grouper *self, const r2z_index *index, struct error *error)
+static bool add_strings(struct grouper *self, struct error *error)
 {
-    struct string_reader reader = strings_open(index, error);
+    struct string_reader reader = strings_open(self->index, error);
     self->size = 0;
     for (struct string string; strings_next(&reader, &string);)
         add_string(self, &string);
@@ -83,12 +88,16 @@ bool grouping_make(struct grouping *groups, const r2z_index *index, r2z_grouping
 {
     uint64_t strings = index->info.strings;
     *groups = (struct grouping){by, .count = by == R2Z_BY_STRING ? strings : 0};
-    if ((unsigned)by > R2Z_BY_HAPLOTYPE)
+    if ((unsigned)by > R2Z_BY_TABLE)
         return FAIL(error, R2Z_USAGE, NULL, "unknown grouping");
+    if (by == R2Z_BY_TABLE && index->labels.size == 0)
+        return FAIL(error, R2Z_USAGE, NULL,
+                    "only a selection that was made with a table has its groups");
     if (by == R2Z_BY_STRING)
         return true;
-    struct grouper self = {groups, .fields = by == R2Z_BY_HAPLOTYPE ? 2 : by == R2Z_BY_SAMPLE};
-    if (!strings_check(index, monitor, error) || !add_strings(&self, index, error))
+    struct grouper self = {groups, index,
+                           .fields = by == R2Z_BY_HAPLOTYPE ? 2 : by == R2Z_BY_SAMPLE};
+    if (!strings_check(index, monitor, error) || !add_strings(&self, error))
         return false;
     if (by == R2Z_BY_FILE && index_section(index, SECTION_FILES, 0) == NULL)
         return FAIL_WITH(error, R2Z_CAUSE_GROUPING, R2Z_LIMIT, NULL,
@@ -97,8 +106,8 @@ bool grouping_make(struct grouping *groups, const r2z_index *index, r2z_grouping
     groups->labels = memory_new(self.size, 1, error);
     self.of_input = memory_new(self.last_input + 1, sizeof *self.of_input, error);
     bool ok = groups->of_string != NULL && groups->labels != NULL && self.of_input != NULL &&
-              (self.fields == 0 || name_set_open(&self.seen, groups->labels, strings, error)) &&
-              add_strings(&self, index, error);
+              (by < R2Z_BY_SAMPLE || name_set_open(&self.seen, groups->labels, strings, error)) &&
+              add_strings(&self, error);
     name_set_free(&self.seen);
     memory_free(self.of_input);
     return ok;
@@ -108,13 +117,15 @@ void grouping_free(struct grouping *groups)
 {
     memory_free(groups->of_string);
     memory_free(groups->labels);
-    memory_free(groups->is_repeated);
     name_set_free(&groups->set);
+    memory_free(groups->short_names.bytes);
+    name_set_free(&groups->short_set);
 }
 
 const char *grouping_noun(r2z_grouping by)
 {
-    static const char *const nouns[] = {"", "string", "string", "file", "sample", "haplotype"};
+    static const char *const nouns[] = {
+        "", "string", "string", "file", "sample", "haplotype", "group of the table"};
     return nouns[by];
 }
 
@@ -165,36 +176,75 @@ bool grouping_members(struct members *members, const struct grouping *groups, ui
     return true;
 }
 
-static bool list_labels(struct grouping *groups, struct error *error)
+// A label that several groups have gets this for its number.
+static const uint64_t several = UINT64_MAX;
+
+static bool fill_set(struct name_set *set, char *labels, uint64_t count, struct error *error)
 {
-    groups->is_repeated = memory_new(groups->count, sizeof *groups->is_repeated, error);
-    if (groups->is_repeated == NULL ||
-        !name_set_open(&groups->set, groups->labels, groups->count, error))
+    if (!name_set_open(set, labels, count, error))
         return false;
-    const char *label = NULL;
-    for (uint64_t i = 0; i < groups->count; i++) {
-        label = grouping_next_label(groups, label);
-        uint64_t first = number_of(name_set_add(&groups->set, label));
-        groups->is_repeated[first] = first != i;
+    for (char *label = labels + sizeof several; count-- > 0;
+         label += strlen(label) + 1 + sizeof several) {
+        const char *first = name_set_add(set, label);
+        if (first != label)
+            memcpy(labels + (first - labels) - sizeof several, &several, sizeof several);
     }
     return true;
 }
 
-enum lookup grouping_find(struct grouping *groups, const char *label, uint64_t *group,
-                          struct error *error)
+static enum lookup look_up(const struct name_set *set, const char *label, uint64_t *group)
+{
+    char plain[LINE_BYTES + 1];
+    const char *found = name_set_find(set, label);
+    if (found == NULL && escape_undo(plain, sizeof plain, label))
+        found = name_set_find(set, plain);
+    if (found == NULL)
+        return LOOKUP_UNKNOWN;
+    *group = number_of(found);
+    return *group == several ? LOOKUP_AMBIGUOUS : LOOKUP_FOUND;
+}
+
+enum lookup grouping_find_label(struct grouping *groups, const char *label, uint64_t *group,
+                                struct error *error)
 {
     if (groups->by == R2Z_BY_STRING)
         return decimal_read(label, group) == DECIMAL_WHOLE && *group < groups->count
                    ? LOOKUP_FOUND
                    : LOOKUP_UNKNOWN;
-    if (groups->set.slots == NULL && !list_labels(groups, error))
-        return LOOKUP_FAILED;
-    char plain[LINE_BYTES + 1];
-    const char *found = name_set_find(&groups->set, label);
-    if (found == NULL && escape_undo(plain, sizeof plain, label))
-        found = name_set_find(&groups->set, plain);
-    if (found == NULL)
-        return LOOKUP_UNKNOWN;
-    *group = number_of(found);
-    return groups->is_repeated[*group] ? LOOKUP_AMBIGUOUS : LOOKUP_FOUND;
+    return groups->set.slots != NULL || fill_set(&groups->set, groups->labels, groups->count, error)
+               ? look_up(&groups->set, label, group)
+               : LOOKUP_FAILED;
+}
+
+// Each file's base name, and that less one suffix after another.
+static bool list_short_names(struct grouping *groups, struct error *error)
+{
+    enum { MOST_SUFFIXES = 4 };
+    struct texts *names = &groups->short_names;
+    const char *label = NULL;
+    uint64_t count = 0;
+    for (uint64_t group = 0; group < groups->count; group++) {
+        label = grouping_next_label(groups, label);
+        const char *base = strrchr(label, '/') != NULL ? strrchr(label, '/') + 1 : label;
+        const char *end = base + strlen(base);
+        for (int cut = 0; cut <= MOST_SUFFIXES && end != NULL && end > base; cut++, count++) {
+            if (!texts_append(names, &group, sizeof group, error) ||
+                !texts_append(names, base, (size_t)(end - base), error) ||
+                !texts_append(names, "", 1, error))
+                return false;
+            end = memrchr(base, '.', (size_t)(end - base));
+        }
+    }
+    return fill_set(&groups->short_set, (char *)names->bytes, count, error);
+}
+
+enum lookup grouping_find(struct grouping *groups, const char *label, uint64_t *group,
+                          struct error *error)
+{
+    enum lookup found = grouping_find_label(groups, label, group, error);
+    if (found != LOOKUP_UNKNOWN || groups->by != R2Z_BY_FILE)
+        return found;
+    return groups->short_set.slots != NULL || list_short_names(groups, error)
+               ? look_up(&groups->short_set, label, group)
+               : LOOKUP_FAILED;
 }

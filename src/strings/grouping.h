@@ -15,10 +15,9 @@ struct grouping {
     bool is_interleaved; // some group's strings are not together
     const char *lone;    // the first label that is a whole name, for want of a `#`; or null
 
-    // Once a label has been looked up: all the labels, and for each group whether a later one has
-    // its.
-    struct name_set set;
-    bool *is_repeated;
+    // Each is made for the first lookup that needs it.
+    struct name_set set, short_set; // of the labels, and of the files' short names
+    struct texts short_names;       // laid out as the labels are
 };
 
 // Free the groups even after a failure. `by` is not the default.
@@ -45,6 +44,10 @@ const char *grouping_noun(r2z_grouping by);
 enum lookup { LOOKUP_FAILED, LOOKUP_UNKNOWN, LOOKUP_AMBIGUOUS, LOOKUP_FOUND };
 
 // Finds the group with a label, which may be escaped as in a table.
+enum lookup grouping_find_label(struct grouping *groups, const char *label, uint64_t *group,
+                                struct error *error);
+
+// The same, but a file may also go by its base name, with or without its suffixes.
 enum lookup grouping_find(struct grouping *groups, const char *label, uint64_t *group,
                           struct error *error);
 
