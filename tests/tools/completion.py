@@ -34,7 +34,7 @@ class Completion(CommandTest):
             ("build", "--from", "fa", "fasta fastq"),
             ("convert", "--engine", "", "move paper induction"),
             ("convert", "--growth-by", "", "name file sample haplotype"),
-            ("convert", "--format", "", "tsv lz77 u64 u40 u32 bedpe"),
+            ("convert", "--format", "", "tsv lz77 u64 u40 u32 bedpe phylip"),
             ("merge", "--format", "", "tsv lz77 u64 u40 u32 bedpe"),
             ("decode", "--format", "u", "u64 u40 u32"),
         ):

@@ -46,19 +46,23 @@ class Usage(CommandTest):
     def test_an_option_is_heeded_or_is_a_mistake(self):
         self.build("--both-strands", "--forward", self.write("a.fa", b">s#1#a\nAC\n"))
         self.write("list", b"s\n")
-        parsing, kmers = "--select=list --triples --engine=induction", "--select=list --acgt"
+        self.write("none", b"")
+        self.write("table", b"s\ts#1\n")
+        chosen = "--select=list --exclude=none"
+        parsing, kmers = f"{chosen} --triples --engine=induction", f"{chosen} --acgt"
+        sharing = "--by=name --by-table=table --along=s#1 --pairs --each --markers=list"
         heeded = {
-            "": f"{parsing} --format=tsv",
+            "": f"{parsing} --format=tsv --leftmost",
             "--count": parsing,
             "--stats": f"{parsing} --json --lex-count",
             "--json": f"{parsing} --stats --lex-count",
             "--lex-count": "--stats --json",
-            "--growth": f"{parsing} --growth-by=name --new=3",
+            "--growth": f"{parsing} --growth-by=name --by-table=table --new=3",
             "--new=3": f"{kmers} --growth --growth-by=name",
-            "--sharing=3": f"{kmers} --by=name --along=s#1",
+            "--sharing=3": f"{kmers} {sharing}",
             "--distinct=3": "--acgt",
         }
-        others = f"{parsing} {kmers} --format=tsv --by=name --along=s#1 --growth-by=name".split()
+        others = f"{heeded['']} {kmers} {sharing} --allow=1 --growth-by=name".split()
         for report, options in heeded.items():
             for option in {*others, *(heeded if report else [])} - {report, ""}:
                 given = [*report.split(), option, "index"]
@@ -68,6 +72,9 @@ class Usage(CommandTest):
                     self.refused("does not go with|belongs to a", "convert", *given, status=2)
         for cause, *given in (
             ("give it to r2z-merge", "--shard=1/1", "--format=tsv"),
+            ("--each does not go with", "--sharing=3", "--pairs", "--each"),
+            ("tsv or phylip", "--sharing=3", "--pairs", "--format=lz77"),
+            ("phylip belongs to", "--format=phylip"),
             ("only induction", "--growth", "--new=3", "--engine=move"),
             ("holds both strands", "--new=3", "--one-strand"),
         ):
