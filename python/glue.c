@@ -262,7 +262,7 @@ bool job_take_pairs(void *job, const r2z_genome *genome)
 
 bool job_take_distances(void *job, const r2z_genome *genome)
 {
-    bool ok = true;
+    bool ok = add_text(job, JOB_TEXTS, genome->labels[genome->number]);
     for (uint64_t i = genome->number + 1; ok && i < genome->count; i++)
         ok = add_record(job, &genome->distance[i], sizeof(double));
     return ok;
