@@ -15,7 +15,7 @@
 enum { BYTES_WORTH_SHARING = 8192 };
 
 // It holds two regions and the block below them.
-enum { RING_BLOCKS = 4 << BAND_LEVEL_BITS };
+enum { RING_BLOCKS = 4 << (MOST_REGION_BITS - BLOCK_BITS) };
 
 // Bands that overlap are lost, but cause no harm. The padding keeps apart what the two threads
 // write. NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding)
@@ -34,6 +34,7 @@ struct band_queue {
     // Calls far_bands_gather, on either thread, and may then add to that region.
     void (*gather)(void *context);
     void *context;
+    uint64_t bands; // about so many, or 0
     bool shrinks; // it returns memory as the bands get fewer, for a sweep that needs more and more
     bool always_shares; // for tests: even regions that are not worth it go to the assistant
     _Alignas(LINE_PAIR) struct assistant assistant;
@@ -45,7 +46,7 @@ struct band_queue {
 static inline bool band_queue_open(struct band_queue *queue, word n, size_t size,
                                    bool second_thread, struct error *error)
 {
-    if (!far_bands_open(&queue->far, n, error))
+    if (!far_bands_open(&queue->far, n, queue->bands, error))
         return false;
     struct aligned block =
         memory_new_aligned(2 * min_u64((uint64_t)n + 1, BLOCK_POSITIONS), size, 64, error);

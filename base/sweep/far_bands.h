@@ -9,12 +9,23 @@
 #include "base/sweep/buckets.h"
 #include "base/sweep/word.h"
 
-enum { BLOCK_BITS = 13, BLOCK_POSITIONS = 1 << BLOCK_BITS, BAND_LEVEL_BITS = 10 };
+enum { BLOCK_BITS = 13, BLOCK_POSITIONS = 1 << BLOCK_BITS };
+
+// A region has at most 2^MOST_REGION_BITS positions. It is sooner swept if it has fewer, down to
+// 2^QUICK_REGION_BITS, since its buckets then stay in the cache. But that takes more buckets in a
+// level, and each has a chunk that is half empty. So a level has one for so many bands, within
+// bounds.
+enum {
+    LEAST_REGION_BITS = BLOCK_BITS + 2,
+    QUICK_REGION_BITS = BLOCK_BITS + 6,
+    MOST_REGION_BITS = BLOCK_BITS + 10
+};
+enum { BANDS_PER_REGION = 1024, LEAST_LEVEL_BITS = 10, MOST_LEVEL_BITS = 13 };
 
 // A band is a stored structure of words, and the functions take its stored `size`. Its first word
 // is its `end`: its highest position plus one. That decides its block and its region.
 struct far_bands {
-    unsigned region_bits;
+    unsigned region_bits, level_bits;
     word region;           // that was gathered last; no band waits for a higher one
     word wanted;           // the next to be gathered
     struct bucket *blocks; // of `region`
@@ -37,23 +48,31 @@ static inline size_t far_bands_blocks(const struct far_bands *far)
 }
 
 // The first of the two buckets in which a region waits, while another one is the last gathered.
-static inline size_t far_bands_bucket(word region, word gathered)
+static inline size_t far_bands_bucket(const struct far_bands *far, word region, word gathered)
 {
-    unsigned level = (bits_for((region ^ gathered) | 1) - 1) / BAND_LEVEL_BITS;
-    size_t digit = (size_t)(region >> level * BAND_LEVEL_BITS) % (1 << BAND_LEVEL_BITS);
-    return 2 * (((size_t)level << BAND_LEVEL_BITS) + digit);
+    size_t first = 0, digits = (size_t)1 << far->level_bits;
+    for (; (region ^ gathered) >= digits; first += digits) {
+        region >>= far->level_bits;
+        gathered >>= far->level_bits;
+    }
+    return 2 * (first + (size_t)(region & (digits - 1)));
 }
 
-// For ends up to n. It starts zeroed, and is freed even after a failure.
-static inline bool far_bands_open(struct far_bands *far, word n, struct error *error)
+// For about so many bands, with ends up to n. It starts zeroed, and is freed even after a failure.
+static inline bool far_bands_open(struct far_bands *far, word n, uint64_t bands,
+                                  struct error *error)
 {
-    // One level holds the regions, as long as their blocks are no more than its buckets.
-    unsigned bits = (unsigned)max_u64(bits_for(n), BLOCK_BITS + 2 + BAND_LEVEL_BITS);
-    far->region_bits = (unsigned)min_u64(bits - BAND_LEVEL_BITS, BLOCK_BITS + BAND_LEVEL_BITS);
+    far->level_bits = (unsigned)min_u64(
+        max_u64(bits_for(bands / BANDS_PER_REGION), LEAST_LEVEL_BITS), MOST_LEVEL_BITS);
+    // One level holds the regions if it can.
+    unsigned bits = (unsigned)max_u64(bits_for(n), LEAST_REGION_BITS + LEAST_LEVEL_BITS);
+    far->region_bits = (unsigned)min_u64(
+        max_u64(bits - far->level_bits, min_u64(bits - LEAST_LEVEL_BITS, QUICK_REGION_BITS)),
+        MOST_REGION_BITS);
     far->region = far->wanted = n >> far->region_bits;
     far->error.subject = error->subject;
     far->blocks = memory_new(2 * far_bands_blocks(far), sizeof *far->blocks, error);
-    far->level_buckets = far_bands_bucket(far->region, 0) + 2;
+    far->level_buckets = far_bands_bucket(far, far->region, 0) + 2;
     far->levels = memory_new(far->level_buckets, sizeof *far->levels, error);
     bool ok = far->blocks != NULL && far->levels != NULL && chunk_pool_open(&far->pool, error);
     far->pool.error = &far->error;
@@ -81,7 +100,8 @@ SPECIALIZED void *far_bands_add(struct far_bands *far, word end, unsigned side, 
     word region = end >> far->region_bits;
     if (region == far->region)
         return far_bands_add_gathered(far, end, side, size);
-    return bucket_add(&far->levels[far_bands_bucket(region, far->region) + side], &far->pool, size);
+    return bucket_add(&far->levels[far_bands_bucket(far, region, far->region) + side], &far->pool,
+                      size);
 }
 
 SPECIALIZED void far_bands_place(struct far_bands *far, struct bucket *from, unsigned side,
@@ -102,7 +122,7 @@ SPECIALIZED void far_bands_place(struct far_bands *far, struct bucket *from, uns
 SPECIALIZED void far_bands_gather(struct far_bands *far, size_t size)
 {
     if (far->wanted != far->region) {
-        struct bucket *buckets = &far->levels[far_bands_bucket(far->wanted, far->region)];
+        struct bucket *buckets = &far->levels[far_bands_bucket(far, far->wanted, far->region)];
         far->region = far->wanted;
         for (unsigned side = LEAVING; side <= ARRIVING; side++)
             far_bands_place(far, &buckets[side], side, &far->pool.unused, size);

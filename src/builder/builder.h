@@ -68,6 +68,14 @@ static inline bool builder_is_bwt(const struct builder *builder)
 // inductions, `reached` and `ends`.
 bool route_take(struct builder *builder);
 
+// With many pieces the induction is the builder's peak, so the table is folded meanwhile. That
+// saves 7 bytes a row, and costs a twentieth of the time. The paper's sections have a later peak.
+static inline bool builder_folds(const struct builder *builder, uint64_t rows, uint64_t pieces,
+                                 bool paper)
+{
+    return !paper && (pieces > rows / 4 || builder->overrides.folds_table);
+}
+
 // Unfolds the table, if it is folded.
 bool builder_need_table(struct builder *builder, struct team *team);
 

@@ -9,7 +9,7 @@ enum { ROWS_PER_PIECE = 16 };
 
 // In words, for each piece: what the induction holds at its own peak, what it has mapped then, and
 // what stays beside the walks for the links and for the paper's sections.
-enum { INDUCING_WORDS = 26, INDUCING_MAPPED_WORDS = 42, LINKS_WORDS = 7, PAPER_WORDS = 10 };
+enum { INDUCING_WORDS = 24, INDUCING_MAPPED_WORDS = 42, LINKS_WORDS = 7, PAPER_WORDS = 10 };
 
 // In bytes, for each row: the ranges, the levels and the short seams of the search.
 enum { SEARCH_BYTES = 12 };
@@ -34,7 +34,8 @@ static uint64_t estimate(const struct builder *builder, struct build_size size, 
     uint64_t split = 16 + 2 * time + time + 2;
     uint64_t searching = rows * (table + run + SEARCH_BYTES);
     uint64_t inducing =
-        rows * (table + run) + pieces * time * (mapped ? INDUCING_MAPPED_WORDS : INDUCING_WORDS);
+        rows * (run + (builder_folds(builder, rows, pieces, size.paper) ? 1 : table)) +
+        pieces * time * (mapped ? INDUCING_MAPPED_WORDS : INDUCING_WORDS);
     uint64_t walking =
         rows * (table + size.links * sample + size.paper * split) +
         pieces * time * (uint64_t)(size.links * LINKS_WORDS + size.paper * PAPER_WORDS);

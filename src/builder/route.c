@@ -17,10 +17,6 @@ enum { ROWS_PER_STRING = 5 };
 // turn, and undoing one for a split.
 enum { ROW_COST = 4, TURN_COST = 6, UNDO_COST = 1 };
 
-// With fewer rows for each piece, the induction may be the builder's peak, so the table is folded
-// meanwhile. That saves 7 bytes a row, and costs a twentieth of the time.
-enum { ROWS_PER_PIECE_TO_FOLD = 4 };
-
 enum outcome { FAILED, INDUCED, OVER_BUDGET };
 
 struct induction_plan {
@@ -74,9 +70,6 @@ static enum outcome induce(struct builder *builder, struct pieces *pieces,
     const struct induction_calls *calls = CHOOSE_WORDED(
         induction_calls, max_u64(bytes_for(induction_largest(pieces, params, plan.budget)),
                                  builder->overrides.word_bytes));
-    bool folds =
-        !params_has_table(params) && (builder->overrides.folds_table ||
-                                      pieces->records.count > table->rows / ROWS_PER_PIECE_TO_FOLD);
     struct fingerprint of_symbol[UINT8_MAX + 2];
     bool prints = choose_prints(builder, of_symbol);
     struct exchange exchange = {0};
@@ -87,7 +80,8 @@ static enum outcome induce(struct builder *builder, struct pieces *pieces,
                                       builder->overrides.note_step_bits, team->error)) &&
         tunnels_walk(&exchange, &notes, prints ? of_symbol : NULL, pieces, table, params, team) &&
         (*induction = calls->open(pieces, table, params, plan.lcps, team->error)) != NULL &&
-        (!folds || lf_table_fold(table, &builder->rows, team)) &&
+        (!builder_folds(builder, table->rows, pieces->records.count, params_has_table(params)) ||
+         lf_table_fold(table, &builder->rows, team)) &&
         calls->sweep(*induction, &exchange, plan.budget, team);
     exchange_free(&exchange);
     records_free(&pieces->records);

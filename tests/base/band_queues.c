@@ -61,12 +61,13 @@ static void plan(struct trial *trial, word n, word spread, uint64_t *seed)
     }
 }
 
-static void sweep(struct trial *trial, word n, bool second_thread)
+static void sweep(struct trial *trial, word n, bool second_thread, uint64_t bands)
 {
     struct band_queue *queue = &trial->queue;
     struct error error = {0};
     const size_t size = STORED(struct numbered_band);
-    *queue = (struct band_queue){.gather = gather, .context = trial};
+    *queue =
+        (struct band_queue){.gather = gather, .context = trial, .bands = bands, .shrinks = true};
     CU_ASSERT_FATAL(band_queue_open(queue, n, size, second_thread, &error));
     for (size_t i = trial->first_added[BEFORE_START]; i < BANDS; i = trial->next_added[i])
         put(far_bands_add(&queue->far, trial->ends[i], i % 2, size), trial, i);
@@ -94,9 +95,49 @@ static void bands_come_back(void)
         for (int second_thread = 0; second_thread < 2; second_thread++) {
             word n = low_mask(bits[i][0]);
             plan(&trial, n, low_mask(bits[i][1]), &seed);
-            sweep(&trial, n, second_thread);
+            sweep(&trial, n, second_thread, UINT64_C(1) << (19 + suite_random(&seed, 6)));
         }
     }
 }
 
-CU_TestInfo suite_tests[] = {TEST(bands_come_back), CU_TEST_INFO_NULL};
+enum { BUCKETS = 50, ENTRY_BYTES = 24 };
+
+// Its entries count down from the last, and each has the bucket's number too.
+static void empty_bucket(struct chunk_pool *pool, struct bucket *bucket, uint64_t number,
+                         uint64_t count)
+{
+    bool ok = true;
+    for (struct chunk chunk; bucket_take(bucket, pool, ENTRY_BYTES, &chunk);
+         chunk_give_back(chunk, &pool->unused, ENTRY_BYTES))
+        for (const uint8_t *entry = chunk.end; entry > chunk.first; entry -= ENTRY_BYTES)
+            ok &= load_le(entry - 8, 8) == --count * BUCKETS + number;
+    CU_ASSERT(ok && count == 0);
+}
+
+static void a_pool_that_shrinks_keeps_its_entries(void)
+{
+    struct error error = {0};
+    struct chunk_pool pool;
+    struct bucket buckets[BUCKETS] = {0};
+    const struct bucket_row rows[] = {{buckets, 10}, {buckets + 10, BUCKETS - 10}};
+    uint64_t counts[BUCKETS] = {0}, seed = 2;
+    CU_ASSERT_FATAL(chunk_pool_open(&pool, &error));
+    for (uint64_t kept = 0; kept < BUCKETS / 2; kept += 6) {
+        for (size_t i = 0; i < 500000; i++) {
+            uint64_t number = suite_random(&seed, BUCKETS);
+            uint8_t *entry = bucket_add(&buckets[number], &pool, ENTRY_BYTES);
+            store_le(entry + ENTRY_BYTES - 8, 8, counts[number]++ * BUCKETS + number);
+        }
+        for (uint64_t number = kept; number < BUCKETS; counts[number++] = 0)
+            empty_bucket(&pool, &buckets[number], number, counts[number]);
+        uint64_t used = pool.chunks - pool.unused.count;
+        chunk_pool_shrink(&pool, rows, 2);
+        CU_ASSERT(pool.chunks == used && pool.unused.count == 0);
+    }
+    for (uint64_t number = 0; number < BUCKETS; number++)
+        empty_bucket(&pool, &buckets[number], number, counts[number]);
+    chunk_pool_free(&pool);
+}
+
+CU_TestInfo suite_tests[] = {TEST(bands_come_back), TEST(a_pool_that_shrinks_keeps_its_entries),
+                             CU_TEST_INFO_NULL};

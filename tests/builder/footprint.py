@@ -73,7 +73,8 @@ def shapes():
 class Ladders(CommandTest):
     def build_under(self, options, before=(), **how):
         """Whether it succeeds, and whether it warns first."""
-        command = [*before, "r2z-build", "-q", "--threads=2", "-o", "new", *options.split(), "in"]
+        command = [*before, "r2z-build", "-q", "--threads=2", "--force", "-o", "new"]
+        command += [*options.split(), "in"]
         process = subprocess.run(command, stderr=subprocess.PIPE, **how)
         said = process.stderr
         self.assertRegex(said, rb"\A(.*warning.* may use .*\n)?(.*out of memory.*\n)?\Z")

@@ -395,6 +395,7 @@ bool lf_sweep(struct induction *induction, struct exchange *exchange, uint64_t b
     add_fields(turns, &self->grammar, induction_nodes(&induction->pieces, budget));
     struct sweep sweep = {.queue = {.gather = prints ? gather_printed : gather_plain,
                                     .context = &sweep.queue.far,
+                                    .bands = turns->pieces,
                                     .shrinks = true,
                                     .always_shares = team->eager},
                           .induction = induction,

@@ -15,8 +15,8 @@
 // The rest does many turns' work at once: pass_losers in a shorter loop, run_laps by a division,
 // and hand_down for a whole bundle.
 //
-// The count of turns decides whether the move engine takes over, and that engine picks other
-// sources. So whatever changes the count, as each constant below does, can change the output.
+// Between two bands of one width and one LCP, the source depends on which of those took the turn.
+// So each constant below, and the size of a block, can change the output.
 //
 // Nothing in the links is trusted. Each is checked to lie within the times, a turn needs a band on
 // each side that ends at the top, and every turn lowers the top.
@@ -404,7 +404,10 @@ bool phi_sweep(const struct part *part, struct matches *matches, struct error *e
 {
     const struct params *params = &part->index->whole->params;
     struct phi_state sweep = {
-        .queue = {.gather = gather, .context = &sweep, .always_shares = part->limits.second_thread},
+        .queue = {.gather = gather,
+                  .context = &sweep,
+                  .bands = part->index->info.links,
+                  .always_shares = part->limits.second_thread},
         .bundles.n = (word)params->n,
         .matches = matches,
         .top = (word)params->n,
