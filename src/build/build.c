@@ -1,7 +1,7 @@
 // The public functions that build an index: from any inputs, into a file or into memory.
 #include "base/io/stream.h"
 #include "build/combine.h"
-#include "builder/index_writer.h"
+#include "build/index_writer.h"
 #include "call.h"
 #include "gauge.h"
 #include "index/index.h"

@@ -2,7 +2,7 @@
 #include "build/read_back.h"
 
 #include "base/bases.h"
-#include "builder/index_writer.h"
+#include "build/index_writer.h"
 #include "call.h"
 #include "combine/bwt_part.h"
 #include "extract/text_window.h"

@@ -3,7 +3,6 @@
 #include "base/keys.h"
 #include "builder/balance.h"
 #include "builder/builder.h"
-#include "builder/footprint.h"
 #include "builder/strings/pairs.h"
 #include "builder/strings/string_sections.h"
 #include "call.h"

@@ -5,8 +5,8 @@
 
 #include "base/io/table.h"
 #include "build/combine.h"
+#include "build/index_writer.h"
 #include "build/paths.h"
-#include "builder/index_writer.h"
 #include "combine/bwt_merge.h"
 #include "tests/support/exercise.h"
 #include "tests/support/repair.h"

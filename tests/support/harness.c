@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "build/combine.h"
-#include "builder/index_writer.h"
+#include "build/index_writer.h"
 #include "call.h"
 #include "convert/scheduler.h"
 

@@ -1,5 +1,5 @@
 // Turns runs into an index file.
-#include "builder/index_writer.h"
+#include "build/index_writer.h"
 
 #include <inttypes.h>
 
