@@ -4,7 +4,7 @@
 enum { SMALL_SLABS = 3, SMALL_SLAB_CHUNKS = 16, LARGE_SLAB_CHUNKS = 512, CHUNKS_AHEAD = 4 };
 
 // A pool shrinks once so many chunks are unused, and they are this share of all.
-enum { FEWEST_RETURNED_CHUNKS = 1024, RETURNED_SHARE = 8 };
+enum { FEWEST_RETURNED_CHUNKS = 1024, RETURNED_SHARE = 6 };
 
 // The small slabs suffice for a short text, which would spend a tenth of its time on clearing a
 // huge page. The others grow from one of those. What is never used of a slab takes no memory.

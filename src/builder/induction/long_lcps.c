@@ -42,15 +42,17 @@ SPECIALIZED bool is_beaten(struct search *search, struct keyed offer)
 // offer in the heap, would do nothing when it is taken.
 static void queue_offers(struct search *search)
 {
-    struct keyed *offers = search->offers;
-    size_t kept = 0;
-    for (size_t i = 0, count = search->offer_count; i < count; i++) {
-        struct keyed offer = offers[kept] = offers[i];
-        bool beaten = is_beaten(search, offer);
-        kept += !node_is_in(search->reached, offer.value) & !beaten;
+    const struct keyed *offers = search->offers;
+    const uint64_t *reached = search->reached;
+    uint16_t open[OFFERED_AT_ONCE];
+    size_t count = 0;
+    for (size_t i = 0; i < search->offer_count; i++) {
+        open[count] = (uint16_t)i;
+        count += !node_is_in(reached, offers[i].value);
     }
-    for (size_t i = 0; i < kept; i++)
-        radix_heap_add(&search->heap, offers[i].key, offers[i].value);
+    for (size_t i = 0; i < count; i++)
+        if (!is_beaten(search, offers[open[i]]))
+            radix_heap_add(&search->heap, offers[open[i]].key, offers[open[i]].value);
     search->offer_count = 0;
 }
 
@@ -182,12 +184,12 @@ static void reach_chunk(struct search *search, struct chunk chunk)
     }
     chunk_give_back(chunk, &search->heap.pool.unused, KEYED_BYTES);
     for (size_t i = 0; i < rule_count && i < AHEAD; i++)
-        __builtin_prefetch(record_at(&grammar->rules, rules[i]));
+        record_request(record_at(&grammar->rules, rules[i]), grammar->rules.size);
     for (size_t i = 0; i < leaf_count && i < AHEAD; i++)
         __builtin_prefetch(STORED_AT(from, (leaves[i] + 1) / 2, word));
     for (size_t i = 0; i < rule_count; i++) {
         if (i + AHEAD < rule_count)
-            __builtin_prefetch(record_at(&grammar->rules, rules[i + AHEAD]));
+            record_request(record_at(&grammar->rules, rules[i + AHEAD]), grammar->rules.size);
         struct rule rule = rule_get(grammar, rules[i]);
         offer(search, lcp, rule.first);
         offer(search, lcp + rule.distance, rule.second);
