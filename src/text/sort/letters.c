@@ -120,13 +120,13 @@ static bool assign(struct speller *self, const uint64_t *order)
     return ok;
 }
 
-// Newton's steps, from above, to the square root.
+// The square root, bit by bit.
 uint64_t letters_spacing(uint64_t size, uint64_t distinct)
 {
-    uint64_t square = size / distinct + 1, spacing = UINT64_C(1) << (bits_for(square) + 1) / 2;
-    while (square / spacing < spacing)
-        spacing = (spacing + square / spacing) / 2;
-    return spacing;
+    uint64_t square = size / distinct, spacing = 0;
+    for (uint64_t bit = UINT64_C(1) << bits_for(square) / 2; bit > 0; bit /= 2)
+        spacing += (spacing + bit) * (spacing + bit) <= square ? bit : 0;
+    return max_u64(spacing, 1);
 }
 
 // Phrases are numbered as they first appear. Taking one whenever the triggers have fallen behind
