@@ -18,7 +18,7 @@ from xml.etree.ElementTree import parse as parse_xml
 from commands import CFLAGS, ROOT, SANITIZED, SAMPLES, CommandTest, complement, lines_of, main
 
 BUILD = Path(shutil.which("r2z-build")).resolve().parent
-PAGES = [ROOT / "README.md", *ROOT.glob("docs/*.md"), *ROOT.glob("spec/*.md")]
+PAGES = [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("spec/*.md")]
 AUREUS = Path("/usr/share/doc/ragout/examples/S.Aureus")
 MANUALS = sorted(ROOT.glob("tools/*.1"))
 
@@ -131,9 +131,11 @@ class Manual(CommandTest):
     def test_the_readme_and_the_tutorial(self):
         self.assertIn("gnuplot docs/sharing.gp", list(self.run_page("README.md")))
         self.assertEqual(labels("sharing.svg"), labels("docs/sharing.svg"))
-        self.assertIn(Path("docs/growth.gp").read_text(), list(self.run_page("docs/tutorial.md")))
-        self.assertEqual(labels("growth.svg"), labels("docs/growth.svg"))
-        self.assertIn("COL", labels("growth.svg"))
+        tutorial = list(self.run_page("docs/tutorial.md"))
+        for plot in ("growth", "distances"):
+            self.assertIn(Path(f"docs/{plot}.gp").read_text(), tutorial)
+            self.assertEqual(labels(f"{plot}.svg"), labels(f"docs/{plot}.svg"))
+            self.assertIn("COL", labels(f"{plot}.svg"))
         self.check_each_bedpe_line("aureus.bedpe", sorted(AUREUS.rglob("*.fasta.gz")))
 
     def check_each_bedpe_line(self, bedpe, files):
