@@ -4,15 +4,17 @@
 #include <string.h>
 
 #include "combine/bwt_merge.h"
+#include "combine/footholds.h"
 #include "tests/support/harness.h"
 
-static struct bwt_part part_of(struct text bwt, struct team *team)
+// Of so many copies of each string.
+static struct bwt_part part_of(struct text bwt, uint64_t copies, struct team *team)
 {
     struct runs runs = {.collection = true};
     struct bwt_part part = {.longest = bwt.size};
     for (size_t i = 0; i < bwt.size; i++) {
-        CU_ASSERT(runs_add(&runs, bwt.symbols[i], 1, team->error));
-        part.strings += bwt.symbols[i] == 0;
+        CU_ASSERT(runs_add(&runs, bwt.symbols[i], copies, team->error));
+        part.strings += bwt.symbols[i] == 0 ? copies : 0;
     }
     CU_ASSERT(bwt_part_from_runs(&part, &runs, team));
     return part;
@@ -26,7 +28,7 @@ static struct text merged(struct text first, struct text second, unsigned thread
     team_open(&team, threads, NULL, &error);
     team_begin(&team, "merging", 0);
     team.eager = true;
-    struct bwt_part a = part_of(first, &team), b = part_of(second, &team);
+    struct bwt_part a = part_of(first, 1, &team), b = part_of(second, 1, &team);
     struct text result = {suite_allocate(first.size + second.size, sizeof(uint64_t)), 0, true};
     bool ok = bwt_parts_align(&a, &b, &error) && bwt_parts_merge(&a, &b, &team);
     CU_ASSERT_EQUAL(error.status, ok ? R2Z_OK : R2Z_DATA);
@@ -102,5 +104,104 @@ static void false_runs_give_no_bwt(void)
     CU_ASSERT(refused > 0 && passed_on > 0);
 }
 
+enum { GENOME = 200000, LETTERS = 4 };
+
+// The place of each suffix of one string among those of another, by plain backward search.
+static uint64_t *plain_gaps(struct text walked, struct text host)
+{
+    uint64_t(*before[2])[LETTERS + 1], *gaps = suite_allocate(GENOME, sizeof *gaps);
+    for (size_t k = 0; k < 2; k++) {
+        const uint64_t *bwt = (k == 0 ? walked : host).symbols;
+        before[k] = suite_allocate(GENOME + 1, sizeof *before[k]);
+        for (size_t symbol = 0, count = 0; symbol <= LETTERS; symbol++)
+            for (size_t i = 0; i <= GENOME; i++) {
+                before[k][i][symbol] = count;
+                count += i < GENOME && bwt[i] == symbol;
+            }
+    }
+    for (uint64_t at = 0, symbol; (symbol = walked.symbols[at]) != 0; at = before[0][at][symbol])
+        gaps[before[0][at][symbol]] = before[1][gaps[at]][symbol];
+    free(before[0]);
+    free(before[1]);
+    return gaps;
+}
+
+static uint64_t position_of(const struct lf_table *table, struct place place)
+{
+    return lf_start(table, place.row) + place.offset;
+}
+
+struct spread {
+    uint64_t copies;
+    unsigned threads;
+    uint64_t searches, abreast;
+};
+
+static void check_footholds(const struct footholds *found, const struct lf_table *walked,
+                            const struct lf_table *host, const uint64_t *gaps, struct spread spread)
+{
+    CU_ASSERT_EQUAL(found->abreast, spread.abreast);
+    CU_ASSERT_FATAL(found->count > spread.searches * 3 / 4);
+    uint64_t rows = 0;
+    CU_ASSERT(found->items[found->count - 1].search < spread.searches);
+    CU_ASSERT(found->items[found->count - 1].search >= spread.searches - 1 - spread.searches / 50);
+    for (uint64_t i = 0; i < found->count; i++) {
+        const struct foothold *item = &found->items[i];
+        CU_ASSERT_EQUAL(position_of(host, item->gap),
+                        gaps[position_of(walked, item->place) / spread.copies]);
+        CU_ASSERT(footholds_have(found, item->place) && *lf_spare(walked, item->place.row));
+        CU_ASSERT(i == 0 ||
+                  (item[-1].search < item->search && position_of(walked, found->places[i - 1]) <
+                                                         position_of(walked, found->places[i])));
+        rows += i == 0 || found->places[i - 1].row != found->places[i].row;
+    }
+    for (uint64_t row = 0; row < walked->rows; row++)
+        rows -= *lf_spare(walked, row);
+    CU_ASSERT_EQUAL(rows, 0);
+}
+
+// Too few footholds would only make a merge slow, so this counts them. The last has n > 2^32.
+static void footholds_are_true_and_enough(void)
+{
+    static const struct spread spreads[] = {{1, 1, 24, 1},  {3, 1, 73, 3},     {8, 1, 96, 7},
+                                            {8, 2, 192, 8}, {100, 1, 152, 10}, {30000, 1, 768, 48}};
+    uint64_t seed = 3;
+    struct text text = {suite_allocate(GENOME, sizeof(uint64_t)), GENOME, true};
+    for (size_t i = 0; i + 1 < GENOME; i++)
+        text.symbols[i] = 1 + suite_random(&seed, LETTERS);
+    struct text host_bwt = harness_bwt(text);
+    for (size_t i = 0; i + 1 < GENOME; i += 1 + (size_t)suite_random(&seed, 400))
+        text.symbols[i] = 1 + text.symbols[i] % LETTERS;
+    struct text walked_bwt = harness_bwt(text);
+    uint64_t *gaps = plain_gaps(walked_bwt, host_bwt);
+    for (const struct spread *spread = spreads; spread < spreads + sizeof spreads / sizeof *spreads;
+         spread++) {
+        struct error error = {0};
+        struct team team;
+        team_open(&team, spread->threads, NULL, &error);
+        team_begin(&team, "merging", 0);
+        struct bwt_part a = part_of(host_bwt, 1, &team),
+                        b = part_of(walked_bwt, spread->copies, &team);
+        struct lf_table walked;
+        struct host_table host;
+        struct footholds found = {0};
+        CU_ASSERT_FATAL(
+            lf_table_build(&walked, &b.runs, &(struct params){.n = b.n, .sigma = b.sigma}, &team) &&
+            host_table_build(&host, &a.runs, a.n, a.sigma, &team) &&
+            footholds_find(&found, &walked, b.strings, &host, &team));
+        check_footholds(&found, &walked, &host.table, gaps, *spread);
+        memory_free(found.items);
+        memory_free(found.places);
+        records_free(&walked.records);
+        host_table_free(&host);
+        bwt_part_free(&a);
+        bwt_part_free(&b);
+    }
+    free(gaps);
+    free(walked_bwt.symbols);
+    free(host_bwt.symbols);
+    free(text.symbols);
+}
+
 CU_TestInfo suite_tests[] = {TEST(seeded_collections), TEST(false_runs_give_no_bwt),
-                             CU_TEST_INFO_NULL};
+                             TEST(footholds_are_true_and_enough), CU_TEST_INFO_NULL};
