@@ -84,8 +84,7 @@ static bool add_input(struct build *self, const r2z_input *input)
         return stream_differs(input->path, self->output, error) &&
                paths_add(&self->paths, input->path, error);
     const struct container *file = &input->index->file;
-    return index_check_own_bwt(input->index, "building from it", error) &&
-           stream_descriptor_differs(file->descriptor, file->name, self->output, error) &&
+    return stream_descriptor_differs(file->descriptor, file->name, self->output, error) &&
            paths_add_index(&self->paths, input->index, error);
 }
 

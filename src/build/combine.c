@@ -112,7 +112,7 @@ static bool keeps_runs(const struct combiner *self, const r2z_index *index)
     bool is_by_value = index->params.marker == 0 || !index->info.collection;
     for (uint64_t rank = 2; index->info.collection && rank < index->params.sigma; rank++)
         is_by_value &= index_value(index, rank - 1) < index_value(index, rank);
-    return index->info.both_strands == self->options->both_strands &&
+    return !index_is_selection(index) && index->info.both_strands == self->options->both_strands &&
            (is_by_value ? (index->info.direction == R2Z_AS_GIVEN) == (direction == R2Z_AS_GIVEN)
                         : index->info.direction == direction && self->paths->count == 1);
 }
@@ -120,7 +120,7 @@ static bool keeps_runs(const struct combiner *self, const r2z_index *index)
 static bool prove(const r2z_index *index, const r2z_monitor *monitor, struct error *error)
 {
     r2z_error message;
-    return call_adopt(error, r2z_verify(index, true, monitor, &message), &message);
+    return call_adopt(error, r2z_verify(index->whole, true, monitor, &message), &message);
 }
 
 static bool check(const r2z_index *index, const r2z_monitor *monitor, struct error *error)
@@ -129,6 +129,31 @@ static bool check(const r2z_index *index, const r2z_monitor *monitor, struct err
     if (params->r + params->strings > FEW_RUNS && params->n / params->r < MANY_SYMBOLS)
         return check_whole_index(index, monitor, error);
     return prove(index, monitor, error);
+}
+
+// An index has each file's strings together, so a selection that parts them can keep no files.
+static bool take_chosen_files(struct combiner *self, const r2z_index *index, bool *is_taken)
+{
+    struct labels *labels = &self->runs->labels;
+    struct error *error = self->team.error;
+    const struct chosen *chosen = index->chosen;
+    uint64_t before = labels->files.size;
+    bool *is_met = memory_new(index->whole->info.strings + 1, sizeof *is_met, error);
+    bool ok = *is_taken = is_met != NULL;
+    for (uint64_t first = 0, end = 0; ok && *is_taken && end < index->info.strings; first = end) {
+        while (end < index->info.strings && chosen[end].input == chosen[first].input)
+            end++;
+        *is_taken = !is_met[chosen[first].input];
+        is_met[chosen[first].input] = true;
+        ok = labels_add_file(labels, chosen[first].file, end - first, error);
+    }
+    memory_free(is_met);
+    if (ok && !*is_taken) {
+        labels->files.size = before;
+        monitor_note(self->team.stage.monitor,
+                     "the selection parts the strings of a file, so their files are not kept");
+    }
+    return ok;
 }
 
 // Strings whose file is not known count as the index's own, beside others whose file is.
@@ -146,10 +171,13 @@ static bool take_labels(struct combiner *self, const r2z_index *index, uint64_t 
     }
     for (uint64_t i = 0; ok && labels->list == NULL && names->count == 0 && i < strings; i++)
         ok = labels_end_name(labels, error);
-    self->knows_files |= files->count > 0;
-    return ok && (files->count > 0
-                      ? texts_append(&labels->files, files->bytes, (size_t)files->count, error)
-                      : labels_add_file(labels, index->file.name, strings, error));
+    bool has_files = index_section(index, SECTION_FILES, 0) != NULL;
+    if (ok && has_files)
+        ok = index_is_selection(index)
+                 ? take_chosen_files(self, index, &has_files)
+                 : texts_append(&labels->files, files->bytes, (size_t)files->count, error);
+    self->knows_files |= has_files;
+    return ok && (has_files || labels_add_file(labels, index->file.name, strings, error));
 }
 
 // An index that does not say where its strings end leaves that to the builder.
@@ -200,7 +228,7 @@ static bool take_open(struct combiner *self, const r2z_index *index, struct bwt_
     struct error *error = self->team.error;
     if (self->text != NULL)
         return FAIL(error, R2Z_USAGE, NULL, "a text cannot join an open index");
-    if (!admit(self, index) || !check(index, self->team.stage.monitor, error) ||
+    if (!admit(self, index) || !check(index->whole, self->team.stage.monitor, error) ||
         (strings_are_known(index) && !strings_check_whole(index, NULL, error)))
         return false;
     if (!keeps_runs(self, index))

@@ -99,7 +99,8 @@ static bool identify(struct path path, struct identity *identity, struct stat *s
 {
     if (path.name != NULL ? !find_status(path.name, status)
                           : fstat(path.index->file.descriptor, status) != 0) {
-        *identity = (struct identity){UINT64_MAX, (uintptr_t)path.index, identity->input};
+        *identity = (struct identity){
+            UINT64_MAX, (uintptr_t)(path.name == NULL ? path.index->whole : NULL), identity->input};
         return path.name == NULL;
     }
     *identity = (struct identity){status->st_dev, status->st_ino, identity->input};

@@ -3,7 +3,6 @@
 
 #include "base/bases.h"
 #include "build/index_writer.h"
-#include "call.h"
 #include "combine/bwt_part.h"
 #include "extract/text_window.h"
 #include "text/memory_text.h"
@@ -32,16 +31,18 @@ static r2z_index *make_walkable(const struct read_back *self, const r2z_index *i
     return made;
 }
 
-// Strings with names or files were given one by one, and are no pairs even if they look so.
+// Strings with names or files, or of a selection, were given one by one, and are no pairs even if
+// they look so.
 bool read_back_open(struct read_back *self, const r2z_index *index)
 {
-    bool seeks_pairs = self->options->both_strands && !index->info.both_strands &&
-                       index_section(index, SECTION_NAMES, 0) == NULL &&
-                       index_section(index, SECTION_FILES, 0) == NULL &&
-                       index->info.direction != R2Z_AS_GIVEN;
-    self->index = index;
+    bool seeks_pairs =
+        self->options->both_strands && !index->info.both_strands && !index_is_selection(index) &&
+        index_section(index, SECTION_NAMES, 0) == NULL &&
+        index_section(index, SECTION_FILES, 0) == NULL && index->info.direction != R2Z_AS_GIVEN;
+    self->given = index;
+    self->index = index->whole;
     if (seeks_pairs || !params_has_table(&index->params) || index->info.direction == R2Z_REVERSED)
-        self->index = self->made = make_walkable(self, index, seeks_pairs);
+        self->index = self->made = make_walkable(self, index->whole, seeks_pairs);
     self->has_pairs =
         self->index != NULL && (index->info.both_strands || self->index->info.both_strands);
     return self->index != NULL;
@@ -57,10 +58,12 @@ bool read_back_fits_sink(const r2z_index *index)
     return fits;
 }
 
+// A selection may lack some of its index's symbols, so its own are checked as they come.
 static bool check_complements(const struct read_back *self)
 {
     const struct params *params = &self->index->params;
-    for (uint64_t symbol = 0; self->options->both_strands && symbol < params->sigma; symbol++)
+    bool is_checked = self->options->both_strands && !index_is_selection(self->given);
+    for (uint64_t symbol = 0; is_checked && symbol < params->sigma; symbol++)
         if (symbol != params->marker && bases_complement(index_value(self->index, symbol)) == 0)
             return bases_refuse(index_value(self->index, symbol), 0, self->error);
     return true;
@@ -77,7 +80,8 @@ static bool pass_on_window(const struct read_back *self, const struct text_windo
         size_t size = (size_t)((marker != NULL ? marker : end) - at);
         bool is_given = !self->has_pairs || *string % 2 == 0;
         for (size_t i = 0; is_given && self->options->both_strands && i < size; i++)
-            at[i] = bases_upper(at[i]);
+            if (UNLIKELY(bases_complements[at[i] = bases_upper(at[i])] == 0))
+                return bases_refuse(at[i], 0, self->error);
         if (is_given &&
             ((size > 0 && !text_add(sink, at, size)) || (marker != NULL && !text_end_string(sink))))
             return false;
@@ -87,46 +91,54 @@ static bool pass_on_window(const struct read_back *self, const struct text_windo
     return true;
 }
 
-struct walk_progress {
-    struct stage stage;
-    const struct text_window *window;
-};
-
-static bool report_start(void *context, uint64_t rounds)
+static bool open_window(const struct read_back *self, struct text_window *window)
 {
-    (void)rounds;
-    struct walk_progress *progress = context;
-    return stage_report(&progress->stage, progress->window->start);
+    *window = (struct text_window){
+        self->index, .stage = {self->monitor, "reading the strings back", 0, self->error}};
+    return check_complements(self) && text_window_add_all(window, self->given) &&
+           text_window_open(window, self->options->threads);
+}
+
+static bool fill_next(struct text_window *window)
+{
+    return text_window_fill(window, window->end,
+                            min_u64(window->end + window->capacity, window->length));
 }
 
 bool read_back_strings(const struct read_back *self, struct text_sink sink)
 {
-    uint64_t length = params_length(&self->index->params), string = 0;
-    struct text_window window = {0};
-    struct walk_progress progress = {
-        {self->monitor, "reading the strings back", length, self->error}, &window};
-    bool ok = check_complements(self) &&
-              text_window_open(&window, self->index, length, self->options->threads,
-                               (struct progress){report_start, &progress}, self->error);
-    while (ok && window.end < length)
-        ok = text_window_fill(&window, window.end, min_u64(window.end + window.capacity, length)) &&
-             pass_on_window(self, &window, sink, &string) && report_start(&progress, 0);
+    uint64_t string = 0;
+    struct text_window window;
+    bool ok = open_window(self, &window);
+    while (ok && window.end < window.length)
+        ok = fill_next(&window) && pass_on_window(self, &window, sink, &string);
     text_window_close(&window);
-    return ok && (!self->index->info.collection || string == self->index->params.strings ||
+    return ok && (!self->index->info.collection || string == self->given->params.strings ||
                   index_refuse(self->index, SECTION_MOVES, 0, self->error));
+}
+
+static bool read_all(const struct read_back *self, r2z_buffer *text)
+{
+    struct text_window window;
+    struct sink sink = {0};
+    bool ok = open_window(self, &window) && sink_open_memory(&sink, self->error) &&
+              sink_reserve(&sink, window.length * window.width);
+    while (ok && window.end < window.length)
+        ok = fill_next(&window) &&
+             sink_write(&sink, window.bytes, (size_t)(window.end - window.start) * window.width);
+    ok = ok && sink_commit(&sink);
+    *text = ok ? output_take_buffer(&sink, window.width) : (r2z_buffer){0};
+    sink_close(&sink);
+    text_window_close(&window);
+    return ok;
 }
 
 bool read_back_to_runs(const struct read_back *self, struct runs *runs)
 {
-    const r2z_info *info = &self->index->info;
+    const r2z_info *info = &self->given->info;
     r2z_buffer text;
-    r2z_error told;
-    r2z_status status = r2z_extract_memory(
-        self->index, NULL, 0, &(r2z_extract_options){.threads = self->options->threads},
-        self->monitor, &text, NULL, &told);
-    r2z_text *strings = call_adopt(self->error, status, &told)
-                            ? memory_new(info->strings, sizeof *strings, self->error)
-                            : NULL;
+    r2z_text *strings =
+        read_all(self, &text) ? memory_new(info->strings, sizeof *strings, self->error) : NULL;
     for (size_t i = 0, at = 0; strings != NULL && i < info->strings; i++, at++) {
         strings[i].symbols = (const uint8_t *)text.symbols + min_u64(at, text.length) * text.width;
         for (; at < text.length &&
@@ -134,10 +146,14 @@ bool read_back_to_runs(const struct read_back *self, struct runs *runs)
              at++)
             strings[i].length++;
     }
+    // A reversed index has the BWT of a forward one.
+    r2z_build_options options = *self->options;
+    options.forward |= info->direction == R2Z_REVERSED;
     bool ok =
         strings != NULL && memory_text_runs((struct memory_text){strings, (size_t)info->strings,
                                                                  text.width, info->collection},
-                                            self->options, self->monitor, runs, self->error);
+                                            &options, self->monitor, runs, self->error);
+    runs->as_given = !options.forward;
     if (ok && info->collection)
         runs->values[runs->marker] = info->marker;
     memory_free(strings);

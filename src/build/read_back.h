@@ -7,7 +7,8 @@
 #include "input/text_sink.h"
 
 struct read_back {
-    const r2z_index *index; // it has a move table, and S is its strings as they were given
+    const r2z_index *given; // which may be a selection
+    const r2z_index *index; // the whole of that, with a move table that spells the strings forward
     r2z_index *made;        // the same, if it had to be built
     bool has_pairs;         // every second string is the reverse complement of the one before
     const r2z_build_options *options;

@@ -24,21 +24,7 @@ struct extraction {
     size_t *ends;   // null, or where to note the end of each region among those
     bool in_lines;
     size_t column;
-    uint64_t done;
-    uint64_t lead_in; // the steps from a checkpoint to the region at hand
-    struct stage stage;
 };
-
-static bool report(struct extraction *self, uint64_t more)
-{
-    return stage_report(&self->stage, self->done += more);
-}
-
-static bool report_steps(void *context, uint64_t steps)
-{
-    struct extraction *self = context;
-    return stage_report(&self->stage, self->done + min_u64(steps, self->lead_in));
-}
 
 // At most CHUNK_BYTES.
 static bool write_chunk(struct extraction *self, const uint8_t *bytes, size_t size)
@@ -64,7 +50,7 @@ static uint8_t complement(uint8_t symbol)
     return symbol == 'U' ? 'A' : symbol == 'u' ? 'a' : bases_complements[symbol];
 }
 
-// Writes times that the window holds. No time is written twice from one filling.
+// Writes a stretch that the window holds. No symbol is written twice from one filling.
 static bool write_held(struct extraction *self, uint64_t start, uint64_t end)
 {
     const struct text_window *window = &self->window;
@@ -80,19 +66,18 @@ static bool write_held(struct extraction *self, uint64_t start, uint64_t end)
     return true;
 }
 
-// Writes the times [start, end) of S, perhaps backwards. The window may be filled up
-// to `horizon`, for the stretches that come next.
-static bool write_stretch(struct extraction *self, uint64_t start, uint64_t end, uint64_t horizon)
+// Writes [start, end) of the window's text, perhaps backwards. The window is filled further, for
+// the stretches that come next.
+static bool write_stretch(struct extraction *self, uint64_t start, uint64_t end)
 {
     struct text_window *window = &self->window;
+    uint64_t horizon = window->length;
     while (start < end) {
         uint64_t size = min_u64(end - start, window->capacity);
         uint64_t from = self->backwards ? end - size : start;
         bool held = window->start <= from && from + size <= window->end;
-        if (!held && !(text_window_fill(window, from, min_u64(from + window->capacity, horizon)) &&
-                       report(self, self->lead_in + window->end - from)))
+        if (!held && !text_window_fill(window, from, min_u64(from + window->capacity, horizon)))
             return false;
-        self->lead_in = 0;
         if (!write_held(self, from, from + size))
             return false;
         if (self->backwards)
@@ -103,61 +88,41 @@ static bool write_stretch(struct extraction *self, uint64_t start, uint64_t end,
     return true;
 }
 
-static bool write_record(struct extraction *self, const char *title, uint64_t start, uint64_t end,
-                         uint64_t horizon)
+static bool write_record(struct extraction *self, const char *title, uint64_t start, uint64_t end)
 {
     if (self->bare)
-        return write_stretch(self, start, end, horizon);
+        return write_stretch(self, start, end);
     self->in_lines = true;
     self->column = 0;
     return sink_write(self->sink, ">", 1) &&
            string_write_name(self->sink, title, self->printable) &&
            sink_write(self->sink, "/rc", self->other_strand ? 3 : 0) &&
-           sink_write(self->sink, "\n", 1) && write_stretch(self, start, end, horizon) &&
+           sink_write(self->sink, "\n", 1) && write_stretch(self, start, end) &&
            sink_write(self->sink, "\n", self->column > 0);
 }
 
-// The window holds the whole index's text.
-static uint64_t origin_time(const r2z_index *index, uint64_t string)
+static bool add_region(struct extraction *self, const struct region *region)
 {
-    return strings_time(index->whole, strings_origin(index, string));
-}
-
-// The last string from this one on that follows it in the whole index too, with none between.
-static uint64_t last_in_a_row(const r2z_index *index, uint64_t string)
-{
-    while (string + 1 < index->info.strings &&
-           strings_origin(index, string + 1) == strings_origin(index, string) + 1)
-        string++;
-    return string;
-}
-
-static uint64_t start_time(const struct extraction *self, const struct region *region)
-{
-    return origin_time(self->index, region->string) +
-           (self->reversed ? region_limit(self->index, region->string) - region->to : region->from);
-}
-
-static uint64_t lead_in(const struct extraction *self, const struct region *region)
-{
-    return region->to > region->from ? start_time(self, region) % self->index->params.interval : 0;
+    const r2z_index *index = self->index;
+    uint64_t start =
+        strings_time(index->whole, strings_origin(index, region->string)) +
+        (self->reversed ? region_limit(index, region->string) - region->to : region->from);
+    return text_window_add(&self->window, start, start + region->to - region->from);
 }
 
 static bool write_regions(struct extraction *self, const struct regions *regions)
 {
     bool flips = self->other_strand;
-    for (size_t i = 0; i < regions->count; i++) {
+    for (uint64_t i = 0, end = 0; i < regions->count; i++) {
         const struct region *region = &regions->items[i];
-        uint64_t start = start_time(self, region), end = start + region->to - region->from;
+        uint64_t start = end;
+        end += region->to - region->from;
         self->other_strand = flips != region->other_strand;
         self->backwards = self->reversed != self->other_strand;
-        self->window.end = 0;
-        self->lead_in = lead_in(self, region);
-        if (!write_record(self, (const char *)regions->titles.bytes + region->title, start, end,
-                          end))
+        if (!write_record(self, (const char *)regions->titles.bytes + region->title, start, end))
             return false;
         if (self->ends != NULL)
-            self->ends[i] = (i > 0 ? self->ends[i - 1] : 0) + (size_t)(end - start);
+            self->ends[i] = (size_t)end;
     }
     return true;
 }
@@ -179,23 +144,17 @@ static bool write_all(struct extraction *self)
     const r2z_index *index = self->index;
     uint64_t length = params_length(&index->params);
     if (!goes_by_strings(self))
-        return write_stretch(self, 0, length, length);
+        return write_stretch(self, 0, length);
     uint8_t marker[8];
     store_le(marker, sizeof marker, index->info.marker);
     struct string_reader reader = strings_open(index, self->sink->error);
-    uint64_t last = 0;
     for (struct string string; strings_next(&reader, &string);) {
         char room[NUMBER_BYTES];
-        if (string.number == 0 || string.number > last)
-            last = last_in_a_row(index, string.number);
-        uint64_t start = origin_time(index, string.number), end = start + string.length;
-        uint64_t horizon = min_u64(strings_time(index->whole, strings_origin(index, last) + 1),
-                                   params_length(&index->whole->params));
-        if (!(has_titles(self)
-                  ? write_record(self, string_label(&string, room), start, end, horizon)
-                  : write_stretch(self, start, end, horizon) &&
-                        sink_write(self->sink, marker,
-                                   index->info.collection ? self->window.width : 0)))
+        uint64_t start = string.time, end = start + string.length;
+        if (!(has_titles(self) ? write_record(self, string_label(&string, room), start, end)
+                               : write_stretch(self, start, end) &&
+                                     sink_write(self->sink, marker,
+                                                index->info.collection ? self->window.width : 0)))
             return false;
     }
     return !reader.failed;
@@ -235,8 +194,8 @@ static bool extract(struct extraction *self, const char *const *texts, size_t co
                     const r2z_extract_options *options)
 {
     const r2z_index *index = self->index;
-    const r2z_monitor *monitor = self->stage.monitor;
-    struct error *error = self->stage.error;
+    const r2z_monitor *monitor = self->window.stage.monitor;
+    struct error *error = self->window.stage.error;
     bool all = count == 0 && options->region_file_count == 0;
     bool as_fasta = all ? has_titles(self) : !self->bare;
     if (((!all || goes_by_strings(self)) && !strings_check(index, monitor, error)) ||
@@ -247,21 +206,18 @@ static bool extract(struct extraction *self, const char *const *texts, size_t co
         !check_symbols(index, as_fasta, self->printable, error))
         return false;
     struct regions regions = {0};
-    bool ok = all || regions_find(&regions, index, texts, count, options, error);
-    uint64_t symbols = all ? params_length(&index->params) : 0, steps = 0;
+    bool ok = all ? text_window_add_all(&self->window, index)
+                  : regions_find(&regions, index, texts, count, options, error);
     bool flips_some = all && self->other_strand;
     for (size_t i = 0; ok && i < regions.count; i++) {
-        const struct region *region = &regions.items[i];
-        symbols = min_u64(symbols + region->to - region->from, INT64_MAX / 8);
-        steps = min_u64(steps + lead_in(self, region), INT64_MAX / 8);
-        flips_some |= region->other_strand != self->other_strand;
+        ok = add_region(self, &regions.items[i]);
+        flips_some |= regions.items[i].other_strand != self->other_strand;
     }
-    self->stage.total = symbols + steps;
     ok = ok && (!flips_some || check_complements(index, error)) &&
          (!self->bare ||
-          sink_reserve(self->sink, symbols * symbol_bytes((unsigned)index->params.value_bits))) &&
-         text_window_open(&self->window, index->whole, symbols, options->threads,
-                          (struct progress){report_steps, self}, error) &&
+          sink_reserve(self->sink,
+                       self->window.length * symbol_bytes((unsigned)index->params.value_bits))) &&
+         text_window_open(&self->window, options->threads) &&
          (all ? write_all(self) : write_regions(self, &regions));
     text_window_close(&self->window);
     regions_free(&regions);
@@ -274,7 +230,7 @@ static bool extract_to(struct extraction self, const char *output, const char *c
 {
     static const r2z_extract_options defaults;
     const r2z_index *index = self.index;
-    struct error *error = self.stage.error;
+    struct error *error = self.window.stage.error;
     options = options != NULL ? options : &defaults;
     self.reversed = index->params.direction == R2Z_REVERSED;
     self.other_strand = options->reverse_complement;
@@ -294,10 +250,10 @@ static bool extract_to(struct extraction self, const char *output, const char *c
         ok = stream_differs(options->region_files[i], output, error);
     return ok &&
            (self.bare ? sink_open_memory(self.sink, error)
-                      : index_open_output(
-                            index, self.sink,
-                            (struct output){output, format, options->force, self.stage.monitor},
-                            error)) &&
+                      : index_open_output(index, self.sink,
+                                          (struct output){output, format, options->force,
+                                                          self.window.stage.monitor},
+                                          error)) &&
            extract(&self, regions, count, options) && sink_commit(self.sink);
 }
 
@@ -307,7 +263,8 @@ r2z_status r2z_extract(const r2z_index *index, const char *const *regions, size_
 {
     struct error failure = {.subject = index->file.name};
     struct sink sink = {0};
-    struct extraction self = {index, &sink, .stage = {monitor, "extracting", 0, &failure}};
+    struct extraction self = {
+        index, &sink, .window = {index->whole, .stage = {monitor, "extracting", 0, &failure}}};
     extract_to(self, output, regions, count, options);
     sink_close(&sink);
     return call_end(&failure, error);
@@ -319,7 +276,8 @@ r2z_status r2z_extract_memory(const r2z_index *index, const char *const *regions
 {
     struct error failure = {.subject = index->file.name};
     struct sink sink = {0};
-    struct extraction self = {index, &sink, .stage = {monitor, "extracting", 0, &failure}};
+    struct extraction self = {
+        index, &sink, .window = {index->whole, .stage = {monitor, "extracting", 0, &failure}}};
     self.ends = ends;
     *text = extract_to(self, NULL, regions, count, options)
                 ? output_take_buffer(&sink, symbol_bytes((unsigned)index->params.value_bits))

@@ -243,7 +243,8 @@ bool regions_find(struct regions *regions, const r2z_index *index, const char *c
                           .is_name = is_region,
                           .take = take_row,
                           .context = regions};
-    bool ok = grouping_make(&regions->names, index,
+    bool ok = strings_check_whole(index, NULL, error) &&
+              grouping_make(&regions->names, index,
                             strings_are_named(index) ? R2Z_BY_NAME : R2Z_BY_STRING, NULL, error);
     for (size_t i = 0; ok && i < options->region_file_count; i++)
         ok = table_read_file(options->region_files[i], &table, error);
