@@ -64,9 +64,7 @@ void holders_free(struct holders *self)
 {
     grouping_free(&self->genomes);
     chains_free(&self->chains);
-    records_free(&self->log.unions);
-    records_free(&self->log.firsts);
-    records_free(&self->log.copies);
+    union_log_free(&self->log);
     memory_free(self->gaps.entries);
 }
 

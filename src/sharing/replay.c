@@ -1,8 +1,9 @@
-// The blocks' counts add up, so the threads take a block each, and memory does not grow with the
-// genomes.
+// The blocks' counts add up, so memory does not grow with the genomes. The plain rule replays the
+// whole log for each block. But the log grows with the genomes too, so where they are many it is
+// narrowed to a part of the blocks, and that log to a part of those, and so on.
 #include "sharing/replay.h"
 
-enum { AHEAD = 16, UNIONS_PER_REPORT = 1 << 18 };
+enum { PARTS = 4 };
 
 struct replay_work {
     struct replay plan;
@@ -10,79 +11,101 @@ struct replay_work {
     shared_word *counts; // until the end, each less the one before it
 };
 
-// A block's table holds the empty set, each of its own genomes alone, and the sets that change. A
-// genome of another block counts as the empty set.
-struct block_table {
-    uint64_t *rows;
-    uint64_t first_genome, genomes, first_variable; // as numbers of sets
-};
-
-SPECIALIZED uint64_t *row_of(struct block_table table, uint64_t set, size_t words)
+static struct share genomes_of(const struct replay *plan, struct share blocks)
 {
-    uint64_t own = set - table.first_genome < table.genomes ? 1 + set - table.first_genome : 0;
-    return table.rows +
-           words *
-               (set >= table.first_variable ? 1 + 64 * words + set - table.first_variable : own);
+    uint64_t first = plan->genomes.first, width = 64 * plan->words;
+    return (struct share){first + blocks.first * width,
+                          min_u64(first + blocks.end * width, plan->genomes.end)};
 }
 
-SPECIALIZED bool replay_block(struct replay_work *work, uint64_t block, uint64_t *rows,
-                              size_t words, const struct member *member)
+// A table has a row of bits for each set. Any genome outside the block stays the empty set.
+SPECIALIZED bool replay_block(struct replay_work *work, const struct union_log *shared_log,
+                              uint64_t block, uint64_t *table, size_t words,
+                              const struct member *member)
 {
     const struct replay *plan = &work->plan;
-    const struct union_log log = *plan->log;
-    const uint64_t first = plan->genomes.first + block * 64 * words;
-    const struct block_table table = {rows, FIRST_GENOME + first,
-                                      min_u64(64 * words, plan->genomes.end - first),
-                                      log.first_variable};
+    const struct union_log log = *shared_log;
+    const struct set_places places =
+        log_places(&log, genomes_of(plan, (struct share){block, block + 1}));
+    for (uint64_t genome = 0; genome < places.genomes; genome++)
+        table[words * (FIRST_GENOME + genome) + genome / 64] = UINT64_C(1) << genome % 64;
     uint64_t before[MOST_BLOCK_WORDS] = {0}, after[MOST_BLOCK_WORDS];
-    struct change change = {block, 0, before, after};
-    for (uint64_t i = 0; i < log.unions.count; i++) {
+    for (uint64_t i = 0, questions = 0; i < log.unions.count; i++) {
         if (UNLIKELY(i % UNIONS_PER_REPORT == 0) && !member_advance(member, 0))
             return false;
-        const uint8_t *ahead = record_at(&log.unions, min_u64(i + AHEAD, log.unions.count - 1));
-        __builtin_prefetch(row_of(table, field_get(ahead, log.one), words), 1);
-        __builtin_prefetch(row_of(table, field_get(ahead, log.other), words));
-        const uint8_t *entry = record_at(&log.unions, i);
-        const uint64_t *one = row_of(table, field_get(entry, log.one), words);
-        const uint64_t *other = row_of(table, field_get(entry, log.other), words);
-        uint64_t result = field_get(entry, log.result);
-        for (size_t word = 0; word < words; word++)
-            after[word] = one[word] | other[word];
-        if (result != NO_GENOMES) {
-            memcpy(row_of(table, result, words), after, words * sizeof *after);
+        struct set_union ahead =
+            log_union_at(&log, min_u64(i + UNIONS_AHEAD, log.unions.count - 1), places);
+        __builtin_prefetch(table + words * ahead.one, 1);
+        __builtin_prefetch(table + words * ahead.other);
+        struct set_union entry = log_union_at(&log, i, places);
+        const uint64_t *one = table + words * entry.one, *other = table + words * entry.other;
+        if (entry.result != NO_GENOMES) {
+            // Two rows are the same or apart, so the words may be taken together.
+#pragma GCC ivdep
+            for (size_t word = 0; word < words; word++)
+                table[words * entry.result + word] = one[word] | other[word];
             continue;
         }
-        if (memcmp(before, after, words * sizeof *after) != 0) {
-            int64_t more = 0;
-            for (size_t word = 0; word < words; word++)
-                more += __builtin_popcountll(after[word]) - __builtin_popcountll(before[word]);
-            work->counts[change.first] += (uint64_t)more;
-            if (plan->take != NULL && !plan->take(plan->context, &change, member->error))
-                return false;
-            memcpy(before, after, words * sizeof *after);
+        struct change change = {block, log_first_asked(&log, questions++), before, after};
+        uint64_t changed = 0;
+        int more = 0;
+        for (size_t word = 0; word < words; word++) {
+            after[word] = one[word] | other[word];
+            changed |= after[word] ^ before[word];
+            more += __builtin_popcountll(after[word]) - __builtin_popcountll(before[word]);
         }
-        change.first++;
+        if (more != 0)
+            work->counts[change.first] += (uint64_t)more;
+        if (changed != 0 && plan->take != NULL &&
+            !plan->take(plan->context, &change, member->error))
+            return false;
+        memcpy(before, after, words * sizeof *after);
     }
     return member_advance(member, 1);
 }
 
-BITWISE static void replay_blocks(void *context, const struct member *member)
+BITWISE static bool replay_one(struct replay_work *work, const struct union_log *log,
+                               uint64_t block, const struct member *member)
+{
+    size_t words = work->plan.words;
+    struct aligned room =
+        memory_new_aligned(FIRST_GENOME + 64 * words + log->sets - log->first_variable,
+                           words * sizeof(uint64_t), LINE_PAIR, member->error);
+    bool ok = room.items != NULL &&
+              (words == 1   ? replay_block(work, log, block, room.items, 1, member)
+               : words == 2 ? replay_block(work, log, block, room.items, 2, member)
+               : words == 4 ? replay_block(work, log, block, room.items, 4, member)
+                            : replay_block(work, log, block, room.items, MOST_BLOCK_WORDS, member));
+    memory_free(room.block);
+    return ok;
+}
+
+// One of so many parts of some blocks. It calls itself only log(blocks) deep.
+// NOLINTNEXTLINE(misc-no-recursion)
+static bool replay_part(struct replay_work *work, const struct union_log *log, struct share all,
+                        uint64_t part, uint64_t parts, const struct member *member)
+{
+    struct share blocks = {all.first + (all.end - all.first) * part / parts,
+                           all.first + (all.end - all.first) * (part + 1) / parts};
+    uint64_t count = blocks.end - blocks.first;
+    if (count == 1)
+        return replay_one(work, log, blocks.first, member);
+    struct union_log narrow;
+    bool ok = union_log_narrow(&narrow, log, genomes_of(&work->plan, blocks), member);
+    for (uint64_t i = 0; ok && i < min_u64(count, PARTS); i++)
+        ok = replay_part(work, &narrow, blocks, i, min_u64(count, PARTS), member);
+    union_log_free(&narrow);
+    return ok;
+}
+
+static void replay_parts(void *context, const struct member *member)
 {
     struct replay_work *work = context;
-    const struct union_log *log = work->plan.log;
-    size_t words = work->plan.words;
-    struct aligned room = memory_new_aligned(1 + 64 * words + log->sets - log->first_variable,
-                                             words * sizeof(uint64_t), LINE_PAIR, member->error);
-    uint64_t *rows = room.items;
-    bool ok = rows != NULL;
-    for (size_t genome = 0; ok && genome < 64 * words; genome++)
-        rows[words * (1 + genome) + genome / 64] = UINT64_C(1) << genome % 64;
-    for (uint64_t block; ok && (block = work->claimed++) < work->plan.blocks;)
-        ok = words == 1   ? replay_block(work, block, rows, 1, member)
-             : words == 2 ? replay_block(work, block, rows, 2, member)
-             : words == 4 ? replay_block(work, block, rows, 4, member)
-                          : replay_block(work, block, rows, MOST_BLOCK_WORDS, member);
-    memory_free(room.block);
+    const struct replay *plan = &work->plan;
+    uint64_t part = work->claimed++;
+    while (part < plan->parts &&
+           replay_part(work, plan->log, (struct share){0, plan->blocks}, part, plan->parts, member))
+        part = work->claimed++;
 }
 
 struct replay replay_plan(const struct union_log *log, struct share genomes, uint64_t budget,
@@ -92,12 +115,16 @@ struct replay replay_plan(const struct union_log *log, struct share genomes, uin
     uint64_t bytes_per_word = sizeof(uint64_t) * (log->sets - log->first_variable + 1);
     uint64_t words = max_u64(budget / bytes_per_word, 2); // of all the threads' sets together
     uint64_t members = min_u64(team_members(team, log->unions.count * all_words), words);
-    struct replay plan = {log, genomes, 1,
-                          .members = (unsigned)min_u64(members, max_u64(all_words, 1))};
+    uint64_t parts = members * divide_up(PARTS, members);
+    // A narrowed log has far fewer sets, so its blocks can be wide.
+    bool narrows = all_words >= 2 * parts * MOST_BLOCK_WORDS;
+    struct replay plan = {log, genomes, .words = narrows ? MOST_BLOCK_WORDS : 1};
     while (plan.words < MOST_BLOCK_WORDS && 2 * plan.words * members <= words &&
            plan.words * members < all_words)
         plan.words *= 2;
     plan.blocks = divide_up(all_words, plan.words);
+    plan.parts = narrows ? parts : plan.blocks;
+    plan.members = (unsigned)min_u64(members, max_u64(plan.parts, 1));
     return plan;
 }
 
@@ -107,7 +134,7 @@ shared_word *replay_run(struct replay plan, struct team *team)
     struct replay_work work = {plan,
                                .counts = memory_new(firsts, sizeof *work.counts, team->error)};
     team_begin(team, "counting the genomes", plan.blocks);
-    if (work.counts == NULL || !team_run(team, plan.members, replay_blocks, &work)) {
+    if (work.counts == NULL || !team_run(team, plan.members, replay_parts, &work)) {
         memory_free(work.counts);
         return NULL;
     }

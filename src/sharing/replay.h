@@ -16,8 +16,8 @@ struct change {
 struct replay {
     const struct union_log *log;
     struct share genomes;
-    size_t words; // of a block
-    uint64_t blocks;
+    size_t words;           // of a block
+    uint64_t blocks, parts; // each part is some blocks for one thread
     unsigned members;
 
     // Null, or what hears the changes. One thread passes it all those of a block, in order.

@@ -131,14 +131,6 @@ SPECIALIZED struct chain_band top_band(const struct chain_state *sweep, unsigned
     return band;
 }
 
-SPECIALIZED void log_union(struct union_log *log, word result, word one, word other)
-{
-    uint8_t *entry = record_at(&log->unions, log->unions.count++);
-    field_put(entry, log->result, result);
-    field_put(entry, log->one, one);
-    field_put(entry, log->other, other);
-}
-
 SPECIALIZED void release(struct chain_state *sweep, word set)
 {
     word_put(sweep->unused.bytes, sweep->unused.count, set);
@@ -241,6 +233,7 @@ static void open_log(struct union_log *log, const struct chains *chains)
     log->end = records_add_field(&log->firsts, chains->sites);
     log->width = records_add_field(&log->firsts, chains->sites);
     log->copies = log->firsts;
+    log->first = records_add_field(&log->asked, chains->sites);
     log->distance = records_add_field(&log->copies, chains->sites);
 }
 
