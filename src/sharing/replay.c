@@ -3,7 +3,7 @@
 // narrowed to a part of the blocks, and that log to a part of those, and so on.
 #include "sharing/replay.h"
 
-enum { PARTS = 4 };
+enum { PARTS = 6 };
 
 struct replay_work {
     struct replay plan;

@@ -3,6 +3,15 @@
 // only make one more of the old sets stand for a new one.
 #include "sharing/union_log.h"
 
+void union_log_open(struct union_log *log, uint64_t first_variable, uint64_t most_sets)
+{
+    log->result = records_add_field(&log->unions, most_sets);
+    log->one = records_add_field(&log->unions, most_sets);
+    log->other = records_add_field(&log->unions, most_sets);
+    log->first = records_add_field(&log->asked, UINT64_MAX);
+    log->sets = log->first_variable = first_variable;
+}
+
 void union_log_free(struct union_log *log)
 {
     records_free(&log->unions);
@@ -58,24 +67,30 @@ static bool make_room(struct union_log *log, uint64_t more, const struct member 
            member_advance(member, 0);
 }
 
+// Without this, a log of 100,000 genomes waits for memory at each entry.
+SPECIALIZED void look_ahead(const struct narrowing *self, const struct union_log *log, uint64_t i,
+                            struct set_places places)
+{
+    struct set_union far = log_union_at(log, i + 2 * UNIONS_AHEAD, places);
+    struct set_union near = log_union_at(log, i + UNIONS_AHEAD, places);
+    __builtin_prefetch(self->values + far.result, 1);
+    __builtin_prefetch(self->values + far.one);
+    __builtin_prefetch(self->values + far.other);
+    __builtin_prefetch(self->users + self->values[near.result], 1);
+    __builtin_prefetch(self->users + self->values[near.other], 1);
+}
+
 bool union_log_narrow(struct union_log *narrow, const struct union_log *wide, struct share genomes,
                       const struct member *member)
 {
     const struct union_log log = *wide;
     const struct set_places places = log_places(&log, genomes);
     const uint64_t variables = log.sets - log.first_variable;
-    struct narrowing self = {
-        {{.size = log.unions.size},
-         log.result,
-         log.one,
-         log.other,
-         log.first_variable,
-         .sets = log.first_variable,
-         .asked.size = log.asked.size,
-         .first = log.first},
-        memory_new(FIRST_GENOME + places.genomes + variables, sizeof(uint64_t), member->error),
-        memory_new(log.sets, sizeof(uint64_t), member->error),
-        memory_new(variables + 1, sizeof(uint64_t), member->error)};
+    struct narrowing self = {.values = memory_new(FIRST_GENOME + places.genomes + variables,
+                                                  sizeof(uint64_t), member->error),
+                             .users = memory_new(log.sets, sizeof(uint64_t), member->error),
+                             .unused = memory_new(variables + 1, sizeof(uint64_t), member->error)};
+    union_log_open(&self.log, log.first_variable, log.sets);
     bool ok = self.values != NULL && self.users != NULL && self.unused != NULL;
     for (uint64_t i = 0; ok && i < places.genomes; i++)
         self.values[FIRST_GENOME + i] = places.first_genome + i;
@@ -83,10 +98,8 @@ bool union_log_narrow(struct union_log *narrow, const struct union_log *wide, st
         if (UNLIKELY(i % UNIONS_PER_REPORT == 0) &&
             !(ok = make_room(&self.log, UNIONS_PER_REPORT, member)))
             break;
-        struct set_union ahead =
-            log_union_at(&log, min_u64(i + UNIONS_AHEAD, log.unions.count - 1), places);
-        __builtin_prefetch(self.values + ahead.one, 1);
-        __builtin_prefetch(self.values + ahead.other);
+        if (i + 2 * UNIONS_AHEAD < log.unions.count)
+            look_ahead(&self, &log, i, places);
         struct set_union entry = log_union_at(&log, i, places);
         uint64_t one = min_u64(self.values[entry.one], self.values[entry.other]);
         uint64_t other = max_u64(self.values[entry.one], self.values[entry.other]);

@@ -29,6 +29,8 @@ struct union_log {
     struct field first;
 };
 
+// Gives a zeroed log the fields of its unions and its questions.
+void union_log_open(struct union_log *log, uint64_t first_variable, uint64_t most_sets);
 void union_log_free(struct union_log *log);
 
 // Makes a shorter log, whose sets are right for these genomes alone. Free it even after a failure.

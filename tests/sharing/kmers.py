@@ -6,10 +6,11 @@ import re
 import subprocess
 from collections import Counter, defaultdict
 from fractions import Fraction
-from math import comb
+from math import comb, log
+from pathlib import Path
 
 from commands import complement, main, thinned
-from scaled import ScaledTest
+from scaled import HUGE, ScaledTest
 from seeded import collection, fasta, gappy, is_dna, paired, plain_bwt, rows_of
 
 
@@ -29,6 +30,41 @@ def holders_of(strings, genomes, *kind):
     return holders
 
 
+def stretches_of(names, strings, value, *kind):
+    """Each longest one of k-mers with one value: its name, first start, last start and value."""
+    for name, string in zip(names, strings):
+        values = [(at, value(kmer)) for at, kmer in kmers_of(string, *kind)]
+        for (_, own), alike in itertools.groupby(
+            enumerate(values), lambda it: (it[1][0] - it[0], it[1][1])
+        ):
+            starts = [at for _, (at, _) in alike]
+            yield name, starts[0], starts[-1], own
+
+
+def sets_of(holders, genomes):
+    """The k-mers of each genome, in the order of their first strings."""
+    sets = {genome: set() for genome in genomes}
+    for kmer, some in holders.items():
+        for genome in some:
+            sets[genome].add(kmer)
+    return list(sets.values())
+
+
+def crossed(count, size):
+    """Each genome joins two earlier ones, with a new letter between them."""
+    seeded = random.Random(count)
+    strings = [bytes(seeded.choices(b"ACGT", k=size))]
+    while len(strings) < count:
+        left, right, cut = *seeded.choices(strings, k=2), seeded.randrange(size)
+        letter = seeded.choices(b"ACGTN", [9, 9, 9, 9, 1])
+        strings.append(left[:cut] + bytes(letter) + right[cut + 1:])
+    return strings
+
+
+def lines(*rows):
+    return [[it if isinstance(it, bytes) else b"%d" % it for it in row] for row in rows]
+
+
 class Sharing(ScaledTest):
     def check_curves(self, table, holders, count, every=1):
         head, *rows = rows_of(table)
@@ -44,15 +80,52 @@ class Sharing(ScaledTest):
                 self.assertLessEqual(abs(Fraction(printed.decode()) - exact), Fraction(1, 200))
 
     def check_along(self, graph, names, strings, holders, *kind):
-        expected = []
-        for name, string in zip(names, strings):
-            counts = [(at, len(holders[kmer])) for at, kmer in kmers_of(string, *kind)]
-            for (_, count), alike in itertools.groupby(
-                enumerate(counts), lambda it: (it[1][0] - it[0], it[1][1])
-            ):
-                starts = [at for _, (at, _) in alike]
-                expected.append([name, *(b"%d" % it for it in (starts[0], starts[-1] + 1, count))])
-        self.assertEqual(rows_of(graph), expected)
+        found = stretches_of(names, strings, lambda kmer: len(holders[kmer]), *kind)
+        self.assertEqual(rows_of(graph), lines(*((a, b, c + 1, d) for a, b, c, d in found)))
+
+    def check_markers(self, bed, listed, allow, names, strings, holders, k, *kind):
+        def counts(kmer):
+            return len(listed - holders[kmer]), len(holders[kmer] - listed)
+
+        found = stretches_of(names, strings, counts, k, *kind)
+        expected = ((a, b, c + k, *d) for a, b, c, d in found if sum(d) <= allow)
+        self.assertEqual(rows_of(bed), lines(*expected))
+
+    def check_each(self, table, labels, sets, holders):
+        private = (sum(len(holders[kmer]) == 1 for kmer in own) for own in sets)
+        expected = lines((b"genome", b"kmers", b"private"), *zip(labels, map(len, sets), private))
+        self.assertEqual(table.splitlines(), list(map(b"\t".join, expected)))
+
+    def check_pair(self, printed, one, other, k):
+        """The distance, and before it perhaps the shared k-mers and the Jaccard index."""
+        shared = len(one & other)
+        jaccard = shared / len(one | other) if shared else 0
+        distance = -log(2 * jaccard / (1 + jaccard)) / k if shared else one is not other
+        for text, exact in zip(printed[::-1], (distance, jaccard, shared)):
+            self.assertRegex(text, rb"^\d")
+            self.assertLessEqual(abs(float(text) - exact), 6e-6 * exact)
+
+    def check_pairs(self, table, labels, sets, k):
+        head, *rows = rows_of(table)
+        self.assertEqual(head, b"first second shared jaccard distance".split())
+        self.assertEqual([tuple(it[:2]) for it in rows], list(itertools.combinations(labels, 2)))
+        for row, pair in zip(rows, itertools.combinations(sets, 2)):
+            self.check_pair(row[2:], *pair, k)
+
+    def check_shared(self, rows, sets):
+        """A quicker check, of that column alone. There may be fewer rows than pairs."""
+        numbers = defaultdict(itertools.count().__next__)
+        masks = [sum(1 << numbers[kmer] for kmer in own) for own in sets]
+        exact = ((a & b).bit_count() for a, b in itertools.combinations(masks, 2))
+        wrong = [row for row, shared in zip(rows, exact) if int(row.split()[2]) != shared]
+        self.assertEqual(wrong[:3], [])
+
+    def check_phylip(self, matrix, labels, sets, k):
+        count, *rows = map(bytes.split, matrix.splitlines())
+        self.assertEqual((count, [row[0] for row in rows]), ([b"%d" % len(sets)], labels))
+        for row, one in zip(rows, sets):
+            for text, other in zip(row[1:], sets, strict=True):
+                self.check_pair([text], one, other, k)
 
     def test_seeded_collections(self):
         for seed in thinned(range(160)):
@@ -84,25 +157,84 @@ class Sharing(ScaledTest):
             ]
             graph = self.output("convert", f"--along=g{leader}", *asking)
             self.check_along(graph, *own, holders, k, both, acgt)
+            labels, sets = [b"g%d" % it for it in dict.fromkeys(genomes)], sets_of(holders, genomes)
+            self.check_each(self.output("convert", "--each", *asking), labels, sets, holders)
+            self.check_pairs(self.output("convert", "--pairs", *asking), labels, sets, k)
+            matrix = self.output("convert", "--pairs", "--format=phylip", *asking)
+            self.check_phylip(matrix, labels, sets, k)
+            others = sorted(set(genomes) - {leader})
+            listed = [leader, *seeded.sample(others, seeded.randint(0, len(others)))]
+            self.write("listed", b"".join(b"g%d\n" % it for it in listed))
+            for allow in (0, seeded.randint(1, 3)):
+                bed = self.output("convert", "--markers=listed", f"--allow={allow}", *asking)
+                self.check_markers(bed, set(listed), allow, *own, holders, k, both, acgt)
+
+    def check_many(self, count, size, threads, both):
+        """Checks all but the pairs, and returns the arguments and the k-mers of each genome."""
+        strings, kind = crossed(count, size), (9, both, True)
+        self.build(
+            "--from=fasta", "--sections=links", *["--both-strands"] * both, stdin=fasta(strings)
+        )
+        holders = holders_of(strings, range(count), *kind)
+        asking = ["convert", "--sharing=9", "--by=name", f"--threads={threads}", "index"]
+        asking += ["--one-strand"] * (not both)
+        self.check_curves(self.output(*asking), holders, count, every=37 if count < 2000 else count)
+        own = [b"s7"], strings[7:], holders
+        self.check_along(self.output(*asking, "--along=s7"), *own, *kind)
+        labels, sets = [b"s%d" % it for it in range(count)], sets_of(holders, range(count))
+        self.check_each(self.output(*asking, "--each"), labels, sets, holders)
+        listed = [7, *range(8, count, 3)]
+        self.write("listed", b"\n".join(labels[it] for it in listed))
+        bed = self.output(*asking, "--markers=listed", f"--allow={count}")
+        self.check_markers(bed, set(listed), count, *own, *kind)
+        return asking, sets
 
     def test_more_genomes_than_a_word_or_a_block_holds(self):
-        for count, threads in ((65, 1), (200, 3), (513, 1), (1300, 2)):
-            seeded = random.Random(count)
-            strings = [bytes(seeded.choices(b"ACGT", k=120))]
-            while len(strings) < count:
-                left, right, cut = *seeded.choices(strings, k=2), seeded.randrange(120)
-                strings.append(left[:cut] + bytes(seeded.choices(b"ACGTN")) + right[cut + 1:])
-            both = count > 300
-            self.build(
-                "--from=fasta", "--sections=links", *["--both-strands"] * both, stdin=fasta(strings)
-            )
-            holders = holders_of(strings, range(count), 9, both, True)
-            asking = ["convert", "--sharing=9", "--by=name", f"--threads={threads}", "index"]
-            asking += ["--one-strand"] * (not both)
-            self.check_curves(self.output(*asking), holders, count, every=37)
-            self.check_along(
-                self.output(*asking, "--along=s7"), [b"s7"], strings[7:], holders, 9, both, True
-            )
+        for count, threads in ((64, 1), (65, 1), (200, 3), (513, 1), (1100, 2)):
+            asking, sets = self.check_many(count, 120, threads, both=count > 300)
+            rows = self.output(*asking, "--pairs").splitlines()[1:]
+            self.assertEqual(len(rows), comb(count, 2))
+            self.check_shared(rows, sets)
+
+    def test_enough_genomes_to_narrow_the_log_once(self):
+        asking, sets = self.check_many(6200, 60, 2, both=False)
+        with subprocess.Popen(
+            ["r2z-convert", "--quiet", "--pairs", *asking[1:]], stdout=subprocess.PIPE
+        ) as process:
+            rows = list(itertools.islice(process.stdout, 1, 100_001))
+        self.assertEqual(len(rows), 100_000)
+        self.check_shared(rows, sets)
+
+    def test_enough_genomes_to_narrow_the_log_twice(self):
+        self.check_many(22_000, 24, 1, both=False)
+
+    def test_the_pairs_against_kmc(self):
+        seeded = random.Random(1)
+        strings = crossed(12, 4000)[8:]
+        for number, string in enumerate(strings):
+            contigs = string[:1500], complement(string[1400:]), bytes(seeded.choices(b"ACGT", k=99))
+            self.write(f"{number}.fa", fasta(contigs))
+            command = f"kmc -k31 -ci1 -m2 -t1 -n64 -fm {number}.fa {number} ."
+            subprocess.run(command.split(), check=True, capture_output=True)
+        self.build("--both-strands", *(f"{it}.fa" for it in range(4)))
+        expected = []
+        for one, other in itertools.combinations(range(4), 2):
+            for command in (f"simple {one} {other} intersect both", "transform both dump list"):
+                subprocess.run(f"kmc_tools -t1 -hp {command}".split(), check=True)
+            shared = Path("list").read_text().count("\n")
+            expected.append((b"%d.fa" % one, b"%d.fa" % other, shared))
+        table = self.output("convert", "--sharing=31", "--pairs", "index")
+        self.assertEqual([row[:3] for row in rows_of(table)[1:]], lines(*expected))
+
+    def test_quicktree_joins_the_relatives(self):
+        one, other = (bytes(random.Random(it).choices(b"ACGT", k=300)) for it in (1, 2))
+        strings = [one, one[:100] + other[100:], one[:280], one[:90] + other[100:]]
+        self.build("--from=fasta", "--both-strands", stdin=fasta(strings))
+        asked = "--sharing=15", "--by=name", "--pairs", "--format=phylip"
+        self.write("matrix", self.output("convert", *asked, "index"))
+        tree = subprocess.check_output("quicktree -upgma -in m matrix".split())
+        pairs = re.findall(rb"\(\s*(s\d):[^,]*,\s*(s\d):", tree)
+        self.assertEqual(sorted(map(sorted, pairs)), [[b"s0", b"s2"], [b"s1", b"s3"]])
 
     def test_bedtools_reads_the_graph(self):
         self.build("--from=fasta", stdin=fasta([b"GATTACAGGC", b"GATTCCAGGC"]))
@@ -129,6 +261,13 @@ class Sharing(ScaledTest):
             "no links", "convert", "--sharing=3", self.build_text(b"a", "--sections=paper")
         )
 
+    def test_refusals_of_markers(self):
+        self.build("--from=fasta", "--both-strands", stdin=b">a#1\nAC\n>a#2\nAC\n>track#1\nAC\n")
+        asking = "convert", "--sharing=1", "--by=sample", "--markers=listed", "index"
+        for listed, cause in ((b"a#1", "part of one .* 'a#2'"), (b"track\na", "of 'track#1'")):
+            self.write("listed", listed)
+            self.refused(cause, *asking)
+
     def test_past_32_bits(self):
         strings = [
             "A* C2 G* T",
@@ -146,12 +285,48 @@ class Sharing(ScaledTest):
                 for _, *rows in tables:
                     self.assertEqual(float(rows[-1][2]), sum(int(row[1]) for row in rows))
                     self.assertEqual(rows[0][2], rows[0][3])
-                graphs = (
+                graphs = [
                     self.output("convert", f"--along={it}", *each) for it in "12" for each in asking
-                )
-                return repr([[row[1] for row in it] for it in tables]).encode() + b"".join(graphs)
+                ]
+                self.write("listed", b"1\n0\n")
+                reports = ["--each"], ["--markers=listed", "--allow=2"]
+                graphs += [self.output("convert", *it, *each) for it in reports for each in asking]
+                tables = [[row[1] for row in it] for it in tables]
+                return repr(tables).encode() + b"".join(graphs)
 
             self.check_scales(answer)
+
+    def test_weights_past_32_bits(self):
+        """With k the scale, each end of a run gives nearly that many distinct k-mers."""
+        strings = ["A* C*", "A* C* G*", "C* G* N T* A*", "T* A* C*", "G* T*"]
+        for building in (["--one-strand"], ["--both-strands"]):
+
+            def answer(scale):
+                self.build_scaled(strings, scale, *building)
+                asking = [f"--sharing={scale + 1}", "--by=name", "index"]
+                asking += building * (building == ["--one-strand"])
+                pairs = rows_of(self.output("convert", "--pairs", *asking))
+                return repr([it[:3] for it in pairs]).encode() + self.output(
+                    "convert", "--each", *asking
+                )
+
+            self.assertEqual(self.check_scales(answer)[:3], [0, 1, HUGE])
+
+    def test_markers_pass_over_a_tandem_repeat(self):
+        """(ACG)^m, AC and CG. The counts change in each period, but no k-mer is allowed."""
+
+        def runs_of(m):
+            return zip(b"GCG\nG\nA\nAC", (1, 1, 1, 1, m - 1, 1, 2, 1, m - 1, m + 1))
+
+        small = plain_bwt([b"ACG" * 5, b"AC", b"CG"]).replace(b"!", b"\n")
+        self.assertEqual(b"".join(bytes([c]) * size for c, size in runs_of(5)), small)
+        runs = b"".join(b"%d %d\n" % run for run in runs_of(2**40))
+        self.build("--from=runs", "--collection", "--forward", stdin=runs)
+        asking = "convert", "--by=name", "--one-strand", "index"
+        table = self.output(*asking, "--sharing=2", "--each")
+        self.assertEqual(table.split()[3:], b"0 3 1 1 1 0 2 1 0".split())
+        self.write("listed", b"0\n")
+        self.assertEqual(self.output(*asking, "--sharing=1", "--markers=listed"), b"")
 
     def test_a_tandem_repeat_with_a_gap_in_each_period(self):
         """(ACGN)^m. Its runs are N^m, the end marker, A^m, C^m and G^m."""
@@ -162,6 +337,11 @@ class Sharing(ScaledTest):
         for k, kmers in ((2, 2), (3, 1), (4, 0), (2**41 + 1, 0)):
             table = self.output("convert", f"--sharing={k}", "--by=name", "index")
             self.assertEqual(int(rows_of(table)[1][1]), kmers)
+            asking = "convert", f"--sharing={k}", "--by=name", "index"
+            self.assertEqual(rows_of(self.output(*asking, "--each"))[1][1:], [b"%d" % kmers] * 2)
+            self.assertEqual(self.output(*asking, "--pairs", "--format=phylip"), b"1\n0 0\n")
+            if kmers == 0:
+                self.assertEqual(self.output(*asking, "--along=0"), b"")
 
 
 main()

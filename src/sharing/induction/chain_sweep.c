@@ -226,14 +226,10 @@ SPECIALIZED bool take_turn(struct chain_state *sweep)
 
 static void open_log(struct union_log *log, const struct chains *chains)
 {
-    log->result = records_add_field(&log->unions, chain_sweep_most_sets(chains));
-    log->one = records_add_field(&log->unions, chain_sweep_most_sets(chains));
-    log->other = records_add_field(&log->unions, chain_sweep_most_sets(chains));
-    log->sets = log->first_variable = FIRST_GENOME + chains->genomes->count;
+    union_log_open(log, FIRST_GENOME + chains->genomes->count, chain_sweep_most_sets(chains));
     log->end = records_add_field(&log->firsts, chains->sites);
     log->width = records_add_field(&log->firsts, chains->sites);
     log->copies = log->firsts;
-    log->first = records_add_field(&log->asked, chains->sites);
     log->distance = records_add_field(&log->copies, chains->sites);
 }
 
