@@ -3,6 +3,8 @@
 #include "call.h"
 #include "sharing/holders.h"
 
+enum { LEVELS_PER_REPORT = 1 << 16 };
+
 // The genomes that hold a k-mer: the listed ones, and the others. The leader is listed, so a k-mer
 // with none inside is one that is left out.
 struct tally {
@@ -53,7 +55,7 @@ static bool append(struct profile *profile, uint64_t end, struct tally tally)
     field_put(level, profile->end, profile->sites = end);
     field_put(level, profile->inside, tally.inside);
     field_put(level, profile->outside, tally.outside);
-    return true;
+    return levels->count % LEVELS_PER_REPORT > 0 || team_advance(&profile->holders.team, 0);
 }
 
 // The copy may overlap its source. Once that has reached the last level, all the rest is level too.

@@ -40,10 +40,10 @@ SPECIALIZED bool replay_block(struct replay_work *work, const struct union_log *
         struct set_union entry = log_union_at(&log, i, places);
         const uint64_t *one = table + words * entry.one, *other = table + words * entry.other;
         if (entry.result != NO_GENOMES) {
-            // Two rows are the same or apart, so the words may be taken together.
-#pragma GCC ivdep
+            uint64_t both[MOST_BLOCK_WORDS];
             for (size_t word = 0; word < words; word++)
-                table[words * entry.result + word] = one[word] | other[word];
+                both[word] = one[word] | other[word];
+            memcpy(table + words * entry.result, both, words * sizeof *both);
             continue;
         }
         struct change change = {block, log_first_asked(&log, questions++), before, after};

@@ -3,6 +3,8 @@
 // only make one more of the old sets stand for a new one.
 #include "sharing/union_log.h"
 
+enum { FAR_AHEAD = 2 * UNIONS_AHEAD };
+
 void union_log_open(struct union_log *log, uint64_t first_variable, uint64_t most_sets)
 {
     log->result = records_add_field(&log->unions, most_sets);
@@ -71,7 +73,7 @@ static bool make_room(struct union_log *log, uint64_t more, const struct member 
 SPECIALIZED void look_ahead(const struct narrowing *self, const struct union_log *log, uint64_t i,
                             struct set_places places)
 {
-    struct set_union far = log_union_at(log, i + 2 * UNIONS_AHEAD, places);
+    struct set_union far = log_union_at(log, i + FAR_AHEAD, places);
     struct set_union near = log_union_at(log, i + UNIONS_AHEAD, places);
     __builtin_prefetch(self->values + far.result, 1);
     __builtin_prefetch(self->values + far.one);
@@ -98,7 +100,7 @@ bool union_log_narrow(struct union_log *narrow, const struct union_log *wide, st
         if (UNLIKELY(i % UNIONS_PER_REPORT == 0) &&
             !(ok = make_room(&self.log, UNIONS_PER_REPORT, member)))
             break;
-        if (i + 2 * UNIONS_AHEAD < log.unions.count)
+        if (i + FAR_AHEAD < log.unions.count)
             look_ahead(&self, &log, i, places);
         struct set_union entry = log_union_at(&log, i, places);
         uint64_t one = min_u64(self.values[entry.one], self.values[entry.other]);
