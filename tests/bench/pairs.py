@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Sequence
 
-from measure import THREADS, Run, cell, median, print_columns, ratios, require, run
+from measure import USUAL, Run, cell, median, print_columns, ratios, require, run, serial_share
 from sharing import K, descendants
 
 HASHES = 10_000
@@ -11,8 +11,8 @@ SIMULATED = 10_000, 30_000, 5  # genomes, their bases, and the changes in each
 
 
 def build(index: Path, *inputs: str | Path) -> Run:
-    options = "--sections=links", "--both-strands", "--force"
-    return run("r2z-build", "-q", THREADS, *options, "-o", index, *inputs)
+    options = "--sections=links", "--both-strands"
+    return run("r2z-build", *USUAL, *options, "-o", index, *inputs)
 
 
 def time_reports(
@@ -27,7 +27,7 @@ def time_reports(
         "`--markers`": [f"--markers={listed}", "--allow=25"],
         "`--pairs`": ["--pairs"],
     }
-    asking = "r2z-convert", "-q", THREADS, f"--sharing={K}", f"--by={by}", "-o", "/dev/null"
+    asking = "r2z-convert", *USUAL, f"--sharing={K}", f"--by={by}", "-o", "/dev/null"
     runs: dict[str, list[Run]] = {title: [] for title in reports}
     for _ in range(rounds):
         for title, options in reports.items():
@@ -41,7 +41,7 @@ def column_of(built: Run, runs: dict[str, list[Run]]) -> dict[str, str]:
         "the build": cell([built]),
         **{title: cell(each) for title, each in runs.items()},
         "`--pairs` ÷ `--sharing`: time, memory": ratios(pairs, plain),
-        "`--pairs`: threads at work": f"{pairs[0].work / pairs[0].seconds:.1f}",
+        "`--pairs`: serial share": serial_share(pairs),
     }
 
 
@@ -70,10 +70,8 @@ def measure_real(work: Path, folder: Path, rounds: int) -> dict[str, str]:
     paths.write_text("".join(f"{path}\n" for path in files))
     built = build(index, f"--list={paths}")
     runs = time_reports(work, index, "file", [path.name for path in files], rounds)
-    exact = run(
-        "r2z-convert", "-q", THREADS, f"--sharing={K}", "--by=file", "--pairs", "--format=phylip",
-        index
-    )
+    asking = f"--sharing={K}", "--by=file", "--pairs", "--format=phylip"
+    exact = run("r2z-convert", *USUAL, *asking, index)
     sketched = run("mash", "sketch", "-p2", f"-k{K}", f"-s{HASHES}", "-o", sketches, "-l", paths)
     compared = run("mash", "triangle", "-p2", sketches)
     matrices = matrix_of(exact.output), matrix_of(compared.output)
