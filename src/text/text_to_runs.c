@@ -53,16 +53,13 @@ struct text_to_runs *text_to_runs_open(bool collection, const r2z_build_options 
     if (text == NULL)
         return NULL;
     tuning.triggers.both_strands = collection && options->both_strands;
-    *text =
-        (struct text_to_runs){.held = tuning.method == METHOD_IN_MEMORY ? WHOLE : IN_PHRASES,
-                              .tuning = tuning,
-                              .threads = memory_limit_threads(
-                                  threads_count(options->threads, UNKNOWN_SYMBOLS), THREAD_BYTES),
-                              .monitor = monitor,
-                              .whole = {.collection = collection,
-                                        .forward = options->forward,
-                                        .both_strands = tuning.triggers.both_strands,
-                                        .error = error}};
+    unsigned threads = threads_count(options->threads, UNKNOWN_SYMBOLS);
+    *text = (struct text_to_runs){
+        .held = tuning.method == METHOD_IN_MEMORY ? WHOLE : IN_PHRASES,
+        .tuning = tuning,
+        .threads = memory_limit_threads(threads, THREAD_BYTES),
+        .monitor = monitor,
+        .whole = {collection, options->forward, tuning.triggers.both_strands, .error = error}};
     if (pfp_init(&text->pfp, collection, 1, tuning, text->threads, error))
         return text;
     text_to_runs_close(text);
@@ -141,12 +138,13 @@ static bool try_triggers(struct text_to_runs *text, struct triggers triggers)
     return error->status == R2Z_OK;
 }
 
-// Other triggers are not tried if that takes longer than sorting these phrases, or if the usual
-// ones work as they should.
+// Other triggers are not tried on a short text, nor if that takes longer than sorting these
+// phrases, nor if the usual ones work as they should.
 static bool has_rivals(const struct text_to_runs *text)
 {
     const struct pfp *pfp = &text->pfp;
-    return pfp_memory(pfp) >= RETRIAL * text->tried_at &&
+    return text->whole_size >= text->tuning.first_trial &&
+           pfp_memory(pfp) >= RETRIAL * text->tried_at &&
            prefix_free_cost(pfp, text->whole_size).time > text->whole_size / CUT_PER_SORTED &&
            !(triggers_equal(pfp->tuning.triggers, text->tuning.triggers) &&
              pfp_is_as_expected(pfp, text->whole_size));
@@ -209,10 +207,10 @@ struct text_memory text_to_runs_memory(const struct text_to_runs *text)
     if (text->held == WHOLE)
         return (struct text_memory){text->whole.size, suffix_sort_memory(text->whole.size)};
     // What is yet to be cut may all be new.
-    uint64_t now = pfp_memory(&text->pfp),
-             uncut =
-                 suffix_sort_memory((text->pfp.size - text->pfp.start) * pfp_strands(&text->pfp));
-    return (struct text_memory){now, prefix_free_cost(&text->pfp, text->whole_size).memory + uncut};
+    const struct pfp *pfp = &text->pfp;
+    uint64_t uncut = suffix_sort_memory((pfp->size - pfp->start) * pfp_strands(pfp));
+    return (struct text_memory){pfp_memory(pfp),
+                                prefix_free_cost(pfp, text->whole_size).memory + uncut};
 }
 
 static bool end_phrases(struct text_to_runs *text)
