@@ -9,11 +9,12 @@ from typing import Callable, Sequence
 
 import answers
 from measure import USUAL, Run, bytes_a_run, cell, describe, figure, median, peak, print_table
-from measure import require, run, serial_share
+from measure import ratios, require, run, serial_share
 
 DIRECTIONS = ("reversed", "forward")
 SECTIONS = {"default": "all", "`links`": "links", "`paper`": "paper"}
 INVERSION, MOVE, PAPER = "fast inversion", "convert, move engine", "convert, paper engine"
+PLAIN, LEFTMOST = "convert to lz77", "`--leftmost` ÷ convert: time, memory"
 LONGEST_FOR_PAPER = 200_000_000  # in symbols; its time is far beyond the others'
 
 Check = Callable[[Path, str], None]  # of a parse and its direction
@@ -64,6 +65,9 @@ class Timer:
                     self.build_and_convert(kind, direction, tools, path)
                 if self.release is not None:
                     require(filecmp.cmp(index, released, shallow=False), "the release's bytes")
+        parse = "--format=lz77", "-o", os.devnull, self.index("default", "reversed")
+        for task, options in [(PLAIN, []), (LEFTMOST, ["--leftmost"])][:: -1 if number % 2 else 1]:
+            self.result.runs[task].append(run("r2z-convert", *USUAL, *options, *parse))
         self.result.runs[INVERSION].append(
             run("r2z-extract", *USUAL, "-o", os.devnull, self.index("default", "reversed"))
         )
@@ -135,6 +139,7 @@ def report(results: Sequence[Result]) -> None:
     rows.append(["pieces ÷ r", *(figure(it.figures["pieces"] / it.figures["r"]) for it in results)])
     for task in (*(f"{task}, reversed" for task in tasks[:4]), INVERSION, MOVE, PAPER):
         rows.append([task.removesuffix(", reversed"), *(cell(it.runs[task]) for it in results)])
+    rows.append([LEFTMOST, *(ratios(it.runs[LEFTMOST], it.runs[PLAIN]) for it in results)])
     for kind in results[0].serial:
         rows.append([f"{kind} build, serial share", *(it.serial[kind] for it in results)])
     print_table(["", *(it.name for it in results)], rows)
