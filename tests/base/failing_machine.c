@@ -274,6 +274,56 @@ static r2z_status print_curves(void *index, FILE *file, r2z_error *error)
                        &faults_monitor, error);
 }
 
+static bool print_genome(void *file, const r2z_genome *genome)
+{
+    return fprintf(file, "%s %f\n", genome->labels[genome->number], genome->distance[0]) > 0;
+}
+
+static r2z_status print_pairs_and_markers(void *index, FILE *file, r2z_error *error)
+{
+    const r2z_sharing_options options = {.by = R2Z_BY_TABLE};
+    r2z_index *listed;
+    r2z_status status = r2z_select(index, (const char *[]){"x"}, 1, NULL, NULL, &listed, error);
+    if (status == R2Z_OK)
+        status = r2z_sharing_genomes(index, 3, true, &options, print_genome, file, &faults_monitor,
+                                     error);
+    if (status == R2Z_OK)
+        status = r2z_sharing_markers(index, 3, listed, 1, &options, print_stretch, file,
+                                     &faults_monitor, error);
+    r2z_close(listed);
+    return status;
+}
+
+static r2z_status compare_groups(r2z_error *error)
+{
+    r2z_index *index, *selection = NULL;
+    r2z_select_options options = {(const char *[]){"1"}, 1, (const char *[]){"0", "x", "2", "y"}, 4,
+                                  false};
+    r2z_status status = r2z_open("small", &index, error);
+    if (status == R2Z_OK)
+        status = r2z_select(index, NULL, 0, &options, &faults_monitor, &selection, error);
+    if (status == R2Z_OK)
+        status = r2z_report_file(selection, NULL, "output", true, print_pairs_and_markers,
+                                 selection, NULL, error);
+    r2z_close(selection);
+    r2z_close(index);
+    return status;
+}
+
+static r2z_status build_from_a_base_name(r2z_error *error)
+{
+    r2z_index *index, *selection = NULL;
+    r2z_status status = r2z_open("strands", &index, error);
+    if (status == R2Z_OK)
+        status = r2z_select(index, (const char *[]){"reads"}, 1, NULL, NULL, &selection, error);
+    if (status == R2Z_OK)
+        status = r2z_build(&(r2z_input){.index = selection}, 1, "output",
+                           &(r2z_build_options){.force = true}, &faults_monitor, NULL, NULL, error);
+    r2z_close(selection);
+    r2z_close(index);
+    return status;
+}
+
 enum selection_use { CURVES, ALONG, PARSE };
 
 static r2z_status use_selection(enum selection_use what, r2z_error *error)
@@ -425,7 +475,9 @@ static job *const jobs[] = {build_text,
                             write_new_bases,
                             write_curves,
                             write_along,
-                            convert_selection};
+                            convert_selection,
+                            compare_groups,
+                            build_from_a_base_name};
 
 static void make_packed_reads(void)
 {

@@ -71,6 +71,14 @@ static bool check_stretch(void *context, const r2z_stretch *stretch)
     return true;
 }
 
+static bool check_genome(void *context, const r2z_genome *genome)
+{
+    if (*(bool *)context &&
+        (genome->private_kmers > genome->kmers || genome->shared[0] > genome->kmers))
+        abort();
+    return true;
+}
+
 static void share_and_select(const r2z_index *index, bool verified)
 {
     const r2z_sharing_options bases = {
@@ -81,6 +89,10 @@ static void share_and_select(const r2z_index *index, bool verified)
         return;
     r2z_sharing_along(selection, 1, "0", &bases, check_stretch, &verified, exercise_monitor(),
                       NULL);
+    r2z_sharing_genomes(selection, 3, true, &bases, check_genome, &verified, exercise_monitor(),
+                        NULL);
+    r2z_sharing_markers(index, 3, selection, 1, &bases, check_stretch, &verified,
+                        exercise_monitor(), NULL);
     r2z_status status = r2z_convert(selection, &(r2z_convert_options){.triples = true}, hash_length,
                                     &(uint64_t){0}, exercise_monitor(), NULL);
     if (verified && status == R2Z_DATA)
