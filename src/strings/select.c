@@ -127,33 +127,32 @@ static const char *take_string(struct selector *self, uint64_t string, uint64_t 
     return NULL;
 }
 
-// `label` is null unless the entry is of a table.
+// `label` is empty unless a table gives the entry one.
 static bool take_entry(struct selector *self, const char *entry, const char *label,
                        struct entry_place place, struct found *found)
 {
-    uint64_t label_at = self->labels.size;
+    uint64_t label_at = *label != '\0' ? self->labels.size : 0;
     self->has_rows = true;
-    if (label != NULL && !texts_append(&self->labels, label, strlen(label) + 1, self->error))
+    if (label_at > 0 && !texts_append(&self->labels, label, strlen(label) + 1, self->error))
         return false;
     enum lookup result = find(self, entry, found);
-    const char *fault =
-        result == LOOKUP_UNKNOWN
-            ? index_is_selection(self->index)
-                  ? "is no string, file, sample, haplotype or group of the selection"
-                  : "is no string, file, sample or haplotype of the index"
-        : result == LOOKUP_FOUND   ? label != NULL && *label == '\0' ? "has no group" : NULL
-        : found->by == R2Z_BY_FILE ? "is ambiguous: several inputs have that name"
-                                   : "is ambiguous: several strings have that name";
+    if (result == LOOKUP_UNKNOWN)
+        return FAIL_WITH(self->error, R2Z_CAUSE_NO_SUCH_NAME, R2Z_DATA, place.file,
+                         "%s %" PRIu64
+                         ": '%.300s' is no string, file, sample or haplotype of the %s",
+                         place.unit, place.number, entry,
+                         index_is_selection(self->index) ? "selection" : "index");
+    const char *fault = result == LOOKUP_FOUND     ? NULL
+                        : found->by == R2Z_BY_FILE ? "is ambiguous: several inputs have that name"
+                                                   : "is ambiguous: several strings have that name";
     for (const uint64_t *string = found->first; fault == NULL && string < found->end; string++)
         fault = take_string(self, *string, label_at);
     return fault == NULL ||
-           FAIL_WITH(self->error,
-                     result == LOOKUP_UNKNOWN ? R2Z_CAUSE_NO_SUCH_NAME : R2Z_CAUSE_OTHER, R2Z_DATA,
-                     place.file, "%s %" PRIu64 ": '%.300s' %s; %s", place.unit, place.number, entry,
-                     fault,
-                     result != LOOKUP_AMBIGUOUS ? ""
-                     : found->by == R2Z_BY_FILE ? "give its whole path, or the strings' numbers"
-                                                : "give the strings' numbers");
+           FAIL(self->error, R2Z_DATA, place.file, "%s %" PRIu64 ": '%.300s' %s; %s", place.unit,
+                place.number, entry, fault,
+                result == LOOKUP_FOUND     ? ""
+                : found->by == R2Z_BY_FILE ? "give its whole path, or the strings' numbers"
+                                           : "give the strings' numbers");
 }
 
 static struct entry_place place_of(const struct table_row *row)
@@ -172,7 +171,7 @@ static bool take_row(void *context, const struct table_row *row)
     bool is_cut =
         row->width > 1 && row->separator != '\t' && !row->has_header && !is_entry(self, entry);
     struct found found = {0};
-    if (!take_entry(self, is_cut ? row->line : entry, NULL, place_of(row), &found))
+    if (!take_entry(self, is_cut ? row->line : entry, "", place_of(row), &found))
         return false;
     for (const uint64_t *string = found.first; string < found.end; string++)
         length += ((strings_time(index, *string + 1) - strings_time(index, *string)) >>
@@ -187,14 +186,15 @@ static bool take_row(void *context, const struct table_row *row)
                       entry);
 }
 
+// R, pandas and spreadsheets write these words for a missing value.
 static bool take_pair(void *context, const struct table_row *row)
 {
-    return row->width <= 2
-               ? take_entry(context, row->columns[0], row->columns[1], place_of(row),
-                            &(struct found){0})
-               : TABLE_FAIL(row,
-                            "it has %zu columns; give just two, such as an isolate and its lineage",
-                            row->width);
+    const char *label = table_is_heading("NA,N/A,NaN,<NA>", row->columns[1]) ? "" : row->columns[1];
+    if (row->width > 2)
+        return TABLE_FAIL(row,
+                          "it has %zu columns; give just two, such as an isolate and its lineage",
+                          row->width);
+    return take_entry(context, row->columns[0], label, place_of(row), &(struct found){0});
 }
 
 static bool take_list(struct selector *self, const char *list)
@@ -222,13 +222,13 @@ static bool take_all(struct selector *self, enum task task, const char *const *t
               FAIL(self->error, R2Z_USAGE, NULL, "the table's last entry has no label");
     for (size_t i = 0; ok && i < count; i += step)
         ok = from_lists ? take_list(self, texts[i])
-                        : take_entry(self, texts[i], step == 2 ? texts[i + 1] : NULL,
+                        : take_entry(self, texts[i], step == 2 ? texts[i + 1] : "",
                                      (struct entry_place){NULL, "entry", i / step + 1},
                                      &(struct found){0});
     return ok;
 }
 
-// Refuses the first selected string that the table has no row for.
+// Refuses the first selected string that the table gives no label.
 static bool check_labels(const struct selector *self, const char *table)
 {
     struct string_reader reader = strings_open(self->index, self->error);
@@ -238,7 +238,7 @@ static bool check_labels(const struct selector *self, const char *table)
         if (fate.is_chosen && !fate.is_excluded && self->label_of[string.number] == 0)
             return FAIL(
                 self->error, R2Z_DATA, table,
-                "no row of the table has the string '%.200s'%s%.300s; add one, or exclude it",
+                "no row gives a group to the string '%.200s'%s%.300s; give it one, or exclude it",
                 string_label(&string, room), *string.file != '\0' ? " of " : "", string.file);
     }
     return !reader.failed;

@@ -88,9 +88,10 @@ class Genomes(unittest.TestCase):
             self.assertEqual(list(self.index.growth(by)["group"]), ["x", "y"])
             self.assertEqual(set(self.index.markers(K, ["y"], by=by)["name"]), {"y1", "y2", "y3"})
         for missing in None, np.nan, pd.NA, "":
-            with self.assertRaisesRegex(r2z.DataError, "'x2' has no group"):
+            with self.assertRaisesRegex(r2z.DataError, "no row gives a group to the string 'x2'"):
                 self.index.each(K, clades | {"x2": missing})
         self.assertRaisesRegex(r2z.DataError, "no row .* 'y1'", self.index.each, K, {"x1": 1})
+        self.assertRaisesRegex(r2z.DataError, "entry 7: 'z'", self.index.each, K, clades | {"z": 1})
 
     def test_exclusion(self):
         rest = self.index.select(exclude=["x1", 1])

@@ -91,7 +91,7 @@ class Naming(CommandTest):
             ("by-table: no row .* 'g1_0' of in/b.fa", rows[:1] + rows[2:]),
             ("by-table: no row .* 'g4_1' of d e.fa", [*rows[:4], "g4_0\tL2"]),
             ("line 6: 'g0_1' has a string that an earlier row", [*rows, "g0_1\tL3"]),
-            ("line 2: 'in/b.fa' has no group", [rows[0], "in/b.fa\t"]),
+            *(("no row .* 'g4_0'", [*rows[:4], f"d e\t{it}"]) for it in ("", "NA", "nan", "#N/A")),
             ("line 1: it has 3 columns", [f"{row}\tx" for row in rows]),
             ("line 1: 'c' is ambiguous", ["c\tL1"]),
             ("by-table: empty", []),
@@ -102,7 +102,7 @@ class Naming(CommandTest):
         self.refused("this same file", "convert", self.table(), "-fo", "by-table", *SHARING)
 
     def test_only_a_selected_genome_needs_a_row(self):
-        table = self.listing("by-table", "a\tx", "b\ty", "c.fna\tx", "c.fa\tz")
+        table = self.listing("by-table", "a\tx", "b\ty", "c.fna\tx", "c.fa\tNA")
         each = self.output("convert", "--each", table, self.listing("select", "b", "a"), *SHARING)
         self.assertEqual([line.split()[0] for line in each.splitlines()], [b"genome", b"y", b"x"])
 
@@ -122,6 +122,8 @@ class Naming(CommandTest):
             "'c' is ambiguous.*whole path", "convert", self.listing("select", "c"), "index"
         )
         self.refused("more than one file is called 'c'", "convert", "--along=c", *SHARING)
+        self.refused("'x y' is no", "convert", self.listing("select", "x y"), "index")
+        self.refused("'x' is no", "convert", self.listing("select", "x\ty"), "index")
         for entry in ("in", "in/b", "a.1.fast", "fa", "elsewhere/b.fa"):
             self.refused("is no string", "convert", self.listing("select", entry), "index")
 
@@ -130,6 +132,11 @@ class Naming(CommandTest):
         self.build(*files)
         self.assertEqual(self.files_of(self.listing("select", "x")), list(files))
         self.assertEqual(self.files_of(self.listing("select", "0")), ["0.fa"])
+
+    def test_up_to_four_suffixes_go(self):
+        self.build(self.write("a.b.c.d.e.fa", b">x\nAC\n"))
+        self.assertEqual(self.files_of(self.listing("select", "a.b")), ["a.b.c.d.e.fa"])
+        self.refused("is no string", "convert", self.listing("select", "a"), "index")
 
     def test_exclusion_is_the_complement(self):
         excluded = self.listing("exclude", "b", "g4_0", "g1_1")
