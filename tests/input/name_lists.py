@@ -39,6 +39,9 @@ class NameLists(CommandTest):
     def test_blanks_and_commas_in_names(self):
         self.assertEqual(self.names(b"E coli\t4\nB sub\t2\n"), [b"E coli", b"B sub"])
         self.assertEqual(self.names(b'E coli,4\n"B sub" 2\n'), [b"E coli", b"B sub"])
+        self.assertEqual(self.names(b'"a b" ,c\n"d e",f\n'), [b"a b", b"d e"])
+        self.assertEqual(self.names(b"name\n12 a\n13 b\n"), [b"12 a", b"13 b"])
+        self.assertEqual(self.names(b"strain of size\nb\n"), [b"strain of size", b"b"])
         self.assertEqual(self.names(b"a,b\nc;d\n"), [b"a,b", b"c;d"])
         self.assertEqual(self.names(b"E coli\nS aureus 8325\n"), [b"E coli", b"S aureus 8325"])
         self.assertEqual(self.names(b"sample A\nsample B\n"), [b"sample A", b"sample B"])

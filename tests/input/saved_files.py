@@ -108,6 +108,13 @@ class TypedBwts(CommandTest):
                 "ambiguous.*--order first or --from ropebwt", "a.bwt", "--collection"
             )
 
+    def test_lines_that_hold_a_dollar(self):
+        self.write("a.bwt", b"tc$g\na$ta")
+        self.refused_input("line break before its end", "a.bwt", "--collection")
+        self.assertEqual(self.text_of("--collection", self.write("a.bwt", b"$a\n \n")), b" $\na\n")
+        self.write("a.bwt", b"b$\n\na")
+        self.assertEqual(self.text_of("--collection", "--order=byte", "a.bwt"), b"ab\n$\n")
+
     def test_newline_markers_that_became_crlf(self):
         self.write("a.bwt", b"TC\r\nGA\r\nTA")
         self.refused_input("carriage return", "a.bwt", "--collection")
@@ -162,7 +169,8 @@ class TypedBwts(CommandTest):
 
     def test_refusals(self):
         for data, cause in (
-            (b"annbaa", "no terminator"),
+            (b"annbaa", "no terminator.*--collection"),
+            (b"a\1\1", "2 times"),
             (b"an$b$aa\n", "2 times.*--collection"),
             (b"a\0\0", "2 times"),
             (b"$ab", "reached 1 of 3 rows"),
