@@ -21,7 +21,7 @@ def time_reports(
     """The markers are those of every other genome."""
     listed = work / "listed"
     listed.write_text("".join(f"{label}\n" for label in labels[::2]))
-    reports = {
+    reports: dict[str, list[str]] = {
         f"`--sharing {K}`": [],
         "`--each`": ["--each"],
         "`--markers`": [f"--markers={listed}", "--allow=25"],
