@@ -148,14 +148,15 @@ static uint64_t minority(const struct filling *self, uint64_t pattern, uint64_t 
     return ((const uint64_t *)(const void *)words)[word] ^ self->patterns[pattern].flip;
 }
 
-// A *band* is the 64 rows of one word's genomes. Its rows end with that word.
+// A *strip* is the 64 rows of one word's genomes. Its rows end with that word.
 static uint64_t row_start(uint64_t genome)
 {
-    uint64_t band = genome / 64;
-    return 64 * (band + 1) * (32 * band + genome % 64);
+    uint64_t strip = genome / 64;
+    return 64 * (strip + 1) * (32 * strip + genome % 64);
 }
 
-// The minorities that have the same genomes in a band are a *group*. Each is a list through `next`.
+// The minorities that have the same genomes in a strip are a *group*. Each is a list through
+// `next`.
 struct groups {
     struct distinct words;
     struct group {
@@ -170,12 +171,12 @@ static void add_word_of_sums(uint64_t *restrict row, const uint64_t *restrict su
         row[i] += sums[i];
 }
 
-// Adds one group to the band's columns of one block, whose entries stay in the cache meanwhile.
+// Adds one group to the strip's columns of one block, whose entries stay in the cache meanwhile.
 static void add_group(const struct filling *self, const struct groups *groups, uint64_t group,
-                      uint64_t band, uint64_t block)
+                      uint64_t strip, uint64_t block)
 {
     const size_t width = self->pairs->replay.words;
-    const size_t words = (size_t)min_u64(width, band + 1 - block * width);
+    const size_t words = (size_t)min_u64(width, strip + 1 - block * width);
     uint64_t sums[MOST_BLOCK_WORDS][64], rows;
     memset(sums, 0, words * sizeof *sums);
     for (uint64_t i = 0, at = groups->lists[group].head; i < groups->lists[group].size;
@@ -185,13 +186,13 @@ static void add_group(const struct filling *self, const struct groups *groups, u
                 sums[word][__builtin_ctzll(bits)] += self->patterns[at].weight;
     memcpy(&rows, record_at(&groups->words.items, group), sizeof rows);
     for (; rows != 0; rows &= rows - 1) {
-        uint64_t *row = self->pairs->both + row_start(64 * band + (unsigned)__builtin_ctzll(rows));
+        uint64_t *row = self->pairs->both + row_start(64 * strip + (unsigned)__builtin_ctzll(rows));
         for (size_t word = 0; word < words; word++)
             add_word_of_sums(row + 64 * (block * width + word), sums[word]);
     }
 }
 
-static bool fill_band(const struct filling *self, uint64_t band, const struct member *member)
+static bool fill_strip(const struct filling *self, uint64_t strip, const struct member *member)
 {
     const size_t width = self->pairs->replay.words;
     const uint64_t patterns = self->lists.items.count;
@@ -200,15 +201,15 @@ static bool fill_band(const struct filling *self, uint64_t band, const struct me
                             memory_new(patterns, sizeof *groups.next, member->error)};
     bool ok = groups.lists != NULL && groups.next != NULL;
     for (uint64_t pattern = 0, group; ok && pattern < patterns; pattern++) {
-        uint64_t rows = minority(self, pattern, band / width, (size_t)(band % width));
+        uint64_t rows = minority(self, pattern, strip / width, (size_t)(strip % width));
         if (rows != 0 && (ok = distinct_add(&groups.words, &rows, &group, member->error))) {
             groups.next[pattern] = groups.lists[group].head;
             groups.lists[group] = (struct group){pattern, groups.lists[group].size + 1};
         }
     }
-    for (uint64_t block = 0; ok && block <= band / width; block++) {
+    for (uint64_t block = 0; ok && block <= strip / width; block++) {
         for (uint64_t group = 0; group < groups.words.items.count; group++)
-            add_group(self, &groups, group, band, block);
+            add_group(self, &groups, group, strip, block);
         ok = member_advance(member, 0);
     }
     distinct_free(&groups.words);
@@ -217,17 +218,17 @@ static bool fill_band(const struct filling *self, uint64_t band, const struct me
     return ok && member_advance(member, 1);
 }
 
-static uint64_t bands_of(const struct pairs *pairs)
+static uint64_t strips_of(const struct pairs *pairs)
 {
     return divide_up(pairs->replay.genomes.end, 64);
 }
 
-// The longest bands go first, so that the threads end together.
-BITWISE static void fill_bands(void *context, const struct member *member)
+// The longest strips go first, so that the threads end together.
+BITWISE static void fill_strips(void *context, const struct member *member)
 {
     struct filling *self = context;
-    uint64_t bands = bands_of(self->pairs), taken = self->claimed++;
-    while (taken < bands && fill_band(self, bands - 1 - taken, member))
+    uint64_t strips = strips_of(self->pairs), taken = self->claimed++;
+    while (taken < strips && fill_strip(self, strips - 1 - taken, member))
         taken = self->claimed++;
 }
 
@@ -235,14 +236,14 @@ bool pairs_fill(struct pairs *pairs, const shared_word *counts, const uint64_t *
                 struct team *team)
 {
     struct filling self = {.pairs = pairs};
-    uint64_t bands = bands_of(pairs);
-    pairs->both = memory_new(row_start(64 * bands), sizeof *pairs->both, team->error);
+    uint64_t strips = strips_of(pairs);
+    pairs->both = memory_new(row_start(64 * strips), sizeof *pairs->both, team->error);
     bool ok = pairs->both != NULL && list_patterns(&self, counts, sums, team);
-    team_begin(team, "comparing the genomes", bands);
-    ok =
-        ok &&
-        team_run(team, (unsigned)min_u64(team_members(team, self.lists.items.count * bands), bands),
-                 fill_bands, &self);
+    team_begin(team, "comparing the genomes", strips);
+    ok = ok &&
+         team_run(team,
+                  (unsigned)min_u64(team_members(team, self.lists.items.count * strips), strips),
+                  fill_strips, &self);
     distinct_free(&self.lists);
     memory_free(self.patterns);
     return ok;

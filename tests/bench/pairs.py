@@ -72,8 +72,9 @@ def measure_real(work: Path, folder: Path, rounds: int) -> dict[str, str]:
     runs = time_reports(work, index, "file", [path.name for path in files], rounds)
     asking = f"--sharing={K}", "--by=file", "--pairs", "--format=phylip"
     exact = run("r2z-convert", *USUAL, *asking, index)
-    sketched = run("mash", "sketch", "-p2", f"-k{K}", f"-s{HASHES}", "-o", sketches, "-l", paths)
-    compared = run("mash", "triangle", "-p2", sketches)
+    sketching = f"-p 2 -k {K} -s {HASHES}".split()
+    sketched = run("mash", "sketch", *sketching, "-o", sketches, "-l", paths)
+    compared = run("mash", "triangle", "-p", "2", sketches)
     matrices = matrix_of(exact.output), matrix_of(compared.output)
     require(len(matrices[0]) == len(files), "a row of distances for each file")
     both = Run(sketched.seconds + compared.seconds, max(sketched.peak, compared.peak), "", 0)
