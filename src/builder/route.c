@@ -36,7 +36,7 @@ static bool is_balanced(const struct builder *builder)
         if (symbol != builder->params.marker)
             of_letter[builder->values[symbol]] = of_symbol[symbol];
     for (uint64_t letter = 0; letter <= UINT8_MAX; letter++)
-        if (of_letter[letter] > 0 && of_letter[letter] != of_letter[bases_complement(letter)])
+        if (of_letter[letter] != of_letter[bases_complement(letter)])
             return false;
     return true;
 }

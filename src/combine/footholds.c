@@ -28,6 +28,7 @@ struct foothold_search {
     const struct host_table *host;
     uint64_t steps; // of each search
     uint64_t abreast;
+    uint64_t period; // a power of two: the steps between two chances to end
     struct foothold *found;
     shared_word count;
 };
@@ -54,6 +55,7 @@ static void search_work(void *context, const struct member *member)
 {
     struct foothold_search *self = context;
     const struct lf_table walked = *self->walk.table, host = self->host->table;
+    const uint64_t period = self->period;
     struct dispatch dispatch = {&self->walk, .member = member};
     struct search_lane lanes[WALK_LANES];
     size_t count = 0;
@@ -66,7 +68,7 @@ static void search_work(void *context, const struct member *member)
             struct place low = lf_settle(&host, lane->low), high = lf_settle(&host, lane->high);
             uint64_t symbol = lf_symbol(&walked, place.row);
             // Searches that started abreast end so too.
-            bool may_end = lane->lane.left % AMPLE_STEPS == 0;
+            bool may_end = (lane->lane.left & (period - 1)) == 0;
             bool have_met = low.row == high.row && low.offset == high.offset && may_end;
             if (have_met)
                 self->found[self->count++] = (struct foothold){place, low, lane->number};
@@ -107,7 +109,7 @@ bool footholds_find(struct footholds *footholds, const struct lf_table *walked, 
                                    host,
                                    steps / searches,
                                    footholds->abreast,
-
+                                   team->eager ? 2 : AMPLE_STEPS,
                                    .found = found};
     team_begin(team, "preparing to merge", searches);
     if (found == NULL || footholds->places == NULL ||
@@ -116,6 +118,7 @@ bool footholds_find(struct footholds *footholds, const struct lf_table *walked, 
     qsort(found, (size_t)self.count, sizeof *found, compare_places);
     for (uint64_t i = 0; i < self.count; i++) {
         *lf_spare(walked, found[i].place.row) = true;
+        // A search that passes the start of another may end with it.
         if (footholds->count > 0 && compare_places(&found[footholds->count - 1], &found[i]) == 0)
             continue;
         footholds->places[footholds->count] = found[i].place;

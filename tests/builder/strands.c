@@ -78,6 +78,14 @@ static void seeded_pairs_and_near_pairs(void)
     CU_ASSERT(counts[false] > 40 && counts[true] > 40);
 }
 
+static void a_pair_and_a_palindrome(void)
+{
+    struct text text = harness_text("AAC#GTT#AT#", true);
+    harness_build(text, (struct recipe){0}, "index");
+    CU_ASSERT_FALSE(is_taken_as_pairs());
+    free(text.symbols);
+}
+
 // The strings are A^k C, and G T^k or T^k G.
 static void pairs_past_32_bits(void)
 {
@@ -95,5 +103,5 @@ static void pairs_past_32_bits(void)
     }
 }
 
-CU_TestInfo suite_tests[] = {TEST(seeded_pairs_and_near_pairs), TEST(pairs_past_32_bits),
-                             CU_TEST_INFO_NULL};
+CU_TestInfo suite_tests[] = {TEST(seeded_pairs_and_near_pairs), TEST(a_pair_and_a_palindrome),
+                             TEST(pairs_past_32_bits), CU_TEST_INFO_NULL};

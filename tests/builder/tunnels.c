@@ -86,6 +86,23 @@ static void every_depth_of_near_copies(void)
     }
 }
 
+// Their gates fill several blocks of the sweep's queue, and some ties end a block.
+static void gates_of_many_blocks(void)
+{
+    uint64_t seed = 5;
+    for (unsigned round = 0; round < 4; round++) {
+        struct text text = harness_random_text(&seed, 60000, 4, round);
+        struct recipe recipe = {.forward = round / 2,
+                                .sections = R2Z_SECTIONS_LINKS,
+                                .overrides = {.sets_depth = true, .depth = 2 * round}};
+        harness_build(text, recipe, "index");
+        r2z_index *index = harness_open("index");
+        harness_check_links(index, text, recipe.forward);
+        r2z_close(index);
+        free(text.symbols);
+    }
+}
+
 // The steps from the strings' starts to their end markers.
 static size_t positions_on_walks(struct text bwt)
 {
@@ -182,6 +199,7 @@ static void a_symbol_that_most_threads_do_not_see(void)
 CU_TestInfo suite_tests[] = {TEST(a_symbol_that_most_threads_do_not_see),
                              TEST(every_depth_of_seeded_texts),
                              TEST(every_depth_of_near_copies),
+                             TEST(gates_of_many_blocks),
                              TEST(false_bwts_are_refused_at_every_depth),
                              TEST(every_budget_gives_the_links),
                              CU_TEST_INFO_NULL};
