@@ -103,5 +103,19 @@ static void pairs_past_32_bits(void)
     }
 }
 
+// The strings are A^k, T^(k + more), A^(k + more) and T^k.
+static void lengths_that_differ_by_a_power_of_two(void)
+{
+    const uint64_t k = 100;
+    for (uint64_t more = 2; more < UINT64_C(1) << 45; more *= 2) {
+        const r2z_run runs[] = {{'A', 1},         {'T', 1}, {'A', 1},        {'T', 1},
+                                {'A', 2 * k - 2}, {0, 1},   {'A', more},     {0, 1},
+                                {'T', 2 * k - 1}, {0, 1},   {'T', more - 1}, {0, 1}};
+        ASSERT_OK(harness_try_runs(runs, 12, true, (struct recipe){0}, "index", &error));
+        CU_ASSERT_FALSE(is_taken_as_pairs());
+    }
+}
+
 CU_TestInfo suite_tests[] = {TEST(seeded_pairs_and_near_pairs), TEST(a_pair_and_a_palindrome),
-                             TEST(pairs_past_32_bits), CU_TEST_INFO_NULL};
+                             TEST(pairs_past_32_bits), TEST(lengths_that_differ_by_a_power_of_two),
+                             CU_TEST_INFO_NULL};
