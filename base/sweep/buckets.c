@@ -10,6 +10,7 @@ enum { FEWEST_RETURNED_CHUNKS = 1024, RETURNED_SHARE = 6 };
 // huge page. The others grow from one of those. What is never used of a slab takes no memory.
 static size_t slab_chunks(unsigned slab)
 {
+    assert(slab < MOST_SLABS);
     return slab < SMALL_SLABS ? (size_t)SMALL_SLAB_CHUNKS << slab
                               : ((size_t)LARGE_SLAB_CHUNKS << (slab + 1 - SMALL_SLABS) / 2) - 1;
 }

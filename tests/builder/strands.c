@@ -86,11 +86,12 @@ static void a_pair_and_a_palindrome(void)
     free(text.symbols);
 }
 
-// The strings are A^k C, and G T^k or T^k G.
+// The strings are A^k C, and G T^k or T^k G. The two strands' laps pass 2^32 at different k.
 static void pairs_past_32_bits(void)
 {
     uint64_t seed = 2;
-    for (uint64_t k = 3; k < UINT64_C(1) << 46; k = 31 * k + 1) {
+    for (uint64_t round = 0; round < 144; round++) {
+        uint64_t k = (UINT64_C(4) << round / 16 * 5) - 1 + round % 16;
         const r2z_run runs[2][7] = {
             {{'C', 1}, {'G', 1}, {0, 1}, {'A', k}, {'T', 1}, {'T', k - 1}, {0, 1}},
             {{'C', 1}, {'T', 1}, {0, 1}, {'A', k}, {0, 1}, {'T', k - 1}, {'G', 1}}};

@@ -23,6 +23,7 @@ struct search {
     word due[STARTED_AT_ONCE]; // pieces whose rays are yet to be started
     size_t offer_count;
     struct keyed offers[OFFERED_AT_ONCE]; // whose bits have been requested from memory
+    uint16_t open[OFFERED_AT_ONCE];       // those of them whose nodes have not been reached
     struct keyed recent[RECENT];          // see `is_beaten`
     struct radix_heap heap;
 };
@@ -44,7 +45,7 @@ static void queue_offers(struct search *search)
 {
     const struct keyed *offers = search->offers;
     const uint64_t *reached = search->reached;
-    uint16_t open[OFFERED_AT_ONCE];
+    uint16_t *open = search->open;
     size_t count = 0;
     for (size_t i = 0; i < search->offer_count; i++) {
         open[count] = (uint16_t)i;

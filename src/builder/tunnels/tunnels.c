@@ -207,8 +207,9 @@ static void place_pieces(const struct exchange *exchange, uint64_t *directory,
         field_put(record_at(&exchange->records, piece), exchange->position,
                   lf_start(table, place.row) + place.offset);
         row_directory_add(directory, place.row, piece);
-        starts_gate[piece] = pieces_are_narrow(pieces) | (place.offset > 0) |
-                             (head_state(lf_spare(table, place.row)) == HEAD_SHORT);
+        starts_gate[piece] =
+            pieces_are_narrow(pieces) ||
+            ((place.offset > 0) | (head_state(lf_spare(table, place.row)) == HEAD_SHORT));
     }
     starts_gate[pieces->records.count] = true;
 }
