@@ -37,6 +37,23 @@ static void of_inputs(void)
     CU_ASSERT(access("out", F_OK) != 0);
 }
 
+static void of_a_selection(void)
+{
+    r2z_index *index, *selection;
+    r2z_input input = {.runs = runs, .count = 2};
+    ASSERT_OK(r2z_build(&input, 1, NULL, &(r2z_build_options){.collection = true}, NULL, NULL,
+                        &index, &error));
+    const char *const table[] = {"0", "x"};
+    const r2z_select_options wrong[] = {
+        {0}, {.table = table, .table_count = 1}, {.excluded = table, .excluded_count = 1}};
+    for (size_t i = 0; i < sizeof wrong / sizeof *wrong; i++)
+        CU_ASSERT_EQUAL(r2z_select(index, NULL, 0, &wrong[i], NULL, &selection, NULL), R2Z_USAGE);
+    CU_ASSERT_EQUAL(
+        r2z_growth(index, &(r2z_growth_options){.by = R2Z_BY_TABLE}, NULL, NULL, NULL, NULL),
+        R2Z_USAGE);
+    r2z_close(index);
+}
+
 static bool take_the_name(void *context, const char *stage, uint64_t done, uint64_t total)
 {
     (void)context, (void)stage, (void)done, (void)total;
@@ -92,6 +109,7 @@ static void of_shards_and_decoding(void)
 
 CU_TestInfo suite_tests[] = {TEST(of_a_build),
                              TEST(of_inputs),
+                             TEST(of_a_selection),
                              TEST(a_file_is_spared_before_the_work_and_after_it),
                              TEST(an_error_has_its_parts_as_fields),
                              TEST(of_shards_and_decoding),
