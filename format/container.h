@@ -5,7 +5,7 @@
 
 #include "base/io/sink.h"
 #include "base/progress.h"
-#include "format/digest.h"
+#include "format/header.h"
 
 enum {
     SECTION_ALIGNMENT = 64,

@@ -4,6 +4,7 @@
 
 #include <stddef.h>
 #include <stdint.h>
+#include <xxhash.h>
 
 #include "base/error.h"
 
@@ -26,5 +27,22 @@ enum file_kind header_kind(const uint8_t *bytes, size_t size);
 // gets, the better it can name another kind.
 bool header_read(const uint8_t *bytes, size_t size, enum file_kind kind,
                  uint64_t fields[HEADER_FIELDS], const char *name, struct error *error);
+
+// A running XXH3 checksum.
+
+// A state that is ready for XXH3_64bits_update; the caller frees it with XXH3_freeState.
+static inline XXH3_state_t *digest_new(struct error *error)
+{
+    XXH3_state_t *state = XXH3_createState();
+    if (state == NULL)
+        error_set(error, R2Z_CAUSE_OTHER, R2Z_MEMORY, NULL, "out of memory for a checksum");
+    else
+        XXH3_64bits_reset(state);
+    return state;
+}
+
+// The limits of the file formats. Each value must stay below its bound.
+#define SYMBOLS_BOUND (UINT64_C(1) << 48)
+#define ROWS_BOUND (UINT64_C(1) << 40)
 
 #endif

@@ -33,10 +33,11 @@ enum { FIRST_LINE_BYTES = 1024 };
 
 // Where several kinds fit, the first is taken.
 static const struct kind kinds[] = {
-    {"an r2z index", ROLE_INDEX, .magic = INDEX_MAGIC},
-    {"an r2z parse", ROLE_PARSE, .advice = DECODE_IT, .magic = PARSE_MAGIC},
+    {"an r2z index", ROLE_INDEX, .magic = {INDEX_MAGIC}},
+    {"an r2z parse", ROLE_PARSE, .advice = DECODE_IT, .magic = {PARSE_MAGIC}},
     {"an r2z shard part", ROLE_PARSE,
-     .advice = {R2Z_CAUSE_IS_PART, .words = "merge it with the other parts"}, .magic = PART_MAGIC},
+     .advice = {R2Z_CAUSE_IS_PART, .words = "merge it with the other parts"},
+     .magic = {PART_MAGIC}},
 
     {"a FASTA file", ROLE_INPUT, "fasta", .resembles = resembles_fasta, .sign = '>',
      .suffixes = {".fa", ".fasta", ".fna", ".faa", ".fas", ".ffn", ".mfa"}},
@@ -44,8 +45,8 @@ static const struct kind kinds[] = {
      .suffixes = {".fq", ".fastq"}},
     {"a plain BWT", ROLE_INPUT, "bwt", .suffixes = {".bwt", ".plain"}},
     {"a table of runs", ROLE_INPUT, "runs", .suffixes = {".runs", ".csv"}},
-    {"a BWT in FMD format", ROLE_INPUT, "fmd", .magic = FMD_MAGIC, .suffixes = {".fmd"}},
-    {"a BWT in BRE format", ROLE_INPUT, "bre", .magic = BRE_MAGIC, .suffixes = {".bre"}},
+    {"a BWT in FMD format", ROLE_INPUT, "fmd", .magic = {FMD_MAGIC}, .suffixes = {".fmd"}},
+    {"a BWT in BRE format", ROLE_INPUT, "bre", .magic = {BRE_MAGIC}, .suffixes = {".bre"}},
     // A tiny one also starts like an .rl_bwt.
     {"bwa's BWT", ROLE_INPUT, "bwa", .starts = starts_bwa},
     {"grlBWT's BWT", ROLE_INPUT, "rl_bwt", .starts = starts_rl_bwt, .suffixes = {".rl_bwt"}},
@@ -64,23 +65,23 @@ static const struct kind kinds[] = {
     {"ropebwt3's FMR format", ROLE_FOREIGN,
      .advice = {.words = "convert it with: ", "ropebwt3 build -i FILE -d -o out.fmd"},
      .starts = starts_fmr, .suffixes = {".fmr"}},
-    {"fermi's FMD format (RLD\\2)", ROLE_FOREIGN, .advice.words = FROM_SOURCES, .magic = "RLD\2"},
+    {"fermi's FMD format (RLD\\2)", ROLE_FOREIGN, .advice.words = FROM_SOURCES, .magic = {"RLD\2"}},
     {"a NumPy array (such as msbwt's BWT)", ROLE_FOREIGN, .advice.words = FROM_SOURCES,
-     .magic = "\x93NUMPY", .suffixes = {".npy"}},
+     .magic = {"\x93NUMPY"}, .suffixes = {".npy"}},
     {"sga's BWT format", ROLE_FOREIGN, .advice.words = FROM_SOURCES, .starts = starts_sga},
     {"bwa-mem2's index", ROLE_FOREIGN, .advice.words = FROM_SOURCES, .starts = starts_bwa_mem2},
-    {"a zip archive", ROLE_FOREIGN, .advice = UNPACK_WITH("unzip", READS_PLAIN), .magic = "PK\3\4",
-     .suffixes = {".zip"}},
+    {"a zip archive", ROLE_FOREIGN, .advice = UNPACK_WITH("unzip", READS_PLAIN),
+     .magic = {"PK\3\4"}, .suffixes = {".zip"}},
     {"a tar archive", ROLE_FOREIGN, .advice = UNPACK_WITH("tar -xf", READS_ANY),
      .starts = starts_tar, .suffixes = {".tar", ".tgz"}},
     {"a 7z archive", ROLE_FOREIGN, .advice = UNPACK_WITH("7z x", READS_PLAIN),
-     .magic = "7z\xbc\xaf\x27\x1c", .suffixes = {".7z"}},
+     .magic = {"7z\xbc\xaf\x27\x1c"}, .suffixes = {".7z"}},
     {"a RAR archive", ROLE_FOREIGN, .advice = UNPACK_WITH("unrar x", READS_PLAIN),
-     .magic = "Rar!\x1a\x07", .suffixes = {".rar"}},
-    {"an lz4 file", ROLE_FOREIGN, .advice = PIPE_THROUGH("lz4"), .starts = starts_lz4,
-     .suffixes = {".lz4"}},
-    {"an lzip file", ROLE_FOREIGN, .advice = PIPE_THROUGH("lzip"), .magic = "LZIP\1"},
-    {"a BAM file", ROLE_FOREIGN, .advice = BY_SAMTOOLS(READS_GZIP), .magic = "BAM\1",
+     .magic = {"Rar!\x1a\x07"}, .suffixes = {".rar"}},
+    {"an lz4 file", ROLE_FOREIGN, .advice = PIPE_THROUGH("lz4"),
+     .magic = {"\x04\x22\x4d\x18", "\x02\x21\x4c\x18"}, .suffixes = {".lz4"}},
+    {"an lzip file", ROLE_FOREIGN, .advice = PIPE_THROUGH("lzip"), .magic = {"LZIP\1"}},
+    {"a BAM file", ROLE_FOREIGN, .advice = BY_SAMTOOLS(READS_GZIP), .magic = {"BAM\1"},
      .suffixes = {".bam"}},
     {"a CRAM file", ROLE_FOREIGN, .advice = BY_SAMTOOLS(READS_PLAIN), .starts = starts_cram,
      .suffixes = {".cram"}},
@@ -89,10 +90,10 @@ static const struct kind kinds[] = {
                      "*\t[0-9]*\t*\t[0-9]*\t[0-9]*\t*[MIDNSHP=X*]\t*\t[0-9]*\t[0-9-]*\t*"},
      .suffixes = {".sam"}},
     {"a 2bit file", ROLE_FOREIGN, .advice = BY("twoBitToFa FILE stdout", .reads = READS_PLAIN),
-     .starts = starts_2bit, .suffixes = {".2bit"}},
+     .magic = {"\x43\x27\x41\x1a", "\x1a\x41\x27\x43"}, .suffixes = {".2bit"}},
     {"an SRA archive", ROLE_FOREIGN,
      .advice.words = "give the FASTQ files that the SRA Toolkit's fasterq-dump makes of it",
-     .magic = "NCBI.sra", .suffixes = {".sra"}},
+     .magic = {"NCBI.sra"}, .suffixes = {".sra"}},
     {"an AGC archive", ROLE_FOREIGN, .advice = BY("agc getcol FILE", .reads = READS_PLAIN),
      .suffixes = {".agc"}},
     {"a GFA graph", ROLE_FOREIGN,
@@ -114,7 +115,7 @@ static const struct kind kinds[] = {
     {"a VCF or BCF file", ROLE_FOREIGN,
      .advice.words = "give a FASTA file for each haplotype, which bcftools consensus makes with -H "
                      "from an indexed copy of it and its reference",
-     .magic = "BCF\2", .first_lines = {"##fileformat=VCF*"}, .suffixes = {".vcf", ".bcf"}},
+     .magic = {"BCF\2"}, .first_lines = {"##fileformat=VCF*"}, .suffixes = {".vcf", ".bcf"}},
     {"a .fai file", ROLE_FOREIGN,
      .advice.words = "give the FASTA file that it indexes, or a BWT whose strings it names",
      .resembles = resembles_fai, .suffixes = {".fai"}},
@@ -126,8 +127,8 @@ static const struct kind *const kinds_end = kinds + sizeof kinds / sizeof *kinds
 const struct kind *kind_by_signature(const uint8_t *bytes, size_t size)
 {
     for (const struct kind *kind = kinds; kind < kinds_end; kind++)
-        if (kind->magic != NULL ? starts_with(bytes, size, kind->magic)
-                                : kind->starts != NULL && kind->starts(bytes, size))
+        if (starts_with(bytes, size, kind->magic[0]) || starts_with(bytes, size, kind->magic[1]) ||
+            (kind->starts != NULL && kind->starts(bytes, size)))
             return kind;
     return NULL;
 }

@@ -33,8 +33,8 @@ struct kind {
     const char *format; // of an input
     struct advice advice;
 
-    // A signature, which outranks the name: either of these.
-    const char *magic;
+    // A signature, which outranks the name: any of these.
+    const char *magic[2];
     bool (*starts)(const uint8_t *bytes, size_t size);
     // A likeness, which an input format's suffix outranks: any of these.
     bool (*resembles)(const uint8_t *bytes, size_t size);

@@ -2,7 +2,7 @@
 #include "format/parse_file.h"
 
 #include "base/bits.h"
-#include "format/bounds.h"
+#include "format/header.h"
 
 enum { NUMBER_BYTES = 10, PHRASE_BYTES = 3 * NUMBER_BYTES, TRAILER_FIELD_BYTES = 32 };
 

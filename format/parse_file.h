@@ -4,7 +4,6 @@
 
 #include "base/io/sink.h"
 #include "base/io/stream.h"
-#include "format/digest.h"
 #include "format/header.h"
 
 struct parse_header {

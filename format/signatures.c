@@ -6,7 +6,7 @@
 #include "base/bits.h"
 #include "base/io/decimal.h"
 #include "base/io/table.h"
-#include "format/bounds.h"
+#include "format/header.h"
 #include "format/kinds.h"
 
 enum { DNA_BYTES = 512, TAR_MAGIC_AT = 257, LISTED_LINES = 8 };
@@ -63,25 +63,11 @@ bool starts_tar(const uint8_t *bytes, size_t size)
                                         memcmp(bytes + TAR_MAGIC_AT, "ustar  ", 8) == 0);
 }
 
-// The frame format, or the legacy one.
-bool starts_lz4(const uint8_t *bytes, size_t size)
-{
-    return starts_with(bytes, size, "\x04\x22\x4d\x18") ||
-           starts_with(bytes, size, "\x02\x21\x4c\x18");
-}
-
 // The magic, and a major and a minor version.
 bool starts_cram(const uint8_t *bytes, size_t size)
 {
     return size >= 6 && starts_with(bytes, size, "CRAM") && bytes[4] >= 1 && bytes[4] <= 4 &&
            bytes[5] <= 1;
-}
-
-// In either byte order.
-bool starts_2bit(const uint8_t *bytes, size_t size)
-{
-    return starts_with(bytes, size, "\x43\x27\x41\x1a") ||
-           starts_with(bytes, size, "\x1a\x41\x27\x43");
 }
 
 // Whether the bytes start with a line that has this sign, and then residues up to the next such

@@ -13,7 +13,7 @@ enum { BWA_HEADER_BYTES = 40, BWA_COUNTS_BYTES = 32, RL_BWT_HEADER_BYTES = 16 };
 
 static inline bool starts_with(const uint8_t *bytes, size_t size, const char *magic)
 {
-    return size >= strlen(magic) && memcmp(bytes, magic, strlen(magic)) == 0;
+    return magic != NULL && size >= strlen(magic) && memcmp(bytes, magic, strlen(magic)) == 0;
 }
 
 // These hardly ever hold by chance.
@@ -23,9 +23,7 @@ bool starts_fmr(const uint8_t *bytes, size_t size);
 bool starts_sga(const uint8_t *bytes, size_t size);
 bool starts_bwa_mem2(const uint8_t *bytes, size_t size);
 bool starts_tar(const uint8_t *bytes, size_t size);
-bool starts_lz4(const uint8_t *bytes, size_t size);
 bool starts_cram(const uint8_t *bytes, size_t size);
-bool starts_2bit(const uint8_t *bytes, size_t size);
 
 // These may. They take 1 to KIND_BYTES bytes, and fewer than that only if the file has no more.
 bool resembles_fasta(const uint8_t *bytes, size_t size);

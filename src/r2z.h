@@ -111,7 +111,8 @@ typedef struct r2z_error {
 /* Where a user's text is to stand, and stay text. */
 typedef enum r2z_escaping {
     R2Z_FOR_LINE, /* printable UTF-8 stays as it is, and any other byte becomes \xNN */
-    R2Z_FOR_CELL, /* so do `"` and a first `=`, `+`, `-` or `@`, which a spreadsheet would act on */
+    R2Z_FOR_CELL, /* so does what a spreadsheet or a table's reader would act on, such as a first
+                     `=` */
     R2Z_FOR_SHELL /* a path becomes one word of a command */
 } r2z_escaping;
 
@@ -172,7 +173,7 @@ r2z_status r2z_check_output(const char *output, const char *const *inputs, size_
 
 /* Where `$` sorts in a plain BWT that also holds smaller bytes, such as the space. */
 typedef enum r2z_order {
-    R2Z_ORDER_DETECT, /* whichever order forms a BWT; an error if both do */
+    R2Z_ORDER_DETECT, /* whichever order forms a BWT; an error if both do, or past 16 MiB */
     R2Z_ORDER_FIRST,  /* before every other byte */
     R2Z_ORDER_BYTE    /* by its byte value */
 } r2z_order;

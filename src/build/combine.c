@@ -9,7 +9,7 @@
 #include "build/input.h"
 #include "build/read_back.h"
 #include "call.h"
-#include "index/check.h"
+#include "index/index.h"
 #include "index/strings.h"
 
 // An index is proved before it is used if it has so few runs and strings, which takes some

@@ -7,7 +7,7 @@
 #include "builder/strings/string_sections.h"
 #include "call.h"
 #include "gauge.h"
-#include "index/check.h"
+#include "index/index.h"
 #include "index/rows.h"
 #include "index/strings.h"
 

@@ -4,7 +4,7 @@
 #include <inttypes.h>
 
 #include "base/memory.h"
-#include "format/bounds.h"
+#include "format/header.h"
 
 // An image that covers more than MOST_SKIPS row starts is cut at every CUT_EVERY-th.
 enum { CUT_EVERY = 32 };

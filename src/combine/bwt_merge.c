@@ -6,7 +6,7 @@
 
 #include "combine/footholds.h"
 #include "combine/insertions.h"
-#include "format/bounds.h"
+#include "format/header.h"
 #include "gauge.h"
 #include "lf/lanes.h"
 

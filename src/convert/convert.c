@@ -2,7 +2,7 @@
 #include <inttypes.h>
 
 #include "call.h"
-#include "convert/scheduler.h"
+#include "convert/part.h"
 #include "parse/writer.h"
 
 static const r2z_convert_options defaults;

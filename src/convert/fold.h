@@ -6,8 +6,8 @@
 #ifndef CONVERT_FOLD_H
 #define CONVERT_FOLD_H
 
+#include "convert/part.h"
 #include "index/index.h"
-#include "parse/replay.h"
 
 // A given string, by its positions in the parse.
 struct fold_string {

@@ -6,7 +6,7 @@
 #include "base/memory.h"
 #include "base/progress.h"
 #include "call.h"
-#include "convert/scheduler.h"
+#include "convert/part.h"
 #include "parse/writer.h"
 
 struct known_part {

@@ -4,7 +4,16 @@
 
 #include "format/parse_file.h"
 #include "index/index.h"
-#include "parse/replay.h"
+
+// Where phrases go. False stops the work, and the error has then been set.
+struct phrase_taker {
+    bool (*take)(void *context, const r2z_phrase *phrase);
+    void *context;
+};
+
+// Passes on the phrases from `from` on. `expected` is the file's own trailer, known beforehand.
+bool replay_part(struct stream *stream, const struct parse_trailer *expected, uint64_t from,
+                 struct phrase_taker taker);
 
 // As a shard's file names them. A stored part may be by any of the three.
 enum engine_id { ENGINE_MOVE, ENGINE_PAPER, ENGINE_INDUCTION };
@@ -59,5 +68,19 @@ bool greedy_parse(const struct part *part, struct parse_trailer *result, struct 
 
 // The same into a part's file.
 bool part_file_write(struct part part, struct sink *sink, struct parse_trailer *result);
+
+// One conversion on this machine: its engine, its threads and its watch.
+
+// Refuses what cannot run, and fills the index and the options of a part.
+bool schedule_plan(const r2z_index *index, const r2z_convert_options *options, struct part *part,
+                   struct error *error);
+
+// Passes the whole parse to the part's taker.
+bool schedule_whole(struct part part, uint32_t threads, const r2z_monitor *monitor,
+                    struct error *error);
+
+// Writes the part's shard.
+bool schedule_shard(struct part part, struct sink *sink, const r2z_monitor *monitor,
+                    uint64_t *phrases);
 
 #endif

@@ -1,5 +1,5 @@
 // Chooses the engine, and runs it under a watch.
-#include "convert/scheduler.h"
+#include "convert/part.h"
 
 #include "call.h"
 #include "convert/fold.h"

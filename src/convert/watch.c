@@ -2,7 +2,7 @@
 #include "convert/watch.h"
 
 #include "base/progress.h"
-#include "index/check.h"
+#include "index/index.h"
 
 // A file this small is checked before the first phrase, in about a millisecond.
 enum { SMALL_FILE = 1 << 22 };

@@ -4,7 +4,7 @@
 #include "base/progress.h"
 #include "base/record_sort.h"
 #include "call.h"
-#include "index/check.h"
+#include "index/index.h"
 
 enum { LINKS_PER_REPORT = 1 << 18 };
 
@@ -79,8 +79,7 @@ bool link_order_each(const r2z_index *index, const char *user, link_taker *take,
     struct stage listing = {monitor, "listing the links", index->info.links, error};
     struct team alone = {.size = 1, .progress = stage_progress(&sorting), .error = error};
     bool ok = check_kind(index, user, error) &&
-              check_sections(index, (enum section_id[]){SECTION_LINKS, SECTION_UNKNOWN}, monitor,
-                             error) &&
+              check_section(index, SECTION_LINKS, monitor, error) &&
               read_links(&self, index, &sorting) &&
               records_sort(&self.records, self.position, n, &alone) &&
               pass_on(&self, index, take, context, &listing);

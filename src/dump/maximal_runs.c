@@ -3,7 +3,7 @@
 
 #include "base/progress.h"
 #include "call.h"
-#include "index/check.h"
+#include "index/index.h"
 #include "index/rows.h"
 
 enum { RUNS_PER_REPORT = 1 << 18 };

@@ -9,7 +9,7 @@
 #include "base/record_sort.h"
 #include "call.h"
 #include "dump/dump.h"
-#include "index/check.h"
+#include "index/index.h"
 
 struct paper_dump {
     const r2z_index *index;

@@ -8,7 +8,7 @@
 #include "call.h"
 #include "extract/regions.h"
 #include "extract/text_window.h"
-#include "index/check.h"
+#include "index/index.h"
 
 enum { LINE_SYMBOLS = 60, CHUNK_BYTES = 1 << 15 };
 
@@ -106,7 +106,7 @@ static bool add_region(struct extraction *self, const struct region *region)
     const r2z_index *index = self->index;
     uint64_t start =
         strings_time(index->whole, strings_origin(index, region->string)) +
-        (self->reversed ? region_limit(index, region->string) - region->to : region->from);
+        (self->reversed ? strings_length(index, region->string) - region->to : region->from);
     return text_window_add(&self->window, start, start + region->to - region->from);
 }
 
@@ -199,10 +199,9 @@ static bool extract(struct extraction *self, const char *const *texts, size_t co
     bool all = count == 0 && options->region_file_count == 0;
     bool as_fasta = all ? has_titles(self) : !self->bare;
     if (((!all || goes_by_strings(self)) && !strings_check(index, monitor, error)) ||
-        !check_sections(index,
-                        (enum section_id[]){SECTION_SYMBOLS, SECTION_MOVES, SECTION_CHECKPOINTS,
-                                            SECTION_UNKNOWN},
-                        monitor, error) ||
+        !check_section(index, SECTION_SYMBOLS, monitor, error) ||
+        !check_section(index, SECTION_MOVES, monitor, error) ||
+        !check_section(index, SECTION_CHECKPOINTS, monitor, error) ||
         !check_symbols(index, as_fasta, self->printable, error))
         return false;
     struct regions regions = {0};

@@ -139,7 +139,7 @@ static bool add_text(struct regions *self, const struct table_row *row, const ch
     if (spelling.range != NULL && !read_range(spelling, &first, &last))
         return REFUSE(self, row, text, R2Z_CAUSE_OTHER, R2Z_USAGE,
                       "a range is FROM-TO, in whole numbers with %s", "1 <= FROM <= TO");
-    uint64_t length = region_limit(self->index, spelling.string);
+    uint64_t length = strings_length(self->index, spelling.string);
     if (first > max_u64(length, 1))
         return REFUSE(self, row, text, R2Z_CAUSE_OTHER, R2Z_DATA,
                       "it starts past the end of its string, which has %" PRIu64 " symbols",
@@ -166,7 +166,7 @@ static bool read_strand(const struct table_row *row, bool *is_other)
 // A row of BED gets the title of the same region as samtools spells it.
 static bool add_bed(struct regions *self, const struct table_row *row, struct region region)
 {
-    uint64_t length = region_limit(self->index, region.string), width;
+    uint64_t length = strings_length(self->index, region.string), width;
     if (!table_number(row, row->columns[START], "the start", &region.from) ||
         !table_number(row, row->columns[END], "the end", &region.to) ||
         !read_strand(row, &region.other_strand))
@@ -216,7 +216,7 @@ static bool take_row(void *context, const struct table_row *row)
                      found))
         return false;
     // A name and its string's length, as an index lists them, stand for the whole string.
-    uint64_t length = region_limit(self->index, region.string);
+    uint64_t length = strings_length(self->index, region.string);
     bool has_end = decimal_read(row->columns[END], &region.to) != DECIMAL_NONE;
     const char *size = row->columns[row->has_header ? WIDTH : START];
     if (!has_end && !row->is_headed[START] && (row->has_header || row->separator == '\t') &&

@@ -23,14 +23,6 @@ struct regions {
     struct error *error;
 };
 
-// Of a whole string, without its end marker.
-static inline uint64_t region_limit(const r2z_index *index, uint64_t string)
-{
-    return ((strings_time(index, string + 1) - strings_time(index, string)) >>
-            index->info.both_strands) -
-           1;
-}
-
 // Finds the regions of the options' files, and then the given ones. The strings' sections have been
 // checked. Free the regions even after a failure.
 bool regions_find(struct regions *regions, const r2z_index *index, const char *const *texts,

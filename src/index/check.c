@@ -1,9 +1,8 @@
 // Checks an index's payload.
-#include "index/check.h"
+#include "index/index.h"
 
 #include "base/progress.h"
-#include "format/bounds.h"
-#include "index/pages.h"
+#include "format/header.h"
 #include "index/rows.h"
 
 static bool count_down(uint64_t *left, uint64_t length)
@@ -55,19 +54,17 @@ bool check_index(const r2z_index *index, struct split_range splits, struct progr
            index_refuse(index, index_rows_section(index), 0, error);
 }
 
-bool check_sections(const r2z_index *index, const enum section_id *ids, const r2z_monitor *monitor,
-                    struct error *error)
+bool check_section(const r2z_index *index, enum section_id id, const r2z_monitor *monitor,
+                   struct error *error)
 {
     struct stage stage = {monitor, "checking checksums", index->file.size, error};
     _Static_assert(SECTION_UNKNOWN <= 32, "each has a bit");
     _Atomic uint32_t *checked = &((r2z_index *)index->whole)->checked;
-    for (; *ids != SECTION_UNKNOWN; ids++) {
-        const struct section *section = index_section(index, *ids, 0);
-        if (section != NULL && !(*checked >> *ids & 1) &&
-            !container_check(&index->file, section, stage_progress(&stage), error))
-            return false;
-        *checked |= UINT32_C(1) << *ids;
-    }
+    const struct section *section = index_section(index, id, 0);
+    if (section != NULL && !(*checked >> id & 1) &&
+        !container_check(&index->file, section, stage_progress(&stage), error))
+        return false;
+    *checked |= UINT32_C(1) << id;
     return true;
 }
 

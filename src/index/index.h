@@ -29,7 +29,7 @@ struct r2z_index {
     struct params params;
     bool has_links;
     r2z_info info;
-    _Atomic uint32_t checked;        // a bit for each section that check_sections has passed
+    _Atomic uint32_t checked;        // a bit for each section that check_section has passed
     const struct section **sections; // see index_section
     union section_view views[SECTION_UNKNOWN]; // of the sections that stand once
 };
@@ -134,5 +134,31 @@ bool index_check_own_bwt(const r2z_index *index, const char *user, struct error 
 
 // Reports contents that cannot be true. It returns false.
 bool index_refuse(const r2z_index *index, enum section_id id, uint64_t split, struct error *error);
+
+// Makes a selection: an index of some strings of another, in any order, without a build.
+
+// The index is a collection whose strings have been checked, and the `count` numbers differ. The
+// result is null on failure. It is closed before the whole index is.
+r2z_index *selection_open(const r2z_index *index, const uint64_t *numbers, uint64_t count,
+                          struct error *error);
+
+// The check that every command makes of an index: its checksums, and that its rows add up to n.
+
+// The splits [first, end) whose own sections are checked; all other sections always are.
+struct split_range {
+    uint64_t first, end;
+};
+
+// It reports the offset reached.
+bool check_index(const r2z_index *index, struct split_range splits, struct progress progress,
+                 struct error *error);
+
+// Only the checksum of this section, if the index has it, and only once while it is open, so that
+// many small calls stay quick.
+bool check_section(const r2z_index *index, enum section_id id, const r2z_monitor *monitor,
+                   struct error *error);
+
+// All of it, reporting to the user's monitor.
+bool check_whole_index(const r2z_index *index, const r2z_monitor *monitor, struct error *error);
 
 #endif

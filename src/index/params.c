@@ -1,7 +1,6 @@
 // Stores the parameters, and checks that those of a file agree with each other.
 #include "index/params.h"
 
-#include "format/bounds.h"
 #include "format/header.h"
 
 void params_write(const struct params *params, uint8_t bytes[PARAMS_BYTES])

@@ -1,5 +1,5 @@
 // Copies the open index, and gives the copy sections of its own for the strings' ends and names.
-#include "index/selection.h"
+#include "index/index.h"
 
 #include "index/strings.h"
 
@@ -48,8 +48,7 @@ static bool add_up_lengths(r2z_index *selection, struct error *error)
     if (!packed_allocate(ends, error))
         return false;
     for (uint64_t i = 0; i < ends->count; i++) {
-        uint64_t number = selection->chosen[i / strands].number;
-        n += (strings_time(whole, number + 1) - strings_time(whole, number)) / strands;
+        n += strings_length(whole, selection->chosen[i / strands].number) + 1;
         packed_put(ends, i, n - 1);
     }
     selection->params.strings = ends->count;

@@ -6,17 +6,16 @@
 
 #include "base/escape.h"
 #include "call.h"
-#include "index/check.h"
+#include "index/index.h"
 
 bool strings_check(const r2z_index *index, const r2z_monitor *monitor, struct error *error)
 {
     if (!strings_are_known(index))
         return FAIL_WITH(error, R2Z_CAUSE_NO_LINKS, R2Z_LIMIT, NULL,
                          "it does not say where its strings end");
-    return check_sections(
-        index,
-        (enum section_id[]){SECTION_STRING_ENDS, SECTION_NAMES, SECTION_FILES, SECTION_UNKNOWN},
-        monitor, error);
+    return check_section(index, SECTION_STRING_ENDS, monitor, error) &&
+           check_section(index, SECTION_NAMES, monitor, error) &&
+           check_section(index, SECTION_FILES, monitor, error);
 }
 
 // The text at `*at` in a section, which moves past it; null if none ends there.

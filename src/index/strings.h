@@ -22,6 +22,13 @@ static inline uint64_t strings_time(const r2z_index *index, uint64_t number)
     return packed_get(index_array(index, SECTION_STRING_ENDS), before - 1) + 1;
 }
 
+// Without its end marker.
+static inline uint64_t strings_length(const r2z_index *index, uint64_t number)
+{
+    uint64_t times = strings_time(index, number + 1) - strings_time(index, number);
+    return (times >> index->info.both_strands) - 1;
+}
+
 // Its number in the whole index.
 static inline uint64_t strings_origin(const r2z_index *index, uint64_t number)
 {

@@ -2,7 +2,7 @@
 #include "base/io/stream.h"
 #include "base/progress.h"
 #include "call.h"
-#include "index/check.h"
+#include "index/index.h"
 
 enum { BYTES_PER_REPORT = 16 << 20 };
 

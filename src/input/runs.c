@@ -5,7 +5,7 @@
 
 #include "base/bits.h"
 #include "base/memory.h"
-#include "format/bounds.h"
+#include "format/header.h"
 
 bool runs_reserve(struct runs *runs, uint64_t count, struct error *error)
 {

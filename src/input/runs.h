@@ -2,7 +2,7 @@
 #ifndef INPUT_RUNS_H
 #define INPUT_RUNS_H
 
-#include "format/bounds.h"
+#include "format/header.h"
 #include "input/labels.h"
 #include "input/run_array.h"
 

@@ -2,8 +2,8 @@
 #include "measure/gaps.h"
 
 #include "base/bases.h"
-#include "convert/scheduler.h"
-#include "index/check.h"
+#include "convert/part.h"
+#include "index/index.h"
 
 // A copy of more entries than this refers to them.
 enum { MOST_COPIED = 8 };
@@ -26,7 +26,7 @@ static enum nucleic kind_of_letters(const r2z_index *index)
 bool gaps_open(struct gaps *gaps, const r2z_index *index, bool acgt, struct error *error)
 {
     *gaps = (struct gaps){.error = error};
-    if (!check_sections(index, (enum section_id[]){SECTION_SYMBOLS, SECTION_UNKNOWN}, NULL, error))
+    if (!check_section(index, SECTION_SYMBOLS, NULL, error))
         return false;
     enum nucleic kind = kind_of_letters(index);
     if (kind == NUCLEIC_T_AND_U || kind == NUCLEIC_TWO_CASES)

@@ -1,7 +1,7 @@
 // What each group of strings adds to those before it, in phrases and in new symbols.
 #include "call.h"
-#include "convert/scheduler.h"
-#include "index/selection.h"
+#include "convert/part.h"
+#include "index/index.h"
 #include "measure/new_stretches.h"
 #include "strings/grouping.h"
 

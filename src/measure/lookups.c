@@ -9,7 +9,7 @@
 #include "base/progress.h"
 #include "base/record_sort.h"
 #include "call.h"
-#include "convert/scheduler.h"
+#include "convert/part.h"
 #include "dump/dump.h"
 
 struct user_matches {

@@ -13,7 +13,7 @@
 #include "base/progress.h"
 #include "base/record_sort.h"
 #include "call.h"
-#include "index/check.h"
+#include "index/index.h"
 #include "index/strings.h"
 #include "measure/gaps.h"
 
@@ -226,8 +226,7 @@ r2z_status r2z_measure(const r2z_index *index, const r2z_convert_options *option
               index_check_links(index, "counting its substrings", &failure) &&
               call_check_threads(own.threads, &failure) &&
               ask(questions, lengths, count, &failure) && strings_check(index, monitor, &failure) &&
-              check_sections(index, (enum section_id[]){SECTION_LINKS, SECTION_UNKNOWN}, monitor,
-                             &failure) &&
+              check_section(index, SECTION_LINKS, monitor, &failure) &&
               (count == 0 || gaps_open(&gaps, index, own.acgt, &failure));
     struct curve curve = {.measures = &whole,
                           .question = questions,

@@ -1,6 +1,6 @@
 // Passes the new stretches to the caller, in the coordinates of the strings as they were given.
 #include "call.h"
-#include "convert/scheduler.h"
+#include "convert/part.h"
 #include "measure/new_stretches.h"
 #include "strings/grouping.h"
 

@@ -1,7 +1,7 @@
 // Goes through the long matches and the strings together.
 #include "measure/new_stretches.h"
 
-#include "convert/scheduler.h"
+#include "convert/part.h"
 #include "measure/gaps.h"
 
 struct finder {

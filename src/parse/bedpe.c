@@ -1,5 +1,5 @@
 // Turns positions of S into coordinates of the strings.
-#include "parse/bedpe.h"
+#include "parse/writer.h"
 
 #include <unistd.h>
 

@@ -8,7 +8,7 @@
 #include "base/io/unpack.h"
 #include "base/keys.h"
 #include "base/memory.h"
-#include "format/bounds.h"
+#include "format/header.h"
 #include "format/kinds.h"
 #include "format/signatures.h"
 

@@ -3,9 +3,27 @@
 #define PARSE_WRITER_H
 
 #include "format/parse_file.h"
-#include "parse/bedpe.h"
+#include "index/strings.h"
 #include "parse/formats.h"
 #include "r2z.h"
+
+// Writes phrases as BEDPE: where each lies in the user's own strings, and where its source does.
+struct bedpe {
+    const r2z_index *index;
+    struct sink *sink;
+    bool printable; // names are escaped
+    struct named_start {
+        uint64_t start;
+        const char *name;
+    } * strings;      // and one more, after the last end marker
+    uint64_t current; // the string of the last phrase
+};
+
+// Free it even after a failure.
+bool bedpe_open(struct bedpe *bedpe, const r2z_index *index, struct sink *sink,
+                const r2z_monitor *monitor);
+bool bedpe_write(struct bedpe *bedpe, const r2z_phrase *phrase);
+void bedpe_free(struct bedpe *bedpe);
 
 struct writer {
     const r2z_index *index; // that the parse is of, if it is at hand; only BEDPE needs it

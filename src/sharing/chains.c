@@ -3,7 +3,7 @@
 
 #include <xxhash.h>
 
-#include "index/pages.h"
+#include "index/rows.h"
 
 enum { LINKS_PER_REPORT = 1 << 16 };
 

@@ -3,7 +3,7 @@
 
 #include "base/progress.h"
 #include "call.h"
-#include "index/check.h"
+#include "index/index.h"
 #include "sharing/induction/chain_sweep.h"
 
 // What the replay's sets may take: about as much as the sweep's queue has given back.
@@ -33,8 +33,7 @@ bool holders_open(struct holders *self, const r2z_index *index, uint64_t k,
     team_open(&self->team, threads_count(self->threads, index->whole->info.n), monitor, error);
     return check_question(index, k, options, error) &&
            strings_check_whole(index->whole, monitor, error) &&
-           check_sections(index, (enum section_id[]){SECTION_LINKS, SECTION_UNKNOWN}, monitor,
-                          error) &&
+           check_section(index, SECTION_LINKS, monitor, error) &&
            gaps_open_for_genomes(&self->gaps, index, &options->convert, error) &&
            grouping_of_genomes(&self->genomes, index, options->by, monitor, error);
 }

@@ -4,7 +4,7 @@
 #include "base/io/decimal.h"
 #include "base/io/table.h"
 #include "call.h"
-#include "index/selection.h"
+#include "index/index.h"
 #include "strings/grouping.h"
 
 // What an entry may be, in the order in which that is tried: any label comes before a number.
@@ -29,7 +29,8 @@ struct selector {
     const r2z_index *index;
     struct catalogue catalogues[GROUPINGS];
     enum task task;
-    bool has_rows;            // the list at hand
+    uint64_t rows;            // of the list at hand, so far
+    bool may_have_heading;    // as its first row
     uint64_t *numbers, count; // of the chosen strings so far
     struct fate {
         bool is_chosen, is_excluded;
@@ -132,7 +133,7 @@ static bool take_entry(struct selector *self, const char *entry, const char *lab
                        struct entry_place place, struct found *found)
 {
     uint64_t label_at = *label != '\0' ? self->labels.size : 0;
-    self->has_rows = true;
+    self->rows++;
     if (label_at > 0 && !texts_append(&self->labels, label, strlen(label) + 1, self->error))
         return false;
     enum lookup result = find(self, entry, found);
@@ -173,10 +174,14 @@ static bool take_row(void *context, const struct table_row *row)
     struct found found = {0};
     if (!take_entry(self, is_cut ? row->line : entry, "", place_of(row), &found))
         return false;
+    if (self->may_have_heading && found.by != R2Z_BY_STRING)
+        return FAIL(self->error, R2Z_DATA, place_of(row).file,
+                    "ambiguous: its first line, 0, may be a string's number or the heading that "
+                    "pandas writes; delete the line, or write the number as 00");
+    self->may_have_heading |=
+        self->rows == 1 && found.by == R2Z_BY_STRING && strcmp(row->line, "0") == 0;
     for (const uint64_t *string = found.first; string < found.end; string++)
-        length += ((strings_time(index, *string + 1) - strings_time(index, *string)) >>
-                   index->info.both_strands) -
-                  1;
+        length += strings_length(index, *string);
     return row->width == 1 || row->is_headed[0] ||
            (row->separator != ' ' && decimal_read(row->columns[1], &listed) == DECIMAL_WHOLE &&
             listed == length) ||
@@ -207,9 +212,10 @@ static bool take_list(struct selector *self, const char *list)
                           .is_name = is_entry,
                           .take = is_table ? take_pair : take_row,
                           .context = self};
-    self->has_rows = false;
+    self->rows = 0;
+    self->may_have_heading = false;
     return table_read_file(list, &table, self->error) &&
-           (self->has_rows || self->task == EXCLUDING ||
+           (self->rows > 0 || self->task == EXCLUDING ||
             FAIL(self->error, R2Z_DATA, stream_name(list), "empty: it names no string"));
 }
 

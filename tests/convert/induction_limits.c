@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "convert/induction/induction_engine.h"
-#include "convert/scheduler.h"
+#include "convert/part.h"
 #include "tests/support/harness.h"
 
 static bool ignore(void *context, const r2z_phrase *phrase)

@@ -201,6 +201,8 @@ static void check_files(const r2z_index *index, const struct spelled *text, stru
     FILE *tsv = fopen("true.tsv", "w"), *bedpe = fopen("true.bedpe", "w");
     CU_ASSERT_FATAL(tsv != NULL && bedpe != NULL);
     uint8_t *records = suite_allocate(parse.count, 16);
+    struct parse first = harness_convert(index, (r2z_convert_options){.leftmost = true});
+    CU_ASSERT_EQUAL_FATAL(first.count, parse.count);
     for (size_t i = 0; i < parse.count; i++) {
         r2z_phrase phrase = parse.phrases[i];
         uint64_t second = phrase.source + phrase.symbol;
@@ -210,14 +212,18 @@ static void check_files(const r2z_index *index, const struct spelled *text, stru
         store_le(records + 16 * i + 8, 8, phrase.length);
         print_interval(bedpe, text, phrase.position, max_u64(phrase.length, 1));
         fputs(phrase.length > 0 ? "\t" : "\t.\t-1\t-1", bedpe);
+        uint64_t source = first.phrases[i].source;
+        CU_ASSERT(source <= phrase.source &&
+                  spelled_equal(text, source, phrase.position, phrase.length));
         if (phrase.length > 0)
-            print_interval(bedpe, text, phrase.source, phrase.length);
+            print_interval(bedpe, text, source, phrase.length);
         fputc('\n', bedpe);
     }
     fclose(tsv);
     fclose(bedpe);
     suite_write("true.u64", records, 16 * parse.count);
     free(records);
+    free(first.phrases);
     const char *parts[] = {"first", "second"};
     for (uint32_t i = 0; i < 2; i++)
         write_part(index, parse, i + 1, parts[i]);

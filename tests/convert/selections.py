@@ -29,7 +29,7 @@ class Selections(ScaledTest):
             ]
             self.build(*options, stdin=fasta(strings))
             self.build(*options, stdin=self.named(strings, numbers), index="new")
-            select = self.choose(*(seeded.choice([f"s{it}", it]) for it in numbers))
+            select = self.choose(*(seeded.choice([f"s{it}", f"0{it}"]) for it in numbers))
             text = b"".join(strings[number] + b"\n" for number in numbers)
             for triples in ([], ["--triples"]):
                 own, new = (

@@ -1,6 +1,6 @@
 // The predecessor search, the range minimum query and the balancing, against plain scans.
 #include "builder/balance.h"
-#include "index/check.h"
+#include "index/index.h"
 #include "index/rmq.h"
 #include "input/runs.h"
 #include "tests/support/harness.h"

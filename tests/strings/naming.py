@@ -133,6 +133,11 @@ class Naming(CommandTest):
         self.assertEqual(self.files_of(self.listing("select", "x")), list(files))
         self.assertEqual(self.files_of(self.listing("select", "0")), ["0.fa"])
 
+    def test_the_heading_of_pandas_picks_no_string(self):
+        self.refused("may be a string's number", "convert", self.listing("select", 0, "b"), "index")
+        for numbers in (["00", "b"], [0, 2], [1, 0, "b"]):
+            self.assertEqual(self.files_of(self.listing("select", *numbers)), FILES[:2])
+
     def test_up_to_four_suffixes_go(self):
         self.build(self.write("a.b.c.d.e.fa", b">x\nAC\n"))
         self.assertEqual(self.files_of(self.listing("select", "a.b")), ["a.b.c.d.e.fa"])

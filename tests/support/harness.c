@@ -8,7 +8,7 @@
 #include "build/combine.h"
 #include "build/index_writer.h"
 #include "call.h"
-#include "convert/scheduler.h"
+#include "convert/part.h"
 
 void harness_assert_ok(r2z_status status, const r2z_error *error, const char *file, unsigned line)
 {

@@ -6,7 +6,7 @@
 
 #include "base/sweep/far_bands.h"
 #include "convert/induction/phi_band.h"
-#include "index/pages.h"
+#include "index/rows.h"
 
 // For the links of one side.
 struct link_feed {

@@ -3,7 +3,6 @@
 #include "convert/move/backward.h"
 
 #include "convert/move/query.h"
-#include "convert/move/wide_interval.h"
 
 // A narrow interval turns wide when a flank covers more rows than this.
 enum { MOST_SCANNED = 16 };

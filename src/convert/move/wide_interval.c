@@ -1,5 +1,5 @@
 // The extensions of a wide interval: its ends are trimmed to the symbol, and mapped.
-#include "convert/move/wide_interval.h"
+#include "convert/move/backward.h"
 
 #include "convert/move/query.h"
 #include "index/rmq.h"

@@ -2,7 +2,7 @@
 // the parts of this one. The caller then scouts what is left, and takes the phrases in order.
 #include "text/pfp/pfp.h"
 
-#include "format/bounds.h"
+#include "format/header.h"
 
 enum { AHEAD = 16, MOST_SCOUTS = 16, PARTS_PER_SCOUT = 8, TOKENS_PER_REPORT = 1 << 16 };
 

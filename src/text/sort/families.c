@@ -5,7 +5,7 @@
 // of a single text is not what it seems.
 #include "text/sort/families.h"
 
-#include "format/bounds.h"
+#include "format/header.h"
 
 enum { AHEAD = 16 };
 
