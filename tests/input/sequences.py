@@ -13,7 +13,7 @@ from pathlib import Path
 
 from commands import NEWLINE, SAMPLES, SANITIZED, CommandTest, main, spell
 
-FASTQ = b"@a\nACgt\n+\n@III\n@b\nGG\n+b\n+I\n@empty\n\n+\n\n@c\nTT\nA\n+\n>I\n@\n"
+FASTQ = b"@a\nACgt\n+\n@!~I\n@b\nGG\n+b\n+I\n@empty\n\n+\n\n@c\nTT\nA\n+\n>I\n@\n"
 RECORD = b">\nAC"
 READS = b"ACGT\nGG\n\nTTA\n"
 
@@ -49,7 +49,7 @@ class Fasta(CommandTest):
             self.assertEqual(self.text_of(self.write("a.fa", b">a\n" + lines)), b"GATTACAGG\n")
 
     def test_what_is_no_residue_is_refused(self):
-        for symbol in ",;@[`{/_?\"+=":
+        for symbol in ",;@[`{~/_?\"+=":
             line = b"acgtacgtacgtacgtz%ba\n" % symbol.encode()
             cause = f"line 3: .*`{re.escape(symbol)}`"
             self.refused_input(cause, self.write("bad.fa", b">a\nAC\n" + line))
@@ -67,12 +67,13 @@ class Fasta(CommandTest):
                 self.refused_input("line 2: .*digits", self.write("bad.fa", start + rest))
 
     def test_a_sequence_on_the_line_of_its_name(self):
-        titles = b"a GATTACA", b"a\tg", b"a,ACGT", b"a E. coli gatt ac ", b"p MKVLAAGIVGLW*"
+        titles = b"a GATTACA", b"a\tg", b"a,ACGT", b"a E. coli gatt ac ", b"p MKVLAAGIV*"
         for title in (*titles, b"a AC-GT", b"a " + b"ACGT" * 3000):
             for after in (b"", b"\n>c\nAC\n"):
                 self.write("bad.fa", b">b\nAC\n>" + title + after)
                 self.refused_input("line 3: .*empty.*next line", "bad.fa")
-        for title in (b"GATTACA", b"a no reads", b"a segment A", b"r 1:N:0:ATCACG", b"a UNKNOWN"):
+        titles = b"GATTACA", b"a no reads", b"a segment A", b"r 1:N:0:ATCACG", b"a UNMAPPED"
+        for title in (*titles, b"a ---"):
             self.assertEqual(self.text_of(self.write("a.fa", b">%b\n" % title)), b"\n")
         self.assertEqual(self.text_of(self.write("a.fa", b">a GATTACA\nAC\n>b")), b"AC\n\n")
 
@@ -101,7 +102,7 @@ class Fasta(CommandTest):
         for end, options in itertools.product((b"\n", b"\r\n", b"\r"), ([], ["--both-strands"])):
             data = end.join([b">a", *lines, b""])
             self.assertEqual(self.text_of(*options, self.write("a.fa", data)), expected)
-            self.write("bad.fa", data + b"A" * 59 + (b"E" if options else b",") + end)
+            self.write("bad.fa", data + (b"E" * 60 if options else b"A" * 59 + b",") + end)
             self.refused_input("line 5002: .*`[E,]`", "bad.fa", *options)
 
     def test_a_line_end_that_a_buffer_splits(self):

@@ -170,7 +170,7 @@ static bool pass_on(struct speller *self, const uint64_t *batch, size_t count)
                         batch[i] / 2 == 0 ? self->markers++ : strings + batch[i] / 2 - 1);
     } else {
         const unsigned width = self->nested.dictionary.width;
-        uint8_t bytes[(BATCH + 1) * sizeof *batch];
+        uint8_t bytes[BATCH * sizeof *batch];
         for (size_t i = 0; i < count; i++)
             store_le(bytes + i * width, 8, __builtin_bswap64(batch[i] << (64 - 8 * width)));
         if (!pfp_add(&self->nested, bytes, count * width))
@@ -187,7 +187,7 @@ static bool spell_string(struct speller *self, struct share tokens, unsigned str
     const struct numbers codes = self->pfp->parse.codes;
     const bool backward = self->forward == (strand == 1);
     const uint64_t step = backward ? UINT64_MAX : 1;
-    uint64_t at = backward ? tokens.end - 1 : tokens.first, batch[BATCH + 1];
+    uint64_t at = backward ? tokens.end - 1 : tokens.first, batch[BATCH];
     struct spelling last = spellings[kind_of(self, numbers_get(codes, at))];
     size_t count = 0;
     for (uint64_t left = tokens.end - tokens.first - 1; left > 0; left--) {
