@@ -12,6 +12,7 @@ import genomes
 import inputs
 import long_collections
 import merging
+import pairs
 import real_genomes
 import shapes
 import shards
@@ -20,7 +21,7 @@ import strands
 from measure import Peer, print_columns
 
 PARTS = "text bwt genomes collections giant shapes shards".split()
-PARTS += "strands sharing merging batches real python".split()
+PARTS += "strands sharing merging batches real pairs python".split()
 
 
 def read_options() -> argparse.Namespace:
@@ -121,6 +122,8 @@ def main() -> None:
         merging.report_batches(work, options.release)
     if "real" in options.parts and options.genomes is not None:
         real_genomes.report(work, options.genomes, options.rounds, options.release)
+    if "pairs" in options.parts:
+        pairs.report(work, options.rounds, options.genomes)
     if "python" in options.parts and options.python is not None:
         texts = [corpora.make(work, name) for name in options.corpora]
         from_python.report(options.python, texts, options.rounds)
