@@ -70,7 +70,7 @@ static void check_buffer(r2z_buffer *buffer, struct text text, uint64_t marker)
     CU_ASSERT_PTR_NULL(buffer->symbols);
 }
 
-static void check_index(const r2z_index *index, struct text text)
+static void check_parse_of(const r2z_index *index, struct text text)
 {
     ASSERT_OK(r2z_verify(index, true, NULL, &error));
     uint64_t marker = r2z_index_info(index)->marker;
@@ -116,7 +116,7 @@ static void every_width_gives_one_index(void)
         }
         uint64_t marker = r2z_index_info(widest)->marker;
         CU_ASSERT(!text.collection || marker == (scale == 1 && sigma >= 10 ? 0 : 10));
-        check_index(widest, text);
+        check_parse_of(widest, text);
         r2z_close(widest);
         free(text.symbols);
     }
