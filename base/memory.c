@@ -137,10 +137,13 @@ static void *move_large(uint8_t *block, size_t size, size_t new_size)
     return ok ? moved : NULL;
 }
 
-void *memory_grow(void *block, uint64_t *capacity, uint64_t count, size_t size, struct error *error)
+bool memory_grow(void *pointer, uint64_t *capacity, uint64_t count, size_t size,
+                 struct error *error)
 {
+    void *block;
+    memcpy(&block, pointer, sizeof block);
     if (block != NULL && count <= *capacity)
-        return block;
+        return true;
     if (count > PTRDIFF_MAX / size / 2)
         return refuse(count, size, error);
     count += count / 2 + 16;
@@ -154,5 +157,6 @@ void *memory_grow(void *block, uint64_t *capacity, uint64_t count, size_t size, 
     if (moved == NULL)
         return refuse(count, size, error);
     *capacity = count;
-    return moved;
+    memcpy(pointer, &moved, sizeof moved);
+    return true;
 }

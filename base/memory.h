@@ -11,6 +11,10 @@
 // Zeroed room for count items, on huge pages where it is large; null, with the error set, if not.
 void *memory_new(uint64_t count, size_t size, struct error *error);
 
+// The same for `items` to point to, as a condition.
+#define MEMORY_NEW(items, count, error)                                                            \
+    (((items) = memory_new(count, sizeof *(items), error)) != NULL)
+
 // The same room, with a copy of the items.
 void *memory_copy(const void *items, uint64_t count, size_t size, struct error *error);
 
@@ -21,10 +25,18 @@ struct aligned {
 struct aligned memory_new_aligned(uint64_t count, size_t size, size_t alignment,
                                   struct error *error);
 
-// The block, moved if need be, with room for at least count items; new room is not zeroed.
-// On failure it returns null and the old block stays valid.
-void *memory_grow(void *block, uint64_t *capacity, uint64_t count, size_t size,
-                  struct error *error);
+// Gives the block whose pointer is at `pointer` room for at least count items, and may move it. New
+// room is not zeroed. After a failure the block is as it was.
+bool memory_grow(void *pointer, uint64_t *capacity, uint64_t count, size_t size,
+                 struct error *error);
+#define MEMORY_GROW(items, capacity, count, error)                                                 \
+    memory_grow(&(items), &(capacity), count, sizeof *(items), error)
+
+// Appends the last argument to the `items` of a structure that also has their `count` and
+// `capacity`.
+#define MEMORY_APPEND(list, items, error, ...)                                                     \
+    (MEMORY_GROW((list)->items, (list)->capacity, (list)->count + 1, error) &&                     \
+     ((list)->items[(list)->count++] = (__VA_ARGS__), true))
 
 // Accepts null.
 void memory_free(void *block);

@@ -11,8 +11,7 @@ enum { OFFSET_BITS = 48 };
 bool name_set_open(struct name_set *set, const char *block, uint64_t count, struct error *error)
 {
     *set = (struct name_set){.block = block, .capacity = count + count / 2 + 1};
-    set->slots = memory_new(set->capacity, sizeof *set->slots, error);
-    return set->slots != NULL;
+    return MEMORY_NEW(set->slots, set->capacity, error);
 }
 
 static const char *name_in(const struct name_set *set, uint64_t slot)

@@ -54,8 +54,7 @@ static inline void packed_prefetch(const struct packed *array, uint64_t i)
 // Gives an array whose count and width are set its zeroed bytes; the caller frees them.
 static inline bool packed_allocate(struct packed *array, struct error *error)
 {
-    array->bytes = memory_new(packed_bytes(array->count, array->width), 1, error);
-    return array->bytes != NULL;
+    return MEMORY_NEW(array->bytes, packed_bytes(array->count, array->width), error);
 }
 
 #endif

@@ -160,8 +160,8 @@ bool records_sort(struct records *records, struct field key, uint64_t largest, s
     struct radix_sort sort = {.records = records, .highest = {key, bits_for(largest) - bits, bits}};
     unsigned members = team_members(team, records->count);
     struct records spare = {.size = records->size};
-    sort.places = memory_new(members, sizeof *sort.places, team->error);
-    bool ok = sort.places != NULL && records_allocate(&spare, records->count, team->error) &&
+    bool ok = MEMORY_NEW(sort.places, members, team->error) &&
+              records_allocate(&spare, records->count, team->error) &&
               team_run(team, members, count_share, &sort);
     if (ok) {
         sort.spare = spare.bytes;

@@ -17,11 +17,8 @@ bool records_allocate(struct records *records, uint64_t count, struct error *err
 
 bool records_reserve(struct records *records, uint64_t count, struct error *error)
 {
-    uint8_t *bytes = memory_grow(records->bytes, &records->capacity, count + spare_records(records),
-                                 records->size, error);
-    if (bytes != NULL)
-        records->bytes = bytes;
-    return bytes != NULL;
+    return memory_grow(&records->bytes, &records->capacity, count + spare_records(records),
+                       records->size, error);
 }
 
 bool records_append(struct records *records, const uint8_t *more, uint64_t count,

@@ -80,8 +80,7 @@ static bool is_plain_name(const char name[SECTION_NAME_BYTES])
 // The sections must fill the space between the header and the table, so that no byte is unchecked.
 static bool read_entries(struct container *container, uint64_t table, struct error *error)
 {
-    container->sections = memory_new(container->count, sizeof *container->sections, error);
-    if (container->sections == NULL)
+    if (!MEMORY_NEW(container->sections, container->count, error))
         return false;
     uint64_t next = HEADER_BYTES;
     bool ok = true;

@@ -26,12 +26,10 @@ bool container_add(struct container_writer *writer, const char *name, uint64_t f
                    const void *bytes, size_t size)
 {
     static const uint8_t padding[SECTION_ALIGNMENT];
-    uint8_t *table = memory_grow(writer->table, &writer->capacity, writer->count + 1,
-                                 SECTION_ENTRY_BYTES, writer->sink->error);
-    if (table == NULL)
+    if (!memory_grow(&writer->table, &writer->capacity, writer->count + 1, SECTION_ENTRY_BYTES,
+                     writer->sink->error))
         return false;
-    writer->table = table;
-    uint8_t *entry = table + writer->count++ * SECTION_ENTRY_BYTES;
+    uint8_t *entry = writer->table + writer->count++ * SECTION_ENTRY_BYTES;
     memset(entry, 0, SECTION_NAME_BYTES);
     strlcpy((char *)entry, name, SECTION_NAME_BYTES);
     store_le(entry + 24, 8, writer->size);

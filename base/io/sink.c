@@ -28,8 +28,7 @@ static size_t folder_length(const char *path)
 static bool start(struct sink *sink, const char *name, struct error *error)
 {
     *sink = (struct sink){.name = name, .error = error, .descriptor = STDOUT_FILENO};
-    sink->buffer = memory_new(SINK_BUFFER, 1, error);
-    return sink->buffer != NULL;
+    return MEMORY_NEW(sink->buffer, SINK_BUFFER, error);
 }
 
 static void tell(struct sink *sink, const char *path)
@@ -101,8 +100,7 @@ bool sink_check_free(const char *path, struct error *error)
 static bool create_temporary(struct sink *sink, const struct stat *replaced)
 {
     size_t size = PATH_MAX + 32;
-    sink->temporary = memory_new(size, 1, sink->error);
-    if (sink->temporary == NULL)
+    if (!MEMORY_NEW(sink->temporary, size, sink->error))
         return false;
     snprintf(sink->temporary, size, "%.*s.r2z-%08x%08x.tmp", (int)folder_length(sink->target),
              sink->target, arc4random(), arc4random());
@@ -131,7 +129,7 @@ bool sink_open(struct sink *sink, const char *path, bool force, const r2z_monito
 {
     if (strcmp(path, "-") == 0)
         return start(sink, "standard output", error) && use_descriptor(sink, STDOUT_FILENO);
-    if (!start(sink, path, error) || (sink->target = memory_new(PATH_MAX, 1, error)) == NULL)
+    if (!start(sink, path, error) || !MEMORY_NEW(sink->target, PATH_MAX, error))
         return false;
     sink->monitor = monitor;
     sink->force = force;
@@ -195,12 +193,9 @@ bool sink_open_spool(struct sink *sink, struct error *error)
 
 static bool hold(struct sink *sink, const uint8_t *bytes, size_t size)
 {
-    uint8_t *held =
-        memory_grow(sink->held, &sink->held_capacity, sink->written + size, 1, sink->error);
-    if (held == NULL)
+    if (!MEMORY_GROW(sink->held, sink->held_capacity, sink->written + size, sink->error))
         return false;
-    sink->held = held;
-    memcpy(held + sink->written, bytes, size);
+    memcpy(sink->held + sink->written, bytes, size);
     sink->written += size;
     return true;
 }

@@ -73,8 +73,8 @@ static inline bool far_bands_open(struct far_bands *far, word n, uint64_t bands,
     far->error.subject = error->subject;
     far->blocks = memory_new(2 * far_bands_blocks(far), sizeof *far->blocks, error);
     far->level_buckets = far_bands_bucket(far, far->region, 0) + 2;
-    far->levels = memory_new(far->level_buckets, sizeof *far->levels, error);
-    bool ok = far->blocks != NULL && far->levels != NULL && chunk_pool_open(&far->pool, error);
+    bool ok = far->blocks != NULL && MEMORY_NEW(far->levels, far->level_buckets, error) &&
+              chunk_pool_open(&far->pool, error);
     far->pool.error = &far->error;
     return ok;
 }

@@ -34,9 +34,8 @@ static bool push(struct batches *self, struct bwt_part *part)
 
 static bool sort_batch(struct batches *self, struct runs *runs)
 {
-    bool ok =
-        text_to_runs_finish(self->text, runs) &&
-        (runs->values = memory_new(UINT8_MAX + 1, sizeof *runs->values, self->team->error)) != NULL;
+    bool ok = text_to_runs_finish(self->text, runs) &&
+              MEMORY_NEW(runs->values, UINT8_MAX + 1, self->team->error);
     text_to_runs_close(self->text);
     self->text = NULL;
     for (uint64_t byte = 0; ok && byte <= UINT8_MAX; byte++)
@@ -120,16 +119,8 @@ struct text_sink batches_sink(struct batches *batches)
 
 bool batches_note_length(struct batches *batches, uint64_t length)
 {
-    struct string_lengths *lengths = &batches->lengths;
-    if (!lengths->kept)
-        return true;
-    uint64_t *items = memory_grow(lengths->items, &lengths->capacity, lengths->count + 1,
-                                  sizeof *items, batches->team->error);
-    if (items != NULL) {
-        lengths->items = items;
-        items[lengths->count++] = length;
-    }
-    return items != NULL;
+    return !batches->lengths.kept ||
+           MEMORY_APPEND(&batches->lengths, items, batches->team->error, length);
 }
 
 bool batches_add_part(struct batches *batches, struct bwt_part *part)

@@ -317,8 +317,7 @@ static bool finish_batches(struct combiner *self)
 static bool finish_text(struct combiner *self)
 {
     struct runs *runs = self->runs;
-    if (!text_to_runs_finish(self->text, runs) ||
-        (runs->lengths = memory_new(1, sizeof *runs->lengths, self->team.error)) == NULL)
+    if (!text_to_runs_finish(self->text, runs) || !MEMORY_NEW(runs->lengths, 1, self->team.error))
         return false;
     *runs->lengths = runs->n;
     return true;

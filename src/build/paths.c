@@ -17,13 +17,7 @@
 
 bool paths_add_index(struct paths *paths, const r2z_index *index, struct error *error)
 {
-    struct path *items =
-        memory_grow(paths->items, &paths->capacity, paths->count + 1, sizeof *items, error);
-    if (items == NULL)
-        return false;
-    paths->items = items;
-    items[paths->count++] = (struct path){NULL, index};
-    return true;
+    return MEMORY_APPEND(paths, items, error, (struct path){NULL, index});
 }
 
 bool paths_add(struct paths *paths, const char *path, struct error *error)

@@ -99,7 +99,7 @@ static bool try_file(struct read_ahead *ahead, size_t number, bool is_early, str
         stream_open(&file->stream, path, own) ? unpack_detect(&file->stream) : NULL;
     bool waits = is_early && must_wait(compression);
     if (compression != NULL && !waits && unpack_stream(&file->stream) &&
-        (file->chunk != NULL || (file->chunk = memory_new(CHUNK_BYTES, 1, own)) != NULL)) {
+        (file->chunk != NULL || MEMORY_NEW(file->chunk, CHUNK_BYTES, own))) {
         file->ahead = ahead;
         file->compression = compression;
         task_start(&file->task, unpack_chunk, file, true, path);
@@ -122,8 +122,7 @@ bool read_ahead_open(struct read_ahead *ahead, size_t number, struct stream *str
                                                 2 * (uint64_t)CHUNK_BYTES);
     if (ahead->ring_size < 2)
         return stream_open(stream, path, error);
-    if (ahead->files == NULL &&
-        (ahead->files = memory_new(ahead->ring_size, sizeof *ahead->files, error)) == NULL)
+    if (ahead->files == NULL && !MEMORY_NEW(ahead->files, ahead->ring_size, error))
         return false;
     // An open index has no turn here.
     ahead->opened = (size_t)max_u64(ahead->opened, number);
@@ -136,7 +135,7 @@ bool read_ahead_open(struct read_ahead *ahead, size_t number, struct stream *str
     if (file->ahead == NULL)
         return stream_open(stream, path, error);
     bool ok = stream_attach(stream, -1, path, error) &&
-              (ahead->chunk != NULL || (ahead->chunk = memory_new(CHUNK_BYTES, 1, error)) != NULL);
+              (ahead->chunk != NULL || MEMORY_NEW(ahead->chunk, CHUNK_BYTES, error));
     stream->compression = file->compression;
     stream->source = file;
     stream->read = read_chunks;

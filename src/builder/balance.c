@@ -110,17 +110,6 @@ static struct balance *share_of(const struct cut_round *round, unsigned member)
     return member_state(&round->shares, member);
 }
 
-static bool add_cut(struct balance *balance, struct cut cut)
-{
-    struct cut *cuts = memory_grow(balance->cuts, &balance->capacity, balance->count + 1,
-                                   sizeof *cuts, balance->error);
-    if (cuts != NULL) {
-        balance->cuts = cuts;
-        cuts[balance->count++] = cut;
-    }
-    return cuts != NULL;
-}
-
 // Whether an image has more than MOST_SKIPS row starts inside it. The first lies at offset `at`,
 // after the row `covered`.
 static bool is_crowded(const struct images *images, uint64_t covered, uint64_t at, uint64_t length)
@@ -154,7 +143,7 @@ static bool find_cuts(struct balance *balance, uint64_t row, uint64_t length, st
             skips++;
             continue;
         }
-        if (!add_cut(balance, (struct cut){row, at - last_cut}))
+        if (!MEMORY_APPEND(balance, cuts, balance->error, (struct cut){row, at - last_cut}))
             return false;
         balance->optional -= optional;
         last_cut = at;

@@ -109,7 +109,7 @@ static bool walk(struct merge *self, struct bwt_part *walked, struct bwt_part *h
         !host_table_build(&self->host, &host->runs, host->n, host->sigma, team) ||
         !(has_starts ||
           footholds_find(&self->footholds, &self->walked, walked->strings, &self->host, team)) ||
-        (self->gains = memory_new(self->host.table.rows, sizeof *self->gains, team->error)) == NULL)
+        !MEMORY_NEW(self->gains, self->host.table.rows, team->error))
         return false;
     self->strings = walked->strings;
     self->first_gap =

@@ -109,12 +109,8 @@ static bool add(struct regions *self, struct region region, const char *title, s
 {
     struct texts *titles = &self->titles;
     region.title = titles->size;
-    struct region *items =
-        memory_grow(self->items, &self->capacity, self->count + 1, sizeof *items, self->error);
-    if (items == NULL)
+    if (!MEMORY_APPEND(self, items, self->error, region))
         return false;
-    self->items = items;
-    items[self->count++] = region;
     char name[LINE_BYTES + 1] = "", plain[LINE_BYTES + 1];
     strncat(name, title, (size_t)min_u64(size, LINE_BYTES));
     if (strings_are_named(self->index) && escape_undo(plain, sizeof plain, name) &&

@@ -55,12 +55,9 @@ bool text_window_add(struct text_window *window, uint64_t start, uint64_t end)
         return true;
     struct span span = {start, at,
                         .first_leg = last != NULL ? leg_at(window, last, at - 1) + 1 : 0};
-    struct span *spans = memory_grow(window->spans, &window->room, window->count + 1, sizeof span,
-                                     window->stage.error);
-    if (spans == NULL)
+    if (!MEMORY_GROW(window->spans, window->room, window->count + 1, window->stage.error))
         return false;
-    window->spans = spans;
-    spans[window->count++] = span;
+    window->spans[window->count++] = span;
     return true;
 }
 

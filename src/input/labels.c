@@ -10,11 +10,9 @@
 
 bool texts_append(struct texts *texts, const void *bytes, size_t size, struct error *error)
 {
-    uint8_t *grown = memory_grow(texts->bytes, &texts->capacity, texts->size + size, 1, error);
-    if (grown == NULL)
+    if (!MEMORY_GROW(texts->bytes, texts->capacity, texts->size + size, error))
         return false;
-    memcpy(grown + texts->size, bytes, size);
-    texts->bytes = grown;
+    memcpy(texts->bytes + texts->size, bytes, size);
     texts->size += size;
     return true;
 }

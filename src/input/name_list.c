@@ -52,12 +52,9 @@ static bool take_name(void *context, const struct table_row *row)
         return lines_refuse(row->lines, "the name is missing");
     char plain[LINE_BYTES + 1];
     name = !is_title && escape_undo(plain, sizeof plain, name) ? plain : name;
-    struct listed *all =
-        memory_grow(labels->listed, &labels->capacity, labels->count + 1, sizeof *all, error);
-    if (all == NULL)
+    if (!MEMORY_GROW(labels->listed, labels->capacity, labels->count + 1, error))
         return false;
-    labels->listed = all;
-    all[labels->count] = listed;
+    labels->listed[labels->count] = listed;
     labels->may_have_heading |=
         labels->count == 0 && !row->has_header && row->count == 1 &&
         (table_is_heading(TABLE_UNNAMED, row->line) || table_is_heading(TABLE_NAMES, name));

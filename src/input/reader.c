@@ -37,22 +37,17 @@ uint8_t *reader_slurp(struct reader *reader, uint64_t most, uint64_t *size)
     struct stream *stream = reader->stream;
     uint64_t capacity = most < UINT64_MAX ? most : 0;
     uint8_t *bytes = memory_new(capacity, 1, reader->error);
-    if (bytes == NULL)
-        return NULL;
-    for (*size = 0;;) {
+    for (*size = 0; bytes != NULL;) {
         size_t ready = stream_peek(stream, 1);
-        uint8_t *grown = NULL;
-        if (!stream->failed && reader_proceed(reader))
-            grown = memory_grow(bytes, &capacity, *size + ready, 1, reader->error);
-        if (grown == NULL) {
-            memory_free(bytes);
-            return NULL;
-        }
-        bytes = grown;
+        if (stream->failed || !reader_proceed(reader) ||
+            !MEMORY_GROW(bytes, capacity, *size + ready, reader->error))
+            break;
         memcpy(bytes + *size, stream->at, ready);
         stream->at += ready;
         *size += ready;
         if (ready == 0 || *size > most)
             return bytes;
     }
+    memory_free(bytes);
+    return NULL;
 }

@@ -56,8 +56,8 @@ bool uncrowd(struct lf_table *table, const struct params *params, struct team *t
     unsigned members = team_members(team, table->rows);
     cutting.rows.symbol = records_add_field(&cutting.rows.records, params->sigma - 1);
     cutting.rows.length = records_add_field(&cutting.rows.records, table->longest);
-    cutting.firsts = memory_new(members, sizeof *cutting.firsts, team->error);
-    bool ok = cutting.firsts != NULL && team_run(team, members, cut_share, &cutting);
+    bool ok = MEMORY_NEW(cutting.firsts, members, team->error) &&
+              team_run(team, members, cut_share, &cutting);
     uint64_t rows = 0;
     for (unsigned member = 0; ok && member < members; member++) {
         rows += cutting.firsts[member];

@@ -150,13 +150,7 @@ static bool append(struct gaps *gaps, struct gap_entry entry)
         last->end = entry.end;
         return true;
     }
-    struct gap_entry *entries =
-        memory_grow(gaps->entries, &gaps->capacity, gaps->count + 1, sizeof *entries, gaps->error);
-    if (entries == NULL)
-        return false;
-    gaps->entries = entries;
-    entries[gaps->count++] = entry;
-    return true;
+    return MEMORY_APPEND(gaps, entries, gaps->error, entry);
 }
 
 bool gaps_take_phrase(void *context, const r2z_phrase *phrase)

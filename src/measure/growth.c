@@ -79,7 +79,7 @@ static bool count(struct growth *self, r2z_growth_options options, const r2z_mon
                              error) ||
         (self->groups.is_interleaved && !regroup(self, monitor)) ||
         !schedule_plan(self->index, &options.convert, &part, error) ||
-        (self->sums = memory_new(self->groups.count, sizeof *self->sums, error)) == NULL)
+        !MEMORY_NEW(self->sums, self->groups.count, error))
         return false;
     part.taker = (struct phrase_taker){take_phrase, self};
     return options.k > 0

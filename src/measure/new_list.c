@@ -43,14 +43,9 @@ static bool take_stretch(void *context, const struct string *string, uint64_t fr
         return pass_on(self, string, from, to);
     if (string->number != self->string.number && !pass_on_waiting(self))
         return false;
-    struct waiting_stretch *waiting =
-        memory_grow(self->waiting, &self->capacity, self->count + 1, sizeof *waiting, self->error);
-    if (waiting == NULL)
-        return false;
-    self->waiting = waiting;
     self->string = *string;
-    waiting[self->count++] = (struct waiting_stretch){string->length - to, string->length - from};
-    return true;
+    return MEMORY_APPEND(self, waiting, self->error,
+                         (struct waiting_stretch){string->length - to, string->length - from});
 }
 
 r2z_status r2z_new_stretches(const r2z_index *index, uint64_t k, const r2z_convert_options *options,

@@ -91,14 +91,6 @@ BITWISE static uint64_t count_triples(struct position_sets sets, size_t length)
     return triples;
 }
 
-static bool make_room(struct short_text_room *room, uint64_t words, struct error *error)
-{
-    uint64_t *grown = memory_grow(room->words, &room->capacity, words, sizeof *grown, error);
-    if (grown != NULL)
-        room->words = grown;
-    return grown != NULL;
-}
-
 enum short_outcome short_text_count(struct short_text_room *room, r2z_text text, size_t width,
                                     r2z_complexity_counts *counts, struct error *error)
 {
@@ -109,7 +101,7 @@ enum short_outcome short_text_count(struct short_text_room *room, r2z_text text,
     unsigned slot_bits =
         (unsigned)max_u64(width == 1 ? 0 : bits_for(2 * text.length), LEAST_SLOT_BITS);
     size_t slot_words = (size_t)1 << (slot_bits - 2);
-    if (!make_room(room, rank_words + slot_words, error))
+    if (!MEMORY_GROW(room->words, room->capacity, rank_words + slot_words, error))
         return SHORT_FAILED;
     uint16_t *slots = memset(room->words + rank_words, 0, slot_words * sizeof(uint64_t));
     size_t distinct = width == 1
@@ -117,7 +109,7 @@ enum short_outcome short_text_count(struct short_text_room *room, r2z_text text,
                           : rank_symbols(text, width, slots, slot_bits, (uint16_t *)room->words);
     if (distinct * 2 * words > MOST_SET_WORDS)
         return SHORT_TOO_LARGE;
-    if (!make_room(room, rank_words + (distinct + 1) * 2 * words, error))
+    if (!MEMORY_GROW(room->words, room->capacity, rank_words + (distinct + 1) * 2 * words, error))
         return SHORT_FAILED;
     uint64_t *first = room->words + rank_words;
     struct position_sets sets = {words, first, first + words, first + 2 * words,

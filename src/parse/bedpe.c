@@ -11,8 +11,7 @@ bool bedpe_open(struct bedpe *bedpe, const r2z_index *index, struct sink *sink,
     *bedpe = (struct bedpe){.index = index, .sink = sink, .printable = isatty(sink->descriptor)};
     if (!strings_check(index, monitor, sink->error))
         return false;
-    bedpe->strings = memory_new(index->info.strings + 1, sizeof *bedpe->strings, sink->error);
-    if (bedpe->strings == NULL)
+    if (!MEMORY_NEW(bedpe->strings, index->info.strings + 1, sink->error))
         return false;
     struct string_reader reader = strings_open(index, sink->error);
     for (struct string string; strings_next(&reader, &string);)

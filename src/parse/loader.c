@@ -40,16 +40,11 @@ static bool append(struct loader *loader, uint64_t source, uint64_t length, bool
         return refuse(loader, "has the strand `-`, but is no copy of what lies wholly before it");
     if (max_u64(length, 1) >= SYMBOLS_BOUND - header->length)
         return refuse(loader, "takes the text past the limit of 2^48 symbols");
-    struct loaded_phrase *phrases = memory_grow(parse->phrases, &parse->capacity, parse->count + 1,
-                                                sizeof *phrases, loader->stream->error);
-    if (phrases == NULL)
-        return false;
-    parse->phrases = phrases;
-    phrases[parse->count++] = (struct loaded_phrase){source, length & (SYMBOLS_BOUND - 1), reverse};
     header->length += max_u64(length, 1);
     if (length == 0)
         header->largest_symbol = max_u64(header->largest_symbol, source);
-    return true;
+    return MEMORY_APPEND(parse, phrases, loader->stream->error,
+                         (struct loaded_phrase){source, length & (SYMBOLS_BOUND - 1), reverse});
 }
 
 // A pair's literal has its symbol as the source.

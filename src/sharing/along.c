@@ -256,7 +256,7 @@ r2z_status r2z_sharing_markers(const r2z_index *index, uint64_t k, const r2z_ind
     struct profile profile = {take, context, &failure, .of_markers = true, .allow = allow};
     uint64_t *ranks = NULL;
     if (holders_open(&profile.holders, index, k, options, monitor, &failure) &&
-        (ranks = memory_new(profile.holders.genomes.count, sizeof *ranks, &failure)) != NULL &&
+        MEMORY_NEW(ranks, profile.holders.genomes.count, &failure) &&
         rank_genomes(&profile, listed, ranks))
         pass_on_leader(&profile);
     memory_free(ranks);

@@ -51,7 +51,7 @@ r2z_status r2z_sharing(const r2z_index *index, uint64_t k, const r2z_sharing_opt
         holders_open(&holders, index, k, options, monitor, &failure) && holders_sweep(&holders) &&
         (counts = replay_run(holders_plan(&holders, 0, holders.genomes.count), &holders.team)) !=
             NULL &&
-        (points = memory_new(holders.genomes.count + 1, sizeof *points, &failure)) != NULL;
+        MEMORY_NEW(points, holders.genomes.count + 1, &failure);
     uint64_t all = ok ? fill_points(points, &holders, counts) : 0;
     for (uint64_t m = 1; ok && m <= holders.genomes.count; m++) {
         // In one genome the two are the same, and must not be rounded apart.

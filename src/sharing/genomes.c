@@ -23,8 +23,7 @@ struct census {
 static bool add_up_firsts(struct census *self)
 {
     uint64_t firsts = self->holders.log.firsts.count;
-    self->sums = memory_new(firsts + 1, sizeof *self->sums, self->error);
-    if (self->sums == NULL)
+    if (!MEMORY_NEW(self->sums, firsts + 1, self->error))
         return false;
     for (struct first_cursor at = {0}; holders_next(&self->holders, &at);)
         if (!at.touches_gap)
@@ -56,8 +55,7 @@ static bool count(struct census *self)
     self->replay = holders_plan(holders, 0, holders->genomes.count);
     self->replay.take = take_change;
     self->replay.context = self;
-    self->genomes = memory_new(holders->genomes.count, sizeof *self->genomes, self->error);
-    if (self->genomes == NULL || !add_up_firsts(self) ||
+    if (!MEMORY_NEW(self->genomes, holders->genomes.count, self->error) || !add_up_firsts(self) ||
         (self->with_pairs && !pairs_open(&self->pairs, self->replay, self->error)))
         return false;
     shared_word *counts = replay_run(self->replay, &holders->team);
@@ -102,7 +100,7 @@ static void pass_on(struct census *self, bool (*take)(void *context, const r2z_g
     struct row row = {0};
     bool ok = labels != NULL &&
               (!self->with_pairs ||
-               ((row.shared = memory_new(groups->count, sizeof *row.shared, self->error)) != NULL &&
+               (MEMORY_NEW(row.shared, groups->count, self->error) &&
                 (row.jaccard = memory_new(groups->count, sizeof(double), self->error)) != NULL &&
                 (row.distance = memory_new(groups->count, sizeof(double), self->error)) != NULL));
     for (uint64_t i = 0; ok && i < groups->count; i++)

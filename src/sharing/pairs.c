@@ -38,8 +38,7 @@ static bool distinct_add(struct distinct *set, const void *item, uint64_t *numbe
     if (2 * set->items.count == set->slot_count) {
         memory_free(set->slots);
         set->slot_count = max_u64(2 * set->slot_count, FEWEST_SLOTS);
-        set->slots = memory_new(set->slot_count, sizeof *set->slots, error);
-        if (set->slots == NULL)
+        if (!MEMORY_NEW(set->slots, set->slot_count, error))
             return false;
         for (uint64_t i = 0; i < set->items.count; i++)
             fill_slot(find_slot(set, record_at(&set->items, i)), i);
@@ -67,8 +66,7 @@ bool pairs_open(struct pairs *pairs, struct replay replay, struct error *error)
 {
     static const uint64_t empty[MOST_BLOCK_WORDS];
     pairs->replay = replay;
-    pairs->blocks = memory_new(replay.blocks, sizeof *pairs->blocks, error);
-    bool ok = pairs->blocks != NULL;
+    bool ok = MEMORY_NEW(pairs->blocks, replay.blocks, error);
     for (uint64_t i = 0, number; ok && i < replay.blocks; i++) {
         struct block_pieces *block = &pairs->blocks[i];
         block->pieces.items.size = replay.words * sizeof *empty;
@@ -118,8 +116,7 @@ static bool list_patterns(struct filling *self, const shared_word *counts, const
     const struct replay *replay = &self->pairs->replay;
     self->lists.items.size = piece_field(self->pairs, replay->blocks).offset;
     uint8_t *list = memory_new(self->lists.items.size, 1, team->error);
-    self->patterns = memory_new(replay->log->firsts.count, sizeof *self->patterns, team->error);
-    bool ok = list != NULL && self->patterns != NULL;
+    bool ok = list != NULL && MEMORY_NEW(self->patterns, replay->log->firsts.count, team->error);
     team_begin(team, "listing the sets of genomes", replay->log->firsts.count);
     for (uint64_t first = 0, number; ok && first < replay->log->firsts.count; first++) {
         for (uint64_t i = 0; i < replay->blocks; i++) {
@@ -237,8 +234,8 @@ bool pairs_fill(struct pairs *pairs, const shared_word *counts, const uint64_t *
 {
     struct filling self = {.pairs = pairs};
     uint64_t strips = strips_of(pairs);
-    pairs->both = memory_new(row_start(64 * strips), sizeof *pairs->both, team->error);
-    bool ok = pairs->both != NULL && list_patterns(&self, counts, sums, team);
+    bool ok = MEMORY_NEW(pairs->both, row_start(64 * strips), team->error) &&
+              list_patterns(&self, counts, sums, team);
     team_begin(team, "comparing the genomes", strips);
     ok = ok &&
          team_run(team,

@@ -102,10 +102,9 @@ bool grouping_make(struct grouping *groups, const r2z_index *index, r2z_grouping
     if (by == R2Z_BY_FILE && index_section(index, SECTION_FILES, 0) == NULL)
         return FAIL_WITH(error, R2Z_CAUSE_GROUPING, R2Z_LIMIT, NULL,
                          "it knows no files, since it was not built from FASTA or FASTQ");
-    groups->of_string = memory_new(strings, sizeof *groups->of_string, error);
-    groups->labels = memory_new(self.size, 1, error);
-    self.of_input = memory_new(self.last_input + 1, sizeof *self.of_input, error);
-    bool ok = groups->of_string != NULL && groups->labels != NULL && self.of_input != NULL &&
+    bool ok = MEMORY_NEW(groups->of_string, strings, error) &&
+              MEMORY_NEW(groups->labels, self.size, error) &&
+              MEMORY_NEW(self.of_input, self.last_input + 1, error) &&
               (by < R2Z_BY_SAMPLE || name_set_open(&self.seen, groups->labels, strings, error)) &&
               add_strings(&self, error);
     name_set_free(&self.seen);

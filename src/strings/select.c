@@ -61,11 +61,9 @@ static bool open_selector(struct selector *self, bool has_table)
         return FAIL(error, R2Z_LIMIT, NULL,
                     "a selection needs a collection, and this index is of a single text");
     return strings_check_whole(self->index, self->monitor, error) &&
-           (self->numbers = memory_new(strings, sizeof *self->numbers, error)) != NULL &&
-           (self->fates = memory_new(strings, sizeof *self->fates, error)) != NULL &&
-           (!has_table ||
-            ((self->label_of = memory_new(strings, sizeof *self->label_of, error)) != NULL &&
-             texts_append(&self->labels, "", 1, error)));
+           MEMORY_NEW(self->numbers, strings, error) && MEMORY_NEW(self->fates, strings, error) &&
+           (!has_table || (MEMORY_NEW(self->label_of, strings, error) &&
+                           texts_append(&self->labels, "", 1, error)));
 }
 
 static enum lookup find_as(struct selector *self, struct meaning meaning, const char *entry,

@@ -79,8 +79,7 @@ static bool name_keys(const struct source *self, uint64_t first_key, struct runs
 {
     const struct ranking *ranking = self->ranking;
     memory_free(runs->values);
-    runs->values = memory_new(first_key + ranking->count, sizeof *runs->values, self->stage.error);
-    if (runs->values == NULL)
+    if (!MEMORY_NEW(runs->values, first_key + ranking->count, self->stage.error))
         return false;
     runs->values[runs->marker] = self->text.collection ? choose_marker(ranking) : 0;
     for (uint64_t rank = 0; rank < ranking->count; rank++)
@@ -153,7 +152,7 @@ bool memory_text_runs(struct memory_text text, const r2z_build_options *options,
     bool is_short = self.size + text.count < LEAST_FOR_BYTES;
     if (!text.collection && text.width == 1 && !is_short)
         return feed(&self, runs);
-    if ((self.ranking = memory_new(1, sizeof *self.ranking, error)) == NULL)
+    if (!MEMORY_NEW(self.ranking, 1, error))
         return false;
     bool ok = ranking_find(self.ranking, text, stage_progress(&self.stage), error);
     if (ok && options->both_strands)

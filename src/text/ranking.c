@@ -7,13 +7,7 @@ static bool add(struct ranking *ranking, uint64_t symbol, uint64_t *sorted, stru
 {
     if (ranking->count >= 2 * *sorted + FIRST_SORT)
         *sorted = ranking->count = keys_sort(ranking->symbols, ranking->count);
-    uint64_t *symbols = memory_grow(ranking->symbols, &ranking->capacity, ranking->count + 1,
-                                    sizeof *symbols, error);
-    if (symbols == NULL)
-        return false;
-    ranking->symbols = symbols;
-    symbols[ranking->count++] = symbol;
-    return true;
+    return MEMORY_APPEND(ranking, symbols, error, symbol);
 }
 
 bool ranking_find(struct ranking *ranking, struct memory_text text, struct progress progress,

@@ -9,8 +9,7 @@ static void content_survives(void)
     uint32_t(*items)[SIZE / sizeof(uint32_t)] = NULL;
     uint64_t capacity = 0;
     for (uint32_t i = 0; i < COUNT; i++) {
-        items = memory_grow(items, &capacity, i + 1, SIZE, &error);
-        if (items == NULL || capacity <= i)
+        if (!MEMORY_GROW(items, capacity, i + 1, &error) || capacity <= i)
             abort();
         items[i][0] = items[i][2] = ~i;
     }
@@ -25,12 +24,12 @@ static void a_refusal_keeps_the_block(void)
 {
     struct error error = {0};
     uint64_t capacity = 0;
-    char *bytes = memory_grow(NULL, &capacity, 1 << 20, 1, &error);
-    if (bytes == NULL)
+    char *bytes = NULL;
+    if (!MEMORY_GROW(bytes, capacity, 1 << 20, &error))
         abort();
     uint64_t before = capacity;
     bytes[capacity / 2] = 'x';
-    CU_ASSERT_PTR_NULL(memory_grow(bytes, &capacity, UINT64_MAX / 2, 1, &error));
+    CU_ASSERT_FALSE(MEMORY_GROW(bytes, capacity, UINT64_MAX / 2, &error));
     CU_ASSERT(error.status == R2Z_MEMORY && capacity == before && bytes[before / 2] == 'x');
     memory_free(bytes);
 }

@@ -406,12 +406,10 @@ bool lf_sweep(struct induction *induction, struct exchange *exchange, uint64_t b
                           .progress =
                               team_begin(team, "checking the BWT", induction->pieces.positions),
                           .error = error};
-    bool ok =
-        (turns->roots = memory_new(turns->strings, sizeof *turns->roots, error)) != NULL &&
-        (induction->ends = memory_new(turns->strings, sizeof *induction->ends, error)) != NULL &&
-        (!prints || (induction->prints =
-                         memory_new(turns->strings, sizeof *induction->prints, error)) != NULL) &&
-        records_allocate(&turns->ties, (uint64_t)turns->pieces + 1, error);
+    bool ok = MEMORY_NEW(turns->roots, turns->strings, error) &&
+              MEMORY_NEW(induction->ends, turns->strings, error) &&
+              (!prints || MEMORY_NEW(induction->prints, turns->strings, error)) &&
+              records_allocate(&turns->ties, (uint64_t)turns->pieces + 1, error);
     turns->ties.count = 0;
     ok = ok && make_room(&sweep) &&
          band_queue_open(&sweep.queue, sweep.top, prints ? PRINTED_BYTES : PLAIN_BYTES,

@@ -59,8 +59,7 @@ bool waiting_open(struct waiting *waiting, const struct pieces *pieces,
                   const struct lf_table *table, uint64_t sigma, struct error *error)
 {
     word size = waiting->pieces = (word)pieces->records.count;
-    waiting->spent = memory_new(size / 32 + 1, sizeof *waiting->spent, error);
-    if (waiting->spent == NULL || !add_level(waiting, size, error) ||
+    if (!MEMORY_NEW(waiting->spent, size / 32 + 1, error) || !add_level(waiting, size, error) ||
         !find_ranges(waiting, pieces, table, sigma, error))
         return false;
     mark_spent(waiting);

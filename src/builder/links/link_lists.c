@@ -197,11 +197,10 @@ bool link_lists_make(struct link_lists *lists, struct samples *samples, const st
     self.other = records_add_field(&self.arriving, params->n);
     self.width = records_add_field(&self.arriving, min_u64(samples->lcp.mask + 1, params->n));
     self.lcp = records_add_field(&self.arriving, samples->lcp.mask);
-    bool ok =
-        (lists->bytes = new_room(count, params, team->error)) != NULL &&
-        (self.portions = memory_new(self.members, sizeof *self.portions, team->error)) != NULL &&
-        records_allocate(&self.arriving, count, team->error) &&
-        write_list(&self, lists, count, write_leaving, team);
+    bool ok = (lists->bytes = new_room(count, params, team->error)) != NULL &&
+              MEMORY_NEW(self.portions, self.members, team->error) &&
+              records_allocate(&self.arriving, count, team->error) &&
+              write_list(&self, lists, count, write_leaving, team);
     uint64_t leaving_bits = lists->bits;
     if (ok)
         gather_arriving(&self);

@@ -149,9 +149,8 @@ static bool take_notes(struct sample_walk *self, const struct params *params, st
     struct first_pass {
         uint64_t time, piece;
     } *firsts = memory_new(params->sigma, sizeof *firsts, team->error);
-    self->again = memory_new(pieces, sizeof *self->again, team->error);
-    self->entries = memory_new(pieces, sizeof *self->entries, team->error);
-    bool ok = firsts != NULL && self->again != NULL && self->entries != NULL;
+    bool ok = firsts != NULL && MEMORY_NEW(self->again, pieces, team->error) &&
+              MEMORY_NEW(self->entries, pieces, team->error);
     for (uint64_t symbol = 0; ok && symbol < params->sigma; symbol++)
         firsts[symbol].time = params->n;
     for (uint64_t piece = 0; ok && piece < pieces; piece++) {
@@ -241,8 +240,7 @@ bool samples_take(struct samples *samples, const struct induction *induction,
                                .samples = samples,
                                .marker = params->marker};
     team_begin(team, "sampling the runs", 0);
-    self.first_times = memory_new(params->sigma, sizeof *self.first_times, team->error);
-    bool ok = self.first_times != NULL &&
+    bool ok = MEMORY_NEW(self.first_times, params->sigma, team->error) &&
               records_allocate(&samples->rows, table->rows + 1, team->error) &&
               (notes->rows == NULL || take_notes(&self, params, team));
     row_notes_free(notes);

@@ -97,7 +97,7 @@ bool orders_emit_backward(const struct lf_table *table, const struct visits *vis
     struct orders orders = {*table, params, .emitter = emitter};
     uint64_t *keys = NULL;
     bool ok = count_symbols(&orders, error) && emit_earliest(&orders, visits, error) &&
-              (keys = memory_new(table->rows, sizeof *keys, error)) != NULL &&
+              MEMORY_NEW(keys, table->rows, error) &&
               emit_set(&orders, SECTION_L_STARTS, keys, error) &&
               emit_set(&orders, SECTION_F_STARTS, keys, error) &&
               emit_set(&orders, SECTION_F_ORDER, keys, error);

@@ -121,9 +121,7 @@ bool outermost_open(struct outermost *outermost, const struct params *params, st
     *outermost = (struct outermost){.digits = (unsigned)divide_up(bits_for(params->n), bits),
                                     .digit_bits = bits,
                                     .forward = params_forward(params)};
-    outermost->words =
-        memory_new(2 * params->rows * outermost->digits, sizeof *outermost->words, error);
-    return outermost->words != NULL;
+    return MEMORY_NEW(outermost->words, 2 * params->rows * outermost->digits, error);
 }
 
 bool outermost_advance(struct outermost *outermost, uint64_t until, bool last, struct place *place,

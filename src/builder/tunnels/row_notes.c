@@ -19,8 +19,7 @@ bool row_notes_open(struct row_notes *notes, const struct pieces *pieces,
     assert(bits_for(count) <= notes->piece_bits);
     notes->symbol_bytes = (size_t)divide_up(sigma, 8);
     notes->symbols = memory_new(count, notes->symbol_bytes, error);
-    notes->rows = memory_new(table->rows, sizeof *notes->rows, error);
-    return notes->symbols != NULL && notes->rows != NULL;
+    return notes->symbols != NULL && MEMORY_NEW(notes->rows, table->rows, error);
 }
 
 void row_notes_free(struct row_notes *notes)

@@ -65,18 +65,12 @@ BITWISE static bool keep_inner_seams(struct seam_list *list, const struct place 
 {
     if (count == 0)
         return true;
-    struct seam_block *blocks = memory_grow(list->blocks, &list->block_capacity,
-                                            list->block_count + 1, sizeof *blocks, error);
-    if (blocks == NULL)
+    if (!MEMORY_GROW(list->blocks, list->block_capacity, list->block_count + 1, error) ||
+        !MEMORY_GROW(list->bytes, list->capacity, list->bits / 8 + 16 * (count + 1), error))
         return false;
-    list->blocks = blocks;
-    blocks[list->block_count++] =
+    list->blocks[list->block_count++] =
         (struct seam_block){seams[0].row, seams[count - 1].row, list->bits, count};
-    uint8_t *bytes =
-        memory_grow(list->bytes, &list->capacity, list->bits / 8 + 16 * (count + 1), 1, error);
-    if (bytes == NULL)
-        return false;
-    struct bit_writer writer = bits_resume(bytes, list->bits);
+    struct bit_writer writer = bits_resume(list->bytes, list->bits);
     uint64_t last = seams[0].row;
     for (size_t i = 0; i < count; last = seams[i++].row) {
         uint64_t distance = seams[i].row - last;
@@ -84,8 +78,7 @@ BITWISE static bool keep_inner_seams(struct seam_list *list, const struct place 
         bits_give_digits(&writer, distance);
         bits_give_digits(&writer, seams[i].offset);
     }
-    list->bytes = bytes;
-    list->bits = bits_given(&writer, bytes);
+    list->bits = bits_given(&writer, list->bytes);
     return true;
 }
 
@@ -333,8 +326,8 @@ static bool find_ranges(struct level_search *search, const struct params *params
     const struct lf_table *table = &search->table;
     struct places *level = &search->lcps->frontier;
     search->back = records_add_field(&search->ranges, table->rows);
-    search->highest = memory_new(table->rows / BLOCK_ROWS + 1, sizeof *search->highest, error);
-    if (search->highest == NULL || !records_allocate(&search->ranges, table->rows, error) ||
+    if (!MEMORY_NEW(search->highest, table->rows / BLOCK_ROWS + 1, error) ||
+        !records_allocate(&search->ranges, table->rows, error) ||
         !records_allocate(&level->records, params->strings + params->sigma - 1, error) ||
         !member_states_new(&search->last_rows, search->lcps->lists,
                            params->sigma * sizeof(uint64_t), error) ||

@@ -74,11 +74,9 @@ static inline bool bundles_add(struct bundles *bundles, const struct phi_band *b
         bundles->unused--;
         bundles->first_unused = bundle_get(bundles, tag).next_unused;
     } else {
-        uint8_t *items = memory_grow(bundles->items, &bundles->capacity, bundles->count + 1,
-                                     BUNDLE_BYTES, error);
-        if (items == NULL)
+        if (!memory_grow(&bundles->items, &bundles->capacity, bundles->count + 1, BUNDLE_BYTES,
+                         error))
             return false;
-        bundles->items = items;
         tag = bundles->n + 1 + (word)bundles->count++;
     }
     struct bundle bundle = {.count = count};

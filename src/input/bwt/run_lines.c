@@ -33,12 +33,8 @@ static bool take_directive(struct run_lines *self, const struct table_row *row)
     }
     if (rank != self->named || runs->n > 0)
         return lines_refuse(row->lines, "#symbol lines count from 0, before the first run");
-    uint64_t *values =
-        memory_grow(runs->values, &self->capacity, rank + 1, sizeof *values, self->reader->error);
-    if (values == NULL)
-        return false;
-    runs->values = values;
-    return table_number(row, row->cells[2], "the value", &values[self->named++]);
+    return MEMORY_GROW(runs->values, self->capacity, rank + 1, self->reader->error) &&
+           table_number(row, row->cells[2], "the value", &runs->values[self->named++]);
 }
 
 static bool take_run(void *context, const struct table_row *row)

@@ -21,8 +21,8 @@ bool dictionary_init(struct dictionary *dictionary, bool collection, unsigned wi
                                       .phrase_capacity = 2,
                                       .slot_count = FIRST_SLOTS};
     dictionary->phrases = memory_new(dictionary->phrase_capacity, sizeof(struct phrase), error);
-    dictionary->slots = memory_new(dictionary->slot_count, sizeof *dictionary->slots, error);
-    return dictionary->phrases != NULL && dictionary->slots != NULL;
+    return dictionary->phrases != NULL &&
+           MEMORY_NEW(dictionary->slots, dictionary->slot_count, error);
 }
 
 static uint64_t slot_value(uint64_t hash, uint64_t number)
@@ -89,8 +89,7 @@ static bool grow_table(struct dictionary *dictionary, struct error *error)
 {
     memory_free(dictionary->slots);
     dictionary->slot_count *= 2;
-    dictionary->slots = memory_new(dictionary->slot_count, sizeof *dictionary->slots, error);
-    if (dictionary->slots == NULL)
+    if (!MEMORY_NEW(dictionary->slots, dictionary->slot_count, error))
         return false;
     struct candidate batch[BATCH];
     for (uint64_t first = dictionary->collection ? 1 : 2; first < dictionary->count;
@@ -109,17 +108,13 @@ static bool grow_table(struct dictionary *dictionary, struct error *error)
 static bool append(struct dictionary *dictionary, const struct candidate *candidate,
                    struct error *error)
 {
-    uint8_t *all = memory_grow(dictionary->bytes, &dictionary->byte_capacity,
-                               dictionary->size + candidate->size, 1, error);
-    if (all == NULL)
+    if (!MEMORY_GROW(dictionary->bytes, dictionary->byte_capacity,
+                     dictionary->size + candidate->size, error) ||
+        !MEMORY_GROW(dictionary->phrases, dictionary->phrase_capacity, dictionary->count + 2,
+                     error))
         return false;
-    dictionary->bytes = all;
-    struct phrase *phrases = memory_grow(dictionary->phrases, &dictionary->phrase_capacity,
-                                         dictionary->count + 2, sizeof *phrases, error);
-    if (phrases == NULL)
-        return false;
-    dictionary->phrases = phrases;
-    memcpy(all + dictionary->size, candidate->bytes, candidate->size);
+    struct phrase *phrases = dictionary->phrases;
+    memcpy(dictionary->bytes + dictionary->size, candidate->bytes, candidate->size);
     phrases[dictionary->count++] = (struct phrase){
         .start = dictionary->size, .front = candidate->front, .tail = candidate->tail};
     dictionary->size += candidate->size;

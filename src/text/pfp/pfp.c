@@ -27,11 +27,9 @@ static unsigned most_parts(const struct pfp *pfp)
 
 static bool reserve(struct pfp *pfp, size_t more)
 {
-    uint8_t *buffer = memory_grow(pfp->buffer, &pfp->capacity,
-                                  (uint64_t)pfp->size + more + TRIGGER_PADDING, 1, pfp->error);
-    assert(pfp->parts == 0 || buffer == pfp->buffer);
-    pfp->buffer = buffer != NULL ? buffer : pfp->buffer;
-    return buffer != NULL;
+    uint64_t size = (uint64_t)pfp->size + more + TRIGGER_PADDING;
+    assert(pfp->parts == 0 || size <= pfp->capacity);
+    return MEMORY_GROW(pfp->buffer, pfp->capacity, size, pfp->error);
 }
 
 static bool append(struct pfp *pfp, const uint8_t *bytes, size_t size)
@@ -62,7 +60,7 @@ bool pfp_init(struct pfp *pfp, bool collection, unsigned width, struct tuning tu
                         .front = (uint16_t)width,
                         .searched = width};
     return member_states_new(&pfp->scouts, most_parts(pfp), sizeof(struct scout), error) &&
-           (pfp->helpers = memory_new(pfp->helper_count, sizeof *pfp->helpers, error)) != NULL &&
+           MEMORY_NEW(pfp->helpers, pfp->helper_count, error) &&
            dictionary_init(&pfp->dictionary, collection, width, error) &&
            pfp_parse_init(&pfp->parse, tuning.narrow_bound, error) && append_marker(pfp);
 }

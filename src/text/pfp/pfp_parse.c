@@ -22,13 +22,9 @@ static bool widen(struct pfp_parse *parse, struct error *error)
 
 bool pfp_parse_reserve(struct pfp_parse *parse, uint64_t code, struct error *error)
 {
-    if (code >= parse->narrow_bound && !parse->codes.wide && !widen(parse, error))
-        return false;
-    void *items = memory_grow(parse->codes.items, &parse->capacity, parse->count + 1,
-                              numbers_width(parse->codes), error);
-    if (items != NULL)
-        parse->codes.items = items;
-    return items != NULL;
+    return (code < parse->narrow_bound || parse->codes.wide || widen(parse, error)) &&
+           memory_grow(&parse->codes.items, &parse->capacity, parse->count + 1,
+                       numbers_width(parse->codes), error);
 }
 
 bool pfp_parse_repeat(struct pfp_parse *parse, uint64_t copies, struct error *error)

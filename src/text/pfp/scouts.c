@@ -109,13 +109,9 @@ bool scout_part(struct scout *scout, const struct dictionary *dictionary,
     }
     // The longer the guesses have failed, the more phrases it searches for at once.
     for (size_t misses = 0; trail.next.bytes <= trail.last;) {
-        if (UNLIKELY(scout->count + BATCH > scout->capacity)) {
-            struct candidate *found = memory_grow(scout->found, &scout->capacity,
-                                                  scout->count + BATCH, sizeof *found, error);
-            if (found == NULL)
-                return false;
-            scout->found = found;
-        }
+        if (UNLIKELY(scout->count + BATCH > scout->capacity) &&
+            !MEMORY_GROW(scout->found, scout->capacity, scout->count + BATCH, error))
+            return false;
         bool is_foreseen = pass_guess(&trail, before->successor);
         if (is_foreseen || pass_guess(&trail, before->runner_up))
             misses = 0;

@@ -46,13 +46,8 @@ static void run_set_add(struct run_set *set, uint64_t number)
 
 static bool make_room(struct run_maker *maker, uint64_t more)
 {
-    if (maker->count + more <= maker->capacity)
-        return true;
-    r2z_run *runs =
-        memory_grow(maker->runs, &maker->capacity, maker->count + more, sizeof *runs, maker->error);
-    if (runs != NULL)
-        maker->runs = runs;
-    return runs != NULL;
+    return maker->count + more <= maker->capacity ||
+           MEMORY_GROW(maker->runs, maker->capacity, maker->count + more, maker->error);
 }
 
 // Adds to the open run, or closes that at `next`. Returns where the next run goes. Whether a run

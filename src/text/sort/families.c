@@ -74,7 +74,7 @@ static void place_phrases(struct families *families, const struct dictionary *di
 bool families_list_runs(struct families *families, uint64_t phrases, struct parse_bwt *bwt,
                         struct error *error)
 {
-    if ((families->runs = memory_new(bwt->count, sizeof *families->runs, error)) == NULL)
+    if (!MEMORY_NEW(families->runs, bwt->count, error))
         return false;
     for (uint64_t i = 0; i < bwt->count; i++) {
         struct leader *leader = &families->leaders[bwt->runs[i].phrase];
@@ -96,10 +96,9 @@ bool families_list_runs(struct families *families, uint64_t phrases, struct pars
 bool families_find(struct families *families, const struct dictionary *dictionary,
                    const uint64_t *order, struct error *error)
 {
-    families->marks = memory_new(divide_up(dictionary->size, 64), sizeof *families->marks, error);
-    families->leaders = memory_new(dictionary->count, sizeof *families->leaders, error);
-    families->endings = memory_new(dictionary->count + 1, sizeof *families->endings, error);
-    bool ok = families->marks != NULL && families->leaders != NULL && families->endings != NULL;
+    bool ok = MEMORY_NEW(families->marks, divide_up(dictionary->size, 64), error) &&
+              MEMORY_NEW(families->leaders, dictionary->count, error) &&
+              MEMORY_NEW(families->endings, dictionary->count + 1, error);
     if (ok)
         place_phrases(families, dictionary, order);
     return ok;

@@ -72,8 +72,7 @@ static bool count_suffixes(struct dealing *dealing, const struct dictionary *dic
     dealing->members = team_members(team, dictionary->size);
     key_code_fit(&dealing->code, dictionary->bytes, dictionary->size);
     uint64_t buckets = UINT64_C(1) << dealing->bits, total = 0;
-    dealing->starts = memory_new(buckets + 1, sizeof *dealing->starts, team->error);
-    if (dealing->starts == NULL ||
+    if (!MEMORY_NEW(dealing->starts, buckets + 1, team->error) ||
         !member_states_new(&dealing->places, dealing->members, buckets * sizeof(uint64_t),
                            team->error) ||
         !team_run(team, dealing->members, count_share, dealing))
@@ -207,8 +206,8 @@ static bool take_passes(struct key_pass *pass, struct run_makers *makers, uint64
     uint64_t even = divide_up(starts[buckets], divide_up(starts[buckets] + 1, room));
     room = max_u64(even + min_u64(largest, even / ROOM_SLACK), largest);
     pass->saved = starts[buckets] / HEAD_START * pass->work;
-    dealing->room = memory_new(room, sizeof *dealing->room, team->error);
-    bool ok = dealing->room != NULL && open_sorters(pass, largest, team->error);
+    bool ok =
+        MEMORY_NEW(dealing->room, room, team->error) && open_sorters(pass, largest, team->error);
     for (uint64_t first = 0, end = 0; ok && !pass->given_up && end < buckets; first = end) {
         while (end < buckets && starts[end + 1] - starts[first] <= room)
             end++;

@@ -40,8 +40,7 @@ void key_code_fit(struct key_code *code, const uint8_t *bytes, uint64_t size)
 bool key_sorter_open(struct key_sorter *sorter, uint64_t most, struct error *error)
 {
     sorter->spare_count = (size_t)min_u64(most, CACHED);
-    sorter->spare = memory_new(sorter->spare_count, sizeof *sorter->spare, error);
-    return sorter->spare != NULL;
+    return MEMORY_NEW(sorter->spare, sorter->spare_count, error);
 }
 
 SPECIALIZED bool conflict(struct keyed_suffix a, struct keyed_suffix b)

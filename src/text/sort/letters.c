@@ -88,10 +88,9 @@ static bool assign(struct speller *self, const uint64_t *order)
     struct ranked_repeat *repeats = memory_new(count, sizeof *repeats, error), *next = repeats;
     uint64_t *ranks = memory_new(phrases, sizeof *ranks, error);
     struct spelling *singles = memory_new(phrases, sizeof *singles, error);
-    letters->items = memory_new(phrases + 3 * count, sizeof *letters->items, error);
-    self->spellings = memory_new(self->strands * self->kinds, sizeof *self->spellings, error);
-    bool ok = repeats != NULL && ranks != NULL && singles != NULL && letters->items != NULL &&
-              self->spellings != NULL;
+    bool ok = repeats != NULL && ranks != NULL && singles != NULL &&
+              MEMORY_NEW(letters->items, phrases + 3 * count, error) &&
+              MEMORY_NEW(self->spellings, self->strands * self->kinds, error);
     for (uint64_t rank = 0; ok && rank < phrases; rank++)
         ranks[order[rank]] = rank;
     for (uint64_t i = 0; ok && i < count; i++) {

@@ -72,9 +72,8 @@ static void list_repetitions(struct work *work)
 
 static bool make_lists(struct work *work, uint64_t phrases)
 {
-    work->cursors = memory_new(work->letters.count, sizeof *work->cursors, work->error);
-    work->list_ends = memory_new(2 * phrases, sizeof *work->list_ends, work->error);
-    if (work->cursors == NULL || work->list_ends == NULL)
+    if (!MEMORY_NEW(work->cursors, work->letters.count, work->error) ||
+        !MEMORY_NEW(work->list_ends, 2 * phrases, work->error))
         return false;
     list_repetitions(work);
     uint64_t total = 0;
@@ -82,7 +81,7 @@ static bool make_lists(struct work *work, uint64_t phrases)
         total += work->list_ends[list];
         work->list_ends[list] = total - work->list_ends[list];
     }
-    if ((work->repetitions = memory_new(total, sizeof *work->repetitions, work->error)) != NULL)
+    if (MEMORY_NEW(work->repetitions, total, work->error))
         list_repetitions(work);
     return work->repetitions != NULL;
 }
@@ -95,13 +94,7 @@ static bool add_run(struct work *work, uint64_t first, uint64_t phrase, uint64_t
         bwt->runs[bwt->count - 1].length += length;
         return true;
     }
-    struct phrase_run *runs =
-        memory_grow(bwt->runs, &bwt->capacity, bwt->count + 1, sizeof *runs, work->error);
-    if (runs == NULL)
-        return false;
-    bwt->runs = runs;
-    runs[bwt->count++] = (struct phrase_run){{phrase}, length};
-    return true;
+    return MEMORY_APPEND(bwt, runs, work->error, (struct phrase_run){{phrase}, length});
 }
 
 // Level k has the suffix of each repetition that starts with k copies. The phrase itself precedes
@@ -187,10 +180,9 @@ bool parse_bwt_build(struct parse_bwt *bwt, struct pfp *pfp, const uint64_t *ord
     struct work work = {bwt, .error = team->error};
     const struct runs *runs = &work.letters.runs;
     uint64_t phrases = pfp->dictionary.count;
-    bool ok =
-        letters_sort(&work.letters, pfp, order, forward, team) &&
-        (bwt->buckets = memory_new(phrases, sizeof *bwt->buckets, work.error)) != NULL &&
-        (work.counts = memory_new(work.letters.count, sizeof *work.counts, work.error)) != NULL;
+    bool ok = letters_sort(&work.letters, pfp, order, forward, team) &&
+              MEMORY_NEW(bwt->buckets, phrases, work.error) &&
+              MEMORY_NEW(work.counts, work.letters.count, work.error);
     for (uint64_t i = 0; ok && i < runs_count(runs); i++)
         work.counts[runs_get(runs, i).symbol] += runs_get(runs, i).length;
     ok = ok && (work.letters.count == phrases || make_lists(&work, phrases)) &&

@@ -87,10 +87,9 @@ uint64_t *phrase_order(const struct dictionary *dictionary, struct team *team)
     struct phrase_sort sort = {dictionary, .first = dictionary->collection ? 1 : 2};
     unsigned members = team_members(team, dictionary->count);
     key_code_fit(&sort.code, dictionary->bytes, dictionary->size);
-    sort.order = memory_new(dictionary->count, sizeof *sort.order, team->error);
-    sort.keyed = memory_new(dictionary->count, sizeof *sort.keyed, team->error);
-    sort.blocks = memory_new(dictionary->size / BLOCK + 1, sizeof *sort.blocks, team->error);
-    bool ok = sort.order != NULL && sort.keyed != NULL && sort.blocks != NULL &&
+    bool ok = MEMORY_NEW(sort.order, dictionary->count, team->error) &&
+              MEMORY_NEW(sort.keyed, dictionary->count, team->error) &&
+              MEMORY_NEW(sort.blocks, dictionary->size / BLOCK + 1, team->error) &&
               team_run(team, members, find_keys, &sort);
     if (ok) {
         deal(&sort);

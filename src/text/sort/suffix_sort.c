@@ -54,10 +54,7 @@ static bool transform(uint8_t *bytes, uint64_t size, uint64_t *primary, struct e
 
 static bool make_room(struct whole_text *text, size_t size)
 {
-    uint8_t *bytes = memory_grow(text->bytes, &text->capacity, text->size + size, 1, text->error);
-    if (bytes != NULL)
-        text->bytes = bytes;
-    return bytes != NULL;
+    return MEMORY_GROW(text->bytes, text->capacity, text->size + size, text->error);
 }
 
 bool whole_text_reserve(struct whole_text *text, uint64_t size)
