@@ -1,5 +1,5 @@
 // Walks from a process's cgroups up to the root, and reads their settings.
-#include "base/cgroups.h"
+#include "base/limits.h"
 
 #include <limits.h>
 #include <stdbool.h>

@@ -6,8 +6,6 @@
 #include <stdarg.h>
 #include <string.h>
 
-#include "base/progress.h"
-
 // A longer name loses its front, so that the cause always fits.
 enum { NAME_BYTES = 400 };
 
@@ -73,17 +71,4 @@ void error_adopt(struct error *error, const struct error *other)
         return;
     error->status = other->status;
     error->told = other->told;
-}
-
-void monitor_warn(const r2z_monitor *monitor, const char *name, const char *format, ...)
-{
-    struct error line = {0};
-    char text[sizeof R2Z_WARNING + sizeof line.told.message];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(text, sizeof text, format, arguments);
-    va_end(arguments);
-    error_set(&line, R2Z_CAUSE_OTHER, R2Z_DATA, name, "%s", text);
-    snprintf(text, sizeof text, R2Z_WARNING "%s", line.told.message);
-    monitor_note(monitor, text);
 }

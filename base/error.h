@@ -26,6 +26,8 @@ void error_adopt(struct error *error, const struct error *other);
 // the advice in the terms of its own options.
 #define FAIL_WITH(...) (error_set(__VA_ARGS__), false)
 #define FAIL(error, ...) FAIL_WITH(error, R2Z_CAUSE_OTHER, __VA_ARGS__)
+// For a caller's callback that has returned false.
+#define CANCELLED(error) FAIL(error, R2Z_STOPPED, NULL, "cancelled")
 #define FAIL_ERRNO(...) (error_set_errno(__VA_ARGS__), false)
 
 #endif

@@ -5,6 +5,7 @@
 #include "base/bits.h"
 #include "base/error.h"
 
+// It is zero for work that nobody follows or stops.
 struct progress {
     bool (*report)(void *context, uint64_t done);
     void *context;
@@ -13,19 +14,7 @@ struct progress {
 // False means that the work is to stop. Whoever stops it has recorded why, if that matters.
 static inline bool progress_report(struct progress progress, uint64_t done)
 {
-    return progress.report(progress.context, done);
-}
-
-static inline bool progress_go_on(void *context, uint64_t done)
-{
-    (void)context, (void)done;
-    return true;
-}
-
-// For work that nobody follows or stops.
-static inline struct progress progress_unheard(void)
-{
-    return (struct progress){progress_go_on, 0};
+    return progress.report == NULL || progress.report(progress.context, done);
 }
 
 // Calls the user's monitor, any part of which may be absent. False, with the error set, if the user
@@ -36,7 +25,7 @@ static inline bool monitor_progress(const r2z_monitor *monitor, const char *stag
     if (monitor == NULL || monitor->progress == NULL ||
         monitor->progress(monitor->context, stage, done, total))
         return true;
-    return FAIL(error, R2Z_STOPPED, NULL, "cancelled");
+    return CANCELLED(error);
 }
 
 static inline void monitor_note(const r2z_monitor *monitor, const char *text)
@@ -44,10 +33,6 @@ static inline void monitor_note(const r2z_monitor *monitor, const char *text)
     if (monitor != NULL && monitor->note != NULL)
         monitor->note(monitor->context, text);
 }
-
-// A note that starts with R2Z_WARNING, and then names a file as an error does.
-void monitor_warn(const r2z_monitor *monitor, const char *name, const char *format, ...)
-    __attribute__((format(printf, 3, 4)));
 
 // A named stage of a call, through which work that knows no monitor reports to one.
 struct stage {

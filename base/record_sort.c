@@ -1,7 +1,8 @@
 // A radix sort. The keys' highest digit deals the records into buckets that fit a cache, each
 // thread dealing a share. Then the threads take the buckets, and sort each from the lowest digit
 // up.
-#include "base/record_sort.h"
+#include "base/records.h"
+#include "base/threads.h"
 
 enum { MOST_DIGIT_BITS = 11, MOST_DIGITS = 1 << MOST_DIGIT_BITS, BUCKET_BITS = 11 };
 
@@ -172,4 +173,12 @@ bool records_sort(struct records *records, struct field key, uint64_t largest, s
     memory_free(sort.places);
     records_free(&spare);
     return ok;
+}
+
+bool records_sort_alone(struct records *records, struct field key, uint64_t largest,
+                        struct stage stage)
+{
+    return records_sort(
+        records, key, largest,
+        &(struct team){1, .progress = stage_progress(&stage), .error = stage.error});
 }

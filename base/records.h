@@ -93,6 +93,12 @@ SPECIALIZED uint64_t records_get(const struct records *records, uint64_t i, stru
     return field_get(record_at(records, i), field);
 }
 
+SPECIALIZED void records_put(const struct records *records, uint64_t i, struct field field,
+                             uint64_t value)
+{
+    field_put(record_at(records, i), field, value);
+}
+
 // memcpy, without a call for the usual sizes. The two records are one, or do not overlap.
 SPECIALIZED void record_copy(uint8_t *to, const uint8_t *from, size_t size)
 {
@@ -126,5 +132,16 @@ SPECIALIZED uint64_t records_seek_near(const struct records *records, struct fie
            (records_get(records, from + 1, field) < value) +
            (records_get(records, from + 2, field) < value);
 }
+
+struct team;
+struct stage;
+
+// Sorts by a field, into rising order, in which equal keys keep theirs. No key is above `largest` <
+// 2^63. It takes as much memory again as the records do.
+bool records_sort(struct records *records, struct field key, uint64_t largest, struct team *team);
+
+// The same on the calling thread, as a stage of its own.
+bool records_sort_alone(struct records *records, struct field key, uint64_t largest,
+                        struct stage stage);
 
 #endif

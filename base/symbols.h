@@ -40,13 +40,6 @@ static inline bool symbol_is_text(uint64_t symbol)
     return symbol <= UINT8_MAX && (symbol >= ' ' || (symbol >= '\t' && symbol <= '\r'));
 }
 
-// Orders two strings of bytes as memcmp does. One that starts the other comes first.
-static inline int symbols_compare_bytes(const void *a, size_t a_size, const void *b, size_t b_size)
-{
-    int order = memcmp(a, b, (size_t)min_u64(a_size, b_size));
-    return order != 0 ? order : (a_size > b_size) - (a_size < b_size);
-}
-
 // How many of the next `most` bytes agree before the first that differ.
 static inline uint64_t symbols_shared_bytes(const uint8_t *a, const uint8_t *b, uint64_t most)
 {

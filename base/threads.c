@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 #include "base/bits.h"
-#include "base/cgroups.h"
+#include "base/limits.h"
 
 enum { POLL_NANOSECONDS = 50 * 1000 * 1000, SECOND = 1000 * 1000 * 1000 };
 enum { ITEMS_PER_MEMBER = 1 << 13 };

@@ -65,15 +65,4 @@ void container_close(struct container *container);
 bool container_check(const struct container *container, const struct section *section,
                      struct progress progress, struct error *error);
 
-// A writable view of one section, whose changes stay in this process.
-struct private_view {
-    uint8_t *bytes;
-    void *mapping; // null if the bytes are a copy
-    size_t mapped;
-};
-
-bool container_map_private(const struct container *container, const struct section *section,
-                           struct private_view *view, struct error *error);
-void container_unmap_private(struct private_view *view);
-
 #endif

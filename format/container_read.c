@@ -202,30 +202,3 @@ bool container_check(const struct container *container, const struct section *se
     memory_free(chunk);
     return ok;
 }
-
-bool container_map_private(const struct container *container, const struct section *section,
-                           struct private_view *view, struct error *error)
-{
-    if (container->descriptor < 0) {
-        *view = (struct private_view){
-            memory_copy(container->bytes + section->offset, section->size, 1, error), NULL, 0};
-        return view->bytes != NULL;
-    }
-    size_t lead = (size_t)(section->offset % (uint64_t)sysconf(_SC_PAGESIZE));
-    size_t mapped = lead + (size_t)section->size;
-    uint8_t *mapping = mmap(NULL, mapped, PROT_READ | PROT_WRITE, MAP_PRIVATE,
-                            container->descriptor, (off_t)(section->offset - lead));
-    if (mapping == MAP_FAILED)
-        return FAIL_ERRNO(error, container->name, "map it into the address space");
-    *view = (struct private_view){mapping + lead, mapping, mapped};
-    return true;
-}
-
-void container_unmap_private(struct private_view *view)
-{
-    if (view->mapping != NULL)
-        munmap(view->mapping, view->mapped);
-    else
-        memory_free(view->bytes);
-    *view = (struct private_view){0};
-}

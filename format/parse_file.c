@@ -46,13 +46,14 @@ bool parse_write_flush(struct parse_writer *writer)
     return sink_write(writer->sink, writer->pending, used);
 }
 
-bool parse_write(struct parse_writer *writer, struct stored_phrase phrase)
+bool parse_write(void *context, const r2z_phrase *phrase)
 {
-    put_number(writer, phrase.length + 1);
-    if (phrase.length > 0)
-        put_number(writer, phrase.source << writer->both_strands | phrase.reverse);
-    if (phrase.length == 0 || writer->triples)
-        put_number(writer, phrase.symbol);
+    struct parse_writer *writer = context;
+    put_number(writer, phrase->length + 1);
+    if (phrase->length > 0)
+        put_number(writer, phrase->source << writer->both_strands | phrase->reverse);
+    if (phrase->length == 0 || writer->triples)
+        put_number(writer, phrase->symbol);
     return writer->used + PHRASE_BYTES + TRAILER_FIELD_BYTES < sizeof writer->pending ||
            parse_write_flush(writer);
 }
@@ -166,12 +167,12 @@ static bool read_trailer(struct parse_reader *reader)
     return false;
 }
 
-bool parse_read(struct parse_reader *reader, struct stored_phrase *phrase)
+bool parse_read(struct parse_reader *reader, r2z_phrase *phrase)
 {
     const struct parse_header *header = &reader->header;
     if (reader->stream->end - reader->stream->at < PHRASE_BYTES)
         refill(reader, PHRASE_BYTES);
-    *phrase = (struct stored_phrase){0};
+    *phrase = (r2z_phrase){.position = reader->symbols};
     if (!get_number(reader, &phrase->length))
         return false;
     if (phrase->length-- == 0)

@@ -23,12 +23,6 @@ struct parse_trailer {
     uint64_t next;       // the shard whose phrases go on from `end`; 0 if none does
 };
 
-// Fields that the phrase does not use are 0.
-struct stored_phrase {
-    uint64_t source, length, symbol;
-    bool reverse;
-};
-
 struct parse_writer {
     struct sink *sink;
     XXH3_state_t *digest;
@@ -40,7 +34,8 @@ struct parse_writer {
 // Free the writer even after a failure.
 bool parse_write_begin(struct parse_writer *writer, struct sink *sink, enum file_kind kind,
                        const struct parse_header *header);
-bool parse_write(struct parse_writer *writer, struct stored_phrase phrase);
+// A phrase taker, whose context is the writer. No position is stored.
+bool parse_write(void *context, const r2z_phrase *phrase);
 bool parse_write_flush(struct parse_writer *writer);
 bool parse_write_end(struct parse_writer *writer, const struct parse_trailer *trailer);
 void parse_writer_free(struct parse_writer *writer);
@@ -59,7 +54,8 @@ struct parse_reader {
 bool parse_read_begin(struct parse_reader *reader, struct stream *stream, enum file_kind kind);
 
 // False at the end, with `ended` set if the whole file has passed its checks, else with the error.
-bool parse_read(struct parse_reader *reader, struct stored_phrase *phrase);
+// A position counts from the start of the file's phrases.
+bool parse_read(struct parse_reader *reader, r2z_phrase *phrase);
 void parse_reader_free(struct parse_reader *reader);
 
 #endif

@@ -4,7 +4,6 @@
 #include <sys/stat.h>
 
 #include "base/bits.h"
-#include "base/io/decimal.h"
 #include "base/io/table.h"
 #include "format/header.h"
 #include "format/kinds.h"

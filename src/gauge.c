@@ -39,6 +39,18 @@ static void find_limits(struct gauge *gauge)
     gauge->has_limits = true;
 }
 
+// A warning names the file as an error does.
+static void warn_of(const struct gauge *gauge, const char *need, uint64_t limit, const char *advice)
+{
+    struct error line = {0};
+    char text[sizeof R2Z_WARNING + sizeof line.told.message];
+    error_set(&line, R2Z_CAUSE_OTHER, R2Z_MEMORY, gauge->error->subject,
+              "its index takes %s, and this process may use %s%s", need, size_text(limit).text,
+              advice);
+    snprintf(text, sizeof text, R2Z_WARNING "%s", line.told.message);
+    monitor_note(gauge->user, text);
+}
+
 // Warns if the tightest limit would be more than `percent` full.
 static void look(struct gauge *gauge, struct forecast forecast, unsigned percent)
 {
@@ -58,14 +70,13 @@ static void look(struct gauge *gauge, struct forecast forecast, unsigned percent
     if (need < limit / 100 * percent)
         return;
     gauge->is_silent = true;
-    char advice[128] = "";
+    char amount[64], advice[128] = "";
     if (forecast.advice != NULL)
         snprintf(advice, sizeof advice, spared > 0 ? "; %s takes about %s" : "; %s",
                  forecast.advice, size_text(need - spared).text);
-    monitor_warn(gauge->user, gauge->error->subject,
-                 "its index takes %s %s of memory to build, and this process may use %s%s",
-                 forecast.advice != NULL ? "about" : "at least", size_text(need).text,
-                 size_text(limit).text, advice);
+    snprintf(amount, sizeof amount, "%s %s of memory to build",
+             forecast.advice != NULL ? "about" : "at least", size_text(need).text);
+    warn_of(gauge, amount, limit, advice);
 }
 
 static uint64_t now(void)
@@ -105,10 +116,7 @@ void gauge_open(struct gauge *gauge, const r2z_monitor *user, const struct error
 void gauge_close(struct gauge *gauge)
 {
     if (gauge->error->status == R2Z_MEMORY && !gauge->is_silent)
-        monitor_warn(
-            gauge->user, gauge->error->subject,
-            "its index takes more memory to build than was foreseen, and this process may use %s",
-            size_text(memory_limit()).text);
+        warn_of(gauge, "more memory to build than was foreseen", memory_limit(), "");
 }
 
 void gauge_expect(const r2z_monitor *monitor, struct forecast forecast)

@@ -6,7 +6,7 @@
 #ifndef GAUGE_H
 #define GAUGE_H
 
-#include "base/memory_limit.h"
+#include "base/limits.h"
 #include "base/progress.h"
 
 struct gauge {

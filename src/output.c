@@ -1,5 +1,4 @@
 // The suffixes that suit each format, and the outputs that stay in memory.
-#include "output.h"
 
 #include "base/io/compression.h"
 #include "base/io/stream.h"

@@ -1,5 +1,5 @@
 // Words each cause with the commands' flags. Any other failure keeps the library's advice.
-#include "tools/advice.h"
+#include "tools/command.h"
 
 #include <string.h>
 

@@ -9,20 +9,12 @@
 
 #include "tools/command.h"
 
-static const char *order_name(size_t i)
-{
-    static const char *const names[] = {"detect", "first", "byte", NULL};
-    return names[i];
-}
+static CHOICES(order_name, "detect", "first", "byte")
 
-static const char *sections_name(size_t i)
-{
-    static const char *const names[] = {"all", "paper", "links", "runs", NULL};
-    return names[i];
-}
+    static CHOICES(sections_name, "all", "paper", "links", "runs")
 
-// It may end in k, M, G or T, for a power of 1,024.
-static uint64_t batch_symbols(const char *text)
+    // It may end in k, M, G or T, for a power of 1,024.
+    static uint64_t batch_symbols(const char *text)
 {
     uint64_t symbols = 0;
     if (text != NULL &&
@@ -132,10 +124,9 @@ int main(int argc, char **argv)
     options.sections = (r2z_sections)command_choice("sections", sections, sections_name);
     options.batch = batch_symbols(batch);
     command_refuse_terminal(output, "name a file with -o");
-    r2z_error error;
-    command_check(r2z_check_output(output, lists.paths, lists.count, true, &error), &error);
-    command_check(r2z_check_output(output, operands.paths, operands.count, options.force, &error),
-                  &error);
+    command_check(r2z_check_output(output, lists.paths, lists.count, true, &failure));
+    command_check(
+        r2z_check_output(output, operands.paths, operands.count, options.force, &failure));
     static r2z_input *given;
     given = command_allocated(calloc(own.count + 1, sizeof *given));
     for (size_t i = 0; i < own.count; i++)
@@ -149,9 +140,7 @@ int main(int argc, char **argv)
     }
 
     r2z_info info;
-    command_check(
-        r2z_build(given, own.count, output, &options, command_monitor(), &info, NULL, &error),
-        &error);
+    command_check(r2z_build(given, own.count, output, &options, &monitor, &info, NULL, &failure));
     command_close_selected(&choice);
     char size[8];
     humanize_number(size, sizeof size - 1, (int64_t)info.file_bytes, "B", HN_AUTOSCALE,

@@ -15,9 +15,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "tools/advice.h"
-#include "tools/progress.h"
-#include "tools/signals.h"
+#include "tools/monitor.h"
 
 enum { FIRST_CODE = 256, LINE = 4096 };
 
@@ -265,11 +263,10 @@ static struct operands find_operands(void)
     if (running->lists == NULL)
         return given_files;
     command_read_input_once(given_files, (struct operands){0});
-    r2z_error error;
     for (size_t i = 0, list = 0; i < given_files.count; i++) {
         if (list < running->lists->count && given_files.paths[i] == running->lists->paths[list])
-            command_check(r2z_read_list(running->lists->paths[list++], add_copy, &operands, &error),
-                          &error);
+            command_check(
+                r2z_read_list(running->lists->paths[list++], add_copy, &operands, &failure));
         else
             add_text(&operands, given_files.paths[i]);
     }
@@ -386,49 +383,47 @@ const char *command_parse_format(const char *format, const char *output)
     return format;
 }
 
-void command_check(r2z_status status, const r2z_error *error)
+r2z_error failure;
+
+void command_check(r2z_status status)
 {
     progress_clear();
     if (status == R2Z_CLOSED)
         signals_leave_closed_pipe();
     if (status == R2Z_OK)
         return;
-    const char *advice = advice_for(error), *divider = *advice != '\0' ? "; " : "";
+    const char *advice = advice_for(&failure), *divider = *advice != '\0' ? "; " : "";
     if (status == R2Z_USAGE)
-        command_misused("%s%s%s", error->message, divider, advice);
-    errx(EXIT_DATA, "%s%s%s", error->message, divider, advice);
+        command_misused("%s%s%s", failure.message, divider, advice);
+    errx(EXIT_DATA, "%s%s%s", failure.message, divider, advice);
 }
 
 r2z_index *command_open_index(const char *path)
 {
     r2z_index *index;
-    r2z_error error;
     signals_watch_mapping(path, "damaged: cut short or unreadable while it was in use");
-    command_check(r2z_open(path, &index, &error), &error);
+    command_check(r2z_open(path, &index, &failure));
     return index;
 }
 
 r2z_index *command_open_selected(const char *path, struct choice *choice, const char *output,
                                  bool force)
 {
-    r2z_error error;
     const struct operands files[] = {
         {&path, 1}, choice->selected, choice->excluded, choice->table, choice->other};
     for (size_t i = 0; i < sizeof files / sizeof *files; i++) {
         for (size_t j = 0; j < i; j++)
             command_read_input_once(files[j], files[i]);
-        command_check(r2z_check_output(output, files[i].paths, files[i].count, true, &error),
-                      &error);
+        command_check(r2z_check_output(output, files[i].paths, files[i].count, true, &failure));
     }
-    command_check(r2z_check_output(output, NULL, 0, force, &error), &error);
+    command_check(r2z_check_output(output, NULL, 0, force, &failure));
     choice->whole = command_open_index(path);
     if (choice->selected.count + choice->excluded.count + choice->table.count == 0)
         return choice->whole;
     r2z_select_options options = {choice->excluded.paths, choice->excluded.count,
                                   choice->table.paths, choice->table.count, true};
     command_check(r2z_select(choice->whole, choice->selected.paths, choice->selected.count,
-                             &options, command_monitor(), &choice->selection, &error),
-                  &error);
+                             &options, &monitor, &choice->selection, &failure));
     return choice->selection;
 }
 
@@ -448,11 +443,7 @@ static void note(void *context, const char *text)
     quiet = was_quiet;
 }
 
-const r2z_monitor *command_monitor(void)
-{
-    static const r2z_monitor monitor = {progress_show, note, signals_track_temporary, NULL};
-    return &monitor;
-}
+const r2z_monitor monitor = {progress_show, note, signals_track_temporary, NULL};
 
 double command_seconds(void)
 {

@@ -34,6 +34,14 @@ struct command {
     const struct operands *lists;
 };
 
+// Defines a function for `choices`.
+#define CHOICES(function, ...)                                                                     \
+    const char *function(size_t i)                                                                 \
+    {                                                                                              \
+        static const char *const names[] = {__VA_ARGS__, NULL};                                    \
+        return names[i];                                                                           \
+    }
+
 #define FORCE_HELP "replace the output if it exists"
 #define FORMAT_HELP "of the parse; default: by the suffix, tsv for -, else lz77:"
 
@@ -71,8 +79,13 @@ void command_refuse_terminal(const char *output, const char *advice);
 // go to a terminal.
 const char *command_parse_format(const char *format, const char *output);
 
-// Returns only for R2Z_OK. Otherwise it prints the message, unless a pipe has closed, and exits.
-void command_check(r2z_status status, const r2z_error *error);
+// For each call of the library: the monitor shows progress and notes, and tracks the temporary
+// file.
+extern const r2z_monitor monitor;
+extern r2z_error failure;
+
+// Returns only for R2Z_OK. Otherwise it prints that failure, unless a pipe has closed, and exits.
+void command_check(r2z_status status);
 
 // Exits if more than one of all these files is "-".
 void command_read_input_once(struct operands files, struct operands lists);
@@ -106,9 +119,6 @@ r2z_index *command_open_selected(const char *path, struct choice *choice, const 
                                  bool force);
 void command_close_selected(struct choice *choice);
 
-// For the library's calls: it shows progress and notes, and tracks the temporary file.
-const r2z_monitor *command_monitor(void);
-
 // A line on standard error, unless --quiet was given.
 void command_say(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
@@ -119,5 +129,9 @@ void command_flush_output(void);
 double command_seconds(void);
 
 const char *command_direction(r2z_direction direction);
+
+// The next step after a failure, in the terms of the commands.
+// It may be empty, and lasts until the next call.
+const char *advice_for(const r2z_error *error);
 
 #endif

@@ -15,13 +15,10 @@ static const char *format_name(size_t i)
     return name != NULL || command_written_format(i - 1) == NULL ? name : "phylip";
 }
 
-static const char *engine_name(size_t i)
-{
-    static const char *const names[] = {"move", "paper", "induction", NULL};
-    return names[i];
-}
+static CHOICES(engine_name, "move", "paper", "induction")
 
-static const r2z_engine engines[] = {R2Z_ENGINE_MOVE_TABLE, R2Z_ENGINE_PAPER, R2Z_ENGINE_INDUCTION};
+    static const r2z_engine engines[] = {R2Z_ENGINE_MOVE_TABLE, R2Z_ENGINE_PAPER,
+                                         R2Z_ENGINE_INDUCTION};
 
 // What the command can write. The first whose option is given is the one, and then any other option
 // that is given must be among those that it heeds.
@@ -242,24 +239,20 @@ int main(int argc, char **argv)
         format = command_parse_format(format, output);
     }
 
-    r2z_error error;
     r2z_index *listed = NULL;
     asked.index = command_open_selected(path, &choice, output, options->force);
-    const r2z_monitor *monitor = command_monitor();
     if (choice.other.count > 0)
         command_check(r2z_select(asked.index, choice.other.paths, choice.other.count,
-                                 &(r2z_select_options){.from_lists = true}, monitor, &listed,
-                                 &error),
-                      &error);
+                                 &(r2z_select_options){.from_lists = true}, &monitor, &listed,
+                                 &failure));
     asked.listed = listed;
     command_check(job.print != NULL
                       ? r2z_report_file(asked.index, job.format, output, options->force,
-                                        print_report, &asked, monitor, &error)
+                                        print_report, &asked, &monitor, &failure)
                   : place != NULL ? r2z_convert_shard(asked.index, options, shard, shards, output,
-                                                      monitor, &asked.phrases, &error)
-                                  : r2z_convert_file(asked.index, options, format, output, monitor,
-                                                     &asked.phrases, &error),
-                  &error);
+                                                      &monitor, &asked.phrases, &failure)
+                                  : r2z_convert_file(asked.index, options, format, output, &monitor,
+                                                     &asked.phrases, &failure));
     if (job.print == NULL && place == NULL)
         command_say("the parse is written as %s", format);
     if (job.counts_phrases)

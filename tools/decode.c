@@ -1,6 +1,6 @@
 // r2z-decode: from a parse back to its text.
 #include "tools/command.h"
-#include "tools/signals.h"
+#include "tools/monitor.h"
 
 int main(int argc, char **argv)
 {
@@ -28,7 +28,6 @@ int main(int argc, char **argv)
     options.width = (uint32_t)command_number("width", width, 1, 8);
     options.only_text = command_is_terminal(output);
     signals_watch_mapping(output, "cannot write the text: the disk is full or failing");
-    r2z_error error;
-    command_check(r2z_decode(input, output, &options, command_monitor(), &error), &error);
+    command_check(r2z_decode(input, output, &options, &monitor, &failure));
     return 0;
 }

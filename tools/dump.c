@@ -5,7 +5,7 @@
 
 #include "tools/command.h"
 #include "tools/histogram.h"
-#include "tools/progress.h"
+#include "tools/monitor.h"
 
 enum { SHARE_BAR = 30 };
 
@@ -108,7 +108,7 @@ static r2z_status print_overview(void *context, FILE *file, r2z_error *error)
 {
     const struct overview *overview = context;
     struct histogram lengths = {{0}};
-    r2z_status status = r2z_runs(overview->index, count_run, &lengths, command_monitor(), error);
+    r2z_status status = r2z_runs(overview->index, count_run, &lengths, &monitor, error);
     progress_clear();
     if (status == R2Z_OK)
         (overview->json ? print_json : print_text)(overview->index, &lengths, overview->verified,
@@ -182,24 +182,20 @@ int main(int argc, char **argv)
                         paper ? ", or else --paper" : "");
 
     r2z_index *index = command_open_index(path);
-    r2z_error error;
-    const r2z_monitor *monitor = command_monitor();
     if (verify)
-        command_check(r2z_verify(index, true, monitor, &error), &error);
+        command_check(r2z_verify(index, true, &monitor, &failure));
     if (runs || paper || section != NULL) {
         r2z_dump_options options = {section, command_is_terminal("-"), .paper = paper};
-        command_check(r2z_dump_file(index, &options, "-", monitor, &error), &error);
+        command_check(r2z_dump_file(index, &options, "-", &monitor, &failure));
         explain(r2z_index_info(index), &options);
     } else if (names) {
         struct name_table strings = {index, files, NULL};
         command_check(
-            r2z_report_file(index, NULL, "-", false, print_names, &strings, monitor, &error),
-            &error);
+            r2z_report_file(index, NULL, "-", false, print_names, &strings, &monitor, &failure));
     } else {
         struct overview overview = {index, json, verify};
-        command_check(
-            r2z_report_file(index, NULL, "-", false, print_overview, &overview, monitor, &error),
-            &error);
+        command_check(r2z_report_file(index, NULL, "-", false, print_overview, &overview, &monitor,
+                                      &failure));
     }
     r2z_close(index);
     return 0;

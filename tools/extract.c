@@ -31,10 +31,8 @@ int main(int argc, char **argv)
         command_misused("give either --select and --exclude, or regions");
     const r2z_index *index =
         command_open_selected(operands.paths[0], &choice, output, options.force);
-    r2z_error error;
     command_check(r2z_extract(index, operands.paths + 1, operands.count - 1, output, &options,
-                              command_monitor(), &error),
-                  &error);
+                              &monitor, &failure));
     command_close_selected(&choice);
     return 0;
 }

@@ -24,10 +24,8 @@ int main(int argc, char **argv)
     const char *written = command_parse_format(format, output);
     r2z_index *index = path != NULL ? command_open_index(path) : NULL;
     uint64_t z;
-    r2z_error error;
-    command_check(r2z_merge(index, parts.paths, parts.count, format, output, force,
-                            command_monitor(), &z, &error),
-                  &error);
+    command_check(
+        r2z_merge(index, parts.paths, parts.count, format, output, force, &monitor, &z, &failure));
     command_say("the parse is written as %s", written);
     command_say("parts %zu, z %" PRIu64 ", %.2f s", parts.count, z, command_seconds());
     r2z_close(index);

@@ -1,5 +1,5 @@
 // Draws the stage, the share done, the rate and the time left.
-#include "tools/progress.h"
+#include "tools/monitor.h"
 
 #include <bsd/libutil.h>
 #include <stdio.h>

@@ -1,5 +1,5 @@
 // The signal handlers.
-#include "tools/signals.h"
+#include "tools/monitor.h"
 
 #include <r2z.h>
 #include <signal.h>

@@ -2,7 +2,7 @@
 #include <inttypes.h>
 
 #include "tools/histogram.h"
-#include "tools/progress.h"
+#include "tools/monitor.h"
 #include "tools/reports.h"
 
 struct tally {
@@ -28,8 +28,8 @@ static bool take(void *context, const r2z_phrase *phrase)
 
 static r2z_status convert(struct tally *tally, r2z_error *error)
 {
-    return r2z_convert(tally->asked->index, &tally->asked->sharing.convert, take, tally,
-                       command_monitor(), error);
+    return r2z_convert(tally->asked->index, &tally->asked->sharing.convert, take, tally, &monitor,
+                       error);
 }
 
 static r2z_status print_number(r2z_status status, FILE *file, uint64_t number)
@@ -50,7 +50,7 @@ r2z_status report_count(struct request *asked, r2z_error *error)
 r2z_status report_lex_count(struct request *asked, r2z_error *error)
 {
     uint64_t v;
-    r2z_status status = r2z_lex_count(asked->index, &v, command_monitor(), error);
+    r2z_status status = r2z_lex_count(asked->index, &v, &monitor, error);
     if (status == R2Z_OK && r2z_index_info(asked->index)->both_strands)
         command_say("this counts the phrases of both strands");
     return print_number(status, asked->file, v);
@@ -115,12 +115,11 @@ r2z_status report_stats(struct request *asked, r2z_error *error)
     const r2z_info *info = r2z_index_info(asked->index);
     struct tally tally = {asked, .is_measured = info->links > 0 && !info->selection};
     r2z_status status =
-        asked->lex_count ? r2z_lex_count(asked->index, &tally.v, command_monitor(), error) : R2Z_OK;
+        asked->lex_count ? r2z_lex_count(asked->index, &tally.v, &monitor, error) : R2Z_OK;
     if (status == R2Z_OK)
         status = convert(&tally, error);
     if (status == R2Z_OK && tally.is_measured)
-        status = r2z_measure(asked->index, NULL, &tally.measures, NULL, NULL, 0, command_monitor(),
-                             error);
+        status = r2z_measure(asked->index, NULL, &tally.measures, NULL, NULL, 0, &monitor, error);
     progress_clear();
     if (status != R2Z_OK)
         return status;

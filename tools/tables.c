@@ -3,14 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "tools/progress.h"
+#include "tools/monitor.h"
 #include "tools/reports.h"
 
-const char *grouping_name(size_t i)
-{
-    static const char *const names[] = {"name", "file", "sample", "haplotype", NULL};
-    return names[i];
-}
+CHOICES(grouping_name, "name", "file", "sample", "haplotype")
 
 // Whether the row is the first.
 static bool begin_row(struct request *asked)
@@ -23,7 +19,7 @@ r2z_status report_distinct(struct request *asked, r2z_error *error)
 {
     uint64_t *distinct = command_allocated(calloc(asked->length_count, sizeof *distinct));
     r2z_status status = r2z_measure(asked->index, &asked->sharing.convert, NULL, asked->lengths,
-                                    distinct, asked->length_count, command_monitor(), error);
+                                    distinct, asked->length_count, &monitor, error);
     progress_clear();
     if (status == R2Z_OK)
         fputs("k\tdistinct\n", asked->file);
@@ -53,7 +49,7 @@ static bool print_growth(void *context, const r2z_growth_row *row)
 r2z_status report_growth(struct request *asked, r2z_error *error)
 {
     r2z_growth_options options = {asked->sharing.convert, asked->sharing.by, asked->k};
-    return r2z_growth(asked->index, &options, print_growth, asked, command_monitor(), error);
+    return r2z_growth(asked->index, &options, print_growth, asked, &monitor, error);
 }
 
 // A name in BED must match the sequence's own, so only a terminal gets it escaped.
@@ -76,19 +72,19 @@ static bool print_stretch(void *context, const r2z_stretch *stretch)
 r2z_status report_new(struct request *asked, r2z_error *error)
 {
     return r2z_new_stretches(asked->index, asked->k, &asked->sharing.convert, print_stretch, asked,
-                             command_monitor(), error);
+                             &monitor, error);
 }
 
 r2z_status report_along(struct request *asked, r2z_error *error)
 {
     return r2z_sharing_along(asked->index, asked->k, asked->along, &asked->sharing, print_stretch,
-                             asked, command_monitor(), error);
+                             asked, &monitor, error);
 }
 
 r2z_status report_markers(struct request *asked, r2z_error *error)
 {
     return r2z_sharing_markers(asked->index, asked->k, asked->listed, asked->allow, &asked->sharing,
-                               print_stretch, asked, command_monitor(), error);
+                               print_stretch, asked, &monitor, error);
 }
 
 static bool print_curves(void *context, const r2z_sharing_row *row)
@@ -102,8 +98,8 @@ static bool print_curves(void *context, const r2z_sharing_row *row)
 
 r2z_status report_sharing(struct request *asked, r2z_error *error)
 {
-    return r2z_sharing(asked->index, asked->k, &asked->sharing, print_curves, asked,
-                       command_monitor(), error);
+    return r2z_sharing(asked->index, asked->k, &asked->sharing, print_curves, asked, &monitor,
+                       error);
 }
 
 static bool print_each(void *context, const r2z_genome *genome)
@@ -151,7 +147,7 @@ static r2z_status report_genomes(struct request *asked, bool (*print)(void *, co
                                  r2z_error *error)
 {
     return r2z_sharing_genomes(asked->index, asked->k, print != print_each, &asked->sharing, print,
-                               asked, command_monitor(), error);
+                               asked, &monitor, error);
 }
 
 r2z_status report_each(struct request *asked, r2z_error *error)

@@ -1,5 +1,5 @@
 // Moves the point, and checks what is left after it. strtod would round, and heed the locale.
-#include "base/io/decimal.h"
+#include "base/io/table.h"
 
 #include <stdlib.h>
 

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/io/stream.h"
+#include "r2z.h"
 
 enum { LINE_BYTES = 4096 };
 
@@ -43,5 +44,9 @@ static inline void lines_skip_mark(struct stream *stream)
 }
 
 #define LINES_UTF16 "it is saved as UTF-16; save it as UTF-8"
+
+// Reads back what r2z_escape has written of a line or a cell. False if `line` has no escape, or
+// does not fit.
+bool escape_undo(char *text, size_t size, const char *line);
 
 #endif

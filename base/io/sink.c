@@ -12,9 +12,8 @@
 
 #include "base/bits.h"
 #include "base/descriptor.h"
-#include "base/io/succession.h"
+#include "base/limits.h"
 #include "base/memory.h"
-#include "base/memory_limit.h"
 
 // Large aligned writes let the kernel cache the file in huge pages, which a runner then maps.
 enum { LARGE_WRITE = 16 << 20, MOST_LINKS = 40 };

@@ -6,6 +6,7 @@
 #include <stdint.h>
 
 #include "base/error.h"
+#include "base/io/compression.h"
 
 enum { STREAM_BUFFER = 1 << 18 };
 
@@ -69,5 +70,16 @@ bool stream_descriptor_differs(int input, const char *name, const char *output,
                                struct error *error);
 
 void stream_close(struct stream *stream);
+
+// The compression that the stream's next bytes show, or null.
+const struct compression *unpack_detect(struct stream *stream);
+
+// Before any byte is taken: if the stream is compressed, unpacks it from here, member by member.
+bool unpack_stream(struct stream *stream);
+
+// The same for a file that may start with any bytes, and so with a magic by chance. It counts as
+// compressed only if its name or BGZF's long header says so, or its first buffer unpacks without a
+// fault.
+bool unpack_stream_if_sound(struct stream *stream);
 
 #endif

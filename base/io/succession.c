@@ -1,5 +1,5 @@
 // Checks that a file can be replaced, and hands its rights on.
-#include "base/io/succession.h"
+#include "base/io/sink.h"
 
 #include <errno.h>
 #include <limits.h>

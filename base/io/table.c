@@ -4,8 +4,7 @@
 #include <fnmatch.h>
 #include <strings.h>
 
-#include "base/io/decimal.h"
-#include "base/io/unpack.h"
+#include "base/io/stream.h"
 
 enum { PREVIEW_BYTES = 1 << 16, NO_PLACE = TABLE_CELLS };
 

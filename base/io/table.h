@@ -11,6 +11,7 @@
 #define BASE_IO_TABLE_H
 
 #include <inttypes.h>
+#include <stdint.h>
 
 #include "base/io/lines.h"
 
@@ -71,5 +72,17 @@ bool table_number(const struct table_row *row, const char *cell, const char *wha
 // Whether any cell is a number, and how many are this text.
 bool table_has_number(const struct table_row *row);
 size_t table_count_cells(const struct table_row *row, const char *text);
+
+// Whole numbers as R, NumPy and spreadsheets write them, such as 3.0 or 1.5e+03, read exactly.
+
+enum decimal {
+    DECIMAL_NONE, // the text is no number
+    DECIMAL_WHOLE,
+    DECIMAL_INEXACT, // a fraction, or perhaps rounded, or perhaps with a thousands separator
+    DECIMAL_TOO_LARGE
+};
+
+// Reads the whole text, which has no sign.
+enum decimal decimal_read(const char *text, uint64_t *number);
 
 #endif

@@ -1,5 +1,5 @@
 // Follows a compressed file from member to member, and checks how it ends.
-#include "base/io/unpack.h"
+#include "base/io/stream.h"
 
 #include "base/memory.h"
 

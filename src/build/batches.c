@@ -3,7 +3,7 @@
 #include "build/batches.h"
 
 #include "base/bases.h"
-#include "combine/bwt_merge.h"
+#include "combine/bwt_part.h"
 #include "gauge.h"
 #include "input/text_sink.h"
 

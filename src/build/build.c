@@ -1,11 +1,10 @@
 // The public functions that build an index: from any inputs, into a file or into memory.
+#include "build/build.h"
 #include "base/io/stream.h"
-#include "build/combine.h"
-#include "build/index_writer.h"
 #include "call.h"
 #include "gauge.h"
 #include "index/index.h"
-#include "text/memory_text.h"
+#include "text/text_to_runs.h"
 
 struct build {
     const r2z_input *inputs;

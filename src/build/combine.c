@@ -1,6 +1,6 @@
 // Takes what the readers find. A BWT and a text go straight to the runs. Sequences and indexes
 // become parts, which are merged. An index whose BWT would not fit the others gives its strings.
-#include "build/combine.h"
+#include "build/build.h"
 
 #include <inttypes.h>
 

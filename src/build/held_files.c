@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <xxhash.h>
 
-#include "build/combine.h"
+#include "build/build.h"
 #include "index/index.h"
 
 struct held_file {

@@ -1,10 +1,9 @@
 // Turns runs into an index file.
-#include "build/index_writer.h"
+#include "build/build.h"
 
 #include <inttypes.h>
 
-#include "builder/strings/pairs.h"
-#include "builder/strings/string_sections.h"
+#include "builder/strings/strings.h"
 
 static bool add_section(void *context, enum section_id id, uint64_t split, const void *bytes,
                         size_t size)

@@ -4,8 +4,8 @@
 #include <sys/stat.h>
 
 #include "base/descriptor.h"
-#include "base/io/unpack.h"
-#include "build/read_ahead.h"
+#include "base/io/stream.h"
+#include "build/paths.h"
 #include "call.h"
 #include "format/header.h"
 #include "format/kinds.h"

@@ -9,8 +9,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/escape.h"
+#include "base/io/lines.h"
 #include "base/io/table.h"
+#include "base/keys.h"
 #include "base/memory.h"
 #include "call.h"
 #include "index/index.h"
@@ -69,19 +70,8 @@ static bool find_status(const char *path, struct stat *status)
 }
 
 struct identity {
-    uint64_t device, inode;
-    size_t input;
+    uint64_t device, inode, input;
 };
-
-static int compare_identities(const void *a, const void *b)
-{
-    const struct identity *left = a, *right = b;
-    if (left->device != right->device)
-        return left->device < right->device ? -1 : 1;
-    if (left->inode != right->inode)
-        return left->inode < right->inode ? -1 : 1;
-    return (left->input > right->input) - (left->input < right->input);
-}
 
 static const char *name_of(struct path path)
 {
@@ -116,7 +106,7 @@ bool paths_check(const struct paths *paths, uint64_t *bytes, struct error *error
         }
     }
     if (ok)
-        qsort(files, (size_t)paths->count, sizeof *files, compare_identities);
+        keys_sort_by(files, paths->count, sizeof *files, 3);
     for (size_t i = 1; ok && i < paths->count; i++)
         ok = files[i].device != files[i - 1].device || files[i].inode != files[i - 1].inode ||
              FAIL(error, R2Z_DATA, name_of(paths->items[files[i].input]),
@@ -139,7 +129,7 @@ r2z_status r2z_read_list(const char *list, bool (*take)(void *context, const cha
     bool ok = table_read_file(list, &table, &failure) &&
               (paths.count > 0 || FAIL(&failure, R2Z_DATA, NULL, "empty: it names no file"));
     for (uint64_t i = 0; ok && i < paths.count; i++)
-        ok = take(context, paths.items[i].name) || FAIL(&failure, R2Z_STOPPED, NULL, "cancelled");
+        ok = take(context, paths.items[i].name) || CANCELLED(&failure);
     paths_free(&paths);
     return call_end(&failure, error);
 }

@@ -1,12 +1,12 @@
 // A task unpacks one chunk of a file. When the reader takes that, the next task starts. A file's
 // failure waits with it until the reader has come that far, so errors keep their order.
-#include "build/read_ahead.h"
+#include "build/paths.h"
 
 #include <sys/stat.h>
 
 #include "base/bits.h"
-#include "base/io/unpack.h"
-#include "base/memory_limit.h"
+#include "base/io/stream.h"
+#include "base/limits.h"
 
 // A chunk holds most bacterial genomes whole. A smaller file than LEAST_STORED is not worth a
 // thread.
@@ -52,7 +52,7 @@ static size_t read_chunks(struct stream *stream, uint8_t *to, size_t room)
     struct file_ahead *file = stream->source;
     struct read_ahead *ahead = file->ahead;
     if (file->taken == file->size && !file->is_last) {
-        (void)task_wait(&file->task, progress_unheard(), &(struct error){0});
+        (void)task_wait(&file->task, (struct progress){0}, &(struct error){0});
         uint8_t *done = ahead->chunk;
         ahead->chunk = file->chunk;
         file->chunk = done;

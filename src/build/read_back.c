@@ -2,10 +2,10 @@
 #include "build/read_back.h"
 
 #include "base/bases.h"
-#include "build/index_writer.h"
+#include "build/build.h"
 #include "combine/bwt_part.h"
 #include "extract/text_window.h"
-#include "text/memory_text.h"
+#include "text/text_to_runs.h"
 
 // The BWT of a reversed index is that of a forward one.
 static r2z_index *make_walkable(const struct read_back *self, const r2z_index *index,

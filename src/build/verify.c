@@ -1,10 +1,8 @@
 // Proves an index true: it takes the rows and the builder's choices from the file, builds every
 // section again, and compares.
 #include "base/keys.h"
-#include "builder/balance.h"
 #include "builder/builder.h"
-#include "builder/strings/pairs.h"
-#include "builder/strings/string_sections.h"
+#include "builder/strings/strings.h"
 #include "call.h"
 #include "gauge.h"
 #include "index/index.h"
@@ -87,19 +85,6 @@ static bool read_values(const r2z_index *index, uint64_t *values, struct error *
     return true;
 }
 
-// Names cannot be proved, but there must be one for each string.
-static void check_strings(struct verifier *verifier, const struct builder *builder,
-                          const struct emitter *emitter)
-{
-    const r2z_index *index = verifier->index;
-    if (index_section(index, SECTION_STRING_ENDS, 0) != NULL &&
-        !string_sections_emit_ends(builder, emitter))
-        return;
-    struct string_reader reader = strings_open(index, verifier->error);
-    for (struct string string; strings_are_known(index) && strings_next(&reader, &string);)
-        continue;
-}
-
 static bool check_pairs(const r2z_index *index, struct builder *builder)
 {
     struct error *error = builder->team.error;
@@ -130,8 +115,11 @@ static void rebuild(struct verifier *verifier)
             times[i] = index_split(index, i).time;
         if (!builder_is_bwt(&builder))
             index_refuse(index, index_rows_section(index), 0, error);
-        else if (check_pairs(index, &builder) && builder_emit(&builder, times, &emitter))
-            check_strings(verifier, &builder, &emitter);
+        else if (check_pairs(index, &builder) && builder_emit(&builder, times, &emitter) &&
+                 strings_are_known(index) &&
+                 (index_section(index, SECTION_STRING_ENDS, 0) == NULL ||
+                  string_sections_emit_ends(&builder, &emitter)))
+            strings_check_whole(index, NULL, error); // names cannot be proved, only counted
     }
     memory_free(times);
     builder_free(&builder);

@@ -1,5 +1,5 @@
 // Cuts runs into rows: first so that lengths fit their field, then so that steps skip few rows.
-#include "builder/balance.h"
+#include "builder/builder.h"
 
 #include <inttypes.h>
 

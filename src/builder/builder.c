@@ -1,7 +1,6 @@
 // The order of the builder's stages.
 #include "builder/builder.h"
 
-#include "builder/balance.h"
 #include "builder/links/links.h"
 #include "builder/paper/paper.h"
 #include "lf/alphabet.h"

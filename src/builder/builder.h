@@ -18,10 +18,12 @@
 #ifndef BUILDER_BUILDER_H
 #define BUILDER_BUILDER_H
 
+#include "base/threads.h"
 #include "builder/induction/induction.h"
 #include "builder/overrides.h"
 #include "index/sections.h"
 #include "input/runs.h"
+#include "lf/images.h"
 
 struct builder {
     // The caller fills these; the builder then owns the arrays. With `params.rows` 0 the rows are
@@ -89,5 +91,20 @@ bool builder_emit(struct builder *builder, const uint64_t *split_times,
                   const struct emitter *emitter);
 
 void builder_free(struct builder *builder);
+
+// Balancing cuts runs into the rows of the move table, and chooses its fields' widths.
+
+// No step of a finished table passes more rows than this.
+enum { MOST_SKIPS = 64 };
+
+// `list` holds the runs on entry and the rows on return. Needs n, r, sigma, strings, marker and
+// direction; sets rows, offset_bits and row_bytes.
+bool balance_rows(struct run_array *list, struct params *params, struct overrides overrides,
+                  struct team *team);
+
+// For an index without a move table: only makes each end marker a row of its own, which gives so
+// many.
+bool balance_split_markers(struct run_array *list, uint64_t rows, const struct params *params,
+                           struct error *error);
 
 #endif

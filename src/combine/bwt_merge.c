@@ -2,7 +2,7 @@
 // part, the host. A suffix whose symbol is that of the row at its gap lengthens that row. Any other
 // is an insertion, at its gap plus its own position. The result is the lengthened rows, parted by
 // those.
-#include "combine/bwt_merge.h"
+#include "combine/bwt_part.h"
 
 #include "combine/footholds.h"
 #include "combine/insertions.h"

@@ -85,7 +85,7 @@ static bool adopt_alphabet(struct bwt_part *part, const uint64_t *values, uint64
             rank++;
     const struct run_array runs = part->runs;
     for (uint64_t i = 0; ok && sigma > part->sigma && i < runs.records.count; i++)
-        field_put(record_at(&runs.records, i), runs.symbol, ranks[run_array_get(&runs, i).symbol]);
+        records_put(&runs.records, i, runs.symbol, ranks[run_array_get(&runs, i).symbol]);
     part->sigma = sigma;
     memory_free(ranks);
     return ok;

@@ -1,4 +1,4 @@
-// The BWT of some of a collection's strings.
+// The BWT of some of a collection's strings, and the merge of two. spec/merging.md has the method.
 #ifndef COMBINE_BWT_PART_H
 #define COMBINE_BWT_PART_H
 
@@ -25,5 +25,9 @@ void bwt_part_free(struct bwt_part *part);
 
 // Gives both parts all the symbols of either, and the first's marker. Theirs sort by value.
 bool bwt_parts_align(struct bwt_part *first, struct bwt_part *second, struct error *error);
+
+// Makes `first` the BWT of its strings and then those of `second`, which it frees. They have one
+// alphabet. Runs that are no BWT may give R2Z_DATA, or a result that is none either.
+bool bwt_parts_merge(struct bwt_part *first, struct bwt_part *second, struct team *team);
 
 #endif

@@ -1,7 +1,6 @@
 // Adds the last gap's row, and lists the rows by symbol.
 #include "combine/host_table.h"
 
-
 // So many rows are looked at before the list is searched. They lie in the next few cache lines.
 enum { NEAR_ROWS = 16 };
 
@@ -19,7 +18,7 @@ static bool list_rows(struct host_table *host, uint64_t sigma, struct error *err
     const struct records list = host->by_symbol;
     const struct field field = host->row;
     for (uint64_t row = table.rows; row-- > 0;)
-        field_put(record_at(&list, --firsts[lf_symbol(&table, row)]), field, row);
+        records_put(&list, --firsts[lf_symbol(&table, row)], field, row);
     return true;
 }
 

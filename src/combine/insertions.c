@@ -2,7 +2,7 @@
 // many more than the runs, however many suffixes there are.
 #include "combine/insertions.h"
 
-#include "base/record_sort.h"
+#include "base/records.h"
 
 void insertions_open(struct insertions *insertions, const struct lf_table *walked,
                      const struct lf_table *host, const struct team *team)
@@ -46,7 +46,7 @@ bool insertions_add(struct insertions *insertions, const struct insertion *some,
     struct records *records = &insertions->records;
     pthread_mutex_lock(&insertions->lock);
     // The other threads soon wait for the lock, so the sort may use as many.
-    struct team sorters = {insertions->team->size, .progress = progress_unheard(), .error = error};
+    struct team sorters = {insertions->team->size, .error = error};
     bool ok = (records->count <= insertions->crowd || insertions_join(insertions, &sorters)) &&
               records_reserve(records, records->count + count, error);
     for (size_t i = 0; ok && i < count; i++) {

@@ -15,8 +15,7 @@ struct user_callback {
 static bool pass_to_user(void *context, const r2z_phrase *phrase)
 {
     struct user_callback *user = context;
-    return user->taker.take(user->taker.context, phrase) ||
-           FAIL(&user->error, R2Z_STOPPED, NULL, "cancelled");
+    return user->taker.take(user->taker.context, phrase) || CANCELLED(&user->error);
 }
 
 r2z_status r2z_convert(const r2z_index *index, const r2z_convert_options *options,

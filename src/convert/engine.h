@@ -25,9 +25,8 @@ struct engine_calls {
     // Adds the next symbol to the phrase, if the result also starts earlier.
     bool (*extend)(struct engine *engine, unsigned matcher);
 
-    // Where the phrase, which ends before `time` and has this length, also starts.
-    uint64_t (*source)(struct engine *engine, unsigned matcher, uint64_t length);
-
+    // How far before the phrase it also starts.
+    uint64_t (*distance)(struct engine *engine, unsigned matcher);
     // The rank of the next symbol.
     uint64_t (*symbol)(const struct engine *engine);
 

@@ -16,14 +16,8 @@ static bool holds(struct fold_string string, uint64_t time)
 // The string whose pair holds the time, among those in [low, high).
 static struct fold_string find(const r2z_index *index, uint64_t time, uint64_t low, uint64_t high)
 {
-    while (high - low > 1) {
-        uint64_t middle = low + (high - low) / 2;
-        if (start_of(index, middle) <= time / 2)
-            low = middle;
-        else
-            high = middle;
-    }
-    return (struct fold_string){low, start_of(index, low), start_of(index, low + 1)};
+    uint64_t string = strings_find(index, time, low, high);
+    return (struct fold_string){string, start_of(index, string), start_of(index, string + 1)};
 }
 
 uint64_t fold_position(const struct fold *fold, uint64_t time)

@@ -40,7 +40,7 @@ static bool end_phrase(struct greedy *greedy, unsigned which, bool with_symbol)
         return true;
     phrase.length = engine->time - phrase.position;
     if (phrase.length > 0) {
-        phrase.source = engine->calls->source(engine, OWN, phrase.length);
+        phrase.source = phrase.position - engine->calls->distance(engine, OWN);
         if (UNLIKELY(phrase.source >= phrase.position))
             return FAIL(greedy->error, R2Z_DATA, NULL,
                         "damaged: false contents give an impossible phrase at %" PRIu64,

@@ -30,7 +30,7 @@ static bool read_part(const char *path, struct parse_reader *reader, struct erro
         return FAIL(error, R2Z_SYSTEM, stream_name(path),
                     "a part is read twice, so it must be a file and not a pipe");
     struct stream stream;
-    struct stored_phrase phrase;
+    r2z_phrase phrase;
     bool ok = stream_open(&stream, path, error) && parse_read_begin(reader, &stream, FILE_PART);
     while (ok)
         ok = parse_read(reader, &phrase);

@@ -5,7 +5,7 @@
 #ifndef CONVERT_OPEN_CLOSE_H
 #define CONVERT_OPEN_CLOSE_H
 
-#include "index/index.h"
+#include "index/rows.h"
 
 // The two flanks of a position: above it lie the smaller ones, below it the larger.
 enum flank { ABOVE, BELOW };
@@ -30,15 +30,32 @@ struct open_close {
     uint8_t *stamps;
     size_t stamp_bytes;
     struct packed split_stamps;
-
-    struct private_view view;
-    void *own_values;
 };
 
-// Free the arrays even after a failure.
-bool open_close_load(struct open_close *open_close, const r2z_index *index, uint64_t split,
-                     struct error *error);
-void open_close_free(struct open_close *open_close);
+// Sets them up as they stand at a split. Free them even after a failure.
+static inline bool open_close_load(struct open_close *open_close, const r2z_index *index,
+                                   uint64_t split, struct error *error)
+{
+    const struct params *params = &index->params;
+    const struct section *section = index_section(index, SECTION_OPEN_CLOSE, split);
+    *open_close = (struct open_close){
+        .value_bytes = params_open_close_bytes(params),
+        .stamp_bytes = params->n <= UINT32_MAX && params->row_bytes == 8 ? 4 : 8,
+        .split_stamps = index_view(index, SECTION_TIMES, split).array};
+    if (!MEMORY_NEW(open_close->stamps, 2 * params->rows * open_close->stamp_bytes, error) ||
+        !MEMORY_NEW(open_close->values, 2 * params->rows * open_close->value_bytes, error))
+        return false;
+    const uint8_t *stored = index->file.bytes + section->offset;
+    memcpy(open_close->values, stored, (size_t)section->size);
+    index_pass(index, stored, stored + section->size);
+    return true;
+}
+
+static inline void open_close_free(struct open_close *open_close)
+{
+    memory_free(open_close->values);
+    memory_free(open_close->stamps);
+}
 
 // In the functions that take `compact`, a constant true promises params_compact().
 SPECIALIZED uint8_t *open_close_address(const struct open_close *open_close, uint64_t row,

@@ -36,12 +36,6 @@ struct parse_header part_header(const struct part *part)
     return header;
 }
 
-static bool store(void *context, const r2z_phrase *phrase)
-{
-    return parse_write(context, (struct stored_phrase){phrase->source, phrase->length,
-                                                       phrase->symbol, phrase->reverse});
-}
-
 // Positions keep their order, so the parts still meet where they met.
 static bool parse_folded(struct part part, struct parse_trailer *result, struct error *error)
 {
@@ -58,7 +52,7 @@ bool part_file_write(struct part part, struct sink *sink, struct parse_trailer *
 {
     struct parse_header header = part_header(&part);
     struct parse_writer writer;
-    part.taker = (struct phrase_taker){store, &writer};
+    part.taker = (struct phrase_taker){parse_write, &writer};
     bool ok = parse_write_begin(&writer, sink, FILE_PART, &header) &&
               (part.folds ? parse_folded(part, result, sink->error)
                           : greedy_parse(&part, result, sink->error)) &&
@@ -71,15 +65,14 @@ bool replay_part(struct stream *stream, const struct parse_trailer *expected, ui
                  struct phrase_taker taker)
 {
     struct parse_reader reader;
-    struct stored_phrase stored;
+
     bool ok = parse_read_begin(&reader, stream, FILE_PART);
     bool fits = expected->start <= from && from <= expected->end;
-    for (uint64_t at = expected->start; ok && fits && parse_read(&reader, &stored);) {
-        r2z_phrase phrase = {at, stored.source, stored.length, stored.symbol, stored.reverse};
-        at = expected->start + reader.symbols;
-        fits = (phrase.position >= from || at <= from) &&
+    for (r2z_phrase phrase; ok && fits && parse_read(&reader, &phrase);) {
+        phrase.position += expected->start;
+        fits = (phrase.position >= from || expected->start + reader.symbols <= from) &&
                (phrase.length == 0 || phrase.source < phrase.position) &&
-               (!stored.reverse || phrase.source + phrase.length < phrase.position);
+               (!phrase.reverse || phrase.source + phrase.length < phrase.position);
         ok = !fits || phrase.position < from || taker.take(taker.context, &phrase);
     }
     if (ok && (!fits || (reader.ended && memcmp(&reader.trailer, expected, sizeof *expected) != 0)))

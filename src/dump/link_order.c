@@ -2,7 +2,7 @@
 #include "dump/dump.h"
 
 #include "base/progress.h"
-#include "base/record_sort.h"
+#include "base/records.h"
 #include "call.h"
 #include "index/index.h"
 
@@ -59,7 +59,7 @@ static bool pass_on(const struct ordered_links *self, const r2z_index *index, li
             return index_refuse(index, SECTION_LINKS, 0, stage->error);
         covered += link.length;
         if (!take(context, &link))
-            return FAIL(stage->error, R2Z_STOPPED, NULL, "cancelled");
+            return CANCELLED(stage->error);
         if ((i + 1) % LINKS_PER_REPORT == 0 && !stage_report(stage, i))
             return false;
     }
@@ -77,11 +77,10 @@ bool link_order_each(const r2z_index *index, const char *user, link_taker *take,
     self.plcp = records_add_field(&self.records, n);
     struct stage sorting = {monitor, "sorting the links", 0, error};
     struct stage listing = {monitor, "listing the links", index->info.links, error};
-    struct team alone = {.size = 1, .progress = stage_progress(&sorting), .error = error};
     bool ok = check_kind(index, user, error) &&
               check_section(index, SECTION_LINKS, monitor, error) &&
               read_links(&self, index, &sorting) &&
-              records_sort(&self.records, self.position, n, &alone) &&
+              records_sort_alone(&self.records, self.position, n, sorting) &&
               pass_on(&self, index, take, context, &listing);
     records_free(&self.records);
     return ok;

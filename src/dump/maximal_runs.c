@@ -46,7 +46,7 @@ static bool pass_ranked(void *context, r2z_run run)
     struct ranked_runs *user = context;
     r2z_ranked_run ranked = {index_value(user->index, run.symbol), run.length, run.symbol};
     if (!user->take(user->context, &ranked))
-        return FAIL(user->stage.error, R2Z_STOPPED, NULL, "cancelled");
+        return CANCELLED(user->stage.error);
     return ++user->done % RUNS_PER_REPORT != 0 || stage_report(&user->stage, user->done);
 }
 

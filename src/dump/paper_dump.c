@@ -6,7 +6,7 @@
 #include <inttypes.h>
 
 #include "base/progress.h"
-#include "base/record_sort.h"
+#include "base/records.h"
 #include "call.h"
 #include "dump/dump.h"
 #include "index/index.h"
@@ -164,12 +164,11 @@ static r2z_status print_all(void *context, FILE *file, r2z_error *error)
     struct paper_dump *self = context;
     const struct params *params = &self->index->params;
     struct stage stage = {self->monitor, "dumping", params->splits, &self->error};
-    struct team alone = {.size = 1, .progress = stage_progress(&stage), .error = &self->error};
     self->file = file;
     if (!check_whole_index(self->index, self->monitor, &self->error))
         return call_end(&self->error, error);
     print_inverse_array(self);
-    if (print_runs(self) && records_sort(&self->subarrays, self->z, params->n, &alone)) {
+    if (print_runs(self) && records_sort_alone(&self->subarrays, self->z, params->n, stage)) {
         print_subarrays(self);
         for (uint64_t split = 0; split < params->splits && stage_report(&stage, split); split++)
             print_open_close(self, split);

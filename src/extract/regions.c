@@ -3,8 +3,7 @@
 
 #include <fnmatch.h>
 
-#include "base/escape.h"
-#include "base/io/decimal.h"
+#include "base/io/lines.h"
 #include "base/io/table.h"
 
 // BED's columns. Its fourth is a width only under such a heading.

@@ -3,9 +3,9 @@
 #ifndef INDEX_INDEX_H
 #define INDEX_INDEX_H
 
+#include "call.h"
 #include "index/sections.h"
 #include "input/labels.h"
-#include "output.h"
 
 // The name of an index that has no file.
 #define IN_MEMORY "the index in memory"

@@ -28,10 +28,25 @@ static inline void run_list_write(struct bit_writer *writer, r2z_run run, unsign
 }
 
 // False if the size is wrong.
-bool run_list_view(struct run_list *list, const uint8_t *bytes, uint64_t size,
-                   const struct params *params);
+static inline bool run_list_view(struct run_list *list, const uint8_t *bytes, uint64_t size,
+                                 const struct params *params)
+{
+    if (size < RUN_LIST_PREFIX_BYTES)
+        return false;
+    *list = (struct run_list){bytes + RUN_LIST_PREFIX_BYTES, load_le(bytes, 8),
+                              params_symbol_bits(params)};
+    return size == run_list_bytes(list->bits) && params->r <= list->bits / LENGTH_BITS;
+}
 
 // Reads the run at `bit`, which starts at 0. False past the end.
-bool run_list_read(const struct run_list *list, uint64_t *bit, r2z_run *run);
+static inline bool run_list_read(const struct run_list *list, uint64_t *bit, r2z_run *run)
+{
+    if (*bit >= list->bits)
+        return false;
+    run->symbol = bits_take(list->bytes, bit, list->symbol_bits);
+    unsigned length = (unsigned)bits_take(list->bytes, bit, LENGTH_BITS);
+    run->length = bits_take_digits(list->bytes, bit, length);
+    return true;
+}
 
 #endif

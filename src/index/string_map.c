@@ -17,9 +17,9 @@ bool string_map_open(struct string_map *map, const r2z_index *index, struct erro
     const struct packed *ends = index_array(index, SECTION_STRING_ENDS);
     for (uint64_t string = 0, block = 0; string < count; string++) {
         uint64_t end = string + 1 < count ? min_u64(packed_get(ends, string) + 1, n) : n;
-        field_put(record_at(&map->strings, string + 1), map->start, end);
+        records_put(&map->strings, string + 1, map->start, end);
         for (; block << map->block_bits < end; block++)
-            field_put(record_at(&map->directory, block), map->first, string);
+            records_put(&map->directory, block, map->first, string);
     }
     return true;
 }

@@ -4,7 +4,7 @@
 #include <bsd/stdlib.h>
 #include <inttypes.h>
 
-#include "base/escape.h"
+#include "base/io/lines.h"
 #include "call.h"
 #include "index/index.h"
 
@@ -136,7 +136,7 @@ r2z_status r2z_index_strings(const r2z_index *index,
                                          .start = string.start,
                                          .length = string.length,
                                          .input = string.input}) ||
-             FAIL(&failure, R2Z_STOPPED, NULL, "cancelled");
+             CANCELLED(&failure);
     }
     return call_end(&failure, error);
 }

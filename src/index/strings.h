@@ -29,6 +29,17 @@ static inline uint64_t strings_length(const r2z_index *index, uint64_t number)
     return (times >> index->info.both_strands) - 1;
 }
 
+// The string that holds a time, which is among those in [low, high).
+static inline uint64_t strings_find(const r2z_index *index, uint64_t time, uint64_t low,
+                                    uint64_t high)
+{
+    while (high - low > 1) {
+        uint64_t middle = low + (high - low) / 2;
+        *(strings_time(index, middle) <= time ? &low : &high) = middle;
+    }
+    return low;
+}
+
 // Its number in the whole index.
 static inline uint64_t strings_origin(const r2z_index *index, uint64_t number)
 {

@@ -1,4 +1,4 @@
-// Taking bytes from the input, with the checks that every binary reader needs.
+// Takes bytes from the input, with the checks that every binary reader needs, or as a text.
 #include "input/reader.h"
 
 #include "base/bits.h"
@@ -50,4 +50,13 @@ uint8_t *reader_slurp(struct reader *reader, uint64_t most, uint64_t *size)
     }
     memory_free(bytes);
     return NULL;
+}
+
+bool read_text(struct reader *reader)
+{
+    struct stream *stream = reader->stream;
+    for (size_t ready; (ready = stream_peek(stream, 1)) > 0; stream->at += ready)
+        if (!reader_proceed(reader) || !text_add(reader->text, stream->at, ready))
+            return false;
+    return true;
 }

@@ -46,8 +46,8 @@ static void put_starts(void *context, const struct member *member)
     for (uint64_t i = share.first, start = share_of(filling, member->number)->start; i < share.end;
          i++) {
         r2z_run row = run_array_get(&rows, i);
-        field_put(record_at(&table.records, i), table.start, start);
-        field_put(record_at(&table.records, i), table.symbol, row.symbol);
+        records_put(&table.records, i, table.start, start);
+        records_put(&table.records, i, table.symbol, row.symbol);
         if (folded)
             *lf_spare(&table, i) = record_at(&rows.records, i + 1)[-1];
         start += row.length;
@@ -66,8 +66,8 @@ static void put_images(void *context, const struct member *member)
         struct place image = lf_settle(&table, *cursor);
         crowded += image.row - cursor->row > LF_CROWDED ? image.row - cursor->row : 0;
         *cursor = (struct place){image.row, image.offset + lf_length(&table, i)};
-        field_put(record_at(&table.records, i), table.to_row, image.row);
-        field_put(record_at(&table.records, i), table.to_offset, image.offset);
+        records_put(&table.records, i, table.to_row, image.row);
+        records_put(&table.records, i, table.to_offset, image.offset);
     }
     share_of(filling, member->number)->crowded = crowded;
 }
@@ -119,7 +119,7 @@ static bool fill(struct lf_table *table, const struct run_array *rows, bool fold
                                 team->error) &&
               records_allocate(&table->records, table->rows + LF_NEAR, team->error);
     for (uint64_t row = table->rows; ok && row < table->records.count; row++)
-        field_put(record_at(&table->records, row), table->start, table->n);
+        records_put(&table->records, row, table->start, table->n);
     ok = ok && team_run(team, members, count_share, &filling);
     if (ok)
         place_shares(&filling, members);

@@ -106,7 +106,7 @@ r2z_status r2z_growth(const r2z_index *index, const r2z_growth_options *options,
         row.length = self.sums[i].length;
         row.total += row.phrases = self.sums[i].phrases;
         row.new_total += row.new_symbols = self.sums[i].new_symbols;
-        ok = take(context, &row) || FAIL(&failure, R2Z_STOPPED, NULL, "cancelled");
+        ok = take(context, &row) || CANCELLED(&failure);
     }
     r2z_close(self.regrouped);
     grouping_free(&self.groups);

@@ -7,7 +7,7 @@
 #include <inttypes.h>
 
 #include "base/progress.h"
-#include "base/record_sort.h"
+#include "base/records.h"
 #include "call.h"
 #include "convert/part.h"
 #include "dump/dump.h"
@@ -27,7 +27,7 @@ static bool pass_to_user(void *context, uint64_t begin, uint64_t end, uint64_t d
     if (end > params_length(&user->index->params) || distance - 1 >= begin)
         return index_refuse(user->index, SECTION_LINKS, 0, user->error);
     return user->take(user->context, &(r2z_match){begin, begin - distance, end - begin}) ||
-           FAIL(user->error, R2Z_STOPPED, NULL, "cancelled");
+           CANCELLED(user->error);
 }
 
 r2z_status r2z_matches(const r2z_index *index, const r2z_convert_options *options,
@@ -69,12 +69,11 @@ static bool ask(struct lookups *self, const r2z_index *index, const uint64_t *po
             return FAIL(error, R2Z_USAGE, NULL,
                         "it has no position %" PRIu64 ", since its last is %" PRIu64, position,
                         n - 1);
-        field_put(record_at(&self->asked, i), self->position, position);
-        field_put(record_at(&self->asked, i), self->number, i);
+        records_put(&self->asked, i, self->position, position);
+        records_put(&self->asked, i, self->number, i);
     }
     struct stage stage = {monitor, "sorting the positions", 0, error};
-    struct team alone = {.size = 1, .progress = stage_progress(&stage), .error = error};
-    return records_sort(&self->asked, self->position, n, &alone);
+    return records_sort_alone(&self->asked, self->position, n, stage);
 }
 
 // Answers for the positions before `start`, from which `limit` holds.

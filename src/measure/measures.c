@@ -10,8 +10,9 @@
 // gap. All the common prefixes of a link end at one time. So the suffixes that are new for any k
 // are those after the link's last gap, and each is so for as many k as that time lies before the
 // next gap. Under LF the same holds backwards, of the prefixes and their common suffixes.
+#include "base/keys.h"
 #include "base/progress.h"
-#include "base/record_sort.h"
+#include "base/records.h"
 #include "call.h"
 #include "index/index.h"
 #include "index/strings.h"
@@ -172,12 +173,6 @@ static void follow(struct curve *curve, const struct bends *bends)
         curve->answers[curve->question->number] = 0;
 }
 
-static int by_length(const void *a, const void *b)
-{
-    uint64_t left = ((const struct question *)a)->k, right = ((const struct question *)b)->k;
-    return (left > right) - (left < right);
-}
-
 static bool ask(struct question *questions, const uint64_t *lengths, size_t count,
                 struct error *error)
 {
@@ -186,7 +181,7 @@ static bool ask(struct question *questions, const uint64_t *lengths, size_t coun
             return FAIL(error, R2Z_USAGE, NULL, "a substring's length is at least 1");
         questions[i] = (struct question){lengths[i], i};
     }
-    qsort(questions, count, sizeof *questions, by_length);
+    keys_sort_by(questions, count, sizeof *questions, 1);
     return true;
 }
 
@@ -200,11 +195,10 @@ static bool measure(const r2z_index *index, const struct gaps *gaps, struct curv
     bends.falls = records_add_field(&bends.listed, 1);
     bends.counted = memory_new(bends.counted_below, sizeof *bends.counted, error);
     struct stage stage = {monitor, "measuring", 0, error};
-    struct team alone = {.size = 1, .progress = stage_progress(&stage), .error = error};
     bool ok = bends.counted != NULL &&
               add_links(&bends, index, gaps, most, &curve.measures->longest_repeat, monitor) &&
               (gaps != NULL || add_strings(&bends, index)) &&
-              records_sort(&bends.listed, bends.k, n + most + 1, &alone);
+              records_sort_alone(&bends.listed, bends.k, n + most + 1, stage);
     if (ok)
         follow(&curve, &bends);
     memory_free(bends.counted);

@@ -23,7 +23,7 @@ static bool pass_on(const struct listing *self, const struct string *string, uin
 {
     char room[NUMBER_BYTES];
     r2z_stretch stretch = {string_label(string, room), string->number, .start = from, .end = to};
-    return self->take(self->context, &stretch) || FAIL(self->error, R2Z_STOPPED, NULL, "cancelled");
+    return self->take(self->context, &stretch) || CANCELLED(self->error);
 }
 
 static bool pass_on_waiting(struct listing *self)

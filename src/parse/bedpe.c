@@ -25,20 +25,6 @@ void bedpe_free(struct bedpe *bedpe)
     memory_free(bedpe->strings);
 }
 
-// The string that holds a position which is not after the current one.
-static uint64_t string_at(const struct bedpe *bedpe, uint64_t position)
-{
-    uint64_t low = 0;
-    for (uint64_t high = bedpe->current + 1; high - low > 1;) {
-        uint64_t middle = (low + high) / 2;
-        if (bedpe->strings[middle].start <= position)
-            low = middle;
-        else
-            high = middle;
-    }
-    return low;
-}
-
 // Writes three columns, and `after` them.
 static bool write_interval(const struct bedpe *bedpe, uint64_t number, uint64_t position,
                            uint64_t length, char after)
@@ -59,7 +45,7 @@ static bool write_interval(const struct bedpe *bedpe, uint64_t number, uint64_t 
 // With both strands a line goes on with an empty name and score, and the two strands.
 bool bedpe_write(struct bedpe *bedpe, const r2z_phrase *phrase)
 {
-    static const char no_source[] = ".\t-1\t-1";
+
     bool stranded = bedpe->index->info.both_strands;
     char after = stranded ? '\t' : '\n';
     while (bedpe->strings[bedpe->current + 1].start <= phrase->position)
@@ -68,10 +54,10 @@ bool bedpe_write(struct bedpe *bedpe, const r2z_phrase *phrase)
         return true;
     if (!write_interval(bedpe, bedpe->current, phrase->position, max_u64(phrase->length, 1), '\t'))
         return false;
-    bool ok = phrase->length > 0 ? write_interval(bedpe, string_at(bedpe, phrase->source),
-                                                  phrase->source, phrase->length, after)
-                                 : sink_write(bedpe->sink, no_source, sizeof no_source - 1) &&
-                                       sink_write(bedpe->sink, &after, 1);
+    uint64_t copied = strings_find(bedpe->index, phrase->source << stranded, 0, bedpe->current + 1);
+    bool ok = phrase->length > 0
+                  ? write_interval(bedpe, copied, phrase->source, phrase->length, after)
+                  : sink_write_text(bedpe->sink, stranded ? ".\t-1\t-1\t" : ".\t-1\t-1\n");
     const char *rest = phrase->length == 0 ? ".\t.\t+\t.\n"
                        : phrase->reverse   ? ".\t.\t+\t-\n"
                                            : ".\t.\t+\t+\n";

@@ -7,9 +7,7 @@
 #include "base/symbols.h"
 #include "call.h"
 #include "format/signatures.h"
-#include "output.h"
-#include "parse/loader.h"
-#include "parse/text_room.h"
+#include "parse/decode.h"
 
 enum { PHRASES_PER_REPORT = 1 << 12 };
 
@@ -160,10 +158,11 @@ static bool decode(const struct loaded_parse *parse, const r2z_decode_options *o
         reverse(&text, collection, text.width);
     ok = ok && text_room_write(&text.room, sink) && sink_commit(sink);
     if (ok && parse->described && options->reverse != (parse->header.direction == R2Z_REVERSED))
-        monitor_note(monitor,
-                     options->reverse
-                         ? "the parse is of the text itself, so it is now written backwards"
-                         : "the parse is of the reversed text, so the original is this in reverse");
+        monitor_note(
+            monitor,
+            options->reverse
+                ? "the parse is of the text itself, so it is now written backwards"
+                : "the parse is of the reversed text; the option `reverse` gives the original");
     text_room_free(&text.room);
     if (ok && buffer != NULL)
         *buffer = output_take_buffer(sink, text.width);

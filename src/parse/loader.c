@@ -1,11 +1,11 @@
 // The readers of the parse formats.
-#include "parse/loader.h"
+#include "parse/decode.h"
 
 #include <inttypes.h>
 
 #include "base/bits.h"
+#include "base/io/stream.h"
 #include "base/io/table.h"
-#include "base/io/unpack.h"
 #include "base/keys.h"
 #include "base/memory.h"
 #include "format/header.h"
@@ -47,12 +47,12 @@ static bool append(struct loader *loader, uint64_t source, uint64_t length, bool
                          (struct loaded_phrase){source, length & (SYMBOLS_BOUND - 1), reverse});
 }
 
-// A pair's literal has its symbol as the source.
-static bool add(struct loader *loader, struct stored_phrase phrase)
+static bool add(struct loader *loader, r2z_phrase phrase)
 {
     bool triples = loader->parse->header.triples;
     bool ok = ((triples && phrase.length == 0 && !phrase.reverse) ||
-               append(loader, phrase.source, phrase.length, phrase.reverse)) &&
+               append(loader, phrase.length > 0 ? phrase.source : phrase.symbol, phrase.length,
+                      phrase.reverse)) &&
               (!triples || append(loader, phrase.symbol, 0, false));
     loader->number++;
     return ok;
@@ -61,15 +61,14 @@ static bool add(struct loader *loader, struct stored_phrase phrase)
 static bool read_lz77(struct loader *loader)
 {
     struct parse_reader reader;
-    struct stored_phrase phrase;
+    r2z_phrase phrase;
     struct loaded_parse *parse = loader->parse;
     bool ok = parse_read_begin(&reader, loader->stream, FILE_PARSE);
     parse->header = reader.header;
     parse->header.length = 0;
     parse->described = true;
     while (ok && parse_read(&reader, &phrase)) {
-        if (phrase.length == 0)
-            phrase.source = phrase.symbol;
+
         if (phrase.length > 0 && phrase.source >= parse->header.length)
             ok = FAIL(loader->stream->error, R2Z_DATA, NULL,
                       "damaged: phrase %" PRIu64 " copies from a position that is not before it",
@@ -114,11 +113,12 @@ static bool read_fixed(struct loader *loader, size_t width)
     loader->cause = R2Z_CAUSE_PARSE_FORMAT;
     if (header->triples && ready >= size && load_le(stream->at, width) != 0)
         return refuse(loader, "has a source, but nothing is before it");
-    for (; (ready = stream_peek(stream, size)) >= size; stream->at += size)
-        if (!add(loader, (struct stored_phrase){load_le(stream->at, width),
-                                                load_le(stream->at + width, width),
-                                                stream->at[size - 1], false}))
+    for (; (ready = stream_peek(stream, size)) >= size; stream->at += size) {
+        uint64_t source = load_le(stream->at, width), length = load_le(stream->at + width, width);
+        if (!add(loader, (r2z_phrase){0, source, length,
+                                      header->triples ? stream->at[size - 1] : source, false}))
             return false;
+    }
     if (ready > 0)
         return refuse(loader, "is cut short");
     bool is_greedy = false, repeats = false;
@@ -172,11 +172,10 @@ static bool take_phrase(void *context, const struct table_row *row)
         tsv->has_strands = is_early || *cells[STRAND] != '\0';
         tsv->is_foreign = row->has_header || row->separator != '\t';
     }
-    uint64_t position;
-    struct stored_phrase phrase = {0};
+    r2z_phrase phrase = {0};
     if (row->lines->unterminated)
         return lines_refuse(row->lines, "cut short: it has no line end");
-    if (!table_number(row, cells[POSITION], "the position", &position) ||
+    if (!table_number(row, cells[POSITION], "the position", &phrase.position) ||
         !table_number(row, cells[SOURCE], "the source", &phrase.source) ||
         !table_number(row, cells[LENGTH], "the length", &phrase.length) ||
         (tsv->has_symbols && !table_number(row, cells[SYMBOL], "the symbol", &phrase.symbol)) ||
@@ -192,7 +191,7 @@ static bool take_phrase(void *context, const struct table_row *row)
                           "it has %zu cells, which are too many or unlike the first line's; "
                           "remove any thousands separators or further columns",
                           row->width);
-    if (tsv->trial == ON_TRIAL && position + 1 == header->length) {
+    if (tsv->trial == ON_TRIAL && phrase.position + 1 == header->length) {
         parse->count--, header->length--;
         header->triples = false;
     }
@@ -202,13 +201,13 @@ static bool take_phrase(void *context, const struct table_row *row)
                                                            : SETTLED;
     // Beside a column of symbols, a literal has no source, and a pair's copy no symbol.
     uint64_t spare = phrase.length == 0 ? phrase.source : header->triples ? 0 : phrase.symbol;
-    if (position != header->length || (tsv->has_symbols && spare != 0))
+    if (phrase.position != header->length || (tsv->has_symbols && spare != 0))
         return TABLE_FAIL(row,
                           "it is no phrase at position %" PRIu64 "; check that no line is "
                           "lost, and remove any column of row numbers",
                           header->length);
-    if (tsv->has_symbols && phrase.length == 0)
-        phrase.source = phrase.symbol;
+    if (!tsv->has_symbols)
+        phrase.symbol = phrase.source;
     return add(tsv->loader, phrase);
 }
 
@@ -287,8 +286,7 @@ bool loader_take(struct loaded_parse *parse, const r2z_phrase *phrases, size_t c
             return refuse(&loader, phrase.length > 0
                                        ? "is a copy with a symbol, as only a triple has"
                                        : "has a source, but copies nothing");
-        if (!add(&loader, (struct stored_phrase){phrase.length > 0 ? phrase.source : phrase.symbol,
-                                                 phrase.length, phrase.symbol, phrase.reverse}))
+        if (!add(&loader, phrase))
             return false;
     }
     return true;

@@ -1,5 +1,5 @@
 // Finds room for a text.
-#include "parse/text_room.h"
+#include "parse/decode.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -8,8 +8,8 @@
 #include <sys/mman.h>
 #include <sys/statvfs.h>
 
+#include "base/limits.h"
 #include "base/memory.h"
-#include "base/memory_limit.h"
 
 // The blocks are taken first, since a full disk under a mapping would raise a signal.
 static bool map_file(struct text_room *room, int descriptor, uint64_t size, const char *name,

@@ -1,11 +1,22 @@
-// Writes phrases in any of the parse formats.
+// The parse formats, and the writing of phrases in any of them.
 #ifndef PARSE_WRITER_H
 #define PARSE_WRITER_H
 
+#include "base/error.h"
 #include "format/parse_file.h"
 #include "index/strings.h"
-#include "parse/formats.h"
 #include "r2z.h"
+
+enum parse_coding { PARSE_TSV, PARSE_LZ77, PARSE_FIXED, PARSE_BEDPE };
+
+struct parse_format {
+    const char *name;
+    enum parse_coding coding;
+    size_t width; // of a source and of a length, if fixed
+};
+
+// Null, with a usage error that lists the formats, for an unknown name.
+const struct parse_format *parse_format_named(const char *name, struct error *error);
 
 // Writes phrases as BEDPE: where each lies in the user's own strings, and where its source does.
 struct bedpe {

@@ -129,7 +129,7 @@ static bool pass_on_string(const struct profile *profile, const struct string *s
             stretch.genomes = tally.inside;
         }
         if (tally.inside > 0 && !profile->take(profile->context, &stretch))
-            return FAIL(profile->error, R2Z_STOPPED, NULL, "cancelled");
+            return CANCELLED(profile->error);
     }
     return true;
 }

@@ -41,7 +41,7 @@ static uint64_t list_strings(const struct chains *chains, bool leading, uint64_t
         field_put(record, chains->string, string);
         field_put(record, chains->genome,
                   FIRST_GENOME + (chains->ranks != NULL ? chains->ranks[genome] : genome));
-        field_put(record_at(&chains->map.strings, string), chains->map.moved, true);
+        records_put(&chains->map.strings, string, chains->map.moved, true);
     }
     return place;
 }
@@ -60,14 +60,14 @@ static bool order_strings(struct chains *chains, struct error *error)
     uint64_t leading = list_strings(chains, true, 0), chosen = list_strings(chains, false, leading);
     for (uint64_t string = 0, place = chosen; string < count; string++)
         if (!string_map_moved(&chains->map, string))
-            field_put(record_at(order, place++), chains->string, string);
+            records_put(order, place++, chains->string, string);
     shuffle(order, leading, chosen);
     shuffle(order, chosen, count);
     for (uint64_t place = 0; place < count; place++) {
         uint64_t string = records_get(order, place, chains->string);
-        field_put(record_at(&chains->map.strings, string), chains->map.moved, chains->sites);
+        records_put(&chains->map.strings, string, chains->map.moved, chains->sites);
         chains->sites += sites_of(chains, string);
-        field_put(record_at(order, place + 1), chains->first_site, chains->sites);
+        records_put(order, place + 1, chains->first_site, chains->sites);
     }
     chains->leading_sites = chains_first_site(chains, leading);
     chains->chosen_sites = chains_first_site(chains, chosen);

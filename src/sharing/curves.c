@@ -58,7 +58,7 @@ r2z_status r2z_sharing(const r2z_index *index, uint64_t k, const r2z_sharing_opt
         long double pan = m == 1 ? points[m].core : (long double)all - points[m].missed;
         ok = take(context,
                   &(r2z_sharing_row){m, points[m].kmers, (double)pan, (double)points[m].core}) ||
-             FAIL(&failure, R2Z_STOPPED, NULL, "cancelled");
+             CANCELLED(&failure);
     }
     memory_free(points);
     memory_free(counts);

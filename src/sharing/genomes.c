@@ -120,7 +120,7 @@ static void pass_on(struct census *self, bool (*take)(void *context, const r2z_g
                              row.shared,
                              row.jaccard,
                              row.distance};
-        ok = (take(context, &genome) || FAIL(self->error, R2Z_STOPPED, NULL, "cancelled")) &&
+        ok = (take(context, &genome) || CANCELLED(self->error)) &&
              team_advance(&self->holders.team, 1);
     }
     memory_free(labels);

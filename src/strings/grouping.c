@@ -2,9 +2,8 @@
 // sample#haplotype#contig.
 #include "strings/grouping.h"
 
-#include "base/escape.h"
-#include "base/io/decimal.h"
 #include "base/io/lines.h"
+#include "base/io/table.h"
 #include "base/progress.h"
 
 struct grouper {

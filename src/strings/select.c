@@ -1,7 +1,6 @@
 // Makes a selection: it looks each entry up, and gathers its strings.
 #include <inttypes.h>
 
-#include "base/io/decimal.h"
 #include "base/io/table.h"
 #include "call.h"
 #include "index/index.h"

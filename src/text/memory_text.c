@@ -1,13 +1,11 @@
 // A text with few distinct symbols is spelled in bytes of the same order, and goes the way of a
 // file. Any other, and a short one, is sorted as integers. Either way the runs' `values` lead back
 // to the symbols.
-#include "text/memory_text.h"
 
 #include "base/bases.h"
 #include "base/progress.h"
 #include "base/threads.h"
 #include "text/ranking.h"
-#include "text/sort/integer_sort.h"
 #include "text/sort/suffix_sort.h"
 #include "text/text_to_runs.h"
 

@@ -6,7 +6,7 @@
 #include "base/memory.h"
 #include "base/threads.h"
 #include "gauge.h"
-#include "input/bwt/divbwt.h"
+#include "input/bwt/formats.h"
 #include "text/sort/prefix_free.h"
 #include "text/sort/suffix_sort.h"
 

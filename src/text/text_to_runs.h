@@ -2,6 +2,7 @@
 #ifndef TEXT_TEXT_TO_RUNS_H
 #define TEXT_TEXT_TO_RUNS_H
 
+#include "base/symbols.h"
 #include "input/runs.h"
 #include "input/text_sink.h"
 #include "text/pfp/tuning.h"
@@ -27,5 +28,18 @@ bool text_to_runs_finish(struct text_to_runs *text, struct runs *runs);
 
 // Accepts null.
 void text_to_runs_close(struct text_to_runs *text);
+
+// The same from strings in memory, with symbols of any width.
+struct memory_text {
+    const r2z_text *strings;
+    size_t count;
+    size_t width; // of a symbol, in the machine's byte order
+    bool collection;
+};
+
+// Fills `runs`, which starts zeroed and which the caller frees even after a failure. It heeds the
+// options `forward`, `threads` and `both_strands`.
+bool memory_text_runs(struct memory_text text, const r2z_build_options *options,
+                      const r2z_monitor *monitor, struct runs *runs, struct error *error);
 
 #endif

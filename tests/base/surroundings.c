@@ -7,8 +7,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "base/cgroups.h"
-#include "base/memory_limit.h"
+#include "base/limits.h"
 #include "tests/support/harness.h"
 
 static const r2z_run runs[] = {{'a', 3}, {0, 1}};

@@ -1,7 +1,7 @@
 // The route past the budget on more than 2^32 symbols. Its time follows n, so only CI runs it.
 #include <stdlib.h>
 
-#include "build/index_writer.h"
+#include "build/build.h"
 #include "tests/support/harness.h"
 
 enum { LENGTH = 1 << 16, COPIES = (1 << 16) + 5000 };

@@ -4,7 +4,7 @@
 
 #include "builder/builder.h"
 #include "builder/induction/passes.h"
-#include "convert/induction/phi_sweep.h"
+#include "convert/induction/passes.h"
 #include "tests/support/harness.h"
 
 static const char TEXT[] = "aabaaabaaa";
@@ -199,7 +199,7 @@ static void print_matches(const r2z_index *index)
 {
     struct error error = {0};
     struct matches matches;
-    struct part part = {.index = index, .progress = progress_unheard()};
+    struct part part = {.index = index};
     CU_ASSERT_FATAL(matches_open(&matches, 100, &error));
     CU_ASSERT(phi_sweep(&part, &matches, &error));
     begin_table("begin  end  distance\n");

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "combine/bwt_merge.h"
+#include "combine/bwt_part.h"
 #include "combine/footholds.h"
 #include "tests/support/harness.h"
 

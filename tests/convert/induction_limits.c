@@ -15,10 +15,7 @@ static bool ignore(void *context, const r2z_phrase *phrase)
 static uint64_t count_turns(const r2z_index *index)
 {
     uint64_t turns = 0;
-    struct part part = {.index = index,
-                        .limits.turns = &turns,
-                        .taker.take = ignore,
-                        .progress = progress_unheard()};
+    struct part part = {.index = index, .limits.turns = &turns, .taker.take = ignore};
     CU_ASSERT(induction_parse(&part, &(struct error){0}));
     return turns;
 }

@@ -59,8 +59,7 @@ static struct checker check_shard(const r2z_index *index, enum engine_id engine,
                         .triples = checker.triples,
                         .shard = shard,
                         .shards = SPLITS,
-                        .taker = {check_phrase, &checker},
-                        .progress = progress_unheard()};
+                        .taker = {check_phrase, &checker}};
     greedy_parse(&part, &(struct parse_trailer){0}, &(struct error){0});
     CU_ASSERT(checker.wrong == 0 && checker.next >= checker.stop);
     return checker;
@@ -184,8 +183,7 @@ static void write_part(const r2z_index *index, struct parse parse, uint32_t shar
     CU_ASSERT_FATAL(sink_open(&sink, path, true, NULL, &error) &&
                     parse_write_begin(&writer, &sink, FILE_PART, &header));
     for (const r2z_phrase *it = parse.phrases + first; it < parse.phrases + end; it++)
-        CU_ASSERT(parse_write(&writer,
-                              (struct stored_phrase){it->source, it->length, it->symbol, false}));
+        CU_ASSERT(parse_write(&writer, it));
     struct parse_trailer trailer = {.phrases = end - first,
                                     .start = parse.phrases[first].position,
                                     .end = shard == 1 ? parse.phrases[end].position : header.length,
@@ -245,7 +243,8 @@ static void check_matcher(struct engine *engine, const struct spelled *text, uin
         CU_ASSERT_FATAL(engine->calls->extend(engine, 0));
         CU_ASSERT_FATAL(engine->calls->advance(engine, 0, 0));
     }
-    uint64_t position = engine->time - length, source = engine->calls->source(engine, 0, length);
+    uint64_t position = engine->time - length,
+             source = position - engine->calls->distance(engine, 0);
     CU_ASSERT_FATAL(source < position);
     CU_ASSERT(spelled_equal(text, source, position, length));
 }

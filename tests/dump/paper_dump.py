@@ -70,7 +70,8 @@ class Paper(ScaledTest):
 
     def check(self, strings, *options):
         """Returns whether a run was cut into rows."""
-        index = self.build("--from=bwt", *options, stdin=plain_bwt(strings).replace(b"!", b"$"))
+        bwt = plain_bwt(strings).replace(b"!", b"$")
+        index = self.build("--from=bwt", "--order=first", *options, stdin=bwt)
         splits = self.output("dump", "--section=splits", index).splitlines()
         figures = json.loads(self.output("dump", "--json", index))
         ks = [figures["n"] - int(line.split()[0]) for line in splits]

@@ -4,10 +4,9 @@
 #include <string.h>
 
 #include "base/io/table.h"
-#include "build/combine.h"
-#include "build/index_writer.h"
+#include "build/build.h"
 #include "build/paths.h"
-#include "combine/bwt_merge.h"
+#include "combine/bwt_part.h"
 #include "tests/support/exercise.h"
 #include "tests/support/repair.h"
 

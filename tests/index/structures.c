@@ -1,5 +1,5 @@
 // The predecessor search, the range minimum query and the balancing, against plain scans.
-#include "builder/balance.h"
+#include "builder/builder.h"
 #include "index/index.h"
 #include "index/rmq.h"
 #include "input/runs.h"

@@ -421,7 +421,7 @@ class Growing(CommandTest):
         self.assertEqual(r2z.build(small).count(), r2z.build(files[0], both_strands=True).count())
         self.assertRaisesRegex(r2z.LimitError, "only the runs; r2z.build", small.count)
         self.assertRaisesRegex(r2z.FileError, "same file", r2z.build, small, "small.r2z")
-        self.assertRaisesRegex(r2z.UsageError, "selection", r2z.build, last.select([0]))
+        self.assertEqual(r2z.build(last.select([0])).to_bytes(), last.to_bytes())
         self.assertRaisesRegex(r2z.DataError, "given twice", r2z.build, [last, last])
 
     def test_wide_and_negative_symbols(self):

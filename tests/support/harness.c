@@ -5,8 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "build/combine.h"
-#include "build/index_writer.h"
+#include "build/build.h"
 #include "call.h"
 #include "convert/part.h"
 

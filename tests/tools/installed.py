@@ -19,9 +19,9 @@ def output(*command, **variables):
 
 
 def archive_for(flag):
-    """The static library that a -l flag names, or the flag if the system has none."""
+    """The static library that a -l flag names, or the flag for the C library's own and for none."""
     path = output("cc", f"-print-file-name=lib{flag[2:]}.a").strip()
-    return path if os.path.isabs(path) else flag
+    return path if os.path.isabs(path) and flag != "-lm" else flag
 
 
 class Installed(CommandTest):

@@ -124,7 +124,7 @@ class Reports(CommandTest):
             self.call("convert", "-o", "parse", "index").stderr,
             rb"n 7, r 5, z 4, direction reversed, [\d.]+ s\n",
         )
-        self.assertIn(b"--reverse", self.call("decode", "parse").stderr)
+        self.assertIn(b"the option `reverse`", self.call("decode", "parse").stderr)
         self.assertNotIn(
             b"reversed", self.call("build", "--forward", "-fo", "index", "a.bwt").stderr
         )

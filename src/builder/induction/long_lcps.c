@@ -1,7 +1,7 @@
 // Dijkstra's algorithm on the grammar. A node is reached with the least LCP of any seam at its
 // start. Along a ray the LCP grows by 1 a step, so that is a shortest path. Nodes are taken a chunk
 // at a time, and each stage requests from memory what the next one reads.
-#include "base/record_sort.h"
+#include "base/records.h"
 #include "base/sweep/radix_heap.h"
 #include "builder/induction/passes.h"
 
@@ -228,7 +228,7 @@ static bool run(struct search *search, const struct pieces *pieces, struct team 
 SPECIALIZED void edge_put(const struct grammar *grammar, uint64_t i, struct edge edge)
 {
     word_put(record_at(&grammar->edges, i), 0, edge.time);
-    field_put(record_at(&grammar->edges, i), grammar->node, edge.node);
+    records_put(&grammar->edges, i, grammar->node, edge.node);
 }
 
 // By time. A sort takes as much memory again as its records, which for many equal strings is the

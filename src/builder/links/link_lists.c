@@ -4,7 +4,7 @@
 // shares' bits are then joined.
 #include "builder/links/links.h"
 
-#include "base/record_sort.h"
+#include "base/records.h"
 
 enum { BATCH = 256, JOINED_BITS = 56 };
 

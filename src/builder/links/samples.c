@@ -5,7 +5,7 @@
 // again: the ones too long for a note, and the ones in which a symbol first occurs.
 #include "builder/links/links.h"
 
-#include "base/record_sort.h"
+#include "base/records.h"
 #include "builder/tunnels/tunnel_lanes.h"
 
 enum { AHEAD = 16, ROWS_PER_GIVING = 1 << 18 };
@@ -132,8 +132,8 @@ static void read_notes(void *context, const struct member *member)
             uint64_t head = notes.rows[row][NOTE_HEAD], last = notes.rows[row][NOTE_END];
             head = entries[head & mask].of[NOTE_HEAD] + (head >> notes.piece_bits) * tick;
             last = entries[last & mask].of[NOTE_END] + (last >> notes.piece_bits) * tick;
-            field_put(record_at(&samples.rows, row), samples.time, head);
-            field_put(record_at(&samples.rows, row + 1), samples.above, last);
+            records_put(&samples.rows, row, samples.time, head);
+            records_put(&samples.rows, row + 1, samples.above, last);
         }
         memory_give_back(notes.rows + first, notes.rows + end);
     }

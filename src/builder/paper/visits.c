@@ -2,7 +2,7 @@
 // checkpoint is a stop of one tunnel, so the stops are sorted to be met in order.
 #include "builder/paper/paper.h"
 
-#include "base/record_sort.h"
+#include "base/records.h"
 #include "builder/tunnels/tunnel_lanes.h"
 
 enum { SHORTEST_SEGMENT = 1 << 16 };
@@ -101,7 +101,7 @@ static bool keep_earliest(struct visits *visits, shared_word *earliest,
     const struct visits own = *visits;
     for (uint64_t row = 0, rows = table->rows; row < rows; row++) {
         uint64_t time = earliest_time(&earliest[row]);
-        field_put(record_at(&own.rows, row), own.earliest, time);
+        records_put(&own.rows, row, own.earliest, time);
         if (time == 0)
             visits->first_row = row;
     }

@@ -1,5 +1,5 @@
 // Tries the cheap signs first, which also make the plainest causes.
-#include "builder/strings/pairs.h"
+#include "builder/strings/strings.h"
 
 #include <inttypes.h>
 

@@ -1,5 +1,5 @@
 // Checks and emits what is known of the strings.
-#include "builder/strings/string_sections.h"
+#include "builder/strings/strings.h"
 
 #include <inttypes.h>
 

@@ -5,7 +5,7 @@
 // learns of the nearest short seams in its row, and seeds that no such seam parts become one piece.
 #include "builder/tunnels/gates.h"
 
-#include "base/record_sort.h"
+#include "base/records.h"
 #include "builder/tunnels/row_directory.h"
 
 // Extra gates keep the tunnels short, so that there are enough for all the lanes and threads.

@@ -145,7 +145,7 @@ SPECIALIZED void search_share(const struct level_search *search, const struct me
         head_set_short(head, lcp);
         ended += seam.offset == 0;
         if (to_the_end && seam.offset == 0)
-            field_put(record_at(search->rows, seam.row), search->lcp, lcp);
+            records_put(search->rows, seam.row, search->lcp, lcp);
 
         // No range that still waits holds a head whose LCP is known.
         for (uint64_t row = seam.row + 1, end = next.row + (next.offset > 0);; row++) {
@@ -288,7 +288,7 @@ SPECIALIZED void set_range(const struct lf_table *table, const struct records *r
 {
     bool waits = previous != NO_ROW;
     head_set_long(lf_spare(table, row), waits);
-    field_put(record_at(ranges, row), back, waits ? row - previous : 0);
+    records_put(ranges, row, back, waits ? row - previous : 0);
 }
 
 // It leaves the member's `last_rows`, and lists the rows that have no previous one in this share.
@@ -313,8 +313,7 @@ static void find_share_ranges(void *context, const struct member *member)
         if (UNLIKELY(before == NO_ROW)) {
             if (!records_reserve(&finds->seams, finds->seams.count + 1, member->error))
                 return;
-            field_put(record_at(&finds->seams, finds->seams.count++), search->lcps->frontier.row,
-                      row);
+            records_put(&finds->seams, finds->seams.count++, search->lcps->frontier.row, row);
         }
     }
 }

@@ -54,10 +54,9 @@ static bool arrives(const struct tunnel_walk *self, struct arrival arrival,
     uint64_t offset = arrival.position - field_get(gate, exchange->position);
     if (offset >= piece_width(pieces, after - 1))
         return false;
-    field_put(record_at(&exchange->records, lane->piece), exchange->to,
-              field_get(gate, exchange->from) + offset);
-    field_put(record_at(&pieces->records, lane->piece), pieces->length,
-              UINT64_MAX - lane->lane.left);
+    records_put(&exchange->records, lane->piece, exchange->to,
+                field_get(gate, exchange->from) + offset);
+    records_put(&pieces->records, lane->piece, pieces->length, UINT64_MAX - lane->lane.left);
     return true;
 }
 
@@ -204,8 +203,8 @@ static void place_pieces(const struct exchange *exchange, uint64_t *directory,
     for (uint64_t piece = 0; piece < pieces->records.count; piece++) {
         struct place place = piece_place(pieces, piece);
         lf_request(table, piece_ahead(pieces, piece));
-        field_put(record_at(&exchange->records, piece), exchange->position,
-                  lf_start(table, place.row) + place.offset);
+        records_put(&exchange->records, piece, exchange->position,
+                    lf_start(table, place.row) + place.offset);
         row_directory_add(directory, place.row, piece);
         starts_gate[piece] =
             pieces_are_narrow(pieces) ||
@@ -242,7 +241,7 @@ SPECIALIZED void tally_gates(const struct tunnel_walk *self, const uint8_t *star
         uint64_t *entry = &entries[is_start ? 0 : gate_rank(end - first, width, widest)];
         for (uint64_t piece = first, number = *entry; numbers && piece < end;
              number += piece_width(&pieces, piece++))
-            field_put(record_at(&exchange.records, piece), exchange.from, number);
+            records_put(&exchange.records, piece, exchange.from, number);
         *entry += width;
     }
 }
@@ -280,7 +279,7 @@ static void step_once(const struct exchange *exchange, const struct fingerprint 
         uint8_t *gate = record_at(&exchange->records, piece);
         field_put(gate, exchange->from, from - first + (from < first ? n : 0));
         field_put(gate, exchange->to, to - first + (to < first ? n : 0));
-        field_put(record_at(&pieces->records, piece), pieces->length, 1);
+        records_put(&pieces->records, piece, pieces->length, 1);
         if (of_symbol != NULL)
             exchange->prints[piece] = of_symbol[lf_symbol(table, place.row)];
     }
@@ -319,4 +318,33 @@ void exchange_free(struct exchange *exchange)
     records_free(&exchange->records);
     memory_free(exchange->prints);
     exchange->prints = NULL;
+}
+
+// Notes save a tenth of a build of bacteria or of source code.
+// The notes are held beside the induction. With fewer rows for each piece the two would pass the
+// search's memory, which is the peak.
+enum { ROWS_PER_NOTED_PIECE = 20, FEWEST_STEP_BITS = 7 };
+
+bool row_notes_open(struct row_notes *notes, const struct pieces *pieces,
+                    const struct lf_table *table, uint64_t sigma, unsigned step_bits,
+                    struct error *error)
+{
+    uint64_t count = pieces->records.count;
+    // Where the gates hold every position, there is no walk.
+    if (sigma > MOST_NOTED_SYMBOLS || bits_for(count) > 32 - FEWEST_STEP_BITS ||
+        pieces->positions == table->n ||
+        (count > table->rows / ROWS_PER_NOTED_PIECE && step_bits == 0))
+        return true;
+    notes->piece_bits = step_bits > 0 ? 32 - step_bits : bits_for(count);
+    assert(bits_for(count) <= notes->piece_bits);
+    notes->symbol_bytes = (size_t)divide_up(sigma, 8);
+    notes->symbols = memory_new(count, notes->symbol_bytes, error);
+    return notes->symbols != NULL && MEMORY_NEW(notes->rows, table->rows, error);
+}
+
+void row_notes_free(struct row_notes *notes)
+{
+    memory_free(notes->rows);
+    memory_free(notes->symbols);
+    *notes = (struct row_notes){0};
 }

@@ -2,9 +2,7 @@
 #include "convert/induction/induction_engine.h"
 
 #include "base/sweep/far_bands.h"
-#include "convert/induction/leftmost.h"
-#include "convert/induction/phi_sweep.h"
-#include "convert/induction/symbols.h"
+#include "convert/induction/passes.h"
 #include "index/strings.h"
 
 enum { PHRASES_PER_REPORT = 1 << 16, SPARE_ITEMS = 1 << 20 };

@@ -6,7 +6,7 @@
 // keeps them in a treap by their starts: a search tree that can be split, shifted and united again.
 // A union costs a search for each place where the two parts interleave, and those come to O(log n)
 // for each split. So the time is near the number of matches and stretches, on any text.
-#include "convert/induction/leftmost.h"
+#include "convert/induction/passes.h"
 
 #include <xxhash.h>
 

@@ -20,12 +20,11 @@
 //
 // Nothing in the links is trusted. Each is checked to lie within the times, a turn needs a band on
 // each side that ends at the top, and every turn lowers the top.
-#include "convert/induction/phi_sweep.h"
+#include "convert/induction/passes.h"
 
 #include "base/sweep/band_queue.h"
 #include "convert/induction/bundles.h"
 #include "convert/induction/link_feed.h"
-#include "convert/induction/reorder.h"
 
 enum { TURNS_PER_REPORT = 1 << 16, LINKS_PER_THREAD = 1 << 12 };
 

@@ -1,5 +1,5 @@
 // Moves both ends of each link. It changes sides if the lower end becomes the higher.
-#include "convert/induction/reorder.h"
+#include "convert/induction/passes.h"
 
 #include "convert/induction/link_feed.h"
 
@@ -8,7 +8,7 @@ enum { LINKS_PER_REPORT = 1 << 16 };
 static void place(const struct string_map *map, uint64_t first, uint64_t strands, uint64_t *time)
 {
     for (uint64_t string = first; string < first + strands; string++) {
-        field_put(record_at(&map->strings, string), map->moved, *time);
+        records_put(&map->strings, string, map->moved, *time);
         *time += string_map_start(map, string + 1) - string_map_start(map, string);
     }
 }

@@ -1,10 +1,10 @@
 // Follows positions down to the literals that they are copies of.
-#include "convert/induction/symbols.h"
 
 #include <stdlib.h>
 
+#include "base/keys.h"
 #include "base/sweep/radix_heap.h"
-#include "convert/induction/reorder.h"
+#include "convert/induction/passes.h"
 
 enum { JUMPS_PER_REPORT = 1 << 16 };
 
@@ -112,12 +112,6 @@ bool symbols_find(const struct part *part, const struct matches *matches,
     return ok;
 }
 
-static int compare_firsts(const void *a, const void *b)
-{
-    word left = ((const struct keyed *)a)->key, right = ((const struct keyed *)b)->key;
-    return (left > right) - (left < right);
-}
-
 // The times that the index lists still hold their symbols once they have moved, but may be copies.
 static bool find_literals(void *times, const struct part *part, const struct matches *matches,
                           struct error *error)
@@ -144,17 +138,15 @@ bool symbols_find_firsts(struct packed *firsts, const struct part *part,
     if (!index_is_selection(part->index))
         return true;
     void *times = memory_new(sigma, WORD_BYTES, error);
-    struct keyed *sorted = memory_new(sigma, sizeof *sorted, error);
+    uint64_t(*sorted)[2] = memory_new(sigma, sizeof *sorted, error);
     bool ok = packed_allocate(firsts, error) && times != NULL && sorted != NULL &&
               find_literals(times, part, matches, error);
-    for (uint64_t i = 0; ok && i < sigma; i++)
-        sorted[i] = (struct keyed){word_get(times, i), (word)packed_get(listed, 2 * i + 1)};
+    for (uint64_t i = 0; ok && i < 2 * sigma; i++)
+        sorted[i / 2][i % 2] = i % 2 == 0 ? word_get(times, i / 2) : packed_get(listed, i);
     if (ok)
-        qsort(sorted, (size_t)sigma, sizeof *sorted, compare_firsts);
-    for (uint64_t i = 0; ok && i < sigma; i++) {
-        packed_put(firsts, 2 * i, sorted[i].key);
-        packed_put(firsts, 2 * i + 1, sorted[i].value);
-    }
+        keys_sort_by(sorted, sigma, sizeof *sorted, 1);
+    for (uint64_t i = 0; ok && i < 2 * sigma; i++)
+        packed_put(firsts, i, sorted[i / 2][i % 2]);
     memory_free(times);
     memory_free(sorted);
     return ok;

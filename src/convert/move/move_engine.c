@@ -15,6 +15,7 @@ struct move_engine {
     struct engine engine;
     const r2z_index *index;
     struct error *error;
+    bool forward;
     struct walker walker;
     struct open_close open_close;
     struct visit visit; // at the engine's time
@@ -104,78 +105,55 @@ static void close_engine(struct engine *engine)
     memory_free(move);
 }
 
-static bool backward_advance(struct engine *engine, uint64_t limit, unsigned matchers)
+static bool advance_any(struct engine *engine, uint64_t limit, unsigned matchers)
 {
-    return ((struct move_engine *)engine)->walker.compact
-               ? advance(engine, limit, matchers, false, true)
-               : advance(engine, limit, matchers, false, false);
+    const struct move_engine *move = (const struct move_engine *)engine;
+    if (move->forward)
+        return move->walker.compact ? advance(engine, limit, matchers, true, true)
+                                    : advance(engine, limit, matchers, true, false);
+    return move->walker.compact ? advance(engine, limit, matchers, false, true)
+                                : advance(engine, limit, matchers, false, false);
 }
 
-static bool backward_ready(const struct engine *engine, uint64_t since)
+static bool ready(const struct engine *engine, uint64_t since)
 {
-    (void)engine, (void)since;
-    return true;
+    const struct move_engine *move = (const struct move_engine *)engine;
+    return !move->forward || neighbours_known(&move->neighbours, since);
 }
 
-static void backward_start(struct engine *engine, unsigned matcher)
-{
-    backward_begin(&((struct move_engine *)engine)->searches[matcher]);
-}
-
-static bool backward_grow(struct engine *engine, unsigned matcher)
+static void begin(struct engine *engine, unsigned matcher)
 {
     struct move_engine *move = (struct move_engine *)engine;
-    return backward_extend(&move->searches[matcher], &move->visit, engine->time);
+    if (move->forward)
+        forward_begin(&move->matches[matcher], &move->neighbours, engine->time);
+    else
+        backward_begin(&move->searches[matcher]);
 }
 
-static uint64_t backward_source(struct engine *engine, unsigned matcher, uint64_t length)
+static bool extend(struct engine *engine, unsigned matcher)
 {
     struct move_engine *move = (struct move_engine *)engine;
-    return engine->time - length - backward_distance(&move->searches[matcher]);
+    return move->forward ? forward_extend(&move->matches[matcher], move->index, &move->visit)
+                         : backward_extend(&move->searches[matcher], &move->visit, engine->time);
 }
 
-static bool forward_advance(struct engine *engine, uint64_t limit, unsigned matchers)
-{
-    return ((struct move_engine *)engine)->walker.compact
-               ? advance(engine, limit, matchers, true, true)
-               : advance(engine, limit, matchers, true, false);
-}
-
-static bool forward_ready(const struct engine *engine, uint64_t since)
-{
-    return neighbours_known(&((const struct move_engine *)engine)->neighbours, since);
-}
-
-static void forward_start(struct engine *engine, unsigned matcher)
+static uint64_t distance(struct engine *engine, unsigned matcher)
 {
     struct move_engine *move = (struct move_engine *)engine;
-    forward_begin(&move->matches[matcher], &move->neighbours, engine->time);
-}
-
-static bool forward_grow(struct engine *engine, unsigned matcher)
-{
-    struct move_engine *move = (struct move_engine *)engine;
-    return forward_extend(&move->matches[matcher], move->index, &move->visit);
-}
-
-static uint64_t forward_source(struct engine *engine, unsigned matcher, uint64_t length)
-{
-    return engine->time - length - ((struct move_engine *)engine)->matches[matcher].distance;
+    return move->forward ? move->matches[matcher].distance
+                         : backward_distance(&move->searches[matcher]);
 }
 
 struct engine *move_open(const r2z_index *index, uint64_t split, struct error *error)
 {
-    static const struct engine_calls calls[] = {
-        {backward_advance, backward_ready, backward_start, backward_grow, backward_source, symbol,
-         close_engine},
-        {forward_advance, forward_ready, forward_start, forward_grow, forward_source, symbol,
-         close_engine}};
+    static const struct engine_calls calls = {advance_any, ready,  begin,       extend,
+                                              distance,    symbol, close_engine};
     struct move_engine *move = memory_new(1, sizeof *move, error);
     if (move == NULL)
         return NULL;
-    bool forward = params_forward(&index->params);
     struct split start = index_split(index, split);
-    move->engine = (struct engine){&calls[forward], start.time};
+    move->engine = (struct engine){&calls, start.time};
+    move->forward = params_forward(&index->params);
     move->index = index;
     move->error = error;
     for (unsigned i = 0; i < MATCHERS; i++)
@@ -183,8 +161,8 @@ struct engine *move_open(const r2z_index *index, uint64_t split, struct error *e
             .index = index, .open_close = &move->open_close, .cache = &move->cache};
     if (!walker_open(&move->walker, index, start, error) ||
         !open_close_load(&move->open_close, index, split, error) ||
-        !(forward ? neighbours_open(&move->neighbours, index, &move->open_close, split, error)
-                  : extension_cache_open(&move->cache, &index->params, error)) ||
+        !(move->forward ? neighbours_open(&move->neighbours, index, &move->open_close, split, error)
+                        : extension_cache_open(&move->cache, &index->params, error)) ||
         !walker_fill(&move->walker, move->error)) {
         close_engine(&move->engine);
         return NULL;

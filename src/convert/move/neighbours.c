@@ -1,5 +1,5 @@
 // Works out the walk's neighbours from the open/close arrays.
-#include "convert/move/neighbours.h"
+#include "convert/move/forward.h"
 
 static uint64_t rank_of(const r2z_index *index, uint64_t row)
 {

@@ -143,9 +143,9 @@ static bool extend(struct engine *engine, unsigned matcher)
                         paper->row.symbol, engine->time);
 }
 
-static uint64_t source(struct engine *engine, unsigned matcher, uint64_t length)
+static uint64_t distance(struct engine *engine, unsigned matcher)
 {
-    return engine->time - length - ((struct paper_engine *)engine)->searches[matcher].distance;
+    return ((struct paper_engine *)engine)->searches[matcher].distance;
 }
 
 static uint64_t symbol(const struct engine *engine)
@@ -161,8 +161,8 @@ static void close_engine(struct engine *engine)
 
 struct engine *paper_open(const r2z_index *index, uint64_t split, struct error *error)
 {
-    static const struct engine_calls calls = {advance, ready,  begin,       extend,
-                                              source,  symbol, close_engine};
+    static const struct engine_calls calls = {advance,  ready,  begin,       extend,
+                                              distance, symbol, close_engine};
     struct paper_engine *paper = memory_new(1, sizeof *paper, error);
     if (paper == NULL)
         return NULL;

@@ -1,5 +1,4 @@
 // Reads the output of libdivsufsort's divbwt() or of libsais_bwt(), with its primary index.
-#include "input/bwt/divbwt.h"
 
 #include <inttypes.h>
 

@@ -5,6 +5,7 @@
 #include <limits.h>
 
 #include "input/reader.h"
+#include "input/runs.h"
 
 // ropebwt3's six codes. It has no end marker of its own to offer.
 #define DNA_LETTERS "\nACGTN"
@@ -26,5 +27,15 @@ bool read_bwa(struct reader *reader);
 
 // Finds the .len file beside a .heads or .syms file.
 bool heads_find_lengths(const char *heads, char path[PATH_MAX], struct error *error);
+
+// libdivsufsort gives a BWT as bytes without the terminator, and that one's position.
+
+// Makes key 0 the terminator, and each byte's key one more than its value.
+bool divbwt_name_keys(struct runs *runs, struct error *error);
+
+// Appends bytes that start at position `runs->n`, with the terminator at its position among or
+// after them.
+bool divbwt_add(struct runs *runs, const uint8_t *bytes, size_t size, uint64_t primary,
+                struct error *error);
 
 #endif

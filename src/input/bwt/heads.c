@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "base/bits.h"
-#include "base/io/unpack.h"
+#include "base/io/stream.h"
 #include "base/memory.h"
 #include "input/bwt/formats.h"
 

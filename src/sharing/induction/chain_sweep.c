@@ -7,7 +7,7 @@
 // that union is all their genomes. run_laps does many turns' work by a division.
 #include "sharing/induction/chain_sweep.h"
 
-#include "base/record_sort.h"
+#include "base/records.h"
 #include "base/sweep/band_queue.h"
 
 enum { TURNS_PER_REPORT = 1 << 16 };

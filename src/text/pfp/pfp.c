@@ -153,7 +153,7 @@ static bool end_round(struct pfp *pfp)
         return true;
     scout_parts(pfp, pfp->error);
     for (unsigned i = 0; i < pfp->helper_count; i++)
-        (void)task_wait(&pfp->helpers[i].task, progress_unheard(), pfp->error);
+        (void)task_wait(&pfp->helpers[i].task, (struct progress){0}, pfp->error);
     bool ok = pfp->error->status == R2Z_OK;
     for (unsigned part = 0; ok && part < pfp->parts; part++)
         ok = take_found(pfp, member_state(&pfp->scouts, part));

@@ -39,4 +39,12 @@ bool run_makers_take(struct run_makers *makers, struct sorted_suffixes suffixes)
 
 void run_makers_free(struct run_makers *makers);
 
+// Makes the runs from the dictionary's suffixes, sorted by their keys in a few passes.
+
+enum key_outcome { KEYS_FAILED, KEYS_DONE, KEYS_GIVEN_UP };
+
+// Holds up to `room` suffixes at a time. It gives up where one bucket has far more, or where equal
+// keys take more than `work` for each suffix; the runs so far are then worthless.
+enum key_outcome key_runs(struct run_makers *makers, uint64_t room, uint64_t work);
+
 #endif

@@ -2,7 +2,7 @@
 // L; an LMS suffix is of type S and follows one of type L. The empty suffix is the smallest.
 //
 // Suffix 0 induces nothing and is not LMS, so a free entry can be 0 too.
-#include "text/sort/integer_sort.h"
+#include "text/sort/suffix_sort.h"
 
 enum { AHEAD = 32, SUFFIXES_PER_REPORT = 1 << 22 };
 

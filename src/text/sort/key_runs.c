@@ -1,7 +1,7 @@
 // The suffixes that lead families are counted in buckets, by the highest bits of their keys. A pass
 // deals as many buckets as fit the room, sorts them, and makes their runs. To count and to deal,
 // each thread goes through a share of the phrases, each from its end, so that a key costs one step.
-#include "text/sort/key_runs.h"
+#include "text/sort/bwt_runs.h"
 
 // A bucket has about 2^BUCKET_BITS suffixes, unless that would make too many to write to at once.
 enum { BUCKET_BITS = 13, MOST_BITS = 15 };

@@ -1,9 +1,10 @@
 // The letters are a collection, as the text was. Where that repeats enough, it goes through
 // prefix-free parsing in its turn, with single letters as triggers. Otherwise it is sorted whole.
-#include "text/sort/letters.h"
+#include "text/sort/parse_bwt.h"
 
-#include "text/sort/integer_sort.h"
+#include "base/keys.h"
 #include "text/sort/prefix_free.h"
+#include "text/sort/suffix_sort.h"
 
 enum { BATCH = 1 << 10, TOKENS_PER_REPORT = 1 << 20 };
 
@@ -47,14 +48,6 @@ struct ranked_repeat {
     uint64_t rank, copies; // of its phrase
     struct spelling *spelling;
 };
-
-static int compare_repeats(const void *left, const void *right)
-{
-    const struct ranked_repeat *a = left, *b = right;
-    if (a->rank != b->rank)
-        return a->rank < b->rank ? -1 : 1;
-    return (a->copies > b->copies) - (a->copies < b->copies);
-}
 
 // Gives a phrase its letters, and its repeats their spellings. A repeat may be listed twice.
 static struct spelling add_letters(struct letters *letters, uint64_t phrase,
@@ -102,7 +95,7 @@ static bool assign(struct speller *self, const uint64_t *order)
                                    &self->spellings[strand * self->kinds + kind_of(self, code)]};
     }
     if (ok)
-        qsort(repeats, (size_t)count, sizeof *repeats, compare_repeats);
+        keys_sort_by(repeats, count, sizeof *repeats, 2);
     for (uint64_t rank = 0; ok && rank < phrases; rank++) {
         const struct ranked_repeat *first = next;
         while (next < repeats + count && next->rank == rank)

@@ -2,8 +2,6 @@
 // within a token are placed by counting, without being listed.
 #include "text/sort/parse_bwt.h"
 
-#include "text/sort/letters.h"
-
 // A place in the letters' BWT.
 struct cursor {
     uint64_t run, passed; // of that run's positions

@@ -1,6 +1,6 @@
 // Phrases are prefix-free, so they sort as the suffixes that start with them. They are dealt into a
 // few buckets, which the threads sort by keys.
-#include "text/sort/phrase_order.h"
+#include "text/sort/parse_bwt.h"
 
 #include "text/sort/key_sort.h"
 

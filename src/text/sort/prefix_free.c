@@ -5,10 +5,8 @@
 #include "base/memory.h"
 #include "base/progress.h"
 #include "base/threads.h"
-#include "text/sort/integer_sort.h"
-#include "text/sort/key_runs.h"
-#include "text/sort/letters.h"
-#include "text/sort/phrase_order.h"
+#include "text/sort/bwt_runs.h"
+#include "text/sort/parse_bwt.h"
 #include "text/sort/suffix_sort.h"
 
 // The bytes of memory for a phrase and a token while they are sorted, and for a token of a nested

@@ -10,7 +10,7 @@
 #include "base/bits.h"
 #include "base/memory.h"
 #include "base/symbols.h"
-#include "input/bwt/divbwt.h"
+#include "input/bwt/formats.h"
 #include "text/pfp/triggers.h"
 
 enum { DIGIT = 0x80, DIGIT_BITS = 7 };

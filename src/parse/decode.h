@@ -1,9 +1,10 @@
-// Reads a whole parse, in any format, and checks that it can be decoded.
-#ifndef PARSE_LOADER_H
-#define PARSE_LOADER_H
+// What decoding needs: a whole parse, read in any format and checked, and room for its text.
+#ifndef PARSE_DECODE_H
+#define PARSE_DECODE_H
 
+#include "base/io/sink.h"
 #include "format/parse_file.h"
-#include "parse/formats.h"
+#include "parse/writer.h"
 
 // Each copy's source lies before it. A triple is held as a copy and a literal.
 struct loaded_parse {
@@ -25,5 +26,22 @@ bool loader_read(struct loaded_parse *parse, struct stream *stream,
 // The same from the caller's phrases.
 bool loader_take(struct loaded_parse *parse, const r2z_phrase *phrases, size_t count,
                  struct error *error);
+
+// Room for a whole decoded text, whose copies may come from anywhere before them: in memory, or
+// else in a mapped file, of which the system holds in memory only what it can spare.
+
+struct text_room {
+    uint8_t *bytes;
+    size_t size;
+    enum { ROOM_IN_MEMORY, ROOM_IN_OUTPUT, ROOM_IN_SPOOL, ROOM_IN_SINK } place;
+};
+
+// For a text that will go to `sink`. The room starts zeroed, and is freed even after a failure.
+bool text_room_open(struct text_room *room, uint64_t size, struct sink *sink);
+
+// Writes the text, unless it is in the output already.
+bool text_room_write(const struct text_room *room, struct sink *sink);
+
+void text_room_free(struct text_room *room);
 
 #endif

@@ -1,5 +1,5 @@
 // Escapes control bytes and broken UTF-8. libbsd's vis would escape all of UTF-8.
-#include "base/escape.h"
+#include "base/io/lines.h"
 
 #include <fnmatch.h>
 #include <stdlib.h>

@@ -1,9 +1,12 @@
-// From all the input files and indexes of a build to one BWT.
-#ifndef BUILD_COMBINE_H
-#define BUILD_COMBINE_H
+// The halves of a build: from all its input files and indexes to one BWT, and from that to an
+// index.
+#ifndef BUILD_BUILD_H
+#define BUILD_BUILD_H
 
+#include "base/io/sink.h"
 #include "base/threads.h"
 #include "build/paths.h"
+#include "builder/overrides.h"
 #include "input/runs.h"
 
 // Fills `runs`, which has nothing but any names from a list, and which the caller frees even after
@@ -27,5 +30,9 @@ struct held_strings {
 
 // Refuses a file that an index holds, and that is given again or is in another index too.
 bool held_files_check(const struct held_strings *held, struct error *error);
+
+// Turns runs into an index, and takes over their array. Commits the sink.
+bool build_index(struct runs *runs, const r2z_build_options *options, struct overrides overrides,
+                 struct sink *sink, const r2z_monitor *monitor, r2z_info *info);
 
 #endif

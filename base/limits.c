@@ -1,5 +1,5 @@
 // Asks the machine, the resource limits and the cgroups.
-#include "base/memory_limit.h"
+#include "base/limits.h"
 
 #include <stdbool.h>
 #include <stdlib.h>
@@ -7,7 +7,6 @@
 #include <unistd.h>
 
 #include "base/bits.h"
-#include "base/cgroups.h"
 #include "base/descriptor.h"
 
 static uint64_t resource_limit(unsigned resource)

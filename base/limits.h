@@ -1,6 +1,6 @@
-// How much memory this process may use, and how much it does.
-#ifndef BASE_MEMORY_LIMIT_H
-#define BASE_MEMORY_LIMIT_H
+// How much memory and how many processors this process may use, and how much memory it does.
+#ifndef BASE_LIMITS_H
+#define BASE_LIMITS_H
 
 #include <stdint.h>
 
@@ -28,5 +28,19 @@ unsigned memory_limit_threads(unsigned threads, uint64_t bytes);
 
 // Zeros if the system does not tell. Resident pages of files are left out, since they give way.
 struct memory_sizes memory_in_use(void);
+
+// The limits that cgroups of version 1 and 2 set, as Slurm and containers use them.
+
+// The file that lists a process's groups, and the folder where their tree is mounted.
+struct cgroups {
+    const char *membership, *mount;
+};
+
+#define OWN_CGROUPS ((struct cgroups){"/proc/self/cgroup", "/sys/fs/cgroup"})
+
+// Each gives the least limit of the groups and of their ancestors, or UINT64_MAX if none has one. A
+// CPU quota is rounded up to whole processors, and memory is in bytes.
+uint64_t cgroups_processors(struct cgroups cgroups);
+uint64_t cgroups_memory(struct cgroups cgroups);
 
 #endif

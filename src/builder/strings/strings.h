@@ -1,6 +1,6 @@
 // The sections that describe the strings: where they end, their names and their files.
-#ifndef BUILDER_STRINGS_STRING_SECTIONS_H
-#define BUILDER_STRINGS_STRING_SECTIONS_H
+#ifndef BUILDER_STRINGS_STRINGS_H
+#define BUILDER_STRINGS_STRINGS_H
 
 #include "builder/builder.h"
 
@@ -12,5 +12,13 @@ bool string_sections_emit_ends(const struct builder *builder, const struct emitt
 
 // Leaves out what is not known.
 bool string_sections_emit_labels(const struct labels *labels, const struct emitter *emitter);
+
+// Whether a BWT holds both strands: each string followed by its reverse complement.
+
+// Both take a builder that has proved its BWT. The first refuses one that is not such pairs.
+bool pairs_check(struct builder *builder);
+
+// The second sets `both_strands` if it is.
+bool pairs_detect(struct builder *builder);
 
 #endif
