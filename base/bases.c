@@ -1,7 +1,6 @@
 // The table of complements, the test for DNA, and the refusals.
 #include "base/bases.h"
 
-#include <inttypes.h>
 #include <string.h>
 
 #define U_TO_T "change U to T first, as with sed '/^>/!y/Uu/Tt/' for FASTA"

@@ -74,6 +74,11 @@ static inline uint64_t low_mask(unsigned bits)
     return bits >= 64 ? UINT64_MAX : (UINT64_C(1) << bits) - 1;
 }
 
+// The numbers from `first` up to `end`, without that.
+struct range {
+    uint64_t first, end;
+};
+
 static inline uint64_t min_u64(uint64_t a, uint64_t b)
 {
     return a < b ? a : b;

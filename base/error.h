@@ -2,6 +2,8 @@
 #ifndef BASE_ERROR_H
 #define BASE_ERROR_H
 
+#include <inttypes.h>
+
 #include "r2z.h"
 
 struct error {

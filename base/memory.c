@@ -76,13 +76,15 @@ void *memory_copy(const void *items, uint64_t count, size_t size, struct error *
     return block != NULL ? memcpy(block, items, (size_t)count * size) : NULL;
 }
 
-void memory_free(void *block)
+void memory_free_each(void *const *blocks, size_t count)
 {
-    struct origin *origin = origin_of(block);
-    if (origin != NULL && origin->mapping != NULL)
-        munmap(origin->mapping, origin->mapped);
-    else
-        free(origin);
+    for (size_t i = 0; i < count; i++) {
+        struct origin *origin = origin_of(blocks[i]);
+        if (origin != NULL && origin->mapping != NULL)
+            munmap(origin->mapping, origin->mapped);
+        else
+            free(origin);
+    }
 }
 
 void memory_trim(void *block, size_t size)

@@ -38,8 +38,10 @@ bool memory_grow(void *pointer, uint64_t *capacity, uint64_t count, size_t size,
     (MEMORY_GROW((list)->items, (list)->capacity, (list)->count + 1, error) &&                     \
      ((list)->items[(list)->count++] = (__VA_ARGS__), true))
 
-// Accepts null.
-void memory_free(void *block);
+// Frees each of its arguments, any of which may be null.
+#define memory_free(...)                                                                           \
+    memory_free_each((void *[]){__VA_ARGS__}, sizeof((void *[]){__VA_ARGS__}) / sizeof(void *))
+void memory_free_each(void *const *blocks, size_t count);
 
 // Gives back what lies after a block's first `size` bytes, such as the rest of a huge page.
 void memory_trim(void *block, size_t size);

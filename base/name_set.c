@@ -45,8 +45,3 @@ const char *name_set_find(const struct name_set *set, const char *name)
     uint64_t tag;
     return name_in(set, *probe(set, name, &tag));
 }
-
-void name_set_free(struct name_set *set)
-{
-    memory_free(set->slots);
-}

@@ -12,7 +12,7 @@ struct name_set {
     uint64_t capacity;
 };
 
-// Makes room for `count` names. Free the set even after a failure.
+// Makes room for `count` names. Free `slots` even after a failure.
 bool name_set_open(struct name_set *set, const char *block, uint64_t count, struct error *error);
 
 // Adds a name that lies in the block, unless an equal one is there. Returns the one in the set.
@@ -20,7 +20,5 @@ const char *name_set_add(struct name_set *set, const char *name);
 
 // The equal name in the set, or null.
 const char *name_set_find(const struct name_set *set, const char *name);
-
-void name_set_free(struct name_set *set);
 
 #endif

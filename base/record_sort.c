@@ -60,7 +60,7 @@ SPECIALIZED void deal(const uint8_t *from, size_t count, size_t size, struct dig
 static void count_share(void *context, const struct member *member)
 {
     const struct radix_sort *sort = context;
-    struct share share = member_share(member, sort->records->count);
+    struct range share = member_share(member, sort->records->count);
     count_digits(record_at(sort->records, share.first), (size_t)(share.end - share.first),
                  sort->records->size, sort->highest, sort->places[member->number]);
 }
@@ -68,7 +68,7 @@ static void count_share(void *context, const struct member *member)
 static void deal_share(void *context, const struct member *member)
 {
     const struct radix_sort *sort = context;
-    struct share share = member_share(member, sort->records->count);
+    struct range share = member_share(member, sort->records->count);
     deal(record_at(sort->records, share.first), (size_t)(share.end - share.first),
          sort->records->size, sort->highest, sort->places[member->number], sort->spare, false);
 }

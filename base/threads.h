@@ -140,16 +140,12 @@ static inline void *member_state(const struct member_states *states, unsigned me
 }
 
 // One member's part of some items.
-struct share {
-    uint64_t first, end;
-};
-
-static inline struct share team_share(uint64_t items, unsigned member, unsigned members)
+static inline struct range team_share(uint64_t items, unsigned member, unsigned members)
 {
-    return (struct share){items * member / members, items * (member + 1) / members};
+    return (struct range){items * member / members, items * (member + 1) / members};
 }
 
-static inline struct share member_share(const struct member *member, uint64_t items)
+static inline struct range member_share(const struct member *member, uint64_t items)
 {
     return team_share(items, member->number, member->count);
 }

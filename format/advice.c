@@ -3,7 +3,6 @@
 #include <stdio.h>
 
 #include "base/bits.h"
-#include "base/io/stream.h"
 #include "format/kinds.h"
 
 enum { LONGEST_SHOWN_PATH = 200, ADVICE_BYTES = 800, PACKED_BYTES = 1 << 21 };

@@ -55,10 +55,10 @@ struct container {
     uint64_t identity; // the table's checksum, which depends on every section
 };
 
-// Close the container even after a failure, in both.
-bool container_open(struct container *container, const char *path, struct error *error);
-bool container_open_memory(struct container *container, const uint8_t *bytes, size_t size,
-                           const char *name, struct error *error);
+// Opens the file at `path`, or if there are `bytes` those, under that name. Close the container
+// even after a failure.
+bool container_open(struct container *container, const char *path, const uint8_t *bytes,
+                    size_t size, struct error *error);
 void container_close(struct container *container);
 
 // Checks a section's checksum. It reports the offset reached.

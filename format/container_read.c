@@ -1,16 +1,13 @@
 // Maps an index file and checks its table and its checksums.
 #include <errno.h>
-#include <inttypes.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/bits.h"
 #include "base/descriptor.h"
 #include "base/io/stream.h"
 #include "base/memory.h"
 #include "format/container.h"
-#include "format/header.h"
 
 enum { CHECK_CHUNK = 1 << 18 };
 
@@ -120,39 +117,20 @@ static bool read_table(struct container *container, struct error *error)
     return read_entries(container, size - TRAILER_BYTES - table_bytes, error);
 }
 
-static bool start(struct container *container, const char *name, struct error *error)
+bool container_open(struct container *container, const char *path, const uint8_t *bytes,
+                    size_t size, struct error *error)
 {
-    *container = (struct container){.descriptor = -1};
-    container->name = memory_copy(name, strlen(name) + 1, 1, error);
-    return container->name != NULL;
-}
-
-static bool read_frame(struct container *container, struct error *error)
-{
-    const char *name = container->name;
+    const char *name = stream_name(path);
     uint64_t fields[HEADER_FIELDS];
-    if (!header_read(container->bytes, container->size, FILE_INDEX, fields, name, error))
+    *container = (struct container){memory_copy(name, strlen(name) + 1, 1, error), .descriptor = -1,
+                                    .bytes = bytes, .size = size};
+    if (container->name == NULL || (bytes == NULL && !map_file(container, path, error)) ||
+        !header_read(container->bytes, container->size, FILE_INDEX, fields, name, error))
         return false;
     for (size_t i = 0; i < HEADER_FIELDS; i++)
         if (fields[i] != 0)
             return FAIL(error, R2Z_NEWER, name, "needs a newer r2z: unknown header fields");
     return read_table(container, error);
-}
-
-bool container_open(struct container *container, const char *path, struct error *error)
-{
-    return start(container, stream_name(path), error) && map_file(container, path, error) &&
-           read_frame(container, error);
-}
-
-bool container_open_memory(struct container *container, const uint8_t *bytes, size_t size,
-                           const char *name, struct error *error)
-{
-    if (!start(container, name, error))
-        return false;
-    container->bytes = bytes;
-    container->size = size;
-    return read_frame(container, error);
 }
 
 void container_close(struct container *container)
@@ -162,8 +140,7 @@ void container_close(struct container *container)
         munmap((void *)container->bytes, container->size);
     if (container->descriptor >= 0)
         close(container->descriptor);
-    memory_free(container->sections);
-    memory_free(container->name);
+    memory_free(container->sections, container->name);
 }
 
 // It reads rather than touches the map: sections that a runner does not use then stay out of its

@@ -1,10 +1,8 @@
 // Writes sections and then their table.
 #include <bsd/string.h>
 
-#include "base/bits.h"
 #include "base/memory.h"
 #include "format/container.h"
-#include "format/header.h"
 
 bool container_begin(struct container_writer *writer, struct sink *sink)
 {
@@ -60,5 +58,4 @@ void container_writer_free(struct container_writer *writer)
 {
     XXH3_freeState(writer->digest);
     memory_free(writer->table);
-    *writer = (struct container_writer){0};
 }

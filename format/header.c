@@ -1,7 +1,6 @@
 // Writes and checks the header that all of r2z's files share.
 #include "format/header.h"
 
-#include <inttypes.h>
 #include <xxhash.h>
 
 #include "base/bits.h"

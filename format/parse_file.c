@@ -2,7 +2,6 @@
 #include "format/parse_file.h"
 
 #include "base/bits.h"
-#include "format/header.h"
 
 enum { NUMBER_BYTES = 10, PHRASE_BYTES = 3 * NUMBER_BYTES, TRAILER_FIELD_BYTES = 32 };
 
@@ -69,12 +68,6 @@ bool parse_write_end(struct parse_writer *writer, const struct parse_trailer *tr
     uint8_t checksum[8];
     store_le(checksum, 8, XXH3_64bits_digest(writer->digest));
     return sink_write(writer->sink, checksum, sizeof checksum);
-}
-
-void parse_writer_free(struct parse_writer *writer)
-{
-    XXH3_freeState(writer->digest);
-    writer->digest = NULL;
 }
 
 static bool damaged(struct parse_reader *reader, const char *cause)
@@ -189,10 +182,4 @@ bool parse_read(struct parse_reader *reader, r2z_phrase *phrase)
     reader->symbols += phrase->length + has_symbol;
     reader->phrases++;
     return true;
-}
-
-void parse_reader_free(struct parse_reader *reader)
-{
-    XXH3_freeState(reader->digest);
-    reader->digest = NULL;
 }

@@ -31,14 +31,13 @@ struct parse_writer {
     uint8_t pending[4096];
 };
 
-// Free the writer even after a failure.
+// Free `digest` even after a failure.
 bool parse_write_begin(struct parse_writer *writer, struct sink *sink, enum file_kind kind,
                        const struct parse_header *header);
 // A phrase taker, whose context is the writer. No position is stored.
 bool parse_write(void *context, const r2z_phrase *phrase);
 bool parse_write_flush(struct parse_writer *writer);
 bool parse_write_end(struct parse_writer *writer, const struct parse_trailer *trailer);
-void parse_writer_free(struct parse_writer *writer);
 
 struct parse_reader {
     struct stream *stream;
@@ -50,12 +49,11 @@ struct parse_reader {
     bool ended;
 };
 
-// Free the reader even after a failure.
+// Free `digest` even after a failure.
 bool parse_read_begin(struct parse_reader *reader, struct stream *stream, enum file_kind kind);
 
 // False at the end, with `ended` set if the whole file has passed its checks, else with the error.
 // A position counts from the start of the file's phrases.
 bool parse_read(struct parse_reader *reader, r2z_phrase *phrase);
-void parse_reader_free(struct parse_reader *reader);
 
 #endif

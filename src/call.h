@@ -2,7 +2,6 @@
 #ifndef CALL_H
 #define CALL_H
 
-#include "base/error.h"
 #include "base/io/sink.h"
 
 // Hands the recorded failure, if any, to the caller.

@@ -1,7 +1,5 @@
 // The suffixes that suit each format, and the outputs that stay in memory.
 
-#include "base/io/compression.h"
-#include "base/io/stream.h"
 #include "base/memory.h"
 #include "base/symbols.h"
 #include "call.h"

@@ -17,7 +17,7 @@
 
 #include "tools/monitor.h"
 
-enum { FIRST_CODE = 256, LINE = 4096 };
+enum { FIRST_CODE = 256, LINE = 4096, MOST_OPTIONS = 64 };
 
 static const struct command *running;
 static struct operands given_files; // the operands and the lists of more, in their order
@@ -192,10 +192,9 @@ static bool add_copy(void *texts, const char *text)
     return true;
 }
 
-static void read_options(int argc, char **argv, const struct command_option *const *options,
-                         size_t count)
+static void read_options(int argc, char **argv, const struct command_option *const *options)
 {
-    struct option *table = command_allocated(calloc(count + 1, sizeof *table));
+    struct option table[MOST_OPTIONS] = {0};
     char letters[2 * UCHAR_MAX] = "-:"; // with `-`, an operand comes in its turn, as the code 1
     for (int i = 0; options[i] != NULL; i++) {
         bool has_argument = options[i]->flag == NULL;
@@ -229,7 +228,6 @@ static void read_options(int argc, char **argv, const struct command_option *con
     }
     while (optind < argc)
         add_text(&given_files, argv[optind++]);
-    free(table);
 }
 
 void command_flush_output(void)
@@ -251,6 +249,21 @@ static void guard_descriptors(void)
             err(EXIT_DATA, "/dev/null: cannot open");
 }
 
+static size_t standard_inputs(struct operands files)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < files.count; i++)
+        count += strcmp(files.paths[i], "-") == 0;
+    return count;
+}
+
+// Exits if more than one of all these files is "-".
+static void read_input_once(struct operands files, struct operands lists)
+{
+    if (standard_inputs(files) + standard_inputs(lists) > 1)
+        command_misused("standard input: it can be read only once");
+}
+
 static struct operands find_operands(void)
 {
     static struct operands operands;
@@ -262,7 +275,7 @@ static struct operands find_operands(void)
         add_text(&given_files, "-");
     if (running->lists == NULL)
         return given_files;
-    command_read_input_once(given_files, (struct operands){0});
+    read_input_once(given_files, (struct operands){0});
     for (size_t i = 0, list = 0; i < given_files.count; i++) {
         if (list < running->lists->count && given_files.paths[i] == running->lists->paths[list])
             command_check(
@@ -283,24 +296,22 @@ struct operands command_start(const struct command *command, int argc, char **ar
     running = command;
     started = progress_clock();
     signals_install(command->name);
-    size_t own = 0;
-    while (command->options[own].name != NULL)
-        own++;
-    size_t count = own + sizeof shared_options / sizeof *shared_options;
-    const struct command_option **options = command_allocated(calloc(count + 1, sizeof(void *)));
-    for (size_t i = 0; i < count; i++)
-        options[i] = i < own ? &command->options[i] : &shared_options[i - own];
-    read_options(argc, argv, options, count);
+    const struct command_option *options[MOST_OPTIONS] = {0}, **next = options;
+    for (const struct command_option *own = command->options; own->name != NULL; own++)
+        *next++ = own;
+    for (size_t i = 0; i < sizeof shared_options / sizeof *shared_options; i++)
+        *next++ = &shared_options[i];
+    read_options(argc, argv, options);
     if (wants_help || wants_version) {
         if (wants_help)
             print_help(options);
         else
             printf("%s %s\n", command->name, r2z_version());
         command_flush_output();
-        free(options);
+
         exit(EXIT_SUCCESS);
     }
-    free(options);
+
     if (!quiet)
         progress_enable();
     return find_operands();
@@ -337,20 +348,6 @@ void command_refuse_terminal(const char *output, const char *advice)
 {
     if (command_is_terminal(output))
         command_misused("binary output is not written to a terminal; %s", advice);
-}
-
-static size_t standard_inputs(struct operands files)
-{
-    size_t count = 0;
-    for (size_t i = 0; i < files.count; i++)
-        count += strcmp(files.paths[i], "-") == 0;
-    return count;
-}
-
-void command_read_input_once(struct operands files, struct operands lists)
-{
-    if (standard_inputs(files) + standard_inputs(lists) > 1)
-        command_misused("standard input: it can be read only once");
 }
 
 const char *command_written_format(size_t i)
@@ -413,7 +410,7 @@ r2z_index *command_open_selected(const char *path, struct choice *choice, const 
         {&path, 1}, choice->selected, choice->excluded, choice->table, choice->other};
     for (size_t i = 0; i < sizeof files / sizeof *files; i++) {
         for (size_t j = 0; j < i; j++)
-            command_read_input_once(files[j], files[i]);
+            read_input_once(files[j], files[i]);
         command_check(r2z_check_output(output, files[i].paths, files[i].count, true, &failure));
     }
     command_check(r2z_check_output(output, NULL, 0, force, &failure));

@@ -87,9 +87,6 @@ extern r2z_error failure;
 // Returns only for R2Z_OK. Otherwise it prints that failure, unless a pipe has closed, and exits.
 void command_check(r2z_status status);
 
-// Exits if more than one of all these files is "-".
-void command_read_input_once(struct operands files, struct operands lists);
-
 // The choices of --format for a parse that is written.
 const char *command_written_format(size_t i);
 

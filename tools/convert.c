@@ -102,7 +102,9 @@ static r2z_status print_report(void *context, FILE *file, r2z_error *error)
 {
     struct request *asked = context;
     asked->file = file;
-    return asked->print(asked, error);
+    r2z_status status = asked->print(asked);
+    *error = failure;
+    return status;
 }
 
 // Reads a list such as "21,31,100-110".

@@ -99,14 +99,15 @@ static void print_text(const r2z_index *index, const struct histogram *runs, boo
     histogram_draw(runs, "run length", file);
 }
 
-struct overview {
+struct request {
     const r2z_index *index;
-    bool json, verified;
+    bool json, verified, has_files;
+    FILE *file;
 };
 
 static r2z_status print_overview(void *context, FILE *file, r2z_error *error)
 {
-    const struct overview *overview = context;
+    const struct request *overview = context;
     struct histogram lengths = {{0}};
     r2z_status status = r2z_runs(overview->index, count_run, &lengths, &monitor, error);
     progress_clear();
@@ -116,15 +117,9 @@ static r2z_status print_overview(void *context, FILE *file, r2z_error *error)
     return status;
 }
 
-struct name_table {
-    const r2z_index *index;
-    bool has_files;
-    FILE *file;
-};
-
 static bool print_name(void *context, const r2z_string *string)
 {
-    const struct name_table *table = context;
+    const struct request *table = context;
     command_print_name(table->file, string->name, R2Z_FOR_CELL);
     fprintf(table->file, table->has_files ? "\t%" PRIu64 "\t" : "\t%" PRIu64, string->length);
     if (table->has_files)
@@ -134,7 +129,7 @@ static bool print_name(void *context, const r2z_string *string)
 
 static r2z_status print_names(void *context, FILE *file, r2z_error *error)
 {
-    struct name_table *table = context;
+    struct request *table = context;
     table->file = file;
     return r2z_index_strings(table->index, print_name, table, error);
 }
@@ -188,13 +183,9 @@ int main(int argc, char **argv)
         r2z_dump_options options = {section, command_is_terminal("-"), .paper = paper};
         command_check(r2z_dump_file(index, &options, "-", &monitor, &failure));
         explain(r2z_index_info(index), &options);
-    } else if (names) {
-        struct name_table strings = {index, files, NULL};
-        command_check(
-            r2z_report_file(index, NULL, "-", false, print_names, &strings, &monitor, &failure));
     } else {
-        struct overview overview = {index, json, verify};
-        command_check(r2z_report_file(index, NULL, "-", false, print_overview, &overview, &monitor,
+        command_check(r2z_report_file(index, NULL, "-", false, names ? print_names : print_overview,
+                                      &(struct request){index, json, verify, files, NULL}, &monitor,
                                       &failure));
     }
     r2z_close(index);

@@ -6,8 +6,8 @@
 
 struct request;
 
-// Each prints to the request's file.
-typedef r2z_status report(struct request *asked, r2z_error *error);
+// Each prints to the request's file, and leaves any `failure`.
+typedef r2z_status report(struct request *asked);
 
 struct request {
     report *print;

@@ -26,10 +26,10 @@ static bool take(void *context, const r2z_phrase *phrase)
     return true;
 }
 
-static r2z_status convert(struct tally *tally, r2z_error *error)
+static r2z_status convert(struct tally *tally)
 {
     return r2z_convert(tally->asked->index, &tally->asked->sharing.convert, take, tally, &monitor,
-                       error);
+                       &failure);
 }
 
 static r2z_status print_number(r2z_status status, FILE *file, uint64_t number)
@@ -40,17 +40,17 @@ static r2z_status print_number(r2z_status status, FILE *file, uint64_t number)
     return status;
 }
 
-r2z_status report_count(struct request *asked, r2z_error *error)
+r2z_status report_count(struct request *asked)
 {
     struct tally tally = {.asked = asked};
-    r2z_status status = convert(&tally, error);
+    r2z_status status = convert(&tally);
     return print_number(status, asked->file, asked->phrases);
 }
 
-r2z_status report_lex_count(struct request *asked, r2z_error *error)
+r2z_status report_lex_count(struct request *asked)
 {
     uint64_t v;
-    r2z_status status = r2z_lex_count(asked->index, &v, &monitor, error);
+    r2z_status status = r2z_lex_count(asked->index, &v, &monitor, &failure);
     if (status == R2Z_OK && r2z_index_info(asked->index)->both_strands)
         command_say("this counts the phrases of both strands");
     return print_number(status, asked->file, v);
@@ -110,16 +110,17 @@ static void print_stats(const struct tally *tally, FILE *file)
 }
 
 // A selection has no links of its own to be measured.
-r2z_status report_stats(struct request *asked, r2z_error *error)
+r2z_status report_stats(struct request *asked)
 {
     const r2z_info *info = r2z_index_info(asked->index);
     struct tally tally = {asked, .is_measured = info->links > 0 && !info->selection};
     r2z_status status =
-        asked->lex_count ? r2z_lex_count(asked->index, &tally.v, &monitor, error) : R2Z_OK;
+        asked->lex_count ? r2z_lex_count(asked->index, &tally.v, &monitor, &failure) : R2Z_OK;
     if (status == R2Z_OK)
-        status = convert(&tally, error);
+        status = convert(&tally);
     if (status == R2Z_OK && tally.is_measured)
-        status = r2z_measure(asked->index, NULL, &tally.measures, NULL, NULL, 0, &monitor, error);
+        status =
+            r2z_measure(asked->index, NULL, &tally.measures, NULL, NULL, 0, &monitor, &failure);
     progress_clear();
     if (status != R2Z_OK)
         return status;

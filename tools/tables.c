@@ -15,11 +15,11 @@ static bool begin_row(struct request *asked)
     return asked->rows++ == 0;
 }
 
-r2z_status report_distinct(struct request *asked, r2z_error *error)
+r2z_status report_distinct(struct request *asked)
 {
     uint64_t *distinct = command_allocated(calloc(asked->length_count, sizeof *distinct));
     r2z_status status = r2z_measure(asked->index, &asked->sharing.convert, NULL, asked->lengths,
-                                    distinct, asked->length_count, &monitor, error);
+                                    distinct, asked->length_count, &monitor, &failure);
     progress_clear();
     if (status == R2Z_OK)
         fputs("k\tdistinct\n", asked->file);
@@ -46,10 +46,10 @@ static bool print_growth(void *context, const r2z_growth_row *row)
     return fputc('\n', asked->file) != EOF;
 }
 
-r2z_status report_growth(struct request *asked, r2z_error *error)
+r2z_status report_growth(struct request *asked)
 {
     r2z_growth_options options = {asked->sharing.convert, asked->sharing.by, asked->k};
-    return r2z_growth(asked->index, &options, print_growth, asked, &monitor, error);
+    return r2z_growth(asked->index, &options, print_growth, asked, &monitor, &failure);
 }
 
 // A name in BED must match the sequence's own, so only a terminal gets it escaped.
@@ -69,22 +69,22 @@ static bool print_stretch(void *context, const r2z_stretch *stretch)
     return fputc('\n', asked->file) != EOF;
 }
 
-r2z_status report_new(struct request *asked, r2z_error *error)
+r2z_status report_new(struct request *asked)
 {
     return r2z_new_stretches(asked->index, asked->k, &asked->sharing.convert, print_stretch, asked,
-                             &monitor, error);
+                             &monitor, &failure);
 }
 
-r2z_status report_along(struct request *asked, r2z_error *error)
+r2z_status report_along(struct request *asked)
 {
     return r2z_sharing_along(asked->index, asked->k, asked->along, &asked->sharing, print_stretch,
-                             asked, &monitor, error);
+                             asked, &monitor, &failure);
 }
 
-r2z_status report_markers(struct request *asked, r2z_error *error)
+r2z_status report_markers(struct request *asked)
 {
     return r2z_sharing_markers(asked->index, asked->k, asked->listed, asked->allow, &asked->sharing,
-                               print_stretch, asked, &monitor, error);
+                               print_stretch, asked, &monitor, &failure);
 }
 
 static bool print_curves(void *context, const r2z_sharing_row *row)
@@ -96,10 +96,10 @@ static bool print_curves(void *context, const r2z_sharing_row *row)
                    row->pan, row->core) > 0;
 }
 
-r2z_status report_sharing(struct request *asked, r2z_error *error)
+r2z_status report_sharing(struct request *asked)
 {
     return r2z_sharing(asked->index, asked->k, &asked->sharing, print_curves, asked, &monitor,
-                       error);
+                       &failure);
 }
 
 static bool print_each(void *context, const r2z_genome *genome)
@@ -143,24 +143,23 @@ static bool print_phylip(void *context, const r2z_genome *genome)
     return fputc('\n', asked->file) != EOF;
 }
 
-static r2z_status report_genomes(struct request *asked, bool (*print)(void *, const r2z_genome *),
-                                 r2z_error *error)
+static r2z_status report_genomes(struct request *asked, bool (*print)(void *, const r2z_genome *))
 {
     return r2z_sharing_genomes(asked->index, asked->k, print != print_each, &asked->sharing, print,
-                               asked, &monitor, error);
+                               asked, &monitor, &failure);
 }
 
-r2z_status report_each(struct request *asked, r2z_error *error)
+r2z_status report_each(struct request *asked)
 {
-    return report_genomes(asked, print_each, error);
+    return report_genomes(asked, print_each);
 }
 
-r2z_status report_pairs(struct request *asked, r2z_error *error)
+r2z_status report_pairs(struct request *asked)
 {
-    return report_genomes(asked, print_pairs, error);
+    return report_genomes(asked, print_pairs);
 }
 
-r2z_status report_phylip(struct request *asked, r2z_error *error)
+r2z_status report_phylip(struct request *asked)
 {
-    return report_genomes(asked, print_phylip, error);
+    return report_genomes(asked, print_phylip);
 }

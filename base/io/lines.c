@@ -1,8 +1,6 @@
 // Cuts a stream at its line ends.
 #include "base/io/lines.h"
 
-#include <inttypes.h>
-
 #include "base/bits.h"
 
 bool lines_open(struct lines *lines, struct stream *stream)

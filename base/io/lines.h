@@ -5,7 +5,6 @@
 #include <string.h>
 
 #include "base/io/stream.h"
-#include "r2z.h"
 
 enum { LINE_BYTES = 4096 };
 

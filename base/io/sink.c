@@ -3,7 +3,6 @@
 
 #include <bsd/stdlib.h>
 #include <errno.h>
-#include <inttypes.h>
 #include <limits.h>
 #include <stdio.h>
 #include <string.h>
@@ -307,8 +306,6 @@ void sink_close(struct sink *sink)
         unlink(sink->temporary);
         forget_temporary(sink);
     }
-    memory_free(sink->held);
-    memory_free(sink->target);
-    memory_free(sink->buffer);
+    memory_free(sink->held, sink->target, sink->buffer);
     *sink = (struct sink){0};
 }

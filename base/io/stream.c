@@ -82,30 +82,22 @@ size_t stream_fill(struct stream *stream, size_t wanted)
     return ready;
 }
 
-static bool differs(const struct stat *from, const char *name, const char *output,
-                    struct error *error)
-{
-    struct stat to;
-    if (output != NULL &&
-        (strcmp(output, "-") == 0 ? fstat(STDOUT_FILENO, &to) : stat(output, &to)) == 0 &&
-        S_ISREG(from->st_mode) && from->st_dev == to.st_dev && from->st_ino == to.st_ino)
-        return FAIL_WITH(error, R2Z_CAUSE_SAME_FILE, R2Z_SYSTEM, name,
-                         "the output is this same file");
-    return true;
-}
-
 bool stream_descriptor_differs(int input, const char *name, const char *output, struct error *error)
 {
-    struct stat from;
-    return fstat(input, &from) != 0 || differs(&from, name, output, error);
+    struct stat from, to;
+    bool is_same =
+        output != NULL &&
+        fstatat(input, input == AT_FDCWD ? name : "", &from, AT_EMPTY_PATH) == 0 &&
+        (strcmp(output, "-") == 0 ? fstat(STDOUT_FILENO, &to) : stat(output, &to)) == 0 &&
+        S_ISREG(from.st_mode) && from.st_dev == to.st_dev && from.st_ino == to.st_ino;
+    return !is_same ||
+           FAIL_WITH(error, R2Z_CAUSE_SAME_FILE, R2Z_SYSTEM, name, "the output is this same file");
 }
 
 bool stream_differs(const char *input, const char *output, struct error *error)
 {
-    struct stat from;
-    if (strcmp(input, "-") == 0)
-        return stream_descriptor_differs(STDIN_FILENO, stream_name(input), output, error);
-    return stat(input, &from) != 0 || differs(&from, input, output, error);
+    return stream_descriptor_differs(strcmp(input, "-") == 0 ? STDIN_FILENO : AT_FDCWD,
+                                     stream_name(input), output, error);
 }
 
 void stream_close(struct stream *stream)

@@ -25,7 +25,7 @@ struct stream {
     int descriptor;
     bool owned, ended;
 
-    // Where the bytes come from: the descriptor, or `source` once base/io/unpack.h has set one.
+    // Where the bytes come from: the descriptor, or `source` once unpack_stream has set one.
     size_t (*read)(struct stream *stream, uint8_t *to, size_t room);
     void (*close_source)(void *source);
     void *source;

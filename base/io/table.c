@@ -4,8 +4,6 @@
 #include <fnmatch.h>
 #include <strings.h>
 
-#include "base/io/stream.h"
-
 enum { PREVIEW_BYTES = 1 << 16, NO_PLACE = TABLE_CELLS };
 
 // What the header says.

@@ -10,7 +10,6 @@
 #ifndef BASE_IO_TABLE_H
 #define BASE_IO_TABLE_H
 
-#include <inttypes.h>
 #include <stdint.h>
 
 #include "base/io/lines.h"

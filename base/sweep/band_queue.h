@@ -67,9 +67,7 @@ static inline void band_queue_free(struct band_queue *queue)
 {
     assistant_stop(&queue->assistant);
     far_bands_free(&queue->far);
-    memory_free(queue->memory);
-    memory_free(queue->buckets);
-    memory_free(queue->gathered);
+    memory_free(queue->memory, queue->buckets, queue->gathered);
     chunk_pool_free(&queue->pool);
 }
 

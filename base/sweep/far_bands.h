@@ -5,7 +5,6 @@
 #ifndef BASE_SWEEP_FAR_BANDS_H
 #define BASE_SWEEP_FAR_BANDS_H
 
-#include "base/memory.h"
 #include "base/sweep/buckets.h"
 #include "base/sweep/word.h"
 
@@ -81,8 +80,7 @@ static inline bool far_bands_open(struct far_bands *far, word n, uint64_t bands,
 
 static inline void far_bands_free(struct far_bands *far)
 {
-    memory_free(far->blocks);
-    memory_free(far->levels);
+    memory_free(far->blocks, far->levels);
     chunk_pool_free(&far->pool);
 }
 

@@ -3,9 +3,7 @@
 #include "build/batches.h"
 
 #include "base/bases.h"
-#include "combine/bwt_part.h"
 #include "gauge.h"
-#include "input/text_sink.h"
 
 // No batch is ended for want of memory while it takes less than this.
 enum { LEAST_ROOM = 12 << 20 };

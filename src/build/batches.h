@@ -2,7 +2,6 @@
 #ifndef BUILD_BATCHES_H
 #define BUILD_BATCHES_H
 
-#include "base/threads.h"
 #include "combine/bwt_part.h"
 #include "text/text_to_runs.h"
 

@@ -1,9 +1,6 @@
 // The public functions that build an index: from any inputs, into a file or into memory.
 #include "build/build.h"
-#include "base/io/stream.h"
-#include "call.h"
 #include "gauge.h"
-#include "index/index.h"
 #include "text/text_to_runs.h"
 
 struct build {
@@ -79,12 +76,11 @@ static bool add_input(struct build *self, const r2z_input *input)
                     "an input is one of a path, an index, runs and strings");
     if (is_in_memory(input))
         return check_memory(self, input);
-    if (input->path != NULL)
-        return stream_differs(input->path, self->output, error) &&
-               paths_add(&self->paths, input->path, error);
-    const struct container *file = &input->index->file;
-    return stream_descriptor_differs(file->descriptor, file->name, self->output, error) &&
-           paths_add_index(&self->paths, input->index, error);
+    const struct container *file = input->index != NULL ? &input->index->file : NULL;
+    return (file != NULL
+                ? stream_descriptor_differs(file->descriptor, file->name, self->output, error)
+                : stream_differs(input->path, self->output, error)) &&
+           paths_add(&self->paths, input->path, input->index, error);
 }
 
 static bool take_runs(struct build *self, const r2z_input *input)

@@ -2,14 +2,8 @@
 // become parts, which are merged. An index whose BWT would not fit the others gives its strings.
 #include "build/build.h"
 
-#include <inttypes.h>
-
 #include "base/bases.h"
 #include "build/batches.h"
-#include "build/input.h"
-#include "build/read_back.h"
-#include "call.h"
-#include "index/index.h"
 #include "index/strings.h"
 
 // An index is proved before it is used if it has so few runs and strings, which takes some
@@ -32,7 +26,7 @@ struct combiner {
     bool is_single_text;    // of an index that is alone
     bool knows_files;       // of some strings
     bool lacks_lengths;     // of some strings
-    struct share *of_index; // the strings of each index so far
+    struct range *of_index; // the strings of each index so far
     uint64_t index_count;
 };
 
@@ -163,7 +157,7 @@ static bool take_labels(struct combiner *self, const r2z_index *index, uint64_t 
     struct error *error = self->team.error;
     const struct packed *names = index_array(index, SECTION_NAMES),
                         *files = index_array(index, SECTION_FILES);
-    self->of_index[self->index_count++] = (struct share){labels->count, labels->count + strings};
+    self->of_index[self->index_count++] = (struct range){labels->count, labels->count + strings};
     bool ok = true;
     if (labels->list == NULL && names->count > 0) {
         labels->count += strings;
@@ -250,9 +244,9 @@ static bool take_index(void *context, struct reader *reader, const r2z_index *op
     uint8_t *bytes = NULL;
     uint64_t size;
     if (open == NULL && input_is_index(reader->path, reader->options))
-        open = own = index_open(reader->path, error);
+        open = own = index_open(reader->path, NULL, 0, error);
     else if (open == NULL && (bytes = reader_slurp(reader, UINT64_MAX, &size)) != NULL)
-        open = own = index_open_memory(bytes, (size_t)size, reader->stream->name, error);
+        open = own = index_open(reader->stream->name, bytes, (size_t)size, error);
     struct bwt_part part = {0};
     bool ok = open != NULL && take_open(self, open, &part);
     r2z_close(own);
@@ -272,7 +266,7 @@ static bool each_index(const struct paths *paths, const r2z_build_options *optio
         if (path->index != NULL) {
             ok = take(context, path->index);
         } else if (input_is_index(path->name, options)) {
-            r2z_index *index = index_open(path->name, error);
+            r2z_index *index = index_open(path->name, NULL, 0, error);
             ok = index != NULL && take(context, index);
             r2z_close(index);
         }

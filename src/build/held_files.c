@@ -8,7 +8,6 @@
 #include <xxhash.h>
 
 #include "build/build.h"
-#include "index/index.h"
 
 struct held_file {
     uint64_t digest; // of its strings' names and lengths

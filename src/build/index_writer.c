@@ -1,8 +1,6 @@
 // Turns runs into an index file.
 #include "build/build.h"
 
-#include <inttypes.h>
-
 #include "builder/strings/strings.h"
 
 static bool add_section(void *context, enum section_id id, uint64_t split, const void *bytes,
@@ -40,8 +38,8 @@ bool build_index(struct runs *runs, const r2z_build_options *options, struct ove
                  struct sink *sink, const r2z_monitor *monitor, r2z_info *info)
 {
     struct error *error = sink->error;
-    struct builder builder;
-    builder_start(&builder, threads_count(options->threads, runs->n), monitor, error);
+    struct builder builder = {0};
+    team_open(&builder.team, threads_count(options->threads, runs->n), monitor, error);
     bool trusts_pairs = runs->origin == RUNS_SORTED_HERE ||
                         (options->sections == R2Z_SECTIONS_RUNS && runs->lengths != NULL);
     bool ok = (!options->both_strands || runs->collection ||

@@ -1,16 +1,10 @@
 // Opens each input in turn, and hands it to the reader of its format.
-#include "build/input.h"
 
 #include <sys/stat.h>
 
 #include "base/descriptor.h"
-#include "base/io/stream.h"
-#include "build/paths.h"
+#include "build/input.h"
 #include "call.h"
-#include "format/header.h"
-#include "format/kinds.h"
-#include "input/bwt/formats.h"
-#include "input/reader.h"
 
 // The options that a format takes, beyond those that all do.
 enum { TAKES_COLLECTION = 1, TAKES_ORDER = 2, TAKES_PRIMARY = 4, TAKES_LENGTHS = 8 };

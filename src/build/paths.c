@@ -1,33 +1,22 @@
 // Collects the names of input files, reads lists of them, and checks them.
-#include "build/paths.h"
+#include "build/input.h"
 
 #include <errno.h>
-#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/io/lines.h"
 #include "base/io/table.h"
 #include "base/keys.h"
-#include "base/memory.h"
-#include "call.h"
 #include "index/index.h"
 
-bool paths_add_index(struct paths *paths, const r2z_index *index, struct error *error)
+bool paths_add(struct paths *paths, const char *path, const r2z_index *index, struct error *error)
 {
-    return MEMORY_APPEND(paths, items, error, (struct path){NULL, index});
-}
-
-bool paths_add(struct paths *paths, const char *path, struct error *error)
-{
-    if (!paths_add_index(paths, NULL, error))
-        return false;
-    struct path *added = &paths->items[paths->count - 1];
-    added->name = memory_copy(path, strlen(path) + 1, 1, error);
-    return added->name != NULL;
+    return MEMORY_APPEND(paths, items, error, (struct path){NULL, index}) &&
+           (path == NULL || (paths->items[paths->count - 1].name =
+                                 memory_copy(path, strlen(path) + 1, 1, error)) != NULL);
 }
 
 // The path as it is, or else without the escapes that a listing of an index gave it.
@@ -54,7 +43,7 @@ static bool take_path(void *paths, const struct table_row *row)
     char plain[LINE_BYTES + 1], reason[128];
     const char *path = find_path(row->width > 1 ? row->line : row->columns[0], plain);
     if (access(path, R_OK) == 0)
-        return paths_add(paths, strcmp(path, "-") == 0 ? "./-" : path, error);
+        return paths_add(paths, strcmp(path, "-") == 0 ? "./-" : path, NULL, error);
     int number = errno;
     error_set(error, R2Z_CAUSE_OTHER, R2Z_SYSTEM, row->lines->stream->name,
               "line %" PRIu64 ": %.300s: cannot open: %s", row->lines->number, path,
@@ -139,5 +128,4 @@ void paths_free(struct paths *paths)
     for (uint64_t i = 0; i < paths->count; i++)
         memory_free(paths->items[i].name);
     memory_free(paths->items);
-    *paths = (struct paths){0};
 }

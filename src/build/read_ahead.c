@@ -1,11 +1,9 @@
 // A task unpacks one chunk of a file. When the reader takes that, the next task starts. A file's
 // failure waits with it until the reader has come that far, so errors keep their order.
-#include "build/paths.h"
+#include "build/input.h"
 
 #include <sys/stat.h>
 
-#include "base/bits.h"
-#include "base/io/stream.h"
 #include "base/limits.h"
 
 // A chunk holds most bacterial genomes whole. A smaller file than LEAST_STORED is not worth a
@@ -149,6 +147,5 @@ void read_ahead_close(struct read_ahead *ahead)
         close_file(&ahead->files[i]);
         memory_free(ahead->files[i].chunk);
     }
-    memory_free(ahead->files);
-    memory_free(ahead->chunk);
+    memory_free(ahead->files, ahead->chunk);
 }

@@ -1,5 +1,4 @@
 // Spells S window by window, and parts it at the end markers.
-#include "build/read_back.h"
 
 #include "base/bases.h"
 #include "build/build.h"

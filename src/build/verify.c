@@ -1,17 +1,13 @@
 // Proves an index true: it takes the rows and the builder's choices from the file, builds every
 // section again, and compares.
 #include "base/keys.h"
-#include "builder/builder.h"
 #include "builder/strings/strings.h"
-#include "call.h"
 #include "gauge.h"
-#include "index/index.h"
 #include "index/rows.h"
 #include "index/strings.h"
 
 struct verifier {
     const r2z_index *index;
-    const r2z_monitor *monitor;
     struct error *error;
 };
 
@@ -96,13 +92,11 @@ static bool check_pairs(const r2z_index *index, struct builder *builder)
     return index_refuse(index, SECTION_STRANDS, 0, error);
 }
 
-static void rebuild(struct verifier *verifier)
+static void rebuild(const r2z_index *index, const r2z_monitor *monitor, struct error *error)
 {
-    const r2z_index *index = verifier->index;
-    struct error *error = verifier->error;
-    const struct emitter emitter = {compare, verifier};
-    struct builder builder;
-    builder_start(&builder, threads_count(0, index->params.n), verifier->monitor, error);
+    const struct emitter emitter = {compare, &(struct verifier){index, error}};
+    struct builder builder = {0};
+    team_open(&builder.team, threads_count(0, index->params.n), monitor, error);
     builder.params = index->params;
     builder.values = memory_new(index->params.sigma, sizeof *builder.values, error);
     builder.links = index->has_links;
@@ -132,9 +126,9 @@ r2z_status r2z_verify(const r2z_index *index, bool contents, const r2z_monitor *
     struct error failure = {.subject = index->file.name};
     struct gauge gauge;
     gauge_open(&gauge, monitor, &failure);
-    struct verifier verifier = {index, &gauge.monitor, &failure};
+
     if (check_whole_index(index, monitor, &failure) && contents)
-        rebuild(&verifier);
+        rebuild(index, &gauge.monitor, &failure);
     gauge_close(&gauge);
     return call_end(&failure, error);
 }

@@ -1,11 +1,6 @@
 // Cuts runs into rows: first so that lengths fit their field, then so that steps skip few rows.
 #include "builder/builder.h"
 
-#include <inttypes.h>
-
-#include "base/memory.h"
-#include "format/header.h"
-
 // An image that covers more than MOST_SKIPS row starts is cut at every CUT_EVERY-th.
 enum { CUT_EVERY = 32 };
 
@@ -159,7 +154,7 @@ static void find_in_share(void *context, const struct member *member)
     const struct run_array list = *round->list;
     const struct images images = balance->images;
     const uint64_t safe = round->safe;
-    struct share share = member_share(member, list.records.count);
+    struct range share = member_share(member, list.records.count);
     memcpy(images.cursors, round->images->cursors,
            (size_t)(images.forward ? 1 : round->sigma) * sizeof *images.cursors);
     balance->count = 0;

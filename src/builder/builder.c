@@ -3,7 +3,6 @@
 
 #include "builder/links/links.h"
 #include "builder/paper/paper.h"
-#include "lf/alphabet.h"
 
 enum {
     DEFAULT_SPLITS = 2,
@@ -11,13 +10,6 @@ enum {
     FEWEST_CHECKPOINTS = 2048,
     LEAST_INTERVAL = 256
 };
-
-void builder_start(struct builder *builder, unsigned threads, const r2z_monitor *monitor,
-                   struct error *error)
-{
-    *builder = (struct builder){0};
-    team_open(&builder->team, threads, monitor, error);
-}
 
 bool builder_prove(struct builder *builder)
 {
@@ -244,9 +236,7 @@ void builder_free(struct builder *builder)
     induction_close(&builder->wide);
     induction_close(&builder->narrow);
     row_notes_free(&builder->notes);
-    memory_free(builder->values);
-    memory_free(builder->ends);
-    memory_free(builder->prints);
+    memory_free(builder->values, builder->ends, builder->prints);
     records_free(&builder->rows.records);
     records_free(&builder->table.records);
     *builder = (struct builder){0};

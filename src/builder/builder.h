@@ -18,12 +18,28 @@
 #ifndef BUILDER_BUILDER_H
 #define BUILDER_BUILDER_H
 
-#include "base/threads.h"
+#include <stdbool.h>
+#include <stdint.h>
+
 #include "builder/induction/induction.h"
-#include "builder/overrides.h"
 #include "index/sections.h"
-#include "input/runs.h"
-#include "lf/images.h"
+
+// Choices that the builder makes by itself. Tests force them, so that short texts reach every case.
+
+// Zero leaves a choice to the builder.
+struct overrides {
+    unsigned offset_bits; // of a row's length; lowered to what the format allows
+    enum { TUNNELS_CHEAPER, TUNNELS_NARROW, TUNNELS_WIDE } tunnels; // for the paper's sections
+    bool sets_depth;
+    unsigned depth;
+    uint64_t gate_spacing;   // the rows for each extra gate, or the positions for each narrow one
+    uint64_t budget;         // of the induction's turns
+    uint64_t segment;        // the turns that the checkpoints descend through at once
+    unsigned note_step_bits; // if not 0, the first walk takes notes, with so many bits for a step
+    unsigned word_bytes;     // the least
+    bool folds_table;        // however few the pieces are
+    bool all_threads;        // however little there is to do
+};
 
 struct builder {
     // The caller fills these; the builder then owns the arrays. With `params.rows` 0 the rows are
@@ -50,8 +66,7 @@ struct builder {
     struct team team;
 };
 
-void builder_start(struct builder *builder, unsigned threads, const r2z_monitor *monitor,
-                   struct error *error);
+// The builder starts zeroed, with its team open.
 
 bool builder_prove(struct builder *builder);
 

@@ -1,7 +1,6 @@
 // Estimates the builder's peak from the sizes of its records.
 #include "builder/builder.h"
 
-#include "format/header.h"
 #include "gauge.h"
 
 // Collections of genomes leave about this share of pieces.

@@ -4,9 +4,8 @@
 // those.
 #include "combine/bwt_part.h"
 
-#include "combine/footholds.h"
+#include "combine/host_table.h"
 #include "combine/insertions.h"
-#include "format/header.h"
 #include "gauge.h"
 #include "lf/lanes.h"
 
@@ -182,9 +181,7 @@ bool bwt_parts_merge(struct bwt_part *first, struct bwt_part *second, struct tea
     records_free(&self.walked.records);
     host_table_free(&self.host);
     records_free(&self.insertions.records);
-    memory_free(self.footholds.items);
-    memory_free(self.footholds.places);
-    memory_free(self.gains);
+    memory_free(self.footholds.items, self.footholds.places, self.gains);
     records_free(&first->runs.records);
     first->runs = runs.array;
     first->n += second->n;

@@ -2,7 +2,7 @@
 #include "combine/bwt_part.h"
 
 #include "index/rows.h"
-#include "lf/alphabet.h"
+#include "lf/lf_table.h"
 
 bool bwt_part_from_runs(struct bwt_part *part, struct runs *runs, struct team *team)
 {

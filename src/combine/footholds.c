@@ -3,7 +3,7 @@
 //
 // In a pangenome, neighbouring suffixes are one locus in different genomes. So several searches
 // start abreast. Their walks then follow each other through the same rows, which stay in the cache.
-#include "combine/footholds.h"
+#include "combine/host_table.h"
 
 #include <stdlib.h>
 

@@ -48,5 +48,4 @@ void host_table_free(struct host_table *host)
     records_free(&host->table.records);
     records_free(&host->by_symbol);
     memory_free(host->firsts);
-    *host = (struct host_table){0};
 }

@@ -2,8 +2,6 @@
 // many more than the runs, however many suffixes there are.
 #include "combine/insertions.h"
 
-#include "base/records.h"
-
 void insertions_open(struct insertions *insertions, const struct lf_table *walked,
                      const struct lf_table *host, const struct team *team)
 {

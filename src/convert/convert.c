@@ -1,35 +1,23 @@
 // The public functions that convert an index: to a callback, to a file, and to a shard's part.
-#include <inttypes.h>
 
-#include "call.h"
 #include "convert/part.h"
 #include "parse/writer.h"
 
 static const r2z_convert_options defaults;
 
-struct user_callback {
-    struct phrase_taker taker;
-    struct error error;
-};
-
-static bool pass_to_user(void *context, const r2z_phrase *phrase)
-{
-    struct user_callback *user = context;
-    return user->taker.take(user->taker.context, phrase) || CANCELLED(&user->error);
-}
-
 r2z_status r2z_convert(const r2z_index *index, const r2z_convert_options *options,
                        bool (*take)(void *context, const r2z_phrase *phrase), void *context,
                        const r2z_monitor *monitor, r2z_error *error)
 {
-    struct user_callback user = {{take, context}, {.subject = index->file.name}};
+    struct error failure = {.subject = index->file.name};
     struct part part;
     options = options != NULL ? options : &defaults;
-    if (schedule_plan(index, options, &part, &user.error)) {
-        part.taker = (struct phrase_taker){pass_to_user, &user};
-        schedule_whole(part, options->threads, monitor, &user.error);
-    }
-    return call_end(&user.error, error);
+    bool ok = schedule_plan(index, options, &part, &failure);
+    part.taker = (struct phrase_taker){take, context};
+    // Work that stops without a cause of its own has been stopped by `take`.
+    if (ok && !schedule_whole(part, options->threads, monitor, &failure))
+        (void)CANCELLED(&failure);
+    return call_end(&failure, error);
 }
 
 r2z_status r2z_convert_file(const r2z_index *index, const r2z_convert_options *options,

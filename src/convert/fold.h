@@ -7,7 +7,6 @@
 #define CONVERT_FOLD_H
 
 #include "convert/part.h"
-#include "index/index.h"
 
 // A given string, by its positions in the parse.
 struct fold_string {

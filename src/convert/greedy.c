@@ -5,8 +5,6 @@
 // phrase at one position, the later part's phrases are the true ones.
 #include "convert/part.h"
 
-#include <inttypes.h>
-
 #include "convert/engine.h"
 
 enum { OWN, SHADOW };

@@ -1,11 +1,7 @@
 // Joins the parts that shards wrote. It checks them all before it writes anything.
-#include <inttypes.h>
 #include <string.h>
 #include <sys/stat.h>
 
-#include "base/memory.h"
-#include "base/progress.h"
-#include "call.h"
 #include "convert/part.h"
 #include "parse/writer.h"
 
@@ -34,7 +30,7 @@ static bool read_part(const char *path, struct parse_reader *reader, struct erro
     bool ok = stream_open(&stream, path, error) && parse_read_begin(reader, &stream, FILE_PART);
     while (ok)
         ok = parse_read(reader, &phrase);
-    parse_reader_free(reader);
+    XXH3_freeState(reader->digest);
     stream_close(&stream);
     return reader->ended;
 }

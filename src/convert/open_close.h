@@ -53,8 +53,7 @@ static inline bool open_close_load(struct open_close *open_close, const r2z_inde
 
 static inline void open_close_free(struct open_close *open_close)
 {
-    memory_free(open_close->values);
-    memory_free(open_close->stamps);
+    memory_free(open_close->values, open_close->stamps);
 }
 
 // In the functions that take `compact`, a constant true promises params_compact().

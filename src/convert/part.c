@@ -3,7 +3,6 @@
 
 #include "convert/fold.h"
 
-#include <inttypes.h>
 #include <string.h>
 
 uint64_t part_split(const struct part *part, uint32_t shard)
@@ -57,7 +56,7 @@ bool part_file_write(struct part part, struct sink *sink, struct parse_trailer *
               (part.folds ? parse_folded(part, result, sink->error)
                           : greedy_parse(&part, result, sink->error)) &&
               parse_write_end(&writer, result);
-    parse_writer_free(&writer);
+    XXH3_freeState(writer.digest);
     return ok;
 }
 
@@ -78,6 +77,6 @@ bool replay_part(struct stream *stream, const struct parse_trailer *expected, ui
     if (ok && (!fits || (reader.ended && memcmp(&reader.trailer, expected, sizeof *expected) != 0)))
         ok = FAIL(stream->error, R2Z_DATA, stream->name,
                   "damaged: its phrases do not continue the parse at position %" PRIu64, from);
-    parse_reader_free(&reader);
+    XXH3_freeState(reader.digest);
     return ok && reader.ended;
 }

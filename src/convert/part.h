@@ -2,6 +2,8 @@
 #ifndef CONVERT_PART_H
 #define CONVERT_PART_H
 
+#include "base/sweep/word.h"
+#include "base/threads.h"
 #include "format/parse_file.h"
 #include "index/index.h"
 
@@ -69,6 +71,11 @@ bool greedy_parse(const struct part *part, struct parse_trailer *result, struct 
 // The same into a part's file.
 bool part_file_write(struct part part, struct sink *sink, struct parse_trailer *result);
 
+// Passes on the whole parse from the links, in time that follows the runs. The first chooses among
+// the others, which are for each size of word.
+typedef bool induction_parser(const struct part *part, struct error *error);
+induction_parser induction_parse, EVERY_WORDED(induction_parse);
+
 // One conversion on this machine: its engine, its threads and its watch.
 
 // Refuses what cannot run, and fills the index and the options of a part.
@@ -82,5 +89,19 @@ bool schedule_whole(struct part part, uint32_t threads, const r2z_monitor *monit
 // Writes the part's shard.
 bool schedule_shard(struct part part, struct sink *sink, const r2z_monitor *monitor,
                     uint64_t *phrases);
+
+// A watch checks the file's checksums beside a conversion, and reports its progress.
+// It starts zeroed, but for `monitor`, `error` and `total`.
+struct watch {
+    const r2z_monitor *monitor;
+    struct error *error;
+    uint64_t total;
+    shared_word done; // symbols, of the `total`
+    struct part part;
+    struct task checker;
+};
+
+// Passes the whole parse to the part's taker, by a walking engine on so many threads.
+bool workers_parse(struct watch *watch, struct part part, uint32_t threads);
 
 #endif

@@ -1,5 +1,5 @@
 // Runs the parts of a conversion and follows the chain from the first to the last.
-#include "convert/watch.h"
+#include "convert/part.h"
 
 // A later part, which is kept in a spool until the chain comes to it.
 struct worker {

@@ -1,7 +1,5 @@
 // Writes what an index holds: its runs, or a section as numbers.
 #include "dump/dump.h"
-#include "call.h"
-#include "index/index.h"
 
 struct run_printer {
     const r2z_index *index;

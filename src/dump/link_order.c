@@ -1,10 +1,7 @@
 // Phi and the PLCP array in the order of the text, and the lex-parse that follows from them.
 #include "dump/dump.h"
 
-#include "base/progress.h"
 #include "base/records.h"
-#include "call.h"
-#include "index/index.h"
 
 enum { LINKS_PER_REPORT = 1 << 18 };
 

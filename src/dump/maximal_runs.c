@@ -1,9 +1,6 @@
 // Joins the rows, and passes the runs to the caller.
 #include "dump/dump.h"
 
-#include "base/progress.h"
-#include "call.h"
-#include "index/index.h"
 #include "index/rows.h"
 
 enum { RUNS_PER_REPORT = 1 << 18 };

@@ -3,13 +3,9 @@
 // The paper counts from 1, and has a run where the index may have several rows. It numbers the runs
 // by L, and the *subarrays* of the suffix array, which are their images under LF, by F. The index
 // holds times where the paper holds SA values. spec/algorithms.md has the rules.
-#include <inttypes.h>
 
-#include "base/progress.h"
 #include "base/records.h"
-#include "call.h"
 #include "dump/dump.h"
-#include "index/index.h"
 
 struct paper_dump {
     const r2z_index *index;

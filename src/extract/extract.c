@@ -1,14 +1,10 @@
 // Writes the strings that an index was built from, or regions of them.
-#include <inttypes.h>
 
 #include "base/bases.h"
 #include "base/io/stream.h"
-#include "base/progress.h"
 #include "base/symbols.h"
-#include "call.h"
 #include "extract/regions.h"
 #include "extract/text_window.h"
-#include "index/index.h"
 
 enum { LINE_SYMBOLS = 60, CHUNK_BYTES = 1 << 15 };
 
@@ -223,19 +219,25 @@ static bool extract(struct extraction *self, const char *const *texts, size_t co
     return ok;
 }
 
-// With a null `output` the bare symbols go to the sink's memory.
-static bool extract_to(struct extraction self, const char *output, const char *const *regions,
-                       size_t count, const r2z_extract_options *options)
+// With a null `output` the bare symbols go to `text`.
+static r2z_status extract_to(const r2z_index *index, const char *const *regions, size_t count,
+                             const char *output, const r2z_extract_options *options,
+                             const r2z_monitor *monitor, r2z_buffer *text, size_t *ends,
+                             r2z_error *result)
 {
     static const r2z_extract_options defaults;
-    const r2z_index *index = self.index;
-    struct error *error = self.window.stage.error;
     options = options != NULL ? options : &defaults;
-    self.reversed = index->params.direction == R2Z_REVERSED;
-    self.other_strand = options->reverse_complement;
+    struct error failure = {.subject = index->file.name}, *error = &failure;
+    struct sink sink = {0};
+    struct extraction self = {index,
+                              &sink,
+                              {index->whole, .stage = {monitor, "extracting", 0, error}},
+                              .reversed = index->params.direction == R2Z_REVERSED,
+                              .other_strand = options->reverse_complement,
+                              .printable = options->only_text && output != NULL,
+                              .bare = output == NULL,
+                              .ends = ends};
     self.backwards = self.reversed != self.other_strand;
-    self.bare = output == NULL;
-    self.printable = options->only_text && !self.bare;
     bool all = count == 0 && options->region_file_count == 0;
     const char *format = !all || has_titles(&self) ? "fasta"
                          : index->info.collection  ? "lines"
@@ -247,40 +249,27 @@ static bool extract_to(struct extraction self, const char *output, const char *c
          FAIL(error, R2Z_USAGE, NULL, "files of regions are only for an output that is a file"));
     for (size_t i = 0; ok && i < options->region_file_count; i++)
         ok = stream_differs(options->region_files[i], output, error);
-    return ok &&
-           (self.bare ? sink_open_memory(self.sink, error)
-                      : index_open_output(index, self.sink,
-                                          (struct output){output, format, options->force,
-                                                          self.window.stage.monitor},
-                                          error)) &&
-           extract(&self, regions, count, options) && sink_commit(self.sink);
+    struct output to = {output, format, options->force, monitor};
+    ok =
+        ok &&
+        (self.bare ? sink_open_memory(&sink, error) : index_open_output(index, &sink, to, error)) &&
+        extract(&self, regions, count, options) && sink_commit(&sink);
+    if (text != NULL)
+        *text = ok ? output_take_buffer(&sink, self.window.width) : (r2z_buffer){0};
+    sink_close(&sink);
+    return call_end(error, result);
 }
 
 r2z_status r2z_extract(const r2z_index *index, const char *const *regions, size_t count,
                        const char *output, const r2z_extract_options *options,
                        const r2z_monitor *monitor, r2z_error *error)
 {
-    struct error failure = {.subject = index->file.name};
-    struct sink sink = {0};
-    struct extraction self = {
-        index, &sink, .window = {index->whole, .stage = {monitor, "extracting", 0, &failure}}};
-    extract_to(self, output, regions, count, options);
-    sink_close(&sink);
-    return call_end(&failure, error);
+    return extract_to(index, regions, count, output, options, monitor, NULL, NULL, error);
 }
 
 r2z_status r2z_extract_memory(const r2z_index *index, const char *const *regions, size_t count,
                               const r2z_extract_options *options, const r2z_monitor *monitor,
                               r2z_buffer *text, size_t *ends, r2z_error *error)
 {
-    struct error failure = {.subject = index->file.name};
-    struct sink sink = {0};
-    struct extraction self = {
-        index, &sink, .window = {index->whole, .stage = {monitor, "extracting", 0, &failure}}};
-    self.ends = ends;
-    *text = extract_to(self, NULL, regions, count, options)
-                ? output_take_buffer(&sink, symbol_bytes((unsigned)index->params.value_bits))
-                : (r2z_buffer){0};
-    sink_close(&sink);
-    return call_end(&failure, error);
+    return extract_to(index, regions, count, NULL, options, monitor, text, ends, error);
 }

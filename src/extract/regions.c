@@ -3,7 +3,6 @@
 
 #include <fnmatch.h>
 
-#include "base/io/lines.h"
 #include "base/io/table.h"
 
 // BED's columns. Its fourth is a width only under such a heading.
@@ -250,7 +249,6 @@ bool regions_find(struct regions *regions, const r2z_index *index, const char *c
 
 void regions_free(struct regions *regions)
 {
-    memory_free(regions->items);
-    memory_free(regions->titles.bytes);
+    memory_free(regions->items, regions->titles.bytes);
     grouping_free(&regions->names);
 }

@@ -4,7 +4,6 @@
 #ifndef EXTRACT_REGIONS_H
 #define EXTRACT_REGIONS_H
 
-#include "input/labels.h"
 #include "strings/grouping.h"
 
 struct region {

@@ -210,9 +210,7 @@ bool text_window_open(struct text_window *window, uint32_t threads)
 
 void text_window_close(struct text_window *window)
 {
-    memory_free(window->bytes);
-    memory_free(window->spans);
-    memory_free(window->by_time);
+    memory_free(window->bytes, window->spans, window->by_time);
 }
 
 // Here a lane's clock is its position in the joined text.

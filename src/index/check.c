@@ -1,8 +1,5 @@
 // Checks an index's payload.
-#include "index/index.h"
 
-#include "base/progress.h"
-#include "format/header.h"
 #include "index/rows.h"
 
 static bool count_down(uint64_t *left, uint64_t length)
@@ -36,7 +33,7 @@ static bool runs_add_up(const r2z_index *index)
     return left == 0;
 }
 
-bool check_index(const r2z_index *index, struct split_range splits, struct progress progress,
+bool check_index(const r2z_index *index, struct range splits, struct progress progress,
                  struct error *error)
 {
     index = index->whole;
@@ -71,6 +68,6 @@ bool check_section(const r2z_index *index, enum section_id id, const r2z_monitor
 bool check_whole_index(const r2z_index *index, const r2z_monitor *monitor, struct error *error)
 {
     struct stage stage = {monitor, "checking checksums", index->file.size, error};
-    return check_index(index, (struct split_range){0, index->params.splits}, stage_progress(&stage),
+    return check_index(index, (struct range){0, index->params.splits}, stage_progress(&stage),
                        error);
 }

@@ -4,7 +4,6 @@
 #include <bsd/string.h>
 
 #include "base/io/stream.h"
-#include "call.h"
 
 static size_t slot_of(enum section_id id, uint64_t split)
 {
@@ -31,29 +30,25 @@ bool index_refuse(const r2z_index *index, enum section_id id, uint64_t split, st
     return section_refuse(&index->file, id, split, "has false contents", error);
 }
 
-static bool refuse_only_runs(struct error *error)
+static bool check_more_than_runs(const r2z_index *index, struct error *error)
 {
-    return FAIL_WITH(error, R2Z_CAUSE_ONLY_RUNS, R2Z_LIMIT, NULL, "it holds only the runs");
+    return index->has_links || params_has_table(&index->params) ||
+           FAIL_WITH(error, R2Z_CAUSE_ONLY_RUNS, R2Z_LIMIT, NULL, "it holds only the runs");
 }
 
 bool index_check_links(const r2z_index *index, const char *user, struct error *error)
 {
-    if (index->has_links)
-        return true;
-    if (index_has_only_runs(index))
-        return refuse_only_runs(error);
-    return FAIL_WITH(error, R2Z_CAUSE_NO_LINKS, R2Z_LIMIT, NULL, "it has no links, which %s needs",
-                     user);
+    return check_more_than_runs(index, error) &&
+           (index->has_links || FAIL_WITH(error, R2Z_CAUSE_NO_LINKS, R2Z_LIMIT, NULL,
+                                          "it has no links, which %s needs", user));
 }
 
 bool index_check_table(const r2z_index *index, const char *user, struct error *error)
 {
-    if (params_has_table(&index->params))
-        return true;
-    if (index_has_only_runs(index))
-        return refuse_only_runs(error);
-    return FAIL_WITH(error, R2Z_CAUSE_NO_PAPER, R2Z_LIMIT, NULL,
-                     "it holds only links, and %s needs the paper's sections", user);
+    return check_more_than_runs(index, error) &&
+           (params_has_table(&index->params) ||
+            FAIL_WITH(error, R2Z_CAUSE_NO_PAPER, R2Z_LIMIT, NULL,
+                      "it holds only links, and %s needs the paper's sections", user));
 }
 
 bool index_check_own_bwt(const r2z_index *index, const char *user, struct error *error)
@@ -106,7 +101,7 @@ static bool view_section(r2z_index *index, enum section_id id, uint64_t split, s
     if (!section_view(id, split, &index->params, file->bytes + section->offset, section->size,
                       view))
         return section_refuse(file, id, split, "has the wrong size", error);
-    return type->is_sound == NULL || (section_check_now(file, section, error) &&
+    return type->is_sound == NULL || (container_check(file, section, (struct progress){0}, error) &&
                                       (type->is_sound(&view->array, &index->params) ||
                                        index_refuse(index, id, split, error)));
 }
@@ -123,12 +118,14 @@ static bool view_sections(r2z_index *index, struct error *error)
     return true;
 }
 
-// Given an index whose container is open, if `ok`. It closes the index and gives null on failure.
-static r2z_index *finish_opening(r2z_index *index, bool ok, struct error *error)
+r2z_index *index_open(const char *path, const uint8_t *bytes, size_t size, struct error *error)
 {
-    if (index != NULL)
-        index->whole = index;
-    if (!ok || !sections_read_params(&index->file, &index->params, error) ||
+    r2z_index *index = memory_new(1, sizeof *index, error);
+    if (index == NULL)
+        return NULL;
+    index->whole = index;
+    if (!container_open(&index->file, path, bytes, size, error) ||
+        !sections_read_params(&index->file, &index->params, error) ||
         !list_sections(index, error) || !view_sections(index, error)) {
         r2z_close(index);
         return NULL;
@@ -144,38 +141,23 @@ static r2z_index *finish_opening(r2z_index *index, bool ok, struct error *error)
     return index;
 }
 
-r2z_index *index_open(const char *path, struct error *error)
-{
-    r2z_index *index = memory_new(1, sizeof *index, error);
-    return finish_opening(index, index != NULL && container_open(&index->file, path, error), error);
-}
-
 r2z_status r2z_open(const char *path, r2z_index **index, r2z_error *error)
 {
     struct error failure = {.subject = stream_name(path)};
-    *index = index_open(path, &failure);
+    *index = index_open(path, NULL, 0, &failure);
     return call_end(&failure, error);
-}
-
-r2z_index *index_open_memory(const uint8_t *bytes, size_t size, const char *name,
-                             struct error *error)
-{
-    r2z_index *index = memory_new(1, sizeof *index, error);
-    return finish_opening(
-        index, index != NULL && container_open_memory(&index->file, bytes, size, name, error),
-        error);
 }
 
 r2z_status r2z_open_memory(const void *bytes, size_t size, r2z_index **index, r2z_error *error)
 {
     struct error failure = {.subject = IN_MEMORY};
-    *index = index_open_memory(bytes, size, IN_MEMORY, &failure);
+    *index = index_open(IN_MEMORY, size > 0 ? bytes : "", size, &failure);
     return call_end(&failure, error);
 }
 
 r2z_index *index_from_sink(struct sink *sink)
 {
-    r2z_index *index = index_open_memory(sink->held, (size_t)sink->written, IN_MEMORY, sink->error);
+    r2z_index *index = index_open(IN_MEMORY, sink->held, (size_t)sink->written, sink->error);
     if (index != NULL) {
         memory_trim(sink->held, (size_t)sink->written);
         index->file.owned = sink->held;
@@ -194,10 +176,9 @@ void r2z_close(r2z_index *index)
     if (index == NULL)
         return;
     if (index_is_selection(index)) {
-        memory_free(index->chosen);
-        memory_free(index->labels.bytes);
-        memory_free(index_array(index, SECTION_STRING_ENDS)->bytes);
-        memory_free(index_array(index, SECTION_NAMES)->bytes);
+        memory_free(index->chosen, index->labels.bytes,
+                    index_array(index, SECTION_STRING_ENDS)->bytes,
+                    index_array(index, SECTION_NAMES)->bytes);
     } else {
         container_close(&index->file);
         memory_free(index->sections);

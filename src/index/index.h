@@ -108,15 +108,8 @@ static inline uint64_t index_f_row(const r2z_index *index, uint64_t symbol, uint
                    last);
 }
 
-static inline bool index_has_only_runs(const r2z_index *index)
-{
-    return !index->has_links && !params_has_table(&index->params);
-}
-
-// Both give null on failure.
-r2z_index *index_open(const char *path, struct error *error);
-r2z_index *index_open_memory(const uint8_t *bytes, size_t size, const char *name,
-                             struct error *error);
+// As container_open. Null on failure.
+r2z_index *index_open(const char *path, const uint8_t *bytes, size_t size, struct error *error);
 
 // Opens what a committed memory sink holds, and takes that over. Null on failure.
 r2z_index *index_from_sink(struct sink *sink);
@@ -144,13 +137,9 @@ r2z_index *selection_open(const r2z_index *index, const uint64_t *numbers, uint6
 
 // The check that every command makes of an index: its checksums, and that its rows add up to n.
 
-// The splits [first, end) whose own sections are checked; all other sections always are.
-struct split_range {
-    uint64_t first, end;
-};
-
-// It reports the offset reached.
-bool check_index(const r2z_index *index, struct split_range splits, struct progress progress,
+// Of the splits' own sections it checks only those of these `splits`. It reports the offset
+// reached.
+bool check_index(const r2z_index *index, struct range splits, struct progress progress,
                  struct error *error);
 
 // Only the checksum of this section, if the index has it, and only once while it is open, so that

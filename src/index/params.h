@@ -4,7 +4,6 @@
 
 #include "base/bits.h"
 #include "base/error.h"
-#include "r2z.h"
 
 // In the order of the file's "figures" section.
 struct params {

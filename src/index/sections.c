@@ -83,7 +83,8 @@ bool section_present(enum section_id id, const struct params *params, bool has_l
     return present[types[id].scope];
 }
 
-struct packed section_shape(enum section_id id, uint64_t split, const struct params *params)
+// The count and width of the entries, without bytes. For a predecessor set the width is 0.
+static struct packed section_shape(enum section_id id, uint64_t split, const struct params *params)
 {
     uint64_t rows = params->rows;
     unsigned time_bits = bits_for(params->n);
@@ -167,15 +168,6 @@ bool section_refuse(const struct container *file, enum section_id id, uint64_t s
     return FAIL(error, R2Z_DATA, file->name, "damaged: section %s %s", name, cause);
 }
 
-bool section_check_now(const struct container *file, const struct section *section,
-                       struct error *error)
-{
-    return XXH3_64bits(file->bytes + section->offset, (size_t)section_padded(section->size)) ==
-               section->checksum ||
-           FAIL(error, R2Z_DATA, file->name, "damaged: section %s fails its checksum",
-                section->name);
-}
-
 bool sections_read_params(const struct container *file, struct params *params, struct error *error)
 {
     const struct section *found = NULL;
@@ -191,7 +183,7 @@ bool sections_read_params(const struct container *file, struct params *params, s
     }
     if (found == NULL || found->size != PARAMS_BYTES)
         return section_refuse(file, SECTION_PARAMS, 0, "is missing or has the wrong size", error);
-    return section_check_now(file, found, error) &&
+    return container_check(file, found, (struct progress){0}, error) &&
            (params_read(params, file->bytes + found->offset) ||
             section_refuse(file, SECTION_PARAMS, 0, "has false contents", error));
 }

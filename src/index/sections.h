@@ -3,7 +3,6 @@
 #ifndef INDEX_SECTIONS_H
 #define INDEX_SECTIONS_H
 
-#include "base/packed.h"
 #include "format/container.h"
 #include "index/links.h"
 #include "index/move_table.h"
@@ -87,9 +86,6 @@ static inline uint64_t section_flags(enum section_id id)
     return section_type(id)->scope >= WITH_LINKS ? 0 : SECTION_REQUIRED;
 }
 
-// The count and width of the entries, without bytes. For a predecessor set the width is 0.
-struct packed section_shape(enum section_id id, uint64_t split, const struct params *params);
-
 // The size of a plain or packed section.
 uint64_t section_size(enum section_id id, uint64_t split, const struct params *params);
 
@@ -102,10 +98,6 @@ bool section_view(enum section_id id, uint64_t split, const struct params *param
 
 // Finds and checks the parameters, on which the other sections' shapes depend.
 bool sections_read_params(const struct container *file, struct params *params, struct error *error);
-
-// For the few bytes that opening reads; the rest is checked beside the conversion.
-bool section_check_now(const struct container *file, const struct section *section,
-                       struct error *error);
 
 // Records "damaged: section NAME cause", and returns false.
 bool section_refuse(const struct container *file, enum section_id id, uint64_t split,

@@ -1,5 +1,4 @@
 // Copies the open index, and gives the copy sections of its own for the strings' ends and names.
-#include "index/index.h"
 
 #include "index/strings.h"
 

@@ -16,10 +16,6 @@ struct string_map {
     unsigned block_bits;
 };
 
-// For a whole index whose strings have been checked. Free the map even after a failure.
-bool string_map_open(struct string_map *map, const r2z_index *index, struct error *error);
-void string_map_free(struct string_map *map);
-
 SPECIALIZED uint64_t string_map_start(const struct string_map *map, uint64_t string)
 {
     return records_get(&map->strings, string, map->start);
@@ -46,6 +42,37 @@ SPECIALIZED bool string_map_move(const struct string_map *map, uint64_t *end, ui
     uint64_t string = string_map_find(map, *end - 1), offset = *end - string_map_start(map, string);
     *end = string_map_moved(map, string) + offset;
     return width <= offset;
+}
+
+// So that few strings of unequal lengths still have blocks of their own.
+enum { FEWEST_BLOCKS = 1 << 12 };
+
+// For a whole index whose strings have been checked. Free the map even after a failure.
+static inline bool string_map_open(struct string_map *map, const r2z_index *index,
+                                   struct error *error)
+{
+    uint64_t n = index->params.n, count = index->params.strings;
+    *map = (struct string_map){.block_bits = bits_for(n / max_u64(count, FEWEST_BLOCKS))};
+    map->start = records_add_field(&map->strings, n);
+    map->moved = records_add_field(&map->strings, n);
+    map->first = records_add_field(&map->directory, count);
+    if (!records_allocate(&map->strings, count + 1, error) ||
+        !records_allocate(&map->directory, ((n - 1) >> map->block_bits) + 1, error))
+        return false;
+    const struct packed *ends = index_array(index, SECTION_STRING_ENDS);
+    for (uint64_t string = 0, block = 0; string < count; string++) {
+        uint64_t end = string + 1 < count ? min_u64(packed_get(ends, string) + 1, n) : n;
+        records_put(&map->strings, string + 1, map->start, end);
+        for (; block << map->block_bits < end; block++)
+            records_put(&map->directory, block, map->first, string);
+    }
+    return true;
+}
+
+static inline void string_map_free(struct string_map *map)
+{
+    records_free(&map->strings);
+    records_free(&map->directory);
 }
 
 #endif

@@ -2,11 +2,8 @@
 #include "index/strings.h"
 
 #include <bsd/stdlib.h>
-#include <inttypes.h>
 
 #include "base/io/lines.h"
-#include "call.h"
-#include "index/index.h"
 
 bool strings_check(const r2z_index *index, const r2z_monitor *monitor, struct error *error)
 {

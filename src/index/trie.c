@@ -1,10 +1,7 @@
 // The x-fast trie: the builder and the query.
-#include "index/trie.h"
+#include "index/predecessor.h"
 
 #include <xxhash.h>
-
-#include "base/bits.h"
-#include "base/memory.h"
 
 enum { MOST_EVICTIONS = 256 };
 

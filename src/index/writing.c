@@ -1,7 +1,5 @@
 // The outputs of an open index: a copy of it, and the caller's reports.
 #include "base/io/stream.h"
-#include "base/progress.h"
-#include "call.h"
 #include "index/index.h"
 
 enum { BYTES_PER_REPORT = 16 << 20 };

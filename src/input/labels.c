@@ -1,7 +1,6 @@
 // Gathers names, and makes them distinct.
 #include "input/labels.h"
 
-#include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -63,8 +62,7 @@ bool labels_make_distinct(struct labels *labels, struct error *error)
     name = first;
     for (uint64_t i = 0; ok && i < labels->count; i++, name += strlen(name) + 1)
         ok = append_distinct(&names, &given, name, i, error);
-    name_set_free(&given);
-    memory_free(labels->names.bytes);
+    memory_free(given.slots, labels->names.bytes);
     labels->names = names;
     return ok;
 }
@@ -79,7 +77,5 @@ void labels_drop_first(struct labels *labels)
 
 void labels_free(struct labels *labels)
 {
-    memory_free(labels->names.bytes);
-    memory_free(labels->files.bytes);
-    memory_free(labels->listed);
+    memory_free(labels->names.bytes, labels->files.bytes, labels->listed);
 }

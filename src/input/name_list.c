@@ -1,10 +1,7 @@
 // Reads the names of a BWT's strings, and any lengths, from a list, a table or a .fai file.
-#include "base/io/lines.h"
-#include "base/io/stream.h"
 #include "base/io/table.h"
 #include "base/memory.h"
 #include "format/kinds.h"
-#include "format/signatures.h"
 #include "input/labels.h"
 
 enum { NAME, LENGTH };

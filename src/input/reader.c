@@ -1,9 +1,6 @@
 // Takes bytes from the input, with the checks that every binary reader needs, or as a text.
 #include "input/reader.h"
 
-#include "base/bits.h"
-#include "base/memory.h"
-
 const uint8_t *reader_take(struct reader *reader, size_t size, const char *what)
 {
     struct stream *stream = reader->stream;

@@ -1,10 +1,11 @@
-// What the reader of each format is given, and the readers of texts.
+// What the reader of each format is given, and the readers.
 #ifndef INPUT_READER_H
 #define INPUT_READER_H
 
-#include "base/io/stream.h"
+#include <limits.h>
+
 #include "base/progress.h"
-#include "format/signatures.h"
+#include "format/kinds.h"
 #include "input/runs.h"
 #include "input/text_sink.h"
 
@@ -43,5 +44,33 @@ uint8_t *reader_slurp(struct reader *reader, uint64_t most, uint64_t *size);
 bool read_text(struct reader *reader);
 bool read_fasta(struct reader *reader);
 bool read_fastq(struct reader *reader);
+
+// ropebwt3's six codes. It has no end marker of its own to offer.
+#define DNA_LETTERS "\nACGTN"
+
+#define ROPEBWT_ADVICE                                                                             \
+    "rebuild it from the sequences with ropebwt3 (with -2 if any is empty); its plain2fmd is "     \
+    "wrong for a file that sorts N before T or ends in a newline"
+
+// Each fills the runs, with their marker and whether they are a collection.
+bool read_bwt(struct reader *reader);
+bool read_runs(struct reader *reader);
+bool read_fmd(struct reader *reader);
+bool read_bre(struct reader *reader);
+bool read_ropebwt(struct reader *reader);
+bool read_rl_bwt(struct reader *reader);
+bool read_heads(struct reader *reader);
+bool read_divbwt(struct reader *reader);
+bool read_bwa(struct reader *reader);
+
+// libdivsufsort gives a BWT as bytes without the terminator, and that one's position.
+
+// Makes key 0 the terminator, and each byte's key one more than its value.
+bool divbwt_name_keys(struct runs *runs, struct error *error);
+
+// Appends bytes that start at position `runs->n`, with the terminator at its position among or
+// after them.
+bool divbwt_add(struct runs *runs, const uint8_t *bytes, size_t size, uint64_t primary,
+                struct error *error);
 
 #endif

@@ -3,7 +3,6 @@
 #define INPUT_RUN_ARRAY_H
 
 #include "base/records.h"
-#include "r2z.h"
 
 // It starts zeroed.
 struct run_array {

@@ -1,13 +1,6 @@
 // Collects runs and checks what holds for every BWT before it is walked.
 #include "input/runs.h"
 
-#include <inttypes.h>
-
-#include "base/bits.h"
-#include "base/memory.h"
-#include "format/header.h"
-#include "input/run_array.h"
-
 bool run_array_reserve(struct run_array *array, uint64_t count, r2z_run largest,
                        struct error *error)
 {
@@ -23,11 +16,6 @@ bool run_array_reserve(struct run_array *array, uint64_t count, r2z_run largest,
     records_free(&array->records);
     *array = wider;
     return true;
-}
-
-bool runs_reserve(struct runs *runs, uint64_t count, struct error *error)
-{
-    return run_array_reserve(&runs->array, count, (r2z_run){0, 0}, error);
 }
 
 static bool lengthen(struct runs *runs, uint64_t length, struct error *error)
@@ -139,8 +127,7 @@ bool runs_check(const struct runs *runs, struct error *error)
 void runs_free(struct runs *runs)
 {
     records_free(&runs->array.records);
-    memory_free(runs->values);
-    memory_free(runs->lengths);
+    memory_free(runs->values, runs->lengths);
     labels_free(&runs->labels);
     *runs = (struct runs){0};
 }

@@ -36,8 +36,6 @@ static inline r2z_run runs_get(const struct runs *runs, uint64_t i)
     return run_array_get(&runs->array, i);
 }
 
-bool runs_reserve(struct runs *runs, uint64_t count, struct error *error);
-
 // Appends a run, merging it with an equal neighbour. Refuses length 0 and n past its limit.
 bool runs_add(struct runs *runs, uint64_t symbol, uint64_t length, struct error *error);
 

@@ -1,8 +1,7 @@
 // Replaces symbols by their ranks.
-#include "lf/alphabet.h"
+#include "lf/lf_table.h"
 
 #include "base/keys.h"
-#include "base/memory.h"
 
 // Keys below this are ranked by a table, which spares nearly every input a sort.
 enum { SMALL_KEYS = 512 };
@@ -24,7 +23,7 @@ static void shrink_share(void *context, const struct member *member)
 {
     const struct shrinking *self = context;
     const struct run_array array = self->array;
-    struct share share = member_share(member, array.records.count);
+    struct range share = member_share(member, array.records.count);
     for (uint64_t i = share.first; i < share.end; i++) {
         uint8_t *run = record_at(&array.records, i);
         // A wider load would wait for the store before it.

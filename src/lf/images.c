@@ -1,8 +1,6 @@
 // Finds where each row's image starts.
 #include "lf/images.h"
 
-#include "base/memory.h"
-
 static bool start_forward(struct images *images, const struct run_array rows, uint64_t sigma,
                           struct error *error)
 {
@@ -52,8 +50,7 @@ void images_free(struct images *images)
 {
     if (images->forward)
         records_free(&images->table.records);
-    memory_free(images->next_row);
-    memory_free(images->cursors);
+    memory_free(images->next_row, images->cursors);
 }
 
 // An end marker, by its rank among those in L.

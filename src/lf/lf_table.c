@@ -26,7 +26,7 @@ static void count_share(void *context, const struct member *member)
     const struct filling *filling = context;
     const struct run_array rows = *filling->rows;
     struct place *cursors = share_of(filling, member->number)->cursors;
-    struct share share = member_share(member, rows.records.count);
+    struct range share = member_share(member, rows.records.count);
     uint64_t length = 0;
     for (uint64_t i = share.first; i < share.end; i++) {
         r2z_run row = run_array_get(&rows, i);
@@ -42,7 +42,7 @@ static void put_starts(void *context, const struct member *member)
     const struct run_array rows = *filling->rows;
     const struct lf_table table = *filling->table;
     const bool folded = filling->folded;
-    struct share share = member_share(member, table.rows);
+    struct range share = member_share(member, table.rows);
     for (uint64_t i = share.first, start = share_of(filling, member->number)->start; i < share.end;
          i++) {
         r2z_run row = run_array_get(&rows, i);
@@ -59,7 +59,7 @@ static void put_images(void *context, const struct member *member)
     const struct filling *filling = context;
     const struct lf_table table = *filling->table;
     struct place *cursors = share_of(filling, member->number)->cursors;
-    struct share share = member_share(member, table.rows);
+    struct range share = member_share(member, table.rows);
     uint64_t crowded = 0;
     for (uint64_t i = share.first; i < share.end; i++) {
         struct place *cursor = &cursors[lf_symbol(&table, i)];
@@ -144,7 +144,7 @@ static void fold_share(void *context, const struct member *member)
     const struct filling *filling = context;
     const struct lf_table table = *filling->table;
     struct run_array rows = *filling->rows;
-    struct share share = member_share(member, table.rows);
+    struct range share = member_share(member, table.rows);
     for (uint64_t i = share.first; i < share.end; i++) {
         run_array_put(&rows, i, (r2z_run){lf_symbol(&table, i), lf_length(&table, i)});
         record_at(&rows.records, i + 1)[-1] = *lf_spare(&table, i);

@@ -7,7 +7,12 @@
 
 #include "base/threads.h"
 #include "index/move_table.h"
-#include "input/run_array.h"
+#include "input/runs.h"
+
+// The paper's shrinking comes first: symbols become their ranks, and W keeps their values.
+// Replaces each key of the runs by its rank. Sets sigma, marker and value_bits.
+// Returns the value of each rank, which the caller frees.
+uint64_t *alphabet_shrink(struct runs *runs, struct params *params, struct team *team);
 
 // A step mostly ends in one of LF_NEAR rows. An image in which more than LF_CROWDED rows start is
 // crowded.

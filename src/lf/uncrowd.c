@@ -41,7 +41,7 @@ static void cut_share(void *context, const struct member *member)
     struct cutting *cutting = context;
     const struct lf_table table = *cutting->table;
     struct run_array rows = cutting->rows;
-    struct share share = member_share(member, table.rows);
+    struct range share = member_share(member, table.rows);
     uint64_t next = cutting->firsts[member->number];
     for (uint64_t row = share.first; row < share.end; row++)
         next += cut_row(&table, row, &rows, next);

@@ -1,6 +1,5 @@
 // The Lempel-Ziv complexity of many texts. Threads take the smaller ones, a text each, and then all
 // work on each larger one.
-#include "base/progress.h"
 #include "base/threads.h"
 #include "call.h"
 #include "measure/short_text.h"

@@ -3,7 +3,6 @@
 
 #include "base/bases.h"
 #include "convert/part.h"
-#include "index/index.h"
 
 // A copy of more entries than this refers to them.
 enum { MOST_COPIED = 8 };

@@ -1,7 +1,4 @@
 // What each group of strings adds to those before it, in phrases and in new symbols.
-#include "call.h"
-#include "convert/part.h"
-#include "index/index.h"
 #include "measure/new_stretches.h"
 #include "strings/grouping.h"
 
@@ -52,8 +49,7 @@ static bool regroup(struct growth *self, const r2z_monitor *monitor)
     if (grouping_members(&members, &self->groups, strings, self->error))
         self->index = self->regrouped =
             selection_open(self->index, members.strings, strings, self->error);
-    memory_free(members.strings);
-    memory_free(members.firsts);
+    memory_free(members.strings, members.firsts);
     grouping_free(&self->groups);
     r2z_grouping by = self->groups.by;
     self->groups = (struct grouping){0};

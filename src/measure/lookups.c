@@ -4,11 +4,8 @@
 // Both arrays fall by one from each position to the next, down to 0, except where a link or a match
 // starts. So the value at q is how far q lies before the *limit* of the last one that starts by q.
 // The positions are sorted, and go through the links or the matches together with them.
-#include <inttypes.h>
 
-#include "base/progress.h"
 #include "base/records.h"
-#include "call.h"
 #include "convert/part.h"
 #include "dump/dump.h"
 

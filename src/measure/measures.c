@@ -11,10 +11,7 @@
 // are those after the link's last gap, and each is so for as many k as that time lies before the
 // next gap. Under LF the same holds backwards, of the prefixes and their common suffixes.
 #include "base/keys.h"
-#include "base/progress.h"
 #include "base/records.h"
-#include "call.h"
-#include "index/index.h"
 #include "index/strings.h"
 #include "measure/gaps.h"
 
@@ -233,7 +230,6 @@ r2z_status r2z_measure(const r2z_index *index, const r2z_convert_options *option
         measure(index, &gaps, curve, monitor, &failure);
     if (measures != NULL)
         *measures = whole;
-    memory_free(questions);
-    memory_free(gaps.entries);
+    memory_free(questions, gaps.entries);
     return call_end(&failure, error);
 }

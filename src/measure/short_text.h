@@ -3,7 +3,6 @@
 #define MEASURE_SHORT_TEXT_H
 
 #include "base/error.h"
-#include "r2z.h"
 
 // Positions take 16 bits. At this length an index takes only two or three times as long.
 enum { LONGEST_SHORT_TEXT = 1 << 15 };

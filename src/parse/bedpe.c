@@ -9,20 +9,14 @@ bool bedpe_open(struct bedpe *bedpe, const r2z_index *index, struct sink *sink,
                 const r2z_monitor *monitor)
 {
     *bedpe = (struct bedpe){.index = index, .sink = sink, .printable = isatty(sink->descriptor)};
-    if (!strings_check(index, monitor, sink->error))
-        return false;
-    if (!MEMORY_NEW(bedpe->strings, index->info.strings + 1, sink->error))
+    if (!strings_check(index, monitor, sink->error) ||
+        !MEMORY_NEW(bedpe->strings, index->info.strings + 1, sink->error))
         return false;
     struct string_reader reader = strings_open(index, sink->error);
     for (struct string string; strings_next(&reader, &string);)
         bedpe->strings[string.number] = (struct named_start){string.start, string.name};
     bedpe->strings[index->info.strings].start = index->params.n >> index->info.both_strands;
     return !reader.failed && names_check_for_bed(index, NULL, 0, sink->error);
-}
-
-void bedpe_free(struct bedpe *bedpe)
-{
-    memory_free(bedpe->strings);
 }
 
 // Writes three columns, and `after` them.

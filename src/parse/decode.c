@@ -1,13 +1,9 @@
 // Turns a parse back into its text.
-#include <inttypes.h>
 
-#include "base/bases.h"
-#include "base/memory.h"
-#include "base/progress.h"
-#include "base/symbols.h"
-#include "call.h"
-#include "format/signatures.h"
 #include "parse/decode.h"
+#include "base/bases.h"
+#include "base/symbols.h"
+#include "format/kinds.h"
 
 enum { PHRASES_PER_REPORT = 1 << 12 };
 
@@ -169,73 +165,72 @@ static bool decode(const struct loaded_parse *parse, const r2z_decode_options *o
     return ok;
 }
 
-static const r2z_decode_options defaults;
+// Where a parse is: in a file, or else as bytes or as phrases in memory.
+struct parse_source {
+    const char *name, *path;
+    const void *bytes;
+    const r2z_phrase *phrases;
+    size_t count;
+};
 
-static bool check_options(const r2z_decode_options *options, struct error *error)
+static bool load(struct loaded_parse *parse, struct parse_source source,
+                 const struct parse_format *format, struct error *error)
 {
-    if (options->width > 8)
-        return FAIL(error, R2Z_USAGE, NULL, "a symbol has at most 8 bytes");
-    return options->format == NULL || parse_format_named(options->format, error) != NULL;
+    if (source.path == NULL && source.bytes == NULL)
+        return format == NULL ? loader_take(parse, source.phrases, source.count, error)
+                              : FAIL(error, R2Z_USAGE, NULL, "a format applies to files only");
+    struct stream stream =
+        stream_of_bytes(source.path == NULL ? source.bytes : "", source.count, error);
+    stream.name = source.name;
+    bool ok = (source.path == NULL || stream_open(&stream, source.path, error)) &&
+              loader_read(parse, &stream, format);
+    stream_close(&stream);
+    return ok;
 }
 
-static void decode_stream(struct stream *stream, const r2z_decode_options *options,
-                          struct sink *sink, const r2z_monitor *monitor, r2z_buffer *buffer)
+// Into `text`, or if that is null into the `output`.
+static r2z_status decode_from(struct parse_source source, const char *output, r2z_buffer *text,
+                              const r2z_decode_options *options, const r2z_monitor *monitor,
+                              r2z_error *result)
 {
-    struct loaded_parse parse = {.header.triples = options->triples};
-    const struct parse_format *format =
-        options->format != NULL ? parse_format_named(options->format, sink->error) : NULL;
-    if (loader_read(&parse, stream, format))
-        decode(&parse, options, sink, monitor, buffer);
+    r2z_decode_options own = options != NULL ? *options : (r2z_decode_options){0};
+    struct error error = {.subject = source.name};
+    struct sink sink = {0};
+    struct loaded_parse parse = {.header.triples = own.triples};
+    const struct parse_format *format = NULL;
+    if (text != NULL)
+        *text = (r2z_buffer){0};
+    if ((own.width <= 8 || FAIL(&error, R2Z_USAGE, NULL, "a symbol has at most 8 bytes")) &&
+        (own.format == NULL || (format = parse_format_named(own.format, &error)) != NULL) &&
+        (text != NULL
+             ? sink_open_memory(&sink, &error)
+             : stream_differs(source.path, output, &error) &&
+                   output_open(&sink, (struct output){output, NULL, own.force, monitor}, &error)) &&
+        load(&parse, source, format, &error))
+        decode(&parse, &own, &sink, monitor, text);
     memory_free(parse.phrases);
+    sink_close(&sink);
+    return call_end(&error, result);
 }
 
 r2z_status r2z_decode(const char *input, const char *output, const r2z_decode_options *options,
                       const r2z_monitor *monitor, r2z_error *error)
 {
-    struct error failure = {.subject = stream_name(input)};
-    struct sink sink = {0};
-    struct stream stream = {0};
-    options = options != NULL ? options : &defaults;
-    if (check_options(options, &failure) && stream_differs(input, output, &failure) &&
-        output_open(&sink, (struct output){output, NULL, options->force, monitor}, &failure) &&
-        stream_open(&stream, input, &failure))
-        decode_stream(&stream, options, &sink, monitor, NULL);
-    stream_close(&stream);
-    sink_close(&sink);
-    return call_end(&failure, error);
+    return decode_from((struct parse_source){stream_name(input), .path = input}, output, NULL,
+                       options, monitor, error);
 }
 
 r2z_status r2z_decode_memory(const void *parse, size_t size, const r2z_decode_options *options,
                              const r2z_monitor *monitor, r2z_buffer *text, r2z_error *error)
 {
-    struct error failure = {.subject = "the given parse"};
-    struct sink sink = {0};
-    struct stream stream = stream_of_bytes(size > 0 ? parse : "", size, &failure);
-    stream.name = failure.subject;
-    options = options != NULL ? options : &defaults;
-    *text = (r2z_buffer){0};
-    if (check_options(options, &failure) && sink_open_memory(&sink, &failure))
-        decode_stream(&stream, options, &sink, monitor, text);
-    stream_close(&stream);
-    sink_close(&sink);
-    return call_end(&failure, error);
+    struct parse_source source = {"the given parse", .bytes = size > 0 ? parse : "", .count = size};
+    return decode_from(source, NULL, text, options, monitor, error);
 }
 
 r2z_status r2z_decode_phrases(const r2z_phrase *phrases, size_t count,
                               const r2z_decode_options *options, const r2z_monitor *monitor,
                               r2z_buffer *text, r2z_error *error)
 {
-    struct error failure = {.subject = "the given phrases"};
-    struct sink sink = {0};
-    options = options != NULL ? options : &defaults;
-    struct loaded_parse parse = {.header.triples = options->triples};
-    *text = (r2z_buffer){0};
-    if (options->format != NULL)
-        error_set(&failure, R2Z_CAUSE_OTHER, R2Z_USAGE, NULL, "a format applies to files only");
-    else if (check_options(options, &failure) && sink_open_memory(&sink, &failure) &&
-             loader_take(&parse, phrases, count, &failure))
-        decode(&parse, options, &sink, monitor, text);
-    memory_free(parse.phrases);
-    sink_close(&sink);
-    return call_end(&failure, error);
+    struct parse_source source = {"the given phrases", .phrases = phrases, .count = count};
+    return decode_from(source, NULL, text, options, monitor, error);
 }

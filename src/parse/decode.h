@@ -2,8 +2,6 @@
 #ifndef PARSE_DECODE_H
 #define PARSE_DECODE_H
 
-#include "base/io/sink.h"
-#include "format/parse_file.h"
 #include "parse/writer.h"
 
 // Each copy's source lies before it. A triple is held as a copy and a literal.

@@ -1,16 +1,9 @@
 // The readers of the parse formats.
 #include "parse/decode.h"
 
-#include <inttypes.h>
-
-#include "base/bits.h"
-#include "base/io/stream.h"
 #include "base/io/table.h"
 #include "base/keys.h"
-#include "base/memory.h"
-#include "format/header.h"
 #include "format/kinds.h"
-#include "format/signatures.h"
 
 enum { SNIFFED_BYTES = 512 };
 
@@ -76,7 +69,7 @@ static bool read_lz77(struct loader *loader)
         else
             ok = add(loader, phrase);
     }
-    parse_reader_free(&reader);
+    XXH3_freeState(reader.digest);
     return reader.ended;
 }
 

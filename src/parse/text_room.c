@@ -3,13 +3,11 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <inttypes.h>
 #include <stdio.h>
 #include <sys/mman.h>
 #include <sys/statvfs.h>
 
 #include "base/limits.h"
-#include "base/memory.h"
 
 // The blocks are taken first, since a full disk under a mapping would raise a signal.
 static bool map_file(struct text_room *room, int descriptor, uint64_t size, const char *name,

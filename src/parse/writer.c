@@ -1,12 +1,7 @@
 // Writes phrases as text, as fixed-width records, as an `lz77` file or as BEDPE.
 #include "parse/writer.h"
 
-#include <inttypes.h>
 #include <string.h>
-
-#include "base/bits.h"
-#include "base/io/compression.h"
-#include "call.h"
 
 static const struct parse_format formats[] = {
     {"tsv", PARSE_TSV, 0},   {"lz77", PARSE_LZ77, 0}, {"u64", PARSE_FIXED, 8},
@@ -139,6 +134,6 @@ bool writer_commit(struct writer *writer, uint64_t *phrases)
 
 void writer_free(struct writer *writer)
 {
-    parse_writer_free(&writer->lz77);
-    bedpe_free(&writer->bedpe);
+    XXH3_freeState(writer->lz77.digest);
+    memory_free(writer->bedpe.strings);
 }

@@ -2,10 +2,8 @@
 #ifndef PARSE_WRITER_H
 #define PARSE_WRITER_H
 
-#include "base/error.h"
 #include "format/parse_file.h"
 #include "index/strings.h"
-#include "r2z.h"
 
 enum parse_coding { PARSE_TSV, PARSE_LZ77, PARSE_FIXED, PARSE_BEDPE };
 
@@ -30,11 +28,10 @@ struct bedpe {
     uint64_t current; // the string of the last phrase
 };
 
-// Free it even after a failure.
+// Free `strings` even after a failure.
 bool bedpe_open(struct bedpe *bedpe, const r2z_index *index, struct sink *sink,
                 const r2z_monitor *monitor);
 bool bedpe_write(struct bedpe *bedpe, const r2z_phrase *phrase);
-void bedpe_free(struct bedpe *bedpe);
 
 struct writer {
     const r2z_index *index; // that the parse is of, if it is at hand; only BEDPE needs it

@@ -1,6 +1,5 @@
 // The counts along one genome, whose sites come first. Undoing the sweep there goes up through
 // those sites: a first occurrence has its counts, and any other site copies those of a lower one.
-#include "call.h"
 #include "sharing/holders.h"
 
 enum { LEVELS_PER_REPORT = 1 << 16 };
@@ -109,7 +108,7 @@ static bool pass_on_string(const struct profile *profile, const struct string *s
                            uint64_t place)
 {
     const struct chains *chains = &profile->holders.chains;
-    struct share sites = {chains_first_site(chains, place), chains_first_site(chains, place + 1)};
+    struct range sites = {chains_first_site(chains, place), chains_first_site(chains, place + 1)};
     char room[NUMBER_BYTES];
     const char *name = string_label(string, room);
     if (sites.first == sites.end)
@@ -157,8 +156,7 @@ static void pass_on_leader(struct profile *profile)
         if (grouping_of_string(&holders->genomes, string.number) == chains->leader)
             ok = pass_on_string(profile, &string, place++);
     records_free(&profile->levels);
-    memory_free(profile->inside_counts);
-    memory_free(profile->outside_counts);
+    memory_free(profile->inside_counts, profile->outside_counts);
 }
 
 static bool find_leader(struct holders *holders, const char *label, struct error *error)
@@ -242,8 +240,7 @@ static bool rank_genomes(struct profile *profile, const r2z_index *list, uint64_
         ranks[i] = is_listed[i] ? profile->listed++ : --others;
     holders->chains.leader = ok ? strings[strings_origin(list, 0)].genome : 0;
     holders->chains.ranks = ranks;
-    memory_free(strings);
-    memory_free(is_listed);
+    memory_free(strings, is_listed);
     return ok;
 }
 

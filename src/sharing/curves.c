@@ -1,5 +1,4 @@
 // The histogram of the k-mers by their genomes, and the mean curves that follow from it.
-#include "call.h"
 #include "sharing/holders.h"
 
 // A term this small adds nothing to a mean, and the later ones of its series are smaller.
@@ -60,8 +59,7 @@ r2z_status r2z_sharing(const r2z_index *index, uint64_t k, const r2z_sharing_opt
                   &(r2z_sharing_row){m, points[m].kmers, (double)pan, (double)points[m].core}) ||
              CANCELLED(&failure);
     }
-    memory_free(points);
-    memory_free(counts);
+    memory_free(points, counts);
     holders_free(&holders);
     return call_end(&failure, error);
 }

@@ -1,9 +1,7 @@
 // The k-mers of each genome, and its row of the matrix of all pairs.
 #include <math.h>
 
-#include "call.h"
 #include "sharing/holders.h"
-#include "sharing/pairs.h"
 
 struct genome {
     uint64_t kmers, private_kmers; // with both strands, twice as many
@@ -123,10 +121,7 @@ static void pass_on(struct census *self, bool (*take)(void *context, const r2z_g
         ok = (take(context, &genome) || CANCELLED(self->error)) &&
              team_advance(&self->holders.team, 1);
     }
-    memory_free(labels);
-    memory_free(row.shared);
-    memory_free(row.jaccard);
-    memory_free(row.distance);
+    memory_free(labels, row.shared, row.jaccard, row.distance);
 }
 
 r2z_status r2z_sharing_genomes(const r2z_index *index, uint64_t k, bool pairs,
@@ -139,8 +134,7 @@ r2z_status r2z_sharing_genomes(const r2z_index *index, uint64_t k, bool pairs,
     if (holders_open(&self.holders, index, k, options, monitor, &failure) &&
         holders_sweep(&self.holders) && count(&self))
         pass_on(&self, take, context);
-    memory_free(self.sums);
-    memory_free(self.genomes);
+    memory_free(self.sums, self.genomes);
     pairs_free(&self.pairs);
     holders_free(&self.holders);
     return call_end(&failure, error);

@@ -1,11 +1,6 @@
 // The order of the stages: the genomes, the gaps, the chains and their sweep.
 #include "sharing/holders.h"
 
-#include "base/progress.h"
-#include "call.h"
-#include "index/index.h"
-#include "sharing/induction/chain_sweep.h"
-
 // What the replay's sets may take: about as much as the sweep's queue has given back.
 enum { REPLAY_BYTES_PER_LINK = 12, SPARE_REPLAY_BYTES = 4 << 20 };
 
@@ -54,7 +49,7 @@ bool holders_sweep(struct holders *self)
 
 struct replay holders_plan(const struct holders *self, uint64_t first, uint64_t end)
 {
-    return replay_plan(&self->log, (struct share){first, end},
+    return replay_plan(&self->log, (struct range){first, end},
                        REPLAY_BYTES_PER_LINK * self->chains.index->info.links + SPARE_REPLAY_BYTES,
                        &self->team);
 }
@@ -69,7 +64,7 @@ void holders_free(struct holders *self)
 
 // Cuts the sites down to the first whose k-mers all touch a gap, or all do not. Returns whether
 // they do.
-static bool cut_at_gap(const struct holders *self, uint64_t place, struct share *sites)
+static bool cut_at_gap(const struct holders *self, uint64_t place, struct range *sites)
 {
     const struct chains *chains = &self->chains;
     uint64_t string = records_get(&chains->order, place, chains->string);
@@ -96,7 +91,7 @@ bool holders_next(const struct holders *self, struct first_cursor *cursor)
     uint64_t start = end - records_get(&log->firsts, cursor->first, log->width);
     if (start >= chains->chosen_sites)
         return false;
-    cursor->sites = (struct share){max_u64(cursor->sites.end, start), end};
+    cursor->sites = (struct range){max_u64(cursor->sites.end, start), end};
     cursor->place = records_seek(&chains->order, chains->first_site, cursor->place, end) - 1;
     cursor->touches_gap = self->gaps.count > 0 && cut_at_gap(self, cursor->place, &cursor->sites);
     cursor->taken += cursor->sites.end == end;

@@ -3,7 +3,7 @@
 #define SHARING_HOLDERS_H
 
 #include "measure/gaps.h"
-#include "sharing/replay.h"
+#include "sharing/union_log.h"
 
 struct holders {
     struct grouping genomes;
@@ -28,7 +28,7 @@ struct replay holders_plan(const struct holders *holders, uint64_t first, uint64
 
 // Goes up through the first occurrences in the genomes. It starts zeroed.
 struct first_cursor {
-    struct share sites; // all or part of one of the log's firsts
+    struct range sites; // all or part of one of the log's firsts
     uint64_t first;     // its number there
     uint64_t place;     // of its string, in the chains' order
     bool touches_gap;   // each of those k-mers does, and is left out
@@ -37,5 +37,30 @@ struct first_cursor {
 
 // False after the last.
 bool holders_next(const struct holders *holders, struct first_cursor *cursor);
+
+// How many k-mers are in exactly one genome of each pair. spec/sharing.md has the method.
+//
+// A *pattern* is a set of genomes that some k-mers have, and its *weight* counts those k-mers. A
+// pattern's *piece* is its genomes in one block.
+
+// It starts zeroed, and is freed even after a failure.
+struct pairs {
+    struct replay replay;
+    struct block_pieces *blocks;
+    uint64_t *both; // half of a matrix: the weight of the minorities that hold both genomes
+};
+
+// Prepares for the changes of a replay of all the genomes, and takes them.
+bool pairs_open(struct pairs *pairs, struct replay replay, struct error *error);
+bool pairs_take_change(struct pairs *pairs, const struct change *change, struct error *error);
+
+// Fills the matrix after that replay. `counts` is its result, and the firsts before number i have
+// sums[i] k-mers.
+bool pairs_fill(struct pairs *pairs, const shared_word *counts, const uint64_t *sums,
+                struct team *team);
+
+uint64_t pairs_difference(const struct pairs *pairs, uint64_t one, uint64_t other);
+
+void pairs_free(struct pairs *pairs);
 
 #endif

@@ -2,7 +2,7 @@
 // that. The k-mers of one pattern are added together. A pattern and its complement part the same
 // pairs, so only the *minority*, which is the smaller of the two, is added. And the minorities that
 // agree in 64 genomes are summed before they are added to those genomes' rows.
-#include "sharing/pairs.h"
+#include "sharing/holders.h"
 
 #include <xxhash.h>
 
@@ -210,8 +210,7 @@ static bool fill_strip(const struct filling *self, uint64_t strip, const struct 
         ok = member_advance(member, 0);
     }
     distinct_free(&groups.words);
-    memory_free(groups.lists);
-    memory_free(groups.next);
+    memory_free(groups.lists, groups.next);
     return ok && member_advance(member, 1);
 }
 
@@ -259,6 +258,5 @@ void pairs_free(struct pairs *pairs)
         distinct_free(&pairs->blocks[i].pieces);
         records_free(&pairs->blocks[i].changes);
     }
-    memory_free(pairs->blocks);
-    memory_free(pairs->both);
+    memory_free(pairs->blocks, pairs->both);
 }

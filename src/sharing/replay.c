@@ -1,7 +1,7 @@
 // The blocks' counts add up, so memory does not grow with the genomes. The plain rule replays the
 // whole log for each block. But the log grows with the genomes too, so where they are many it is
 // narrowed to a part of the blocks, and that log to a part of those, and so on.
-#include "sharing/replay.h"
+#include "sharing/union_log.h"
 
 enum { PARTS = 6 };
 
@@ -11,10 +11,10 @@ struct replay_work {
     shared_word *counts; // until the end, each less the one before it
 };
 
-static struct share genomes_of(const struct replay *plan, struct share blocks)
+static struct range genomes_of(const struct replay *plan, struct range blocks)
 {
     uint64_t first = plan->genomes.first, width = 64 * plan->words;
-    return (struct share){first + blocks.first * width,
+    return (struct range){first + blocks.first * width,
                           min_u64(first + blocks.end * width, plan->genomes.end)};
 }
 
@@ -26,7 +26,7 @@ SPECIALIZED bool replay_block(struct replay_work *work, const struct union_log *
     const struct replay *plan = &work->plan;
     const struct union_log log = *shared_log;
     const struct set_places places =
-        log_places(&log, genomes_of(plan, (struct share){block, block + 1}));
+        log_places(&log, genomes_of(plan, (struct range){block, block + 1}));
     for (uint64_t genome = 0; genome < places.genomes; genome++)
         table[words * (FIRST_GENOME + genome) + genome / 64] = UINT64_C(1) << genome % 64;
     uint64_t before[MOST_BLOCK_WORDS] = {0}, after[MOST_BLOCK_WORDS];
@@ -82,10 +82,10 @@ BITWISE static bool replay_one(struct replay_work *work, const struct union_log 
 
 // One of so many parts of some blocks. It calls itself only log(blocks) deep.
 // NOLINTNEXTLINE(misc-no-recursion)
-static bool replay_part(struct replay_work *work, const struct union_log *log, struct share all,
+static bool replay_part(struct replay_work *work, const struct union_log *log, struct range all,
                         uint64_t part, uint64_t parts, const struct member *member)
 {
-    struct share blocks = {all.first + (all.end - all.first) * part / parts,
+    struct range blocks = {all.first + (all.end - all.first) * part / parts,
                            all.first + (all.end - all.first) * (part + 1) / parts};
     uint64_t count = blocks.end - blocks.first;
     if (count == 1)
@@ -104,11 +104,11 @@ static void replay_parts(void *context, const struct member *member)
     const struct replay *plan = &work->plan;
     uint64_t part = work->claimed++;
     while (part < plan->parts &&
-           replay_part(work, plan->log, (struct share){0, plan->blocks}, part, plan->parts, member))
+           replay_part(work, plan->log, (struct range){0, plan->blocks}, part, plan->parts, member))
         part = work->claimed++;
 }
 
-struct replay replay_plan(const struct union_log *log, struct share genomes, uint64_t budget,
+struct replay replay_plan(const struct union_log *log, struct range genomes, uint64_t budget,
                           const struct team *team)
 {
     uint64_t all_words = divide_up(genomes.end - genomes.first, 64);

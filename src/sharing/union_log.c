@@ -82,7 +82,7 @@ SPECIALIZED void look_ahead(const struct narrowing *self, const struct union_log
     __builtin_prefetch(self->users + self->values[near.other], 1);
 }
 
-bool union_log_narrow(struct union_log *narrow, const struct union_log *wide, struct share genomes,
+bool union_log_narrow(struct union_log *narrow, const struct union_log *wide, struct range genomes,
                       const struct member *member)
 {
     const struct union_log log = *wide;
@@ -110,9 +110,7 @@ bool union_log_narrow(struct union_log *narrow, const struct union_log *wide, st
         else
             ask(&self, log_first_asked(&log, questions++), one, other);
     }
-    memory_free(self.values);
-    memory_free(self.users);
-    memory_free(self.unused);
+    memory_free(self.values, self.users, self.unused);
     *narrow = self.log;
     return ok;
 }

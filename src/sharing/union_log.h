@@ -3,6 +3,7 @@
 #ifndef SHARING_UNION_LOG_H
 #define SHARING_UNION_LOG_H
 
+#include "base/sweep/word.h"
 #include "sharing/chains.h"
 
 enum { UNIONS_AHEAD = 16, UNIONS_PER_REPORT = 1 << 16 };
@@ -34,7 +35,7 @@ void union_log_open(struct union_log *log, uint64_t first_variable, uint64_t mos
 void union_log_free(struct union_log *log);
 
 // Makes a shorter log, whose sets are right for these genomes alone. Free it even after a failure.
-bool union_log_narrow(struct union_log *narrow, const struct union_log *log, struct share genomes,
+bool union_log_narrow(struct union_log *narrow, const struct union_log *log, struct range genomes,
                       const struct member *member);
 
 // Numbers the sets anew for a table, with some genomes only. Any other is the empty set.
@@ -42,7 +43,7 @@ struct set_places {
     uint64_t first_genome, genomes, first_variable; // the first and the last are in the log's terms
 };
 
-SPECIALIZED struct set_places log_places(const struct union_log *log, struct share genomes)
+SPECIALIZED struct set_places log_places(const struct union_log *log, struct range genomes)
 {
     return (struct set_places){FIRST_GENOME + genomes.first, genomes.end - genomes.first,
                                log->first_variable};
@@ -82,6 +83,49 @@ SPECIALIZED void log_union(struct union_log *log, uint64_t result, uint64_t one,
 SPECIALIZED uint64_t log_first_asked(const struct union_log *log, uint64_t question)
 {
     return log->asked.count > 0 ? records_get(&log->asked, question, log->first) : question;
+}
+
+// A *replay* goes through the log for one *block* of genomes at a time, with a bit for each.
+
+enum { MOST_BLOCK_WORDS = 8 };
+
+// From this one of the log's firsts on, a block's genomes that hold the k-mers are those of
+// `after`. Before a block's first change there are none.
+struct change {
+    uint64_t block, first;
+    const uint64_t *before, *after;
+};
+
+struct replay {
+    const struct union_log *log;
+    struct range genomes;
+    size_t words;           // of a block
+    uint64_t blocks, parts; // each part is some blocks for one thread
+    unsigned members;
+
+    // Null, or what hears the changes. One thread passes it all those of a block, in order.
+    bool (*take)(void *context, const struct change *change, struct error *error);
+    void *context;
+};
+
+// The blocks are as wide as keeps the sets of all the threads within about `budget` bytes.
+struct replay replay_plan(const struct union_log *log, struct range genomes, uint64_t budget,
+                          const struct team *team);
+
+// Gives each of the log's firsts the number of these genomes that hold its k-mers. The caller frees
+// those.
+shared_word *replay_run(struct replay replay, struct team *team);
+
+// The sweep itself: Rauzy induction of the chains, from the last site down.
+// Frees the chains' links. Free the log's records even after a failure.
+typedef bool chain_sweeper(struct chains *chains, struct union_log *log, struct team *team);
+chain_sweeper EVERY_WORDED(chain_sweep);
+
+// Each band has a set at most, and each link makes three bands at most.
+static inline uint64_t chain_sweep_most_sets(const struct chains *chains)
+{
+    return FIRST_GENOME + chains->genomes->count + 3 * chains->links.count + chains->order.count +
+           1;
 }
 
 #endif

@@ -48,6 +48,6 @@ bool names_check_for_bed(const r2z_index *index, const struct grouping *groups, 
                             index->info.strings, error) &&
               check_pass(index, groups, group, &names, true, error) &&
               check_pass(index, groups, group, &names, false, error);
-    name_set_free(&names);
+    memory_free(names.slots);
     return ok;
 }

@@ -2,9 +2,7 @@
 // sample#haplotype#contig.
 #include "strings/grouping.h"
 
-#include "base/io/lines.h"
 #include "base/io/table.h"
-#include "base/progress.h"
 
 struct grouper {
     struct grouping *groups;
@@ -106,18 +104,14 @@ bool grouping_make(struct grouping *groups, const r2z_index *index, r2z_grouping
               MEMORY_NEW(self.of_input, self.last_input + 1, error) &&
               (by < R2Z_BY_SAMPLE || name_set_open(&self.seen, groups->labels, strings, error)) &&
               add_strings(&self, error);
-    name_set_free(&self.seen);
-    memory_free(self.of_input);
+    memory_free(self.seen.slots, self.of_input);
     return ok;
 }
 
 void grouping_free(struct grouping *groups)
 {
-    memory_free(groups->of_string);
-    memory_free(groups->labels);
-    name_set_free(&groups->set);
-    memory_free(groups->short_names.bytes);
-    name_set_free(&groups->short_set);
+    memory_free(groups->of_string, groups->labels, groups->set.slots, groups->short_names.bytes,
+                groups->short_set.slots);
 }
 
 const char *grouping_noun(r2z_grouping by)

@@ -1,9 +1,6 @@
 // Makes a selection: it looks each entry up, and gathers its strings.
-#include <inttypes.h>
 
 #include "base/io/table.h"
-#include "call.h"
-#include "index/index.h"
 #include "strings/grouping.h"
 
 // What an entry may be, in the order in which that is tried: any label comes before a number.
@@ -283,12 +280,8 @@ r2z_status r2z_select(const r2z_index *index, const char *const *entries, size_t
     *selection = select_strings(&self, entries, count, options != NULL ? options : &defaults);
     for (size_t i = 0; i < GROUPINGS; i++) {
         grouping_free(&self.catalogues[i].groups);
-        memory_free(self.catalogues[i].members.strings);
-        memory_free(self.catalogues[i].members.firsts);
+        memory_free(self.catalogues[i].members.strings, self.catalogues[i].members.firsts);
     }
-    memory_free(self.numbers);
-    memory_free(self.fates);
-    memory_free(self.labels.bytes);
-    memory_free(self.label_of);
+    memory_free(self.numbers, self.fates, self.labels.bytes, self.label_of);
     return call_end(&failure, error);
 }

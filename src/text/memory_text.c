@@ -3,11 +3,9 @@
 // to the symbols.
 
 #include "base/bases.h"
-#include "base/progress.h"
 #include "base/threads.h"
 #include "text/ranking.h"
 #include "text/sort/suffix_sort.h"
-#include "text/text_to_runs.h"
 
 // A text_sink has these bytes for the strings of a collection, and all for a single text.
 enum { FIRST_PRINTABLE = '!', PRINTABLES = '~' - '!' + 1, BYTES = 256 };
@@ -159,7 +157,6 @@ bool memory_text_runs(struct memory_text text, const r2z_build_options *options,
         ok = feed_ranks(&self, runs);
     else if (ok)
         ok = sort_integers(&self, runs);
-    memory_free(self.ranking->symbols);
-    memory_free(self.ranking);
+    memory_free(self.ranking->symbols, self.ranking);
     return ok;
 }

@@ -3,10 +3,8 @@
 // goes on.
 #include "text/text_to_runs.h"
 
-#include "base/memory.h"
-#include "base/threads.h"
 #include "gauge.h"
-#include "input/bwt/formats.h"
+#include "input/reader.h"
 #include "text/sort/prefix_free.h"
 #include "text/sort/suffix_sort.h"
 
@@ -85,8 +83,9 @@ static bool hold_whole(struct text_to_runs *text)
 {
     expect(text, suffix_sort_memory(text->whole_size));
     text->held = WHOLE;
-    bool ok =
-        whole_text_reserve(&text->whole, text->whole_size) && replay(text, text_to_runs_sink(text));
+    text->whole.capacity = text->whole_size;
+    bool ok = MEMORY_NEW(text->whole.bytes, text->whole_size, text->whole.error) &&
+              replay(text, text_to_runs_sink(text));
     pfp_free(&text->pfp);
     return ok;
 }

@@ -5,7 +5,7 @@
 #include "base/symbols.h"
 #include "input/runs.h"
 #include "input/text_sink.h"
-#include "text/pfp/tuning.h"
+#include "text/pfp/triggers.h"
 
 struct text_to_runs;
 

@@ -6,7 +6,7 @@
 
 enum { MOST_PHRASES = 128, SMALL = 1000 };
 
-struct member {
+struct family_member {
     r2z_run runs[16];
     size_t run_count;
     bool collection;
@@ -15,12 +15,12 @@ struct member {
     struct text text; // if it is small
 };
 
-static void add_length(struct member *member, bool forward, uint64_t length)
+static void add_length(struct family_member *member, bool forward, uint64_t length)
 {
     member->lengths[forward][member->counts[forward]++] = length;
 }
 
-static void check_member(struct member *member)
+static void check_member(struct family_member *member)
 {
     struct text reversed = reference_reverse(member->text);
     for (unsigned way = 0; way < 4; way++) {
@@ -56,7 +56,7 @@ static void check_member(struct member *member)
 // (abc)^k, with `letters` of a, b and c.
 static void check_power(uint64_t letters, uint64_t k)
 {
-    struct member member = {.runs = {{letters, k}, {0, 1}}, .run_count = 2};
+    struct family_member member = {.runs = {{letters, k}, {0, 1}}, .run_count = 2};
     for (uint64_t letter = 1; letter < letters; letter++)
         member.runs[member.run_count++] = (r2z_run){letter, k};
     for (int forward = 0; forward < 2; forward++)
@@ -88,10 +88,10 @@ static void fibonacci_words(void)
     for (size_t k = 2; k < 70; k++)
         f[k] = f[k - 1] + f[k - 2];
     for (size_t k = 6; k <= 68; k += 2) {
-        struct member member = {.runs = {{1, 1}, {2, f[k - 2]}, {0, 1}, {1, f[k - 1] - 1}},
-                                .run_count = 4,
-                                .lengths = {{0, 0}, {0, 0, 1}},
-                                .counts = {2, 3}};
+        struct family_member member = {.runs = {{1, 1}, {2, f[k - 2]}, {0, 1}, {1, f[k - 1] - 1}},
+                                       .run_count = 4,
+                                       .lengths = {{0, 0}, {0, 0, 1}},
+                                       .counts = {2, 3}};
         for (size_t i = 4; i <= k - 2; i++) {
             add_length(&member, true, f[i]);
             if (i % 2 == 0)

@@ -49,7 +49,8 @@ static void prove(struct builder *builder, struct error *error)
     struct runs runs = {0};
     for (size_t i = 0; i < bwt.size; i++)
         runs_add(&runs, bwt.symbols[i], 1, error);
-    builder_start(builder, 1, NULL, error);
+    *builder = (struct builder){0};
+    team_open(&builder->team, 1, NULL, error);
     r2z_build_options options = {.forward = true, .sections = R2Z_SECTIONS_LINKS};
     struct overrides overrides = {.sets_depth = true, .depth = DEPTH};
     CU_ASSERT_FATAL(builder_prove_runs(builder, &runs, &options, overrides));

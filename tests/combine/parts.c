@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "combine/bwt_part.h"
-#include "combine/footholds.h"
+#include "combine/host_table.h"
 #include "tests/support/harness.h"
 
 // Of so many copies of each string.

@@ -2,7 +2,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "convert/induction/induction_engine.h"
 #include "convert/part.h"
 #include "tests/support/harness.h"
 

@@ -189,7 +189,7 @@ static void write_part(const r2z_index *index, struct parse parse, uint32_t shar
                                     .end = shard == 1 ? parse.phrases[end].position : header.length,
                                     .next = shard == 1 ? 2 : 0};
     CU_ASSERT(parse_write_end(&writer, &trailer) && sink_commit(&sink));
-    parse_writer_free(&writer);
+    XXH3_freeState(writer.digest);
     sink_close(&sink);
 }
 

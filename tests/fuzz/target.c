@@ -5,7 +5,7 @@
 
 #include "base/io/table.h"
 #include "build/build.h"
-#include "build/paths.h"
+#include "build/input.h"
 #include "combine/bwt_part.h"
 #include "tests/support/exercise.h"
 #include "tests/support/repair.h"

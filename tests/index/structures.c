@@ -149,7 +149,7 @@ static void a_range_of_splits_is_checked(void)
     suite_write("index", bytes, size);
     index = harness_open("index");
     for (uint64_t split = 0; split < 4; split++)
-        CU_ASSERT_EQUAL(check_index(index, (struct split_range){split, split + 1},
+        CU_ASSERT_EQUAL(check_index(index, (struct range){split, split + 1},
                                     (struct progress){always, NULL}, &(struct error){0}),
                         split != 2);
     r2z_close(index);

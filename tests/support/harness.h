@@ -2,7 +2,7 @@
 #ifndef TESTS_HARNESS_H
 #define TESTS_HARNESS_H
 
-#include "builder/overrides.h"
+#include "builder/builder.h"
 #include "convert/part.h"
 #include "r2z.h"
 #include "tests/support/reference.h"

@@ -21,9 +21,7 @@ static void close_induction(struct induction *induction)
     struct worded_induction *self = (struct worded_induction *)induction;
     free_turns(induction);
     free_grammar(&self->grammar);
-    memory_free(self->turns.roots);
-    memory_free(induction->ends);
-    memory_free(induction->prints);
+    memory_free(self->turns.roots, induction->ends, induction->prints);
     records_free(&induction->pieces.records);
     records_free(&induction->times);
     records_free(&induction->lcps);

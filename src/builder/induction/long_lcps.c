@@ -1,7 +1,6 @@
 // Dijkstra's algorithm on the grammar. A node is reached with the least LCP of any seam at its
 // start. Along a ray the LCP grows by 1 a step, so that is a shortest path. Nodes are taken a chunk
 // at a time, and each stage requests from memory what the next one reads.
-#include "base/records.h"
 #include "base/sweep/radix_heap.h"
 #include "builder/induction/passes.h"
 
@@ -274,8 +273,6 @@ bool long_lcps_find(struct worded_induction *self, struct team *team)
     ok = ok && run(search, &induction->pieces, team);
     induction->longest_lcp = search->longest;
     chunk_pool_free(&search->heap.pool);
-    memory_free(search->heads);
-    memory_free(search->reached);
-    memory_free(search);
+    memory_free(search->heads, search->reached, search);
     return ok;
 }

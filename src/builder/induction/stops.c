@@ -283,8 +283,7 @@ bool stops_find(const struct induction *induction, uint64_t interval, uint64_t s
                                     STORED(struct fork), team->error)) != NULL &&
         records_allocate(&descent.carriers, descent.in_forks, team->error) &&
         descend(&descent, segment, team);
-    memory_free(descent.shapes);
-    memory_free(descent.forks);
+    memory_free(descent.shapes, descent.forks);
     ok = ok && records_allocate(&stops->records, checkpoints, team->error);
     if (ok)
         list_stops(stops, &descent, pieces);

@@ -9,7 +9,6 @@
 #define BUILDER_INDUCTION_TURNS_H
 
 #include "builder/induction/induction.h"
-#include "index/bit_codes.h"
 
 // A turn is logged as one number: its loser times TURN_CODES, plus these.
 enum {

@@ -4,8 +4,6 @@
 // shares' bits are then joined.
 #include "builder/links/links.h"
 
-#include "base/records.h"
-
 enum { BATCH = 256, JOINED_BITS = 56 };
 
 // A thread's room starts as a huge page, so it gets this many times the usual share of links.
@@ -43,10 +41,10 @@ SPECIALIZED struct link link_of(const struct samples *samples, uint64_t i, uint6
                          field_get(sample, samples->lcp) - (width - 1)};
 }
 
-static struct share share_from_top(const struct member *member, uint64_t count)
+static struct range share_from_top(const struct member *member, uint64_t count)
 {
-    struct share share = member_share(member, count);
-    return (struct share){count - share.end, count - share.first};
+    struct range share = member_share(member, count);
+    return (struct range){count - share.end, count - share.first};
 }
 
 // Where the nearest leaving link from i up starts, or else n.
@@ -69,7 +67,7 @@ BITWISE static void write_leaving(void *context, const struct member *member)
     const bool forward = params_forward(self.params);
     struct portion *portion = &self.portions[member->number];
     struct bit_writer writer = bits_resume(portion->bytes, portion->bits);
-    struct share share = share_from_top(member, self.samples.heads);
+    struct range share = share_from_top(member, self.samples.heads);
     uint64_t bottom = leaving_bottom(&self.samples, share.end, self.params), arrived = 0;
     uint8_t *arriving = record_at(&self.arriving, self.samples.heads - share.end);
     for (uint64_t i = share.end; i > share.first;) {
@@ -111,7 +109,7 @@ BITWISE static void write_arriving(void *context, const struct member *member)
     const uint64_t n = self.params->n;
     struct portion *portion = &self.portions[member->number];
     struct bit_writer writer = bits_resume(portion->bytes, portion->bits);
-    struct share share = share_from_top(member, self.arriving.count);
+    struct range share = share_from_top(member, self.arriving.count);
     struct link above =
         share.end < self.arriving.count ? arriving_link(&self, share.end) : (struct link){.end = n};
     for (uint64_t i = share.end; i-- > share.first;) {
@@ -230,6 +228,5 @@ bool link_lists_emit(const struct link_lists *lists, const struct params *params
 
 void link_lists_free(struct link_lists *lists)
 {
-    memory_free(lists->first_symbols.bytes);
-    memory_free(lists->bytes);
+    memory_free(lists->first_symbols.bytes, lists->bytes);
 }

@@ -5,9 +5,6 @@
 // again: the ones too long for a note, and the ones in which a symbol first occurs.
 #include "builder/links/links.h"
 
-#include "base/records.h"
-#include "builder/tunnels/tunnel_lanes.h"
-
 enum { AHEAD = 16, ROWS_PER_GIVING = 1 << 18 };
 
 // The times of a tunnel's first step: that of its first position, and that of its last.
@@ -122,7 +119,7 @@ static void read_notes(void *context, const struct member *member)
     const struct row_notes notes = *self->notes;
     const struct entry_times *entries = self->entries;
     const uint64_t tick = lane_tick(self->forward), mask = low_mask(notes.piece_bits);
-    struct share share = member_share(member, self->table->rows);
+    struct range share = member_share(member, self->table->rows);
     for (uint64_t row = share.first; row < share.end;) {
         uint64_t first = row, end = min_u64(row + ROWS_PER_GIVING, share.end);
         for (; row < end; row++) {
@@ -166,8 +163,7 @@ static bool take_notes(struct sample_walk *self, const struct params *params, st
     for (uint64_t symbol = 0; ok && symbol < params->sigma; symbol++)
         self->again[firsts[symbol].piece] = true;
     ok = ok && team_run(team, team_members(team, self->table->rows), read_notes, self);
-    memory_free(firsts);
-    memory_free(self->entries);
+    memory_free(firsts, self->entries);
     return ok;
 }
 
@@ -181,7 +177,7 @@ static void finish_share(void *context, const struct member *member)
     const struct induction *induction = self->induction;
     const struct pieces pieces = induction->pieces;
     const uint64_t marker = self->marker;
-    struct share share = member_share(member, table.rows);
+    struct range share = member_share(member, table.rows);
     uint64_t piece = records_seek(&pieces.records, pieces.row, 0, share.first);
     uint64_t previous = share.first > 0 ? lf_symbol(&table, share.first - 1) : marker, heads = 0;
     for (uint64_t row = share.first; row < share.end; row++) {
@@ -254,8 +250,7 @@ bool samples_take(struct samples *samples, const struct induction *induction,
                   records_get(&samples->rows, --samples->rows.count, samples->above));
     ok = ok && team_run(team, team_members(team, table->rows), finish_share, &self);
     samples->heads = self.heads;
-    memory_free(self.first_times);
-    memory_free(self.again);
+    memory_free(self.first_times, self.again);
     return ok;
 }
 

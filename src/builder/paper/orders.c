@@ -1,42 +1,28 @@
 // Sorts the rows by their images, for the paper's arrays and for the forward parse.
 #include "builder/paper/paper.h"
 
-#include "index/predecessor.h"
 #include "index/rmq.h"
-
-// Where a symbol's next row stands in F: among the rows, and among the positions.
-struct f_place {
-    uint64_t rank, start;
-};
 
 struct orders {
     struct lf_table table;
     const struct params *params;
-    struct f_place *first; // of each symbol
+    uint64_t *first; // the rank in F of each symbol's first row
     const struct emitter *emitter;
 };
 
 static bool count_symbols(struct orders *orders, struct error *error)
 {
     const struct lf_table table = orders->table;
-    struct f_place *first = orders->first =
-        memory_new(orders->params->sigma + 1, sizeof *first, error);
-    if (first == NULL)
-        return false;
-    for (uint64_t row = 0; row < table.rows; row++) {
-        struct f_place *own = &first[lf_symbol(&table, row) + 1];
-        own->rank++;
-        own->start += lf_length(&table, row);
-    }
-    for (uint64_t symbol = 1; symbol < orders->params->sigma; symbol++) {
-        first[symbol].rank += first[symbol - 1].rank;
-        first[symbol].start += first[symbol - 1].start;
-    }
-    return true;
+    uint64_t *first = orders->first = memory_new(orders->params->sigma + 1, sizeof *first, error);
+    for (uint64_t row = 0; first != NULL && row < table.rows; row++)
+        first[lf_symbol(&table, row) + 1]++;
+    for (uint64_t symbol = 1; first != NULL && symbol < orders->params->sigma; symbol++)
+        first[symbol] += first[symbol - 1];
+    return first != NULL;
 }
 
 // For a pass over the rows. The caller frees them.
-static struct f_place *new_f_places(const struct orders *orders, struct error *error)
+static uint64_t *new_ranks(const struct orders *orders, struct error *error)
 {
     return memory_copy(orders->first, orders->params->sigma, sizeof *orders->first, error);
 }
@@ -47,20 +33,18 @@ static bool emit_earliest(const struct orders *orders, const struct visits *visi
     const struct params *params = orders->params;
     const struct lf_table table = orders->table;
     struct packed earliest = {0}, rmq = {0};
-    struct f_place *next = new_f_places(orders, error);
+    uint64_t *next = new_ranks(orders, error);
     bool ok = next != NULL && section_allocate(SECTION_EARLIEST, 0, params, &earliest, error) &&
               section_allocate(SECTION_RMQ, 0, params, &rmq, error);
     if (ok) {
         for (uint64_t row = 0; row < table.rows; row++)
-            packed_put(&earliest, next[lf_symbol(&table, row)].rank++,
+            packed_put(&earliest, next[lf_symbol(&table, row)]++,
                        records_get(&visits->rows, row, visits->earliest));
         rmq_build(&earliest, &rmq);
     }
     ok = ok && section_emit(orders->emitter, SECTION_EARLIEST, 0, params, earliest.bytes) &&
          section_emit(orders->emitter, SECTION_RMQ, 0, params, rmq.bytes);
-    memory_free(earliest.bytes);
-    memory_free(rmq.bytes);
-    memory_free(next);
+    memory_free(earliest.bytes, rmq.bytes, next);
     return ok;
 }
 
@@ -68,18 +52,18 @@ SPECIALIZED bool emit_set(const struct orders *orders, enum section_id id, uint6
                           struct error *error)
 {
     const struct lf_table table = orders->table;
-    struct f_place *next = new_f_places(orders, error);
+    uint64_t *next = new_ranks(orders, error);
     if (next == NULL)
         return false;
     for (uint64_t row = 0; row < table.rows; row++) {
         uint64_t symbol = lf_symbol(&table, row);
-        struct f_place *own = &next[symbol];
+        struct place image = lf_aim(&table, (struct place){row, 0});
         if (id == SECTION_L_STARTS)
             keys[row] = lf_start(&table, row);
         else
-            keys[own->rank++] = id == SECTION_F_STARTS ? own->start : symbol * table.rows + row;
-        if (id == SECTION_F_STARTS)
-            own->start += lf_length(&table, row);
+            keys[next[symbol]++] = id == SECTION_F_STARTS
+                                       ? lf_start(&table, image.row) + image.offset
+                                       : symbol * table.rows + row;
     }
     memory_free(next);
     size_t size;
@@ -101,8 +85,7 @@ bool orders_emit_backward(const struct lf_table *table, const struct visits *vis
               emit_set(&orders, SECTION_L_STARTS, keys, error) &&
               emit_set(&orders, SECTION_F_STARTS, keys, error) &&
               emit_set(&orders, SECTION_F_ORDER, keys, error);
-    memory_free(keys);
-    memory_free(orders.first);
+    memory_free(keys, orders.first);
     return ok;
 }
 

@@ -2,8 +2,6 @@
 // walked by itself.
 #include "builder/paper/paper.h"
 
-#include "builder/tunnels/tunnel_lanes.h"
-
 enum { OPEN, CLOSE, STEPS_PER_REPORT = 1 << 20 };
 
 struct outermost_walk {

@@ -37,8 +37,7 @@ static bool emit_open_close(const struct paper *paper, const struct outermost *o
         outermost_write(outermost, &paper->l_order, values, stamps);
     ok = ok && section_emit(paper->emitter, SECTION_OPEN_CLOSE, split, params, values.bytes) &&
          section_emit(paper->emitter, SECTION_TIMES, split, params, stamps.bytes);
-    memory_free(values.bytes);
-    memory_free(stamps.bytes);
+    memory_free(values.bytes, stamps.bytes);
     return ok;
 }
 

@@ -18,7 +18,7 @@ struct paper {
     const struct params *params;
     const struct lf_table *table;
     struct induction *induction;
-    uint64_t segment; // see overrides.h
+    uint64_t segment; // see `struct overrides`
     const struct emitter *emitter;
     struct team *team;
 

@@ -1,8 +1,6 @@
 // Places the splits so that the parts take about the same time to convert.
 #include "builder/paper/paper.h"
 
-#include "base/records.h"
-
 // A split is placed to within this share of a part's cost.
 enum { TOLERANCE = 64 };
 

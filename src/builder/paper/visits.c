@@ -2,9 +2,6 @@
 // checkpoint is a stop of one tunnel, so the stops are sorted to be met in order.
 #include "builder/paper/paper.h"
 
-#include "base/records.h"
-#include "builder/tunnels/tunnel_lanes.h"
-
 enum { SHORTEST_SEGMENT = 1 << 16 };
 
 struct visit_walk {

@@ -1,8 +1,6 @@
 // Tries the cheap signs first, which also make the plainest causes.
 #include "builder/strings/strings.h"
 
-#include <inttypes.h>
-
 #include "base/bases.h"
 
 #define NOT_PAIRS "not both strands: "

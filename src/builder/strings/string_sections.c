@@ -1,8 +1,6 @@
 // Checks and emits what is known of the strings.
 #include "builder/strings/strings.h"
 
-#include <inttypes.h>
-
 // Of a given string, without its end marker.
 static uint64_t length_of(const struct builder *builder, uint64_t string)
 {

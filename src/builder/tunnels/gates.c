@@ -5,9 +5,6 @@
 // learns of the nearest short seams in its row, and seeds that no such seam parts become one piece.
 #include "builder/tunnels/gates.h"
 
-#include "base/records.h"
-#include "builder/tunnels/row_directory.h"
-
 // Extra gates keep the tunnels short, so that there are enough for all the lanes and threads.
 enum { ROWS_PER_GATE = 1024, ROWS_PER_MARK = 32, FEWEST_MARKS = 1 << 17, LEAST_MARK_SPACING = 32 };
 
@@ -56,7 +53,7 @@ static void list_share(void *context, const struct member *member)
     const uint64_t spacing = self->spacing, marker = self->marker;
     struct seeds *seeds = member_state(&self->own, member->number);
     struct error *error = member->error;
-    struct share share = member_share(member, table.rows);
+    struct range share = member_share(member, table.rows);
     bool ok = true;
     for (uint64_t row = share.first, extra = divide_up(row, spacing) * spacing;
          ok && row < share.end; row++) {
@@ -113,7 +110,7 @@ SPECIALIZED void show_seam(const struct seeds *seeds, struct place seam, uint64_
 
 // Most seams lie in rows without seeds. The others are picked out first, without a branch.
 BITWISE static void show_block(const struct sowing *self, const uint8_t *bytes,
-                               struct seam_block block, struct share rows)
+                               struct seam_block block, struct range rows)
 {
     const struct seeds seeds = self->seeds;
     const struct lf_table table = self->table;
@@ -139,7 +136,7 @@ BITWISE static void show_block(const struct sowing *self, const uint8_t *bytes,
 static void show_share(void *context, const struct member *member)
 {
     const struct sowing *self = context;
-    struct share rows = member_share(member, self->table.rows);
+    struct range rows = member_share(member, self->table.rows);
     for (unsigned i = 0; i < self->lcps->lists; i++) {
         const struct seam_list *list = &self->lcps->inner[i];
         for (uint64_t k = 0; k < list->block_count; k++) {

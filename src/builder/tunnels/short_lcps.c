@@ -122,7 +122,7 @@ SPECIALIZED void search_share(const struct level_search *search, const struct me
     const struct records ranges = search->ranges;
     const struct field back = search->back;
     const uint64_t lcp = search->lcps->depth;
-    struct share share = member_share(member, level.records.count);
+    struct range share = member_share(member, level.records.count);
     struct place batch[BATCH + 1] = {0};
     size_t count = 0;
     uint64_t ended = 0;
@@ -275,10 +275,10 @@ static bool take_levels(struct level_search *search, uint64_t most, bool thrifty
 }
 
 // A member has rows of its own, whole blocks of them.
-static struct share block_share(const struct member *member, uint64_t rows)
+static struct range block_share(const struct member *member, uint64_t rows)
 {
-    struct share blocks = member_share(member, divide_up(rows, BLOCK_ROWS));
-    return (struct share){min_u64(blocks.first * BLOCK_ROWS, rows),
+    struct range blocks = member_share(member, divide_up(rows, BLOCK_ROWS));
+    return (struct range){min_u64(blocks.first * BLOCK_ROWS, rows),
                           min_u64(blocks.end * BLOCK_ROWS, rows)};
 }
 
@@ -303,7 +303,7 @@ static void find_share_ranges(void *context, const struct member *member)
     uint64_t *previous = member_state(&search->last_rows, member->number),
              *blocks = search->highest, highest = NO_ROW;
     memset(previous, 0xff, (size_t)search->sigma * sizeof *previous);
-    struct share share = block_share(member, table.rows);
+    struct range share = block_share(member, table.rows);
     for (uint64_t row = share.first; row < share.end; row++) {
         uint64_t symbol = lf_symbol(&table, row), before = previous[symbol];
         previous[symbol] = symbol != marker ? row : NO_ROW;
@@ -385,8 +385,7 @@ static bool run(struct level_search search, const struct lf_table *table,
     for (unsigned i = 0; i < lists; i++)
         records_free(&finds_of(&search, i)->seams);
     records_free(&search.ranges);
-    memory_free(search.highest);
-    memory_free(search.finds.room.block);
+    memory_free(search.highest, search.finds.room.block);
     return ok;
 }
 
@@ -414,8 +413,7 @@ void short_lcps_free(struct short_lcps *lcps)
 {
     records_free(&lcps->frontier.records);
     for (unsigned i = 0; i < lcps->lists; i++) {
-        memory_free(lcps->inner[i].bytes);
-        memory_free(lcps->inner[i].blocks);
+        memory_free(lcps->inner[i].bytes, lcps->inner[i].blocks);
     }
     memory_free(lcps->inner);
     *lcps = (struct short_lcps){0};

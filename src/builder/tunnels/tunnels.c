@@ -1,9 +1,6 @@
 // Steps from each piece until the position is in a piece again.
 #include "builder/tunnels/tunnels.h"
 
-#include "builder/tunnels/row_directory.h"
-#include "builder/tunnels/tunnel_lanes.h"
-
 enum { MOST_RANKED_PIECES = 64, MOST_RANKED_WIDTH = 1 << 14 };
 
 struct tunnel_walk {
@@ -261,8 +258,7 @@ static bool number_pieces(const struct tunnel_walk *self, struct error *error)
             firsts[rank] += firsts[rank - 1];
         tally_gates(self, starts_gate, firsts, widest, true);
     }
-    memory_free(starts_gate);
-    memory_free(firsts);
+    memory_free(starts_gate, firsts);
     return ok;
 }
 
@@ -344,7 +340,6 @@ bool row_notes_open(struct row_notes *notes, const struct pieces *pieces,
 
 void row_notes_free(struct row_notes *notes)
 {
-    memory_free(notes->rows);
-    memory_free(notes->symbols);
+    memory_free(notes->rows, notes->symbols);
     *notes = (struct row_notes){0};
 }

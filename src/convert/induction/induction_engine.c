@@ -1,9 +1,6 @@
 // Walks the matches from left to right, which gives the greedy parse.
-#include "convert/induction/induction_engine.h"
 
-#include "base/sweep/far_bands.h"
 #include "convert/induction/passes.h"
-#include "index/strings.h"
 
 enum { PHRASES_PER_REPORT = 1 << 16, SPARE_ITEMS = 1 << 20 };
 
@@ -15,7 +12,7 @@ struct match_cursor {
 struct match_parser {
     const struct part *part;
     struct matches matches;
-    struct packed firsts; // see symbols.h
+    struct packed firsts; // see symbols_find_firsts
     struct match_cursor cursor;
     word length; // of S
     uint64_t phrases;
@@ -116,9 +113,7 @@ static bool pass_on_batches(struct match_parser *parser, uint64_t most)
                                                      batch.lengths, count, parser->error)) &&
              pass_on(parser, ahead.position, batch);
     }
-    memory_free(batch.symbols);
-    memory_free(batch.sources);
-    memory_free(batch.lengths);
+    memory_free(batch.symbols, batch.sources, batch.lengths);
     return ok;
 }
 

@@ -248,7 +248,6 @@ bool leftmost_find(const struct part *part, const struct matches *matches, void 
     while (ok && self.moving_count > 0 && self.steps + self.moving_count <= budget)
         ok = step_singly(&self);
     ok = ok && finish_together(&self);
-    memory_free(self.moving);
-    memory_free(self.directory);
+    memory_free(self.moving, self.directory);
     return ok;
 }

@@ -3,7 +3,6 @@
 #define CONVERT_INDUCTION_PASSES_H
 
 #include "base/sweep/far_bands.h"
-#include "convert/induction/induction_engine.h"
 #include "convert/induction/matches.h"
 #include "convert/part.h"
 #include "index/string_map.h"
@@ -15,7 +14,7 @@
 // smaller values (PSV and NSV) in the suffix array. The longer of their LCPs is the top's longest
 // previous factor (LPF).
 
-// Adds to `matches`. For a selection the times are those of reorder.h.
+// Adds to `matches`. For a selection the times are those of reorder_open.
 #define phi_sweep WORDED(phi_sweep)
 bool phi_sweep(const struct part *part, struct matches *matches, struct error *error);
 

@@ -107,8 +107,7 @@ bool symbols_find(const struct part *part, const struct matches *matches,
         }
     }
     chunk_pool_free(&search->heap.pool);
-    memory_free(search->followers);
-    memory_free(search);
+    memory_free(search->followers, search);
     return ok;
 }
 
@@ -147,7 +146,6 @@ bool symbols_find_firsts(struct packed *firsts, const struct part *part,
         keys_sort_by(sorted, sigma, sizeof *sorted, 1);
     for (uint64_t i = 0; ok && i < 2 * sigma; i++)
         packed_put(firsts, i, sorted[i / 2][i % 2]);
-    memory_free(times);
-    memory_free(sorted);
+    memory_free(times, sorted);
     return ok;
 }

@@ -1,5 +1,5 @@
-// Under FL: the nearest walked position on each flank of the walk, with its time. In the suffix
-// array these neighbours are the previous and the next smaller value (PSV and NSV).
+// Matching under FL. It keeps the nearest walked position on each flank of the walk, with its time.
+// In the suffix array these neighbours are the previous and the next smaller value (PSV and NSV).
 //
 // While a neighbour shares the walk's row it moves along, and nothing needs doing. It changes only
 // when the walk widens its row's open or close. Most such changes are overtaken by the next
@@ -31,10 +31,9 @@ struct neighbours {
     unsigned waiting_count;
 };
 
-// Close them even after a failure.
+// Free `walked` even after a failure.
 bool neighbours_open(struct neighbours *neighbours, const r2z_index *index,
                      const struct open_close *open_close, uint64_t split, struct error *error);
-void neighbours_close(struct neighbours *neighbours);
 
 // Works out the noted changes of these flanks.
 void neighbours_resolve(struct neighbours *neighbours, enum flank first, enum flank last);
@@ -93,8 +92,8 @@ struct source_candidate {
 struct source_candidate neighbours_candidate(const struct neighbours *neighbours, enum flank flank,
                                              uint64_t time);
 
-// The matcher for an index under FL. At a phrase's start the walk's two neighbours (PSV and NSV)
-// are the only candidate sources. Each steps beside the walk for as long as its symbol agrees.
+// At a phrase's start the walk's two neighbours are the only candidate sources. Each steps beside
+// the walk for as long as its symbol agrees.
 
 struct forward {
     struct source_candidate candidates[2];

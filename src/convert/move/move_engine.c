@@ -98,11 +98,9 @@ static uint64_t symbol(const struct engine *engine)
 static void close_engine(struct engine *engine)
 {
     struct move_engine *move = (struct move_engine *)engine;
-    neighbours_close(&move->neighbours);
+    successor_set_free(&move->neighbours.walked);
     open_close_free(&move->open_close);
-    memory_free(move->cache.memory);
-    walker_close(&move->walker);
-    memory_free(move);
+    memory_free(move->cache.memory, move->walker.window, move);
 }
 
 static bool advance_any(struct engine *engine, uint64_t limit, unsigned matchers)

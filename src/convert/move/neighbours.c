@@ -107,8 +107,3 @@ bool neighbours_open(struct neighbours *neighbours, const r2z_index *index,
     successor_set_add(&neighbours->walked, rank_of(index, last));
     return true;
 }
-
-void neighbours_close(struct neighbours *neighbours)
-{
-    successor_set_free(&neighbours->walked);
-}

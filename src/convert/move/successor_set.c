@@ -4,11 +4,6 @@
 #include "base/bits.h"
 #include "base/memory.h"
 
-// The empty words [first, end).
-struct hole {
-    uint64_t first, end;
-};
-
 bool successor_set_init(struct successor_set *set, uint64_t size, struct error *error)
 {
     uint64_t count = divide_up(size, 64);
@@ -25,21 +20,18 @@ bool successor_set_init(struct successor_set *set, uint64_t size, struct error *
 
 void successor_set_free(struct successor_set *set)
 {
-    memory_free(set->words);
-    memory_free(set->labels);
-    memory_free(set->holes);
-    *set = (struct successor_set){0};
+    memory_free(set->words, set->labels, set->holes);
 }
 
 void successor_set_add(struct successor_set *set, uint64_t number)
 {
     uint64_t word = number / 64;
     if (UNLIKELY(set->words[word] == 0)) {
-        struct hole *old = &set->holes[set->labels[word]];
-        struct hole left = {old->first, word};
-        struct hole right = {word + 1, old->end};
+        struct range *old = &set->holes[set->labels[word]];
+        struct range left = {old->first, word};
+        struct range right = {word + 1, old->end};
         bool left_smaller = left.end - left.first < right.end - right.first;
-        struct hole smaller = left_smaller ? left : right;
+        struct range smaller = left_smaller ? left : right;
         *old = left_smaller ? right : left;
         for (uint64_t i = smaller.first; i < smaller.end; i++)
             set->labels[i] = set->hole_count;

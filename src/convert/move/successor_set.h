@@ -15,8 +15,8 @@
 struct successor_set {
     uint64_t *words;
     uint64_t word_count;
-    uint64_t *labels; // of each empty word's hole
-    struct hole *holes;
+    uint64_t *labels;    // of each empty word's hole
+    struct range *holes; // their empty words
     uint64_t hole_count;
 };
 

@@ -139,9 +139,3 @@ bool walker_open(struct walker *walker, const r2z_index *index, struct split spl
                                 walker->compact ? sizeof(uint64_t) : sizeof(struct visit), error);
     return walker->window != NULL;
 }
-
-void walker_close(struct walker *walker)
-{
-    memory_free(walker->window);
-    walker->window = NULL;
-}

@@ -21,10 +21,9 @@ struct walker {
     struct place next;  // at `end`, perhaps not yet settled
 };
 
-// The window starts empty. Close the walker even after a failure.
+// The window starts empty. Free it even after a failure.
 bool walker_open(struct walker *walker, const r2z_index *index, struct split split,
                  struct error *error);
-void walker_close(struct walker *walker);
 
 // Replaces the window by the visits that follow it. Its end must be below n.
 bool walker_fill(struct walker *walker, struct error *error);

@@ -1,5 +1,4 @@
 // The extensions of a wide interval: its ends are trimmed to the symbol, and mapped.
-#include "convert/move/backward.h"
 
 #include "convert/move/query.h"
 #include "index/rmq.h"

@@ -1,8 +1,6 @@
 // Reads ropebwt3's BRE: records of a symbol and a length, and a footer that counts them.
-#include <inttypes.h>
 
-#include "base/bits.h"
-#include "input/bwt/formats.h"
+#include "input/reader.h"
 
 enum { BRE_HEADER_BYTES = 24, FOOTER_BYTES = 24, ALPHABET_DNA6 = 2, DNA_CODES = 6 };
 

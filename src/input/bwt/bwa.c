@@ -1,8 +1,7 @@
 // Reads the .bwt of `bwa index`: the BWT of the sequences and then their reverse complement, as
 // one text. It holds the primary index and cumulative counts; then, for each 128 bases, four
 // running counts and the bases at two bits each; then the counts once more.
-#include "base/bits.h"
-#include "input/bwt/formats.h"
+#include "input/reader.h"
 
 enum { BLOCK_BASES = 128, WORD_BASES = 16 };
 

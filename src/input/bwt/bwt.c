@@ -4,8 +4,7 @@
 // since a wrong reading does so about once in n, and in a collection far more often. So what may be
 // stray is refused, and of two orders one is taken only if the other forms no BWT.
 #include "base/io/lines.h"
-#include "base/memory.h"
-#include "input/bwt/formats.h"
+#include "input/reader.h"
 
 // A trial walks every position, and takes five bytes for each.
 enum { LONGEST_TRIAL = 1 << 24 };
@@ -161,8 +160,7 @@ static bool forms_bwt(const struct file *file, enum sorting sorting, const bool 
             if (keys[next[at]] == marker)
                 break;
         }
-    memory_free(keys);
-    memory_free(next);
+    memory_free(keys, next);
     return reached == n;
 }
 

@@ -1,9 +1,6 @@
 // Reads the output of libdivsufsort's divbwt() or of libsais_bwt(), with its primary index.
 
-#include <inttypes.h>
-
-#include "base/memory.h"
-#include "input/bwt/formats.h"
+#include "input/reader.h"
 
 enum { BYTE_KEYS = 257 };
 

@@ -1,8 +1,6 @@
 // Reads ropebwt3's FMD: blocks of Elias delta codes, each headed by the counts of the one before.
-#include <inttypes.h>
 
-#include "base/bits.h"
-#include "input/bwt/formats.h"
+#include "input/reader.h"
 
 enum { FILE_HEADER_BYTES = 80, BLOCK_BYTES = 64, FRAME_BYTES = 56, CODES = 6, CODE_BITS = 3 };
 

@@ -1,18 +1,15 @@
 // Reads a pair of files, of each run's byte and of its length: the .heads and 5-byte .len of
 // pfp-thresholds and Movi, or the .syms and 4-byte .len of grlBWT, which is a collection.
-#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "base/bits.h"
-#include "base/io/stream.h"
-#include "base/memory.h"
-#include "input/bwt/formats.h"
+#include "input/reader.h"
 
 enum { GRLBWT_BYTES = 4, PFP_BYTES = 5 };
 
-bool heads_find_lengths(const char *heads, char path[PATH_MAX], struct error *error)
+// Finds the .len file beside a .heads or .syms file.
+static bool find_lengths(const char *heads, char path[PATH_MAX], struct error *error)
 {
     if (!compression_stem_ends(heads, ".heads") && !compression_stem_ends(heads, ".syms"))
         return FAIL_WITH(
@@ -38,7 +35,7 @@ static bool add_runs(struct reader *reader, const uint8_t *heads, uint64_t count
                      const uint8_t *lengths, size_t width)
 {
     struct runs *runs = reader->runs;
-    if (!runs_reserve(runs, count, reader->error))
+    if (!run_array_reserve(&runs->array, count, (r2z_run){0, 0}, reader->error))
         return false;
     // grlBWT's split_runs writes records of length zero.
     struct run_batch batch = {runs, .error = reader->error};
@@ -89,7 +86,7 @@ bool read_heads(struct reader *reader)
 {
     char beside[PATH_MAX];
     const char *path = reader->options->lengths;
-    if (path == NULL && !heads_find_lengths(reader->path, beside, reader->error))
+    if (path == NULL && !find_lengths(reader->path, beside, reader->error))
         return false;
     uint64_t count;
     uint8_t *heads = reader_slurp(reader, UINT64_MAX, &count);

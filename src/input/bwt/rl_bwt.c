@@ -1,6 +1,5 @@
 // Reads grlBWT's .rl_bwt: two widths, then records of a symbol and a length up to the file's end.
-#include "base/bits.h"
-#include "input/bwt/formats.h"
+#include "input/reader.h"
 
 bool read_rl_bwt(struct reader *reader)
 {

@@ -1,9 +1,8 @@
 // Reads ropebwt3's plain text: one of $ACGTN for each position, in that order, and a newline.
-#include <inttypes.h>
 #include <stdio.h>
 
 #include "base/io/lines.h"
-#include "input/bwt/formats.h"
+#include "input/reader.h"
 
 static bool refuse(const struct reader *reader, size_t at, bool ended)
 {

@@ -1,8 +1,7 @@
 // Reads the format `runs`: a decimal symbol and a length on each line.
 #include "base/io/table.h"
 #include "base/keys.h"
-#include "base/memory.h"
-#include "input/bwt/formats.h"
+#include "input/reader.h"
 
 enum { SYMBOL, LENGTH };
 

@@ -1,9 +1,7 @@
 // Reads FASTA and FASTQ as a collection, one upper-cased string for each record.
-#include <inttypes.h>
 
 #include "base/bases.h"
 #include "base/io/lines.h"
-#include "base/memory.h"
 #include "input/reader.h"
 
 enum { BATCH_BYTES = 1 << 16 };

@@ -5,9 +5,8 @@
 // The plain rule is one turn. Join the narrower top band, the loser, to the highest sites of the
 // other, and unite their sets. If neither has another end, the top sites are first occurrences, and
 // that union is all their genomes. run_laps does many turns' work by a division.
-#include "sharing/induction/chain_sweep.h"
+#include "sharing/union_log.h"
 
-#include "base/records.h"
 #include "base/sweep/band_queue.h"
 
 enum { TURNS_PER_REPORT = 1 << 16 };

@@ -3,7 +3,6 @@
 
 #include <xxhash.h>
 
-#include "base/bits.h"
 #include "base/memory.h"
 #include "base/symbols.h"
 #include "text/pfp/triggers.h"
@@ -203,8 +202,6 @@ void dictionary_reverse(struct dictionary *dictionary)
 
 void dictionary_free(struct dictionary *dictionary)
 {
-    memory_free(dictionary->bytes);
-    memory_free(dictionary->phrases);
-    memory_free(dictionary->slots);
+    memory_free(dictionary->bytes, dictionary->phrases, dictionary->slots);
     *dictionary = (struct dictionary){0};
 }

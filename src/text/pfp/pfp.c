@@ -118,7 +118,7 @@ static void scout_parts(struct pfp *pfp, struct error *error)
     const struct uncut round = pfp->round;
     const size_t width = pfp->dictionary.width;
     for (uint64_t part; error->status == R2Z_OK && (part = pfp->claimed++) < pfp->parts;) {
-        struct share share =
+        struct range share =
             team_share((round.size - round.searched) / width, (unsigned)part, pfp->parts);
         (void)scout_part(member_state(&pfp->scouts, (unsigned)part), &pfp->dictionary,
                          &pfp->tuning.triggers, round,
@@ -221,9 +221,7 @@ static void free_buffers(struct pfp *pfp)
         task_drop(&pfp->helpers[i].task);
     for (unsigned i = 0; pfp->scouts.room.block != NULL && i < most_parts(pfp); i++)
         memory_free(((struct scout *)member_state(&pfp->scouts, i))->found);
-    memory_free(pfp->scouts.room.block);
-    memory_free(pfp->helpers);
-    memory_free(pfp->buffer);
+    memory_free(pfp->scouts.room.block, pfp->helpers, pfp->buffer);
     pfp->scouts.room.block = pfp->buffer = NULL;
     pfp->helpers = NULL;
     pfp->capacity = pfp->start = pfp->size = pfp->searched = 0;

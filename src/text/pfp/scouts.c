@@ -3,9 +3,7 @@
 // Where a text repeats, a phrase is mostly followed by the same phrase as last time, or else by the
 // other one that did. A comparison then takes the place of the search for a trigger and of the
 // look-up in the dictionary.
-#include "text/pfp/scouts.h"
-
-#include "base/memory.h"
+#include "text/pfp/pfp.h"
 
 enum { BATCH = 32 };
 

@@ -2,7 +2,6 @@
 #include "text/pfp/triggers.h"
 
 #include "base/bases.h"
-#include "base/bits.h"
 #include "base/symbols.h"
 #include "input/text_sink.h"
 

@@ -182,7 +182,7 @@ static bool emit_keyed(struct run_maker *maker, const struct keyed_suffix *suffi
     return true;
 }
 
-static bool emit_unkeyed(struct run_maker *maker, struct numbers all, struct share batch,
+static bool emit_unkeyed(struct run_maker *maker, struct numbers all, struct range batch,
                          uint64_t end)
 {
     const struct families *families = &maker->sorted->families;
@@ -205,7 +205,7 @@ static bool emit_unkeyed(struct run_maker *maker, struct numbers all, struct sha
 struct run_round {
     const struct run_makers *makers;
     struct sorted_suffixes suffixes;
-    struct share all;
+    struct range all;
 };
 
 static void emit_share(void *context, const struct member *member)
@@ -214,11 +214,11 @@ static void emit_share(void *context, const struct member *member)
     const struct sorted_suffixes *suffixes = &round->suffixes;
     struct run_maker *maker = member_state(&round->makers->makers, member->number);
     maker->error = member->error;
-    struct share share = member_share(member, round->all.end - round->all.first);
+    struct range share = member_share(member, round->all.end - round->all.first);
     bool ok = true;
     for (uint64_t at = round->all.first + share.first, end = round->all.first + share.end;
          ok && at < end; at += BATCH) {
-        struct share batch = {at, min_u64(at + BATCH, end)};
+        struct range batch = {at, min_u64(at + BATCH, end)};
         ok = suffixes->keyed != NULL
                  ? emit_keyed(maker, suffixes->keyed + at, (size_t)(batch.end - at))
                  : emit_unkeyed(maker, suffixes->starts, batch, end);

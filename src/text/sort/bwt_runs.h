@@ -2,8 +2,6 @@
 #ifndef TEXT_SORT_BWT_RUNS_H
 #define TEXT_SORT_BWT_RUNS_H
 
-#include "base/threads.h"
-#include "input/runs.h"
 #include "text/sort/families.h"
 #include "text/sort/key_sort.h"
 

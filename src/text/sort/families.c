@@ -5,8 +5,6 @@
 // of a single text is not what it seems.
 #include "text/sort/families.h"
 
-#include "format/header.h"
-
 enum { AHEAD = 16 };
 
 static size_t common_suffix(const struct dictionary *dictionary, uint64_t a, uint64_t b)
@@ -106,9 +104,5 @@ bool families_find(struct families *families, const struct dictionary *dictionar
 
 void families_free(struct families *families)
 {
-    memory_free(families->marks);
-    memory_free(families->leaders);
-    memory_free(families->endings);
-    memory_free(families->runs);
-    *families = (struct families){0};
+    memory_free(families->marks, families->leaders, families->endings, families->runs);
 }

@@ -3,7 +3,7 @@
 #ifndef TEXT_SORT_FAMILIES_H
 #define TEXT_SORT_FAMILIES_H
 
-#include "text/sort/parse_bwt.h"
+#include "text/sort/prefix_free.h"
 
 // Bits for 64 bytes of the dictionary.
 struct marks {

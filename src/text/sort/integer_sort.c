@@ -176,8 +176,7 @@ bool integer_sort(struct numbers text, uint64_t size, uint64_t letters, struct n
     bool ok = numbers_new(&s.bounds, letters + 1, text.wide, error) &&
               numbers_new(&s.cursors, letters, text.wide, error) &&
               (text.wide ? sort(s, true, error) : sort(s, false, error));
-    memory_free(s.bounds.items);
-    memory_free(s.cursors.items);
+    memory_free(s.bounds.items, s.cursors.items);
     return ok;
 }
 

@@ -28,7 +28,7 @@ struct dealing {
     struct member_states places;
 
     // While it deals.
-    struct share buckets;
+    struct range buckets;
     struct keyed_suffix *room;
 };
 
@@ -49,7 +49,7 @@ static void count_share(void *context, const struct member *member)
     const uint8_t *bytes = dealing->dictionary->bytes;
     const unsigned shift = 64 - dealing->bits;
     uint64_t *counts = member_state(&dealing->places, member->number);
-    struct share share = member_share(member, dealing->dictionary->count - 1);
+    struct range share = member_share(member, dealing->dictionary->count - 1);
     for (uint64_t phrase = share.first + 1; phrase <= share.end; phrase++) {
         const struct leader *leader = &dealing->families->leaders[phrase];
         uint64_t key = key_after_leads(dealing, leader);
@@ -124,7 +124,7 @@ static void deal_share(void *context, const struct member *member)
     const uint64_t least = dealing->buckets.first << shift;
     const uint64_t span = ((dealing->buckets.end - dealing->buckets.first) << shift) - 1;
     uint64_t *places = member_state(&dealing->places, member->number);
-    struct share share = member_share(member, dealing->dictionary->count - 1);
+    struct range share = member_share(member, dealing->dictionary->count - 1);
     struct staged staged[STAGED] = {0};
     for (uint64_t phrase = share.first + 1; phrase <= share.end; phrase++) {
         const struct leader *leader = &families->leaders[phrase];
@@ -212,7 +212,7 @@ static bool take_passes(struct key_pass *pass, struct run_makers *makers, uint64
         while (end < buckets && starts[end + 1] - starts[first] <= room)
             end++;
         pass->claimed = first;
-        dealing->buckets = (struct share){first, end};
+        dealing->buckets = (struct range){first, end};
         ok = team_run(team, dealing->members, deal_share, dealing) &&
              team_run(team, dealing->members, sort_buckets, pass) &&
              (pass->given_up || run_makers_take(makers, (struct sorted_suffixes){
@@ -230,9 +230,7 @@ enum key_outcome key_runs(struct run_makers *makers, uint64_t room, uint64_t wor
               take_passes(&pass, makers, room);
     for (unsigned i = 0; pass.sorters.room.block != NULL && i < pass.dealing.members; i++)
         memory_free(((struct key_sorter *)member_state(&pass.sorters, i))->spare);
-    memory_free(pass.sorters.room.block);
-    memory_free(pass.dealing.room);
-    memory_free(pass.dealing.starts);
-    memory_free(pass.dealing.places.room.block);
+    memory_free(pass.sorters.room.block, pass.dealing.room, pass.dealing.starts,
+                pass.dealing.places.room.block);
     return !ok ? KEYS_FAILED : pass.given_up ? KEYS_GIVEN_UP : KEYS_DONE;
 }

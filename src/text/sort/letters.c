@@ -1,9 +1,8 @@
 // The letters are a collection, as the text was. Where that repeats enough, it goes through
 // prefix-free parsing in its turn, with single letters as triggers. Otherwise it is sorted whole.
-#include "text/sort/parse_bwt.h"
+#include "text/sort/prefix_free.h"
 
 #include "base/keys.h"
-#include "text/sort/prefix_free.h"
 #include "text/sort/suffix_sort.h"
 
 enum { BATCH = 1 << 10, TOKENS_PER_REPORT = 1 << 20 };
@@ -106,9 +105,7 @@ static bool assign(struct speller *self, const uint64_t *order)
         for (uint64_t phrase = 0; phrase < phrases; phrase++)
             self->spellings[strand * self->kinds + phrase] =
                 singles[phrase_on(self, strand, phrase)];
-    memory_free(repeats);
-    memory_free(ranks);
-    memory_free(singles);
+    memory_free(repeats, ranks, singles);
     return ok;
 }
 
@@ -173,7 +170,7 @@ static bool pass_on(struct speller *self, const uint64_t *batch, size_t count)
 }
 
 // Spells a string's tokens in either direction, and its marker.
-static bool spell_string(struct speller *self, struct share tokens, unsigned strand)
+static bool spell_string(struct speller *self, struct range tokens, unsigned strand)
 {
     const struct spelling *spellings = self->spellings + strand * self->kinds;
     const struct numbers codes = self->pfp->parse.codes;
@@ -206,7 +203,7 @@ static bool spell(struct speller *self)
         while (numbers_get(parse->codes, end) != 0)
             end++;
         for (unsigned strand = 0; ok && strand < self->strands; strand++)
-            ok = spell_string(self, (struct share){first, end}, strand);
+            ok = spell_string(self, (struct range){first, end}, strand);
         if (end - kept >= TOKENS_PER_REPORT)
             memory_give_back(parse->codes.items, numbers_at(parse->codes, kept = end));
     }

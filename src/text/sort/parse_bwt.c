@@ -1,6 +1,6 @@
 // Turns the BWT of the letters into that of the phrases. The suffixes that start at a later copy
 // within a token are placed by counting, without being listed.
-#include "text/sort/parse_bwt.h"
+#include "text/sort/prefix_free.h"
 
 // A place in the letters' BWT.
 struct cursor {
@@ -167,7 +167,7 @@ static bool add_buckets(struct work *work)
             continue;
         if (letter.slope == BEFORE_SMALLER && !add_repeating_bucket(work, letter.phrase))
             return false;
-        work->bwt->buckets[letter.phrase] = (struct phrase_bucket){first, work->bwt->count};
+        work->bwt->buckets[letter.phrase] = (struct range){first, work->bwt->count};
     }
     return true;
 }
@@ -187,16 +187,11 @@ bool parse_bwt_build(struct parse_bwt *bwt, struct pfp *pfp, const uint64_t *ord
          progress_report(team->progress, 0) && add_buckets(&work);
     memory_free(work.letters.items);
     runs_free(&work.letters.runs);
-    memory_free(work.counts);
-    memory_free(work.cursors);
-    memory_free(work.repetitions);
-    memory_free(work.list_ends);
+    memory_free(work.counts, work.cursors, work.repetitions, work.list_ends);
     return ok;
 }
 
 void parse_bwt_free(struct parse_bwt *bwt)
 {
-    memory_free(bwt->runs);
-    memory_free(bwt->buckets);
-    *bwt = (struct parse_bwt){0};
+    memory_free(bwt->runs, bwt->buckets);
 }

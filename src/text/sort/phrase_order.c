@@ -1,6 +1,6 @@
 // Phrases are prefix-free, so they sort as the suffixes that start with them. They are dealt into a
 // few buckets, which the threads sort by keys.
-#include "text/sort/parse_bwt.h"
+#include "text/sort/prefix_free.h"
 
 #include "text/sort/key_sort.h"
 
@@ -22,7 +22,7 @@ static void find_keys(void *context, const struct member *member)
 {
     const struct phrase_sort *sort = context;
     const struct dictionary *dictionary = sort->dictionary;
-    struct share share = member_share(member, dictionary->count - sort->first);
+    struct range share = member_share(member, dictionary->count - sort->first);
     for (uint64_t phrase = sort->first + share.first; phrase < sort->first + share.end; phrase++) {
         uint64_t start = dictionary->phrases[phrase].start, key = 0;
         for (uint64_t at = min_u64(start + KEY_BYTES, dictionary_sorted_size(dictionary));
@@ -96,8 +96,7 @@ uint64_t *phrase_order(const struct dictionary *dictionary, struct team *team)
         sort.order[1] = 1;
         ok = team_run(team, members, sort_buckets, &sort);
     }
-    memory_free(sort.keyed);
-    memory_free(sort.blocks);
+    memory_free(sort.keyed, sort.blocks);
     if (!ok)
         memory_free(sort.order);
     return ok ? sort.order : NULL;

@@ -1,12 +1,8 @@
 // Orders the phrases, sorts the parse, and then sorts the dictionary's suffixes: by keys, or else
 // with libdivsufsort.
-#include "text/sort/prefix_free.h"
 
-#include "base/memory.h"
-#include "base/progress.h"
-#include "base/threads.h"
+#include "text/sort/prefix_free.h"
 #include "text/sort/bwt_runs.h"
-#include "text/sort/parse_bwt.h"
 #include "text/sort/suffix_sort.h"
 
 // The bytes of memory for a phrase and a token while they are sorted, and for a token of a nested
@@ -119,9 +115,7 @@ static bool sort_phrases(struct sorted_phrases *sorted, struct pfp *pfp, bool fo
     ok = ok && parse_bwt_build(&sorted->bwt, pfp, order, forward, team) &&
          task_wait(&search.task, team->progress, team->error);
     task_drop(&search.task);
-    memory_free(order);
-    memory_free(search.order);
-    memory_free(dictionary->phrases);
+    memory_free(order, search.order, dictionary->phrases);
     dictionary->phrases = NULL;
     return ok &&
            families_list_runs(&sorted->families, dictionary->count, &sorted->bwt, team->error);
@@ -206,8 +200,7 @@ bool prefix_free_runs(struct pfp *pfp, uint64_t size, bool forward, const r2z_mo
           task_wait(&sort.task, team.progress, team.error) && run_makers_open(&makers) &&
           run_makers_take(&makers, sort.suffixes));
     task_drop(&sort.task);
-    memory_free(sort.letters.items);
-    memory_free(sort.suffixes.starts.items);
+    memory_free(sort.letters.items, sort.suffixes.starts.items);
     run_makers_free(&makers);
     parse_bwt_free(&sorted.bwt);
     families_free(&sorted.families);

@@ -7,10 +7,8 @@
 #include <divsufsort.h>
 #include <divsufsort64.h>
 
-#include "base/bits.h"
-#include "base/memory.h"
 #include "base/symbols.h"
-#include "input/bwt/formats.h"
+#include "input/reader.h"
 #include "text/pfp/triggers.h"
 
 enum { DIGIT = 0x80, DIGIT_BITS = 7 };
@@ -55,13 +53,6 @@ static bool transform(uint8_t *bytes, uint64_t size, uint64_t *primary, struct e
 static bool make_room(struct whole_text *text, size_t size)
 {
     return MEMORY_GROW(text->bytes, text->capacity, text->size + size, text->error);
-}
-
-bool whole_text_reserve(struct whole_text *text, uint64_t size)
-{
-    text->bytes = memory_new(size, 1, text->error);
-    text->capacity = size;
-    return text->bytes != NULL;
 }
 
 bool whole_text_add(struct whole_text *text, const uint8_t *bytes, size_t size)

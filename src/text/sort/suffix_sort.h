@@ -23,9 +23,6 @@ struct whole_text {
 // The bytes that are held for the end of the string with this number, counted from 1.
 unsigned whole_text_ending_size(uint64_t number);
 
-// Gives a text that is still empty room for `size` bytes, on huge pages.
-bool whole_text_reserve(struct whole_text *text, uint64_t size);
-
 bool whole_text_add(struct whole_text *text, const uint8_t *bytes, size_t size);
 bool whole_text_end_string(struct whole_text *text);
 
