@@ -36,7 +36,7 @@ class Strands(CommandTest):
 
     def bwt_options(self, strings):
         self.write("pairs.bwt", plain_bwt(strings))
-        return ["--both-strands", "--collection", "pairs.bwt"]
+        return ["--both-strands", "--collection", "--order=byte", "pairs.bwt"]
 
     def check_tsv(self, tsv, strings, triples=False, marker=b"\n"):
         text = b"".join(string + marker for string in strings)

@@ -139,7 +139,7 @@ class Sharing(ScaledTest):
             self.write("a.bwt", plain_bwt(paired(strings) if both else strings))
             strands = ["--one-strand"] * (not both)
             building = (strands or ["--both-strands"]) + ["--forward"] * forward
-            self.build("--collection", "--names=names", *building, "a.bwt")
+            self.build("--collection", "--order=byte", "--names=names", *building, "a.bwt")
             asking = [f"--sharing={k}", "--by=sample", *["--acgt"] * acgt, *strands, "index"]
             acgt |= is_dna(strings)
             if seed % 2:

@@ -9,8 +9,8 @@
 
 #define PRINT_PRIME ((UINT64_C(1) << 61) - 1)
 
-// For the letters u[0] ... u[m - 1] and a random x. Each number is at most 2^61 + 4, and counts only
-// modulo the prime.
+// For the letters u[0] ... u[m - 1] and a random x. Each number is at most 2^61 + 4, and counts
+// only modulo the prime.
 struct fingerprint {
     uint64_t own;   // the sum of u[i] x^(m - 1 - i)
     uint64_t other; // the same for the reverse complement: the sum of complement(u[i]) x^i
