@@ -99,7 +99,7 @@ static void print_text(const r2z_index *index, const struct histogram *runs, boo
     histogram_draw(runs, "run length", file);
 }
 
-struct request {
+struct summary {
     const r2z_index *index;
     bool json, verified, has_files;
     FILE *file;
@@ -107,7 +107,7 @@ struct request {
 
 static r2z_status print_overview(void *context, FILE *file, r2z_error *error)
 {
-    const struct request *overview = context;
+    const struct summary *overview = context;
     struct histogram lengths = {{0}};
     r2z_status status = r2z_runs(overview->index, count_run, &lengths, &monitor, error);
     progress_clear();
@@ -119,7 +119,7 @@ static r2z_status print_overview(void *context, FILE *file, r2z_error *error)
 
 static bool print_name(void *context, const r2z_string *string)
 {
-    const struct request *table = context;
+    const struct summary *table = context;
     command_print_name(table->file, string->name, R2Z_FOR_CELL);
     fprintf(table->file, table->has_files ? "\t%" PRIu64 "\t" : "\t%" PRIu64, string->length);
     if (table->has_files)
@@ -129,7 +129,7 @@ static bool print_name(void *context, const r2z_string *string)
 
 static r2z_status print_names(void *context, FILE *file, r2z_error *error)
 {
-    struct request *table = context;
+    struct summary *table = context;
     table->file = file;
     return r2z_index_strings(table->index, print_name, table, error);
 }
@@ -185,7 +185,7 @@ int main(int argc, char **argv)
         explain(r2z_index_info(index), &options);
     } else {
         command_check(r2z_report_file(index, NULL, "-", false, names ? print_names : print_overview,
-                                      &(struct request){index, json, verify, files, NULL}, &monitor,
+                                      &(struct summary){index, json, verify, files, NULL}, &monitor,
                                       &failure));
     }
     r2z_close(index);

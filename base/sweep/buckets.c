@@ -38,8 +38,8 @@ bool chunk_pool_open(struct chunk_pool *pool, struct error *error)
 
 void chunk_pool_free(struct chunk_pool *pool)
 {
-    while (pool->slab_count > 0)
-        memory_free(pool->slabs[--pool->slab_count].block);
+    for (; pool->slab_count > 0; pool->slab_count--)
+        memory_free(pool->slabs[pool->slab_count - 1].block);
 }
 
 static uint8_t *take_unused(struct chunk_list *list)
@@ -140,6 +140,6 @@ void chunk_pool_shrink(struct chunk_pool *pool, const struct bucket_row *rows, s
     }
     assert(kept.count == 0);
     memory_give_back(pool->next, pool->end);
-    while (slab_count > pool->slab_count)
-        memory_free(pool->slabs[--slab_count].block);
+    for (uint64_t i = pool->slab_count; i < slab_count; i++)
+        memory_free(pool->slabs[i].block);
 }

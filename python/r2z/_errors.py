@@ -91,7 +91,9 @@ ADVICE: dict[str, str | None] = {
 
 def error_for(status: int, cause: int, number: int, what: str, advice: str) -> Error:
     advice = list(ADVICE.values())[cause] or advice
-    kind = MissingFileError if number == errno.ENOENT else BY_STATUS.get(status, Error)
+    kind = BY_STATUS.get(status, Error)
+    if number == errno.ENOENT:
+        kind = MissingFileError
     error = kind(f"{what}; {advice}" if advice else what)
     if isinstance(error, OSError) and number != 0:
         error.errno = number

@@ -98,8 +98,8 @@ bool held_files_check(const struct held_strings *held, struct error *error)
              FAIL(error, R2Z_DATA, file[file->holder == 0 ? 0 : -1].name,
                   "an index among the inputs holds it already, as %.300s; give it only once",
                   file[file->holder == 0 ? -1 : 0].name);
-    while (count > 0)
-        memory_free(files[--count].path);
+    for (size_t i = 0; i < count; i++)
+        memory_free(files[i].path);
     memory_free(files);
     return ok;
 }

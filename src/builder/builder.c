@@ -22,12 +22,6 @@ bool builder_prove(struct builder *builder)
     return ok && route_take(builder);
 }
 
-bool builder_need_table(struct builder *builder, struct team *team)
-{
-    return !lf_table_is_folded(&builder->table) ||
-           lf_table_unfold(&builder->table, &builder->rows, &builder->params, team);
-}
-
 // An odd multiple of 8 steps, so that the lanes of the move engine's window fall into different
 // cache sets. A short text gets a short interval, which lets small tests reach the same code.
 static uint64_t choose_interval(const struct params *params)

@@ -125,6 +125,12 @@ static bool find_wide_gates(struct builder *builder, bool searches, struct piece
     return find_wide_gates(builder, false, pieces);
 }
 
+bool builder_need_table(struct builder *builder, struct team *team)
+{
+    return !lf_table_is_folded(&builder->table) ||
+           lf_table_unfold(&builder->table, &builder->rows, &builder->params, team);
+}
+
 static enum outcome attempt(struct builder *builder, bool searches, struct induction_plan plan)
 {
     struct pieces pieces = {0};

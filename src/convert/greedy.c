@@ -71,6 +71,18 @@ static inline bool feed(struct greedy *greedy, unsigned which)
     return calls->extend(engine, which) || end_phrase(greedy, which, true);
 }
 
+uint64_t part_split(const struct part *part, uint32_t shard)
+{
+    return (shard - 1) * part->index->params.splits / part->shards;
+}
+
+uint64_t part_start(const struct part *part, uint32_t shard)
+{
+    if (shard > part->shards)
+        return params_length(&part->index->params);
+    return index_split(part->index, part_split(part, shard)).time;
+}
+
 // Follows the latest split that has been reached, and starts each parser once the engine can.
 static void wake_parsers(struct greedy *greedy)
 {

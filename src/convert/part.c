@@ -1,21 +1,9 @@
-// Where a part starts, and its file.
+// A part's file.
 #include "convert/part.h"
 
 #include "convert/fold.h"
 
 #include <string.h>
-
-uint64_t part_split(const struct part *part, uint32_t shard)
-{
-    return (shard - 1) * part->index->params.splits / part->shards;
-}
-
-uint64_t part_start(const struct part *part, uint32_t shard)
-{
-    if (shard > part->shards)
-        return params_length(&part->index->params);
-    return index_split(part->index, part_split(part, shard)).time;
-}
 
 struct parse_header part_header(const struct part *part)
 {

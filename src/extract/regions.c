@@ -11,7 +11,7 @@ enum { NAME, START, END, WIDTH, STRAND = 5 };
 static const char name_headings[] = "chrom,chr,chromosome,seqnames,region,regions," TABLE_NAMES;
 
 // What a text says: a name, and perhaps a range.
-struct spelling {
+struct reading {
     enum lookup found;
     uint64_t string;
     const char *text, *range; // from the name on, and null for the whole string
@@ -30,9 +30,9 @@ static enum lookup find(struct regions *self, const char *name, size_t size, uin
                          string, self->error);
 }
 
-static struct spelling read_region(struct regions *self, const char *text, size_t size)
+static struct reading read_region(struct regions *self, const char *text, size_t size)
 {
-    struct spelling whole = {.text = text, .size = size}, ranged = whole;
+    struct reading whole = {.text = text, .size = size}, ranged = whole;
     const char *brace = *text == '{' ? memrchr(text, '}', size) : NULL;
     const char *colon = memrchr(text, ':', size);
     if (brace != NULL && (brace + 1 == text + size || brace + 1 == colon)) {
@@ -51,9 +51,9 @@ static struct spelling read_region(struct regions *self, const char *text, size_
 }
 
 // A FASTA title has its name up to a blank, and then any words.
-static struct spelling read_text(struct regions *self, const char *text)
+static struct reading read_text(struct regions *self, const char *text)
 {
-    struct spelling spelling = read_region(self, text, strlen(text));
+    struct reading spelling = read_region(self, text, strlen(text));
     return spelling.found == LOOKUP_UNKNOWN && *text == '>'
                ? read_region(self, text + 1, strcspn(text + 1, " \t"))
                : spelling;
@@ -75,7 +75,7 @@ static bool read_position(const char *text, size_t size, uint64_t *number)
     return size == 0 || decimal_read(plain, number) == DECIMAL_WHOLE;
 }
 
-static bool read_range(struct spelling spelling, uint64_t *first, uint64_t *last)
+static bool read_range(struct reading spelling, uint64_t *first, uint64_t *last)
 {
     const char *range = spelling.range, *end = spelling.text + spelling.size, *dash = range;
     // A dash after `e` belongs to an exponent.
@@ -122,7 +122,7 @@ static bool add(struct regions *self, struct region region, const char *title, s
 // As in samtools, a range may end past its string, and so ask for the rest of it.
 static bool add_text(struct regions *self, const struct table_row *row, const char *text)
 {
-    struct spelling spelling = read_text(self, text);
+    struct reading spelling = read_text(self, text);
     uint64_t first = 1, last = UINT64_MAX;
     if (spelling.is_twofold)
         return REFUSE(self, row, text, R2Z_CAUSE_OTHER, R2Z_DATA,
@@ -188,7 +188,7 @@ static bool is_setting(const char *line)
 
 static bool is_region(void *context, const char *text)
 {
-    struct spelling spelling = read_text(context, text);
+    struct reading spelling = read_text(context, text);
     uint64_t first = 1, last = UINT64_MAX;
     return is_setting(text) || (spelling.found != LOOKUP_UNKNOWN &&
                                 (spelling.range == NULL || read_range(spelling, &first, &last)));

@@ -80,7 +80,7 @@ static uint64_t entry_after(const struct gaps *gaps, uint64_t time)
 }
 
 // So many times are all in gaps, or else are in none and have a gap or the limit after them.
-struct span {
+struct streak {
     uint64_t length;
     bool is_gap;
 };
@@ -88,7 +88,7 @@ struct span {
 // Of at most `most` times. The loop follows the first of them back through the entries. The next
 // `known` times are copies of those from `time` on, and if they have no gap, the next is `clear`
 // on.
-static struct span span_at(const struct gaps *gaps, uint64_t time, uint64_t most)
+static struct streak span_at(const struct gaps *gaps, uint64_t time, uint64_t most)
 {
     for (uint64_t known = most, clear = most;;) {
         uint64_t i = entry_after(gaps, time);
@@ -96,11 +96,11 @@ static struct span span_at(const struct gaps *gaps, uint64_t time, uint64_t most
         if (i + is_inside < gaps->count && gaps->entries[i + is_inside].start - time < known)
             clear = gaps->entries[i + is_inside].start - time;
         if (!is_inside)
-            return (struct span){clear, false};
+            return (struct streak){clear, false};
         const struct gap_entry *entry = &gaps->entries[i];
         known = min_u64(known, entry->end - time);
         if (entry->period == 1)
-            return (struct span){known, true};
+            return (struct streak){known, true};
         // Each period starts in a gap.
         uint64_t offset = (time - entry->start + entry->phase) % entry->period;
         if (entry->period - offset < known)
@@ -111,7 +111,7 @@ static struct span span_at(const struct gaps *gaps, uint64_t time, uint64_t most
 
 uint64_t gaps_first(const struct gaps *gaps, uint64_t from, uint64_t limit)
 {
-    struct span span = from < limit ? span_at(gaps, from, limit - from) : (struct span){0};
+    struct streak span = from < limit ? span_at(gaps, from, limit - from) : (struct streak){0};
     return span.is_gap ? from : from + span.length;
 }
 
@@ -133,7 +133,7 @@ uint64_t gaps_after_last(const struct gaps *gaps, uint64_t from, uint64_t limit)
 uint64_t gaps_next_island(const struct gaps *gaps, uint64_t *from, uint64_t limit, uint64_t k)
 {
     while (limit - *from >= k) {
-        struct span span = span_at(gaps, *from, limit - *from);
+        struct streak span = span_at(gaps, *from, limit - *from);
         if (!span.is_gap && span.length >= k)
             return *from + span.length;
         *from = span.length >= k ? *from + span.length
@@ -162,7 +162,7 @@ bool gaps_take_phrase(void *context, const r2z_phrase *phrase)
     uint64_t distance = phrase->position - phrase->source;
     uint64_t end =
         phrase->source + min_u64(phrase->length, distance); // of the source's first period
-    struct span span = span_at(gaps, phrase->source, end - phrase->source);
+    struct streak span = span_at(gaps, phrase->source, end - phrase->source);
     uint64_t first = phrase->source + (span.is_gap ? 0 : span.length);
     if (first == end)
         return true;

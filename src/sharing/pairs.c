@@ -95,7 +95,7 @@ struct pattern {
     uint64_t flip; // all ones if the minority is the complement, and otherwise 0
 };
 
-struct filling {
+struct matrix_work {
     struct pairs *pairs;
     struct distinct lists; // for each pattern, the numbers of its pieces
     struct pattern *patterns;
@@ -110,7 +110,7 @@ static struct field piece_field(const struct pairs *pairs, uint64_t block)
     return field;
 }
 
-static bool list_patterns(struct filling *self, const shared_word *counts, const uint64_t *sums,
+static bool list_patterns(struct matrix_work *self, const shared_word *counts, const uint64_t *sums,
                           struct team *team)
 {
     const struct replay *replay = &self->pairs->replay;
@@ -138,7 +138,8 @@ static bool list_patterns(struct filling *self, const shared_word *counts, const
 }
 
 // The genomes of a pattern's minority in one word of a block. It may have some past the last.
-static uint64_t minority(const struct filling *self, uint64_t pattern, uint64_t block, size_t word)
+static uint64_t minority(const struct matrix_work *self, uint64_t pattern, uint64_t block,
+                         size_t word)
 {
     uint64_t piece = records_get(&self->lists.items, pattern, piece_field(self->pairs, block));
     const uint8_t *words = record_at(&self->pairs->blocks[block].pieces.items, piece);
@@ -169,7 +170,7 @@ static void add_word_of_sums(uint64_t *restrict row, const uint64_t *restrict su
 }
 
 // Adds one group to the strip's columns of one block, whose entries stay in the cache meanwhile.
-static void add_group(const struct filling *self, const struct groups *groups, uint64_t group,
+static void add_group(const struct matrix_work *self, const struct groups *groups, uint64_t group,
                       uint64_t strip, uint64_t block)
 {
     const size_t width = self->pairs->replay.words;
@@ -189,7 +190,7 @@ static void add_group(const struct filling *self, const struct groups *groups, u
     }
 }
 
-static bool fill_strip(const struct filling *self, uint64_t strip, const struct member *member)
+static bool fill_strip(const struct matrix_work *self, uint64_t strip, const struct member *member)
 {
     const size_t width = self->pairs->replay.words;
     const uint64_t patterns = self->lists.items.count;
@@ -222,7 +223,7 @@ static uint64_t strips_of(const struct pairs *pairs)
 // The longest strips go first, so that the threads end together.
 BITWISE static void fill_strips(void *context, const struct member *member)
 {
-    struct filling *self = context;
+    struct matrix_work *self = context;
     uint64_t strips = strips_of(self->pairs), taken = self->claimed++;
     while (taken < strips && fill_strip(self, strips - 1 - taken, member))
         taken = self->claimed++;
@@ -231,7 +232,7 @@ BITWISE static void fill_strips(void *context, const struct member *member)
 bool pairs_fill(struct pairs *pairs, const shared_word *counts, const uint64_t *sums,
                 struct team *team)
 {
-    struct filling self = {.pairs = pairs};
+    struct matrix_work self = {.pairs = pairs};
     uint64_t strips = strips_of(pairs);
     bool ok = MEMORY_NEW(pairs->both, row_start(64 * strips), team->error) &&
               list_patterns(&self, counts, sums, team);

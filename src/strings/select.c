@@ -44,7 +44,7 @@ struct entry_place {
 };
 
 // The strings of an entry.
-struct found {
+struct named {
     const uint64_t *first, *end;
     r2z_grouping by;
 };
@@ -63,7 +63,7 @@ static bool open_selector(struct selector *self, bool has_table)
 }
 
 static enum lookup find_as(struct selector *self, struct meaning meaning, const char *entry,
-                           struct found *found)
+                           struct named *found)
 {
     const r2z_index *index = self->index;
     struct catalogue *catalogue = &self->catalogues[meaning.by];
@@ -86,7 +86,7 @@ static enum lookup find_as(struct selector *self, struct meaning meaning, const 
     return result;
 }
 
-static enum lookup find(struct selector *self, const char *entry, struct found *found)
+static enum lookup find(struct selector *self, const char *entry, struct named *found)
 {
     // A table's reader asks again after a failure, which may have left a catalogue half made.
     enum lookup result = self->error->status == R2Z_OK ? LOOKUP_UNKNOWN : LOOKUP_FAILED;
@@ -97,7 +97,7 @@ static enum lookup find(struct selector *self, const char *entry, struct found *
 
 static bool is_entry(void *context, const char *text)
 {
-    return find(context, text, &(struct found){0}) != LOOKUP_UNKNOWN;
+    return find(context, text, &(struct named){0}) != LOOKUP_UNKNOWN;
 }
 
 // Returns what is wrong with its entry, or null.
@@ -124,7 +124,7 @@ static const char *take_string(struct selector *self, uint64_t string, uint64_t 
 
 // `label` is empty unless a table gives the entry one.
 static bool take_entry(struct selector *self, const char *entry, const char *label,
-                       struct entry_place place, struct found *found)
+                       struct entry_place place, struct named *found)
 {
     uint64_t label_at = *label != '\0' ? self->labels.size : 0;
     self->rows++;
@@ -165,7 +165,7 @@ static bool take_row(void *context, const struct table_row *row)
     const char *entry = row->columns[0];
     bool is_cut =
         row->width > 1 && row->separator != '\t' && !row->has_header && !is_entry(self, entry);
-    struct found found = {0};
+    struct named found = {0};
     if (!take_entry(self, is_cut ? row->line : entry, "", place_of(row), &found))
         return false;
     if (self->may_have_heading && found.by != R2Z_BY_STRING)
@@ -193,7 +193,7 @@ static bool take_pair(void *context, const struct table_row *row)
         return TABLE_FAIL(row,
                           "it has %zu columns; give just two, such as an isolate and its lineage",
                           row->width);
-    return take_entry(context, row->columns[0], label, place_of(row), &(struct found){0});
+    return take_entry(context, row->columns[0], label, place_of(row), &(struct named){0});
 }
 
 static bool take_list(struct selector *self, const char *list)
@@ -224,7 +224,7 @@ static bool take_all(struct selector *self, enum task task, const char *const *t
         ok = from_lists ? take_list(self, texts[i])
                         : take_entry(self, texts[i], step == 2 ? texts[i + 1] : "",
                                      (struct entry_place){NULL, "entry", i / step + 1},
-                                     &(struct found){0});
+                                     &(struct named){0});
     return ok;
 }
 

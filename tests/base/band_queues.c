@@ -68,7 +68,8 @@ static void sweep(struct trial *trial, word n, bool second_thread, uint64_t band
     const size_t size = STORED(struct numbered_band);
     *queue =
         (struct band_queue){.gather = gather, .context = trial, .bands = bands, .shrinks = true};
-    CU_ASSERT_FATAL(band_queue_open(queue, n, size, second_thread, &error));
+    if (!band_queue_open(queue, n, size, second_thread, &error))
+        abort();
     for (size_t i = trial->first_added[BEFORE_START]; i < BANDS; i = trial->next_added[i])
         put(far_bands_add(&queue->far, trial->ends[i], i % 2, size), trial, i);
     bool ok = band_queue_start(queue, size);

@@ -66,7 +66,8 @@ class Timer:
                 if self.release is not None:
                     require(filecmp.cmp(index, released, shallow=False), "the release's bytes")
         parse = "--format=lz77", "-o", os.devnull, self.index("default", "reversed")
-        for task, options in [(PLAIN, []), (LEFTMOST, ["--leftmost"])][:: -1 if number % 2 else 1]:
+        for task in [PLAIN, LEFTMOST][:: -1 if number % 2 else 1]:
+            options = ["--leftmost"] * (task == LEFTMOST)
             self.result.runs[task].append(run("r2z-convert", *USUAL, *options, *parse))
         self.result.runs[INVERSION].append(
             run("r2z-extract", *USUAL, "-o", os.devnull, self.index("default", "reversed"))

@@ -19,14 +19,14 @@ static r2z_index *index_of(const char *letters)
 
 static void section_2_3_the_parse(void)
 {
-    static const r2z_phrase expected[] = {{0, 0, 0, 'a', false}, {1, 0, 0, 'b', false},
-                                          {2, 0, 3, 0, false},   {5, 0, 4, 0, false},
-                                          {9, 8, 4, 0, false},   {13, 0, 0, 'c', false}};
+    static r2z_phrase expected[] = {{0, 0, 0, 'a', false}, {1, 0, 0, 'b', false},
+                                    {2, 0, 3, 0, false},   {5, 0, 4, 0, false},
+                                    {9, 8, 4, 0, false},   {13, 0, 0, 'c', false}};
     static const uint64_t papers_sources[] = {0, 0, 12, 11, 3, 0};
     r2z_index *index = index_of("cbbbbbabaababa");
     for (r2z_engine engine = R2Z_ENGINE_DEFAULT; engine <= R2Z_ENGINE_PAPER; engine++) {
         struct parse parse = harness_convert(index, (r2z_convert_options){.engine = engine});
-        CU_ASSERT(parse.count == 6 && memcmp(parse.phrases, expected, sizeof expected) == 0);
+        CU_ASSERT(harness_same_phrases(parse, (struct parse){.phrases = expected, .count = 6}));
         for (size_t i = 2; i < 5; i++)
             CU_ASSERT_EQUAL(14 - parse.phrases[i].source - parse.phrases[i].length + 1,
                             papers_sources[i]);

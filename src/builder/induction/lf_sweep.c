@@ -20,7 +20,7 @@ struct extent {
 };
 
 // What it carries, which changes only when it loses.
-struct load {
+struct payload {
     struct tower tower;
     struct inside inside;
 };
@@ -29,12 +29,12 @@ struct load {
 // take its `size`, and are compiled for both.
 enum {
     LOAD_OFFSET = STORED(struct extent),
-    PLAIN_BYTES = LOAD_OFFSET + STORED(struct load),
+    PLAIN_BYTES = LOAD_OFFSET + STORED(struct payload),
     PRINTED_BYTES = PLAIN_BYTES + sizeof(struct fingerprint)
 };
 
 struct cargo {
-    struct load load;
+    struct payload load;
     struct fingerprint print;
 };
 
@@ -124,7 +124,7 @@ SPECIALIZED struct cargo join(const struct sweep *sweep, struct tails *tails, st
 {
     const struct turns *turns = sweep->turns;
     const struct grammar *grammar = sweep->grammar;
-    const struct load loser = losing.load, winner = winning.load;
+    const struct payload loser = losing.load, winner = winning.load;
     bool prepends = side == ARRIVING, has_edge = !tie & (winner.inside.node != NO_NODE);
     log_add(turns, tails,
             loser.tower.band * TURN_CODES + word_if(prepends, TURN_PREPENDS) +

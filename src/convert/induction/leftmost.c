@@ -92,7 +92,7 @@ static bool step_singly(struct leftmost *self)
     word kept = 0;
     for (word i = 0; i < self->moving_count; i++) {
         __builtin_prefetch(
-            STORED_AT(self->directory, entry_of_moving(self, (uint64_t)i + 2 * STEPS_AHEAD), word));
+            STORED_AT(self->directory, entry_of_moving(self, i + 2 * (uint64_t)STEPS_AHEAD), word));
         __builtin_prefetch(
             STORED_AT(self->matches,
                       word_get(self->directory, entry_of_moving(self, (uint64_t)i + STEPS_AHEAD)),
@@ -101,7 +101,7 @@ static bool step_singly(struct leftmost *self)
         struct match match;
         if (!match_at(self, start, &match))
             return false;
-        if (match.end < start + word_get(self->lengths, number))
+        if (match.end <= start || match.end - start < word_get(self->lengths, number))
             continue;
         // In a match that overlaps its source, the remainder takes all the steps that stay in it.
         word_put(self->sources, number,

@@ -222,7 +222,8 @@ static bool sort_nested(struct speller *self)
     tuning.triggers.both_strands = false;
     bool ok = pfp_init(nested, true, width, tuning, team->size, team->error) && spell(self) &&
               pfp_finish(nested) &&
-              prefix_free_runs(nested, self->size, true, team->stage.monitor, &self->letters->runs);
+              self->letters->sort_nested(nested, self->size, true, team->stage.monitor,
+                                         &self->letters->runs);
     pfp_free(nested);
     return ok;
 }

@@ -172,21 +172,17 @@ static bool add_buckets(struct work *work)
     return true;
 }
 
-bool parse_bwt_build(struct parse_bwt *bwt, struct pfp *pfp, const uint64_t *order, bool forward,
+bool parse_bwt_build(struct parse_bwt *bwt, struct letters letters, uint64_t phrases,
                      struct team *team)
 {
-    struct work work = {bwt, .error = team->error};
-    const struct runs *runs = &work.letters.runs;
-    uint64_t phrases = pfp->dictionary.count;
-    bool ok = letters_sort(&work.letters, pfp, order, forward, team) &&
-              MEMORY_NEW(bwt->buckets, phrases, work.error) &&
+    struct work work = {bwt, team->error, .letters = letters};
+    const struct runs *runs = &letters.runs;
+    bool ok = MEMORY_NEW(bwt->buckets, phrases, work.error) &&
               MEMORY_NEW(work.counts, work.letters.count, work.error);
     for (uint64_t i = 0; ok && i < runs_count(runs); i++)
         work.counts[runs_get(runs, i).symbol] += runs_get(runs, i).length;
     ok = ok && (work.letters.count == phrases || make_lists(&work, phrases)) &&
          progress_report(team->progress, 0) && add_buckets(&work);
-    memory_free(work.letters.items);
-    runs_free(&work.letters.runs);
     memory_free(work.counts, work.cursors, work.repetitions, work.list_ends);
     return ok;
 }

@@ -112,10 +112,13 @@ static bool sort_phrases(struct sorted_phrases *sorted, struct pfp *pfp, bool fo
     bool ok = order_phrases(dictionary, forward, team, &order, &search.order);
     task_start(&search.task, find_families, &search,
                ok && team_members(team, dictionary->count) > 1, team->error->subject);
-    ok = ok && parse_bwt_build(&sorted->bwt, pfp, order, forward, team) &&
+    struct letters letters = {.sort_nested = prefix_free_runs};
+    ok = ok && letters_sort(&letters, pfp, order, forward, team) &&
+         parse_bwt_build(&sorted->bwt, letters, dictionary->count, team) &&
          task_wait(&search.task, team->progress, team->error);
+    runs_free(&letters.runs);
     task_drop(&search.task);
-    memory_free(order, search.order, dictionary->phrases);
+    memory_free(letters.items, order, search.order, dictionary->phrases);
     dictionary->phrases = NULL;
     return ok &&
            families_list_runs(&sorted->families, dictionary->count, &sorted->bwt, team->error);

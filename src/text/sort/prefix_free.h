@@ -22,8 +22,10 @@ struct letter {
     enum { ONLY_LETTER, BEFORE_SMALLER, BEFORE_GREATER } slope : 2;
 };
 
-// It starts zeroed, and its owner frees the items and the runs even after a failure.
+// It starts zeroed but for `sort_nested`, which sorts a PFP of the letters as the text's is sorted.
+// Its owner frees the items and the runs even after a failure.
 struct letters {
+    bool (*sort_nested)(struct pfp *, uint64_t, bool, const r2z_monitor *, struct runs *);
     struct letter *items;
     uint64_t count;
     struct runs runs;
@@ -61,8 +63,8 @@ struct parse_bwt {
     struct range *buckets; // for each phrase, the runs before the suffixes that start with it
 };
 
-// It takes what letters_sort does. The BWT starts zeroed, and is to be freed even if this fails.
-bool parse_bwt_build(struct parse_bwt *bwt, struct pfp *pfp, const uint64_t *order, bool forward,
+// The BWT starts zeroed, and is to be freed even if this fails.
+bool parse_bwt_build(struct parse_bwt *bwt, struct letters letters, uint64_t phrases,
                      struct team *team);
 
 void parse_bwt_free(struct parse_bwt *bwt);
