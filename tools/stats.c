@@ -5,7 +5,7 @@
 #include "tools/monitor.h"
 #include "tools/reports.h"
 
-struct census {
+struct phrase_tally {
     struct request *asked;
     uint64_t literals, longest;
     struct histogram lengths;
@@ -16,7 +16,7 @@ struct census {
 
 static bool take(void *context, const r2z_phrase *phrase)
 {
-    struct census *tally = context;
+    struct phrase_tally *tally = context;
     uint64_t covered =
         phrase->length + (tally->asked->sharing.convert.triples || phrase->length == 0);
     tally->asked->phrases++;
@@ -26,7 +26,7 @@ static bool take(void *context, const r2z_phrase *phrase)
     return true;
 }
 
-static r2z_status convert(struct census *tally)
+static r2z_status convert(struct phrase_tally *tally)
 {
     return r2z_convert(tally->asked->index, &tally->asked->sharing.convert, take, tally, &monitor,
                        &failure);
@@ -42,7 +42,7 @@ static r2z_status print_number(r2z_status status, FILE *file, uint64_t number)
 
 r2z_status report_count(struct request *asked)
 {
-    struct census tally = {.asked = asked};
+    struct phrase_tally tally = {.asked = asked};
     r2z_status status = convert(&tally);
     return print_number(status, asked->file, asked->phrases);
 }
@@ -56,7 +56,7 @@ r2z_status report_lex_count(struct request *asked)
     return print_number(status, asked->file, v);
 }
 
-static void print_stats(const struct census *tally, FILE *file)
+static void print_stats(const struct phrase_tally *tally, FILE *file)
 {
     const struct request *asked = tally->asked;
     const r2z_info *info = r2z_index_info(asked->index);
@@ -113,7 +113,7 @@ static void print_stats(const struct census *tally, FILE *file)
 r2z_status report_stats(struct request *asked)
 {
     const r2z_info *info = r2z_index_info(asked->index);
-    struct census tally = {asked, .is_measured = info->links > 0 && !info->selection};
+    struct phrase_tally tally = {asked, .is_measured = info->links > 0 && !info->selection};
     r2z_status status =
         asked->lex_count ? r2z_lex_count(asked->index, &tally.v, &monitor, &failure) : R2Z_OK;
     if (status == R2Z_OK)
