@@ -54,7 +54,7 @@ def timed(command: Command, limit: float = 0, feed: Iterable[bytes] = ()) -> Run
         if process.returncode not in (0, 124):
             sys.exit(f"{' '.join(map(str, command))} failed, with status {process.returncode}")
         seconds = int(microseconds.read()) / 1e6 if process.returncode == 0 else limit
-        print(f"{seconds:8.3f} s ", *command, file=sys.stderr, flush=True)
+        print(f"{seconds:8.3f} s ", *command[:12], file=sys.stderr, flush=True)
         if process.returncode != 0:
             return None
         output.seek(0)

@@ -64,9 +64,8 @@ def share_of_nearest(exact: list[list[float]], estimated: list[list[float]]) -> 
     return found / len(exact)
 
 
-def measure_real(work: Path, folder: Path, rounds: int) -> dict[str, str]:
+def measure_real(work: Path, files: list[Path], rounds: int) -> dict[str, str]:
     index, paths, sketches = work / "pairs.r2z", work / "paths", work / "sketches.msh"
-    files = sorted(folder.iterdir())
     paths.write_text("".join(f"{path}\n" for path in files))
     built = build(index, f"--list={paths}")
     runs = time_reports(work, index, "file", [path.name for path in files], rounds)
@@ -97,8 +96,7 @@ def measure_simulated(work: Path, rounds: int) -> dict[str, str]:
     return column_of(built, time_reports(work, index, "name", labels, rounds))
 
 
-def report(work: Path, rounds: int, folder: Path | None) -> None:
-    """The folder has one FASTA file for each real genome, and nothing else."""
-    if folder is not None:
-        print_columns({"real genomes": measure_real(work, folder.resolve(), rounds)})
+def report(work: Path, rounds: int, genomes: list[Path] | None) -> None:
+    if genomes is not None:
+        print_columns({"real genomes": measure_real(work, genomes, rounds)})
     print_columns({f"{SIMULATED[0]:,} × 30 kb": measure_simulated(work, rounds)})

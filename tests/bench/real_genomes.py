@@ -63,8 +63,7 @@ def point(tasks: Tasks, results: dict[str, tuple[list[Run], list[Run]]]) -> dict
     return cells | {"index, bytes a run": figure(tasks.index(None).stat().st_size / r)}
 
 
-def report(work: Path, folder: Path, rounds: int, release: Path | None) -> None:
-    genomes = sorted(folder.resolve().iterdir())
+def report(work: Path, genomes: list[Path], rounds: int, release: Path | None) -> None:
     run("sh", "-c", 'cat "$@" >/dev/null', "sh", *genomes)  # into the page cache
     tasks = Tasks(work, genomes)
     results = tasks.measure(rounds, release)

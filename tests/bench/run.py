@@ -45,7 +45,7 @@ def read_options() -> argparse.Namespace:
     )
     parser.add_argument(
         "--genomes",
-        type=Path,
+        type=lambda folder: sorted(Path(folder).resolve().glob("[!.]*")),
         metavar="FOLDER",
         help="that holds one FASTA file for each genome; the part `real` is skipped without it",
     )
