@@ -35,10 +35,10 @@ def measure_windows(size: int) -> dict[str, str]:
         rows = numpy.random.default_rng(size).integers(0, letters, (SYMBOLS_A_BATCH // size, size))
         few = rows[:FEWEST_COMPARED]
         antropy.lziv_complexity(rows[0, :9])  # it compiles on the first call
-        ours, counts = timed_call(lambda: r2z.complexity(rows, threads=1))
+        ours, counts = timed_call(lambda: r2z.complexity(rows, axis=1, threads=1))
         column[f"{letters} letters: r2z"] = figure(1e6 * ours / len(rows))
         if letters == 2:
-            shared = timed_call(lambda: r2z.complexity(rows, threads=2))[0]
+            shared = timed_call(lambda: r2z.complexity(rows, axis=1, threads=2))[0]
             column["the same on two threads"] = figure(1e6 * shared / len(rows))
             alone = timed_call(lambda: [r2z.complexity(row, threads=1) for row in few])[0]
             column["the same, one call each"] = figure(1e6 * alone / len(few))
