@@ -1,6 +1,7 @@
 """The first sources, against bytes.find. The C suites hold both methods against a plain search."""
 
 import random
+from collections import Counter
 
 from commands import complement, main, thinned
 from scaled import HUGE, ScaledTest
@@ -88,11 +89,22 @@ class Leftmost(ScaledTest):
             "does not go with --shard", "convert", "--shard=1/1", "--leftmost", "index", status=2
         )
 
+    def test_two_threads_share_many_phrases(self):
+        dice = random.Random(1)
+        words = [bytes(dice.choices(b"ACGT", k=40)) for _ in range(300)]
+        text = b"".join(dice.choices(words, k=30_000))
+        self.build("--from=text", "--sections=links", stdin=text)
+        rows = rows_of(self.output("convert", "--leftmost", "--threads=2", "index"))
+        copies = [tuple(map(int, row)) for row in rows if row[2] != b"0"]
+        self.assertGreater(len(copies), 2 * 8192)  # what is worth a thread, twice
+        for at, source, length in copies[::23]:
+            self.assertEqual(source, text.find(text[at:at + length]))
+
     def test_many_equal_strings(self):
         """One by one, their sources would take 5 billion steps."""
         self.build("--from=fasta", "--sections=links", stdin=b">\nGATTACA\n" * 100_000)
         rows = rows_of(self.output("convert", "--leftmost", "index"))
-        self.assertEqual([it[1] for it in rows if it[2] == b"7"], [b"0"] * 99_999)
+        self.assertEqual(Counter(it[1] for it in rows if it[2] == b"7"), {b"0": 99_999})
 
     def test_past_32_bits(self):
         """With 200 equal strings the steps pass their budget, and the treap takes over."""

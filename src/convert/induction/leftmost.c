@@ -13,6 +13,9 @@
 // The treap takes about as long for each match or stretch as so many single steps.
 enum { STEPS_PER_ITEM = 16, STEPS_PER_REPORT = 1 << 16 };
 
+// No stretch depends on another, so the threads share them, in turns of so many neighbours.
+enum { STRETCHES_PER_TURN = 256 };
+
 // A step misses the cache in the directory and then in the matches, so both are asked for early.
 enum { STEPS_AHEAD = 16 };
 
@@ -33,10 +36,12 @@ struct leftmost {
 
     void *sources;
     const void *lengths;
-    void *moving; // the numbers of the stretches that may yet have an earlier occurrence
+    word count;
+
+    const struct member *member; // which has its own copy of this structure
+    void *moving; // the numbers of its stretches that may yet have an earlier occurrence
     word moving_count;
     uint64_t steps;
-    struct error *error;
 };
 
 SPECIALIZED struct match match_numbered(const struct leftmost *self, word number)
@@ -45,12 +50,12 @@ SPECIALIZED struct match match_numbered(const struct leftmost *self, word number
 }
 
 // Block b has entry b + 1, after one that stands for no match.
-static bool make_directory(struct leftmost *self)
+static bool make_directory(struct leftmost *self, struct error *error)
 {
     uint64_t n = self->part->index->whole->params.n;
     self->block_bits = bits_for(n / (self->match_count + 1U));
     uint64_t blocks = (n >> self->block_bits) + 1;
-    if ((self->directory = memory_new(blocks + 1, WORD_BYTES, self->error)) == NULL)
+    if ((self->directory = memory_new(blocks + 1, WORD_BYTES, error)) == NULL)
         return false;
     word number = self->match_count + 1;
     for (uint64_t entry = 0; entry <= blocks; entry++) {
@@ -77,8 +82,8 @@ SPECIALIZED bool match_at(struct leftmost *self, word position, struct match *ma
     *match = low <= self->match_count ? match_numbered(self, low) : (struct match){0};
     if (UNLIKELY(match->end > position &&
                  (match->distance - 1 >= match->begin || match->begin > position)))
-        return index_refuse(self->part->index, SECTION_LINKS, 0, self->error);
-    return ++self->steps % STEPS_PER_REPORT != 0 || progress_report(self->part->progress, 0);
+        return index_refuse(self->part->index, SECTION_LINKS, 0, self->member->error);
+    return ++self->steps % STEPS_PER_REPORT != 0 || member_advance(self->member, 0);
 }
 
 SPECIALIZED uint64_t entry_of_moving(const struct leftmost *self, uint64_t i)
@@ -194,7 +199,7 @@ static struct stretch *settle(const struct leftmost *self, struct stretch *tree,
 
 // Where the last stretch lies many periods into its match, those in the later half of them go back
 // by that half. Otherwise the plain rule takes all that start in the match.
-static bool step_together(struct leftmost *self, struct stretch *tree)
+static void step_together(struct leftmost *self, struct stretch *tree)
 {
     while (tree != NULL) {
         struct stretch *last = tree;
@@ -202,7 +207,7 @@ static bool step_together(struct leftmost *self, struct stretch *tree)
             last = unfold(last)->right;
         struct match match;
         if (!match_at(self, last->start, &match))
-            return false;
+            return;
         bool is_held = match.end > last->start;
         word skipped =
             is_held ? (last->start - match.begin) / match.distance / 2 * match.distance : 0;
@@ -211,43 +216,49 @@ static bool step_together(struct leftmost *self, struct stretch *tree)
         shift_back(held, skipped + match.distance);
         tree = unite(self, halves.before, held);
     }
-    return true;
 }
 
-static bool finish_together(struct leftmost *self)
+static void finish_together(struct leftmost *self)
 {
-    struct stretch *stretches = memory_new(self->moving_count, sizeof *stretches, self->error),
-                   *tree = NULL;
-    for (word i = 0; stretches != NULL && i < self->moving_count; i++) {
+    struct stretch *tree = NULL, *stretches;
+    if (!MEMORY_NEW(stretches, self->moving_count, self->member->error))
+        return;
+    for (word i = 0; i < self->moving_count; i++) {
         stretches[i].number = word_get(self->moving, i);
         stretches[i].start = word_get(self->sources, stretches[i].number);
         tree = unite(self, tree, with_children(self, &stretches[i], NULL, NULL));
     }
-    bool ok = stretches != NULL && step_together(self, tree);
+    step_together(self, tree);
     memory_free(stretches);
-    return ok;
+}
+
+static void find_share(void *context, const struct member *member)
+{
+    struct leftmost self = *(const struct leftmost *)context;
+    self.member = member;
+    bool ok = (self.moving = memory_new(self.count, WORD_BYTES, member->error)) != NULL;
+    for (word i = 0; ok && i < self.count; i++)
+        if (i / STRETCHES_PER_TURN % member->count == member->number &&
+            word_get(self.lengths, i) > 0)
+            word_put(self.moving, self.moving_count++, i);
+    uint64_t budget = self.part->limits.steps;
+    if (budget == 0)
+        budget = STEPS_PER_ITEM * ((uint64_t)self.moving_count + self.match_count);
+    while (ok && self.moving_count > 0 && self.steps + self.moving_count <= budget)
+        ok = step_singly(&self);
+    if (ok)
+        finish_together(&self);
+    memory_free(self.moving);
 }
 
 bool leftmost_find(const struct part *part, const struct matches *matches, void *sources,
                    const void *lengths, word count, struct error *error)
 {
-    struct leftmost self = {part,
-                            matches->items,
-                            (word)((matches->last - matches->items) / MATCH_BYTES),
-                            .sources = sources,
-                            .lengths = lengths,
-                            .moving = memory_new(count, WORD_BYTES, error),
-                            .error = error};
-    bool ok = self.moving != NULL && make_directory(&self);
-    for (word i = 0; ok && i < count; i++)
-        if (word_get(lengths, i) > 0)
-            word_put(self.moving, self.moving_count++, i);
-    uint64_t budget = part->limits.steps > 0
-                          ? part->limits.steps
-                          : STEPS_PER_ITEM * ((uint64_t)count + self.match_count);
-    while (ok && self.moving_count > 0 && self.steps + self.moving_count <= budget)
-        ok = step_singly(&self);
-    ok = ok && finish_together(&self);
-    memory_free(self.moving, self.directory);
+    word match_count = (word)((matches->last - matches->items) / MATCH_BYTES);
+    struct leftmost self = {part, matches->items, match_count, .sources = sources, lengths, count};
+    struct team team = {1U + part->second_thread, .progress = part->progress, .error = error};
+    bool ok = make_directory(&self, error) &&
+              team_run(&team, team_members(&team, count), find_share, &self);
+    memory_free(self.directory);
     return ok;
 }
