@@ -199,26 +199,7 @@ static struct stretch *settle(const struct leftmost *self, struct stretch *tree,
 
 // Where the last stretch lies many periods into its match, those in the later half of them go back
 // by that half. Otherwise the plain rule takes all that start in the match.
-static void step_together(struct leftmost *self, struct stretch *tree)
-{
-    while (tree != NULL) {
-        struct stretch *last = tree;
-        while (last->right != NULL)
-            last = unfold(last)->right;
-        struct match match;
-        if (!match_at(self, last->start, &match))
-            return;
-        bool is_held = match.end > last->start;
-        word skipped =
-            is_held ? (last->start - match.begin) / match.distance / 2 * match.distance : 0;
-        struct halves halves = split(self, tree, is_held ? match.begin + skipped : last->start, 0);
-        struct stretch *held = settle(self, halves.rest, match.end);
-        shift_back(held, skipped + match.distance);
-        tree = unite(self, halves.before, held);
-    }
-}
-
-static void finish_together(struct leftmost *self)
+static void step_together(struct leftmost *self)
 {
     struct stretch *tree = NULL, *stretches;
     if (!MEMORY_NEW(stretches, self->moving_count, self->member->error))
@@ -228,7 +209,21 @@ static void finish_together(struct leftmost *self)
         stretches[i].start = word_get(self->sources, stretches[i].number);
         tree = unite(self, tree, with_children(self, &stretches[i], NULL, NULL));
     }
-    step_together(self, tree);
+    while (tree != NULL) {
+        struct stretch *last = tree;
+        while (last->right != NULL)
+            last = unfold(last)->right;
+        struct match match;
+        if (!match_at(self, last->start, &match))
+            break;
+        bool is_held = match.end > last->start;
+        word skipped =
+            is_held ? (last->start - match.begin) / match.distance / 2 * match.distance : 0;
+        struct halves halves = split(self, tree, is_held ? match.begin + skipped : last->start, 0);
+        struct stretch *held = settle(self, halves.rest, match.end);
+        shift_back(held, skipped + match.distance);
+        tree = unite(self, halves.before, held);
+    }
     memory_free(stretches);
 }
 
@@ -247,7 +242,7 @@ static void find_share(void *context, const struct member *member)
     while (ok && self.moving_count > 0 && self.steps + self.moving_count <= budget)
         ok = step_singly(&self);
     if (ok)
-        finish_together(&self);
+        step_together(&self);
     memory_free(self.moving);
 }
 
