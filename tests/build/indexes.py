@@ -11,6 +11,7 @@ from pathlib import Path
 from commands import ROOT, SAMPLES, SANITIZED, lines_of, main, thinned
 from scaled import HUGE, ScaledTest
 from seeded import collection, fasta
+from spec_reader import read_sections, write_sections
 
 KEPT = ROOT / "tests/files"
 ALL_SECTIONS = "all", "paper", "links", "runs"
@@ -226,6 +227,19 @@ class Combining(ScaledTest):
         piped = self.build(stdin=b">a\nAC\n", index="piped")
         self.bytes_of(piped, "-", stdin=b">a\nGG\n")
 
+    def test_a_held_file_among_many_alike(self):
+        """With equal names and lengths, only the paths tell the files apart."""
+        others = "ax/a.fa", "y.x/a.fa", "y/a.fa", "x/b.fa", "x/ba.fa", "x/a.fb", "x/.a.fa"
+        for path in map(Path, ["x/a.fa", *others]):
+            path.parent.mkdir(exist_ok=True)
+            path.write_bytes(b">chr\nGATTACA\n")
+        self.write("held", self.bytes_of("../x/a.fa", cwd="y"))
+        self.bytes_of("held", *others)
+        for seed in range(12):
+            inputs = random.Random(seed).sample(["held", "x/a.fa", *others], 2 + len(others))
+            cause = r": x/a.fa: .* holds it already, as \.\./x/a.fa;"
+            self.refused(cause, "build", "-onew", *inputs)
+
     def test_damaged_and_false_indexes_are_named(self):
         self.write("a.fa", b">a\nGATTACA\n")
         for path in KEPT.glob("bad-*.r2z"):
@@ -233,6 +247,24 @@ class Combining(ScaledTest):
         large = bytearray(self.bytes_of("--sections=runs", *self.genomes(2, 100_000)))
         large[len(large) // 2] ^= 1
         self.refused("bad: .*checksum", "build", "-o", "new", "a.fa", self.write("bad", large))
+
+    def test_a_large_false_index_is_named(self):
+        """It is proved only once the result has failed its own proof."""
+        self.write("a.fa", b">a\nGATTACA\n")
+        sections = read_sections(self.bytes_of("--sections=runs", *self.genomes(2, 100_000)))
+        flags, runs = sections["runs"]
+        for bit in range(8):
+            false = runs[:999] + bytes([runs[999] ^ 1 << bit]) + runs[1000:]
+            self.write("bad", write_sections(sections | {"runs": (flags, false)}))
+            self.refused("^r2z-build: bad: ", "build", "--sections=links", "-onew", "a.fa", "bad")
+
+    def test_printable_symbols_are_read_back_beside_others(self):
+        self.write("a.fa", b">a\nGATTACA\n")
+        self.build("--from=bwt", "--collection", "--forward", stdin=b"~\n ", index="edges")
+        self.build("a.fa", index="first")
+        self.assertEqual(
+            self.output("decode", stdin=self.parse("first", "edges")), b"GATTACA\n ~\n"
+        )
 
     def test_a_host_past_32_bits(self):
         huge, small = ["A* C2 G*3 T", "C* G A*5"], ["A7 C2 G9", "T C4 G", "G A"]

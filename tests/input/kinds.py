@@ -7,7 +7,7 @@ import subprocess
 import tarfile
 import zipfile
 
-from commands import CommandTest, main, thinned
+from commands import CommandTest, main
 
 FASTA = b">a\nGATTACA\n"
 SAM = b"r\t4\t*\t0\t0\t*\t*\t0\t0\tGATTACA\tIIIIIII\n"
@@ -46,15 +46,26 @@ class Refusals(CommandTest):
             (b"LOCUS       a  7 bp\nORIGIN\n  1 gattaca\n//\n", "GenBank", "any2fasta file"),
             (b"##fileformat=VCFv4.2\n", "VCF", "bcftools"),
             (b"a\t7\t3\t7\t8\n", r"\.fai", "the FASTA file"),
+            (b"a\t7\t4\t7\t9\r\n", r"\.fai", "the FASTA file"),
+            (b"parse\n", "list of files", "--list file"),
             (b"# mine\r\na.fa\r\nabsent.fq.gz\r\n", "list of files", "--list file"),
         )
 
     def test_the_builder_names_the_kind_and_the_command(self):
-        for data, kind, advice in thinned(self.foreign_files()):
+        for data, kind, advice in self.foreign_files():
             self.write("file", data)
             for options in ([], ["--from=fastq"]):
                 self.refused(f"file: .*{kind}.*{advice}", "build", "-o", "new", *options, "file")
             self.refused(f"not an r2z index, but .*{kind}.*{advice}", "convert", "file")
+
+    def test_what_only_resembles_them(self):
+        for data in b"parse", b"absent\n", b"a\t7\t1\t7\t8\n", b"a\t7\t3\t7\t10\n":
+            said = self.call("build", "-onew", self.write("file", data)).stderr
+            self.assertRegex(said, b"file: .*--from")
+            self.assertNotRegex(said, rb"\.fai|list of files")
+
+    def test_an_index_that_is_given_a_format(self):
+        self.refused("r2z index; give no format for it", "build", "-onew", "--from=bwt", "index")
 
     def test_an_input_in_place_of_an_index(self):
         self.write("a.fa.gz", gzip.compress(FASTA)), self.write("a.bwt", b"annb$aa")

@@ -184,8 +184,8 @@ class SeveralInputs(CommandTest):
         self.refused("same file", "build", "--force", "-o", good, "bad.fa", good)
 
     def test_indexes_that_together_pass_the_limit(self):
-        for name, letter in ("a", 65), ("c", 67), ("g", 71):
-            runs = b"%d %d\n10 1\n" % (letter, 2**47 - 2**40)
+        for name, letter, n in ("a", 65, 2**47), ("c", 67, 2**46), ("g", 71, 2**46):
+            runs = b"%d %d\n10 1\n" % (letter, n - 1)
             self.build("--from=runs", "--collection", "--sections=runs", index=name, stdin=runs)
         self.refused("g: .*limit of n < 2\\^48", "build", "-o", "new", "a", "c", "g", timeout=20)
 

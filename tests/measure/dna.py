@@ -133,6 +133,10 @@ class Dna(ScaledTest):
         stats = json.loads(self.warned(None, "convert", "--json", "index"))
         self.assertEqual((stats["delta"], stats["longest_repeat"]), (5, 49))
 
+    def test_both_strands_are_always_dna(self):
+        self.build_strings(b"AASWTT", options=["--both-strands"])
+        self.assertEqual(self.distinct([2]), [2])
+
     def test_rna(self):
         self.build_strings(b"GAUUNACA", b"GAUUC")
         self.assertEqual(self.new("--new=4"), [(0, 0, 4), (1, 4, 5)])

@@ -87,6 +87,13 @@ class Formats(CommandTest):
                 for read in thinned(it for it in forms if it != written):
                     self.refused("--format, and any --triples", "decode", *read, stdin=parse)
 
+    def test_wide_symbols_in_a_fixed_width(self):
+        parse = struct.pack("<6Q", 258, 0, 772, 0, 0, 2)
+        self.assertEqual(self.output("decode", "--format=u64", stdin=parse), b"\2\1\4\3" * 2)
+        # As u32 this has true sources, and a literal of 23 bits.
+        parse = self.output("convert", "--format=u40", self.build_text(b"abcd"))
+        self.refused("literals that show another", "decode", "--format=u32", stdin=parse)
+
     def test_wide_symbols_are_reversed_whole(self):
         tsv = b"0\t258\t0\n1\t772\t0\n2\t1\t1\n"
         self.assertEqual(self.output("decode", "--reverse", stdin=tsv), b"\4\3\4\3\2\1")
