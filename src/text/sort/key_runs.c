@@ -109,7 +109,7 @@ SPECIALIZED void place_staged(const struct dealing *dealing, const struct leader
         bool known = (start > last_unknown) & family_is_uniform(&family, leader->end - start) &
                      (family.uses <= KEYED_LONGEST_RUN);
         room[places[key >> shift]++ - before] = (struct keyed_suffix){
-            key, keyed_tag(start, family.uses & -(uint64_t)known, bytes[start - 1])};
+            key, keyed_tag(start, family.uses & -(uint64_t)known, bytes[start - known])};
     }
 }
 
