@@ -249,12 +249,12 @@ class Combining(ScaledTest):
         self.refused("bad: .*checksum", "build", "-o", "new", "a.fa", self.write("bad", large))
 
     def test_a_large_false_index_is_named(self):
-        """It is proved only once the result has failed its own proof."""
+        """A few of these turn one base into another, which only the result's proof finds."""
         self.write("a.fa", b">a\nGATTACA\n")
         sections = read_sections(self.bytes_of("--sections=runs", *self.genomes(2, 100_000)))
         flags, runs = sections["runs"]
-        for bit in range(8):
-            false = runs[:999] + bytes([runs[999] ^ 1 << bit]) + runs[1000:]
+        for at in range(1000, 1060):
+            false = runs[:at] + bytes([runs[at] ^ 1]) + runs[at + 1:]
             self.write("bad", write_sections(sections | {"runs": (flags, false)}))
             self.refused("^r2z-build: bad: ", "build", "--sections=links", "-onew", "a.fa", "bad")
 

@@ -85,6 +85,9 @@ class NameLists(CommandTest):
         self.assertEqual(self.names(b"name,length\n1,4\n2,2\n"), [b"1", b"2"])
         self.refused_list("line 1: .*row number", b"0\tx\n1\ty\n")
 
+    def test_lengths_under_a_heading_of_one_word(self):
+        self.assertEqual(self.names(b"V1\nx 4\ny 2\n"), [b"x", b"y"])
+
     def test_joined_lists(self):
         self.assertEqual(self.names(b"\xef\xbb\xbfx\t4e+00\n\xef\xbb\xbfy\t2\n"), [b"x", b"y"])
 

@@ -38,6 +38,8 @@ class Usage(CommandTest):
             ("'-é a.fa'", "build", "-q", "-é a.fa", "-o", "x"),
             ("'-é a.fa'", "build", "first.fa", "-é a.fa", "-o", "x"),
             ("second", "convert", "index"),
+            ("--growth; give --growth-by", "convert", "--growth", "--by=name"),
+            ("--by does not go with --count\n", "convert", "--count", "--by=name"),
             ("--primary", "build", "-oa", "--from", "divbwt"),
             ("does not apply", "build", "-oa", "--from", "text", "--collection"),
         ):
@@ -88,6 +90,16 @@ class Usage(CommandTest):
         self.build_text(b"abab")
         self.assertIn(b"only 2 of the 5", self.call("convert", "--threads=5", "index").stderr)
         self.assertNotIn(b"threads", self.call("convert", "--threads=2", "index").stderr)
+
+    def test_notes_on_figures_that_could_be_mistaken(self):
+        self.build("--forward", stdin=b">a\nGATTACA\n", index="one")
+        self.build("--forward", "--both-strands", stdin=b">a\nGATTACA\n")
+        self.assertIn(b"both strands", self.call("convert", "--lex-count", "index").stderr)
+        self.assertNotIn(b"both strands", self.call("convert", "--lex-count", "one").stderr)
+        self.build(stdin=b">a\nGATTACA\n")
+        for section, note in ("files", b"--names lists"), ("max-value", b"the paper's M"):
+            self.assertIn(note, self.call("dump", f"--section={section}", "index").stderr)
+            self.assertNotIn(note, self.call("dump", "--section=links", "index").stderr)
 
     def test_standard_input_stands_in_for_a_file(self):
         index = self.output("build", "--from", "text", "-o", "-", stdin=b"abab")
