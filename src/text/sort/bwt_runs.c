@@ -62,7 +62,7 @@ SPECIALIZED r2z_run *extend(r2z_run *next, r2z_run *open, r2z_run more)
 
 static bool drain(struct run_maker *maker)
 {
-    if (!make_room(maker, maker->queued))
+    if (!make_room(maker, QUEUED))
         return false;
     const struct dictionary dictionary = *maker->sorted->dictionary;
     r2z_run *next = maker->runs + maker->count, open = maker->open;
