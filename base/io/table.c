@@ -253,7 +253,7 @@ static void find_header(const struct table *table, struct stream *stream, struct
     struct table_row row, next;
     for (bool is_first = true; next_row(table, &lines, 0, &row);) {
         // pandas numbers the columns that have no names, after an empty heading for its rows.
-        bool is_numbered = *row.cells[0] == '\0' && strcmp(row.cells[1], "0") == 0;
+        bool is_numbered = row.count > 1 && *row.cells[0] == '\0' && strcmp(row.cells[1], "0") == 0;
         bool is_data =
             is_number(&row, 0) || (is_number(&row, 1) && !is_numbered) || is_name(table, row.line);
         bool is_wordy = is_numbered || !table_has_number(&row);

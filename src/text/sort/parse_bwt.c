@@ -127,6 +127,7 @@ static bool add_levels(struct work *work, uint64_t phrase, struct repetition *re
 // Before a greater phrase, more copies sort earlier: the levels go down, each in the list's order.
 static bool add_repeating_bucket(struct work *work, uint64_t phrase)
 {
+    assert(work->list_ends != NULL); // a phrase that repeats has more than one letter
     const uint64_t *ends = work->list_ends + 2 * phrase;
     struct repetition *repetitions = work->repetitions;
     if (!add_levels(work, phrase, repetitions + ends[-1], ends[0] - ends[-1]))
