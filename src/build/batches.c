@@ -76,8 +76,8 @@ static bool add(void *context, const uint8_t *bytes, size_t size)
     if (marker != END_MARKER && (memchr(bytes, marker, size) != NULL ||
                                  (mirrored != 0 && memchr(bytes, mirrored, size) != NULL)))
         return FAIL(self->team->error, R2Z_DATA, NULL,
-                    "a sequence holds `%c`, which ends the strings of the index",
-                    (char)agreement->marker);
+                    "a sequence%s holds `%c`, which ends the strings of the index",
+                    memchr(bytes, marker, size) != NULL ? "" : "'s other strand", marker);
     self->length += size;
     return open_batch(self) && text_add(text_to_runs_sink(self->text), bytes, size);
 }

@@ -21,13 +21,12 @@ struct reading {
 
 static enum lookup find(struct regions *self, const char *name, size_t size, uint64_t *string)
 {
-    char copy[LINE_BYTES + 1] = "";
-    if (self->error->status != R2Z_OK)
-        return LOOKUP_FAILED;
-    if (name[size] != '\0' && size > LINE_BYTES)
-        return LOOKUP_UNKNOWN;
-    return grouping_find(&self->names, name[size] == '\0' ? name : strncat(copy, name, size),
-                         string, self->error);
+    char *copy = memory_new(size + 1, 1, self->error);
+    enum lookup found = LOOKUP_FAILED;
+    if (copy != NULL && self->error->status == R2Z_OK)
+        found = grouping_find(&self->names, memcpy(copy, name, size), string, self->error);
+    memory_free(copy);
+    return found;
 }
 
 static struct reading read_region(struct regions *self, const char *text, size_t size)
@@ -101,7 +100,8 @@ static bool check_found(const struct regions *self, const struct table_row *row,
                   R2Z_DATA, "%s that name", is_unknown ? "no string has" : "several strings have");
 }
 
-// The title has the string's name as it is, even if that was given with escapes.
+// The title has the string's name as it is, even if that was given with escapes. Those are undone
+// only in a name that fits a line.
 static bool add(struct regions *self, struct region region, const char *title, size_t size,
                 const char *range, size_t range_size)
 {
@@ -110,7 +110,7 @@ static bool add(struct regions *self, struct region region, const char *title, s
     if (!MEMORY_APPEND(self, items, self->error, region))
         return false;
     char name[LINE_BYTES + 1] = "", plain[LINE_BYTES + 1];
-    strncat(name, title, (size_t)min_u64(size, LINE_BYTES));
+    strncat(name, title, size <= LINE_BYTES ? size : 0);
     if (strings_are_named(self->index) && escape_undo(plain, sizeof plain, name) &&
         name_set_find(&self->names.set, name) == NULL)
         size = strlen(title = plain);

@@ -177,6 +177,18 @@ class Combining(ScaledTest):
             self.refused(cause, "build", "-o", "new", *arguments, status=status)
         self.refused("same file", "build", "--force", "-o", "plain", "plain", "a.fa")
 
+    def test_the_other_strand_may_not_hold_the_marker(self):
+        """Release 1.3 took a collection's least symbol for its marker even if that was a letter."""
+        self.build("--from=bwt", "--collection", "--forward", stdin=b"CC\n\n")
+        sections = read_sections(Path("index").read_bytes())
+        flags, symbols = sections["symbols"]
+        values = int.from_bytes(symbols, "little") + ord("A") - ord("\n")
+        symbols = values.to_bytes(len(symbols), "little")
+        self.write("index", write_sections(sections | {"symbols": (flags, symbols)}))
+        self.write("a.fa", b">a\nCTG\n")
+        self.assertEqual(self.text_of("index", "a.fa"), b"CACACTGA")
+        self.refused("strand holds `A`", "build", "-onew", "--both-strands", "index", "a.fa")
+
     def test_an_index_from_a_pipe(self):
         self.write("a.fa", b">a\nGATTACA\n")
         both = self.bytes_of("--both-strands", self.write("b.fa", b">b\nTTAC\n"))

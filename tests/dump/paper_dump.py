@@ -169,5 +169,10 @@ class Names(CommandTest):
         self.refused("without --forward", "dump", "--section=predecessor", "index", status=2)
         self.refused("no section 'max'", "dump", "--section=max", "index", status=2)
 
+    def test_a_long_list_of_sections_is_cut(self):
+        for splits, end in (2, r"times\.1, .*\w$"), (40, r"\.\.\.$"):
+            self.build_text(b"mississippi" * 9, f"--splits={splits}")
+            self.refused(f"(?m)but only .*{end}", "dump", "--section=none", "index", status=2)
+
 
 main()

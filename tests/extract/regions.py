@@ -125,6 +125,19 @@ class Regions(CommandTest):
             self.assertEqual(
                 self.output("extract", "-r-", "index", stdin=line), self.samtools("s2")
             )
+        self.assertEqual(self.output("extract", "index", ">s2 first one"), self.samtools("s2"))
+
+    def test_names_about_as_long_as_a_line(self):
+        names = ["\\x41".ljust(size, "n") for size in (4095, 4096, 4097, 9000)]
+        self.build(self.write("a.fa", "".join(f">{name}\nGATTACA\n" for name in names).encode()))
+        for name in names:
+            regions = name, f"{name}:2-4"
+            self.assertTrue(self.output("extract", "index", *regions) == self.samtools(*regions))
+
+    def test_an_unknown_name_is_shown_whole(self):
+        self.build("a.fa")
+        for lines in b"E coli\n", b"E coli\t1\t2\n", b"chrom,start,end\nE coli,1,2\n":
+            self.refused("'E coli': no string has", "extract", "-r-", "index", stdin=lines)
 
     def test_many_regions_of_a_name_that_many_share(self):
         self.build(self.write("same.fa", b">x\nAC\n" * 40_000))

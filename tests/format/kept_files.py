@@ -95,6 +95,15 @@ class KeptFiles(CommandTest):
             ]
             self.refused(cause, *command, path, naming=path)
 
+    def test_a_failed_checksum_is_told_before_the_false_contents(self):
+        """The conversion meets them while a second thread still checks a large first section."""
+        sections = spec_reader.read_sections((FILES / "good-links.r2z").read_bytes())
+        data = bytearray(spec_reader.write_sections({"large": (0, bytes(1 << 25)), **sections}))
+        links = sections["links"][1]
+        start = data.rindex(links) + 40
+        data[start:start + len(links) - 40] = bytes(len(links) - 40)
+        self.refused("section links .*checksum", "convert", "--count", self.write("index", data))
+
 
 class Specification(CommandTest):
     def test_each_section_holds_what_it_says(self):
@@ -209,6 +218,16 @@ class Specification(CommandTest):
         parse = (FILES / "strands.lz77").read_bytes()
         self.assertEqual(parse[36], 1)
         self.assertIn(bytes([10 + 1, 2 * 0 + 1]), parse[64:-40])
+
+    def test_strands_that_are_no_pairs_are_false(self):
+        self.write("a.fa", b">a\nGATTACA\n>b\nTGTAACT\n")
+        sections = spec_reader.read_sections(self.output("build", "-o-", "a.fa"))
+        del sections["names"], sections["files"]
+        self.write("index", spec_reader.write_sections(sections))
+        self.output("dump", "--verify", "index")
+        sections["strands"] = 1, struct.pack("<Q", 2)
+        self.write("index", spec_reader.write_sections(sections))
+        self.refused("damaged: section strands has false contents$", "dump", "--verify", "index")
 
     def test_a_kept_file_holds_a_trie(self):
         index = spec_reader.Index((FILES / "good-trie.r2z").read_bytes())

@@ -64,6 +64,13 @@ class Refusals(CommandTest):
             self.assertRegex(said, b"file: .*--from")
             self.assertNotRegex(said, rb"\.fai|list of files")
 
+    def test_an_empty_file_is_of_no_foreign_kind(self):
+        for name in "a.bam", "a.gfa.gz":
+            empty = gzip.compress(b"") if name.endswith(".gz") else b""
+            self.refused("it is empty", "build", "-onew", self.write(name, empty))
+        self.refused("a BAM file", "build", "-onew", self.write("a.bam", b"x"))
+        self.refused("no FASTA record", "build", "-onew", self.write("a.fa", b""))
+
     def test_an_index_that_is_given_a_format(self):
         self.refused("r2z index; give no format for it", "build", "-onew", "--from=bwt", "index")
 

@@ -75,6 +75,19 @@ class Formats(CommandTest):
                     self.warned(None, "decode", "--reverse", *given, stdin=parse), expected
                 )
 
+    def test_the_least_number_that_is_no_symbol_may_be_a_marker(self):
+        """Only beside a newline, which would else have been the marker."""
+
+        def literals(*symbols):
+            return "".join(f"{at}\t{it}\t0\n" for at, it in enumerate(symbols)).encode()
+
+        self.assertEqual(
+            self.output("decode", "--reverse", stdin=literals(0, 10, 1, 97, 98, 1)), b"\n\0\1ba\1"
+        )
+        self.refused("ambiguous", "decode", "--reverse", stdin=literals(0, 10, 1))
+        self.assertEqual(self.output("decode", "--reverse", stdin=literals(0, 11, 1)), b"\1\v\0")
+        self.assertEqual(self.output("decode", "--reverse", stdin=literals(0, 10, 2)), b"\2\n\0")
+
     def test_no_fixed_width_is_read_as_another(self):
         forms = [
             [f"--format={it}", *triples] for it in FORMATS[2:] for triples in ([], ["--triples"])
@@ -173,7 +186,8 @@ class Formats(CommandTest):
 
     def test_parses_that_cannot_be_decoded(self):
         for data, options, cause in (
-            (b"0\t97\t0\n1\t1\t1\n", [], "phrase 2 copies"),
+            (b"0\t97\t0\n1\t1\t1\n", [], "phrase 2 copies [^;]*$"),
+            (struct.pack("<4I", 97, 0, 1, 1), ["--format=u32"], "phrase 2 copies .*; .*--format"),
             (b"0\t97\t0\n2\t0\t1\n", [], "line 2"),
             (b"0\t97\t0\n1\t0\n", [], "line 2"),
             (struct.pack("<II", 97, 0), [], "--format"),
