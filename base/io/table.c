@@ -125,7 +125,7 @@ static bool next_row(const struct table *table, struct lines *lines, char separa
         while (end > text && (end[-1] == ' ' || end[-1] == '\t'))
             end--;
         // Only a name itself tells whether the blanks around it are its own.
-        bool has_blanks = *end != '\0' || *text == ' ' || *text == '\t';
+        bool has_blanks = *end != '\0' || *text == ' ';
         bool is_bare = !has_blanks || !is_name(table, text);
         if (is_bare)
             *end = '\0';

@@ -128,7 +128,7 @@ class Regions(CommandTest):
         self.assertEqual(self.output("extract", "index", ">s2 first one"), self.samtools("s2"))
 
     def test_names_about_as_long_as_a_line(self):
-        names = ["\\x41".ljust(size, "n") for size in (4095, 4096, 4097, 9000)]
+        names = [f"{size}\\x41".ljust(size, "n") for size in (4095, 4096, 4097, 9000)]
         self.build(self.write("a.fa", "".join(f">{name}\nGATTACA\n" for name in names).encode()))
         for name in names:
             regions = name, f"{name}:2-4"

@@ -58,6 +58,10 @@ class Refusals(CommandTest):
                 self.refused(f"file: .*{kind}.*{advice}", "build", "-o", "new", *options, "file")
             self.refused(f"not an r2z index, but .*{kind}.*{advice}", "convert", "file")
 
+    def test_a_likeness_is_the_cause_when_the_reader_fails(self):
+        for form in "fasta", "fastq", "runs", "fmd", "bre":
+            self.refused("a SAM file", "build", "-onew", f"--from={form}", self.write("file", SAM))
+
     def test_what_only_resembles_them(self):
         for data in b"parse", b"absent\n", b"a\t7\t1\t7\t8\n", b"a\t7\t3\t7\t10\n":
             said = self.call("build", "-onew", self.write("file", data)).stderr

@@ -62,6 +62,11 @@ class SavedColumns(CommandTest):
             "line 1: c 2.fa: cannot", self.write("list", b"\tc 2.fa\n\tb.fa"), "--list"
         )
 
+    def test_only_a_header_of_several_cells_gives_the_separator(self):
+        self.build(self.write("c.fa", b">c,7\nTT\n"))
+        for data in b";name\n1;c,7\n", b'"name"\n"1" "c,7"\n':
+            self.assertEqual(self.output("extract", "-r-", "index", stdin=data), b">c,7\nTT\n")
+
     def test_a_table_with_further_columns(self):
         self.write("list", b"Resistant isolates\n\nyear,isolate\n2019,b\n")
         self.assertEqual(self.output("extract", "--select=list", "index"), b">b\nCC\n")
