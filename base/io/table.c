@@ -52,7 +52,7 @@ static const char *unquote(const char *text, char separator, char **to)
         if ((*text == '"' || *text == '\\') && text[1] == '"') {
             text++;
         } else if (*text == '"') {
-            text += 1 + (separator == ' ' ? 0 : strspn(text + 1, " "));
+            text += 1 + strspn(text + 1, separator == ' ' ? "\t" : separator == '\t' ? " " : " \t");
             if (*text != '\0' && *text != separator)
                 return NULL;
             *to = copy;
@@ -67,7 +67,7 @@ static const char *copy_cell(const char *text, char separator, char **to)
 {
     const char *end = strchrnul(text, separator);
     size_t size = (size_t)(end - text);
-    while (size > 0 && text[size - 1] == ' ')
+    while (size > 0 && (text[size - 1] == ' ' || text[size - 1] == '\t'))
         size--;
     *to = mempcpy(*to, text, size);
     return end;
@@ -80,7 +80,7 @@ static void split(const struct table *table, struct table_row *row, const char *
     row->separator = separator;
     row->count = 0;
     for (size_t i = 0; i < TABLE_CELLS; i++, text++) {
-        while (*text == ' ')
+        while (*text == ' ' || (*text == '\t' && separator != '\t'))
             text++;
         char *cell = row->cells[i] = to;
         const char *end = copy_cell(text, separator, &to), *quoted_end = NULL;

@@ -67,6 +67,14 @@ class SavedColumns(CommandTest):
         for data in b";name\n1;c,7\n", b'"name"\n"1" "c,7"\n':
             self.assertEqual(self.output("extract", "-r-", "index", stdin=data), b">c,7\nTT\n")
 
+    def test_tabs_around_a_cell_are_blanks_where_they_part_no_cells(self):
+        self.write("a.bwt", b"AA$$")
+        for row in "\tx_1", "x\t_1", '\t"x"\t_\t1', '"x" \t_1':
+            for separator in ",; ":
+                table = f"name_length\n{row}\ny_1\n".replace("_", separator)
+                self.build("--collection", "--names=-", "a.bwt", stdin=table.encode())
+                self.assertEqual(self.output("dump", "--names", "index"), b"x\t1\ny\t1\n", table)
+
     def test_a_table_with_further_columns(self):
         self.write("list", b"Resistant isolates\n\nyear,isolate\n2019,b\n")
         self.assertEqual(self.output("extract", "--select=list", "index"), b">b\nCC\n")
