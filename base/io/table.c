@@ -290,7 +290,7 @@ bool table_read_stream(struct stream *stream, const struct table *table)
         // Without a header, tabs that only stand before a line indent it.
         if (!row.has_header && *row.cells[0] == '\0' && strchr(row.line, '\t') == NULL)
             split_by_best(table, &row, row.line);
-        if (lines.number <= layout.header_line || is_remark(table, &row))
+        if (row.count == 0 || lines.number <= layout.header_line || is_remark(table, &row))
             continue;
         if (row.count > layout.most_cells)
             return TABLE_FAIL(&row, "it has %zu cells, which is more than the header has",

@@ -75,6 +75,16 @@ class SavedColumns(CommandTest):
                 self.build("--collection", "--names=-", "a.bwt", stdin=table.encode())
                 self.assertEqual(self.output("dump", "--names", "index"), b"x\t1\ny\t1\n", table)
 
+    def test_an_indented_empty_row_is_skipped(self):
+        self.write("a.bwt", b"AA$$")
+        for empty in b";", b",,", b'""':
+            data = b"\tb\n\t%b\n\ta\n" % empty
+            for option in "--select=-", "-r-":
+                output = self.output("extract", option, "index", stdin=data)
+                self.assertEqual(output, b">b\nCC\n>a\nGAT\n")
+            self.build("--collection", "--names=-", "a.bwt", index="named", stdin=data)
+            self.assertEqual(self.output("dump", "--names", "named"), b"b\t1\na\t1\n")
+
     def test_a_table_with_further_columns(self):
         self.write("list", b"Resistant isolates\n\nyear,isolate\n2019,b\n")
         self.assertEqual(self.output("extract", "--select=list", "index"), b">b\nCC\n")
