@@ -98,11 +98,6 @@ static inline bool is_one_of(uint64_t byte, const char *bytes)
 
 bool consists_of(const uint8_t *bytes, size_t size, const char *allowed);
 
-static inline bool is_blank(uint8_t byte)
-{
-    return byte == ' ' || byte == '\t';
-}
-
 static inline bool is_letter(uint64_t symbol)
 {
     return (symbol | 0x20) - 'a' < 26;

@@ -24,6 +24,11 @@ struct line_fragment {
     bool ends_line; // true for the last fragment of every line
 };
 
+static inline bool is_blank(uint8_t byte)
+{
+    return byte == ' ' || byte == '\t';
+}
+
 // Refuses UTF-16.
 bool lines_open(struct lines *lines, struct stream *stream);
 

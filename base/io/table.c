@@ -52,7 +52,8 @@ static const char *unquote(const char *text, char separator, char **to)
         if ((*text == '"' || *text == '\\') && text[1] == '"') {
             text++;
         } else if (*text == '"') {
-            text += 1 + strspn(text + 1, separator == ' ' ? "\t" : separator == '\t' ? " " : " \t");
+            for (text++; *text != separator && is_blank((uint8_t)*text);)
+                text++;
             if (*text != '\0' && *text != separator)
                 return NULL;
             *to = copy;
@@ -67,7 +68,7 @@ static const char *copy_cell(const char *text, char separator, char **to)
 {
     const char *end = strchrnul(text, separator);
     size_t size = (size_t)(end - text);
-    while (size > 0 && (text[size - 1] == ' ' || text[size - 1] == '\t'))
+    while (size > 0 && is_blank((uint8_t)text[size - 1]))
         size--;
     *to = mempcpy(*to, text, size);
     return end;
@@ -122,7 +123,7 @@ static bool next_row(const struct table *table, struct lines *lines, char separa
 {
     for (row->count = 0; row->count == 0 && lines_whole(lines);) {
         char *text = lines->text, *end = text + strlen(text);
-        while (end > text && (end[-1] == ' ' || end[-1] == '\t'))
+        while (end > text && is_blank((uint8_t)end[-1]))
             end--;
         // Only a name itself tells whether the blanks around it are its own.
         bool has_blanks = *end != '\0' || *text == ' ';

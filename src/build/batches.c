@@ -73,11 +73,11 @@ static bool add(void *context, const uint8_t *bytes, size_t size)
     const struct agreement *agreement = &self->agreement;
     int marker = agreement->marker <= UINT8_MAX ? (int)agreement->marker : END_MARKER;
     int mirrored = self->options->both_strands ? bases_complements[marker] : 0;
-    if (marker != END_MARKER && (memchr(bytes, marker, size) != NULL ||
-                                 (mirrored != 0 && memchr(bytes, mirrored, size) != NULL)))
+    bool holds_marker = marker != END_MARKER && memchr(bytes, marker, size) != NULL;
+    if (holds_marker || (mirrored != 0 && memchr(bytes, mirrored, size) != NULL))
         return FAIL(self->team->error, R2Z_DATA, NULL,
                     "a sequence%s holds `%c`, which ends the strings of the index",
-                    memchr(bytes, marker, size) != NULL ? "" : "'s other strand", marker);
+                    holds_marker ? "" : "'s other strand", marker);
     self->length += size;
     return open_batch(self) && text_add(text_to_runs_sink(self->text), bytes, size);
 }
